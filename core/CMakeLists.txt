@@ -1,0 +1,22 @@
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(HYPERLINE_NEEDS REQUIRED IMPORTED_TARGET proj geos>=3.10 libzstd zlib)
+
+file(GLOB sources CONFIGURE_DEPENDS */*.c)
+add_library(hyperline_objects OBJECT ${sources})
+target_include_directories(hyperline_objects PUBLIC . include)
+target_compile_definitions(hyperline_objects PRIVATE HL_VERSION="${PROJECT_VERSION}" PUBLIC _GNU_SOURCE)
+target_compile_options(hyperline_objects PRIVATE -Wpedantic -Wconversion -Wno-sign-conversion -Wmissing-prototypes -Wvla)
+target_link_libraries(hyperline_objects PUBLIC PkgConfig::HYPERLINE_NEEDS Threads::Threads m)
+
+# For the plugin and the tests, which also use what the shared library hides.
+add_library(hyperline_internal STATIC)
+target_link_libraries(hyperline_internal PUBLIC hyperline_objects)
+
+add_library(hyperline SHARED)
+add_library(Hyperline::hyperline ALIAS hyperline)
+target_link_libraries(hyperline PRIVATE hyperline_objects)
+target_link_options(hyperline PRIVATE -Wl,--as-needed)
+target_include_directories(hyperline INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+set_target_properties(hyperline PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
+                      LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

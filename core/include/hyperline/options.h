@@ -1,0 +1,40 @@
+/* Options as text. Each options struct has one table, which gives its keys, defaults and help.
+ *
+ * An options struct starts with its own size and only ever grows at its end, so that a program built against
+ * an earlier release keeps working. Always start from the struct's defaults function. */
+#ifndef HYPERLINE_OPTIONS_H
+#define HYPERLINE_OPTIONS_H
+
+#include "base.h"
+
+typedef struct hl_option_table hl_option_table;
+
+/* One row of a table. The strings are static. */
+typedef struct {
+    const char *key;
+    const char *type;    /* "boolean", "integer", "number", "choice" or "text" */
+    const char *choices; /* for a choice, the names joined by '/'; else NULL */
+    const char *initial; /* the default as a user would type it, or NULL */
+    const char *help;
+} hl_option_info;
+
+/* The size of the table's struct in this release, for callers that cannot see the header. */
+HL_API size_t hl_options_size(const hl_option_table *table);
+
+/* Fills a struct of `size` bytes with the defaults. */
+HL_API void hl_options_init(const hl_option_table *table, void *options, size_t size);
+
+/* Describes row `index`; returns false past the last. */
+HL_API bool hl_options_describe(const hl_option_table *table, size_t index, hl_option_info *info);
+
+HL_API bool hl_options_has(const hl_option_table *table, const char *key);
+
+/* Parses one option into the struct. Keys and named values ignore letter case. An unknown key or a bad value is
+ * an error that names the choices. For a text or a list, the struct keeps pointing at `value`. */
+HL_API hl_status hl_options_set(const hl_option_table *table, void *options, const char *key, const char *value,
+                                hl_error *error);
+
+/* Reads a whole string as a finite number with a decimal point, whatever the locale. */
+HL_API bool hl_parse_number(const char *text, double *number);
+
+#endif

@@ -1,0 +1,42 @@
+/* Lengths with units, and what a layer's coordinates mean on the ground. */
+#ifndef HYPERLINE_UNITS_H
+#define HYPERLINE_UNITS_H
+
+#include "base.h"
+
+typedef enum {
+    HL_UNSET = 0,   /* no length was given */
+    HL_LAYER_UNITS, /* the coordinates' own unit; refused on lon/lat, where it is ambiguous */
+    HL_METRES,
+    HL_DEGREES,
+    HL_PAPER_METRES /* on the printed map; needs a scale */
+} hl_unit;
+
+typedef struct {
+    double value;
+    hl_unit unit;
+} hl_length;
+
+typedef enum {
+    HL_GROUND_UNKNOWN = 0, /* no CRS: only lengths in layer units have a meaning */
+    HL_GROUND_PLANE,
+    HL_GROUND_LONLAT
+} hl_ground_kind;
+
+typedef struct {
+    hl_ground_kind kind;
+    double unit;                   /* metres for one coordinate unit, or degrees on lon/lat */
+    double semi_major, flattening; /* the ellipsoid; lon/lat only */
+} hl_ground;
+
+/* Describes any CRS that PROJ understands ("EPSG:4326", WKT, PROJJSON). NULL or "" gives an unknown ground. */
+HL_API hl_status hl_ground_from_crs(const char *crs, hl_ground *ground, hl_error *error);
+
+/* How far a result may lie from what it stands for: `tolerance`, or else `paper_tolerance` at 1:`scale`. */
+typedef struct {
+    hl_length tolerance;
+    double scale;           /* 0 where there is none */
+    double paper_tolerance; /* metres on paper */
+} hl_accuracy;
+
+#endif

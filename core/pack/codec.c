@@ -1,0 +1,66 @@
+#include "pack/codec.h"
+
+#include "pack/classic.h"
+#include "pack/family.h"
+
+hl_status hl_codec_init(hl_codec *codec, const hl_pack_options *options, const hl_ground *ground, hl_error *error)
+{
+    hl_accuracy accuracy = options->accuracy;
+    if (hl_accuracy_length(&accuracy).unit == HL_UNSET)
+        accuracy.tolerance = ground->kind == HL_GROUND_UNKNOWN ? (hl_length){1e-7, HL_LAYER_UNITS} : (hl_length){0.01, HL_METRES};
+    *codec = (hl_codec){.method = options->method, .effort = options->effort, .topology = options->topology,
+                        .stated = hl_accuracy_length(&accuracy), .m_tolerance = options->m_tolerance};
+    HL_TRY(hl_gauge_accuracy(&accuracy, ground, &codec->gauge, error));
+    return hl_gauge_height(options->z_tolerance.unit == HL_UNSET ? codec->stated : options->z_tolerance, ground,
+                           &codec->z_tolerance, error);
+}
+
+void hl_codec_write(const hl_codec *codec, hl_bytes *out)
+{
+    const uint8_t settings[] = {(uint8_t)codec->method, (uint8_t)codec->effort, codec->topology,
+                                (uint8_t)codec->stated.unit, codec->gauge.spherical};
+    const double sizes[] = {codec->gauge.size, codec->z_tolerance, codec->m_tolerance, codec->stated.value,
+                            codec->gauge.quarter_turn};
+    hl_put(out, settings, sizeof settings);
+    /* With its bytes reversed, a round number is a short varint. */
+    for (size_t i = 0; i < HL_COUNT(sizes); i++)
+        hl_put_varint(out, __builtin_bswap64(hl_double_bits(sizes[i])));
+}
+
+hl_codec hl_codec_read(hl_cursor *in)
+{
+    const unsigned most[] = {HL_PACK_CLASSIC, HL_EFFORT_BEST, 1, HL_PAPER_METRES, 1};
+    unsigned settings[5];
+    double sizes[5];
+    for (int i = 0; i < 5; i++) {
+        settings[i] = (unsigned)hl_get_fixed(in, 1);
+        in->failed |= settings[i] > most[i];
+    }
+    for (int i = 0; i < 5; i++) {
+        sizes[i] = hl_bits_double(__builtin_bswap64(hl_get_varint(in)));
+        in->failed |= !(sizes[i] >= 0 && isfinite(sizes[i]));
+    }
+    in->failed |= sizes[0] < 1e-100 || sizes[0] > 1e100;
+    return (hl_codec){(hl_pack_method)settings[0], (hl_effort)settings[1], settings[2] != 0,
+                      {sizes[3], (hl_unit)settings[3]}, {sizes[0], sizes[4], settings[4] != 0}, sizes[1], sizes[2]};
+}
+
+double hl_quantum(double tolerance)
+{
+    int exponent = 0;
+    frexp(tolerance, &exponent);
+    return tolerance > 1e-300 ? ldexp(0.25, exponent) : 0;
+}
+
+hl_status hl_codec_draw(const hl_codec *codec, const hl_shapes *shapes, const hl_work *work, hl_graph *graph,
+                        hl_error *error)
+{
+    hl_family family = {.reducer.operation = {.gauge = codec->gauge, .reduces = true, .draw = hl_reduce,
+                        .z_tolerance = HL_REACH * codec->z_tolerance - hl_quantum(codec->z_tolerance) / 2,
+                        .m_tolerance = HL_REACH * codec->m_tolerance - hl_quantum(codec->m_tolerance) / 2}};
+    if (codec->method == HL_PACK_CLASSIC)
+        hl_classic_init(&family.reducer);
+    else
+        hl_family_init(&family, codec->effort);
+    return hl_engine_run(shapes, &family.reducer.operation, codec->topology, work, graph, error);
+}

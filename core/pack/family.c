@@ -1,0 +1,349 @@
+/* A state is a vertex that the decoder can reach, with the cost of getting there. States wait in order of their
+ * progress along the source. The hindmost is extended, through the wedge of directions that the points ahead of it
+ * allow, and a state is dropped once enough others are both further on and cheaper. */
+#include "pack/family.h"
+
+#include "pack/lattice.h"
+
+typedef struct {
+    int rivals;   /* a state is dropped when this many beat it */
+    int rungs;    /* how many of the longest sound rungs to try */
+    int members;  /* how many members to try on each side of the source */
+    float credit; /* bits for each tolerance of lead, in comparing two states */
+} effort_plan;
+
+static const effort_plan plans[] = {
+    [HL_EFFORT_FAST] = {1, 1, 1, 1.5F},
+    [HL_EFFORT_DEFAULT] = {1, 2, 1, 0.6F},
+    [HL_EFFORT_BEST] = {3, 4, 1, 0.1F},
+};
+
+enum { MOST_WAITING = 48, NO_RUNG = HL_RUNGS, AFTER_CORNER };
+
+typedef struct {
+    hl_vertex vertex;
+    hl_footing footing;
+    float cost;
+    uint32_t parent;
+    uint8_t rung;
+    bool left; /* the side of its turn */
+} state;
+
+typedef struct {
+    double progress;
+    float cost;
+    int beaten;
+    uint32_t state;
+} waiting;
+
+/* Where the source passes the circle of one rung. */
+typedef struct {
+    hl_wedge wedge;
+    size_t segment;
+    unsigned rung, level;
+} crossing;
+
+typedef struct {
+    const hl_operation *operation;
+    const hl_tube *tube;
+    const hl_stretch *stretch;
+    effort_plan plan;
+    hl_bytes *states;
+    waiting queue[MOST_WAITING]; /* the hindmost last */
+    int queued;
+    float best_cost; /* of a path to the end */
+    uint32_t best;
+    /* The state that is being extended. */
+    state from;
+    uint32_t from_number;
+    hl_point origin;
+} searcher;
+
+static state *state_at(const searcher *search, size_t number)
+{
+    return (state *)search->states->data + number;
+}
+
+/* Within 0.09 of log2, from the bits of the float. */
+static float rough_log2(float value)
+{
+    return (float)((union { float number; int32_t bits; }){.number = value}).bits * 0x1p-23F - 127;
+}
+
+/* The costs are in bits, and follow what the coder's odds settle to on natural linework. */
+static float rung_cost(unsigned previous, unsigned rung)
+{
+    float usual = previous >= HL_RUNGS ? 3 : 0.5F + 0.25F * (float)previous;
+    float off = (float)rung - usual;
+    return 3.4F + (off < 0 ? -0.15F * off : 0.5F * off);
+}
+
+static float member_cost(const state *from, unsigned rung, int32_t member)
+{
+    if (from->rung == NO_RUNG)
+        return 1 + rough_log2((float)hl_member_count(rung));
+    float size = (float)(member < 0 ? -1 - member : member), spread = 2.3F + 0.3F * (float)rung;
+    float ratio = size / spread;
+    return rough_log2(spread) + 1.15F * rough_log2(1 + ratio * ratio) + ((member >= 0) == from->left ? 0.15F : -0.15F);
+}
+
+static float level_cost(const hl_vertex *from, const hl_vertex *to)
+{
+    return from->level == to->level ? 0 : 6;
+}
+
+static float corner_cost(const searcher *search, const hl_vertex *to, hl_point at)
+{
+    double cells = hl_distance(search->origin, at) / (HL_COARSE * HL_CELL * hl_level_scale(HL_MIN(to->level, HL_FINEST)));
+    return (search->from.rung == AFTER_CORNER ? 7.0F : 11.0F) + 2 * rough_log2((float)cells + 1) +
+           level_cost(&search->from.vertex, to);
+}
+
+static bool beats(const searcher *search, double progress, float cost, double other_progress, float other_cost)
+{
+    /* The lead counts only so far: between sparse vertices, a long way costs no more than a short one. */
+    float lead = (float)(progress - other_progress);
+    return (lead >= 0) & (cost <= other_cost + search->plan.credit * HL_MIN(lead, 16));
+}
+
+/* How many waiting states beat one with this progress and cost. */
+static int count_rivals(const searcher *search, double progress, float cost)
+{
+    int rivals = cost >= search->best_cost ? search->plan.rivals : 0;
+    for (int i = 0; i < search->queued; i++)
+        rivals += beats(search, search->queue[i].progress, search->queue[i].cost, progress, cost);
+    return rivals;
+}
+
+static bool add_state(searcher *search, const state *added, double progress, int rivals)
+{
+    waiting entry = {progress, added->cost, rivals, (uint32_t)(search->states->size / sizeof(state))};
+    state *stored = (state *)hl_put_space(search->states, sizeof(state));
+    if (!stored)
+        return false;
+    *stored = *added;
+    int kept = 0;
+    for (int i = 0; i < search->queued; i++) {
+        waiting other = search->queue[i];
+        other.beaten += beats(search, progress, entry.cost, other.progress, other.cost);
+        search->queue[kept] = other;
+        kept += other.beaten < search->plan.rivals;
+    }
+    int at = HL_MIN(kept, MOST_WAITING - 1);
+    search->queued = at + 1;
+    for (; at > 0 && search->queue[at - 1].progress < progress; at--)
+        search->queue[at] = search->queue[at - 1];
+    search->queue[at] = entry;
+    return true;
+}
+
+/* Offers a step to a vertex that has its footing. A step that is not worth having passes for sound untested. */
+static bool offer(searcher *search, state *to, hl_point at)
+{
+    const hl_tube *tube = search->tube;
+    size_t end = to->footing.segment + 1;
+    hl_footing further;
+    while (to->footing.segment + 2 < tube->count &&
+           hl_distance2(at, hl_tube_point(tube, to->footing.segment + 1)) <=
+               tube->radius[to->footing.segment + 1] * tube->radius[to->footing.segment + 1] &&
+           hl_tube_land(tube, at, to->footing.segment + 1, &further))
+        to->footing = further;
+    double progress = hl_tube_progress(tube, to->footing);
+    if ((to->footing.segment == search->from.footing.segment && to->footing.share <= search->from.footing.share) ||
+        to->footing.share == 1)
+        return false;
+    int rivals = count_rivals(search, progress, to->cost);
+    if (rivals >= search->plan.rivals)
+        return true;
+    return tube->covers(tube, search->origin, at, search->from.footing.segment + 1, end) &&
+           add_state(search, to, progress, rivals);
+}
+
+static double rung_radius(unsigned rung, unsigned level)
+{
+    return hl_ladder[rung] * (HL_CELL / 16) * hl_level_scale(level);
+}
+
+/* The direction in which the source passes a rung's circle, kept inside the wedge. */
+static hl_point aim(const searcher *search, const crossing *cross)
+{
+    hl_point a = hl_sub(hl_tube_point(search->tube, cross->segment), search->origin);
+    hl_point ab = hl_sub(hl_tube_point(search->tube, cross->segment + 1), hl_tube_point(search->tube, cross->segment));
+    double radius = rung_radius(cross->rung, cross->level), along = hl_dot(a, ab), length2 = hl_dot(ab, ab);
+    double root = along * along + length2 * (radius * radius - hl_dot(a, a));
+    double t = root > 0 ? (sqrt(root) - along) / length2 : 0;
+    hl_point direction = hl_along(a, ab, HL_CLAMP(t, 0, 1));
+    return hl_cross(cross->wedge.right, direction) < 0 ? cross->wedge.right
+           : hl_cross(direction, cross->wedge.left) < 0 ? cross->wedge.left
+                                                        : direction;
+}
+
+/* The decoder's view of the state, on one level's lattice. */
+typedef struct {
+    unsigned level;
+    hl_point cell;
+    hl_cells at, heading;
+} outlook;
+
+static outlook look_from(const searcher *search, unsigned level)
+{
+    const state *from = &search->from;
+    hl_point before = search->from_number ? state_at(search, from->parent)->vertex.at : search->stretch->before;
+    outlook look = {level, hl_lattice(search->operation->gauge.size, level, search->tube->zone), {0, 0}, {0, 0}};
+    look.at = hl_to_cells(from->vertex.at, look.cell);
+    look.heading = hl_heading(hl_to_cells(before, look.cell), look.at);
+    return look;
+}
+
+static bool try_rung(searcher *search, const crossing *cross, const outlook *look)
+{
+    const hl_tube *tube = search->tube;
+    const state *from = &search->from;
+    /* tan(turn / 4), by halving the angle twice. */
+    hl_point turn = hl_in_frame(aim(search, cross), (hl_point){(double)look->heading.x, (double)look->heading.y});
+    double length = hl_norm(turn), half = fabs(length + turn.x), below = half + sqrt(2 * length * half);
+    double quarter = below > fabs(turn.y) ? turn.y / below : 1;
+    int32_t middle = (int32_t)hl_nearest(quarter * hl_ladder[cross->rung] * (4.0 / HL_FAMILY_WIDTH));
+    int32_t count = hl_member_count(cross->rung);
+    state to = {.vertex = {.level = (uint8_t)look->level, .zone = (uint8_t)tube->zone},
+                .parent = search->from_number, .rung = (uint8_t)cross->rung};
+    float cost = from->cost + rung_cost(from->rung, cross->rung) + level_cost(&from->vertex, &to.vertex);
+    bool found = false;
+    for (int32_t member = HL_MAX(middle - search->plan.members, -count);
+         member < HL_MIN(middle + search->plan.members, count); member++) {
+        to.vertex.at = hl_from_cells(hl_family_step(look->at, look->heading, cross->rung, member), look->cell);
+        hl_point at = hl_to_tube(tube, to.vertex.at);
+        if (!hl_wedge_holds(&cross->wedge, hl_sub(at, search->origin)) ||
+            !hl_inside_world(&search->operation->gauge, to.vertex.at))
+            continue;
+        if (!hl_tube_land(tube, at, cross->segment, &to.footing)) {
+            size_t beside = to.footing.share < 0.5 ? cross->segment - 1 : cross->segment + 1;
+            if (beside + 1 <= from->footing.segment || beside + 1 >= tube->count || !hl_tube_land(tube, at, beside, &to.footing))
+                continue;
+        }
+        to.vertex.code = hl_family_code(cross->rung, member);
+        to.left = member >= 0;
+        to.cost = cost + member_cost(from, cross->rung, member);
+        found |= offer(search, &to, at);
+    }
+    return found;
+}
+
+/* Offers a corner at the farthest element that holds. The next element always does, so the search cannot stall. */
+static void try_corner(searcher *search, size_t element)
+{
+    const hl_tube *tube = search->tube;
+    size_t first = search->from.footing.segment + 1;
+    for (size_t back = 1;; element -= HL_MIN(back, element - first), back *= 2) {
+        state to = {.vertex = hl_settle_element(search->operation, tube, element), .footing = {element, 0},
+                    .parent = search->from_number, .rung = AFTER_CORNER};
+        hl_point at = hl_to_tube(tube, to.vertex.at);
+        to.cost = search->from.cost + corner_cost(search, &to.vertex, at);
+        if (offer(search, &to, at) || element == first)
+            return;
+    }
+}
+
+static void try_end(searcher *search)
+{
+    const hl_tube *tube = search->tube;
+    const hl_vertex *to = &search->stretch->to;
+    hl_point at = hl_to_tube(tube, to->at);
+    bool closes = to->place + 1 == (double)tube->guide->count && hl_is_closed(tube->guide->points, tube->guide->count);
+    float cost = search->from.cost + (closes ? 0 : corner_cost(search, to, at) - 3);
+    if (cost < search->best_cost && tube->covers(tube, search->origin, at, search->from.footing.segment + 1, tube->count - 1)) {
+        search->best_cost = cost;
+        search->best = search->from_number;
+    }
+}
+
+static void extend(searcher *search)
+{
+    const hl_tube *tube = search->tube;
+    enum { KEPT = 32 }; /* the latest crossings, in a ring */
+    crossing crossings[KEPT];
+    hl_wedge wedge = {0};
+    size_t count = 0, segment = search->from.footing.segment, reached = segment + 1;
+    unsigned level = HL_EXACT, rung = 0;
+    for (;; segment++) {
+        if (level != hl_tube_level(tube, segment)) {
+            level = hl_tube_level(tube, segment);
+            for (rung = 0; rung < HL_RUNGS && rung_radius(rung, level) < wedge.farthest;)
+                rung++;
+        }
+        hl_point offset = hl_sub(hl_tube_point(tube, segment + 1), search->origin);
+        double distance = hl_norm(offset), radius = tube->radius[segment + 1];
+        for (; rung < HL_RUNGS && rung_radius(rung, level) <= distance; rung++)
+            crossings[count++ % KEPT] = (crossing){wedge, segment, rung, level};
+        if (segment + 2 == tube->count) {
+            try_end(search);
+            break;
+        }
+        hl_wedge before = wedge;
+        if (!hl_wedge_add(&wedge, offset, distance, radius)) {
+            wedge = before;
+            break;
+        }
+        reached = distance >= wedge.farthest ? segment + 1 : reached;
+    }
+    /* A step may also overshoot the farthest point, where the source turns back. */
+    if (rung < HL_RUNGS && rung_radius(rung, level) <= wedge.farthest + hl_level_scale(level))
+        crossings[count++ % KEPT] = (crossing){wedge, reached - 1, rung, level};
+    outlook look = {.level = HL_EXACT};
+    int sound = 0;
+    for (size_t i = count; i-- > 0 && count - i <= KEPT && sound < search->plan.rungs;) {
+        const crossing *cross = &crossings[i % KEPT];
+        if (look.level != cross->level)
+            look = look_from(search, cross->level);
+        sound += try_rung(search, cross, &look);
+    }
+    if (reached + 1 < tube->count && (!sound || wedge.farthest > 12 * hl_level_scale(level)))
+        try_corner(search, reached);
+}
+
+static bool find_steps(const hl_reducer *self, const hl_stretch *stretch, hl_scratch *scratch, hl_trace *trace)
+{
+    searcher search;
+    search.operation = &self->operation;
+    search.tube = &scratch->tube;
+    search.stretch = stretch;
+    search.plan = plans[((const hl_family *)self)->effort];
+    search.states = &scratch->bytes;
+    search.states->size = 0;
+    search.queued = 0;
+    search.best_cost = INFINITY;
+    search.best = 0;
+    state start = {.vertex = stretch->from, .rung = hl_same(stretch->before, stretch->from.at) ? NO_RUNG : AFTER_CORNER};
+    add_state(&search, &start, 0, 0);
+    while (search.queued && !search.states->failed) {
+        search.from_number = search.queue[--search.queued].state;
+        search.from = *state_at(&search, search.from_number);
+        search.origin = hl_to_tube(search.tube, search.from.vertex.at);
+        if (search.from.cost < search.best_cost)
+            extend(&search);
+    }
+    size_t count = 1;
+    for (uint32_t at = search.best; at; at = state_at(&search, at)->parent)
+        count++;
+    size_t out = trace->count + count;
+    if (search.states->failed || !HL_RESIZE(*trace, out))
+        return false;
+    trace->at[--out] = stretch->to;
+    for (uint32_t at = search.best; at; at = state_at(&search, at)->parent) {
+        trace->at[--out] = state_at(&search, at)->vertex;
+        trace->at[out].place = hl_tube_place(search.tube, state_at(&search, at)->footing);
+    }
+    return true;
+}
+
+static hl_vertex settle(const hl_operation *self, const hl_guide *guide, size_t vertex, unsigned level, unsigned zone)
+{
+    return hl_snap(&self->gauge, guide->points[vertex], level, zone);
+}
+
+void hl_family_init(hl_family *family, hl_effort effort)
+{
+    family->reducer.operation.settle = settle;
+    family->reducer.search = find_steps;
+    family->effort = effort;
+}

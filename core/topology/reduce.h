@@ -1,0 +1,23 @@
+/* What the operations that thin a line have in common: they search a tube for steps. */
+#ifndef HL_TOPOLOGY_REDUCE_H
+#define HL_TOPOLOGY_REDUCE_H
+
+#include "topology/engine.h"
+
+typedef struct hl_reducer hl_reducer;
+
+struct hl_reducer {
+    hl_operation operation; /* first, so that the engine's pointer is also one to the reducer */
+    /* Appends sound steps through scratch->tube, from `from` up to and including `to`. */
+    bool (*search)(const hl_reducer *self, const hl_stretch *stretch, hl_scratch *scratch, hl_trace *trace);
+};
+
+/* hl_operation.draw for a reducer. It searches each run of one zone, copies what is to be exact, and then adds the
+ * vertices that Z and M need. */
+bool hl_reduce(const hl_operation *self, const hl_guide *guide, const hl_stretch *stretch, hl_scratch *scratch,
+               hl_trace *trace);
+
+/* Settles a vertex of the tube's guide, with its place. */
+hl_vertex hl_settle_element(const hl_operation *operation, const hl_tube *tube, size_t element);
+
+#endif
