@@ -1,0 +1,143 @@
+// The GDAL headers, and the signatures that differ between GDAL's releases.
+#pragma once
+
+#include <gdal_priv.h>
+#include <ogrsf_frmts.h>
+
+#include <algorithm>
+
+#define HL_GDAL_SINCE(minor) (GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, minor, 0))
+
+#if HL_GDAL_SINCE(12)
+#define HL_CONST_3_12 const
+#else
+#define HL_CONST_3_12
+#endif
+
+#if HL_GDAL_SINCE(9)
+#define HL_CONST_3_9 const
+#else
+#define HL_CONST_3_9
+#endif
+
+#if HL_GDAL_SINCE(8)
+#define HL_CONST_3_8 const
+#else
+#define HL_CONST_3_8
+#endif
+
+namespace hyperline
+{
+
+inline bool isOneOf(const char *name, std::initializer_list<const char *> names)
+{
+    return std::any_of(names.begin(), names.end(), [&](const char *other) { return EQUAL(name, other); });
+}
+
+// A layer with one set of virtual functions for every release.
+class LayerBase : public OGRLayer
+{
+  public:
+    const OGRFeatureDefn &definition() const { return *definition_; }
+    HL_CONST_3_12 OGRFeatureDefn *GetLayerDefn() HL_CONST_3_12 override { return definition_; }
+
+#if HL_GDAL_SINCE(11)
+    OGRErr IGetExtent(int field, OGREnvelope *extent, bool force) override
+    {
+        return knownExtent(field, *extent) ? OGRERR_NONE : OGRLayer::IGetExtent(field, extent, force);
+    }
+#else
+    OGRErr GetExtent(OGREnvelope *extent, int force) override { return GetExtent(0, extent, force); }
+    OGRErr GetExtent(int field, OGREnvelope *extent, int force) override
+    {
+        return knownExtent(field, *extent) ? OGRERR_NONE : GetExtentInternal(field, extent, force);
+    }
+    void SetSpatialFilter(OGRGeometry *filter) override { SetSpatialFilter(0, filter); }
+    void SetSpatialFilter(int field, OGRGeometry *filter) override
+    {
+        if (filter && (field < 0 || field >= definition_->GetGeomFieldCount())) {
+            CPLError(CE_Failure, CPLE_AppDefined, "layer %s has no geometry field %d", GetDescription(), field);
+            return;
+        }
+        m_iGeomFieldFilter = field;
+        if (InstallFilter(filter))
+            ResetReading();
+    }
+#endif
+
+    LayerBase(const LayerBase &) = delete;
+    LayerBase &operator=(const LayerBase &) = delete;
+    ~LayerBase() override { definition_->Release(); }
+
+  protected:
+    // Starts with no fields and no geometry.
+    explicit LayerBase(const char *name) : definition_(new OGRFeatureDefn(name))
+    {
+        definition_->Reference();
+        definition_->SetGeomType(wkbNone);
+        GDALMajorObject::SetDescription(name);
+    }
+
+    // The extent, where it can be had without reading the features.
+    virtual bool knownExtent(int, OGREnvelope &) { return false; }
+
+    bool isFiltered() const { return m_poFilterGeom || m_poAttrQuery; }
+    bool passesFilters(OGRFeature &feature)
+    {
+        return (!m_poFilterGeom || FilterGeometry(feature.GetGeomFieldRef(m_iGeomFieldFilter))) &&
+               (!m_poAttrQuery || m_poAttrQuery->Evaluate(&feature));
+    }
+
+    OGRFeatureDefn *definition_;
+};
+
+// A dataset with one set of virtual functions for every release. A subclass that overrides finish() calls
+// closeOnce() from its destructor.
+class DatasetBase : public GDALDataset
+{
+  public:
+#if HL_GDAL_SINCE(7)
+    CPLErr Close() override { return closeOnce() ? GDALDataset::Close() : CE_Failure; }
+#endif
+
+  protected:
+    virtual bool finish() { return true; }
+    bool closeOnce()
+    {
+        if (!closed_) {
+            closed_ = true;
+            finished_ = finish();
+        }
+        return finished_;
+    }
+
+    virtual OGRLayer *createLayer(const char *, const OGRGeomFieldDefn &, CSLConstList)
+    {
+        CPLError(CE_Failure, CPLE_NotSupported, "%s is read-only", GetDescription());
+        return nullptr;
+    }
+
+#if HL_GDAL_SINCE(9)
+    OGRLayer *ICreateLayer(const char *name, const OGRGeomFieldDefn *geometry, CSLConstList options) override
+    {
+        const OGRGeomFieldDefn none("", wkbNone);
+        return createLayer(name, geometry ? *geometry : none, options);
+    }
+#else
+    OGRLayer *ICreateLayer(const char *name, HL_CONST_3_8 OGRSpatialReference *crs, OGRwkbGeometryType type,
+                           char **options) override
+    {
+        OGRGeomFieldDefn geometry("", type);
+        OGRSpatialReference *copy = crs ? crs->Clone() : nullptr;
+        geometry.SetSpatialRef(copy);
+        if (copy)
+            copy->Release();
+        return createLayer(name, geometry, options);
+    }
+#endif
+
+  private:
+    bool closed_ = false, finished_ = true;
+};
+
+} // namespace hyperline

@@ -1,0 +1,64 @@
+#include "common/geometry.h"
+
+namespace hyperline
+{
+
+Shapes newShapes()
+{
+    Shapes shapes(hl_shapes_new());
+    if (!shapes)
+        throw std::bad_alloc();
+    return shapes;
+}
+
+std::string wktOf(const OGRSpatialReference *crs)
+{
+    if (!crs || crs->IsEmpty())
+        return "";
+    const char *const options[] = {"FORMAT=WKT2_2019", "MULTILINE=NO", nullptr};
+    char *text = nullptr;
+    const OGRErr result = crs->exportToWkt(&text, options);
+    const std::unique_ptr<char, decltype(&VSIFree)> owner(text, VSIFree);
+    if (result != OGRERR_NONE)
+        throw Failure("the CRS cannot be written as WKT");
+    return text;
+}
+
+static bool latitudeComesFirst(const OGRSpatialReference &crs)
+{
+    OGRAxisOrientation orientation = OAO_Other;
+    const std::vector<int> &axes = crs.GetDataAxisToSRSAxisMapping();
+    crs.GetAxis(nullptr, axes.empty() ? 0 : std::abs(axes[0]) - 1, &orientation);
+    return orientation == OAO_North || orientation == OAO_South;
+}
+
+hl_ground groundOf(const OGRSpatialReference *crs)
+{
+    hl_ground ground = {};
+    // GeoPackage gives these names to a layer that has no CRS.
+    if (!crs || (crs->GetName() && (EQUAL(crs->GetName(), "Undefined geographic SRS") || EQUAL(crs->GetName(), "Undefined Cartesian SRS"))))
+        return ground;
+    call(hl_ground_from_crs, wktOf(crs).c_str(), &ground);
+    // With the axes swapped, a plane on which every degree has its greatest length keeps any tolerance.
+    if (ground.kind == HL_GROUND_LONLAT && latitudeComesFirst(*crs))
+        return {HL_GROUND_PLANE, ground.unit * M_PI / 180 * ground.semi_major / (1 - ground.flattening), 0, 0};
+    return ground;
+}
+
+void exportWkb(const OGRGeometry *geometry, std::vector<unsigned char> &wkb)
+{
+    wkb.resize(geometry ? geometry->WkbSize() : 0);
+    if (geometry && geometry->exportToWkb(CPL_IS_LSB ? wkbNDR : wkbXDR, wkb.data(), wkbVariantIso) != OGRERR_NONE)
+        throw Failure("GDAL cannot convert a geometry to WKB");
+}
+
+Geometry importWkb(const void *wkb, size_t size, const OGRSpatialReference *crs)
+{
+    OGRGeometry *geometry = nullptr;
+    if (size && OGRGeometryFactory::createFromWkb(wkb, const_cast<OGRSpatialReference *>(crs), &geometry, size,
+                                                  wkbVariantIso) != OGRERR_NONE)
+        throw Failure("GDAL does not accept one of its geometries");
+    return Geometry(geometry);
+}
+
+} // namespace hyperline

@@ -1,0 +1,115 @@
+#include "common/options.h"
+
+#include <cpl_minixml.h>
+#include <unistd.h>
+
+#include <algorithm>
+
+namespace hyperline
+{
+
+static void addOption(CPLXMLNode *list, const hl_option_info &option)
+{
+    const std::string type = option.type;
+    CPLXMLNode *node = CPLCreateXMLNode(list, CXT_Element, "Option");
+    CPLAddXMLAttributeAndValue(node, "name", option.key);
+    CPLAddXMLAttributeAndValue(node, "type", type == "boolean" ? "boolean" : type == "choice" ? "string-select"
+                               : type == "integer" ? "int" : type == "number" ? "float" : "string");
+    CPLAddXMLAttributeAndValue(node, "description", option.help);
+    if (option.initial)
+        CPLAddXMLAttributeAndValue(node, "default", option.initial);
+    const CPLStringList choices(CSLTokenizeString2(option.choices, "/", 0));
+    for (int i = 0; i < choices.size(); i++)
+        CPLCreateXMLElementAndValue(node, "Value", choices[i]);
+}
+
+std::string optionXml(const char *root, const std::vector<const hl_option_table *> &tables)
+{
+    const CPLXMLTreeCloser list(CPLCreateXMLNode(nullptr, CXT_Element, root));
+    hl_option_info option;
+    for (const hl_option_table *table : tables)
+        for (size_t i = 0; hl_options_describe(table, i, &option); i++)
+            addOption(list.get(), option);
+    addOption(list.get(), {"PROGRESS", "boolean", nullptr, nullptr,
+                           "Show a bar on standard error during long work. The default is YES at a terminal."});
+    const std::unique_ptr<char, decltype(&VSIFree)> text(CPLSerializeXMLTree(list.get()), VSIFree);
+    return text.get();
+}
+
+void Options::add(CSLConstList list)
+{
+    for (; list && *list; list++)
+        add(*list);
+}
+
+void Options::add(const std::string &pair)
+{
+    const size_t equals = pair.find('=');
+    if (equals == std::string::npos)
+        throw Failure("the option \"" + pair + "\" has no value: write KEY=VALUE");
+    // GDAL's callers add these for any driver; a leading @ tells GDAL not to check a key.
+    const size_t start = pair[0] == '@';
+    const CPLString key = CPLString(pair.substr(start, equals - start)).Trim().toupper();
+    if (key != "NATIVE_DATA" && key != "VALIDATE_OPEN_OPTIONS")
+        pairs_.emplace_back(key, pair.substr(equals + 1));
+}
+
+std::string Options::take(const char *key, const std::string &absent)
+{
+    std::string value = absent;
+    for (const auto &pair : pairs_)
+        if (pair.first == key)
+            value = pair.second;
+    pairs_.remove_if([&](const auto &pair) { return pair.first == key; });
+    return value;
+}
+
+CPLStringList Options::takePrefixed(const char *prefix)
+{
+    CPLStringList taken;
+    const auto matches = [&](const auto &pair) { return STARTS_WITH(pair.first.c_str(), prefix); };
+    for (const auto &pair : pairs_)
+        if (matches(pair))
+            taken.SetNameValue(pair.first.c_str() + strlen(prefix), pair.second.c_str());
+    pairs_.remove_if(matches);
+    return taken;
+}
+
+Options Options::takeFor(const hl_option_table *table)
+{
+    Options taken;
+    const auto matches = [&](const auto &pair) { return hl_options_has(table, pair.first.c_str()); };
+    std::copy_if(pairs_.begin(), pairs_.end(), std::back_inserter(taken.pairs_), matches);
+    pairs_.remove_if(matches);
+    return taken;
+}
+
+bool Options::takeProgress()
+{
+    const CPLString value = CPLString(take("PROGRESS", isatty(STDERR_FILENO) ? "YES" : "NO")).toupper();
+    const bool on = value == "YES" || value == "TRUE" || value == "ON" || value == "1";
+    if (!on && CPLTestBool(value))
+        throw Failure("PROGRESS=" + value + " is not valid: give YES or NO");
+    return on;
+}
+
+bool Options::has(const char *key) const
+{
+    return std::any_of(pairs_.begin(), pairs_.end(), [&](const auto &pair) { return pair.first == key; });
+}
+
+void Options::expectNone(const char *advice) const
+{
+    if (!pairs_.empty())
+        throw Failure("unknown option " + pairs_.front().first + "; " + advice);
+}
+
+void Options::applyTo(const hl_option_table *table, void *options) const
+{
+    // A bad GDAL_NUM_THREADS leaves the default, as it does in GDAL's own drivers.
+    hl_options_set(table, options, "NUM_THREADS", CPLGetConfigOption("GDAL_NUM_THREADS", "ALL_CPUS"), nullptr);
+    for (const auto &pair : pairs_)
+        call(hl_options_set, table, options, pair.first.c_str(), pair.second.c_str());
+}
+
+} // namespace hyperline

@@ -1,0 +1,58 @@
+// GDAL's KEY=VALUE lists, read through the library's option tables.
+#pragma once
+
+#include <cpl_string.h>
+#include <hyperline/options.h>
+
+#include <list>
+#include <string>
+#include <vector>
+
+#include "common/failure.h"
+
+namespace hyperline
+{
+
+// GDAL's XML list of the options in these tables, and PROGRESS.
+std::string optionXml(const char *root, const std::vector<const hl_option_table *> &tables);
+
+// Options in the order given, so that a later one wins. The structs that they are applied to point into them.
+class Options
+{
+  public:
+    Options() = default;
+    explicit Options(CSLConstList list) { add(list); }
+
+    void add(CSLConstList list);
+    void add(const std::string &pair);
+
+    // Removes an option and returns its value, or `absent`.
+    std::string take(const char *key, const std::string &absent = "");
+    // Removes the options whose keys start with `prefix`, and returns them without it.
+    CPLStringList takePrefixed(const char *prefix);
+    // Removes the options that a table has.
+    Options takeFor(const hl_option_table *table);
+    // Removes PROGRESS, which is on by default at a terminal.
+    bool takeProgress();
+
+    bool has(const char *key) const;
+    // Throws, with `advice`, if there are any.
+    void expectNone(const char *advice) const;
+
+    // Starts from the defaults and GDAL_NUM_THREADS.
+    template <class Struct>
+    Struct parse(const hl_option_table *table) const
+    {
+        Struct options;
+        hl_options_init(table, &options, sizeof options);
+        applyTo(table, &options);
+        return options;
+    }
+
+  private:
+    void applyTo(const hl_option_table *table, void *options) const;
+
+    std::list<std::pair<std::string, std::string>> pairs_;
+};
+
+} // namespace hyperline

@@ -1,0 +1,45 @@
+#include "common/reporter.h"
+
+#include <cpl_error.h>
+
+#include <algorithm>
+#include <cstdio>
+
+namespace hyperline
+{
+
+hl_work Reporter::work(int threads)
+{
+    return {threads, this, [](void *self, const char *message) { static_cast<Reporter *>(self)->note(message); },
+            [](void *self, double done) {
+                static_cast<Reporter *>(self)->progress(done);
+                return true;
+            }};
+}
+
+void Reporter::note(const std::string &message)
+{
+    endBar();
+    CPLError(CE_Warning, CPLE_AppDefined, "%s: %s", subject_.c_str(), message.c_str());
+}
+
+void Reporter::progress(double done)
+{
+    const int width = 40, percent = std::clamp(static_cast<int>(100 * done), 0, 100);
+    if (!bar_ || percent == shown_)
+        return;
+    const std::string filled(static_cast<size_t>(percent * width / 100), '#');
+    fprintf(stderr, "\r%s [%-*s] %3d%%", subject_.c_str(), width, filled.c_str(), percent);
+    shown_ = percent;
+    if (percent == 100)
+        endBar();
+}
+
+void Reporter::endBar()
+{
+    if (shown_ >= 0)
+        fputc('\n', stderr);
+    shown_ = -1;
+}
+
+} // namespace hyperline

@@ -1,0 +1,34 @@
+// Passes the library's notes on as GDAL warnings, and draws its progress on standard error.
+#pragma once
+
+#include <hyperline/base.h>
+
+#include <string>
+
+namespace hyperline
+{
+
+class Reporter
+{
+  public:
+    Reporter(std::string subject, bool bar) : subject_(std::move(subject)), bar_(bar) {}
+    Reporter(const Reporter &) = delete;
+    Reporter &operator=(const Reporter &) = delete;
+    ~Reporter() { endBar(); }
+
+    // Valid while the reporter lives.
+    hl_work work(int threads);
+
+    void showBar(bool bar) { bar_ = bar; }
+    void note(const std::string &message);
+    void progress(double done);
+
+  private:
+    void endBar();
+
+    std::string subject_;
+    bool bar_;
+    int shown_ = -1; // the percentage on the screen
+};
+
+} // namespace hyperline

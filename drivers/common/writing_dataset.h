@@ -1,0 +1,32 @@
+// What the drivers that write a file share: it is published at close, unless the job that fed it has failed.
+#pragma once
+
+#include "common/gdal_compat.h"
+
+namespace hyperline
+{
+
+class WritingDataset : public DatasetBase
+{
+  public:
+    OGRErr StartTransaction(int force) override;
+    OGRErr CommitTransaction() override;
+    OGRErr RollbackTransaction() override;
+
+    // Records a failure that the caller may overlook, and that would leave data out. Closing then fails.
+    void spoil() { spoiled_ = true; }
+
+  protected:
+    // These throw on failure.
+    virtual void markSavepoint() = 0;
+    virtual void releaseSavepoint() {}
+    virtual void returnToSavepoint() = 0;
+    virtual void publish() = 0;
+
+    bool finish() override;
+
+  private:
+    bool inTransaction_ = false, abandoned_ = false, spoiled_ = false;
+};
+
+} // namespace hyperline

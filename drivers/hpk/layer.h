@@ -1,0 +1,65 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "common/geometry.h"
+#include "container/hpk.h"
+
+namespace hyperline
+{
+
+class HpkDataset;
+
+class HpkLayer final : public LayerBase
+{
+  public:
+    // `options` are for geometry fields that are added later. Throws on failure.
+    HpkLayer(HpkDataset &dataset, hl_layer *layer, const hl_pack_options &options);
+
+    void ResetReading() override { position_ = 0; }
+    OGRFeature *GetNextFeature() override;
+    OGRFeature *GetFeature(GIntBig id) override;
+    OGRErr SetNextByIndex(GIntBig index) override;
+    GIntBig GetFeatureCount(int force) override;
+    const char *GetFIDColumn() HL_CONST_3_12 override { return fidColumn_.c_str(); }
+    int TestCapability(const char *capability) HL_CONST_3_12 override;
+    char **GetMetadata(const char *domain) override;
+    const char *GetMetadataItem(const char *key, const char *domain) override;
+
+    OGRErr CreateField(HL_CONST_3_9 OGRFieldDefn *field, int approximate) override;
+    OGRErr CreateGeomField(HL_CONST_3_9 OGRGeomFieldDefn *field, int approximate) override;
+    OGRErr ICreateFeature(OGRFeature *feature) override;
+    OGRErr ISetFeature(OGRFeature *) override { return refuseEdit(); }
+    OGRErr DeleteFeature(GIntBig) override { return refuseEdit(); }
+
+    void addGeometryField(const OGRGeomFieldDefn &field, const char *name);
+    // Stores the layer's metadata, and returns whether it had changed.
+    bool updateDescription();
+
+  protected:
+    bool knownExtent(int field, OGREnvelope &extent) override;
+
+  private:
+    Feature translate(const hl_feature &stored) const;
+    OGRErr changeSchema(const std::function<void()> &change);
+    void addStyleColumn();
+    CPLStringList report() const;
+    OGRErr refuseEdit() const;
+
+    HpkDataset &dataset_;
+    hl_layer *layer_;
+    hl_pack_options options_;
+    std::string place_, fidColumn_;
+    std::vector<size_t> columns_;       // for each field
+    std::optional<size_t> styleColumn_; // a column that is not a field
+    uint64_t position_ = 0;
+    GIntBig lastAssignedId_ = OGRNullFID;
+
+    // Reused from feature to feature.
+    std::vector<hl_value> values_, geometries_;
+    std::vector<std::string> buffers_;
+    std::vector<std::vector<unsigned char>> wkb_;
+};
+
+} // namespace hyperline
