@@ -1,0 +1,9 @@
+import pytest
+from osgeo import gdal
+
+gdal.UseExceptions()
+
+
+@pytest.fixture(autouse=True)
+def in_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)

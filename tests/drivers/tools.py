@@ -1,0 +1,84 @@
+"""Running GDAL's programs, and making and reading small layers."""
+import subprocess
+from pathlib import Path
+
+import numpy as np
+from osgeo import gdal, ogr, osr
+
+ROOT = Path(__file__).resolve().parents[2]
+SAMPLES = ROOT / "sample-data"
+COUNTIES, EUROPE, DEM = SAMPLES / "counties.fgb", SAMPLES / "europe.fgb", SAMPLES / "jacksboro.tif"
+
+
+def run(*command, status=0, **options):
+    done = subprocess.run([str(word) for word in command], capture_output=True, **options)
+    done.stderr = done.stderr.decode(errors="replace")
+    assert done.returncode == status, done.stderr
+    return done
+
+
+def flags(flag, *options):
+    return [word for option in options for word in (flag, option)]
+
+
+def ogr2ogr(*arguments, **options):
+    """Runs it to success, and returns its messages."""
+    return run("ogr2ogr", *arguments, **options).stderr
+
+
+def refused(*arguments, **options):
+    return ogr2ogr(*arguments, status=1, **options)
+
+
+def crs_of(code):
+    crs = osr.SpatialReference()
+    crs.ImportFromEPSG(code)
+    crs.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
+    return crs
+
+
+def line(points):
+    return "LINESTRING(" + ",".join(" ".join(repr(float(v)) for v in point) for point in points) + ")"
+
+
+def polygon(*rings):
+    return "POLYGON(" + ",".join(line([*ring, ring[0]])[len("LINESTRING"):] for ring in rings) + ")"
+
+
+def wander(seed, count, step=1.0, start=(0, 0)):
+    angles = np.cumsum(np.random.default_rng(seed).normal(0, 0.3, count))
+    return start + step * np.cumsum(np.column_stack([np.cos(angles), np.sin(angles)]), axis=0)
+
+
+def write(path, geometries, epsg=32616, **fields):
+    """A GeoPackage layer from WKT or geometries, with a field for each list of values."""
+    dataset = ogr.GetDriverByName("GPKG").CreateDataSource(str(path))
+    layer = dataset.CreateLayer(Path(path).stem, epsg and crs_of(epsg), options=["SPATIAL_INDEX=NO"])
+    for name, values in fields.items():
+        layer.CreateField(ogr.FieldDefn(name, {int: ogr.OFTInteger, float: ogr.OFTReal, str: ogr.OFTString}[type(values[0])]))
+    dataset.StartTransaction()
+    for row, geometry in enumerate(geometries):
+        feature = ogr.Feature(layer.GetLayerDefn())
+        feature.SetGeometry(ogr.CreateGeometryFromWkt(geometry) if isinstance(geometry, str) else geometry)
+        for name, values in fields.items():
+            feature[name] = values[row]
+        layer.CreateFeature(feature)
+    dataset.CommitTransaction()
+    return str(path)
+
+
+def features(path, layer=0, **options):
+    dataset = gdal.OpenEx(str(path), gdal.OF_VECTOR, open_options=[f"{k}={v}" for k, v in options.items()])
+    return list(iter(dataset.GetLayer(layer).GetNextFeature, None))
+
+
+def points(feature):
+    geometry = feature.GetGeometryRef()
+    while geometry.GetGeometryCount():
+        geometry = geometry.GetGeometryRef(0)
+    return np.array(geometry.GetPoints())
+
+
+def metadata(path, layer=0):
+    dataset = gdal.OpenEx(str(path), gdal.OF_VECTOR)
+    return dataset.GetLayer(layer).GetMetadata()
