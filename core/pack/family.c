@@ -149,8 +149,8 @@ static bool offer(searcher *search, state *to, hl_point at)
            hl_tube_land(tube, at, to->footing.segment + 1, &further))
         to->footing = further;
     double progress = hl_tube_progress(tube, to->footing);
-    if ((to->footing.segment == search->from.footing.segment && to->footing.share <= search->from.footing.share) ||
-        to->footing.share == 1)
+    /* Each step must pass a source vertex, so that a line never gains any. */
+    if (to->footing.segment == search->from.footing.segment || to->footing.share == 1)
         return false;
     int rivals = count_rivals(search, progress, to->cost);
     if (rivals >= search->plan.rivals)

@@ -1,7 +1,8 @@
 import pytest
-from osgeo import gdal
+from osgeo import gdal, ogr, osr
 
-gdal.UseExceptions()
+for module in (gdal, ogr, osr):
+    module.UseExceptions()
 
 
 @pytest.fixture(autouse=True)
