@@ -75,6 +75,14 @@ hl_status hl_gauge_accuracy(const hl_accuracy *accuracy, const hl_ground *ground
                            accuracy->tolerance.unit == HL_UNSET ? "SCALE" : "TOLERANCE", gauge, error);
 }
 
+hl_status hl_accuracy_in_units(const hl_accuracy *accuracy, const hl_ground *ground, double *tolerance, hl_error *error)
+{
+    hl_gauge gauge;
+    HL_TRY(hl_gauge_accuracy(accuracy, ground, &gauge, error));
+    *tolerance = gauge.size;
+    return HL_OK;
+}
+
 double hl_gauge_weight(const hl_gauge *gauge, double low, double high)
 {
     double nearest = (low > 0 ? low : high < 0 ? -high : 0) - fabs(gauge->size);

@@ -12,7 +12,7 @@
     HL_OPTION(hl_pack_options, m_tolerance, "M_TOLERANCE", HL_AS_NUMBER, "0.001", "The same for M, in its own units; 0 keeps it exactly.", .low = 0, .high = 1e100), \
     HL_OPTION(hl_pack_options, method, "METHOD", HL_AS_CHOICE, "FAMILY", "A family of hyperbolas, or the single published one.", .choices = "FAMILY/CLASSIC"), \
     HL_OPTION(hl_pack_options, effort, "EFFORT", HL_AS_CHOICE, "DEFAULT", "How hard to search for a smaller result.", .choices = "FAST/DEFAULT/BEST"), \
-    HL_OPTION(hl_pack_options, topology, "TOPOLOGY", HL_AS_FLAG, "NO", "Treat each feature alone."), \
+    HL_TOPOLOGY_OPTION(hl_pack_options), \
     HL_THREADS_OPTION(hl_pack_options)
 
 typedef struct {

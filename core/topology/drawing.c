@@ -32,11 +32,11 @@ bool hl_drawing_init(hl_drawing *drawing, hl_graph *graph, const hl_operation *o
                             .levels = HL_NEW(uint8_t, graph->segment_count),
                             .zones = zoned ? HL_NEW(uint8_t, graph->segment_count) : NULL,
                             .nodes = HL_NEW(hl_vertex, graph->nodes.count),
-                            .node_moved = HL_NEW(bool, graph->nodes.count),
+                            .node_listed = HL_NEW(bool, graph->nodes.count),
                             .arc_listed = HL_NEW(bool, graph->arcs.count),
                             .scratch = HL_NEW(hl_scratch, (size_t)threads)};
-    if (!drawing->levels || (zoned && !drawing->zones) || !drawing->nodes || !drawing->node_moved ||
-        !drawing->arc_listed || !drawing->scratch || !HL_RESERVE(drawing->arcs, graph->arcs.count))
+    if (!drawing->levels || (zoned && !drawing->zones) || !drawing->nodes || !drawing->node_listed ||
+        !drawing->arc_listed || !drawing->scratch || !HL_RESERVE(drawing->arcs, graph->arcs.count) || !HL_RESERVE(drawing->touched_nodes, graph->nodes.count))
         return false;
     memset(drawing->levels, HL_STALE, graph->segment_count);
     for (size_t i = 0; i < graph->arcs.count; i++) {
@@ -62,9 +62,10 @@ void hl_drawing_free(hl_drawing *drawing)
     free(drawing->levels);
     free(drawing->zones);
     free(drawing->nodes);
-    free(drawing->node_moved);
+    free(drawing->node_listed);
     free(drawing->arc_listed);
     free(drawing->arcs.at);
+ free(drawing->touched_nodes.at);
 }
 
 static size_t end_segment(const hl_graph *graph, uint32_t end)
@@ -99,15 +100,16 @@ static void settle_node(hl_drawing *drawing, size_t node)
     }
 }
 
-static void settle_nodes(hl_drawing *drawing)
+/* Lists the nodes of the listed arcs whose end segment has this mark. */
+static void list_nodes(hl_drawing *drawing, unsigned mark)
 {
     const hl_graph *graph = drawing->graph;
-    for (size_t i = 0, listed = drawing->arcs.count; i < listed; i++)
-        for (uint32_t side = 0, arc = drawing->arcs.at[i]; side < 2; side++) {
-            uint32_t node = graph->arcs.at[arc].nodes[side];
-            if (!drawing->node_moved[node] && (drawing->levels[end_segment(graph, 2 * arc + side)] & HL_STALE)) {
-                drawing->node_moved[node] = true;
-                settle_node(drawing, node);
+    HL_EACH(const uint32_t, arc, drawing->arcs)
+        for (uint32_t side = 0; side < 2; side++) {
+            uint32_t node = graph->arcs.at[*arc].nodes[side];
+            if (!drawing->node_listed[node] && (drawing->levels[end_segment(graph, 2 * *arc + side)] & mark)) {
+                drawing->node_listed[node] = true;
+                drawing->touched_nodes.at[drawing->touched_nodes.count++] = node;
             }
         }
 }
@@ -201,7 +203,9 @@ static bool redraw_job(void *context, size_t item, int worker)
 
 hl_status hl_redraw(hl_drawing *drawing, const hl_work *work, double done, double until, hl_error *error)
 {
-    settle_nodes(drawing);
+    list_nodes(drawing, HL_STALE);
+    HL_EACH(const uint32_t, node, drawing->touched_nodes)
+        settle_node(drawing, *node);
     /* Batches are only there to report progress between them. */
     size_t count = drawing->arcs.count, most = work->progress ? HL_MAX(count / 20, 2048) : count;
     for (size_t first = 0; first < count; first += most) {
@@ -210,6 +214,7 @@ hl_status hl_redraw(hl_drawing *drawing, const hl_work *work, double done, doubl
         HL_TRY(hl_allocated(hl_parallel(drawing->threads, size, grain, redraw_job, &some), error));
         HL_TRY(hl_progress(work, done + (until - done) * (double)(first + size) / (double)count, error));
     }
+    list_nodes(drawing, HL_FRESH);
     return HL_OK;
 }
 
@@ -220,10 +225,12 @@ void hl_drawing_accept(hl_drawing *drawing)
         uint8_t *levels = drawing->levels + arc->first_segment;
         for (size_t i = 0; i < hl_arc_segments(arc); i++)
             levels[i] &= HL_LEVEL_BITS;
-        drawing->node_moved[arc->nodes[0]] = drawing->node_moved[arc->nodes[1]] = false;
+        
         drawing->arc_listed[*number] = false;
     }
-    drawing->arcs.count = 0;
+    HL_EACH(const uint32_t, node, drawing->touched_nodes)
+        drawing->node_listed[*node] = false;
+    drawing->arcs.count = drawing->touched_nodes.count = 0;
 }
 
 unsigned hl_step_level(const hl_drawing *drawing, hl_step step)
@@ -251,6 +258,23 @@ double hl_step_deviation(const hl_drawing *drawing, hl_step step)
     for (size_t i = span.first + 1; i < span.end; i++)
         worst = fmax(worst, hl_segment_distance2((hl_point){arc->points[i].x * weight, arc->points[i].y}, a, b));
     return sqrt(worst);
+}
+
+void hl_blame(const hl_drawing *drawing, hl_steps *steps, size_t first, double share)
+{
+    double worst = 0;
+    for (int pass = 0; pass < 2; pass++) {
+        size_t kept = first;
+        for (size_t i = first; i < steps->count; i++) {
+            if (pass == 0 && hl_step_level(drawing, steps->at[i]) == HL_EXACT)
+                continue;
+            double deviation = hl_step_deviation(drawing, steps->at[i]);
+            worst = fmax(worst, deviation);
+            if (!(deviation < share * worst))
+                steps->at[kept++] = steps->at[i];
+        }
+        steps->count = kept;
+    }
 }
 
 /* One level at a time at first, and then in strides, since a conflict that lasts is likely to be a very near miss. */

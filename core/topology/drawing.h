@@ -16,7 +16,8 @@ typedef struct {
     int threads;
     uint8_t *levels, *zones; /* for each source segment */
     hl_vertex *nodes;        /* where each node is drawn */
-    bool *node_moved, *arc_listed;
+    bool *node_listed, *arc_listed;
+ hl_indices touched_nodes; /* those at which a step was redrawn */
     hl_indices arcs; /* those with marked segments */
     hl_scratch *scratch;
 } hl_drawing;
@@ -64,6 +65,9 @@ static inline hl_span hl_step_span(const hl_arc *arc, size_t index)
 unsigned hl_step_level(const hl_drawing *drawing, hl_step step);
 /* How far a step lies from its source, in units of y. */
 double hl_step_deviation(const hl_drawing *drawing, hl_step step);
+
+/* Of the steps from `first` on, keeps those that can be tightened and stray at least `share` as far as the worst. */
+void hl_blame(const hl_drawing *drawing, hl_steps *steps, size_t first, double share);
 
 /* Raises source segments to at least `level` and makes them stale. */
 void hl_raise(hl_drawing *drawing, size_t arc, hl_span span, unsigned level);

@@ -28,6 +28,7 @@ typedef struct hl_operation hl_operation;
 struct hl_operation {
     hl_gauge gauge;                  /* the tolerance at level 0 */
     bool reduces;                    /* a trace strays as far as its level allows, rather than by a shape's own bulge */
+    bool keeps_vertices; /* a line may gain no vertex, not even where another touches it */
     double z_tolerance, m_tolerance; /* NaN where the values only follow along */
     /* Called once the graph is cut, before any drawing. May be NULL. */
     hl_status (*prepare)(hl_operation *self, const hl_graph *graph, const hl_work *work, hl_error *error);

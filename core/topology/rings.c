@@ -57,19 +57,12 @@ static bool is_sound(const hl_rings *rings, const hl_graph *graph, size_t r)
 static bool blame(const hl_drawing *drawing, size_t route, hl_steps *faulty)
 {
     const hl_graph *graph = drawing->graph;
-    double worst = 0;
-    for (int pass = 0; pass < 2; pass++)
-        for (size_t u = graph->routes.at[route].first_use; u < hl_uses_end(graph, route); u++) {
-            hl_step step = {graph->uses.at[u].arc, 0};
-            for (; step.index < hl_step_count(&graph->arcs.at[step.arc].trace); step.index++) {
-                if (hl_step_level(drawing, step) == HL_EXACT)
-                    continue;
-                double deviation = hl_step_deviation(drawing, step);
-                worst = fmax(worst, deviation);
-                if (pass == 1 && !(deviation < worst / 2) && !HL_PUSH(*faulty, step))
-                    return false;
-            }
-        }
+    size_t first = faulty->count;
+    for (size_t u = graph->routes.at[route].first_use; u < hl_uses_end(graph, route); u++)
+        for (hl_step step = {graph->uses.at[u].arc, 0}; step.index < hl_step_count(&graph->arcs.at[step.arc].trace); step.index++)
+            if (!HL_PUSH(*faulty, step))
+                return false;
+    hl_blame(drawing, faulty, first, 0.5);
     return true;
 }
 

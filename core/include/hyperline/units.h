@@ -39,4 +39,7 @@ typedef struct {
     double paper_tolerance; /* metres on paper */
 } hl_accuracy;
 
+/* The tolerance in the units of y, or 0 if there is none. On lon/lat it is safe along x too. */
+HL_API hl_status hl_accuracy_in_units(const hl_accuracy *accuracy, const hl_ground *ground, double *tolerance, hl_error *error);
+
 #endif

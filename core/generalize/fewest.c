@@ -1,0 +1,212 @@
+/* A breadth-first search. A vertex may stand on a source vertex or at the edge of the tube on either side of it,
+ * which makes three lanes. Each round finds what one more step can reach, and keeps the foremost few in each lane. */
+#include "generalize/fewest.h"
+
+enum { LANES = 3, BEAM = 12 };
+
+typedef struct {
+    hl_point sideways;       /* to the tube's edge */
+    uint32_t parents[LANES]; /* the stop from which each lane is first reached, plus one */
+} station;
+
+typedef struct {
+    size_t element;
+    int lane;
+} spot;
+
+typedef struct {
+    const hl_operation *operation;
+    const hl_tube *tube;
+    const hl_stretch *stretch;
+    station *stations;
+    int lanes;
+    size_t floor;   /* the foremost element of the last round */
+    size_t ceiling; /* and of this one */
+} searcher;
+
+static uint32_t number_of(spot at)
+{
+    return (uint32_t)(at.element * LANES + (size_t)at.lane);
+}
+
+static spot parent_of(const searcher *search, spot at)
+{
+    uint32_t number = search->stations[at.element].parents[at.lane] - 1;
+    return (spot){number / LANES, (int)(number % LANES)};
+}
+
+static hl_point position(const searcher *search, spot at)
+{
+    const hl_tube *tube = search->tube;
+    if (at.element == 0 || at.element + 1 == tube->count)
+        return hl_to_tube(tube, at.element ? search->stretch->to.at : search->stretch->from.at);
+    return hl_along(hl_tube_point(tube, at.element), search->stations[at.element].sideways, at.lane == 2 ? -1 : at.lane);
+}
+
+static hl_point from_tube(const hl_tube *tube, hl_point p)
+{
+    return (hl_point){p.x / tube->scale.x, p.y / tube->scale.y};
+}
+
+/* Sideways is square to the line's course over about one tolerance, which jitter does not disturb. */
+static void lay_stations(const searcher *search)
+{
+    const hl_tube *tube = search->tube;
+    memset(search->stations, 0, tube->count * sizeof *search->stations);
+    for (size_t i = 1, back = 0, ahead = 2; search->lanes > 1 && i + 1 < tube->count; i++) {
+        while (back + 1 < i && tube->along[i] - tube->along[back + 1] > tube->radius[i])
+            back++;
+        while (ahead <= i || (ahead + 1 < tube->count && tube->along[ahead] - tube->along[i] < tube->radius[i]))
+            ahead++;
+        hl_point at = hl_tube_point(tube, i);
+        hl_point course = hl_add(hl_unit_vector(hl_sub(at, hl_tube_point(tube, back))),
+                                 hl_unit_vector(hl_sub(hl_tube_point(tube, ahead), at)));
+        hl_point sideways = hl_times(hl_left_of(hl_unit_vector(course)), 0.999 * tube->radius[i]);
+        const hl_gauge *gauge = &search->operation->gauge;
+        if (gauge->quarter_turn == 0 || (hl_inside_world(gauge, from_tube(tube, hl_add(at, sideways))) &&
+                                         hl_inside_world(gauge, from_tube(tube, hl_sub(at, sideways)))))
+            search->stations[i].sideways = sideways;
+    }
+}
+
+static bool is_sound(const searcher *search, spot from, spot to)
+{
+    return search->tube->covers(search->tube, position(search, from), position(search, to), from.element + 1, to.element);
+}
+
+/* Proposes the steps that the wedge allows. Returns true if one reaches the end. */
+static bool look_ahead(searcher *search, spot from)
+{
+    const hl_tube *tube = search->tube;
+    hl_point origin = position(search, from);
+    hl_wedge wedge = {0};
+    /* Looking much further than the last proposal could take quadratic time. */
+    for (size_t i = from.element + 1, last = HL_MAX(i, search->floor); i < last + 4 * (last - from.element) + 64; i++) {
+        if (i + 1 == tube->count) {
+            search->stations[i].parents[0] = number_of(from) + 1;
+            return is_sound(search, from, (spot){i, 0});
+        }
+        for (int lane = 0; lane < search->lanes && i > search->floor; lane++) {
+            uint32_t *parent = &search->stations[i].parents[lane];
+            hl_point offset = hl_sub(position(search, (spot){i, lane}), origin);
+            double least = HL_MAX(wedge.farthest - tube->radius[i], 0);
+            if (!hl_wedge_holds(&wedge, offset) || hl_dot(offset, offset) < least * least)
+                continue;
+            last = i;
+            if (*parent || (hl_dot(offset, offset) < wedge.farthest * wedge.farthest && i - from.element < 64 &&
+                            !is_sound(search, from, (spot){i, lane})))
+                continue;
+            *parent = number_of(from) + 1;
+            search->ceiling = HL_MAX(search->ceiling, i);
+        }
+        hl_point offset = hl_sub(hl_tube_point(tube, i), origin);
+        if (!hl_wedge_add(&wedge, offset, hl_norm(offset), tube->radius[i]))
+            break;
+    }
+    return false;
+}
+
+/* Picks the next round's spots, spread out behind the foremost, and forgets the other proposals. */
+static size_t choose(searcher *search, spot leader, spot *front)
+{
+    const hl_tube *tube = search->tube;
+    size_t count = 0;
+    double spacing = (tube->along[search->ceiling] - tube->along[search->floor]) * search->lanes / (3 * BEAM);
+    for (int lane = 0; lane < search->lanes; lane++) {
+        double limit = INFINITY;
+        for (size_t i = search->ceiling, wanted = BEAM / search->lanes, next = i, skip = 1; i > search->floor; i--) {
+            uint32_t *parent = &search->stations[i].parents[lane];
+            spot at = {i, lane};
+            if (*parent && wanted && i <= next && tube->along[i] <= limit) {
+                if (is_sound(search, parent_of(search, at), at)) {
+                    front[count++] = at;
+                    limit = tube->along[i] - spacing;
+                    wanted--;
+                    continue;
+                }
+                next = i - HL_MIN(skip, i);
+                skip *= 2;
+            }
+            *parent = 0;
+        }
+    }
+    /* A step to the very next element is always sound. */
+    if (!count) {
+        front[count++] = (spot){leader.element + 1, 0};
+        search->stations[leader.element + 1].parents[0] = number_of(leader) + 1;
+    }
+    return count;
+}
+
+/* Where it costs no vertex, a vertex goes to the source's most prominent point, which keeps corners true. */
+static spot most_prominent(const searcher *search, spot before, spot at, spot after)
+{
+    hl_point a = position(search, before), b = position(search, after);
+    spot best = at;
+    double farthest = -1;
+    for (size_t i = before.element + 1; i < after.element; i++) {
+        double distance = hl_segment_distance2(hl_tube_point(search->tube, i), a, b);
+        if (distance > farthest) {
+            farthest = distance;
+            best = (spot){i, 0};
+        }
+    }
+    return is_sound(search, before, best) && is_sound(search, best, after) ? best : at;
+}
+
+static bool write_path(const searcher *search, hl_trace *trace)
+{
+    const hl_tube *tube = search->tube;
+    size_t first = trace->count;
+    spot after = {tube->count - 1, 0};
+    bool ok = HL_PUSH(*trace, search->stretch->to);
+    for (spot at = parent_of(search, after), before; ok && at.element > 0; at = before) {
+        before = parent_of(search, at);
+        if (is_sound(search, before, after))
+            continue;
+        after = most_prominent(search, before, at, after);
+        hl_vertex vertex = hl_settle_element(search->operation, tube, after.element);
+        if (after.lane)
+            vertex.at = from_tube(tube, position(search, after));
+        ok = HL_PUSH(*trace, vertex);
+    }
+    for (size_t last = trace->count - 1; ok && first < last; first++, last--)
+        HL_SWAP(hl_vertex, trace->at[first], trace->at[last]);
+    return ok;
+}
+
+static bool find_steps(const hl_reducer *self, const hl_stretch *stretch, hl_scratch *scratch, hl_trace *trace)
+{
+    scratch->bytes.size = 0;
+    searcher search = {&self->operation, &scratch->tube, stretch,
+                       (station *)hl_put_space(&scratch->bytes, scratch->tube.count * sizeof(station)),
+                       self->operation.keeps_vertices ? 1 : LANES};
+    if (!search.stations)
+        return false;
+    lay_stations(&search);
+    spot front[BEAM] = {{0, 0}};
+    for (size_t count = 1;;) {
+        spot leader = front[0];
+        for (size_t i = 1; i < count; i++)
+            leader = front[i].element > leader.element ? front[i] : leader;
+        search.floor = search.ceiling = leader.element;
+        for (size_t i = 0; i < count; i++)
+            if (look_ahead(&search, front[i]))
+                return write_path(&search, trace);
+        count = choose(&search, leader, front);
+    }
+}
+
+static hl_vertex settle(const hl_operation *self, const hl_guide *guide, size_t vertex, unsigned level, unsigned zone)
+{
+    (void)self, (void)level, (void)zone;
+    return (hl_vertex){.at = guide->points[vertex]};
+}
+
+void hl_fewest_init(hl_reducer *reducer)
+{
+    reducer->operation.reduces = true;
+    reducer->operation.settle = settle;
+    reducer->operation.draw = hl_reduce;
+    reducer->search = find_steps;
+}

@@ -1,0 +1,29 @@
+/* Exact answers about points and segments. */
+#ifndef HL_GEOMETRY_PREDICATES_H
+#define HL_GEOMETRY_PREDICATES_H
+
+#include "geometry/plane.h"
+
+int hl_side_exactly(hl_point a, hl_point b, hl_point p);
+
+/* 1 if p is left of the line from a to b, -1 if it is right of it, and 0 if it is on it. */
+static inline int hl_side(hl_point a, hl_point b, hl_point p)
+{
+    double left = (b.x - a.x) * (p.y - a.y), right = (b.y - a.y) * (p.x - a.x);
+    if (fabs(left - right) > 0x1p-50 * (fabs(left) + fabs(right)) + 1e-300)
+        return left > right ? 1 : -1;
+    return hl_side_exactly(a, b, p);
+}
+
+typedef enum { HL_APART, HL_TOUCHING, HL_CROSSING } hl_contact;
+
+/* Segments cross when they have one point in common, and it is an end of neither. */
+hl_contact hl_segment_contact(hl_point a, hl_point b, hl_point c, hl_point d);
+
+/* Whether the segments from `from` to a and to b have more than that point in common. */
+bool hl_overlap_from(hl_point from, hl_point a, hl_point b);
+
+/* Orders the directions from `from` to a and to b, anticlockwise from +x, as a comparison function does. */
+int hl_compare_directions(hl_point from, hl_point a, hl_point b);
+
+#endif
