@@ -5,16 +5,15 @@
 namespace hyperline
 {
 
-std::unique_ptr<GDALDriver> newDriver(const char *name, const char *longName)
+void describeDriver(GDALDriver &driver, const char *name, const char *longName)
 {
-    auto driver = std::make_unique<GDALDriver>();
-    driver->SetDescription(name);
-    driver->SetMetadataItem(GDAL_DMD_LONGNAME, longName);
-    driver->SetMetadataItem("HYPERLINE_VERSION", hl_version());
+driver.SetDescription(name);
+    driver.SetMetadataItem(GDAL_DMD_LONGNAME, longName);
+    driver.SetMetadataItem("HYPERLINE_VERSION", hl_version());
     for (const char *capability : {GDAL_DCAP_VECTOR, GDAL_DCAP_VIRTUALIO, GDAL_DCAP_MULTIPLE_VECTOR_LAYERS,
                                    GDAL_DCAP_Z_GEOMETRIES, GDAL_DCAP_MEASURED_GEOMETRIES})
-        driver->SetMetadataItem(capability, "YES");
-    return driver;
+        driver.SetMetadataItem(capability, "YES");
+    
 }
 
 void acceptEverything(GDALDriver &driver)

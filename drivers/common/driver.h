@@ -8,11 +8,12 @@
 namespace hyperline
 {
 
-// A vector driver with the metadata that all of them share.
-std::unique_ptr<GDALDriver> newDriver(const char *name, const char *longName);
+// Sets the metadata that all of the drivers share.
+void describeDriver(GDALDriver &driver, const char *name, const char *longName);
 // Declares every field type and kind of geometry, so that ogr2ogr converts none on the way in.
 void acceptEverything(GDALDriver &driver);
 
 std::unique_ptr<GDALDriver> hpkDriver();
+std::unique_ptr<GDALDriver> generalizeDriver();
 
 } // namespace hyperline

@@ -23,14 +23,16 @@ static void addOption(CPLXMLNode *list, const hl_option_info &option)
         CPLCreateXMLElementAndValue(node, "Value", choices[i]);
 }
 
-std::string optionXml(const char *root, const std::vector<const hl_option_table *> &tables)
+std::string optionXml(const char *root, const std::vector<const hl_option_table *> &tables, const std::vector<hl_option_info> &more)
 {
     const CPLXMLTreeCloser list(CPLCreateXMLNode(nullptr, CXT_Element, root));
     hl_option_info option;
     for (const hl_option_table *table : tables)
         for (size_t i = 0; hl_options_describe(table, i, &option); i++)
             addOption(list.get(), option);
-    addOption(list.get(), {"PROGRESS", "boolean", nullptr, nullptr,
+    for (const hl_option_info &extra : more)
+ addOption(list.get(), extra);
+ addOption(list.get(), {"PROGRESS", "boolean", nullptr, nullptr,
                            "Show a bar on standard error during long work. The default is YES at a terminal."});
     const std::unique_ptr<char, decltype(&VSIFree)> text(CPLSerializeXMLTree(list.get()), VSIFree);
     return text.get();

@@ -26,7 +26,7 @@ void Reporter::note(const std::string &message)
 void Reporter::progress(double done)
 {
     const int width = 40, percent = std::clamp(static_cast<int>(100 * done), 0, 100);
-    if (!bar_ || percent == shown_)
+    if (!bar_ || percent == shown_ || (percent == 100 && shown_ < 0))
         return;
     const std::string filled(static_cast<size_t>(percent * width / 100), '#');
     fprintf(stderr, "\r%s [%-*s] %3d%%", subject_.c_str(), width, filled.c_str(), percent);

@@ -8,6 +8,12 @@
 namespace hyperline
 {
 
+// "1 part", "2 parts".
+inline std::string counted(size_t count, const std::string &noun)
+{
+    return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
+}
+
 class Reporter
 {
   public:

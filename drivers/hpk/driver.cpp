@@ -43,7 +43,8 @@ static GDALDataset *create(const char *path, int, int, int, GDALDataType, char *
 
 std::unique_ptr<GDALDriver> hpkDriver()
 {
-    auto driver = newDriver("HPK", "Hyperline hyperbola-packed vectors");
+    auto driver = std::make_unique<GDALDriver>();
+ describeDriver(*driver, "HPK", "Hyperline hyperbola-packed vectors");
     acceptEverything(*driver);
     driver->SetMetadataItem(GDAL_DMD_EXTENSION, "hpk");
     driver->SetMetadataItem(GDAL_DMD_EXTENSIONS, "hpk");

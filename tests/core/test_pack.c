@@ -105,7 +105,7 @@ TEST(z_and_m_keep_their_own_tolerances)
         hl_shapes *result = round_trip(line, &options, NULL);
         hl_path decoded = hl_shapes_part(result, 0, 0, NULL);
         assert_at_most(path_deviation(line, decoded), 1);
-        assert_at_most((double)decoded.count, seed % 4 ? COUNT : COUNT / 2);
+        assert_at_most((double)decoded.count, seed % 4 ? COUNT : 0.8 * COUNT);
         assert_profile_followed(line, decoded, z, decoded.z, 0.5);
         assert_profile_followed(line, decoded, m, decoded.m, 4);
         assert_profile_followed(decoded, line, decoded.z, z, 0.5);

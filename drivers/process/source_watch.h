@@ -1,0 +1,33 @@
+// GDAL's drivers report a failed read only as a message, often beside a feature that lacks its geometry.
+#pragma once
+
+#include "common/failure.h"
+#include "common/geometry.h"
+
+namespace hyperline
+{
+
+// Holds back the errors that are raised during its life, so that they can be thrown. Warnings pass through.
+class SourceWatch
+{
+  public:
+    SourceWatch();
+    SourceWatch(const SourceWatch &) = delete;
+    SourceWatch &operator=(const SourceWatch &) = delete;
+    ~SourceWatch();
+
+    // These throw with the first error; fail() throws even if there was none.
+    void check(const char *doing) const;
+    [[noreturn]] void fail(const char *doing) const;
+
+  private:
+    static void CPL_STDCALL handle(CPLErr level, CPLErrorNum number, const char *message);
+
+    std::string error_;
+    std::vector<std::string> warnings_;
+};
+
+// Null at the end of the layer. Throws if the source reports an error.
+Feature readFeature(OGRLayer &layer);
+
+} // namespace hyperline
