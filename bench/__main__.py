@@ -2,9 +2,9 @@
 import argparse
 from pathlib import Path
 
-from . import packing
+from . import generalizing, packing
 
-SUITES = {"pack": packing.run}
+SUITES = {"pack": packing.run, "generalize": generalizing.run}
 
 
 def main() -> None:
@@ -21,6 +21,7 @@ def main() -> None:
             SUITES[what]()
         elif Path(path).exists():
             packing.compare(Path(path), arguments.tolerance, layer=layer or None)
+            generalizing.compare(Path(path), arguments.tolerance, layer=layer or None)
         else:
             parser.error(f"{path} is neither a suite nor a file")
 

@@ -119,6 +119,13 @@ static inline double hl_segment_distance2(hl_point p, hl_point a, hl_point b)
     return hl_distance2(hl_sub(p, a), hl_times(hl_sub(b, a), hl_foot(p, a, b)));
 }
 
+/* The point of ab that is on the line cd, or else the nearer end. */
+static inline hl_point hl_crossing_point(hl_point a, hl_point b, hl_point c, hl_point d)
+{
+    double t = hl_cross(hl_sub(c, a), hl_sub(d, c)) / hl_cross(hl_sub(b, a), hl_sub(d, c));
+    return hl_between(a, b, t > 0 ? HL_MIN(t, 1) : 0);
+}
+
 #define HL_EMPTY_BOX ((hl_box){INFINITY, INFINITY, -INFINITY, -INFINITY})
 
 static inline hl_box hl_box_join(hl_box a, hl_box b)

@@ -42,12 +42,6 @@ hl_contact hl_segment_contact(hl_point a, hl_point b, hl_point c, hl_point d)
     return second > 0 ? HL_APART : first < 0 && second < 0 ? HL_CROSSING : HL_TOUCHING;
 }
 
-bool hl_overlap_from(hl_point from, hl_point a, hl_point b)
-{
-    return hl_before(from, a) == hl_before(from, b) && !hl_same(from, a) && !hl_same(from, b) &&
-           hl_side(from, a, b) == 0;
-}
-
 static bool points_down(hl_point from, hl_point to)
 {
     return to.y < from.y || (to.y == from.y && to.x < from.x);

@@ -142,12 +142,11 @@ static bool offer(searcher *search, state *to, hl_point at)
 {
     const hl_tube *tube = search->tube;
     size_t end = to->footing.segment + 1;
-    hl_footing further;
-    while (to->footing.segment + 2 < tube->count &&
-           hl_distance2(at, hl_tube_point(tube, to->footing.segment + 1)) <=
-               tube->radius[to->footing.segment + 1] * tube->radius[to->footing.segment + 1] &&
-           hl_tube_land(tube, at, to->footing.segment + 1, &further))
-        to->footing = further;
+    for (size_t i = end; i + 1 < tube->count && hl_distance2(at, hl_tube_point(tube, i)) <= tube->radius[i] * tube->radius[i]; i++) {
+        hl_footing further;
+        if (hl_tube_land(tube, at, i, &further) && further.share < 1)
+            to->footing = further;
+    }
     double progress = hl_tube_progress(tube, to->footing);
     /* Each step must pass a source vertex, so that a line never gains any. */
     if (to->footing.segment == search->from.footing.segment || to->footing.share == 1)
@@ -322,8 +321,12 @@ static bool find_steps(const hl_reducer *self, const hl_stretch *stretch, hl_scr
         if (search.from.cost < search.best_cost)
             extend(&search);
     }
+    /* try_corner is meant to rule this out, but the tolerance must not rest on that. */
+    for (size_t i = 1; search.best_cost == INFINITY && i + 1 < search.tube->count; i++)
+        if (!HL_PUSH(*trace, hl_settle_element(search.operation, search.tube, i)))
+            return false;
     size_t count = 1;
-    for (uint32_t at = search.best; at; at = state_at(&search, at)->parent)
+ for (uint32_t at = search.best; at; at = state_at(&search, at)->parent)
         count++;
     size_t out = trace->count + count;
     if (search.states->failed || !HL_RESIZE(*trace, out))

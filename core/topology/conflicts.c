@@ -7,25 +7,26 @@
 typedef struct {
     hl_index *index;
     const hl_drawing *drawing;
-    double share;
+    
     hl_indices fresh; /* the slots of the leaves to check */
-    hl_steps *faulty; /* for each worker */
+    hl_faults *faulty; /* for each worker */
 } inspection;
 
 typedef struct {
     const inspection *all;
-    hl_steps *faulty;
+    hl_faults *faulty;
     size_t leaves[2];
     uint32_t numbers[2];
     const hl_arc *arcs[2];
     size_t lost[2]; /* source segments whose crossing has gone, or SIZE_MAX */
 } comparison;
 
-static bool blame_pair(const comparison *pair, hl_step a, hl_step b)
+static bool blame_pair(const comparison *pair, hl_step a, hl_step b, hl_point where)
 {
-    if (!HL_PUSH(*pair->faulty, a) || !HL_PUSH(*pair->faulty, b))
+    const hl_drawing *drawing = pair->all->drawing;
+    if (!hl_add_fault(drawing, a, &where, pair->faulty) || !hl_add_fault(drawing, b, &where, pair->faulty))
         return false;
-    hl_blame(pair->all->drawing, pair->faulty, pair->faulty->count - 2, pair->all->share);
+    hl_blame(drawing, pair->faulty, pair->faulty->count - 2);
     return true;
 }
 
@@ -63,20 +64,33 @@ static uint64_t identity(const hl_arc *arc, size_t vertex)
     return ((uint64_t)arc->first_segment + 1) << 32 | vertex;
 }
 
+/* Points of a lattice that are in a row miss each other by rounding, which the next program may see otherwise. So
+ * grazing is a conflict too. */
 static bool compare_steps(void *context, size_t first, size_t second)
 {
     const comparison *pair = context;
     const hl_trace *a = &pair->arcs[0]->trace, *b = &pair->arcs[1]->trace;
     const hl_point p[] = {a->at[first].at, hl_step_end(a, first)->at}, q[] = {b->at[second].at, hl_step_end(b, second)->at};
-    hl_contact contact = hl_segment_contact(p[0], p[1], q[0], q[1]);
-    if (contact == HL_APART || (contact == HL_CROSSING && source_crosses(pair, (size_t[]){first, second})))
-        return true;
-    for (size_t i = 0; i < 2 && contact == HL_TOUCHING; i++)
-        for (size_t k = 0; k < 2; k++)
-            if (identity(pair->arcs[0], first + i) == identity(pair->arcs[1], second + k) &&
-                !hl_overlap_from(p[i], p[1 - i], q[1 - k]))
-                return true;
-    return blame_pair(pair, (hl_step){pair->numbers[0], (uint32_t)first}, (hl_step){pair->numbers[1], (uint32_t)second});
+    hl_step one = {pair->numbers[0], (uint32_t)first}, other = {pair->numbers[1], (uint32_t)second};
+    int joints = 0;
+    for (size_t i = 0; i < 2; i++) {
+        if (hl_grazes(p[i], q[0], q[1]))
+            return blame_pair(pair, one, other, p[i]);
+        if (hl_grazes(q[i], p[0], p[1]))
+            return blame_pair(pair, one, other, q[i]);
+        for (size_t k = 0; k < 2; k++) {
+            if (!hl_same(p[i], q[k]))
+                continue;
+            if (identity(pair->arcs[0], first + i) != identity(pair->arcs[1], second + k))
+                return blame_pair(pair, one, other, p[i]);
+            joints++;
+        }
+    }
+    if (joints == 2 && !hl_same(p[0], p[1]) && !hl_same(q[0], q[1]))
+        return blame_pair(pair, one, other, hl_between(p[0], p[1], 0.5));
+    return joints || hl_segment_contact(p[0], p[1], q[0], q[1]) != HL_CROSSING ||
+           source_crosses(pair, (size_t[]){first, second}) ||
+           blame_pair(pair, one, other, hl_crossing_point(p[0], p[1], q[0], q[1]));
 }
 
 /* The first step that reaches past a place. */
@@ -117,14 +131,16 @@ static bool check_crossings(comparison *pair)
     if (!hl_leaf_pairs(pair->all->index, pair->leaves, hl_leaf_source, crossing_is_lost, pair) || pair->lost[0] == SIZE_MAX)
         return true;
     size_t first = pair->faulty->count;
+    const hl_point *p = pair->arcs[0]->points + pair->lost[0], *q = pair->arcs[1]->points + pair->lost[1];
+    hl_point where = hl_crossing_point(p[0], p[1], q[0], q[1]);
     for (int side = 0; side < 2; side++) {
         const hl_arc *arc = pair->arcs[side];
         for (size_t i = step_past(arc, (double)pair->lost[side]);
              i < hl_step_count(&arc->trace) && arc->trace.at[i].place < (double)pair->lost[side] + 1; i++)
-            if (!HL_PUSH(*pair->faulty, (hl_step){pair->numbers[side], (uint32_t)i}))
+            if (!hl_add_fault(pair->all->drawing, (hl_step){pair->numbers[side], (uint32_t)i}, &where, pair->faulty))
                 return false;
     }
-    hl_blame(pair->all->drawing, pair->faulty, first, pair->all->share);
+    hl_blame(pair->all->drawing, pair->faulty, first);
     return true;
 }
 
@@ -154,7 +170,7 @@ static bool check_sides(const comparison *pair, int prober)
             if (!hl_step_sweeps(drawing, step, end))
                 continue;
             bool stayed = hl_same(hl_end_point(index->graph, end, 0), drawing->nodes[node].at);
-            if (!blame_pair(pair, step, stayed ? step : hl_end_step(index->graph, end)))
+            if (!blame_pair(pair, step, stayed ? step : hl_end_step(index->graph, end), drawing->nodes[node].at))
                 return false;
         }
     }
@@ -193,7 +209,7 @@ static bool check_leaf(void *context, size_t item, int worker)
     hl_run steps = hl_leaf_steps(index, pair.leaves[0]);
     for (size_t i = steps.first; i < steps.end && !hl_is_dot(pair.arcs[0]); i++)
         if (hl_same(hl_run_point(&steps, i), hl_run_point(&steps, i + 1)) &&
-            !HL_PUSH(*pair.faulty, (hl_step){pair.numbers[0], (uint32_t)i}))
+            !hl_add_fault(all->drawing, (hl_step){pair.numbers[0], (uint32_t)i}, NULL, pair.faulty))
             return false;
     return hl_box_tree_search(&index->tree, index->tree.boxes[slot], all->fresh.count == index->leaves.count ? slot : 0,
                               compare_leaves, &pair);
@@ -244,9 +260,9 @@ static bool update_arc(inspection *all, size_t number)
     return true;
 }
 
-bool hl_find_conflicts(hl_index *index, const hl_drawing *drawing, double share, hl_steps *faulty)
+bool hl_find_conflicts(hl_index *index, const hl_drawing *drawing,  hl_faults *faulty)
 {
-    inspection all = {index, drawing, share, .faulty = HL_NEW(hl_steps, (size_t)drawing->threads)};
+    inspection all = {index, drawing, .faulty = HL_NEW(hl_faults, (size_t)drawing->threads)};
     bool ok = all.faulty != NULL;
     HL_EACH(const uint32_t, arc, drawing->arcs)
         ok = ok && update_arc(&all, *arc);

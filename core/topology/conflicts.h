@@ -3,11 +3,10 @@
 #ifndef HL_TOPOLOGY_CONFLICTS_H
 #define HL_TOPOLOGY_CONFLICTS_H
 
-#include "topology/drawing.h"
+#include "topology/faults.h"
 #include "topology/leaves.h"
 
-/* Of two steps in conflict, one is added to `faulty` if it strays at least `share` as far as the other. False when
- * out of memory. */
-bool hl_find_conflicts(hl_index *index, const hl_drawing *drawing, double share, hl_steps *faulty);
+/* False when out of memory. */
+bool hl_find_conflicts(hl_index *index, const hl_drawing *drawing, hl_faults *faulty);
 
 #endif

@@ -40,16 +40,6 @@ static bool is_tangled(const survey *all, size_t arc)
            TANGLE + all->index->graph->arcs.at[arc].count;
 }
 
-/* Whether p is on the inside of ab, or misses it by no more than snapping to it might. */
-static bool grazes(hl_point p, hl_point a, hl_point b)
-{
-    hl_point ab = hl_sub(b, a);
-    double slack = 0x1p-46 * (fabs(a.x) + fabs(a.y) + fabs(b.x) + fabs(b.y));
-    if (fabs(hl_cross(ab, hl_sub(p, a))) > slack * (fabs(ab.x) + fabs(ab.y)) || hl_same(p, a) || hl_same(p, b))
-        return false;
-    return hl_box_holds(hl_box_grown(hl_box_between(a, b), slack), p);
-}
-
 static bool record(comparison *pair, int side, size_t segment, hl_point at, bool pins)
 {
     finding found = {{pair->arcs[side], (uint32_t)segment, at}, pins, pair->arcs[0] == pair->arcs[1]};
@@ -69,7 +59,7 @@ static bool compare_segments(void *context, size_t first, size_t second)
     for (int i = 0; i < 4; i++) {
         int side = i < 2;
         hl_point p = ends[i], a = ends[2 * side], b = ends[2 * side + 1];
-        if (!grazes(p, a, b))
+        if (!hl_grazes(p, a, b))
             continue;
         if (all->may_insert && !traits[pair->arcs[side]].rigid && hl_segment_contact(a, b, p, p) != HL_APART)
             record(pair, side, segments[side], p, false);

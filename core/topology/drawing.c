@@ -148,6 +148,8 @@ static bool mend_trace(const hl_drawing *drawing, const hl_guide *guide, hl_scra
         const hl_vertex *to = &old->at[i];
         bool loose = touches_stale(guide, to->place);
         stale |= loose;
+        for (size_t k = (size_t)old->at[i - 1].place; !stale && (double)k < to->place; k++)
+            stale = (guide->levels[k] & HL_STALE) != 0;
         if (i + 1 < old->count && (loose || to->bound))
             continue;
         hl_stretch stretch = {HL_LAST(*trace), *to, trace->at[trace->count - 1 - (trace->count > 1)].at};
@@ -231,79 +233,6 @@ void hl_drawing_accept(hl_drawing *drawing)
     HL_EACH(const uint32_t, node, drawing->touched_nodes)
         drawing->node_listed[*node] = false;
     drawing->arcs.count = drawing->touched_nodes.count = 0;
+ drawing->round++;
 }
 
-unsigned hl_step_level(const hl_drawing *drawing, hl_step step)
-{
-    hl_guide guide = guide_of(drawing, step.arc);
-    hl_span span = hl_step_span(&drawing->graph->arcs.at[step.arc], step.index);
-    unsigned level = HL_EXACT;
-    for (size_t i = span.first; i < span.end; i++)
-        level = HL_MIN(level, hl_segment_level(&guide, i));
-    return level;
-}
-
-double hl_step_deviation(const hl_drawing *drawing, hl_step step)
-{
-    const hl_arc *arc = &drawing->graph->arcs.at[step.arc];
-    hl_span span = hl_step_span(arc, step.index);
-    hl_guide guide = guide_of(drawing, step.arc);
-    double weight = 1 / hl_zone_stretch(hl_segment_zone(&guide, span.first)), worst = 0;
-    const hl_vertex *ends[] = {&arc->trace.at[step.index], hl_step_end(&arc->trace, step.index)};
-    hl_point a = {ends[0]->at.x * weight, ends[0]->at.y}, b = {ends[1]->at.x * weight, ends[1]->at.y};
-    for (int i = 0; i < 2; i++) {
-        hl_point p = hl_point_at(arc->points, ends[i]->place);
-        worst = fmax(worst, hl_distance2((hl_point){p.x * weight, p.y}, i ? b : a));
-    }
-    for (size_t i = span.first + 1; i < span.end; i++)
-        worst = fmax(worst, hl_segment_distance2((hl_point){arc->points[i].x * weight, arc->points[i].y}, a, b));
-    return sqrt(worst);
-}
-
-void hl_blame(const hl_drawing *drawing, hl_steps *steps, size_t first, double share)
-{
-    double worst = 0;
-    for (int pass = 0; pass < 2; pass++) {
-        size_t kept = first;
-        for (size_t i = first; i < steps->count; i++) {
-            if (pass == 0 && hl_step_level(drawing, steps->at[i]) == HL_EXACT)
-                continue;
-            double deviation = hl_step_deviation(drawing, steps->at[i]);
-            worst = fmax(worst, deviation);
-            if (!(deviation < share * worst))
-                steps->at[kept++] = steps->at[i];
-        }
-        steps->count = kept;
-    }
-}
-
-/* One level at a time at first, and then in strides, since a conflict that lasts is likely to be a very near miss. */
-static unsigned next_level(const hl_drawing *drawing, hl_step step)
-{
-    unsigned level = hl_step_level(drawing, step);
-    level += 1 + level / 4;
-    if (drawing->operation->reduces) {
-        /* A level that still allows the present deviation could draw the same step again. */
-        double deviation = hl_step_deviation(drawing, step);
-        for (unsigned most = level + 4; level < most && drawing->operation->gauge.size * hl_level_scale(level) > deviation;)
-            level++;
-    }
-    return level > (drawing->operation->reduces ? 28U : 12U) ? HL_EXACT : level;
-}
-
-bool hl_tighten(hl_drawing *drawing, const hl_steps *steps)
-{
-    /* All new levels are worked out before any is set, so the order of the steps does not matter. */
-    uint8_t *levels = HL_NEW(uint8_t, steps->count);
-    if (!levels)
-        return false;
-    for (size_t i = 0; i < steps->count; i++)
-        levels[i] = hl_step_level(drawing, steps->at[i]) == HL_EXACT ? 0 : (uint8_t)next_level(drawing, steps->at[i]);
-    for (size_t i = 0; i < steps->count; i++) {
-        hl_step step = steps->at[i];
-        if (levels[i])
-            hl_raise(drawing, step.arc, hl_step_span(&drawing->graph->arcs.at[step.arc], step.index), levels[i]);
-    }
-    free(levels);
-    return true;
-}

@@ -14,7 +14,8 @@ typedef struct {
     hl_graph *graph;
     const hl_operation *operation;
     int threads;
-    uint8_t *levels, *zones; /* for each source segment */
+ unsigned round; /* how many times it has been checked */
+ uint8_t *levels, *zones; /* for each source segment */
     hl_vertex *nodes;        /* where each node is drawn */
     bool *node_listed, *arc_listed;
  hl_indices touched_nodes; /* those at which a step was redrawn */
@@ -36,7 +37,7 @@ typedef struct {
     uint32_t arc, index;
 } hl_step;
 
-typedef HL_ARRAY(hl_step) hl_steps;
+
 
 static inline size_t hl_step_count(const hl_trace *trace)
 {
@@ -61,17 +62,7 @@ static inline hl_span hl_step_span(const hl_arc *arc, size_t index)
     return (hl_span){first, HL_MAX(end, first + 1)};
 }
 
-/* The coarsest level in a step's span. */
-unsigned hl_step_level(const hl_drawing *drawing, hl_step step);
-/* How far a step lies from its source, in units of y. */
-double hl_step_deviation(const hl_drawing *drawing, hl_step step);
-
-/* Of the steps from `first` on, keeps those that can be tightened and stray at least `share` as far as the worst. */
-void hl_blame(const hl_drawing *drawing, hl_steps *steps, size_t first, double share);
-
 /* Raises source segments to at least `level` and makes them stale. */
 void hl_raise(hl_drawing *drawing, size_t arc, hl_span span, unsigned level);
-/* Raises each step past the level at which it was drawn. */
-bool hl_tighten(hl_drawing *drawing, const hl_steps *steps);
 
 #endif

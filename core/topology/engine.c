@@ -17,7 +17,7 @@ typedef struct {
     hl_pins pins;
     hl_drawing drawing;
     hl_rings rings;
-    hl_steps faulty;
+    hl_faults faulty;
 } engine;
 
 static void report_invalid(const hl_shapes *source, const bool *invalid, const hl_work *work)
@@ -54,13 +54,11 @@ static void set_first_levels(engine *self)
         hl_raise(drawing, pin->arc, (hl_span){pin->segment, pin->segment + 1}, HL_EXACT);
 }
 
-static bool check_and_tighten(engine *self, unsigned round)
+static bool check_and_tighten(engine *self)
 {
-    /* Blaming only the worse of two steps gives the smallest result; blaming both ends a long dispute sooner. */
-    double share = round < 6 ? 1 : round < 24 ? 0.5 : 0;
-    self->faulty.count = 0;
+self->faulty.count = 0;
     if (!hl_rings_check(&self->rings, &self->drawing, &self->faulty) ||
-        (self->topology && !(hl_find_conflicts(&self->index, &self->drawing, share, &self->faulty) &&
+        (self->topology && !(hl_find_conflicts(&self->index, &self->drawing,  &self->faulty) &&
                              hl_check_nodes(&self->drawing, &self->faulty))))
         return false;
     hl_drawing_accept(&self->drawing);
@@ -77,10 +75,10 @@ static hl_status run(engine *self, hl_graph *graph, hl_operation *operation, con
                         hl_rings_init(&self->rings, &self->drawing, self->invalid, self->topology), error));
     set_first_levels(self);
     double done = 0.3;
-    for (unsigned round = 0; self->drawing.arcs.count; round++) {
-        double until = done + (0.99 - done) * (round ? 0.3 : 0.6);
+    while (self->drawing.arcs.count) {
+        double until = done + (0.99 - done) * (self->drawing.round ? 0.3 : 0.6);
         HL_TRY(hl_redraw(&self->drawing, work, done, until, error));
-        HL_TRY(hl_allocated(check_and_tighten(self, round), error));
+        HL_TRY(hl_allocated(check_and_tighten(self), error));
         done = until;
     }
     return hl_progress(work, 1, error);

@@ -15,7 +15,7 @@ static unsigned level_for_size(const hl_drawing *drawing, hl_path path, size_t s
 bool hl_rings_init(hl_rings *rings, hl_drawing *drawing, const bool *invalid, bool lines)
 {
     const hl_graph *graph = drawing->graph;
-    *rings = (hl_rings){HL_NEW(double, graph->routes.count), HL_NEW(uint32_t, graph->routes.count), 0};
+    *rings = (hl_rings){HL_NEW(double, graph->routes.count), HL_NEW(uint32_t, graph->routes.count)};
     if (!rings->areas || !rings->checked)
         return false;
     for (size_t r = 0; r < graph->routes.count; r++) {
@@ -54,28 +54,28 @@ static bool is_sound(const hl_rings *rings, const hl_graph *graph, size_t r)
 }
 
 /* The steps that stray the most are the likely cause. */
-static bool blame(const hl_drawing *drawing, size_t route, hl_steps *faulty)
+static bool blame(const hl_drawing *drawing, size_t route, hl_faults *faulty)
 {
     const hl_graph *graph = drawing->graph;
     size_t first = faulty->count;
     for (size_t u = graph->routes.at[route].first_use; u < hl_uses_end(graph, route); u++)
         for (hl_step step = {graph->uses.at[u].arc, 0}; step.index < hl_step_count(&graph->arcs.at[step.arc].trace); step.index++)
-            if (!HL_PUSH(*faulty, step))
+            if (!hl_add_fault(drawing, step, NULL, faulty))
                 return false;
-    hl_blame(drawing, faulty, first, 0.5);
+    hl_blame(drawing, faulty, first);
     return true;
 }
 
-bool hl_rings_check(hl_rings *rings, const hl_drawing *drawing, hl_steps *faulty)
+bool hl_rings_check(hl_rings *rings, const hl_drawing *drawing, hl_faults *faulty)
 {
     const hl_graph *graph = drawing->graph;
-    rings->round++;
+    
     HL_EACH(const uint32_t, arc, drawing->arcs)
         for (uint32_t u = graph->arcs.at[*arc].first_use; u != HL_NONE; u = graph->uses.at[u].next) {
             size_t route = graph->uses.at[u].route;
-            if (rings->checked[route] == rings->round || !hl_is_ring(&graph->source->parts.at[route]))
+            if (rings->checked[route] == drawing->round + 1 || !hl_is_ring(&graph->source->parts.at[route]))
                 continue;
-            rings->checked[route] = rings->round;
+            rings->checked[route] = drawing->round + 1;
             if (!is_sound(rings, graph, route) && !blame(drawing, route, faulty))
                 return false;
         }

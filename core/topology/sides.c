@@ -55,7 +55,7 @@ static int by_direction(const void *first, const void *second)
     return order ? order : HL_ORDER(a->end, b->end);
 }
 
-static bool check_node(const hl_drawing *drawing, size_t node, spokes *around, hl_steps *faulty)
+static bool check_node(const hl_drawing *drawing, size_t node, spokes *around, hl_faults *faulty)
 {
     const hl_graph *graph = drawing->graph;
     around->count = 0;
@@ -77,16 +77,16 @@ static bool check_node(const hl_drawing *drawing, size_t node, spokes *around, h
         if (by_direction(a, b) < 0)
             continue;
         wraps++;
-        if (!HL_PUSH(*faulty, hl_end_step(graph, a->end)) || !HL_PUSH(*faulty, hl_end_step(graph, b->end)))
+        if (!hl_add_fault(drawing, hl_end_step(graph, a->end), &a->centre, faulty) || !hl_add_fault(drawing, hl_end_step(graph, b->end), &a->centre, faulty))
             return false;
     }
     if (wraps < 2)
         faulty->count = first;
-    hl_blame(drawing, faulty, first, 0.5);
+    hl_blame(drawing, faulty, first);
     return true;
 }
 
-bool hl_check_nodes(const hl_drawing *drawing, hl_steps *faulty)
+bool hl_check_nodes(const hl_drawing *drawing, hl_faults *faulty)
 {
     spokes around = {0};
     bool ok = true;

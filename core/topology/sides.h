@@ -3,7 +3,7 @@
 #ifndef HL_TOPOLOGY_SIDES_H
 #define HL_TOPOLOGY_SIDES_H
 
-#include "topology/drawing.h"
+#include "topology/faults.h"
 
 /* Whether the node at an end has changed sides of a step of an arc that does not end there. */
 bool hl_step_sweeps(const hl_drawing *drawing, hl_step step, uint32_t end);
@@ -15,6 +15,6 @@ static inline hl_step hl_end_step(const hl_graph *graph, uint32_t end)
 }
 
 /* Adds the steps to tighten at the nodes of the arcs that were just redrawn. False when out of memory. */
-bool hl_check_nodes(const hl_drawing *drawing, hl_steps *faulty);
+bool hl_check_nodes(const hl_drawing *drawing, hl_faults *faulty);
 
 #endif

@@ -1,6 +1,7 @@
 /* Runs each job with its first allocation failing, then its second, and so on. Each run must end in HL_NO_MEMORY;
  * under AddressSanitizer it must also leak nothing. */
 #include "container/hpk.h"
+#include "hyperline/generalize.h"
 #include "hyperline/pack.h"
 #include "support.h"
 
@@ -33,7 +34,7 @@ void *__wrap_realloc(void *block, size_t size)
 static const char *const layer_wkt =
     "POLYGON((0 0,10 0,11 3,9 6,10 10,5 10.4,0 10,0 0),(4.9 10.1,5.1 10.1,5 10.2,4.9 10.1));"
     "POLYGON((20 10,10 10,9 6,11 3,10 0,20 0,20 10));LINESTRING Z(-5 5 0,-3 5.5 9,-3 5.5 2,0 5 1);"
-    "LINESTRING(15 -3,15.2 4,14.8 8,15 13);LINESTRING(15.1 -3,15.3 4,14.9 8,15.1 13);POINT(5 10.3)";
+    "LINESTRING(15 -3,15.2 4,14.8 8,15 13);LINESTRING(15.1 -3,15.3 4,14.9 8,15.1 13);POINT(5 10.3);POINT(0 7)";
 
 static void fail_each_allocation(hl_status (*job)(const hl_shapes *shapes))
 {
@@ -139,6 +140,23 @@ static hl_status write_and_read_a_file(const hl_shapes *shapes)
     return status;
 }
 
+static hl_status generalize(const hl_shapes *shapes)
+{
+    hl_generalize_options options = hl_generalize_defaults();
+    options.work.threads = 1;
+    options.accuracy.tolerance = UNITS(1);
+    options.min_size = UNITS(0.01);
+    hl_shapes *result = NULL;
+    hl_status status = hl_generalize(shapes, &options, &result, NULL);
+    hl_shapes_free(result);
+    return status;
+}
+
+TEST(generalizing)
+{
+    fail_each_allocation(generalize);
+}
+
 TEST(packing)
 {
     fail_each_allocation(pack_and_unpack);
@@ -152,6 +170,7 @@ TEST(files)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(generalizing),
         cmocka_unit_test(packing),
         cmocka_unit_test(files),
     };

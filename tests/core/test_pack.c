@@ -47,6 +47,26 @@ TEST(the_bound_holds_on_random_lines)
     }
 }
 
+/* The search is most likely to run out of steps just before the end of a line. */
+TEST(the_bound_holds_on_many_short_lines)
+{
+    hl_shapes *source = hl_shapes_new(), *result = NULL;
+    for (uint64_t seed = 77000; seed < 102000; seed++) {
+        hl_path line = {random_line(seed, 4 + seed % 13, 0.3 + (double)(seed % 7) / 4), 4 + seed % 13};
+        assert_ok(hl_shapes_add_line, source, 0, line);
+        free((void *)line.points);
+    }
+    hl_pack_options options = options_at(1);
+    options.topology = false;
+    hl_bytes packed = {0};
+    assert_ok(hl_pack, source, &options, &packed);
+    assert_ok(hl_unpack, packed.data, packed.size, &result);
+    assert_at_most(shapes_deviation(source, result), 1);
+    hl_bytes_free(&packed);
+    hl_shapes_free(result);
+    hl_shapes_free(source);
+}
+
 TEST(a_tolerance_finer_than_doubles_gives_the_source_back)
 {
     hl_point points[] = {{1e300, -1e300}, {5e6, 0.1}, {5e6 + 1e-3, 0.2}, {-7e15, 3}};
@@ -222,6 +242,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_bound_holds_on_random_lines),
+        cmocka_unit_test(the_bound_holds_on_many_short_lines),
         cmocka_unit_test(a_tolerance_finer_than_doubles_gives_the_source_back),
         cmocka_unit_test(a_million_vertices_in_a_row_become_a_few),
         cmocka_unit_test(z_and_m_keep_their_own_tolerances),
