@@ -2,9 +2,9 @@
 import argparse
 from pathlib import Path
 
-from . import generalizing, packing
+from . import generalizing, ladder, packing
 
-SUITES = {"pack": packing.run, "generalize": generalizing.run}
+SUITES = {"pack": packing.run, "generalize": generalizing.run, "ladder": ladder.run}
 
 
 def main() -> None:

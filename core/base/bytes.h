@@ -56,12 +56,20 @@ static inline int64_t hl_unzigzag(uint64_t value)
 
 static inline uint64_t hl_double_bits(double value)
 {
-    return ((union { double number; uint64_t bits; }){.number = value}).bits;
+    return ((union {
+               double number;
+               uint64_t bits;
+           }){.number = value})
+        .bits;
 }
 
 static inline double hl_bits_double(uint64_t bits)
 {
-    return ((union { double number; uint64_t bits; }){.bits = bits}).number;
+    return ((union {
+               double number;
+               uint64_t bits;
+           }){.bits = bits})
+        .number;
 }
 
 /* CRC-32 as in zip and PNG. Pass 0 to start, or an earlier result to go on. */

@@ -28,11 +28,11 @@ HL_PRINTF(2) void hl_error_place(hl_error *error, const char *format, ...);
 HL_PRINTF(2) void hl_note(const hl_work *work, const char *format, ...);
 hl_status hl_progress(const hl_work *work, double done, hl_error *error);
 
-#define HL_TRY(call) \
-    do { \
-        hl_status tried_ = (call); \
-        if (tried_ != HL_OK) \
-            return tried_; \
+#define HL_TRY(call)                                                                                         \
+    do {                                                                                                     \
+        hl_status tried_ = (call);                                                                           \
+        if (tried_ != HL_OK)                                                                                 \
+            return tried_;                                                                                   \
     } while (0)
 
 #endif

@@ -102,7 +102,8 @@ static bool parse_value(const hl_option *row, const char *text, void *member)
         *(const char **)member = text;
         return true;
     case HL_AS_SCALE:
-        return hl_parse_number(strncmp(text, "1:", 2) == 0 ? text + 2 : text, member) && *(double *)member > 0;
+        return hl_parse_number(strncmp(text, "1:", 2) == 0 ? text + 2 : text, member) &&
+               *(double *)member > 0;
     case HL_AS_LENGTH:
     case HL_AS_SIGNED:
         return hl_parse_length(text, member);
@@ -171,7 +172,8 @@ static hl_status refuse_value(const hl_option *row, const char *text, hl_error *
     if (row->spelling == HL_AS_CHOICE)
         hl_format(wanted, sizeof wanted, "one of %s", row->choices);
     else if (row->spelling == HL_AS_PAPER)
-        hl_format(wanted, sizeof wanted, "a length on paper from %gmm to %gmm", row->low * 1e3, row->high * 1e3);
+        hl_format(wanted, sizeof wanted, "a length on paper from %gmm to %gmm", row->low * 1e3,
+                  row->high * 1e3);
     else if (row->spelling == HL_AS_INTEGER || row->spelling == HL_AS_NUMBER)
         hl_format(wanted, sizeof wanted, "a %snumber from %.10g to %.10g",
                   row->spelling == HL_AS_INTEGER ? "whole " : "", row->low, row->high);

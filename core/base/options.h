@@ -17,8 +17,8 @@ typedef enum {
     HL_AS_LENGTH,       /* hl_length, above zero */
     HL_AS_SIGNED,       /* hl_length of either sign */
     HL_AS_VISIBLE_SIZE, /* hl_length, in which millimetres are on paper */
-    HL_AS_PAPER,        /* double, in metres on paper, from `low` to `high`; a bare number is in millimetres */
-    HL_AS_BOX,          /* hl_box: xmin/ymin/xmax/ymax; NaN when not given */
+    HL_AS_PAPER, /* double, in metres on paper, from `low` to `high`; a bare number is in millimetres */
+    HL_AS_BOX,   /* hl_box: xmin/ymin/xmax/ymax; NaN when not given */
 } hl_spelling;
 
 typedef struct {
@@ -35,26 +35,31 @@ struct hl_option_table {
 };
 
 /* The members after `help` go by name, as in `.low = 0`. */
-#define HL_OPTION(type, member, name, how, first, ...) \
-    { .key = (name), .spelling = (how), .offset = offsetof(type, member), .initial = (first), .help = __VA_ARGS__ }
+#define HL_OPTION(type, member, name, how, first, ...)                                                       \
+    {                                                                                                        \
+        .key = (name), .spelling = (how), .offset = offsetof(type, member), .initial = (first),              \
+        .help = __VA_ARGS__                                                                                  \
+    }
 
-#define HL_ACCURACY_OPTIONS(type, tolerance_help) \
-    HL_OPTION(type, accuracy.tolerance, "TOLERANCE", HL_AS_LENGTH, NULL, tolerance_help), \
-    HL_OPTION(type, accuracy.scale, "SCALE", HL_AS_SCALE, NULL, \
-              "The map's scale denominator. Without TOLERANCE, the tolerance is PAPER_TOLERANCE at this scale."), \
-    HL_OPTION(type, accuracy.paper_tolerance, "PAPER_TOLERANCE", HL_AS_PAPER, "0.1mm", \
-              "The tolerance on paper, used with SCALE.", .low = 1e-9, .high = 1)
+#define HL_ACCURACY_OPTIONS(type, tolerance_help)                                                            \
+    HL_OPTION(type, accuracy.tolerance, "TOLERANCE", HL_AS_LENGTH, NULL, tolerance_help),                    \
+        HL_OPTION(type, accuracy.scale, "SCALE", HL_AS_SCALE, NULL,                                          \
+                  "The map's scale denominator. Without TOLERANCE, the tolerance is PAPER_TOLERANCE at "     \
+                  "this scale."),                                                                            \
+        HL_OPTION(type, accuracy.paper_tolerance, "PAPER_TOLERANCE", HL_AS_PAPER, "0.1mm",                   \
+                  "The tolerance on paper, used with SCALE.", .low = 1e-9, .high = 1)
 
-#define HL_TOPOLOGY_OPTION(type) \
-    HL_OPTION(type, topology, "TOPOLOGY", HL_AS_FLAG, "YES", \
+#define HL_TOPOLOGY_OPTION(type)                                                                             \
+    HL_OPTION(type, topology, "TOPOLOGY", HL_AS_FLAG, "YES",                                                 \
               "Keep the layer's topology. NO treats each feature alone and streams in constant memory.")
 
-#define HL_THREADS_OPTION(type) \
-    HL_OPTION(type, work.threads, "NUM_THREADS", HL_AS_THREADS, NULL, \
-              "A count, or ALL_CPUS. The default is GDAL_NUM_THREADS, else all cores. The output does not depend on it.")
+#define HL_THREADS_OPTION(type)                                                                              \
+    HL_OPTION(type, work.threads, "NUM_THREADS", HL_AS_THREADS, NULL,                                        \
+              "A count, or ALL_CPUS. The default is GDAL_NUM_THREADS, else all cores. The output does not "  \
+              "depend on it.")
 
-/* Copies a caller's struct, of whichever release, over this release's defaults, and checks each member against
- * its row. `given` may be NULL. */
+/* Copies a caller's struct, of whichever release, over this release's defaults, and checks each member
+ * against its row. `given` may be NULL. */
 hl_status hl_options_adopt(const hl_option_table *table, const void *given, void *options, hl_error *error);
 
 /* The name of value `index` in a '/' list of choices, as a pointer and a length for "%.*s". */

@@ -24,14 +24,15 @@ static hl_status draw_rows(const hl_layer *layer, drawn_rows *drawn, const hl_wo
 {
     for (size_t g = 0; g < drawn->rows.geometries.count; g++) {
         HL_TRY(hl_allocated(HL_PUSH(drawn->graphs, (hl_graph){0}), error));
-        HL_TRY(hl_codec_draw(&layer->geometries.at[g].codec, &drawn->rows.geometries.at[g], work, &drawn->graphs.at[g], error));
+        HL_TRY(hl_codec_draw(&layer->geometries.at[g].codec, &drawn->rows.geometries.at[g], work,
+                             &drawn->graphs.at[g], error));
     }
     return HL_OK;
 }
 
 static void free_drawn(drawn_rows *drawn)
 {
-    HL_EACH(hl_graph, graph, drawn->graphs)
+    HL_EACH (hl_graph, graph, drawn->graphs)
         hl_graph_free(graph);
     free(drawn->graphs.at);
     hl_rows_free(&drawn->rows);
@@ -61,7 +62,7 @@ static bool encode_block(hl_block_job *job, ZSTD_CCtx *zstd)
     encode_ids(&job->block, rows->ids.at + job->first, &content);
     hl_put_section(&job->rows, &content, zstd, level);
     job->block.field_count = rows->columns.count;
-    HL_EACH(const hl_column, column, rows->columns) {
+    HL_EACH (const hl_column, column, rows->columns) {
         content.size = 0;
         hl_column_encode(column, job->first, end, &content);
         hl_put_section(&job->rows, &content, zstd, level);
@@ -71,7 +72,8 @@ static bool encode_block(hl_block_job *job, ZSTD_CCtx *zstd)
     for (size_t g = 0; ok && g < rows->geometries.count; g++) {
         hl_encoded encoded;
         ok = hl_encode_shapes(&fields[g].codec, &job->drawn->graphs.at[g], job->first, end, &encoded) &&
-             HL_PUSH(job->block.geometries, (hl_block_geometry){.tally = encoded.tally}) && HL_PUSH(job->arcs, encoded.arcs);
+             HL_PUSH(job->block.geometries, (hl_block_geometry){.tally = encoded.tally}) &&
+             HL_PUSH(job->arcs, encoded.arcs);
         if (ok)
             encoded.arcs = (hl_bytes){0};
         for (int i = 0; ok && i < HL_STREAMS; i++)
@@ -84,7 +86,8 @@ static bool encode_block(hl_block_job *job, ZSTD_CCtx *zstd)
 static void run_job(void *argument)
 {
     hl_block_job *job = argument;
-    if (job->drawn == &job->own && draw_rows(job->layer, &job->own, &(hl_work){.threads = 1}, &job->error) != HL_OK)
+    if (job->drawn == &job->own &&
+        draw_rows(job->layer, &job->own, &(hl_work){.threads = 1}, &job->error) != HL_OK)
         return;
     ZSTD_CCtx *zstd = ZSTD_createCCtx();
     hl_allocated(encode_block(job, zstd), &job->error);
@@ -113,7 +116,7 @@ void hl_drain_jobs(hl_hpk *file, size_t left)
         if (file->failure.status == HL_OK)
             file->failure.status = write_block(file, job, &file->failure);
         job->layer->packing--;
-        HL_EACH(hl_bytes, arcs, job->arcs)
+        HL_EACH (hl_bytes, arcs, job->arcs)
             hl_bytes_free(arcs);
         free(job->arcs.at);
         hl_bytes_free(&job->rows);
@@ -140,7 +143,8 @@ static void start_job(hl_layer *layer, const drawn_rows *drawn, size_t first, si
         hl_no_memory(&file->failure);
         return;
     }
-    *job = (hl_block_job){.layer = layer, .drawn = drawn ? drawn : &job->own, .first = first, .block.count = count};
+    *job = (hl_block_job){
+        .layer = layer, .drawn = drawn ? drawn : &job->own, .first = first, .block.count = count};
     if (!drawn)
         HL_SWAP(hl_rows, job->own.rows, layer->waiting);
     layer->packing++;
@@ -156,7 +160,8 @@ static void note_sharing(hl_block *blocks, size_t count, const drawn_rows *drawn
             hl_block_geometry *geometry = &blocks[b].geometries.at[g];
             size_t last_row = blocks[b].first - blocks->first;
             for (size_t end = arc + geometry->tally.arcs; arc < end; arc++)
-                last_row = HL_MAX(last_row, graph->routes.at[graph->uses.at[graph->arcs.at[arc].first_use].route].shape);
+                last_row = HL_MAX(
+                    last_row, graph->routes.at[graph->uses.at[graph->arcs.at[arc].first_use].route].shape);
             geometry->shared_for = hl_block_at(blocks, count, blocks->first + last_row) - b;
         }
     }
@@ -174,7 +179,8 @@ static hl_status pack_whole(hl_layer *layer, drawn_rows *drawn, hl_error *error)
     hl_work work = hl_layer_work(layer);
     size_t first_block = layer->blocks.count;
     if (first_block && layer->geometries.at->codec.topology)
-        hl_note(&work, "topology is kept among the features added, but not between them and those already packed");
+        hl_note(&work,
+                "topology is kept among the features added, but not between them and those already packed");
     HL_TRY(draw_rows(layer, drawn, &work, error));
     for (size_t first = 0, count = 0; first < rows->ids.count; first += count) {
         count = hl_rows_in_block(rows, first);
@@ -188,7 +194,8 @@ static hl_status pack_whole(hl_layer *layer, drawn_rows *drawn, hl_error *error)
 
 bool hl_packs_whole(const hl_layer *layer)
 {
-    return layer->geometries.count && (layer->order == HL_ORDER_HILBERT || layer->geometries.at->codec.topology);
+    return layer->geometries.count &&
+           (layer->order == HL_ORDER_HILBERT || layer->geometries.at->codec.topology);
 }
 
 void hl_pack_waiting(hl_layer *layer)

@@ -37,9 +37,9 @@ static void put_block(hl_bytes *out, const hl_block *block)
     hl_put_varint(out, block->field_count);
     put_chunk(out, block->rows);
     hl_put_varint(out, block->geometries.count);
-    HL_EACH(const hl_block_geometry, geometry, block->geometries) {
+    HL_EACH (const hl_block_geometry, geometry, block->geometries) {
         const hl_tally *tally = &geometry->tally;
-        const uint64_t counts[] = {tally->arcs, tally->arc_vertices, geometry->shared_for,
+        const uint64_t counts[] = {tally->arcs,        tally->arc_vertices, geometry->shared_for,
                                    tally->vertices_in, tally->vertices_out, tally->numbers};
         const double box[] = {tally->box.xmin, tally->box.ymin, tally->box.xmax, tally->box.ymax};
         put_chunk(out, geometry->arcs);
@@ -55,17 +55,17 @@ static void put_layer(hl_bytes *out, const hl_layer *layer)
     put_properties(out, &layer->properties);
     hl_put_byte(out, layer->order);
     hl_put_varint(out, layer->fields.count);
-    HL_EACH(const hl_field, field, layer->fields) {
+    HL_EACH (const hl_field, field, layer->fields) {
         hl_put_byte(out, field->type);
         put_properties(out, &field->properties);
     }
     hl_put_varint(out, layer->geometries.count);
-    HL_EACH(const hl_geometry_field, field, layer->geometries) {
+    HL_EACH (const hl_geometry_field, field, layer->geometries) {
         hl_codec_write(&field->codec, out);
         put_properties(out, &field->properties);
     }
     hl_put_varint(out, layer->blocks.count);
-    HL_EACH(const hl_block, block, layer->blocks)
+    HL_EACH (const hl_block, block, layer->blocks)
         put_block(out, block);
 }
 
@@ -127,15 +127,16 @@ static bool get_block(directory_reader *reader, hl_layer *layer)
     block.field_count = get_bounded(in, layer->fields.count);
     block.rows = get_chunk(reader);
     size_t geometries = get_bounded(in, layer->geometries.count);
-    in->failed |= !block.count || block.least_id > block.greatest_id || block.greatest_id == INT64_MAX ||
-                  (block.consecutive && (uint64_t)block.greatest_id - (uint64_t)block.least_id != block.count - 1) ||
-                  (layer->blocks.count && geometries < HL_LAST(layer->blocks).geometries.count);
+    in->failed |=
+        !block.count || block.least_id > block.greatest_id || block.greatest_id == INT64_MAX ||
+        (block.consecutive && (uint64_t)block.greatest_id - (uint64_t)block.least_id != block.count - 1) ||
+        (layer->blocks.count && geometries < HL_LAST(layer->blocks).geometries.count);
     if (!HL_RESIZE(block.geometries, geometries))
         return false;
-    HL_EACH(hl_block_geometry, geometry, block.geometries) {
+    HL_EACH (hl_block_geometry, geometry, block.geometries) {
         *geometry = (hl_block_geometry){.arcs = get_chunk(reader)};
         hl_tally *tally = &geometry->tally;
-        uint64_t *counts[] = {&tally->arcs, &tally->arc_vertices, &geometry->shared_for,
+        uint64_t *counts[] = {&tally->arcs,        &tally->arc_vertices, &geometry->shared_for,
                               &tally->vertices_in, &tally->vertices_out, &tally->numbers};
         double *box[] = {&tally->box.xmin, &tally->box.ymin, &tally->box.xmax, &tally->box.ymax};
         for (size_t i = 0; i < HL_COUNT(counts); i++)
@@ -173,7 +174,8 @@ static hl_status parse_directory(hl_hpk *file, hl_cursor section, uint64_t offse
     directory_reader reader = {.data_end = offset};
     hl_status status = hl_get_section(&section, &buffer, &reader.in, error);
     bool ok = status == HL_OK && get_properties(&reader.in, &file->properties);
-    for (size_t left = ok ? get_bounded(&reader.in, HL_MAX_LAYERS) : 0; ok && left > 0 && !reader.in.failed; left--)
+    for (size_t left = ok ? get_bounded(&reader.in, HL_MAX_LAYERS) : 0; ok && left > 0 && !reader.in.failed;
+         left--)
         ok = get_layer(&reader, hl_new_layer(file));
     hl_bytes_free(&buffer);
     HL_TRY(status);
@@ -193,8 +195,10 @@ hl_status hl_read_directory(hl_hpk *file, uint64_t size, hl_error *error)
     if (memcmp(header, HL_HPK_MAGIC, HL_HPK_MAGIC_SIZE) != 0 || version == 0)
         return hl_fail(error, HL_CORRUPT, "not an HPK file, or its header is damaged");
     if (version > HL_HPK_VERSION)
-        return hl_fail(error, HL_UNSUPPORTED, "the file is in HPK format version %u, and this release reads up to "
-                       "version %d: upgrade Hyperline", version, HL_HPK_VERSION);
+        return hl_fail(error, HL_UNSUPPORTED,
+                       "the file is in HPK format version %u, and this release reads up to "
+                       "version %d: upgrade Hyperline",
+                       version, HL_HPK_VERSION);
     if (size >= sizeof header + sizeof trailer &&
         !source->read(source->context, size - sizeof trailer, trailer, sizeof trailer, error))
         return HL_IO;
@@ -202,7 +206,8 @@ hl_status hl_read_directory(hl_hpk *file, uint64_t size, hl_error *error)
     hl_chunk chunk = {.offset = hl_get_fixed(&in, 8)};
     chunk.crc = (uint32_t)hl_get_fixed(&in, 4);
     if (memcmp(in.at, TRAILER_MARK, 4) != 0 || chunk.offset > size - sizeof trailer)
-        return hl_fail(error, HL_CORRUPT, "the file is cut short or damaged: it does not end in an HPK trailer");
+        return hl_fail(error, HL_CORRUPT,
+                       "the file is cut short or damaged: it does not end in an HPK trailer");
     chunk.size = size - 8 - chunk.offset;
     hl_bytes bytes = {0};
     hl_status status = hl_read_chunk(file, chunk, &bytes, error);

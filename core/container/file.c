@@ -8,15 +8,18 @@ const hl_option_table *hl_layer_option_table(void)
     static const hl_option rows[] = {
         HL_PACK_OPTIONS,
         HL_OPTION(hl_layer_options, order, "ORDER", HL_AS_CHOICE, "SOURCE",
-                  "HILBERT puts nearby features in the same block, which holds the layer in memory.", .choices = "SOURCE/HILBERT"),
+                  "HILBERT puts nearby features in the same block, which holds the layer in memory.",
+                  .choices = "SOURCE/HILBERT"),
         HL_OPTION(hl_layer_options, fid, "FID", HL_AS_TEXT, NULL, "The name of the feature id column."),
-        HL_OPTION(hl_layer_options, geometry_name, "GEOMETRY_NAME", HL_AS_TEXT, NULL, "The name of the first geometry field."),
+        HL_OPTION(hl_layer_options, geometry_name, "GEOMETRY_NAME", HL_AS_TEXT, NULL,
+                  "The name of the first geometry field."),
     };
     static const hl_option_table table = {rows, HL_COUNT(rows), sizeof(hl_layer_options)};
     return &table;
 }
 
-hl_status hl_hpk_open(const hl_storage *source, uint64_t size, const hl_work *work, hl_hpk **file, hl_error *error)
+hl_status hl_hpk_open(const hl_storage *source, uint64_t size, const hl_work *work, hl_hpk **file,
+                      hl_error *error)
 {
     *file = HL_NEW(hl_hpk, 1);
     if (!*file)
@@ -41,11 +44,11 @@ void hl_block_free(hl_block *block)
 static void free_layer(hl_layer *layer)
 {
     hl_stop_reading(layer);
-    HL_EACH(hl_field, field, layer->fields)
+    HL_EACH (hl_field, field, layer->fields)
         hl_bytes_free(&field->properties);
-    HL_EACH(hl_geometry_field, field, layer->geometries)
+    HL_EACH (hl_geometry_field, field, layer->geometries)
         hl_bytes_free(&field->properties);
-    HL_EACH(hl_block, block, layer->blocks)
+    HL_EACH (hl_block, block, layer->blocks)
         hl_block_free(block);
     free(layer->fields.at);
     free(layer->geometries.at);
@@ -119,7 +122,8 @@ hl_status hl_layer_add_geometry(hl_layer *layer, const hl_pack_options *options,
     HL_TRY(hl_codec_init(&field.codec, options, &options->ground, error));
     if (hl_accuracy_length(&options->accuracy).unit == HL_UNSET && !layer->file->told_of_default) {
         layer->file->told_of_default = true;
-        hl_note(&layer->file->work, "neither TOLERANCE nor SCALE is given, so the tolerance is the default: 1 cm on "
+        hl_note(&layer->file->work,
+                "neither TOLERANCE nor SCALE is given, so the tolerance is the default: 1 cm on "
                 "the ground, or 1e-7 units in a layer with no CRS");
     }
     hl_drain_jobs(layer->file, 0); /* they read the list that is about to move */
@@ -131,7 +135,8 @@ bool hl_layer_add_block(hl_layer *layer, hl_block block)
     const hl_block *last = layer->blocks.count ? &HL_LAST(layer->blocks) : NULL;
     block.first = last ? last->first + last->count : 0;
     for (size_t g = 0; last && g < HL_MIN(last->geometries.count, block.geometries.count); g++)
-        block.geometries.at[g].first_arc = last->geometries.at[g].first_arc + last->geometries.at[g].tally.arcs;
+        block.geometries.at[g].first_arc =
+            last->geometries.at[g].first_arc + last->geometries.at[g].tally.arcs;
     if (HL_PUSH(layer->blocks, block))
         return true;
     hl_block_free(&block);
@@ -197,7 +202,9 @@ void hl_property_add(hl_bytes *properties, const char *key, const char *value)
 bool hl_property_next(const hl_bytes *properties, size_t *offset, const char **key, const char **value)
 {
     for (int i = 0; i < 2; i++) {
-        const uint8_t *end = *offset < properties->size ? memchr(properties->data + *offset, 0, properties->size - *offset) : NULL;
+        const uint8_t *end = *offset < properties->size
+                                 ? memchr(properties->data + *offset, 0, properties->size - *offset)
+                                 : NULL;
         if (!end)
             return false;
         *(i ? value : key) = (const char *)properties->data + *offset;
@@ -240,8 +247,8 @@ hl_status hl_read_chunk(const hl_hpk *file, hl_chunk chunk, hl_bytes *bytes, hl_
     if (!storage->read(storage->context, chunk.offset, bytes->data, chunk.size, error))
         return HL_IO;
     if (!hl_checksum_holds(hl_crc32(0, bytes->data, bytes->size), chunk.crc))
-        return hl_fail(error, HL_CORRUPT, "the checksum of bytes %" PRIu64 " to %" PRIu64 " is wrong", chunk.offset,
-                       chunk.offset + chunk.size);
+        return hl_fail(error, HL_CORRUPT, "the checksum of bytes %" PRIu64 " to %" PRIu64 " is wrong",
+                       chunk.offset, chunk.offset + chunk.size);
     return HL_OK;
 }
 

@@ -1,7 +1,8 @@
-/* The .hpk file, as the HPK driver sees it; docs/format.md specifies the bytes. Not part of the installed API.
+/* The .hpk file, as the HPK driver sees it; docs/format.md specifies the bytes. Not part of the installed
+ * API.
  *
- * A file is never changed in place. Writing copies it, with the changes, to a sink, and the caller puts the copy in
- * its place once hl_hpk_finish has succeeded. One thread at a time may use a file and its layers. */
+ * A file is never changed in place. Writing copies it, with the changes, to a sink, and the caller puts the
+ * copy in its place once hl_hpk_finish has succeeded. One thread at a time may use a file and its layers. */
 #ifndef HL_CONTAINER_HPK_H
 #define HL_CONTAINER_HPK_H
 
@@ -13,7 +14,8 @@ enum { HL_HPK_MAGIC_SIZE = 8, HL_HPK_VERSION = 1 };
 typedef struct hl_hpk hl_hpk;
 typedef struct hl_layer hl_layer;
 
-/* Each callback moves all the bytes, or fills in `error` and returns false. They run on the caller's thread. */
+/* Each callback moves all the bytes, or fills in `error` and returns false. They run on the caller's thread.
+ */
 typedef struct {
     void *context;
     bool (*read)(void *context, uint64_t offset, void *data, size_t size, hl_error *error);
@@ -21,7 +23,8 @@ typedef struct {
 } hl_storage;
 
 /* With a NULL `source`, an empty file. */
-HL_LINKAGE hl_status hl_hpk_open(const hl_storage *source, uint64_t size, const hl_work *work, hl_hpk **file, hl_error *error);
+HL_LINKAGE hl_status hl_hpk_open(const hl_storage *source, uint64_t size, const hl_work *work, hl_hpk **file,
+                                 hl_error *error);
 HL_LINKAGE void hl_hpk_free(hl_hpk *file);
 
 /* Must come before any change. */
@@ -34,14 +37,16 @@ HL_LINKAGE void hl_hpk_savepoint(hl_hpk *file);
 HL_LINKAGE void hl_hpk_release_savepoint(hl_hpk *file);
 HL_LINKAGE hl_status hl_hpk_rollback(hl_hpk *file, hl_error *error);
 
-/* Descriptions are properties: pairs of strings, each ended by a zero byte, which the container only stores. */
+/* Descriptions are properties: pairs of strings, each ended by a zero byte, which the container only stores.
+ */
 HL_LINKAGE hl_bytes *hl_hpk_properties(hl_hpk *file);
 HL_LINKAGE hl_bytes *hl_layer_properties(hl_layer *layer);
 HL_LINKAGE hl_bytes *hl_field_properties(hl_layer *layer, size_t field);
 HL_LINKAGE hl_bytes *hl_geometry_properties(hl_layer *layer, size_t geometry);
 HL_LINKAGE void hl_property_add(hl_bytes *properties, const char *key, const char *value);
 /* Steps `offset`, which starts at 0, over the next pair. */
-HL_LINKAGE bool hl_property_next(const hl_bytes *properties, size_t *offset, const char **key, const char **value);
+HL_LINKAGE bool hl_property_next(const hl_bytes *properties, size_t *offset, const char **key,
+                                 const char **value);
 
 typedef enum { HL_ORDER_SOURCE, HL_ORDER_HILBERT } hl_order;
 
@@ -55,7 +60,8 @@ HL_LINKAGE const hl_option_table *hl_layer_option_table(void);
 
 HL_LINKAGE size_t hl_hpk_layer_count(const hl_hpk *file);
 HL_LINKAGE hl_layer *hl_hpk_layer(const hl_hpk *file, size_t index);
-HL_LINKAGE hl_status hl_hpk_add_layer(hl_hpk *file, const hl_layer_options *options, hl_layer **layer, hl_error *error);
+HL_LINKAGE hl_status hl_hpk_add_layer(hl_hpk *file, const hl_layer_options *options, hl_layer **layer,
+                                      hl_error *error);
 HL_LINKAGE void hl_hpk_delete_layer(hl_hpk *file, size_t index);
 
 typedef enum { HL_INTEGERS, HL_REALS, HL_STRINGS } hl_column_type;
@@ -91,9 +97,9 @@ HL_LINKAGE uint64_t hl_layer_count(const hl_layer *layer);
 /* False if there are no coordinates. */
 HL_LINKAGE bool hl_layer_extent(hl_layer *layer, size_t geometry, hl_box *extent);
 
-/* Reading packs any features that are still waiting. `feature` is NULL if there is none, and is valid until the next
- * call on the layer. hl_layer_next reads the first at or after `*position` in a block that meets `box`, which may be
- * NULL, and steps past it. */
+/* Reading packs any features that are still waiting. `feature` is NULL if there is none, and is valid until
+ * the next call on the layer. hl_layer_next reads the first at or after `*position` in a block that meets
+ * `box`, which may be NULL, and steps past it. */
 HL_LINKAGE hl_status hl_layer_next(hl_layer *layer, uint64_t *position, size_t geometry, const hl_box *box,
                                    const hl_feature **feature, hl_error *error);
 HL_LINKAGE hl_status hl_layer_find(hl_layer *layer, int64_t id, const hl_feature **feature, hl_error *error);

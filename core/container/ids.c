@@ -15,7 +15,8 @@ bool hl_ids_has(const hl_ids *ids, int64_t id)
         else
             high = middle;
     }
-    return (low < ids->runs.count && ids->runs.at[low].first <= id) || hl_point_map_find(&ids->others, halves(id)) != HL_NONE;
+    return (low < ids->runs.count && ids->runs.at[low].first <= id) ||
+           hl_point_map_find(&ids->others, halves(id)) != HL_NONE;
 }
 
 bool hl_ids_add(hl_ids *ids, int64_t id)
@@ -30,7 +31,8 @@ bool hl_ids_add(hl_ids *ids, int64_t id)
 
 hl_ids_mark hl_ids_now(const hl_ids *ids)
 {
-    return (hl_ids_mark){ids->runs.count, ids->others.points.count, ids->runs.count ? HL_LAST(ids->runs).last : 0};
+    return (hl_ids_mark){ids->runs.count, ids->others.points.count,
+                         ids->runs.count ? HL_LAST(ids->runs).last : 0};
 }
 
 bool hl_ids_rewind(hl_ids *ids, hl_ids_mark mark)

@@ -1,4 +1,5 @@
-/* Reading features. Only the block that holds a feature is decoded, and the arcs that it takes from other blocks. */
+/* Reading features. Only the block that holds a feature is decoded, and the arcs that it takes from other
+ * blocks. */
 #include "container/file.h"
 #include "container/section.h"
 
@@ -25,7 +26,8 @@ static void decode_arcs(void *argument)
 {
     hl_decoded *decoded = argument;
     hl_arcs_decode(hl_cursor_over(decoded->bytes.data, decoded->bytes.size), decoded->codec.gauge.size,
-                   decoded->codec.method, decoded->tally.arcs, decoded->tally.arc_vertices, &decoded->arcs, &decoded->error);
+                   decoded->codec.method, decoded->tally.arcs, decoded->tally.arc_vertices, &decoded->arcs,
+                   &decoded->error);
     hl_bytes_free(&decoded->bytes);
 }
 
@@ -48,7 +50,7 @@ static bool request_arcs(hl_layer *layer, size_t block, size_t field, bool backg
 
 static void drop_arcs(hl_block *block)
 {
-    HL_EACH(hl_block_geometry, geometry, block->geometries) {
+    HL_EACH (hl_block_geometry, geometry, block->geometries) {
         if (!geometry->decoded)
             continue;
         hl_task_wait(&geometry->decoded->task);
@@ -67,7 +69,7 @@ static void trim_cache(hl_layer *layer, size_t current)
     for (size_t i = reading->cached.count; i-- > 0;) {
         size_t number = reading->cached.at[i];
         bool needed = false;
-        HL_EACH(const hl_block_geometry, geometry, layer->blocks.at[number].geometries) {
+        HL_EACH (const hl_block_geometry, geometry, layer->blocks.at[number].geometries) {
             vertices += geometry->tally.arc_vertices + 64;
             needed |= number <= current && current <= number + geometry->shared_for;
         }
@@ -113,7 +115,7 @@ static hl_status find_arc(void *context, uint64_t arc, hl_path *path, hl_error *
 static void unload_block(hl_reading *reading)
 {
     hl_rows_free(&reading->rows);
-    HL_EACH(hl_layout, layout, reading->layouts)
+    HL_EACH (hl_layout, layout, reading->layouts)
         hl_layout_free(layout);
     HL_RELEASE(reading->layouts);
     reading->loaded = false;
@@ -123,7 +125,7 @@ void hl_stop_reading(hl_layer *layer)
 {
     hl_reading *reading = &layer->reading;
     unload_block(reading);
-    HL_EACH(const size_t, block, reading->cached)
+    HL_EACH (const size_t, block, reading->cached)
         drop_arcs(&layer->blocks.at[*block]);
     HL_RELEASE(reading->cached);
     HL_RELEASE(reading->values);
@@ -136,20 +138,23 @@ static hl_status decode_ids(const hl_block *block, hl_cursor in, hl_rows *rows, 
     HL_TRY(hl_allocated(HL_RESIZE(rows->ids, block->count), error));
     uint64_t id = 0;
     for (size_t i = 0; i < block->count; i++) {
-        id = block->consecutive ? (uint64_t)block->least_id + i : id + (uint64_t)hl_unzigzag(hl_get_varint(&in));
+        id = block->consecutive ? (uint64_t)block->least_id + i
+                                : id + (uint64_t)hl_unzigzag(hl_get_varint(&in));
         rows->ids.at[i] = (int64_t)id;
     }
     return in.failed || in.left ? hl_fail(error, HL_CORRUPT, "its feature ids do not decode") : HL_OK;
 }
 
-static hl_status decode_rows(hl_layer *layer, const hl_block *block, hl_cursor in, hl_bytes buffers[HL_STREAMS], hl_error *error)
+static hl_status decode_rows(hl_layer *layer, const hl_block *block, hl_cursor in,
+                             hl_bytes buffers[HL_STREAMS], hl_error *error)
 {
     hl_reading *reading = &layer->reading;
     hl_cursor content[HL_STREAMS];
     HL_TRY(hl_get_section(&in, buffers, content, error));
     HL_TRY(decode_ids(block, *content, &reading->rows, error));
     for (size_t c = 0; c < block->field_count; c++) {
-        HL_TRY(hl_allocated(HL_PUSH(reading->rows.columns, (hl_column){.type = layer->fields.at[c].type}), error));
+        HL_TRY(hl_allocated(HL_PUSH(reading->rows.columns, (hl_column){.type = layer->fields.at[c].type}),
+                            error));
         HL_TRY(hl_get_section(&in, buffers, content, error));
         HL_TRY(hl_column_decode(&reading->rows.columns.at[c], *content, block->count, error));
     }
@@ -174,7 +179,8 @@ hl_status hl_load_block(hl_layer *layer, size_t block, hl_error *error)
     hl_bytes bytes = {0}, buffers[HL_STREAMS] = {{0}};
     hl_status status = hl_read_chunk(layer->file, layer->blocks.at[block].rows, &bytes, error);
     if (status == HL_OK)
-        status = decode_rows(layer, &layer->blocks.at[block], hl_cursor_over(bytes.data, bytes.size), buffers, error);
+        status = decode_rows(layer, &layer->blocks.at[block], hl_cursor_over(bytes.data, bytes.size), buffers,
+                             error);
     hl_bytes_free(&bytes);
     for (int i = 0; i < HL_STREAMS; i++)
         hl_bytes_free(&buffers[i]);
@@ -199,7 +205,8 @@ static hl_status read_row(hl_layer *layer, size_t row, const hl_feature **featur
         arc_search search = {layer, g, reading->block};
         size_t start = reading->wkb.size;
         hl_shapes_truncate(&reading->shape, 0);
-        hl_status status = hl_layout_assemble(&reading->layouts.at[g], row, id, find_arc, &search, &reading->shape, error);
+        hl_status status =
+            hl_layout_assemble(&reading->layouts.at[g], row, id, find_arc, &search, &reading->shape, error);
         HL_TRY(name_block(layer, search.blamed, status, error));
         HL_TRY(hl_shapes_wkb(&reading->shape, 0, &reading->wkb, error));
         geometries[g].size = reading->wkb.size - start;
@@ -225,7 +232,8 @@ static size_t next_block_in(const hl_layer *layer, size_t block, size_t field, c
 {
     for (; box && block < layer->blocks.count; block++) {
         const hl_block *candidate = &layer->blocks.at[block];
-        if (field < candidate->geometries.count && hl_boxes_meet(candidate->geometries.at[field].tally.box, *box))
+        if (field < candidate->geometries.count &&
+            hl_boxes_meet(candidate->geometries.at[field].tally.box, *box))
             break;
     }
     return block;
@@ -251,7 +259,8 @@ hl_status hl_layer_next(hl_layer *layer, uint64_t *position, size_t geometry, co
     HL_TRY(hl_layer_flush(layer, error));
     if (*position >= layer->count)
         return HL_OK;
-    size_t block = next_block_in(layer, hl_block_at(layer->blocks.at, layer->blocks.count, *position), geometry, box);
+    size_t block =
+        next_block_in(layer, hl_block_at(layer->blocks.at, layer->blocks.count, *position), geometry, box);
     if (block == layer->blocks.count)
         return HL_OK;
     uint64_t first = layer->blocks.at[block].first;

@@ -8,7 +8,7 @@ static hl_tally total_of(hl_layer *layer, size_t field, uint64_t *bytes)
 {
     hl_tally total = {.box = HL_EMPTY_BOX};
     hl_drain_jobs(layer->file, 0);
-    HL_EACH(const hl_block, block, layer->blocks) {
+    HL_EACH (const hl_block, block, layer->blocks) {
         if (field >= block->geometries.count)
             continue;
         const hl_block_geometry *geometry = &block->geometries.at[field];

@@ -25,7 +25,8 @@ bool hl_column_put(hl_column *column, size_t row, const hl_value *value)
         if (!put_row(column, HL_VALUE_UNSET, column->text.size))
             return false;
     if (column->type != HL_STRINGS)
-        return put_row(column, value->state, column->type == HL_REALS ? hl_double_bits(value->real) : (uint64_t)value->integer);
+        return put_row(column, value->state,
+                       column->type == HL_REALS ? hl_double_bits(value->real) : (uint64_t)value->integer);
     if (value->state == HL_VALUE_SET)
         hl_put(&column->text, value->data, value->size);
     return !column->text.failed && put_row(column, value->state, column->text.size);
@@ -37,7 +38,8 @@ hl_value hl_column_get(const hl_column *column, size_t row)
         return (hl_value){.state = HL_VALUE_UNSET};
     size_t start = text_end(column, row), size = text_end(column, row + 1) - start;
     return (hl_value){(hl_value_state)column->states.data[row], (int64_t)column->words.at[row],
-                      hl_bits_double(column->words.at[row]), size ? column->text.data + start : (const uint8_t *)"", size};
+                      hl_bits_double(column->words.at[row]),
+                      size ? column->text.data + start : (const uint8_t *)"", size};
 }
 
 void hl_column_encode(const hl_column *column, size_t first, size_t end, hl_bytes *out)
@@ -84,7 +86,7 @@ bool hl_rows_copy(hl_rows *copy, const hl_rows *rows, const uint32_t *order, siz
 {
     *copy = (hl_rows){0};
     bool ok = true;
-    HL_EACH(const hl_column, column, rows->columns)
+    HL_EACH (const hl_column, column, rows->columns)
         ok = ok && HL_PUSH(copy->columns, (hl_column){.type = column->type});
     for (size_t g = 0; ok && g < rows->geometries.count; g++)
         ok = HL_PUSH(copy->geometries, (hl_shapes){0});
@@ -106,23 +108,23 @@ bool hl_rows_copy(hl_rows *copy, const hl_rows *rows, const uint32_t *order, siz
 void hl_rows_truncate(hl_rows *rows, size_t count)
 {
     rows->ids.count = HL_MIN(rows->ids.count, count);
-    HL_EACH(hl_column, column, rows->columns) {
+    HL_EACH (hl_column, column, rows->columns) {
         column->text.size = text_end(column, count);
         column->states.size = column->words.count = HL_MIN(column->words.count, count);
         column->text.failed = column->states.failed = false;
     }
-    HL_EACH(hl_shapes, shapes, rows->geometries)
+    HL_EACH (hl_shapes, shapes, rows->geometries)
         hl_shapes_truncate(shapes, count);
 }
 
 void hl_rows_free(hl_rows *rows)
 {
-    HL_EACH(hl_column, column, rows->columns) {
+    HL_EACH (hl_column, column, rows->columns) {
         free(column->states.data);
         free(column->words.at);
         free(column->text.data);
     }
-    HL_EACH(hl_shapes, shapes, rows->geometries)
+    HL_EACH (hl_shapes, shapes, rows->geometries)
         hl_shapes_release(shapes);
     HL_RELEASE(rows->ids);
     HL_RELEASE(rows->columns);
@@ -132,9 +134,9 @@ void hl_rows_free(hl_rows *rows)
 bool hl_rows_fill_block(const hl_rows *rows, size_t first, size_t end)
 {
     size_t vertices = 0, bytes = 0;
-    HL_EACH(const hl_shapes, shapes, rows->geometries)
+    HL_EACH (const hl_shapes, shapes, rows->geometries)
         vertices += hl_shape_start(shapes, end).first_vertex - hl_shape_start(shapes, first).first_vertex;
-    HL_EACH(const hl_column, column, rows->columns)
+    HL_EACH (const hl_column, column, rows->columns)
         bytes += text_end(column, end) - text_end(column, first) + 4 * (end - first);
     return end - first >= BLOCK_ROWS || vertices >= BLOCK_VERTICES || bytes >= BLOCK_BYTES;
 }
@@ -157,7 +159,8 @@ bool hl_rows_cluster(hl_rows *rows)
     for (size_t i = 0; centres && i < count; i++)
         centres[i] = hl_box_centre(hl_shape_box(rows->geometries.at, i));
     hl_rows sorted;
-    bool ok = centres && order && hl_hilbert_order(centres, count, order) && hl_rows_copy(&sorted, rows, order, count);
+    bool ok = centres && order && hl_hilbert_order(centres, count, order) &&
+              hl_rows_copy(&sorted, rows, order, count);
     if (ok) {
         hl_rows_free(rows);
         *rows = sorted;

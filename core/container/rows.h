@@ -1,4 +1,5 @@
-/* Features in memory, by column: those waiting to be packed, and the attributes of a block that has been read. */
+/* Features in memory, by column: those waiting to be packed, and the attributes of a block that has been
+ * read. */
 #ifndef HL_CONTAINER_ROWS_H
 #define HL_CONTAINER_ROWS_H
 
@@ -7,8 +8,9 @@
 
 typedef struct {
     hl_column_type type;
-    hl_bytes states;          /* one for each row; the rows past them are unset */
-    HL_ARRAY(uint64_t) words; /* for each row: an integer, a double's bits, or where its string ends in `text` */
+    hl_bytes states; /* one for each row; the rows past them are unset */
+    HL_ARRAY(uint64_t)
+        words; /* for each row: an integer, a double's bits, or where its string ends in `text` */
     hl_bytes text;
 } hl_column;
 

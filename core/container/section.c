@@ -27,7 +27,8 @@ hl_status hl_get_section(hl_cursor *in, hl_bytes *buffer, hl_cursor *content, hl
     *content = stored;
     if (!in->failed && stored.left == size)
         return HL_OK;
-    if (!in->failed && size / GREATEST_RATIO <= stored.left && ZSTD_getFrameContentSize(stored.at, stored.left) == size) {
+    if (!in->failed && size / GREATEST_RATIO <= stored.left &&
+        ZSTD_getFrameContentSize(stored.at, stored.left) == size) {
         buffer->size = 0;
         if (!hl_put_space(buffer, size))
             return hl_no_memory(error);

@@ -23,9 +23,10 @@ static hl_status check_id_is_free(hl_layer *layer, int64_t id, hl_error *error)
         return hl_fail(error, HL_LIMIT, "feature ids must be below %" PRId64, id);
     if (id >= layer->next_id)
         return HL_OK;
-    for (size_t b = 0, count = id < layer->old_next_id && !layer->old_ids.runs.count ? layer->old_blocks : 0; b < count; b++) {
+    for (size_t b = 0, count = id < layer->old_next_id && !layer->old_ids.runs.count ? layer->old_blocks : 0;
+         b < count; b++) {
         HL_TRY(hl_load_block(layer, b, error));
-        HL_EACH(const int64_t, old, layer->reading.rows.ids)
+        HL_EACH (const int64_t, old, layer->reading.rows.ids)
             HL_TRY(hl_allocated(hl_ids_add(&layer->old_ids, *old), error));
     }
     if (hl_ids_has(&layer->ids, id) || hl_ids_has(&layer->old_ids, id))
@@ -43,7 +44,7 @@ static bool match_schema(hl_layer *layer)
     while (rows->geometries.count < layer->geometries.count)
         if (!HL_PUSH(rows->geometries, (hl_shapes){0}))
             return false;
-    HL_EACH(hl_shapes, shapes, rows->geometries)
+    HL_EACH (hl_shapes, shapes, rows->geometries)
         for (size_t row = shapes->shapes.count; row < rows->ids.count; row++)
             if (!hl_begin_shape(shapes, rows->ids.at[row]))
                 return false;
@@ -57,7 +58,8 @@ static hl_status add_row(hl_layer *layer, int64_t id, const hl_feature *feature,
     for (size_t g = 0; g < layer->geometries.count; g++) {
         hl_shapes *shapes = &rows->geometries.at[g];
         const hl_value *wkb = &feature->geometries[g];
-        HL_TRY(hl_shapes_add_wkb(shapes, id, wkb->data, wkb->size, HL_ARC_SHARE * layer->geometries.at[g].codec.gauge.size, error));
+        HL_TRY(hl_shapes_add_wkb(shapes, id, wkb->data, wkb->size,
+                                 HL_ARC_SHARE * layer->geometries.at[g].codec.gauge.size, error));
         if (!layer->told_of_curves && hl_shapes_was_curved(shapes, rows->ids.count)) {
             hl_work work = hl_layer_work(layer);
             hl_note(&work, "curves are linearized, within the tolerance");
@@ -65,7 +67,8 @@ static hl_status add_row(hl_layer *layer, int64_t id, const hl_feature *feature,
         }
     }
     for (size_t c = 0; c < layer->fields.count; c++)
-        HL_TRY(hl_allocated(hl_column_put(&rows->columns.at[c], rows->ids.count, &feature->fields[c]), error));
+        HL_TRY(
+            hl_allocated(hl_column_put(&rows->columns.at[c], rows->ids.count, &feature->fields[c]), error));
     return hl_allocated(HL_PUSH(rows->ids, id) && hl_ids_add(&layer->ids, id), error);
 }
 
@@ -110,8 +113,11 @@ void hl_hpk_savepoint(hl_hpk *file)
     file->in_transaction = true;
     for (size_t i = 0; i < file->layers.count; i++) {
         hl_layer *layer = file->layers.at[i];
-        layer->savepoint = (hl_savepoint){.blocks = layer->blocks.count + layer->packing, .rows = layer->waiting.ids.count,
-                                          .ids = hl_ids_now(&layer->ids), .next_id = layer->next_id, .count = layer->count};
+        layer->savepoint = (hl_savepoint){.blocks = layer->blocks.count + layer->packing,
+                                          .rows = layer->waiting.ids.count,
+                                          .ids = hl_ids_now(&layer->ids),
+                                          .next_id = layer->next_id,
+                                          .count = layer->count};
     }
 }
 
@@ -148,7 +154,7 @@ static hl_status finish_layer(hl_layer *layer, hl_bytes *buffer, hl_error *error
     HL_TRY(hl_layer_flush(layer, error));
     for (size_t b = 0; b < layer->old_blocks; b++) {
         HL_TRY(carry_over(layer->file, &layer->blocks.at[b].rows, buffer, error));
-        HL_EACH(hl_block_geometry, geometry, layer->blocks.at[b].geometries)
+        HL_EACH (hl_block_geometry, geometry, layer->blocks.at[b].geometries)
             HL_TRY(carry_over(layer->file, &geometry->arcs, buffer, error));
     }
     return HL_OK;

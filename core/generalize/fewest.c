@@ -1,5 +1,6 @@
-/* A breadth-first search. A vertex may stand on a source vertex or at the edge of the tube on either side of it,
- * which makes three lanes. Each round finds what one more step can reach, and keeps the foremost few in each lane. */
+/* A breadth-first search. A vertex may stand on a source vertex or at the edge of the tube on either side of
+ * it, which makes three lanes. Each round finds what one more step can reach, and keeps the foremost few in
+ * each lane. */
 #include "generalize/fewest.h"
 
 enum { LANES = 3, BEAM = 12 };
@@ -40,7 +41,8 @@ static hl_point position(const searcher *search, spot at)
     const hl_tube *tube = search->tube;
     if (at.element == 0 || at.element + 1 == tube->count)
         return hl_to_tube(tube, at.element ? search->stretch->to.at : search->stretch->from.at);
-    return hl_along(hl_tube_point(tube, at.element), search->stations[at.element].sideways, at.lane == 2 ? -1 : at.lane);
+    return hl_along(hl_tube_point(tube, at.element), search->stations[at.element].sideways,
+                    at.lane == 2 ? -1 : at.lane);
 }
 
 static hl_point from_tube(const hl_tube *tube, hl_point p)
@@ -56,7 +58,8 @@ static void lay_stations(const searcher *search)
     for (size_t i = 1, back = 0, ahead = 2; search->lanes > 1 && i + 1 < tube->count; i++) {
         while (back + 1 < i && tube->along[i] - tube->along[back + 1] > tube->radius[i])
             back++;
-        while (ahead <= i || (ahead + 1 < tube->count && tube->along[ahead] - tube->along[i] < tube->radius[i]))
+        while (ahead <= i ||
+               (ahead + 1 < tube->count && tube->along[ahead] - tube->along[i] < tube->radius[i]))
             ahead++;
         hl_point at = hl_tube_point(tube, i);
         hl_point course = hl_add(hl_unit_vector(hl_sub(at, hl_tube_point(tube, back))),
@@ -71,7 +74,8 @@ static void lay_stations(const searcher *search)
 
 static bool is_sound(const searcher *search, spot from, spot to)
 {
-    return search->tube->covers(search->tube, position(search, from), position(search, to), from.element + 1, to.element);
+    return search->tube->covers(search->tube, position(search, from), position(search, to), from.element + 1,
+                                to.element);
 }
 
 /* Proposes the steps that the wedge allows. Returns true if one reaches the end. */
@@ -81,7 +85,8 @@ static bool look_ahead(searcher *search, spot from)
     hl_point origin = position(search, from);
     hl_wedge wedge = {0};
     /* Looking much further than the last proposal could take quadratic time. */
-    for (size_t i = from.element + 1, last = HL_MAX(i, search->floor); i < last + 4 * (last - from.element) + 64; i++) {
+    for (size_t i = from.element + 1, last = HL_MAX(i, search->floor);
+         i < last + 4 * (last - from.element) + 64; i++) {
         if (i + 1 == tube->count) {
             search->stations[i].parents[0] = number_of(from) + 1;
             return is_sound(search, from, (spot){i, 0});
@@ -93,8 +98,8 @@ static bool look_ahead(searcher *search, spot from)
             if (!hl_wedge_holds(&wedge, offset) || hl_dot(offset, offset) < least * least)
                 continue;
             last = i;
-            if (*parent || (hl_dot(offset, offset) < wedge.farthest * wedge.farthest && i - from.element < 64 &&
-                            !is_sound(search, from, (spot){i, lane})))
+            if (*parent || (hl_dot(offset, offset) < wedge.farthest * wedge.farthest &&
+                            i - from.element < 64 && !is_sound(search, from, (spot){i, lane})))
                 continue;
             *parent = number_of(from) + 1;
             search->ceiling = HL_MAX(search->ceiling, i);
@@ -114,7 +119,8 @@ static size_t choose(searcher *search, spot leader, spot *front)
     double spacing = (tube->along[search->ceiling] - tube->along[search->floor]) * search->lanes / (3 * BEAM);
     for (int lane = 0; lane < search->lanes; lane++) {
         double limit = INFINITY;
-        for (size_t i = search->ceiling, wanted = BEAM / search->lanes, next = i, skip = 1; i > search->floor; i--) {
+        for (size_t i = search->ceiling, wanted = BEAM / search->lanes, next = i, skip = 1; i > search->floor;
+             i--) {
             uint32_t *parent = &search->stations[i].parents[lane];
             spot at = {i, lane};
             if (*parent && wanted && i <= next && tube->along[i] <= limit) {
@@ -175,7 +181,8 @@ static bool write_path(const searcher *search, hl_trace *trace)
     return ok;
 }
 
-static bool find_steps(const hl_reducer *self, const hl_stretch *stretch, hl_scratch *scratch, hl_trace *trace)
+static bool find_steps(const hl_reducer *self, const hl_stretch *stretch, hl_scratch *scratch,
+                       hl_trace *trace)
 {
     scratch->bytes.size = 0;
     searcher search = {&self->operation, &scratch->tube, stretch,
@@ -197,7 +204,8 @@ static bool find_steps(const hl_reducer *self, const hl_stretch *stretch, hl_scr
     }
 }
 
-static hl_vertex settle(const hl_operation *self, const hl_guide *guide, size_t vertex, unsigned level, unsigned zone)
+static hl_vertex settle(const hl_operation *self, const hl_guide *guide, size_t vertex, unsigned level,
+                        unsigned zone)
 {
     (void)self, (void)level, (void)zone;
     return (hl_vertex){.at = guide->points[vertex]};

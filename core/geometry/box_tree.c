@@ -13,7 +13,8 @@ static void select_rank(hl_site *sites, size_t count, ptrdiff_t rank, bool by_y)
     uint64_t state = count;
     for (ptrdiff_t low = 0, high = (ptrdiff_t)count - 1; low < high;) {
         state = state * 6364136223846793005U + 1442695040888963407U;
-        double pivot = key_of(&sites[low + (ptrdiff_t)((state >> 32) * (uint64_t)(high - low + 1) >> 32)], by_y);
+        double pivot =
+            key_of(&sites[low + (ptrdiff_t)((state >> 32) * (uint64_t)(high - low + 1) >> 32)], by_y);
         ptrdiff_t i = low, k = high;
         while (i <= k) {
             while (key_of(&sites[i], by_y) < pivot)
@@ -83,7 +84,8 @@ void hl_box_tree_grow(hl_box_tree *tree, size_t item, hl_box box)
 {
     for (size_t level = 0, slot = tree->slots[item]; level < (size_t)tree->height; level++, slot /= FANOUT) {
         hl_box *node = &tree->boxes[tree->starts[level] + slot];
-        if (node->xmin <= box.xmin && node->ymin <= box.ymin && node->xmax >= box.xmax && node->ymax >= box.ymax)
+        if (node->xmin <= box.xmin && node->ymin <= box.ymin && node->xmax >= box.xmax &&
+            node->ymax >= box.ymax)
             return;
         *node = hl_box_join(*node, box);
     }

@@ -23,12 +23,13 @@ static inline hl_box hl_box_tree_box(const hl_box_tree *tree, size_t item)
 
 void hl_box_tree_grow(hl_box_tree *tree, size_t item, hl_box box);
 
-/* Visits each item, from `first_slot` on, whose box meets `box`. Stops, and returns false, once a visit does. */
+/* Visits each item, from `first_slot` on, whose box meets `box`. Stops, and returns false, once a visit does.
+ */
 bool hl_box_tree_search(const hl_box_tree *tree, hl_box box, size_t first_slot,
                         bool (*visit)(void *context, size_t item), void *context);
 
-/* Arranges points so that each half, and each half of a half, is on one side of a line. The first half of `count`
- * is hl_first_half(count). */
+/* Arranges points so that each half, and each half of a half, is on one side of a line. The first half of
+ * `count` is hl_first_half(count). */
 typedef struct {
     hl_point at;
     uint32_t item;

@@ -43,6 +43,8 @@ hl_status hl_add_circular_arc(hl_shapes *shapes, const hl_xyzm through[3], doubl
 {
     hl_point a = through[0].at, b = through[1].at, c = through[2].at;
     bool circle = hl_same(a, c) && !hl_same(a, b);
-    HL_TRY(add_piece(shapes, through[0], through[1], circle ? M_PI : sweep_seen_from(c, a, b), tolerance, error));
-    return add_piece(shapes, through[1], through[2], circle ? M_PI : sweep_seen_from(a, b, c), tolerance, error);
+    HL_TRY(add_piece(shapes, through[0], through[1], circle ? M_PI : sweep_seen_from(c, a, b), tolerance,
+                     error));
+    return add_piece(shapes, through[1], through[2], circle ? M_PI : sweep_seen_from(a, b, c), tolerance,
+                     error);
 }

@@ -12,8 +12,9 @@ typedef struct {
 /* How many equal chords keep within `tolerance` of an arc of `sweep` radians; at least 1. */
 double hl_arc_chords(double radius, double sweep, double tolerance);
 
-/* Adds the arc through three points to the last part, all but its first vertex. The same arc walked backwards gives
- * the same vertices, so shared borders stay shared. A tolerance of 0 gives a chord for every 2 degrees. */
+/* Adds the arc through three points to the last part, all but its first vertex. The same arc walked backwards
+ * gives the same vertices, so shared borders stay shared. A tolerance of 0 gives a chord for every 2 degrees.
+ */
 hl_status hl_add_circular_arc(hl_shapes *shapes, const hl_xyzm through[3], double tolerance, hl_error *error);
 
 #endif

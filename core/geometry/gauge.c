@@ -12,7 +12,9 @@ double hl_ground_metres(const hl_ground *ground)
 void hl_length_text(hl_length length, char *text, size_t size)
 {
     hl_format(text, size, "%.12g%s", length.value,
-              length.unit == HL_DEGREES ? "deg" : length.unit == HL_LAYER_UNITS ? "" : "m");
+              length.unit == HL_DEGREES       ? "deg"
+              : length.unit == HL_LAYER_UNITS ? ""
+                                              : "m");
 }
 
 static bool is_sound(const hl_ground *ground)
@@ -41,16 +43,18 @@ hl_status hl_gauge_length(hl_length length, const hl_ground *ground, double scal
         length = (hl_length){length.value * scale, HL_METRES};
     }
     if (length.unit == HL_LAYER_UNITS && lonlat)
-        return hl_fail(error, HL_INVALID, "%s=%g needs a unit on lon/lat: write %gm for metres or %gdeg for degrees",
-                       key, length.value, length.value, length.value);
-    if (length.unit == HL_DEGREES && ground->kind == HL_GROUND_PLANE)
-        return hl_fail(error, HL_INVALID, "%s is in degrees, but the layer is projected: give a length such as 10m",
-                       key);
-    if (length.unit == HL_METRES && ground->kind == HL_GROUND_UNKNOWN)
         return hl_fail(error, HL_INVALID,
-                       "%s stands for %g m, but the layer has no CRS to give its unit: assign one, or give %s as a "
-                       "bare number in the layer's units",
-                       key, length.value, strcmp(key, "SCALE") == 0 ? "TOLERANCE" : key);
+                       "%s=%g needs a unit on lon/lat: write %gm for metres or %gdeg for degrees", key,
+                       length.value, length.value, length.value);
+    if (length.unit == HL_DEGREES && ground->kind == HL_GROUND_PLANE)
+        return hl_fail(error, HL_INVALID,
+                       "%s is in degrees, but the layer is projected: give a length such as 10m", key);
+    if (length.unit == HL_METRES && ground->kind == HL_GROUND_UNKNOWN)
+        return hl_fail(
+            error, HL_INVALID,
+            "%s stands for %g m, but the layer has no CRS to give its unit: assign one, or give %s as a "
+            "bare number in the layer's units",
+            key, length.value, strcmp(key, "SCALE") == 0 ? "TOLERANCE" : key);
     if (length.unit == HL_METRES) {
         gauge->size = length.value / hl_ground_metres(ground);
         gauge->spherical = lonlat;
@@ -69,13 +73,15 @@ hl_length hl_accuracy_length(const hl_accuracy *accuracy)
     return accuracy->tolerance;
 }
 
-hl_status hl_gauge_accuracy(const hl_accuracy *accuracy, const hl_ground *ground, hl_gauge *gauge, hl_error *error)
+hl_status hl_gauge_accuracy(const hl_accuracy *accuracy, const hl_ground *ground, hl_gauge *gauge,
+                            hl_error *error)
 {
     return hl_gauge_length(hl_accuracy_length(accuracy), ground, accuracy->scale,
                            accuracy->tolerance.unit == HL_UNSET ? "SCALE" : "TOLERANCE", gauge, error);
 }
 
-hl_status hl_accuracy_in_units(const hl_accuracy *accuracy, const hl_ground *ground, double *tolerance, hl_error *error)
+hl_status hl_accuracy_in_units(const hl_accuracy *accuracy, const hl_ground *ground, double *tolerance,
+                               hl_error *error)
 {
     hl_gauge gauge;
     HL_TRY(hl_gauge_accuracy(accuracy, ground, &gauge, error));
@@ -101,7 +107,8 @@ static uint8_t zone_for(double weight)
 
 void hl_assign_zones(const hl_gauge *gauge, const hl_point *points, size_t count, uint8_t *zones)
 {
-    /* A change of zone costs a vertex, so a run ends only once its distances to the pole differ by a fifth. */
+    /* A change of zone costs a vertex, so a run ends only once its distances to the pole differ by a fifth.
+     */
     const double spread = 1.2;
     double pole = gauge->quarter_turn + 8 * gauge->size;
     if (count == 1)

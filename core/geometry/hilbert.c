@@ -36,8 +36,11 @@ bool hl_hilbert_order(const hl_point *points, size_t count, uint32_t *order)
             box = hl_box_with(box, points[i]);
     double half_side = fmax(fmax(box.xmax / 2 - box.xmin / 2, box.ymax / 2 - box.ymin / 2), 1e-300);
     for (size_t i = 0; i < count; i++) {
-        double x = (points[i].x / 2 - box.xmin / 2) / half_side, y = (points[i].y / 2 - box.ymin / 2) / half_side;
-        keys[i] = (keyed){isnan(x) ? UINT64_MAX : hilbert_key((uint32_t)(x * INT32_MAX), (uint32_t)(y * INT32_MAX)), (uint32_t)i};
+        double x = (points[i].x / 2 - box.xmin / 2) / half_side,
+               y = (points[i].y / 2 - box.ymin / 2) / half_side;
+        keys[i] =
+            (keyed){isnan(x) ? UINT64_MAX : hilbert_key((uint32_t)(x * INT32_MAX), (uint32_t)(y * INT32_MAX)),
+                    (uint32_t)i};
     }
     qsort(keys, count, sizeof *keys, by_key);
     for (size_t i = 0; i < count; i++)

@@ -4,8 +4,8 @@
 
 #include "geometry/plane.h"
 
-/* Lists the points' numbers along a Hilbert curve over their extent, with any NaN points last and ties in their
- * given order. False when out of memory. */
+/* Lists the points' numbers along a Hilbert curve over their extent, with any NaN points last and ties in
+ * their given order. False when out of memory. */
 bool hl_hilbert_order(const hl_point *points, size_t count, uint32_t *order);
 
 #endif

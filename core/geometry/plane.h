@@ -130,13 +130,15 @@ static inline hl_point hl_crossing_point(hl_point a, hl_point b, hl_point c, hl_
 
 static inline hl_box hl_box_join(hl_box a, hl_box b)
 {
-    return (hl_box){HL_MIN(a.xmin, b.xmin), HL_MIN(a.ymin, b.ymin), HL_MAX(a.xmax, b.xmax), HL_MAX(a.ymax, b.ymax)};
+    return (hl_box){HL_MIN(a.xmin, b.xmin), HL_MIN(a.ymin, b.ymin), HL_MAX(a.xmax, b.xmax),
+                    HL_MAX(a.ymax, b.ymax)};
 }
 
 /* Inside out where the two do not meet. */
 static inline hl_box hl_box_overlap(hl_box a, hl_box b)
 {
-    return (hl_box){HL_MAX(a.xmin, b.xmin), HL_MAX(a.ymin, b.ymin), HL_MIN(a.xmax, b.xmax), HL_MIN(a.ymax, b.ymax)};
+    return (hl_box){HL_MAX(a.xmin, b.xmin), HL_MAX(a.ymin, b.ymin), HL_MIN(a.xmax, b.xmax),
+                    HL_MIN(a.ymax, b.ymax)};
 }
 
 static inline hl_box hl_box_with(hl_box box, hl_point p)

@@ -25,7 +25,8 @@ static inline bool hl_grazes(hl_point p, hl_point a, hl_point b)
 {
     hl_point ab = hl_sub(b, a);
     double slack = 0x1p-46 * (fabs(a.x) + fabs(a.y) + fabs(b.x) + fabs(b.y));
-    if (fabs(hl_cross(ab, hl_sub(p, a))) > slack * (fabs(ab.x) + fabs(ab.y)) || hl_same(p, a) || hl_same(p, b))
+    if (fabs(hl_cross(ab, hl_sub(p, a))) > slack * (fabs(ab.x) + fabs(ab.y)) || hl_same(p, a) ||
+        hl_same(p, b))
         return false;
     return hl_box_holds(hl_box_grown(hl_box_between(a, b), slack), p);
 }

@@ -28,7 +28,8 @@ static bool are_gentle_neighbours(const hl_run *a, const hl_run *b, size_t i, si
     if (a->points != b->points || (i + 1 != k && k + 1 != i))
         return false;
     hl_point joint = hl_run_point(a, HL_MAX(i, k));
-    return hl_dot(hl_sub(joint, hl_run_point(a, HL_MIN(i, k))), hl_sub(hl_run_point(a, HL_MAX(i, k) + 1), joint)) > 0;
+    return hl_dot(hl_sub(joint, hl_run_point(a, HL_MIN(i, k))),
+                  hl_sub(hl_run_point(a, HL_MAX(i, k) + 1), joint)) > 0;
 }
 
 static bool visit_all(const hl_run *a, const hl_run *b, bool same, hl_pair_visit visit, void *context)
@@ -36,7 +37,8 @@ static bool visit_all(const hl_run *a, const hl_run *b, bool same, hl_pair_visit
     for (size_t i = a->first; i < a->end; i++) {
         hl_box box = segment_box(a, i);
         for (size_t k = same ? i + 1 : b->first; k < b->end; k++)
-            if (hl_boxes_meet(box, segment_box(b, k)) && !are_gentle_neighbours(a, b, i, k) && !visit(context, i, k))
+            if (hl_boxes_meet(box, segment_box(b, k)) && !are_gentle_neighbours(a, b, i, k) &&
+                !visit(context, i, k))
                 return false;
     }
     return true;

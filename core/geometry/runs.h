@@ -4,7 +4,8 @@
 
 #include "geometry/plane.h"
 
-/* Segments `first` to `end` - 1 of a line whose points are `stride` bytes apart. A single point is one segment. */
+/* Segments `first` to `end` - 1 of a line whose points are `stride` bytes apart. A single point is one
+ * segment. */
 typedef struct {
     const void *points;
     size_t stride, last_point;

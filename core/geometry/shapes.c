@@ -67,7 +67,8 @@ hl_path hl_part_path(const hl_shapes *shapes, size_t part)
 
 hl_box hl_shape_box(const hl_shapes *shapes, size_t shape)
 {
-    size_t first = shapes->shapes.at[shape].first_vertex, end = hl_shape_start(shapes, shape + 1).first_vertex;
+    size_t first = shapes->shapes.at[shape].first_vertex,
+           end = hl_shape_start(shapes, shape + 1).first_vertex;
     return first < end ? hl_box_around(shapes->points.at + first, end - first) : HL_EMPTY_BOX;
 }
 
@@ -133,7 +134,8 @@ bool hl_begin_like(hl_shapes *shapes, const hl_shapes *source, size_t shape)
 {
     hl_shape start = source->shapes.at[shape];
     size_t forms = hl_shape_start(source, shape + 1).first_form - start.first_form;
-    return hl_begin_shape(shapes, start.id) && HL_APPEND(shapes->forms, source->forms.at + start.first_form, forms);
+    return hl_begin_shape(shapes, start.id) &&
+           HL_APPEND(shapes->forms, source->forms.at + start.first_form, forms);
 }
 
 bool hl_copy_shape(hl_shapes *shapes, const hl_shapes *source, size_t shape)
@@ -165,9 +167,10 @@ static hl_status check_last_shape(const hl_shapes *shapes, hl_error *error)
     for (size_t part = start.first_part; part < shapes->parts.count; part++) {
         hl_path path = hl_part_path(shapes, part);
         for (size_t i = 0; i < path.count; i++)
-            if (!isfinite(path.points[i].x) || !isfinite(path.points[i].y) || (path.z && !isfinite(path.z[i])))
-                return hl_fail(error, HL_INVALID, "vertex %zu of part %zu has a NaN or infinite coordinate", i + 1,
-                               part - start.first_part + 1);
+            if (!isfinite(path.points[i].x) || !isfinite(path.points[i].y) ||
+                (path.z && !isfinite(path.z[i])))
+                return hl_fail(error, HL_INVALID, "vertex %zu of part %zu has a NaN or infinite coordinate",
+                               i + 1, part - start.first_part + 1);
     }
     return HL_OK;
 }
@@ -183,13 +186,15 @@ hl_status hl_end_shape(hl_shapes *shapes, hl_status status, hl_error *error)
     return status;
 }
 
-static hl_status add_paths(hl_shapes *shapes, int64_t id, hl_wkb_type type, const hl_path *paths, size_t count,
-                           hl_error *error)
+static hl_status add_paths(hl_shapes *shapes, int64_t id, hl_wkb_type type, const hl_path *paths,
+                           size_t count, hl_error *error)
 {
     for (size_t i = 0; i < count; i++)
         if ((paths[i].count && !paths[i].points) || !paths[i].z != !paths->z || !paths[i].m != !paths->m)
-            return hl_fail(error, HL_INVALID, "feature %" PRId64 ": path %zu lacks its points, or differs from the "
-                           "first in having Z or M", id, i + 1);
+            return hl_fail(error, HL_INVALID,
+                           "feature %" PRId64 ": path %zu lacks its points, or differs from the "
+                           "first in having Z or M",
+                           id, i + 1);
     if (!hl_begin_shape(shapes, id))
         return hl_no_memory(error);
     uint8_t dimensions = count ? (paths->z ? HL_HAS_Z : 0) | (paths->m ? HL_HAS_M : 0) : 0;

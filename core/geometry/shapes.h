@@ -25,8 +25,8 @@ typedef enum {
 
 enum { HL_HAS_Z = 1, HL_HAS_M = 2 };
 
-/* One node of a shape's type tree, which is stored in preorder. A point or line owns one part, a polygon `count`
- * parts, and a collection the next `count` trees. */
+/* One node of a shape's type tree, which is stored in preorder. A point or line owns one part, a polygon
+ * `count` parts, and a collection the next `count` trees. */
 typedef struct {
     uint32_t count;
     uint8_t type, dimensions;
@@ -77,7 +77,8 @@ static inline bool hl_is_ring(const hl_part *part)
     return part->kind >= HL_SHELL;
 }
 
-/* Building: begin a shape, then add its forms, and its parts with their vertices. False when out of memory. */
+/* Building: begin a shape, then add its forms, and its parts with their vertices. False when out of memory.
+ */
 bool hl_begin_shape(hl_shapes *shapes, int64_t id);
 bool hl_add_form(hl_shapes *shapes, unsigned type, unsigned dimensions, size_t count);
 /* Takes the kind and flags of `like`. */

@@ -7,7 +7,8 @@
 /* Each level halves the tolerance. At HL_EXACT the result has the source's own coordinates. */
 enum { HL_FINEST = 40, HL_EXACT = 63, HL_LEVEL_BITS = 63 };
 
-/* The share of a tolerance that a search may use. The rest covers rounding, which hl_is_resolvable keeps below it. */
+/* The share of a tolerance that a search may use. The rest covers rounding, which hl_is_resolvable keeps
+ * below it. */
 #define HL_REACH 0.998
 
 static inline double hl_level_scale(unsigned level)
@@ -24,7 +25,8 @@ static inline bool hl_is_resolvable(const hl_gauge *gauge, hl_point p, unsigned 
 
 typedef struct {
     hl_point at;
-    double place; /* the point of the source that it stands for: a segment's number plus a share of its length */
+    double
+        place; /* the point of the source that it stands for: a segment's number plus a share of its length */
     int32_t code; /* the codec's own note of the step that arrives here, or 0 */
     uint8_t level, zone;
     bool bound; /* it follows from its neighbours, so no redrawn stretch may start or end here */
@@ -52,7 +54,8 @@ static inline double hl_value_at(const double *first, ptrdiff_t stride, double p
 static inline hl_point hl_point_at(const hl_point *points, double place)
 {
     size_t index = (size_t)place;
-    return place == (double)index ? points[index] : hl_between(points[index], points[index + 1], place - (double)index);
+    return place == (double)index ? points[index]
+                                  : hl_between(points[index], points[index + 1], place - (double)index);
 }
 
 typedef struct {

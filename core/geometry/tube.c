@@ -25,10 +25,19 @@ bool hl_tube_lay(hl_tube *tube, const hl_guide *guide, double first_place, doubl
     hl_tube_test vector = hl_tube_covers_avx2();
     unsigned zone = hl_segment_zone(guide, offset);
     double *memory = tube->memory.at, size = guide->gauge->size;
-    *tube = (hl_tube){.guide = guide, .offset = offset, .count = count, .first_place = first_place,
-                      .last_place = last_place, .zone = zone, .scale = {1 / (size * hl_zone_stretch(zone)), 1 / size},
-                      .x = memory, .y = memory + stride, .radius = memory + 2 * stride, .along = memory + 3 * stride,
-                      .memory = tube->memory, .covers = vector ? vector : hl_tube_covers_plain};
+    *tube = (hl_tube){.guide = guide,
+                      .offset = offset,
+                      .count = count,
+                      .first_place = first_place,
+                      .last_place = last_place,
+                      .zone = zone,
+                      .scale = {1 / (size * hl_zone_stretch(zone)), 1 / size},
+                      .x = memory,
+                      .y = memory + stride,
+                      .radius = memory + 2 * stride,
+                      .along = memory + 3 * stride,
+                      .memory = tube->memory,
+                      .covers = vector ? vector : hl_tube_covers_plain};
     for (size_t i = 0; i < count; i++) {
         hl_point p = hl_to_tube(tube, i == 0           ? hl_point_at(guide->points, first_place)
                                       : i + 1 == count ? hl_point_at(guide->points, last_place)

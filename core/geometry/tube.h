@@ -1,8 +1,9 @@
 /* The tube around a stretch of a guide, in a frame where the full tolerance is 1 in every direction.
  *
- * A step from A to B is sound when A and B are each within the tolerance of points of the source, and all source
- * vertices between those points are within it of AB. The source then stays near AB because the tube around a
- * segment is convex, and AB stays near the source because the source runs from one end of that tube to the other. */
+ * A step from A to B is sound when A and B are each within the tolerance of points of the source, and all
+ * source vertices between those points are within it of AB. The source then stays near AB because the tube
+ * around a segment is convex, and AB stays near the source because the source runs from one end of that tube
+ * to the other. */
 #ifndef HL_GEOMETRY_TUBE_H
 #define HL_GEOMETRY_TUBE_H
 
@@ -11,7 +12,8 @@
 typedef struct hl_tube hl_tube;
 typedef bool (*hl_tube_test)(const hl_tube *tube, hl_point a, hl_point b, size_t first, size_t end);
 
-/* Element 0 and the last are the source's points at the stretch's two places; between them are its vertices. */
+/* Element 0 and the last are the source's points at the stretch's two places; between them are its vertices.
+ */
 struct hl_tube {
     const hl_guide *guide;
     size_t offset, count; /* element i > 0 is the guide's vertex offset + i */
@@ -69,8 +71,8 @@ static inline double hl_tube_progress(const hl_tube *tube, hl_footing footing)
 
 double hl_tube_place(const hl_tube *tube, hl_footing footing);
 
-/* The directions from a point that pass within reach of every element added so far. It only proposes steps: the
- * tube test has the last word. Starts as all zeros. */
+/* The directions from a point that pass within reach of every element added so far. It only proposes steps:
+ * the tube test has the last word. Starts as all zeros. */
 typedef struct {
     hl_point right, left; /* its edges */
     hl_point axis;

@@ -3,8 +3,6 @@
 #define GEOS_USE_ONLY_R_API
 #include <geos_c.h>
 
-
-
 /* What GEOS would refuse even to build, or could only find by being given every line. */
 static bool is_malformed(const hl_part *part, hl_path path)
 {
@@ -28,13 +26,15 @@ static GEOSGeometry *make_polygon(GEOSContextHandle_t geos, const hl_shapes *sha
         hl_path path = hl_part_path(shapes, *part);
         if (!path.count)
             continue;
-        GEOSCoordSequence *points = GEOSCoordSeq_copyFromBuffer_r(geos, &path.points->x, (unsigned)path.count, 0, 0);
+        GEOSCoordSequence *points =
+            GEOSCoordSeq_copyFromBuffer_r(geos, &path.points->x, (unsigned)path.count, 0, 0);
         rings[count] = points ? GEOSGeom_createLinearRing_r(geos, points) : NULL;
         ok = rings[count] != NULL;
         count += ok;
     } while (ok && ++*part < end && shapes->parts.at[*part].kind == HL_HOLE);
     if (ok)
-        return count ? GEOSGeom_createPolygon_r(geos, rings[0], rings + 1, count - 1) : GEOSGeom_createEmptyPolygon_r(geos);
+        return count ? GEOSGeom_createPolygon_r(geos, rings[0], rings + 1, count - 1)
+                     : GEOSGeom_createEmptyPolygon_r(geos);
     while (count > 0)
         GEOSGeom_destroy_r(geos, rings[--count]);
     return NULL;
@@ -57,7 +57,9 @@ static bool judge_polygons(GEOSContextHandle_t geos, const hl_shapes *shapes, si
     }
     /* The members of a collection may overlap, and those of a multipolygon may not. */
     bool multi = shapes->forms.at[shapes->shapes.at[shape].first_form].type == HL_WKB_MULTIPOLYGON;
-    GEOSGeometry *whole = made ? GEOSGeom_createCollection_r(geos, multi ? GEOS_MULTIPOLYGON : GEOS_GEOMETRYCOLLECTION, made, count) : NULL;
+    GEOSGeometry *whole = made ? GEOSGeom_createCollection_r(
+                                     geos, multi ? GEOS_MULTIPOLYGON : GEOS_GEOMETRYCOLLECTION, made, count)
+                               : NULL;
     free(made);
     if (!whole)
         return false;
@@ -70,7 +72,8 @@ static bool judge_shape(GEOSContextHandle_t geos, const hl_shapes *shapes, size_
 {
     bool rings = false;
     *invalid = false;
-    for (size_t part = shapes->shapes.at[shape].first_part; part < hl_shape_start(shapes, shape + 1).first_part; part++) {
+    for (size_t part = shapes->shapes.at[shape].first_part;
+         part < hl_shape_start(shapes, shape + 1).first_part; part++) {
         rings |= hl_is_ring(&shapes->parts.at[part]);
         *invalid |= is_malformed(&shapes->parts.at[part], hl_part_path(shapes, part));
     }

@@ -5,6 +5,6 @@
 #include "geometry/shapes.h"
 
 /* Sets one flag for each shape. False when out of memory. */
-bool hl_find_invalid(const hl_shapes *shapes,  bool *invalid);
+bool hl_find_invalid(const hl_shapes *shapes, bool *invalid);
 
 #endif

@@ -18,7 +18,8 @@ typedef struct {
 
 static hl_status malformed(const wkb_reader *reader, const char *what)
 {
-    return hl_fail(reader->error, HL_INVALID, "malformed geometry: %s", reader->in.failed ? "it is cut short" : what);
+    return hl_fail(reader->error, HL_INVALID, "malformed geometry: %s",
+                   reader->in.failed ? "it is cut short" : what);
 }
 
 static uint32_t read_word(wkb_reader *reader, bool swapped)
@@ -36,12 +37,14 @@ static hl_status read_header(wkb_reader *reader, wkb_header *header)
     header->swapped = (order == 1) != (__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__);
     uint32_t word = read_word(reader, header->swapped), iso = word & 0x1FFFFFFF;
     header->type = iso % 1000;
-    header->dimensions = (uint8_t)((iso / 1000 & 3) | (word >> 31 ? HL_HAS_Z : 0) | (word >> 30 & 1 ? HL_HAS_M : 0));
+    header->dimensions =
+        (uint8_t)((iso / 1000 & 3) | (word >> 31 ? HL_HAS_Z : 0) | (word >> 30 & 1 ? HL_HAS_M : 0));
     if (word >> 29 & 1) /* an SRID */
         hl_get(&reader->in, 4);
     bool known = (header->type >= HL_WKB_POINT && header->type <= MULTISURFACE) ||
                  (header->type >= HL_WKB_SURFACE && header->type <= HL_WKB_TRIANGLE);
-    return order <= 1 && iso < 4000 && known && !reader->in.failed ? HL_OK : malformed(reader, "an unknown type");
+    return order <= 1 && iso < 4000 && known && !reader->in.failed ? HL_OK
+                                                                   : malformed(reader, "an unknown type");
 }
 
 static size_t vertex_size(const wkb_header *header)
@@ -141,7 +144,8 @@ static hl_status read_rings(wkb_reader *reader, const wkb_header *header, size_t
 
 static unsigned straightened(unsigned type)
 {
-    static const uint8_t types[] = {HL_WKB_LINE, HL_WKB_LINE, HL_WKB_POLYGON, HL_WKB_MULTILINE, HL_WKB_MULTIPOLYGON};
+    static const uint8_t types[] = {HL_WKB_LINE, HL_WKB_LINE, HL_WKB_POLYGON, HL_WKB_MULTILINE,
+                                    HL_WKB_MULTIPOLYGON};
     return type >= CIRCULAR_STRING && type <= MULTISURFACE ? types[type - CIRCULAR_STRING] : type;
 }
 

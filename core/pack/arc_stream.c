@@ -58,7 +58,8 @@ hl_arc_stream *hl_arc_stream_begin(double tolerance, hl_pack_method method, hl_b
 static bool find_move(const hl_pen *pen, const hl_vertex *vertex, bool family, hl_move *move)
 {
     if (family && vertex->code && pen->vertices) {
-        *move = (hl_move){.kind = HL_MOVE_FAMILY, .rung = (unsigned)vertex->code % HL_RUNGS,
+        *move = (hl_move){.kind = HL_MOVE_FAMILY,
+                          .rung = (unsigned)vertex->code % HL_RUNGS,
                           .member = vertex->code / HL_RUNGS - 65536};
         if (hl_same(hl_pen_target(pen, move), vertex->at))
             return true;
@@ -93,21 +94,24 @@ static void put_vertex(hl_arc_stream *stream, const hl_vertex *vertex, bool is_e
     hl_move move;
     if (!is_end || ends_run || !find_known(stream, vertex, &move)) {
         if (vertex->level != HL_EXACT && (vertex->level != pen->level || vertex->zone != pen->zone))
-            hl_code_move(pen, &(hl_move){.kind = HL_MOVE_LATTICE, .level = vertex->level, .zone = vertex->zone});
+            hl_code_move(pen,
+                         &(hl_move){.kind = HL_MOVE_LATTICE, .level = vertex->level, .zone = vertex->zone});
         /* Whatever the search believed, only a move that decodes to the very same doubles is written. */
         if (vertex->level == HL_EXACT || !find_move(pen, vertex, stream->method == HL_PACK_FAMILY, &move))
             move = (hl_move){.kind = HL_MOVE_EXACT, .exact = vertex->at};
     }
     hl_code_move(pen, &move);
-    hl_pen_arrive(pen, move.kind == HL_MOVE_KNOWN ? stream->known.points.at[stream->known.points.count - 1 - move.back]
-                                                  : hl_pen_target(pen, &move));
+    hl_pen_arrive(pen, move.kind == HL_MOVE_KNOWN
+                           ? stream->known.points.at[stream->known.points.count - 1 - move.back]
+                           : hl_pen_target(pen, &move));
     stream->numbers += move.kind == HL_MOVE_KNOWN ? 1 : 2;
 }
 
 bool hl_arc_stream_put(hl_arc_stream *stream, const hl_trace *trace)
 {
     hl_pen *pen = &stream->pen;
-    bool closed = trace->count > 1 && hl_same(trace->at[0].at, HL_LAST(*trace).at) && !trace->at[trace->count - 2].bound;
+    bool closed = trace->count > 1 && hl_same(trace->at[0].at, HL_LAST(*trace).at) &&
+                  !trace->at[trace->count - 2].bound;
     int32_t lengths[HL_MAX_RUN];
     hl_pen_begin_arc(pen, closed);
     for (size_t i = 0, count = 0; i < trace->count - closed; i++) {
@@ -166,7 +170,8 @@ static hl_status get_arc(hl_arc_stream *stream, size_t most, hl_arcs *arcs, hl_e
             break;
         if (move.kind == HL_MOVE_LATTICE)
             continue;
-        hl_point at = move.kind == HL_MOVE_KNOWN ? known->at[known->count - 1 - move.back] : hl_pen_target(pen, &move);
+        hl_point at =
+            move.kind == HL_MOVE_KNOWN ? known->at[known->count - 1 - move.back] : hl_pen_target(pen, &move);
         if (arcs->points.count >= most || !isfinite(at.x) || !isfinite(at.y))
             return damaged(error);
         bool ends_run = stream->method == HL_PACK_CLASSIC && pen->vertices && move.kind != HL_MOVE_CLOSE;
@@ -177,8 +182,8 @@ static hl_status get_arc(hl_arc_stream *stream, size_t most, hl_arcs *arcs, hl_e
     return hl_allocated(remember_ends(stream) && HL_PUSH(arcs->ends, (uint32_t)arcs->points.count), error);
 }
 
-hl_status hl_arcs_decode(hl_cursor in, double tolerance, hl_pack_method method, size_t arc_count, size_t vertex_count,
-                         hl_arcs *arcs, hl_error *error)
+hl_status hl_arcs_decode(hl_cursor in, double tolerance, hl_pack_method method, size_t arc_count,
+                         size_t vertex_count, hl_arcs *arcs, hl_error *error)
 {
     *arcs = (hl_arcs){0};
     hl_arc_stream *stream = new_stream(hl_decoder(in), tolerance, method);
@@ -187,7 +192,8 @@ hl_status hl_arcs_decode(hl_cursor in, double tolerance, hl_pack_method method, 
     hl_status status = hl_allocated(HL_RESERVE(arcs->points, HL_MIN(vertex_count, 8 * in.left)), error);
     for (size_t i = 0; status == HL_OK && i < arc_count; i++)
         status = get_arc(stream, vertex_count, arcs, error);
-    if (status == HL_OK && (arcs->points.count != vertex_count || stream->pen.coder.in.left || stream->pen.coder.in.failed))
+    if (status == HL_OK &&
+        (arcs->points.count != vertex_count || stream->pen.coder.in.left || stream->pen.coder.in.failed))
         status = damaged(error);
     free_stream(stream);
     return status;

@@ -103,7 +103,8 @@ static bool extend(run *laid)
             *(fabs(middle.y) < branch(fmax(middle.x, 0)) ? &inside : &outside) = middle;
         }
         double length = copysign(round(hl_norm(outside) * LENGTH_UNITS), outside.y);
-        hl_point end = hl_along(from, hl_rotate(hl_classic_step(length / LENGTH_UNITS), heading), laid->epsilon);
+        hl_point end =
+            hl_along(from, hl_rotate(hl_classic_step(length / LENGTH_UNITS), heading), laid->epsilon);
         return fabs(length) < HL_MAX_LENGTH && tube->covers(tube, from, end, first, i) &&
                add_length(laid, length, end, i - 1);
     }
@@ -117,11 +118,13 @@ static bool close_run(run *laid, hl_vertex *vertices, hl_footing *footing)
     const hl_gauge *gauge = tube->guide->gauge;
     unsigned level = laid->level + HL_CLASSIC_LEVELS;
     hl_point cell = hl_lattice(gauge->size, level, tube->zone), end = laid->ends[laid->count - 1];
-    hl_vertex corner = hl_snap(gauge, (hl_point){end.x / tube->scale.x, end.y / tube->scale.y}, level, tube->zone);
+    hl_vertex corner =
+        hl_snap(gauge, (hl_point){end.x / tube->scale.x, end.y / tube->scale.y}, level, tube->zone);
     if (corner.level != level)
         return false;
     hl_cells between[HL_MAX_RUN];
-    hl_classic_run(laid->lengths, laid->count, hl_to_cells(laid->corner.at, cell), hl_to_cells(corner.at, cell), between);
+    hl_classic_run(laid->lengths, laid->count, hl_to_cells(laid->corner.at, cell),
+                   hl_to_cells(corner.at, cell), between);
     hl_point from = hl_to_tube(tube, laid->corner.at);
     double place = laid->corner.place;
     for (size_t i = 0, segment = laid->footing.segment; i < laid->count; segment = laid->segments[i++]) {
@@ -143,7 +146,8 @@ static bool close_run(run *laid, hl_vertex *vertices, hl_footing *footing)
     return true;
 }
 
-/* Lays as long a run as holds, starting with the chord to `element`. Its count is below 2 if there is none. */
+/* Lays as long a run as holds, starting with the chord to `element`. Its count is below 2 if there is none.
+ */
 static void lay_run(run *laid, size_t element, hl_vertex *vertices, hl_footing *footing)
 {
     const hl_tube *tube = laid->tube;
@@ -151,7 +155,8 @@ static void lay_run(run *laid, size_t element, hl_vertex *vertices, hl_footing *
     double length = round(hl_norm(chord) / laid->epsilon * LENGTH_UNITS);
     if (element + 1 == tube->count || length < 1 || length >= HL_MAX_LENGTH)
         return;
-    add_length(laid, length, hl_along(from, hl_unit_vector(chord), length / LENGTH_UNITS * laid->epsilon), element);
+    add_length(laid, length, hl_along(from, hl_unit_vector(chord), length / LENGTH_UNITS * laid->epsilon),
+               element);
     while (laid->count < HL_MAX_RUN && extend(laid))
         continue;
     while (laid->count > 1 && !close_run(laid, vertices, footing))
@@ -164,7 +169,10 @@ static bool search(const hl_reducer *self, const hl_stretch *stretch, hl_scratch
     hl_vertex vertices[HL_MAX_RUN];
     hl_footing footing = {0, 0};
     for (hl_vertex corner = stretch->from;; corner = HL_LAST(*trace)) {
-        run laid = {.tube = tube, .corner = corner, .footing = footing, .level = hl_tube_level(tube, footing.segment)};
+        run laid = {.tube = tube,
+                    .corner = corner,
+                    .footing = footing,
+                    .level = hl_tube_level(tube, footing.segment)};
         laid.epsilon = SHARE * hl_level_scale(laid.level);
         size_t element = longest_chord(&laid), first = footing.segment + 1;
         lay_run(&laid, element, vertices, &footing);
@@ -174,8 +182,10 @@ static bool search(const hl_reducer *self, const hl_stretch *stretch, hl_scratch
             continue;
         }
         for (size_t back = 1;; element -= HL_MIN(back, element - first), back *= 2) {
-            *vertices = element + 1 == tube->count ? stretch->to : hl_settle_element(&self->operation, tube, element);
-            if (tube->covers(tube, hl_to_tube(tube, corner.at), hl_to_tube(tube, vertices->at), first, element))
+            *vertices =
+                element + 1 == tube->count ? stretch->to : hl_settle_element(&self->operation, tube, element);
+            if (tube->covers(tube, hl_to_tube(tube, corner.at), hl_to_tube(tube, vertices->at), first,
+                             element))
                 break;
         }
         if (!HL_PUSH(*trace, *vertices))
@@ -186,7 +196,8 @@ static bool search(const hl_reducer *self, const hl_stretch *stretch, hl_scratch
     }
 }
 
-static hl_vertex settle(const hl_operation *self, const hl_guide *guide, size_t vertex, unsigned level, unsigned zone)
+static hl_vertex settle(const hl_operation *self, const hl_guide *guide, size_t vertex, unsigned level,
+                        unsigned zone)
 {
     return hl_snap(&self->gauge, guide->points[vertex], level + HL_CLASSIC_LEVELS, zone);
 }

@@ -3,16 +3,21 @@
 #include "pack/classic.h"
 #include "pack/family.h"
 
-hl_status hl_codec_init(hl_codec *codec, const hl_pack_options *options, const hl_ground *ground, hl_error *error)
+hl_status hl_codec_init(hl_codec *codec, const hl_pack_options *options, const hl_ground *ground,
+                        hl_error *error)
 {
     hl_accuracy accuracy = options->accuracy;
     if (hl_accuracy_length(&accuracy).unit == HL_UNSET)
-        accuracy.tolerance = ground->kind == HL_GROUND_UNKNOWN ? (hl_length){1e-7, HL_LAYER_UNITS} : (hl_length){0.01, HL_METRES};
-    *codec = (hl_codec){.method = options->method, .effort = options->effort, .topology = options->topology,
-                        .stated = hl_accuracy_length(&accuracy), .m_tolerance = options->m_tolerance};
+        accuracy.tolerance = ground->kind == HL_GROUND_UNKNOWN ? (hl_length){1e-7, HL_LAYER_UNITS}
+                                                               : (hl_length){0.01, HL_METRES};
+    *codec = (hl_codec){.method = options->method,
+                        .effort = options->effort,
+                        .topology = options->topology,
+                        .stated = hl_accuracy_length(&accuracy),
+                        .m_tolerance = options->m_tolerance};
     HL_TRY(hl_gauge_accuracy(&accuracy, ground, &codec->gauge, error));
-    return hl_gauge_height(options->z_tolerance.unit == HL_UNSET ? codec->stated : options->z_tolerance, ground,
-                           &codec->z_tolerance, error);
+    return hl_gauge_height(options->z_tolerance.unit == HL_UNSET ? codec->stated : options->z_tolerance,
+                           ground, &codec->z_tolerance, error);
 }
 
 void hl_codec_write(const hl_codec *codec, hl_bytes *out)
@@ -41,8 +46,13 @@ hl_codec hl_codec_read(hl_cursor *in)
         in->failed |= !(sizes[i] >= 0 && isfinite(sizes[i]));
     }
     in->failed |= sizes[0] < 1e-100 || sizes[0] > 1e100;
-    return (hl_codec){(hl_pack_method)settings[0], (hl_effort)settings[1], settings[2] != 0,
-                      {sizes[3], (hl_unit)settings[3]}, {sizes[0], sizes[4], settings[4] != 0}, sizes[1], sizes[2]};
+    return (hl_codec){(hl_pack_method)settings[0],
+                      (hl_effort)settings[1],
+                      settings[2] != 0,
+                      {sizes[3], (hl_unit)settings[3]},
+                      {sizes[0], sizes[4], settings[4] != 0},
+                      sizes[1],
+                      sizes[2]};
 }
 
 double hl_quantum(double tolerance)
@@ -55,9 +65,13 @@ double hl_quantum(double tolerance)
 hl_status hl_codec_draw(const hl_codec *codec, const hl_shapes *shapes, const hl_work *work, hl_graph *graph,
                         hl_error *error)
 {
-    hl_family family = {.reducer.operation = {.gauge = codec->gauge, .reduces = true, .draw = hl_reduce,
-                        .z_tolerance = HL_REACH * codec->z_tolerance - hl_quantum(codec->z_tolerance) / 2,
-                        .m_tolerance = HL_REACH * codec->m_tolerance - hl_quantum(codec->m_tolerance) / 2}};
+    hl_family family = {
+        .reducer.operation = {
+            .gauge = codec->gauge,
+            .reduces = true,
+            .draw = hl_reduce,
+            .z_tolerance = HL_REACH * codec->z_tolerance - hl_quantum(codec->z_tolerance) / 2,
+            .m_tolerance = HL_REACH * codec->m_tolerance - hl_quantum(codec->m_tolerance) / 2}};
     if (codec->method == HL_PACK_CLASSIC)
         hl_classic_init(&family.reducer);
     else

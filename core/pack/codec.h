@@ -6,14 +6,18 @@
 #include "hyperline/pack.h"
 #include "topology/graph.h"
 
-#define HL_PACK_OPTIONS \
-    HL_ACCURACY_OPTIONS(hl_pack_options, "How far the packed lines may lie from the source, such as 10m. The default is 1cm, or 1e-7 units with no CRS."), \
-    HL_OPTION(hl_pack_options, z_tolerance, "Z_TOLERANCE", HL_AS_SIGNED, NULL, "The same for Z; 0 keeps it exactly. The default is the tolerance."), \
-    HL_OPTION(hl_pack_options, m_tolerance, "M_TOLERANCE", HL_AS_NUMBER, "0.001", "The same for M, in its own units; 0 keeps it exactly.", .low = 0, .high = 1e100), \
-    HL_OPTION(hl_pack_options, method, "METHOD", HL_AS_CHOICE, "FAMILY", "A family of hyperbolas, or the single published one.", .choices = "FAMILY/CLASSIC"), \
-    HL_OPTION(hl_pack_options, effort, "EFFORT", HL_AS_CHOICE, "DEFAULT", "How hard to search for a smaller result.", .choices = "FAST/DEFAULT/BEST"), \
-    HL_TOPOLOGY_OPTION(hl_pack_options), \
-    HL_THREADS_OPTION(hl_pack_options)
+#define HL_PACK_OPTIONS                                                                                      \
+    HL_ACCURACY_OPTIONS(hl_pack_options, "How far the packed lines may lie from the source, such as 10m. "   \
+                                         "The default is 1cm, or 1e-7 units with no CRS."),                  \
+        HL_OPTION(hl_pack_options, z_tolerance, "Z_TOLERANCE", HL_AS_SIGNED, NULL,                           \
+                  "The same for Z; 0 keeps it exactly. The default is the tolerance."),                      \
+        HL_OPTION(hl_pack_options, m_tolerance, "M_TOLERANCE", HL_AS_NUMBER, "0.001",                        \
+                  "The same for M, in its own units; 0 keeps it exactly.", .low = 0, .high = 1e100),         \
+        HL_OPTION(hl_pack_options, method, "METHOD", HL_AS_CHOICE, "FAMILY",                                 \
+                  "A family of hyperbolas, or the single published one.", .choices = "FAMILY/CLASSIC"),      \
+        HL_OPTION(hl_pack_options, effort, "EFFORT", HL_AS_CHOICE, "DEFAULT",                                \
+                  "How hard to search for a smaller result.", .choices = "FAST/DEFAULT/BEST"),               \
+        HL_TOPOLOGY_OPTION(hl_pack_options), HL_THREADS_OPTION(hl_pack_options)
 
 typedef struct {
     hl_pack_method method;
@@ -25,7 +29,8 @@ typedef struct {
 } hl_codec;
 
 /* Applies the default tolerance where the options give none. */
-hl_status hl_codec_init(hl_codec *codec, const hl_pack_options *options, const hl_ground *ground, hl_error *error);
+hl_status hl_codec_init(hl_codec *codec, const hl_pack_options *options, const hl_ground *ground,
+                        hl_error *error);
 
 void hl_codec_write(const hl_codec *codec, hl_bytes *out);
 /* Fails the cursor on a value out of range. */
@@ -34,7 +39,8 @@ hl_codec hl_codec_read(hl_cursor *in);
 /* The power of two to which Z or M values are rounded; 0 if they are kept exactly. */
 double hl_quantum(double tolerance);
 
-/* Builds the graph of `shapes`, with traces that the codec can write. The caller frees it, whatever the result. */
+/* Builds the graph of `shapes`, with traces that the codec can write. The caller frees it, whatever the
+ * result. */
 hl_status hl_codec_draw(const hl_codec *codec, const hl_shapes *shapes, const hl_work *work, hl_graph *graph,
                         hl_error *error);
 

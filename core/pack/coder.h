@@ -1,5 +1,5 @@
-/* An adaptive binary range coder. One set of calls both encodes and decodes: each takes the value to write, and
- * returns the value written or read, so the two directions cannot drift apart. */
+/* An adaptive binary range coder. One set of calls both encodes and decodes: each takes the value to write,
+ * and returns the value written or read, so the two directions cannot drift apart. */
 #ifndef HL_PACK_CODER_H
 #define HL_PACK_CODER_H
 
@@ -51,7 +51,8 @@ static inline bool hl_code_bit(hl_coder *coder, hl_odds *odds, bool bit)
 /* `count` bits at even odds, the highest first. */
 uint64_t hl_code_raw(hl_coder *coder, int count, uint64_t value);
 
-/* `count` bits, the highest first, each with odds picked by the bits before it. `odds` has 2^count entries. */
+/* `count` bits, the highest first, each with odds picked by the bits before it. `odds` has 2^count entries.
+ */
 static inline unsigned hl_code_tree(hl_coder *coder, hl_odds *odds, int count, unsigned value)
 {
     unsigned node = 1;
@@ -60,7 +61,8 @@ static inline unsigned hl_code_tree(hl_coder *coder, hl_odds *odds, int count, u
     return node - (1U << count);
 }
 
-/* A number below 2^32 - 1 that is likely to be small: the bit length of value + 1 in unary, then its other bits. */
+/* A number below 2^32 - 1 that is likely to be small: the bit length of value + 1 in unary, then its other
+ * bits. */
 typedef struct {
     hl_odds longer[32], top[32][4];
 } hl_number_odds;

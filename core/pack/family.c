@@ -1,6 +1,6 @@
-/* A state is a vertex that the decoder can reach, with the cost of getting there. States wait in order of their
- * progress along the source. The hindmost is extended, through the wedge of directions that the points ahead of it
- * allow, and a state is dropped once enough others are both further on and cheaper. */
+/* A state is a vertex that the decoder can reach, with the cost of getting there. States wait in order of
+ * their progress along the source. The hindmost is extended, through the wedge of directions that the points
+ * ahead of it allow, and a state is dropped once enough others are both further on and cheaper. */
 #include "pack/family.h"
 
 #include "pack/lattice.h"
@@ -67,7 +67,13 @@ static state *state_at(const searcher *search, size_t number)
 /* Within 0.09 of log2, from the bits of the float. */
 static float rough_log2(float value)
 {
-    return (float)((union { float number; int32_t bits; }){.number = value}).bits * 0x1p-23F - 127;
+    return (float)((union {
+               float number;
+               int32_t bits;
+           }){.number = value})
+                   .bits *
+               0x1p-23F -
+           127;
 }
 
 /* The costs are in bits, and follow what the coder's odds settle to on natural linework. */
@@ -84,7 +90,8 @@ static float member_cost(const state *from, unsigned rung, int32_t member)
         return 1 + rough_log2((float)hl_member_count(rung));
     float size = (float)(member < 0 ? -1 - member : member), spread = 2.3F + 0.3F * (float)rung;
     float ratio = size / spread;
-    return rough_log2(spread) + 1.15F * rough_log2(1 + ratio * ratio) + ((member >= 0) == from->left ? 0.15F : -0.15F);
+    return rough_log2(spread) + 1.15F * rough_log2(1 + ratio * ratio) +
+           ((member >= 0) == from->left ? 0.15F : -0.15F);
 }
 
 static float level_cost(const hl_vertex *from, const hl_vertex *to)
@@ -94,12 +101,14 @@ static float level_cost(const hl_vertex *from, const hl_vertex *to)
 
 static float corner_cost(const searcher *search, const hl_vertex *to, hl_point at)
 {
-    double cells = hl_distance(search->origin, at) / (HL_COARSE * HL_CELL * hl_level_scale(HL_MIN(to->level, HL_FINEST)));
+    double cells = hl_distance(search->origin, at) /
+                   (HL_COARSE * HL_CELL * hl_level_scale(HL_MIN(to->level, HL_FINEST)));
     return (search->from.rung == AFTER_CORNER ? 7.0F : 11.0F) + 2 * rough_log2((float)cells + 1) +
            level_cost(&search->from.vertex, to);
 }
 
-static bool beats(const searcher *search, double progress, float cost, double other_progress, float other_cost)
+static bool beats(const searcher *search, double progress, float cost, double other_progress,
+                  float other_cost)
 {
     /* The lead counts only so far: between sparse vertices, a long way costs no more than a short one. */
     float lead = (float)(progress - other_progress);
@@ -137,12 +146,15 @@ static bool add_state(searcher *search, const state *added, double progress, int
     return true;
 }
 
-/* Offers a step to a vertex that has its footing. A step that is not worth having passes for sound untested. */
+/* Offers a step to a vertex that has its footing. A step that is not worth having passes for sound untested.
+ */
 static bool offer(searcher *search, state *to, hl_point at)
 {
     const hl_tube *tube = search->tube;
     size_t end = to->footing.segment + 1;
-    for (size_t i = end; i + 1 < tube->count && hl_distance2(at, hl_tube_point(tube, i)) <= tube->radius[i] * tube->radius[i]; i++) {
+    for (size_t i = end;
+         i + 1 < tube->count && hl_distance2(at, hl_tube_point(tube, i)) <= tube->radius[i] * tube->radius[i];
+         i++) {
         hl_footing further;
         if (hl_tube_land(tube, at, i, &further) && further.share < 1)
             to->footing = further;
@@ -167,12 +179,13 @@ static double rung_radius(unsigned rung, unsigned level)
 static hl_point aim(const searcher *search, const crossing *cross)
 {
     hl_point a = hl_sub(hl_tube_point(search->tube, cross->segment), search->origin);
-    hl_point ab = hl_sub(hl_tube_point(search->tube, cross->segment + 1), hl_tube_point(search->tube, cross->segment));
+    hl_point ab =
+        hl_sub(hl_tube_point(search->tube, cross->segment + 1), hl_tube_point(search->tube, cross->segment));
     double radius = rung_radius(cross->rung, cross->level), along = hl_dot(a, ab), length2 = hl_dot(ab, ab);
     double root = along * along + length2 * (radius * radius - hl_dot(a, a));
     double t = root > 0 ? (sqrt(root) - along) / length2 : 0;
     hl_point direction = hl_along(a, ab, HL_CLAMP(t, 0, 1));
-    return hl_cross(cross->wedge.right, direction) < 0 ? cross->wedge.right
+    return hl_cross(cross->wedge.right, direction) < 0  ? cross->wedge.right
            : hl_cross(direction, cross->wedge.left) < 0 ? cross->wedge.left
                                                         : direction;
 }
@@ -187,8 +200,10 @@ typedef struct {
 static outlook look_from(const searcher *search, unsigned level)
 {
     const state *from = &search->from;
-    hl_point before = search->from_number ? state_at(search, from->parent)->vertex.at : search->stretch->before;
-    outlook look = {level, hl_lattice(search->operation->gauge.size, level, search->tube->zone), {0, 0}, {0, 0}};
+    hl_point before =
+        search->from_number ? state_at(search, from->parent)->vertex.at : search->stretch->before;
+    outlook look = {
+        level, hl_lattice(search->operation->gauge.size, level, search->tube->zone), {0, 0}, {0, 0}};
     look.at = hl_to_cells(from->vertex.at, look.cell);
     look.heading = hl_heading(hl_to_cells(before, look.cell), look.at);
     return look;
@@ -199,25 +214,29 @@ static bool try_rung(searcher *search, const crossing *cross, const outlook *loo
     const hl_tube *tube = search->tube;
     const state *from = &search->from;
     /* tan(turn / 4), by halving the angle twice. */
-    hl_point turn = hl_in_frame(aim(search, cross), (hl_point){(double)look->heading.x, (double)look->heading.y});
+    hl_point turn =
+        hl_in_frame(aim(search, cross), (hl_point){(double)look->heading.x, (double)look->heading.y});
     double length = hl_norm(turn), half = fabs(length + turn.x), below = half + sqrt(2 * length * half);
     double quarter = below > fabs(turn.y) ? turn.y / below : 1;
     int32_t middle = (int32_t)hl_nearest(quarter * hl_ladder[cross->rung] * (4.0 / HL_FAMILY_WIDTH));
     int32_t count = hl_member_count(cross->rung);
     state to = {.vertex = {.level = (uint8_t)look->level, .zone = (uint8_t)tube->zone},
-                .parent = search->from_number, .rung = (uint8_t)cross->rung};
+                .parent = search->from_number,
+                .rung = (uint8_t)cross->rung};
     float cost = from->cost + rung_cost(from->rung, cross->rung) + level_cost(&from->vertex, &to.vertex);
     bool found = false;
     for (int32_t member = HL_MAX(middle - search->plan.members, -count);
          member < HL_MIN(middle + search->plan.members, count); member++) {
-        to.vertex.at = hl_from_cells(hl_family_step(look->at, look->heading, cross->rung, member), look->cell);
+        to.vertex.at =
+            hl_from_cells(hl_family_step(look->at, look->heading, cross->rung, member), look->cell);
         hl_point at = hl_to_tube(tube, to.vertex.at);
         if (!hl_wedge_holds(&cross->wedge, hl_sub(at, search->origin)) ||
             !hl_inside_world(&search->operation->gauge, to.vertex.at))
             continue;
         if (!hl_tube_land(tube, at, cross->segment, &to.footing)) {
             size_t beside = to.footing.share < 0.5 ? cross->segment - 1 : cross->segment + 1;
-            if (beside + 1 <= from->footing.segment || beside + 1 >= tube->count || !hl_tube_land(tube, at, beside, &to.footing))
+            if (beside + 1 <= from->footing.segment || beside + 1 >= tube->count ||
+                !hl_tube_land(tube, at, beside, &to.footing))
                 continue;
         }
         to.vertex.code = hl_family_code(cross->rung, member);
@@ -228,14 +247,17 @@ static bool try_rung(searcher *search, const crossing *cross, const outlook *loo
     return found;
 }
 
-/* Offers a corner at the farthest element that holds. The next element always does, so the search cannot stall. */
+/* Offers a corner at the farthest element that holds. The next element always does, so the search cannot
+ * stall. */
 static void try_corner(searcher *search, size_t element)
 {
     const hl_tube *tube = search->tube;
     size_t first = search->from.footing.segment + 1;
     for (size_t back = 1;; element -= HL_MIN(back, element - first), back *= 2) {
-        state to = {.vertex = hl_settle_element(search->operation, tube, element), .footing = {element, 0},
-                    .parent = search->from_number, .rung = AFTER_CORNER};
+        state to = {.vertex = hl_settle_element(search->operation, tube, element),
+                    .footing = {element, 0},
+                    .parent = search->from_number,
+                    .rung = AFTER_CORNER};
         hl_point at = hl_to_tube(tube, to.vertex.at);
         to.cost = search->from.cost + corner_cost(search, &to.vertex, at);
         if (offer(search, &to, at) || element == first)
@@ -248,9 +270,11 @@ static void try_end(searcher *search)
     const hl_tube *tube = search->tube;
     const hl_vertex *to = &search->stretch->to;
     hl_point at = hl_to_tube(tube, to->at);
-    bool closes = to->place + 1 == (double)tube->guide->count && hl_is_closed(tube->guide->points, tube->guide->count);
+    bool closes =
+        to->place + 1 == (double)tube->guide->count && hl_is_closed(tube->guide->points, tube->guide->count);
     float cost = search->from.cost + (closes ? 0 : corner_cost(search, to, at) - 3);
-    if (cost < search->best_cost && tube->covers(tube, search->origin, at, search->from.footing.segment + 1, tube->count - 1)) {
+    if (cost < search->best_cost &&
+        tube->covers(tube, search->origin, at, search->from.footing.segment + 1, tube->count - 1)) {
         search->best_cost = cost;
         search->best = search->from_number;
     }
@@ -300,7 +324,8 @@ static void extend(searcher *search)
         try_corner(search, reached);
 }
 
-static bool find_steps(const hl_reducer *self, const hl_stretch *stretch, hl_scratch *scratch, hl_trace *trace)
+static bool find_steps(const hl_reducer *self, const hl_stretch *stretch, hl_scratch *scratch,
+                       hl_trace *trace)
 {
     searcher search;
     search.operation = &self->operation;
@@ -312,7 +337,8 @@ static bool find_steps(const hl_reducer *self, const hl_stretch *stretch, hl_scr
     search.queued = 0;
     search.best_cost = INFINITY;
     search.best = 0;
-    state start = {.vertex = stretch->from, .rung = hl_same(stretch->before, stretch->from.at) ? NO_RUNG : AFTER_CORNER};
+    state start = {.vertex = stretch->from,
+                   .rung = hl_same(stretch->before, stretch->from.at) ? NO_RUNG : AFTER_CORNER};
     add_state(&search, &start, 0, 0);
     while (search.queued && !search.states->failed) {
         search.from_number = search.queue[--search.queued].state;
@@ -326,7 +352,7 @@ static bool find_steps(const hl_reducer *self, const hl_stretch *stretch, hl_scr
         if (!HL_PUSH(*trace, hl_settle_element(search.operation, search.tube, i)))
             return false;
     size_t count = 1;
- for (uint32_t at = search.best; at; at = state_at(&search, at)->parent)
+    for (uint32_t at = search.best; at; at = state_at(&search, at)->parent)
         count++;
     size_t out = trace->count + count;
     if (search.states->failed || !HL_RESIZE(*trace, out))
@@ -339,7 +365,8 @@ static bool find_steps(const hl_reducer *self, const hl_stretch *stretch, hl_scr
     return true;
 }
 
-static hl_vertex settle(const hl_operation *self, const hl_guide *guide, size_t vertex, unsigned level, unsigned zone)
+static hl_vertex settle(const hl_operation *self, const hl_guide *guide, size_t vertex, unsigned level,
+                        unsigned zone)
 {
     return hl_snap(&self->gauge, guide->points[vertex], level, zone);
 }

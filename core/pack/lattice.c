@@ -1,7 +1,10 @@
 #include "pack/lattice.h"
 
 /* Each rung is longer than the last by a quarter, or by 72 if that is more. */
-const int32_t hl_ladder[HL_RUNGS] = {84, 156, 228, 300, 375, 468, 585, 731, 913, 1141, 1426, 1782, 2227, 2783, 3478, 4347, 5433, 6791, 8488, 10610, 13262, 16577, 20721, 25901, 32376, 40470, 50587, 63233, 79041, 98801, 123501, 154376};
+const int32_t hl_ladder[HL_RUNGS] = {84,    156,   228,   300,   375,   468,   585,    731,
+                                     913,   1141,  1426,  1782,  2227,  2783,  3478,   4347,
+                                     5433,  6791,  8488,  10610, 13262, 16577, 20721,  25901,
+                                     32376, 40470, 50587, 63233, 79041, 98801, 123501, 154376};
 
 hl_vertex hl_snap(const hl_gauge *gauge, hl_point point, unsigned level, unsigned zone)
 {

@@ -5,8 +5,8 @@
 
 #include "geometry/trace.h"
 
-/* A cell, in tolerances. Every point is within the tolerance of one of the coarse lattice, which has every fourth
- * row and column: 4 * 0.352 / sqrt(2) is just below HL_REACH. */
+/* A cell, in tolerances. Every point is within the tolerance of one of the coarse lattice, which has every
+ * fourth row and column: 4 * 0.352 / sqrt(2) is just below HL_REACH. */
 #define HL_CELL 0.352
 enum { HL_COARSE = 4 };
 
@@ -59,7 +59,8 @@ static inline hl_cells hl_heading(hl_cells from, hl_cells to)
 }
 
 /* A step is a rung, which gives its length, and a member j of the family, which gives its turn:
- * tan(turn / 4) = (j + 1/2) w / (4 length). For small turns that is the hyperbola turn * length = (j + 1/2) w. */
+ * tan(turn / 4) = (j + 1/2) w / (4 length). For small turns that is the hyperbola turn * length = (j + 1/2)
+ * w. */
 enum { HL_RUNGS = 32, HL_FAMILY_WIDTH = 84 };
 
 /* In sixteenths of a cell, as is HL_FAMILY_WIDTH, which is w. */

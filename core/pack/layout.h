@@ -22,9 +22,10 @@ typedef struct {
     hl_tally tally;
 } hl_encoded;
 
-/* Encodes shapes `first` to `end` - 1 with the arcs that they are the first to use. False when out of memory; the
- * caller frees `encoded` either way. */
-bool hl_encode_shapes(const hl_codec *codec, const hl_graph *graph, size_t first, size_t end, hl_encoded *encoded);
+/* Encodes shapes `first` to `end` - 1 with the arcs that they are the first to use. False when out of memory;
+ * the caller frees `encoded` either way. */
+bool hl_encode_shapes(const hl_codec *codec, const hl_graph *graph, size_t first, size_t end,
+                      hl_encoded *encoded);
 void hl_encoded_free(hl_encoded *encoded);
 
 /* Z or M: `count` values from `first` on, or with a count of 0, the one value at `first` throughout. */
@@ -45,8 +46,8 @@ typedef struct {
 } hl_layout;
 
 /* The shapes bring `arc_count` arcs, numbered from `first_arc`. The caller frees `layout` either way. */
-hl_status hl_layout_read(hl_layout *layout, hl_cursor streams[HL_STREAMS], const hl_codec *codec, size_t shape_count,
-                         uint64_t first_arc, uint64_t arc_count, hl_error *error);
+hl_status hl_layout_read(hl_layout *layout, hl_cursor streams[HL_STREAMS], const hl_codec *codec,
+                         size_t shape_count, uint64_t first_arc, uint64_t arc_count, hl_error *error);
 void hl_layout_free(hl_layout *layout);
 
 /* Finds an arc by its number. The path need only last until the next call. */
@@ -54,7 +55,7 @@ typedef hl_status (*hl_arc_finder)(void *context, uint64_t arc, hl_path *path, h
 hl_path hl_arcs_path(const hl_arcs *arcs, size_t index);
 
 /* Adds one shape to `result`. */
-hl_status hl_layout_assemble(const hl_layout *layout, size_t shape, int64_t id, hl_arc_finder find, void *context,
-                             hl_shapes *result, hl_error *error);
+hl_status hl_layout_assemble(const hl_layout *layout, size_t shape, int64_t id, hl_arc_finder find,
+                             void *context, hl_shapes *result, hl_error *error);
 
 #endif

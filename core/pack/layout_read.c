@@ -31,8 +31,9 @@ static hl_status get_values(layout_reader *reader, int which, hl_values *values)
     for (size_t i = 0; i < count; i++) {
         if (mode == HL_ROUNDED)
             reader->rounded[which] += (uint64_t)hl_unzigzag(hl_get_varint(in));
-        store->at[store->count++] =
-            mode == HL_ROUNDED ? (double)(int64_t)reader->rounded[which] * reader->quanta[which] : hl_get_double(in);
+        store->at[store->count++] = mode == HL_ROUNDED
+                                        ? (double)(int64_t)reader->rounded[which] * reader->quanta[which]
+                                        : hl_get_double(in);
     }
     return HL_OK;
 }
@@ -67,24 +68,33 @@ static hl_status get_form(layout_reader *reader, unsigned outer, int depth)
     if (head == 0 && depth == 0 && !in->failed)
         return HL_OK;
     size_t count = type > HL_WKB_LINE ? hl_get_count(in) : 1;
-    bool known = (type >= HL_WKB_POINT && type <= HL_WKB_COLLECTION) || (type >= HL_WKB_SURFACE && type <= HL_WKB_TRIANGLE);
+    bool known = (type >= HL_WKB_POINT && type <= HL_WKB_COLLECTION) ||
+                 (type >= HL_WKB_SURFACE && type <= HL_WKB_TRIANGLE);
     if (in->failed || !known || dimensions > 3 || depth > HL_MAX_NESTING || !hl_may_hold(outer, type))
         return damaged(reader->error);
     HL_TRY(hl_allocated(hl_add_form(&reader->layout->outline, type, dimensions, count), reader->error));
     for (size_t i = 0; i < count; i++) {
-        uint8_t kind = type == HL_WKB_POINT ? HL_POINT : type == HL_WKB_LINE ? HL_LINE : i ? HL_HOLE : HL_SHELL;
-        HL_TRY(hl_is_collection(type) ? get_form(reader, type, depth + 1)
-                                      : get_part(reader, (hl_part){.kind = kind, .dimensions = (uint8_t)dimensions}));
+        uint8_t kind = type == HL_WKB_POINT  ? HL_POINT
+                       : type == HL_WKB_LINE ? HL_LINE
+                       : i                   ? HL_HOLE
+                                             : HL_SHELL;
+        HL_TRY(hl_is_collection(type)
+                   ? get_form(reader, type, depth + 1)
+                   : get_part(reader, (hl_part){.kind = kind, .dimensions = (uint8_t)dimensions}));
     }
     return HL_OK;
 }
 
-hl_status hl_layout_read(hl_layout *layout, hl_cursor streams[HL_STREAMS], const hl_codec *codec, size_t shape_count,
-                         uint64_t first_arc, uint64_t arc_count, hl_error *error)
+hl_status hl_layout_read(hl_layout *layout, hl_cursor streams[HL_STREAMS], const hl_codec *codec,
+                         size_t shape_count, uint64_t first_arc, uint64_t arc_count, hl_error *error)
 {
     *layout = (hl_layout){0};
-    layout_reader reader = {.layout = layout, .streams = streams, .next_arc = first_arc, .last_arc = first_arc,
-                            .quanta = {hl_quantum(codec->z_tolerance), hl_quantum(codec->m_tolerance)}, .error = error};
+    layout_reader reader = {.layout = layout,
+                            .streams = streams,
+                            .next_arc = first_arc,
+                            .last_arc = first_arc,
+                            .quanta = {hl_quantum(codec->z_tolerance), hl_quantum(codec->m_tolerance)},
+                            .error = error};
     for (size_t i = 0; i < shape_count; i++) {
         HL_TRY(hl_allocated(hl_begin_shape(&layout->outline, 0), error));
         HL_TRY(get_form(&reader, HL_WKB_COLLECTION, 0));
@@ -132,13 +142,14 @@ static hl_status assemble_part(const hl_layout *layout, size_t number, hl_arc_fi
         if (values.count && values.count != part->count)
             return damaged(error);
         for (size_t i = 0; (part->dimensions >> which & 1) && i < part->count; i++)
-            (which ? result->m : result->z).at[part->first + i] = layout->values.at[values.first + (values.count ? i : 0)];
+            (which ? result->m : result->z).at[part->first + i] =
+                layout->values.at[values.first + (values.count ? i : 0)];
     }
     return HL_OK;
 }
 
-hl_status hl_layout_assemble(const hl_layout *layout, size_t shape, int64_t id, hl_arc_finder find, void *context,
-                             hl_shapes *result, hl_error *error)
+hl_status hl_layout_assemble(const hl_layout *layout, size_t shape, int64_t id, hl_arc_finder find,
+                             void *context, hl_shapes *result, hl_error *error)
 {
     HL_TRY(hl_allocated(hl_begin_like(result, &layout->outline, shape), error));
     HL_LAST(result->shapes).id = id;

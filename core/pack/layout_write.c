@@ -108,10 +108,13 @@ static int64_t arcs_before(const hl_graph *graph, size_t route)
     return 0;
 }
 
-bool hl_encode_shapes(const hl_codec *codec, const hl_graph *graph, size_t first, size_t end, hl_encoded *encoded)
+bool hl_encode_shapes(const hl_codec *codec, const hl_graph *graph, size_t first, size_t end,
+                      hl_encoded *encoded)
 {
     *encoded = (hl_encoded){.tally.box = HL_EMPTY_BOX};
-    layout_writer writer = {.codec = codec, .graph = graph, .out = encoded,
+    layout_writer writer = {.codec = codec,
+                            .graph = graph,
+                            .out = encoded,
                             .arcs = hl_arc_stream_begin(codec->gauge.size, codec->method, &encoded->arcs),
                             .last_arc = arcs_before(graph, hl_shape_start(graph->source, first).first_part)};
     if (!writer.arcs)

@@ -50,7 +50,8 @@ void hl_pen_arrive(hl_pen *pen, hl_point at)
     pen->at_cells = cells;
 }
 
-static int64_t code_coordinate(hl_coder *coder, hl_vector_odds *odds, int length, hl_odds *sign, int64_t value)
+static int64_t code_coordinate(hl_coder *coder, hl_vector_odds *odds, int length, hl_odds *sign,
+                               int64_t value)
 {
     if (length == 0)
         return 0;
@@ -74,12 +75,14 @@ static int code_shorter(hl_coder *coder, hl_odds *odds, int longest, int length)
 static hl_cells code_vector(hl_coder *coder, hl_vector_odds *odds, hl_cells vector)
 {
     int x = hl_bit_length((uint64_t)llabs(vector.x)), y = hl_bit_length((uint64_t)llabs(vector.y));
-    int longest = (int)hl_code_tree(coder, odds->length[HL_MIN(odds->last_length / 2, 23)], 6, (unsigned)HL_MAX(x, y));
+    int longest =
+        (int)hl_code_tree(coder, odds->length[HL_MIN(odds->last_length / 2, 23)], 6, (unsigned)HL_MAX(x, y));
     longest = HL_MIN(longest, 52);
     x = code_shorter(coder, odds->shorter[0], longest, x);
     y = x < longest ? longest : code_shorter(coder, odds->shorter[1], longest, y);
     vector.x = code_coordinate(coder, odds, x, &odds->sign[x < longest][odds->last_signs & 1], vector.x);
-    vector.y = code_coordinate(coder, odds, y, &odds->sign[2 + (y < longest)][odds->last_signs >> 1], vector.y);
+    vector.y =
+        code_coordinate(coder, odds, y, &odds->sign[2 + (y < longest)][odds->last_signs >> 1], vector.y);
     odds->last_length = (unsigned)longest;
     odds->last_signs = (vector.x < 0) + 2U * (vector.y < 0);
     return vector;
@@ -104,7 +107,8 @@ static void code_family(hl_pen *pen, hl_move *move)
     size = hl_code_number(coder, &pen->odds.member[context], size);
     size = HL_MIN(size, (uint32_t)hl_member_count(move->rung) - 1);
     /* Short rings turn one way all round, so the second turn of an arc has odds of its own. */
-    hl_odds *side = &pen->odds.side[first ? 2 : pen->closed][chained && pen->vertices > 2 ? pen->last_side : 2][HL_MIN(size / 2, 3)];
+    hl_odds *side = &pen->odds.side[first ? 2 : pen->closed]
+                                   [chained && pen->vertices > 2 ? pen->last_side : 2][HL_MIN(size / 2, 3)];
     pen->last_side = hl_code_bit(coder, side, move->member >= 0);
     move->member = pen->last_side ? (int32_t)size : -1 - (int32_t)size;
 }
@@ -115,13 +119,17 @@ static hl_move_kind code_kind(hl_pen *pen, hl_move_kind kind)
     if (pen->vertices && pen->last_kind != HL_MOVE_LATTICE) {
         unsigned context = pen->last_kind;
         if (pen->closed) {
-            int64_t way_home = llabs(pen->first_cells.x - pen->at_cells.x) + llabs(pen->first_cells.y - pen->at_cells.y);
+            int64_t way_home =
+                llabs(pen->first_cells.x - pen->at_cells.x) + llabs(pen->first_cells.y - pen->at_cells.y);
             context = (unsigned)HL_MIN(hl_bit_length((uint64_t)way_home), 11);
         }
-        if (hl_code_bit(coder, &pen->odds.ends[pen->closed][HL_MIN(pen->vertices - 1, 3)][context], kind >= HL_MOVE_CLOSE))
+        if (hl_code_bit(coder, &pen->odds.ends[pen->closed][HL_MIN(pen->vertices - 1, 3)][context],
+                        kind >= HL_MOVE_CLOSE))
             return pen->closed ? HL_MOVE_CLOSE : HL_MOVE_STOP;
     }
-    if (pen->vertices && hl_code_bit(coder, &pen->odds.family[pen->vertices == 1 && !pen->closed][pen->last_kind], kind == HL_MOVE_FAMILY))
+    if (pen->vertices &&
+        hl_code_bit(coder, &pen->odds.family[pen->vertices == 1 && !pen->closed][pen->last_kind],
+                    kind == HL_MOVE_FAMILY))
         return HL_MOVE_FAMILY;
     hl_odds *odds = pen->odds.kind[pen->vertices ? pen->closed : 2][pen->last_kind];
     unsigned index = HL_MOVE_CORNER;
@@ -140,7 +148,8 @@ void hl_code_move(hl_pen *pen, hl_move *move)
         break;
     case HL_MOVE_CORNER:
     case HL_MOVE_FINE:
-        move->cells = code_vector(coder, &pen->odds.vectors[pen->vertices ? move->kind == HL_MOVE_FINE : 2], move->cells);
+        move->cells = code_vector(coder, &pen->odds.vectors[pen->vertices ? move->kind == HL_MOVE_FINE : 2],
+                                  move->cells);
         break;
     case HL_MOVE_KNOWN:
         move->back = hl_code_number(coder, &pen->odds.back[pen->vertices > 0], move->back);

@@ -1,4 +1,5 @@
-/* The moves that an arc is made of, how each is spelled in bits, and where each leads. Part of the file format. */
+/* The moves that an arc is made of, how each is spelled in bits, and where each leads. Part of the file
+ * format. */
 #ifndef HL_PACK_MOVES_H
 #define HL_PACK_MOVES_H
 
@@ -39,8 +40,8 @@ typedef struct {
     hl_point cell;
     hl_point at, before, first; /* the last vertex, the one before it, and the arc's first */
     hl_cells at_cells, before_cells, first_cells; /* the same on the present lattice */
-    size_t vertices;            /* so far in this arc */
-    bool closed;                /* whether this arc ends at its first vertex */
+    size_t vertices;                              /* so far in this arc */
+    bool closed;                                  /* whether this arc ends at its first vertex */
     hl_move_kind last_kind;
     unsigned last_rung, last_side;
     struct {

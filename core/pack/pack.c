@@ -40,7 +40,9 @@ hl_status hl_pack(const hl_shapes *shapes, const hl_pack_options *options, hl_by
     size_t count = hl_shapes_count(shapes);
     hl_status status = hl_codec_draw(&codec, shapes, &adopted.work, &graph, error);
     if (status == HL_OK)
-        status = hl_allocated(hl_encode_shapes(&codec, &graph, 0, count, &encoded) && put_packed(&codec, count, &encoded, packed), error);
+        status = hl_allocated(hl_encode_shapes(&codec, &graph, 0, count, &encoded) &&
+                                  put_packed(&codec, count, &encoded, packed),
+                              error);
     hl_encoded_free(&encoded);
     hl_graph_free(&graph);
     return status;
@@ -66,7 +68,8 @@ static hl_status find_arc(void *context, uint64_t arc, hl_path *path, hl_error *
 static hl_status unpack_body(hl_cursor in, hl_shapes *shapes, hl_error *error)
 {
     hl_codec codec = hl_codec_read(&in);
-    uint64_t shape_count = hl_get_varint(&in), arc_count = hl_get_varint(&in), vertex_count = hl_get_varint(&in);
+    uint64_t shape_count = hl_get_varint(&in), arc_count = hl_get_varint(&in),
+             vertex_count = hl_get_varint(&in);
     hl_cursor moves = hl_get_sized(&in), streams[HL_STREAMS];
     for (int i = 0; i < HL_STREAMS; i++)
         streams[i] = hl_get_sized(&in);
@@ -92,8 +95,9 @@ hl_status hl_unpack(const void *packed, size_t size, hl_shapes **shapes, hl_erro
         return hl_fail(error, HL_CORRUPT, "these bytes are not packed linework");
     unsigned version = (unsigned)hl_get_fixed(&in, 1);
     if (version > VERSION)
-        return hl_fail(error, HL_UNSUPPORTED, "the packed data is in format version %u; this release reads up to %d",
-                       version, VERSION);
+        return hl_fail(error, HL_UNSUPPORTED,
+                       "the packed data is in format version %u; this release reads up to %d", version,
+                       VERSION);
     hl_cursor body = hl_get(&in, size - 6);
     if (!hl_checksum_holds(hl_crc32(0, packed, size - 4), hl_get_fixed(&in, 4)))
         return hl_fail(error, HL_CORRUPT, "the packed data is cut short or altered: its checksum is wrong");

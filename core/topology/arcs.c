@@ -43,7 +43,8 @@ static bool add_arc(cutter *cut, const hl_point *points, size_t count, const uin
 {
     hl_graph *graph = cut->graph;
     uint32_t number = (uint32_t)graph->arcs.count;
-    hl_arc arc = {points, (uint32_t)count, (uint32_t)graph->segment_count, HL_NONE, {nodes[0], nodes[1]}, {0}, {0}};
+    hl_arc arc = {points, (uint32_t)count, (uint32_t)graph->segment_count, HL_NONE, {nodes[0], nodes[1]}, {0},
+                  {0}};
     for (uint32_t side = 0; side < 2; side++) {
         arc.next_end[side] = graph->nodes.at[nodes[side]].first_end;
         graph->nodes.at[nodes[side]].first_end = 2 * number + side;
@@ -81,7 +82,8 @@ static uint32_t private_node(hl_graph *graph, size_t route, size_t i, uint32_t s
     if (i > 0 && i + 1 == path.count && hl_is_closed(path.points, path.count))
         return start;
     if (i > 0 && i + 1 < path.count &&
-        !hl_route_breaks_at(path.points[i - 1], path.points[i], path.points[i + 1], graph->source->parts.at[route].rigid))
+        !hl_route_breaks_at(path.points[i - 1], path.points[i], path.points[i + 1],
+                            graph->source->parts.at[route].rigid))
         return HL_NONE;
     graph->nodes.at[graph->nodes.count] = (hl_node){HL_NONE};
     return (uint32_t)graph->nodes.count++;

@@ -7,8 +7,8 @@
 typedef struct {
     hl_index *index;
     const hl_drawing *drawing;
-    
-    hl_indices fresh; /* the slots of the leaves to check */
+
+    hl_indices fresh;  /* the slots of the leaves to check */
     hl_faults *faulty; /* for each worker */
 } inspection;
 
@@ -33,8 +33,8 @@ static bool blame_pair(const comparison *pair, hl_step a, hl_step b, hl_point wh
 static bool do_not_cross(void *context, size_t i, size_t k)
 {
     const hl_run *runs = context;
-    return hl_segment_contact(hl_run_point(&runs[0], i), hl_run_point(&runs[0], i + 1), hl_run_point(&runs[1], k),
-                              hl_run_point(&runs[1], k + 1)) != HL_CROSSING;
+    return hl_segment_contact(hl_run_point(&runs[0], i), hl_run_point(&runs[0], i + 1),
+                              hl_run_point(&runs[1], k), hl_run_point(&runs[1], k + 1)) != HL_CROSSING;
 }
 
 static bool runs_cross(hl_run runs[2])
@@ -56,7 +56,8 @@ static bool source_crosses(const comparison *pair, const size_t steps[2])
     return !(index->arcs[pair->numbers[0]].solid && index->arcs[pair->numbers[1]].solid) && runs_cross(runs);
 }
 
-/* What a vertex is, so that two can be told to be the same one: its node, or else a number that no node has. */
+/* What a vertex is, so that two can be told to be the same one: its node, or else a number that no node has.
+ */
 static uint64_t identity(const hl_arc *arc, size_t vertex)
 {
     if (vertex == 0 || vertex + 1 >= arc->trace.count)
@@ -64,13 +65,14 @@ static uint64_t identity(const hl_arc *arc, size_t vertex)
     return ((uint64_t)arc->first_segment + 1) << 32 | vertex;
 }
 
-/* Points of a lattice that are in a row miss each other by rounding, which the next program may see otherwise. So
- * grazing is a conflict too. */
+/* Points of a lattice that are in a row miss each other by rounding, which the next program may see
+ * otherwise. So grazing is a conflict too. */
 static bool compare_steps(void *context, size_t first, size_t second)
 {
     const comparison *pair = context;
     const hl_trace *a = &pair->arcs[0]->trace, *b = &pair->arcs[1]->trace;
-    const hl_point p[] = {a->at[first].at, hl_step_end(a, first)->at}, q[] = {b->at[second].at, hl_step_end(b, second)->at};
+    const hl_point p[] = {a->at[first].at, hl_step_end(a, first)->at},
+                   q[] = {b->at[second].at, hl_step_end(b, second)->at};
     hl_step one = {pair->numbers[0], (uint32_t)first}, other = {pair->numbers[1], (uint32_t)second};
     int joints = 0;
     for (size_t i = 0; i < 2; i++) {
@@ -118,7 +120,8 @@ static hl_run steps_around(const hl_arc *arc, size_t segment)
 static bool crossing_is_lost(void *context, size_t first, size_t second)
 {
     comparison *pair = context;
-    if (do_not_cross((hl_run[]){hl_source_run(pair->arcs[0], 0, 0), hl_source_run(pair->arcs[1], 0, 0)}, first, second))
+    if (do_not_cross((hl_run[]){hl_source_run(pair->arcs[0], 0, 0), hl_source_run(pair->arcs[1], 0, 0)},
+                     first, second))
         return true;
     pair->lost[0] = first;
     pair->lost[1] = second;
@@ -128,7 +131,8 @@ static bool crossing_is_lost(void *context, size_t first, size_t second)
 static bool check_crossings(comparison *pair)
 {
     pair->lost[0] = SIZE_MAX;
-    if (!hl_leaf_pairs(pair->all->index, pair->leaves, hl_leaf_source, crossing_is_lost, pair) || pair->lost[0] == SIZE_MAX)
+    if (!hl_leaf_pairs(pair->all->index, pair->leaves, hl_leaf_source, crossing_is_lost, pair) ||
+        pair->lost[0] == SIZE_MAX)
         return true;
     size_t first = pair->faulty->count;
     const hl_point *p = pair->arcs[0]->points + pair->lost[0], *q = pair->arcs[1]->points + pair->lost[1];
@@ -137,7 +141,8 @@ static bool check_crossings(comparison *pair)
         const hl_arc *arc = pair->arcs[side];
         for (size_t i = step_past(arc, (double)pair->lost[side]);
              i < hl_step_count(&arc->trace) && arc->trace.at[i].place < (double)pair->lost[side] + 1; i++)
-            if (!hl_add_fault(pair->all->drawing, (hl_step){pair->numbers[side], (uint32_t)i}, &where, pair->faulty))
+            if (!hl_add_fault(pair->all->drawing, (hl_step){pair->numbers[side], (uint32_t)i}, &where,
+                              pair->faulty))
                 return false;
     }
     hl_blame(pair->all->drawing, pair->faulty, first);
@@ -150,7 +155,9 @@ static uint32_t probe_in(const hl_index *index, size_t leaf, uint32_t side)
     const hl_graph *graph = index->graph;
     uint32_t arc = index->leaves.at[leaf].arc;
     bool inside = side ? hl_leaf_ends_arc(index, leaf) : leaf == index->arcs[arc].first_leaf;
-    return inside && graph->nodes.at[graph->arcs.at[arc].nodes[side]].first_end == 2 * arc + side ? 2 * arc + side : HL_NONE;
+    return inside && graph->nodes.at[graph->arcs.at[arc].nodes[side]].first_end == 2 * arc + side
+               ? 2 * arc + side
+               : HL_NONE;
 }
 
 /* Checks the nodes in one of the leaves against the steps of the other. */
@@ -166,11 +173,13 @@ static bool check_sides(const comparison *pair, int prober)
                            hl_box_tree_box(&index->tree, pair->leaves[!prober])))
             continue;
         hl_run steps = hl_leaf_steps(index, pair->leaves[!prober]);
-        for (hl_step step = {pair->numbers[!prober], (uint32_t)steps.first}; step.index < steps.end; step.index++) {
+        for (hl_step step = {pair->numbers[!prober], (uint32_t)steps.first}; step.index < steps.end;
+             step.index++) {
             if (!hl_step_sweeps(drawing, step, end))
                 continue;
             bool stayed = hl_same(hl_end_point(index->graph, end, 0), drawing->nodes[node].at);
-            if (!blame_pair(pair, step, stayed ? step : hl_end_step(index->graph, end), drawing->nodes[node].at))
+            if (!blame_pair(pair, step, stayed ? step : hl_end_step(index->graph, end),
+                            drawing->nodes[node].at))
                 return false;
         }
     }
@@ -195,8 +204,8 @@ static bool compare_leaves(void *context, size_t other)
     take_leaf(pair, 1, other);
     if (!hl_leaf_pairs(index, pair->leaves, hl_leaf_steps, compare_steps, pair))
         return false;
-    return a->arc == b->arc ||
-           (check_sides(pair, 0) && check_sides(pair, 1) && (!a->crossed || !b->crossed || check_crossings(pair)));
+    return a->arc == b->arc || (check_sides(pair, 0) && check_sides(pair, 1) &&
+                                (!a->crossed || !b->crossed || check_crossings(pair)));
 }
 
 static bool check_leaf(void *context, size_t item, int worker)
@@ -211,8 +220,8 @@ static bool check_leaf(void *context, size_t item, int worker)
         if (hl_same(hl_run_point(&steps, i), hl_run_point(&steps, i + 1)) &&
             !hl_add_fault(all->drawing, (hl_step){pair.numbers[0], (uint32_t)i}, NULL, pair.faulty))
             return false;
-    return hl_box_tree_search(&index->tree, index->tree.boxes[slot], all->fresh.count == index->leaves.count ? slot : 0,
-                              compare_leaves, &pair);
+    return hl_box_tree_search(&index->tree, index->tree.boxes[slot],
+                              all->fresh.count == index->leaves.count ? slot : 0, compare_leaves, &pair);
 }
 
 static bool freshen(inspection *all, size_t leaf)
@@ -229,13 +238,16 @@ static void grow_leaf(hl_index *index, const hl_arc *arc, size_t leaf)
     hl_run steps = hl_leaf_steps(index, leaf);
     hl_box box = hl_run_box(&steps);
     if (steps.first < steps.end) {
-        hl_run beyond = hl_source_run(arc, hl_leaf_source(index, leaf).end, hl_step_span(arc, steps.end - 1).end);
+        hl_run beyond =
+            hl_source_run(arc, hl_leaf_source(index, leaf).end, hl_step_span(arc, steps.end - 1).end);
         box = hl_box_join(box, hl_run_box(&beyond));
     }
-    hl_box_tree_grow(&index->tree, leaf, hl_leaf_ends_arc(index, leaf) ? hl_box_with(box, HL_LAST(arc->trace).at) : box);
+    hl_box_tree_grow(&index->tree, leaf,
+                     hl_leaf_ends_arc(index, leaf) ? hl_box_with(box, HL_LAST(arc->trace).at) : box);
 }
 
-/* Hands an arc's steps to its leaves again, and lists those that hold a new step or rely on one for a crossing. */
+/* Hands an arc's steps to its leaves again, and lists those that hold a new step or rely on one for a
+ * crossing. */
 static bool update_arc(inspection *all, size_t number)
 {
     hl_index *index = all->index;
@@ -244,12 +256,14 @@ static bool update_arc(inspection *all, size_t number)
     size_t base = index->arcs[number].first_leaf, steps = hl_step_count(&arc->trace);
     size_t leaves = (hl_arc_segments(arc) - 1) / HL_LEAF_SIZE + 1, owned = 0, listed = 0;
     for (size_t step = 0; step <= steps; step++)
-        for (; owned < leaves && (step == steps || owned * HL_LEAF_SIZE <= hl_step_span(arc, step).first); owned++)
+        for (; owned < leaves && (step == steps || owned * HL_LEAF_SIZE <= hl_step_span(arc, step).first);
+             owned++)
             index->leaves.at[base + owned].first_step = (uint32_t)step;
     for (size_t step = 0; step < steps; step++) {
         if (!(levels[hl_step_span(arc, step).first] & HL_FRESH))
             continue;
-        size_t first = hl_step_span(arc, step - (step > 0)).first, end = hl_step_span(arc, HL_MIN(step + 1, steps - 1)).end;
+        size_t first = hl_step_span(arc, step - (step > 0)).first,
+               end = hl_step_span(arc, HL_MIN(step + 1, steps - 1)).end;
         for (listed = HL_MAX(listed, (first - HL_MIN(first, 3)) / HL_LEAF_SIZE);
              listed < leaves && listed * HL_LEAF_SIZE <= end + 1; listed++) {
             if (!freshen(all, base + listed))
@@ -260,17 +274,17 @@ static bool update_arc(inspection *all, size_t number)
     return true;
 }
 
-bool hl_find_conflicts(hl_index *index, const hl_drawing *drawing,  hl_faults *faulty)
+bool hl_find_conflicts(hl_index *index, const hl_drawing *drawing, hl_faults *faulty)
 {
     inspection all = {index, drawing, .faulty = HL_NEW(hl_faults, (size_t)drawing->threads)};
     bool ok = all.faulty != NULL;
-    HL_EACH(const uint32_t, arc, drawing->arcs)
+    HL_EACH (const uint32_t, arc, drawing->arcs)
         ok = ok && update_arc(&all, *arc);
     /* Going through the slots in order keeps the upper boxes in the cache. */
     for (size_t slot = 0; slot < all.fresh.count && all.fresh.count == index->leaves.count; slot++)
         all.fresh.at[slot] = (uint32_t)slot;
     ok = ok && hl_parallel(drawing->threads, all.fresh.count, 128, check_leaf, &all);
-    HL_EACH(const uint32_t, slot, all.fresh)
+    HL_EACH (const uint32_t, slot, all.fresh)
         index->leaves.at[index->tree.items[*slot]].fresh = false;
     for (int worker = 0; all.faulty && worker < drawing->threads; worker++) {
         ok = ok && HL_APPEND(*faulty, all.faulty[worker].at, all.faulty[worker].count);

@@ -1,5 +1,5 @@
-/* Finds the steps that meet where their sources did not, that no longer cross where they did, or that have jumped
- * over a node. Only what was just redrawn is compared with its surroundings. */
+/* Finds the steps that meet where their sources did not, that no longer cross where they did, or that have
+ * jumped over a node. Only what was just redrawn is compared with its surroundings. */
 #ifndef HL_TOPOLOGY_CONFLICTS_H
 #define HL_TOPOLOGY_CONFLICTS_H
 

@@ -96,12 +96,14 @@ static bool survey_slot(void *context, size_t slot, int worker)
     const survey *all = context;
     const hl_index *index = all->index;
     size_t leaf = index->tree.items[slot];
-    comparison pair = {all, &all->found[worker], {leaf}, {index->leaves.at[leaf].arc}, {hl_leaf_source(index, leaf)}};
+    comparison pair = {
+        all, &all->found[worker], {leaf}, {index->leaves.at[leaf].arc}, {hl_leaf_source(index, leaf)}};
     return hl_box_tree_search(&index->tree, index->tree.boxes[slot], slot, compare_leaves, &pair);
 }
 
 /* The order of the findings depends on the threads, but nothing that is made from them does. */
-static bool find_contacts(hl_index *index, bool may_insert, int threads, hl_insertions *insertions, hl_pins *pins)
+static bool find_contacts(hl_index *index, bool may_insert, int threads, hl_insertions *insertions,
+                          hl_pins *pins)
 {
     survey all = {index, may_insert, HL_NEW(atomic_uint, index->graph->arcs.count),
                   HL_NEW(atomic_bool, index->leaves.count), HL_NEW(findings, (size_t)threads)};
@@ -113,7 +115,7 @@ static bool find_contacts(hl_index *index, bool may_insert, int threads, hl_inse
         own->crossed = all.crossed[leaf] || index->arcs[own->arc].tangled;
     }
     for (int worker = 0; all.found && worker < threads; worker++) {
-        HL_EACH(const finding, found, all.found[worker])
+        HL_EACH (const finding, found, all.found[worker])
             if (ok && !(found->own && index->arcs[found->where.arc].tangled))
                 ok = found->pins ? HL_PUSH(*pins, (hl_pin){found->where.arc, found->where.segment})
                                  : HL_PUSH(*insertions, found->where);
@@ -129,7 +131,8 @@ bool hl_settle_contacts(hl_graph *graph, const bool *invalid, bool may_insert, i
                         hl_pins *pins)
 {
     hl_insertions insertions = {0};
-    bool ok = hl_index_build(index, graph, invalid) && find_contacts(index, may_insert, threads, &insertions, pins);
+    bool ok =
+        hl_index_build(index, graph, invalid) && find_contacts(index, may_insert, threads, &insertions, pins);
     if (ok && insertions.count) {
         hl_index_free(index);
         pins->count = 0;

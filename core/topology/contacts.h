@@ -15,8 +15,8 @@ typedef struct {
 
 typedef HL_ARRAY(hl_pin) hl_pins;
 
-/* With `may_insert`, this may cut the graph anew. Builds the graph's index and adds to `pins`. False when out of
- * memory; the caller frees both either way. */
+/* With `may_insert`, this may cut the graph anew. Builds the graph's index and adds to `pins`. False when out
+ * of memory; the caller frees both either way. */
 bool hl_settle_contacts(hl_graph *graph, const bool *invalid, bool may_insert, int threads, hl_index *index,
                         hl_pins *pins);
 

@@ -5,7 +5,10 @@
 static hl_guide guide_of(const hl_drawing *drawing, size_t number)
 {
     const hl_arc *arc = &drawing->graph->arcs.at[number];
-    return (hl_guide){.arc = number, .gauge = &drawing->operation->gauge, .points = arc->points, .count = arc->count,
+    return (hl_guide){.arc = number,
+                      .gauge = &drawing->operation->gauge,
+                      .points = arc->points,
+                      .count = arc->count,
                       .levels = drawing->levels + arc->first_segment,
                       .zones = drawing->zones ? drawing->zones + arc->first_segment : NULL};
 }
@@ -28,7 +31,9 @@ void hl_raise(hl_drawing *drawing, size_t arc, hl_span span, unsigned level)
 bool hl_drawing_init(hl_drawing *drawing, hl_graph *graph, const hl_operation *operation, int threads)
 {
     bool zoned = operation->gauge.spherical && operation->reduces;
-    *drawing = (hl_drawing){.graph = graph, .operation = operation, .threads = threads,
+    *drawing = (hl_drawing){.graph = graph,
+                            .operation = operation,
+                            .threads = threads,
                             .levels = HL_NEW(uint8_t, graph->segment_count),
                             .zones = zoned ? HL_NEW(uint8_t, graph->segment_count) : NULL,
                             .nodes = HL_NEW(hl_vertex, graph->nodes.count),
@@ -36,7 +41,8 @@ bool hl_drawing_init(hl_drawing *drawing, hl_graph *graph, const hl_operation *o
                             .arc_listed = HL_NEW(bool, graph->arcs.count),
                             .scratch = HL_NEW(hl_scratch, (size_t)threads)};
     if (!drawing->levels || (zoned && !drawing->zones) || !drawing->nodes || !drawing->node_listed ||
-        !drawing->arc_listed || !drawing->scratch || !HL_RESERVE(drawing->arcs, graph->arcs.count) || !HL_RESERVE(drawing->touched_nodes, graph->nodes.count))
+        !drawing->arc_listed || !drawing->scratch || !HL_RESERVE(drawing->arcs, graph->arcs.count) ||
+        !HL_RESERVE(drawing->touched_nodes, graph->nodes.count))
         return false;
     memset(drawing->levels, HL_STALE, graph->segment_count);
     for (size_t i = 0; i < graph->arcs.count; i++) {
@@ -65,7 +71,7 @@ void hl_drawing_free(hl_drawing *drawing)
     free(drawing->node_listed);
     free(drawing->arc_listed);
     free(drawing->arcs.at);
- free(drawing->touched_nodes.at);
+    free(drawing->touched_nodes.at);
 }
 
 static size_t end_segment(const hl_graph *graph, uint32_t end)
@@ -104,10 +110,11 @@ static void settle_node(hl_drawing *drawing, size_t node)
 static void list_nodes(hl_drawing *drawing, unsigned mark)
 {
     const hl_graph *graph = drawing->graph;
-    HL_EACH(const uint32_t, arc, drawing->arcs)
+    HL_EACH (const uint32_t, arc, drawing->arcs)
         for (uint32_t side = 0; side < 2; side++) {
             uint32_t node = graph->arcs.at[*arc].nodes[side];
-            if (!drawing->node_listed[node] && (drawing->levels[end_segment(graph, 2 * *arc + side)] & mark)) {
+            if (!drawing->node_listed[node] &&
+                (drawing->levels[end_segment(graph, 2 * *arc + side)] & mark)) {
                 drawing->node_listed[node] = true;
                 drawing->touched_nodes.at[drawing->touched_nodes.count++] = node;
             }
@@ -139,8 +146,10 @@ static bool touches_stale(const hl_guide *guide, double place)
            (segment > 0 && (double)segment == place && (guide->levels[segment - 1] & HL_STALE));
 }
 
-/* Copies an arc's old trace, drawing anew from the last sound vertex before each stale place to the first after. */
-static bool mend_trace(const hl_drawing *drawing, const hl_guide *guide, hl_scratch *scratch, const hl_trace *old)
+/* Copies an arc's old trace, drawing anew from the last sound vertex before each stale place to the first
+ * after. */
+static bool mend_trace(const hl_drawing *drawing, const hl_guide *guide, hl_scratch *scratch,
+                       const hl_trace *old)
 {
     hl_trace *trace = &scratch->trace;
     bool stale = touches_stale(guide, 0);
@@ -157,7 +166,8 @@ static bool mend_trace(const hl_drawing *drawing, const hl_guide *guide, hl_scra
                   : !HL_APPEND(*trace, old->at + kept + 1, i - kept))
             return false;
         uint8_t *levels = drawing->levels + drawing->graph->arcs.at[guide->arc].first_segment;
-        for (size_t k = (size_t)stretch.from.place; stale && k + 1 < guide->count && (double)k <= to->place; k++)
+        for (size_t k = (size_t)stretch.from.place; stale && k + 1 < guide->count && (double)k <= to->place;
+             k++)
             levels[k] |= HL_FRESH;
         stale = false;
         kept = i;
@@ -206,7 +216,7 @@ static bool redraw_job(void *context, size_t item, int worker)
 hl_status hl_redraw(hl_drawing *drawing, const hl_work *work, double done, double until, hl_error *error)
 {
     list_nodes(drawing, HL_STALE);
-    HL_EACH(const uint32_t, node, drawing->touched_nodes)
+    HL_EACH (const uint32_t, node, drawing->touched_nodes)
         settle_node(drawing, *node);
     /* Batches are only there to report progress between them. */
     size_t count = drawing->arcs.count, most = work->progress ? HL_MAX(count / 20, 2048) : count;
@@ -222,17 +232,16 @@ hl_status hl_redraw(hl_drawing *drawing, const hl_work *work, double done, doubl
 
 void hl_drawing_accept(hl_drawing *drawing)
 {
-    HL_EACH(const uint32_t, number, drawing->arcs) {
+    HL_EACH (const uint32_t, number, drawing->arcs) {
         const hl_arc *arc = &drawing->graph->arcs.at[*number];
         uint8_t *levels = drawing->levels + arc->first_segment;
         for (size_t i = 0; i < hl_arc_segments(arc); i++)
             levels[i] &= HL_LEVEL_BITS;
-        
+
         drawing->arc_listed[*number] = false;
     }
-    HL_EACH(const uint32_t, node, drawing->touched_nodes)
+    HL_EACH (const uint32_t, node, drawing->touched_nodes)
         drawing->node_listed[*node] = false;
     drawing->arcs.count = drawing->touched_nodes.count = 0;
- drawing->round++;
+    drawing->round++;
 }
-

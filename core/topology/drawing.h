@@ -14,12 +14,12 @@ typedef struct {
     hl_graph *graph;
     const hl_operation *operation;
     int threads;
- unsigned round; /* how many times it has been checked */
- uint8_t *levels, *zones; /* for each source segment */
+    unsigned round;          /* how many times it has been checked */
+    uint8_t *levels, *zones; /* for each source segment */
     hl_vertex *nodes;        /* where each node is drawn */
     bool *node_listed, *arc_listed;
- hl_indices touched_nodes; /* those at which a step was redrawn */
-    hl_indices arcs; /* those with marked segments */
+    hl_indices touched_nodes; /* those at which a step was redrawn */
+    hl_indices arcs;          /* those with marked segments */
     hl_scratch *scratch;
 } hl_drawing;
 
@@ -36,8 +36,6 @@ void hl_drawing_accept(hl_drawing *drawing);
 typedef struct {
     uint32_t arc, index;
 } hl_step;
-
-
 
 static inline size_t hl_step_count(const hl_trace *trace)
 {

@@ -28,7 +28,9 @@ static void report_invalid(const hl_shapes *source, const bool *invalid, const h
         if (invalid[i] && count++ == 0)
             first = source->shapes.at[i].id;
     if (count)
-        hl_note(work, "%zu invalid feature%s in the source (the first is feature %" PRId64 "), carried through without repair",
+        hl_note(work,
+                "%zu invalid feature%s in the source (the first is feature %" PRId64
+                "), carried through without repair",
                 count, hl_plural(count), first);
 }
 
@@ -38,8 +40,8 @@ static bool survey_source(engine *self, hl_graph *graph, const hl_operation *ope
     if (!self->invalid || !hl_find_invalid(graph->source, self->invalid))
         return false;
     report_invalid(graph->source, self->invalid, work);
-    return hl_settle_contacts(graph, self->invalid, !operation->keeps_vertices, hl_thread_count(work->threads),
-                              &self->index, &self->pins);
+    return hl_settle_contacts(graph, self->invalid, !operation->keeps_vertices,
+                              hl_thread_count(work->threads), &self->index, &self->pins);
 }
 
 static void set_first_levels(engine *self)
@@ -47,32 +49,34 @@ static void set_first_levels(engine *self)
     hl_drawing *drawing = &self->drawing;
     const hl_graph *graph = drawing->graph;
     /* The chords of circular arcs have used up HL_ARC_SHARE of the tolerance, so they start at half of it. */
-    HL_EACH(const hl_use, use, graph->uses)
+    HL_EACH (const hl_use, use, graph->uses)
         if (graph->source->parts.at[use->route].curved && drawing->operation->reduces)
             hl_raise(drawing, use->arc, (hl_span){0, hl_arc_segments(&graph->arcs.at[use->arc])}, 1);
-    HL_EACH(const hl_pin, pin, self->pins)
+    HL_EACH (const hl_pin, pin, self->pins)
         hl_raise(drawing, pin->arc, (hl_span){pin->segment, pin->segment + 1}, HL_EXACT);
 }
 
 static bool check_and_tighten(engine *self)
 {
-self->faulty.count = 0;
+    self->faulty.count = 0;
     if (!hl_rings_check(&self->rings, &self->drawing, &self->faulty) ||
-        (self->topology && !(hl_find_conflicts(&self->index, &self->drawing,  &self->faulty) &&
+        (self->topology && !(hl_find_conflicts(&self->index, &self->drawing, &self->faulty) &&
                              hl_check_nodes(&self->drawing, &self->faulty))))
         return false;
     hl_drawing_accept(&self->drawing);
     return hl_tighten(&self->drawing, &self->faulty);
 }
 
-static hl_status run(engine *self, hl_graph *graph, hl_operation *operation, const hl_work *work, hl_error *error)
+static hl_status run(engine *self, hl_graph *graph, hl_operation *operation, const hl_work *work,
+                     hl_error *error)
 {
     HL_TRY(hl_progress(work, 0.1, error));
     HL_TRY(hl_allocated(!self->topology || survey_source(self, graph, operation, work), error));
     if (operation->prepare)
         HL_TRY(operation->prepare(operation, graph, work, error));
     HL_TRY(hl_allocated(hl_drawing_init(&self->drawing, graph, operation, hl_thread_count(work->threads)) &&
-                        hl_rings_init(&self->rings, &self->drawing, self->invalid, self->topology), error));
+                            hl_rings_init(&self->rings, &self->drawing, self->invalid, self->topology),
+                        error));
     set_first_levels(self);
     double done = 0.3;
     while (self->drawing.arcs.count) {
@@ -100,8 +104,8 @@ hl_status hl_engine_run(const hl_shapes *source, hl_operation *operation, bool t
     return status;
 }
 
-hl_status hl_engine_apply(const hl_shapes *source, hl_operation *operation, bool topology, const hl_work *work,
-                          hl_shapes **result, hl_error *error)
+hl_status hl_engine_apply(const hl_shapes *source, hl_operation *operation, bool topology,
+                          const hl_work *work, hl_shapes **result, hl_error *error)
 {
     hl_graph graph;
     hl_shapes *made = NULL;

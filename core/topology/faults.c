@@ -1,7 +1,7 @@
 #include "topology/faults.h"
 
-/* Tightening as little as possible gives the smallest result. Once a dispute has lasted, tightening more ends it
- * sooner: first both of its sides, and then the whole of each step. */
+/* Tightening as little as possible gives the smallest result. Once a dispute has lasted, tightening more ends
+ * it sooner: first both of its sides, and then the whole of each step. */
 enum { PATIENT_ROUNDS = 8, LOCAL_ROUNDS = 24 };
 
 /* The coarsest level in a span. */
@@ -46,22 +46,27 @@ bool hl_add_fault(const hl_drawing *drawing, hl_step step, const hl_point *focus
 static double deviation_of(const hl_drawing *drawing, hl_fault fault)
 {
     const hl_arc *arc = &drawing->graph->arcs.at[fault.step.arc];
-    double weight = drawing->zones ? 1 / hl_zone_stretch(drawing->zones[arc->first_segment + fault.span.first]) : 1;
-    const hl_vertex *from = &arc->trace.at[fault.step.index], *to = hl_step_end(&arc->trace, fault.step.index);
+    double weight =
+        drawing->zones ? 1 / hl_zone_stretch(drawing->zones[arc->first_segment + fault.span.first]) : 1;
+    const hl_vertex *from = &arc->trace.at[fault.step.index],
+                    *to = hl_step_end(&arc->trace, fault.step.index);
     hl_point a = {from->at.x * weight, from->at.y}, b = {to->at.x * weight, to->at.y};
     double worst = 0;
     for (size_t i = fault.span.first; i <= fault.span.end; i++) {
         double place = HL_CLAMP((double)i, from->place, to->place);
         hl_point p = hl_point_at(arc->points, place);
         p.x *= weight;
-        worst = fmax(worst, hl_segment_distance2(p, place == to->place ? b : a, place == from->place ? a : b));
+        worst =
+            fmax(worst, hl_segment_distance2(p, place == to->place ? b : a, place == from->place ? a : b));
     }
     return sqrt(worst);
 }
 
 void hl_blame(const hl_drawing *drawing, hl_faults *faults, size_t first)
 {
-    double worst = 0, share = drawing->round >= LOCAL_ROUNDS ? 0 : drawing->round < PATIENT_ROUNDS && faults->count - first == 2 ? 1 : 0.5;
+    double worst = 0, share = drawing->round >= LOCAL_ROUNDS                                  ? 0
+                              : drawing->round < PATIENT_ROUNDS && faults->count - first == 2 ? 1
+                                                                                              : 0.5;
     for (int pass = 0; pass < 2; pass++) {
         size_t kept = first;
         for (size_t i = first; i < faults->count; i++) {
@@ -76,7 +81,8 @@ void hl_blame(const hl_drawing *drawing, hl_faults *faults, size_t first)
     }
 }
 
-/* One level at a time at first, and then in strides, since a conflict that lasts is likely to be a very near miss. */
+/* One level at a time at first, and then in strides, since a conflict that lasts is likely to be a very near
+ * miss. */
 static unsigned next_level(const hl_drawing *drawing, hl_fault fault)
 {
     unsigned level = level_of(drawing, fault);
@@ -84,7 +90,8 @@ static unsigned next_level(const hl_drawing *drawing, hl_fault fault)
     if (drawing->operation->reduces) {
         /* A level that still allows the present deviation could draw the same step again. */
         double deviation = deviation_of(drawing, fault);
-        for (unsigned most = level + 4; level < most && drawing->operation->gauge.size * hl_level_scale(level) > deviation;)
+        for (unsigned most = level + 4;
+             level < most && drawing->operation->gauge.size * hl_level_scale(level) > deviation;)
             level++;
     }
     return level > (drawing->operation->reduces ? 28U : 12U) ? HL_EXACT : level;
@@ -97,7 +104,8 @@ bool hl_tighten(hl_drawing *drawing, const hl_faults *faults)
     if (!levels)
         return false;
     for (size_t i = 0; i < faults->count; i++)
-        levels[i] = level_of(drawing, faults->at[i]) == HL_EXACT ? 0 : (uint8_t)next_level(drawing, faults->at[i]);
+        levels[i] =
+            level_of(drawing, faults->at[i]) == HL_EXACT ? 0 : (uint8_t)next_level(drawing, faults->at[i]);
     for (size_t i = 0; i < faults->count; i++)
         if (levels[i])
             hl_raise(drawing, faults->at[i].step.arc, faults->at[i].span, levels[i]);

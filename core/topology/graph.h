@@ -54,8 +54,8 @@ typedef struct {
 
 typedef HL_ARRAY(hl_insertion) hl_insertions;
 
-/* With `shared` false, no two parts share a node or an arc. The graph borrows `source`. These return false when out
- * of memory, and the graph must be freed either way. */
+/* With `shared` false, no two parts share a node or an arc. The graph borrows `source`. These return false
+ * when out of memory, and the graph must be freed either way. */
 bool hl_graph_build(hl_graph *graph, const hl_shapes *source, bool shared);
 /* Puts vertices into every route that uses their arcs, and cuts the graph anew. */
 bool hl_graph_insert(hl_graph *graph, const hl_insertion *insertions, size_t count);

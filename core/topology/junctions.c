@@ -6,11 +6,12 @@ bool hl_route_is_cyclic(const hl_graph *graph, size_t route)
     hl_path path = graph->routes.at[route].path;
     const hl_part *part = &graph->source->parts.at[route];
     return hl_is_ring(part) && !part->rigid && path.count >= 4 && hl_is_closed(path.points, path.count) &&
-           (!path.z || path.z[0] == path.z[path.count - 1]) && (!path.m || path.m[0] == path.m[path.count - 1]);
+           (!path.z || path.z[0] == path.z[path.count - 1]) &&
+           (!path.m || path.m[0] == path.m[path.count - 1]);
 }
 
-/* Two bits for each hash value: met once, and met again. Most points of most layers are visited once, and this
- * keeps them out of the much larger exact table. */
+/* Two bits for each hash value: met once, and met again. Most points of most layers are visited once, and
+ * this keeps them out of the much larger exact table. */
 typedef struct {
     uint8_t *bits;
     size_t mask;
@@ -46,7 +47,8 @@ static hl_point point_before(hl_path path, size_t vertex)
 static bool agrees_with_first(const finder *find, size_t route, size_t vertex)
 {
     hl_path path = find->graph->routes.at[route].path;
-    hl_point point = path.points[vertex], before = point_before(path, vertex), after = path.points[vertex + 1];
+    hl_point point = path.points[vertex], before = point_before(path, vertex),
+             after = path.points[vertex + 1];
     for (size_t slot = hl_point_hash(point) % find->slots;; slot = slot + 1 < find->slots ? slot + 1 : 0) {
         visit *first = &find->first_visits[slot];
         if (!first->route) {
@@ -70,11 +72,13 @@ static bool scan_route(const finder *find, size_t route)
 {
     hl_path path = find->graph->routes.at[route].path;
     bool cyclic = hl_route_is_cyclic(find->graph, route), rigid = find->graph->source->parts.at[route].rigid;
-    if (path.count && !cyclic && !(add_junction(find, path.points[0]) && add_junction(find, path.points[path.count - 1])))
+    if (path.count && !cyclic &&
+        !(add_junction(find, path.points[0]) && add_junction(find, path.points[path.count - 1])))
         return false;
     for (size_t i = !cyclic; i + 1 < path.count; i++) {
-        bool junction = hl_route_breaks_at(point_before(path, i), path.points[i], path.points[i + 1], rigid) ||
-                        (sieve_visit(&find->seen, path.points[i], false) == 3 && !agrees_with_first(find, route, i));
+        bool junction =
+            hl_route_breaks_at(point_before(path, i), path.points[i], path.points[i + 1], rigid) ||
+            (sieve_visit(&find->seen, path.points[i], false) == 3 && !agrees_with_first(find, route, i));
         if (junction && !add_junction(find, path.points[i]))
             return false;
     }
@@ -108,7 +112,7 @@ bool hl_find_junctions(hl_graph *graph, hl_point_map *junctions)
         return false;
     /* The visits that share a sieve slot with another bound the size of the exact table. */
     size_t repeats = 0;
-    HL_EACH(const hl_route, route, graph->routes)
+    HL_EACH (const hl_route, route, graph->routes)
         for (size_t i = 0; i + 1 < route->path.count; i++) {
             unsigned state = sieve_visit(&find.seen, route->path.points[i], true);
             repeats += state == 1 ? 2 : state == 3;

@@ -11,7 +11,7 @@ bool hl_index_build(hl_index *index, const hl_graph *graph, const bool *invalid)
             if (!HL_PUSH(index->leaves, (hl_leaf){.arc = arc}))
                 return false;
     }
-    HL_EACH(const hl_use, use, graph->uses) {
+    HL_EACH (const hl_use, use, graph->uses) {
         const hl_part *part = &graph->source->parts.at[use->route];
         index->arcs[use->arc].solid |= hl_is_ring(part) && !invalid[graph->routes.at[use->route].shape];
         index->arcs[use->arc].rigid |= part->rigid;
@@ -39,6 +39,7 @@ bool hl_leaf_pairs(const hl_index *index, const size_t leaves[2], hl_run (*run_o
 {
     if (leaves[0] == leaves[1])
         return hl_run_self_pairs(run_of(index, leaves[0]), visit, context);
-    hl_box window = hl_box_overlap(hl_box_tree_box(&index->tree, leaves[0]), hl_box_tree_box(&index->tree, leaves[1]));
+    hl_box window =
+        hl_box_overlap(hl_box_tree_box(&index->tree, leaves[0]), hl_box_tree_box(&index->tree, leaves[1]));
     return hl_run_pairs(run_of(index, leaves[0]), run_of(index, leaves[1]), window, visit, context);
 }

@@ -1,5 +1,5 @@
-/* The spatial index of a graph. A leaf is a few successive source segments of one arc, together with the steps of
- * the result that start among them. */
+/* The spatial index of a graph. A leaf is a few successive source segments of one arc, together with the
+ * steps of the result that start among them. */
 #ifndef HL_TOPOLOGY_LEAVES_H
 #define HL_TOPOLOGY_LEAVES_H
 
@@ -36,7 +36,8 @@ void hl_index_free(hl_index *index);
 
 static inline hl_run hl_source_run(const hl_arc *arc, size_t first, size_t end)
 {
-    return (hl_run){arc->points, sizeof *arc->points, arc->count - 1, first, HL_MIN(end, hl_arc_segments(arc))};
+    return (hl_run){arc->points, sizeof *arc->points, arc->count - 1, first,
+                    HL_MIN(end, hl_arc_segments(arc))};
 }
 
 static inline hl_run hl_step_run(const hl_arc *arc, size_t first, size_t end)

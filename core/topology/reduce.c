@@ -1,6 +1,7 @@
 #include "topology/reduce.h"
 
-static hl_vertex settle(const hl_operation *operation, const hl_guide *guide, size_t vertex, unsigned level, unsigned zone)
+static hl_vertex settle(const hl_operation *operation, const hl_guide *guide, size_t vertex, unsigned level,
+                        unsigned zone)
 {
     hl_vertex settled = operation->settle(operation, guide, vertex, level, zone);
     settled.place = (double)vertex;
@@ -20,21 +21,22 @@ static bool is_exact(const hl_guide *guide, size_t segment)
            !hl_is_resolvable(guide->gauge, guide->points[segment + 1], level);
 }
 
-/* Whether lon/lat needs a vertex here: where the zone changes, where the line reaches or leaves the edge of the
- * world, and at both ends of a jump across the antimeridian. */
+/* Whether lon/lat needs a vertex here: where the zone changes, where the line reaches or leaves the edge of
+ * the world, and at both ends of a jump across the antimeridian. */
 static bool is_seam(const hl_guide *guide, size_t vertex)
 {
     const hl_point *p = guide->points + vertex;
     double half_turn = 2 * guide->gauge->quarter_turn;
-    if (hl_segment_zone(guide, vertex - 1) != hl_segment_zone(guide, vertex) || fabs(p[1].x - p->x) > half_turn ||
-        fabs(p->x - p[-1].x) > half_turn)
+    if (hl_segment_zone(guide, vertex - 1) != hl_segment_zone(guide, vertex) ||
+        fabs(p[1].x - p->x) > half_turn || fabs(p->x - p[-1].x) > half_turn)
         return true;
     return hl_on_world_edge(guide->gauge, *p) &&
            !(fabs(p->x) == half_turn ? p[-1].x == p->x && p[1].x == p->x : p[-1].y == p->y && p[1].y == p->y);
 }
 
 /* By how many tolerances a profile's value at an element misses the step from a to b. */
-static double profile_miss(const hl_profile *profile, const hl_vertex *a, const hl_vertex *b, size_t vertex, double t)
+static double profile_miss(const hl_profile *profile, const hl_vertex *a, const hl_vertex *b, size_t vertex,
+                           double t)
 {
     double value = profile->first[(ptrdiff_t)vertex * profile->stride];
     double from = hl_value_at(profile->first, profile->stride, a->place);
@@ -49,7 +51,8 @@ static double profile_miss(const hl_profile *profile, const hl_vertex *a, const 
 static size_t split_element(const hl_tube *tube, const hl_vertex *a, const hl_vertex *b)
 {
     hl_point from = hl_to_tube(tube, a->at), to = hl_to_tube(tube, b->at);
-    size_t first = (size_t)a->place + 1 - tube->offset, end = (size_t)ceil(b->place) - tube->offset, chosen = 0;
+    size_t first = (size_t)a->place + 1 - tube->offset, end = (size_t)ceil(b->place) - tube->offset,
+           chosen = 0;
     double worst = 1;
     for (size_t i = first; i < end; i++) {
         hl_point p = hl_tube_point(tube, i);
@@ -93,8 +96,8 @@ static bool follow_profiles(const hl_operation *operation, hl_scratch *scratch, 
     return true;
 }
 
-bool hl_reduce(const hl_operation *self, const hl_guide *guide, const hl_stretch *stretch, hl_scratch *scratch,
-               hl_trace *trace)
+bool hl_reduce(const hl_operation *self, const hl_guide *guide, const hl_stretch *stretch,
+               hl_scratch *scratch, hl_trace *trace)
 {
     const hl_reducer *reducer = (const hl_reducer *)self;
     hl_stretch section = *stretch;
@@ -104,14 +107,17 @@ bool hl_reduce(const hl_operation *self, const hl_guide *guide, const hl_stretch
         bool last = (double)vertex >= stretch->to.place, next_exact = !last && is_exact(guide, vertex);
         if (!last && !exact && !next_exact && !(lonlat && is_seam(guide, vertex)))
             continue;
-        section.to = last ? stretch->to
-                          : settle(self, guide, vertex, exact || next_exact ? HL_EXACT : hl_vertex_level(guide, vertex),
-                                   HL_MIN(hl_segment_zone(guide, vertex - 1), hl_segment_zone(guide, vertex)));
+        section.to =
+            last
+                ? stretch->to
+                : settle(self, guide, vertex, exact || next_exact ? HL_EXACT : hl_vertex_level(guide, vertex),
+                         HL_MIN(hl_segment_zone(guide, vertex - 1), hl_segment_zone(guide, vertex)));
         size_t start = trace->count;
-        bool ok = vertex == first + 1 ? HL_PUSH(*trace, section.to)
-                                      : hl_tube_lay(&scratch->tube, guide, section.from.place, section.to.place) &&
-                                            reducer->search(reducer, &section, scratch, trace) &&
-                                            (!guide->profile_count || follow_profiles(self, scratch, trace, start));
+        bool ok = vertex == first + 1
+                      ? HL_PUSH(*trace, section.to)
+                      : hl_tube_lay(&scratch->tube, guide, section.from.place, section.to.place) &&
+                            reducer->search(reducer, &section, scratch, trace) &&
+                            (!guide->profile_count || follow_profiles(self, scratch, trace, start));
         if (!ok || last)
             return ok;
         section.from = section.to;

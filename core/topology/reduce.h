@@ -12,10 +12,10 @@ struct hl_reducer {
     bool (*search)(const hl_reducer *self, const hl_stretch *stretch, hl_scratch *scratch, hl_trace *trace);
 };
 
-/* hl_operation.draw for a reducer. It searches each run of one zone, copies what is to be exact, and then adds the
- * vertices that Z and M need. */
-bool hl_reduce(const hl_operation *self, const hl_guide *guide, const hl_stretch *stretch, hl_scratch *scratch,
-               hl_trace *trace);
+/* hl_operation.draw for a reducer. It searches each run of one zone, copies what is to be exact, and then
+ * adds the vertices that Z and M need. */
+bool hl_reduce(const hl_operation *self, const hl_guide *guide, const hl_stretch *stretch,
+               hl_scratch *scratch, hl_trace *trace);
 
 /* Settles a vertex of the tube's guide, with its place. */
 hl_vertex hl_settle_element(const hl_operation *operation, const hl_tube *tube, size_t element);

@@ -7,7 +7,8 @@ static unsigned level_for_size(const hl_drawing *drawing, hl_path path, size_t s
     double stretch = drawing->zones ? hl_zone_stretch(drawing->zones[segment]) : 1;
     double size = fmax((box.xmax - box.xmin) / stretch, box.ymax - box.ymin);
     unsigned level = 0;
-    while (level < HL_FINEST && size > 0 && 2.5 * drawing->operation->gauge.size * hl_level_scale(level) > size)
+    while (level < HL_FINEST && size > 0 &&
+           2.5 * drawing->operation->gauge.size * hl_level_scale(level) > size)
         level++;
     return level;
 }
@@ -59,7 +60,8 @@ static bool blame(const hl_drawing *drawing, size_t route, hl_faults *faulty)
     const hl_graph *graph = drawing->graph;
     size_t first = faulty->count;
     for (size_t u = graph->routes.at[route].first_use; u < hl_uses_end(graph, route); u++)
-        for (hl_step step = {graph->uses.at[u].arc, 0}; step.index < hl_step_count(&graph->arcs.at[step.arc].trace); step.index++)
+        for (hl_step step = {graph->uses.at[u].arc, 0};
+             step.index < hl_step_count(&graph->arcs.at[step.arc].trace); step.index++)
             if (!hl_add_fault(drawing, step, NULL, faulty))
                 return false;
     hl_blame(drawing, faulty, first);
@@ -69,8 +71,8 @@ static bool blame(const hl_drawing *drawing, size_t route, hl_faults *faulty)
 bool hl_rings_check(hl_rings *rings, const hl_drawing *drawing, hl_faults *faulty)
 {
     const hl_graph *graph = drawing->graph;
-    
-    HL_EACH(const uint32_t, arc, drawing->arcs)
+
+    HL_EACH (const uint32_t, arc, drawing->arcs)
         for (uint32_t u = graph->arcs.at[*arc].first_use; u != HL_NONE; u = graph->uses.at[u].next) {
             size_t route = graph->uses.at[u].route;
             if (rings->checked[route] == drawing->round + 1 || !hl_is_ring(&graph->source->parts.at[route]))

@@ -1,10 +1,11 @@
-/* The routes of a graph: cleaning them, adding vertices to them, and turning their traces back into shapes. */
+/* The routes of a graph: cleaning them, adding vertices to them, and turning their traces back into shapes.
+ */
 #include "topology/graph.h"
 
 bool hl_route_resample(hl_route *route, const double *places, size_t count)
 {
     hl_path old = route->path;
-    double *copy = HL_NEW(double, count * (size_t)(2 + !!old.z + !!old.m));
+    double *copy = HL_NEW(double, count *(size_t)(2 + !!old.z + !!old.m));
     if (!copy)
         return false;
     hl_point *points = (hl_point *)copy;
@@ -55,7 +56,8 @@ bool hl_graph_build(hl_graph *graph, const hl_shapes *source, bool shared)
     for (size_t part = 0, shape = 0; ok && part < source->parts.count; part++) {
         while (hl_shape_start(source, shape + 1).first_part <= part)
             shape++;
-        ok = HL_PUSH(graph->routes, (hl_route){.path = hl_part_path(source, part), .shape = (uint32_t)shape}) &&
+        ok = HL_PUSH(graph->routes,
+                     (hl_route){.path = hl_part_path(source, part), .shape = (uint32_t)shape}) &&
              drop_repeats(&HL_LAST(graph->routes), &source->parts.at[part], &places);
     }
     free(places.at);
@@ -103,7 +105,8 @@ bool hl_graph_insert(hl_graph *graph, const hl_insertion *insertions, size_t cou
         for (uint32_t u = arc->first_use; ok && u != HL_NONE; u = graph->uses.at[u].next) {
             const hl_use *use = &graph->uses.at[u];
             uint32_t segment = use->reversed ? arc->count - 2 - insertion->segment : insertion->segment;
-            ok = HL_PUSH(added, (new_vertex){use->route, use->offset + segment, insertion->at, descending != use->reversed});
+            ok = HL_PUSH(added, (new_vertex){use->route, use->offset + segment, insertion->at,
+                                             descending != use->reversed});
         }
     }
     HL_SORT(added, by_route_and_place);
@@ -115,7 +118,8 @@ bool hl_graph_insert(hl_graph *graph, const hl_insertion *insertions, size_t cou
     for (size_t first = 0, end = 0; ok && first < distinct; first = end) {
         while (end < distinct && added.at[end].route == added.at[first].route)
             end++;
-        ok = insert_into_route(&graph->routes.at[added.at[first].route], added.at + first, end - first, &places);
+        ok = insert_into_route(&graph->routes.at[added.at[first].route], added.at + first, end - first,
+                               &places);
     }
     free(places.at);
     free(added.at);
@@ -124,9 +128,9 @@ bool hl_graph_insert(hl_graph *graph, const hl_insertion *insertions, size_t cou
 
 void hl_graph_free(hl_graph *graph)
 {
-    HL_EACH(hl_route, route, graph->routes)
+    HL_EACH (hl_route, route, graph->routes)
         free(route->copy);
-    HL_EACH(hl_arc, arc, graph->arcs)
+    HL_EACH (hl_arc, arc, graph->arcs)
         free(arc->trace.at);
     free(graph->routes.at);
     free(graph->uses.at);

@@ -2,8 +2,8 @@
 
 #include "geometry/predicates.h"
 
-/* Whether the ray from p towards +x crosses the piece of segment ab that runs from `from` to `to`. Judging the side
- * by the whole segment makes its pieces add up exactly, although their ends are rounded. */
+/* Whether the ray from p towards +x crosses the piece of segment ab that runs from `from` to `to`. Judging
+ * the side by the whole segment makes its pieces add up exactly, although their ends are rounded. */
 static bool ray_crosses(hl_point p, hl_point a, hl_point b, hl_point from, hl_point to)
 {
     return (from.y > p.y) != (to.y > p.y) && hl_side(a, b, p) == (b.y > a.y ? 1 : -1);
@@ -14,24 +14,27 @@ static bool link_crosses(hl_point from, hl_point to)
     return ray_crosses((hl_point){0, 0}, from, to, from, to);
 }
 
-/* Seen from the node, the source under a step and the step itself are joined at their ends into a loop. The links
- * cancel between neighbouring steps. So if no loop of a ring goes round the node, the node is inside the new ring
- * exactly when it was inside the old one. */
+/* Seen from the node, the source under a step and the step itself are joined at their ends into a loop. The
+ * links cancel between neighbouring steps. So if no loop of a ring goes round the node, the node is inside
+ * the new ring exactly when it was inside the old one. */
 bool hl_step_sweeps(const hl_drawing *drawing, hl_step step, uint32_t end)
 {
     const hl_graph *graph = drawing->graph;
     const hl_arc *arc = &graph->arcs.at[step.arc];
-    hl_point was = hl_end_point(graph, end, 0), now = drawing->nodes[graph->arcs.at[end / 2].nodes[end % 2]].at;
+    hl_point was = hl_end_point(graph, end, 0),
+             now = drawing->nodes[graph->arcs.at[end / 2].nodes[end % 2]].at;
     const hl_vertex *a = &arc->trace.at[step.index], *b = a + 1;
     hl_span span = hl_step_span(arc, step.index);
     if (drawing->operation->reduces && span.end - span.first > 32) {
-        double stretch = drawing->zones ? hl_zone_stretch(drawing->zones[arc->first_segment + span.first]) : 1;
+        double stretch =
+            drawing->zones ? hl_zone_stretch(drawing->zones[arc->first_segment + span.first]) : 1;
         double reach = 2 * drawing->operation->gauge.size * stretch + hl_distance(was, now);
         if (hl_segment_distance2(now, a->at, b->at) > reach * reach)
             return false;
     }
     hl_point from = hl_point_at(arc->points, a->place), last = hl_point_at(arc->points, b->place);
-    bool odd = ray_crosses(now, a->at, b->at, a->at, b->at) ^ link_crosses(hl_sub(from, was), hl_sub(a->at, now)) ^
+    bool odd = ray_crosses(now, a->at, b->at, a->at, b->at) ^
+               link_crosses(hl_sub(from, was), hl_sub(a->at, now)) ^
                link_crosses(hl_sub(last, was), hl_sub(b->at, now));
     for (size_t i = span.first; i < span.end; i++) {
         hl_point to = i + 1 < span.end ? arc->points[i + 1] : last;
@@ -66,7 +69,7 @@ static bool check_node(const hl_drawing *drawing, size_t node, spokes *around, h
     if (around->count < 3)
         return true;
     HL_SORT(*around, by_direction);
-    HL_EACH(spoke, one, *around) {
+    HL_EACH (spoke, one, *around) {
         const hl_trace *trace = &graph->arcs.at[one->end / 2].trace;
         *one = (spoke){drawing->nodes[node].at, trace->at[one->end % 2 ? trace->count - 2 : 1].at, one->end};
     }
@@ -77,7 +80,8 @@ static bool check_node(const hl_drawing *drawing, size_t node, spokes *around, h
         if (by_direction(a, b) < 0)
             continue;
         wraps++;
-        if (!hl_add_fault(drawing, hl_end_step(graph, a->end), &a->centre, faulty) || !hl_add_fault(drawing, hl_end_step(graph, b->end), &a->centre, faulty))
+        if (!hl_add_fault(drawing, hl_end_step(graph, a->end), &a->centre, faulty) ||
+            !hl_add_fault(drawing, hl_end_step(graph, b->end), &a->centre, faulty))
             return false;
     }
     if (wraps < 2)
@@ -90,7 +94,7 @@ bool hl_check_nodes(const hl_drawing *drawing, hl_faults *faulty)
 {
     spokes around = {0};
     bool ok = true;
-    HL_EACH(const uint32_t, node, drawing->touched_nodes)
+    HL_EACH (const uint32_t, node, drawing->touched_nodes)
         ok = ok && check_node(drawing, *node, &around, faulty);
     free(around.at);
     return ok;

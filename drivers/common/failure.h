@@ -22,7 +22,8 @@ void call(Function function, Arguments... arguments)
         throw Failure(error.message);
 }
 
-// The barrier that every entry from GDAL goes through. Returns false once it has raised an error that names `place`.
+// The barrier that every entry from GDAL goes through. Returns false once it has raised an error that names
+// `place`.
 template <class Body>
 bool guarded(const char *place, Body body) noexcept
 {

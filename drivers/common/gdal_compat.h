@@ -47,16 +47,23 @@ class LayerBase : public OGRLayer
         return knownExtent(field, *extent) ? OGRERR_NONE : OGRLayer::IGetExtent(field, extent, force);
     }
 #else
-    OGRErr GetExtent(OGREnvelope *extent, int force) override { return GetExtent(0, extent, force); }
+    OGRErr GetExtent(OGREnvelope *extent, int force) override
+    {
+        return GetExtent(0, extent, force);
+    }
     OGRErr GetExtent(int field, OGREnvelope *extent, int force) override
     {
         return knownExtent(field, *extent) ? OGRERR_NONE : GetExtentInternal(field, extent, force);
     }
-    void SetSpatialFilter(OGRGeometry *filter) override { SetSpatialFilter(0, filter); }
+    void SetSpatialFilter(OGRGeometry *filter) override
+    {
+        SetSpatialFilter(0, filter);
+    }
     void SetSpatialFilter(int field, OGRGeometry *filter) override
     {
         if (filter && (field < 0 || field >= definition_->GetGeomFieldCount())) {
-            CPLError(CE_Failure, CPLE_AppDefined, "layer %s has no geometry field %d", GetDescription(), field);
+            CPLError(CE_Failure, CPLE_AppDefined, "layer %s has no geometry field %d", GetDescription(),
+                     field);
             return;
         }
         m_iGeomFieldFilter = field;
@@ -67,7 +74,10 @@ class LayerBase : public OGRLayer
 
     LayerBase(const LayerBase &) = delete;
     LayerBase &operator=(const LayerBase &) = delete;
-    ~LayerBase() override { definition_->Release(); }
+    ~LayerBase() override
+    {
+        definition_->Release();
+    }
 
   protected:
     // Starts with no fields and no geometry.
@@ -79,9 +89,15 @@ class LayerBase : public OGRLayer
     }
 
     // The extent, where it can be had without reading the features.
-    virtual bool knownExtent(int, OGREnvelope &) { return false; }
+    virtual bool knownExtent(int, OGREnvelope &)
+    {
+        return false;
+    }
 
-    bool isFiltered() const { return m_poFilterGeom || m_poAttrQuery; }
+    bool isFiltered() const
+    {
+        return m_poFilterGeom || m_poAttrQuery;
+    }
     bool passesFilters(OGRFeature &feature)
     {
         return (!m_poFilterGeom || FilterGeometry(feature.GetGeomFieldRef(m_iGeomFieldFilter))) &&
@@ -97,11 +113,17 @@ class DatasetBase : public GDALDataset
 {
   public:
 #if HL_GDAL_SINCE(7)
-    CPLErr Close() override { return closeOnce() ? GDALDataset::Close() : CE_Failure; }
+    CPLErr Close() override
+    {
+        return closeOnce() ? GDALDataset::Close() : CE_Failure;
+    }
 #endif
 
   protected:
-    virtual bool finish() { return true; }
+    virtual bool finish()
+    {
+        return true;
+    }
     bool closeOnce()
     {
         if (!closed_) {

@@ -36,27 +36,30 @@ hl_ground groundOf(const OGRSpatialReference *crs)
 {
     hl_ground ground = {};
     // GeoPackage gives these names to a layer that has no CRS.
-    if (!crs || (crs->GetName() && (EQUAL(crs->GetName(), "Undefined geographic SRS") || EQUAL(crs->GetName(), "Undefined Cartesian SRS"))))
+    if (!crs || (crs->GetName() && (EQUAL(crs->GetName(), "Undefined geographic SRS") ||
+                                    EQUAL(crs->GetName(), "Undefined Cartesian SRS"))))
         return ground;
     call(hl_ground_from_crs, wktOf(crs).c_str(), &ground);
     // With the axes swapped, a plane on which every degree has its greatest length keeps any tolerance.
     if (ground.kind == HL_GROUND_LONLAT && latitudeComesFirst(*crs))
-        return {HL_GROUND_PLANE, ground.unit * M_PI / 180 * ground.semi_major / (1 - ground.flattening), 0, 0};
+        return {HL_GROUND_PLANE, ground.unit * M_PI / 180 * ground.semi_major / (1 - ground.flattening), 0,
+                0};
     return ground;
 }
 
 void exportWkb(const OGRGeometry *geometry, std::vector<unsigned char> &wkb)
 {
     wkb.resize(geometry ? geometry->WkbSize() : 0);
-    if (geometry && geometry->exportToWkb(CPL_IS_LSB ? wkbNDR : wkbXDR, wkb.data(), wkbVariantIso) != OGRERR_NONE)
+    if (geometry &&
+        geometry->exportToWkb(CPL_IS_LSB ? wkbNDR : wkbXDR, wkb.data(), wkbVariantIso) != OGRERR_NONE)
         throw Failure("GDAL cannot convert a geometry to WKB");
 }
 
 Geometry importWkb(const void *wkb, size_t size, const OGRSpatialReference *crs)
 {
     OGRGeometry *geometry = nullptr;
-    if (size && OGRGeometryFactory::createFromWkb(wkb, const_cast<OGRSpatialReference *>(crs), &geometry, size,
-                                                  wkbVariantIso) != OGRERR_NONE)
+    if (size && OGRGeometryFactory::createFromWkb(wkb, const_cast<OGRSpatialReference *>(crs), &geometry,
+                                                  size, wkbVariantIso) != OGRERR_NONE)
         throw Failure("GDAL does not accept one of its geometries");
     return Geometry(geometry);
 }

@@ -13,8 +13,12 @@ static void addOption(CPLXMLNode *list, const hl_option_info &option)
     const std::string type = option.type;
     CPLXMLNode *node = CPLCreateXMLNode(list, CXT_Element, "Option");
     CPLAddXMLAttributeAndValue(node, "name", option.key);
-    CPLAddXMLAttributeAndValue(node, "type", type == "boolean" ? "boolean" : type == "choice" ? "string-select"
-                               : type == "integer" ? "int" : type == "number" ? "float" : "string");
+    CPLAddXMLAttributeAndValue(node, "type",
+                               type == "boolean"   ? "boolean"
+                               : type == "choice"  ? "string-select"
+                               : type == "integer" ? "int"
+                               : type == "number"  ? "float"
+                                                   : "string");
     CPLAddXMLAttributeAndValue(node, "description", option.help);
     if (option.initial)
         CPLAddXMLAttributeAndValue(node, "default", option.initial);
@@ -23,7 +27,8 @@ static void addOption(CPLXMLNode *list, const hl_option_info &option)
         CPLCreateXMLElementAndValue(node, "Value", choices[i]);
 }
 
-std::string optionXml(const char *root, const std::vector<const hl_option_table *> &tables, const std::vector<hl_option_info> &more)
+std::string optionXml(const char *root, const std::vector<const hl_option_table *> &tables,
+                      const std::vector<hl_option_info> &more)
 {
     const CPLXMLTreeCloser list(CPLCreateXMLNode(nullptr, CXT_Element, root));
     hl_option_info option;
@@ -31,9 +36,10 @@ std::string optionXml(const char *root, const std::vector<const hl_option_table 
         for (size_t i = 0; hl_options_describe(table, i, &option); i++)
             addOption(list.get(), option);
     for (const hl_option_info &extra : more)
- addOption(list.get(), extra);
- addOption(list.get(), {"PROGRESS", "boolean", nullptr, nullptr,
-                           "Show a bar on standard error during long work. The default is YES at a terminal."});
+        addOption(list.get(), extra);
+    addOption(list.get(),
+              {"PROGRESS", "boolean", nullptr, nullptr,
+               "Show a bar on standard error during long work. The default is YES at a terminal."});
     const std::unique_ptr<char, decltype(&VSIFree)> text(CPLSerializeXMLTree(list.get()), VSIFree);
     return text.get();
 }
@@ -109,7 +115,8 @@ void Options::expectNone(const char *advice) const
 void Options::applyTo(const hl_option_table *table, void *options) const
 {
     // A bad GDAL_NUM_THREADS leaves the default, as it does in GDAL's own drivers.
-    hl_options_set(table, options, "NUM_THREADS", CPLGetConfigOption("GDAL_NUM_THREADS", "ALL_CPUS"), nullptr);
+    hl_options_set(table, options, "NUM_THREADS", CPLGetConfigOption("GDAL_NUM_THREADS", "ALL_CPUS"),
+                   nullptr);
     for (const auto &pair : pairs_)
         call(hl_options_set, table, options, pair.first.c_str(), pair.second.c_str());
 }

@@ -14,7 +14,8 @@ namespace hyperline
 {
 
 // GDAL's XML list of the options in these tables, `more`, and PROGRESS.
-std::string optionXml(const char *root, const std::vector<const hl_option_table *> &tables, const std::vector<hl_option_info> &more = {});
+std::string optionXml(const char *root, const std::vector<const hl_option_table *> &tables,
+                      const std::vector<hl_option_info> &more = {});
 
 // Options in the order given, so that a later one wins. The structs that they are applied to point into them.
 class Options

@@ -22,7 +22,8 @@ static bool isLocal(const std::string &path)
 
 [[noreturn]] static void fail(const char *action)
 {
-    throw Failure(std::string("cannot ") + action + (errno ? ": " + std::generic_category().message(errno) : ""));
+    throw Failure(std::string("cannot ") + action +
+                  (errno ? ": " + std::generic_category().message(errno) : ""));
 }
 
 bool OutputFile::canReplace(const std::string &path)
@@ -71,8 +72,8 @@ void OutputFile::append(const void *data, size_t size)
 void OutputFile::read(vsi_l_offset offset, void *data, size_t size)
 {
     errno = 0;
-    if (temporary_.empty() || VSIFSeekL(file_, offset, SEEK_SET) != 0 || VSIFReadL(data, 1, size, file_) != size ||
-        VSIFSeekL(file_, 0, SEEK_END) != 0)
+    if (temporary_.empty() || VSIFSeekL(file_, offset, SEEK_SET) != 0 ||
+        VSIFReadL(data, 1, size, file_) != size || VSIFSeekL(file_, 0, SEEK_END) != 0)
         fail("read back what was written");
 }
 

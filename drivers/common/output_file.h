@@ -30,8 +30,9 @@ class OutputFile
     VSILFILE *file_ = nullptr;
 };
 
-// When a file will not open for update, ogr2ogr -append takes it for missing and creates a new one in its place. A
-// driver records the refusal here, and then declines to identify the file for deletion, or to create it.
+// When a file will not open for update, ogr2ogr -append takes it for missing and creates a new one in its
+// place. A driver records the refusal here, and then declines to identify the file for deletion, or to create
+// it.
 void refuseUpdate(const char *path, const std::string &reason);
 bool updateWasRefused(const char *path);
 // Throws if this is the creation that follows a refusal.

@@ -10,7 +10,8 @@ namespace hyperline
 
 hl_work Reporter::work(int threads)
 {
-    return {threads, this, [](void *self, const char *message) { static_cast<Reporter *>(self)->note(message); },
+    return {threads, this,
+            [](void *self, const char *message) { static_cast<Reporter *>(self)->note(message); },
             [](void *self, double done) {
                 static_cast<Reporter *>(self)->progress(done);
                 return true;

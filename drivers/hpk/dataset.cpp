@@ -24,7 +24,8 @@ static bool readSource(void *context, uint64_t offset, void *data, size_t size, 
     auto *file = static_cast<VSILFILE *>(context);
     return forLibrary(error, [&] {
         if (VSIFSeekL(file, offset, SEEK_SET) != 0 || VSIFReadL(data, 1, size, file) != size)
-            throw Failure("cannot read " + std::to_string(size) + " bytes at offset " + std::to_string(offset));
+            throw Failure("cannot read " + std::to_string(size) + " bytes at offset " +
+                          std::to_string(offset));
     });
 }
 
@@ -47,10 +48,12 @@ HpkDataset::HpkDataset(const char *path, VSILFILE *source, GDALAccess access, Op
     Options threads;
     if (options.has("NUM_THREADS"))
         threads.add("NUM_THREADS=" + options.take("NUM_THREADS"));
-    options.expectNone("a file takes NUM_THREADS and PROGRESS, and the packing options go to a layer, with -lco");
+    options.expectNone(
+        "a file takes NUM_THREADS and PROGRESS, and the packing options go to a layer, with -lco");
     const hl_work work = reporter_.work(threads.parse<hl_pack_options>(hl_pack_option_table()).work.threads);
 
-    if (source && access == GA_Update && (!OutputFile::canReplace(path) || VSIStatL(path, &sourceStatus_) != 0))
+    if (source && access == GA_Update &&
+        (!OutputFile::canReplace(path) || VSIStatL(path, &sourceStatus_) != 0))
         throw Failure("only a plain file or one in /vsimem/ can be updated");
     const hl_storage storage = {source, readSource, nullptr};
     const uint64_t size = source && VSIFSeekL(source, 0, SEEK_END) == 0 ? VSIFTellL(source) : 0;
@@ -72,8 +75,8 @@ HL_CONST_3_12 OGRLayer *HpkDataset::GetLayer(int index) HL_CONST_3_12
 
 int HpkDataset::TestCapability(const char *capability) HL_CONST_3_12
 {
-    if (isOneOf(capability, {ODsCCreateLayer, ODsCDeleteLayer, ODsCCreateGeomFieldAfterCreateLayer, ODsCTransactions,
-                             ODsCRandomLayerWrite, ODsCAddFieldDomain}))
+    if (isOneOf(capability, {ODsCCreateLayer, ODsCDeleteLayer, ODsCCreateGeomFieldAfterCreateLayer,
+                             ODsCTransactions, ODsCRandomLayerWrite, ODsCAddFieldDomain}))
         return eAccess == GA_Update;
     return isOneOf(capability, {ODsCCurveGeometries, ODsCMeasuredGeometries, ODsCZGeometries});
 }
@@ -107,7 +110,8 @@ OGRLayer *HpkDataset::createLayer(const char *name, const OGRGeomFieldDefn &geom
             hl_property_add(hl_layer_properties(added), "fid", options.fid ? options.fid : "");
             auto layer = std::make_unique<HpkLayer>(*this, added, options.pack);
             if (geometry.GetType() != wkbNone)
-                layer->addGeometryField(geometry, options.geometry_name ? options.geometry_name : geometry.GetNameRef());
+                layer->addGeometryField(geometry, options.geometry_name ? options.geometry_name
+                                                                        : geometry.GetNameRef());
             layers_.push_back(std::move(layer));
         } catch (...) {
             hl_hpk_delete_layer(file_.get(), layers_.size());
@@ -132,7 +136,8 @@ bool HpkDataset::AddFieldDomain(std::unique_ptr<OGRFieldDomain> &&domain, std::s
 {
     const std::string name = domain->GetName();
     if (eAccess != GA_Update || GetFieldDomain(name)) {
-        reason = eAccess != GA_Update ? "the file is open read-only" : "the file already has a domain of that name";
+        reason = eAccess != GA_Update ? "the file is open read-only"
+                                      : "the file already has a domain of that name";
         return false;
     }
     m_oMapFieldDomains[name] = std::move(domain);

@@ -7,12 +7,14 @@
 namespace hyperline
 {
 
-// A file that has only the extension is worth opening, for the sake of a message that says what is wrong with it.
+// A file that has only the extension is worth opening, for the sake of a message that says what is wrong with
+// it.
 static int identify(GDALOpenInfo *info)
 {
     if (!info->fpL)
         return FALSE;
-    if (info->nHeaderBytes >= HL_HPK_MAGIC_SIZE && memcmp(info->pabyHeader, HL_HPK_MAGIC, HL_HPK_MAGIC_SIZE) == 0)
+    if (info->nHeaderBytes >= HL_HPK_MAGIC_SIZE &&
+        memcmp(info->pabyHeader, HL_HPK_MAGIC, HL_HPK_MAGIC_SIZE) == 0)
         return updateWasRefused(info->pszFilename) ? GDAL_IDENTIFY_UNKNOWN : TRUE;
     return EQUAL(CPLGetExtension(info->pszFilename), "hpk") ? GDAL_IDENTIFY_UNKNOWN : FALSE;
 }
@@ -24,7 +26,8 @@ static GDALDataset *open(GDALOpenInfo *info)
         return nullptr;
     guarded(info->pszFilename, [&] {
         Options options(info->papszOpenOptions);
-        dataset = new HpkDataset(info->pszFilename, std::exchange(info->fpL, nullptr), info->eAccess, std::move(options));
+        dataset = new HpkDataset(info->pszFilename, std::exchange(info->fpL, nullptr), info->eAccess,
+                                 std::move(options));
     });
     if (!dataset && info->eAccess == GA_Update && info->nHeaderBytes > 0)
         refuseUpdate(info->pszFilename, "it could not be opened for update");
@@ -44,15 +47,17 @@ static GDALDataset *create(const char *path, int, int, int, GDALDataType, char *
 std::unique_ptr<GDALDriver> hpkDriver()
 {
     auto driver = std::make_unique<GDALDriver>();
- describeDriver(*driver, "HPK", "Hyperline hyperbola-packed vectors");
+    describeDriver(*driver, "HPK", "Hyperline hyperbola-packed vectors");
     acceptEverything(*driver);
     driver->SetMetadataItem(GDAL_DMD_EXTENSION, "hpk");
     driver->SetMetadataItem(GDAL_DMD_EXTENSIONS, "hpk");
-    for (const char *capability : {GDAL_DCAP_DELETE_LAYER, GDAL_DCAP_FIELD_DOMAINS, GDAL_DCAP_NOTNULL_FIELDS, GDAL_DCAP_UNIQUE_FIELDS,
-                                   GDAL_DCAP_DEFAULT_FIELDS, GDAL_DCAP_NOTNULL_GEOMFIELDS, GDAL_DCAP_COORDINATE_EPOCH})
+    for (const char *capability :
+         {GDAL_DCAP_DELETE_LAYER, GDAL_DCAP_FIELD_DOMAINS, GDAL_DCAP_NOTNULL_FIELDS, GDAL_DCAP_UNIQUE_FIELDS,
+          GDAL_DCAP_DEFAULT_FIELDS, GDAL_DCAP_NOTNULL_GEOMFIELDS, GDAL_DCAP_COORDINATE_EPOCH})
         driver->SetMetadataItem(capability, "YES");
     driver->SetMetadataItem(GDAL_DMD_CREATION_FIELD_DOMAIN_TYPES, "Coded Range Glob");
-    driver->SetMetadataItem(GDAL_DS_LAYER_CREATIONOPTIONLIST, optionXml("LayerCreationOptionList", {hl_layer_option_table()}).c_str());
+    driver->SetMetadataItem(GDAL_DS_LAYER_CREATIONOPTIONLIST,
+                            optionXml("LayerCreationOptionList", {hl_layer_option_table()}).c_str());
     driver->pfnIdentify = identify;
     driver->pfnOpen = open;
     driver->pfnCreate = create;

@@ -8,8 +8,8 @@ namespace hyperline
 {
 
 HpkLayer::HpkLayer(HpkDataset &dataset, hl_layer *layer, const hl_pack_options &options)
-    : LayerBase(findProperty(hl_layer_properties(layer), "name")), dataset_(dataset), layer_(layer), options_(options),
-      place_(std::string(dataset.GetDescription()) + ", layer " + definition_->GetName()),
+    : LayerBase(findProperty(hl_layer_properties(layer), "name")), dataset_(dataset), layer_(layer),
+      options_(options), place_(std::string(dataset.GetDescription()) + ", layer " + definition_->GetName()),
       fidColumn_(findProperty(hl_layer_properties(layer), "fid"))
 {
     OGRLayer::SetMetadata(readMetadata(hl_layer_properties(layer)).List());
@@ -17,7 +17,8 @@ HpkLayer::HpkLayer(HpkDataset &dataset, hl_layer *layer, const hl_pack_options &
         const auto field = readField(hl_field_properties(layer, column));
         const bool style = EQUAL(findProperty(hl_field_properties(layer, column), "role"), "style");
         if (columnTypeOf(style ? OFTString : field->GetType()) != hl_field_type(layer, column))
-            throw Failure(std::string("the file is damaged: field ") + field->GetNameRef() + " has the wrong type");
+            throw Failure(std::string("the file is damaged: field ") + field->GetNameRef() +
+                          " has the wrong type");
         if (style) {
             styleColumn_ = column;
         } else {
@@ -53,11 +54,13 @@ OGRFeature *HpkLayer::GetNextFeature()
 {
     Feature feature;
     guarded(place_.c_str(), [&] {
-        const hl_box box = {m_sFilterEnvelope.MinX, m_sFilterEnvelope.MinY, m_sFilterEnvelope.MaxX, m_sFilterEnvelope.MaxY};
+        const hl_box box = {m_sFilterEnvelope.MinX, m_sFilterEnvelope.MinY, m_sFilterEnvelope.MaxX,
+                            m_sFilterEnvelope.MaxY};
         do {
             const hl_feature *stored = nullptr;
             feature.reset();
-            call(hl_layer_next, layer_, &position_, static_cast<size_t>(m_iGeomFieldFilter), m_poFilterGeom ? &box : nullptr, &stored);
+            call(hl_layer_next, layer_, &position_, static_cast<size_t>(m_iGeomFieldFilter),
+                 m_poFilterGeom ? &box : nullptr, &stored);
             if (stored)
                 feature = translate(*stored);
         } while (feature && !passesFilters(*feature));
@@ -107,8 +110,8 @@ int HpkLayer::TestCapability(const char *capability) HL_CONST_3_12
         return dataset_.GetAccess() == GA_Update;
     if (isOneOf(capability, {OLCFastFeatureCount, OLCFastSetNextByIndex}))
         return !isFiltered();
-    return isOneOf(capability, {OLCRandomRead, OLCFastSpatialFilter, OLCFastGetExtent, OLCStringsAsUTF8, OLCIgnoreFields,
-                                OLCCurveGeometries, OLCMeasuredGeometries, OLCZGeometries});
+    return isOneOf(capability, {OLCRandomRead, OLCFastSpatialFilter, OLCFastGetExtent, OLCStringsAsUTF8,
+                                OLCIgnoreFields, OLCCurveGeometries, OLCMeasuredGeometries, OLCZGeometries});
 }
 
 CPLStringList HpkLayer::report() const
@@ -128,7 +131,8 @@ char **HpkLayer::GetMetadata(const char *domain)
         const CPLStringList items = report();
         for (int i = 0; i < items.size(); i++) {
             const std::string key(items[i], strcspn(items[i], "="));
-            const char *value = items.FetchNameValue(key.c_str()), *shown = OGRLayer::GetMetadataItem(key.c_str());
+            const char *value = items.FetchNameValue(key.c_str()),
+                       *shown = OGRLayer::GetMetadataItem(key.c_str());
             if (!shown || strcmp(shown, value) != 0)
                 OGRLayer::SetMetadataItem(key.c_str(), value);
         }
@@ -210,7 +214,8 @@ OGRErr HpkLayer::ICreateFeature(OGRFeature *feature)
 {
     return attempt(place_.c_str(), [&] {
         dataset_.beginChange();
-        if (feature->GetFieldCount() != definition_->GetFieldCount() || feature->GetGeomFieldCount() != definition_->GetGeomFieldCount())
+        if (feature->GetFieldCount() != definition_->GetFieldCount() ||
+            feature->GetGeomFieldCount() != definition_->GetGeomFieldCount())
             throw Failure("the feature was made for a layer with other fields");
         const char *style = feature->GetStyleString();
         if (style && !styleColumn_)
@@ -229,7 +234,8 @@ OGRErr HpkLayer::ICreateFeature(OGRFeature *feature)
         }
         // A script that fills one feature object again and again passes back the id that it was last given.
         const bool automatic = feature->GetFID() == OGRNullFID || feature->GetFID() == lastAssignedId_;
-        hl_feature added = {automatic ? GIntBig{HL_NO_ID} : feature->GetFID(), values_.data(), geometries_.data()};
+        hl_feature added = {automatic ? GIntBig{HL_NO_ID} : feature->GetFID(), values_.data(),
+                            geometries_.data()};
         call(hl_layer_add, layer_, &added);
         feature->SetFID(added.id);
         lastAssignedId_ = automatic ? added.id : OGRNullFID;
@@ -238,7 +244,9 @@ OGRErr HpkLayer::ICreateFeature(OGRFeature *feature)
 
 OGRErr HpkLayer::refuseEdit() const
 {
-    CPLError(CE_Failure, CPLE_NotSupported, "%s: packed features cannot be changed or deleted one by one; write the layer anew", place_.c_str());
+    CPLError(CE_Failure, CPLE_NotSupported,
+             "%s: packed features cannot be changed or deleted one by one; write the layer anew",
+             place_.c_str());
     return OGRERR_UNSUPPORTED_OPERATION;
 }
 

@@ -17,7 +17,8 @@ const char *findProperty(const hl_bytes *properties, const char *key, const char
 bool replaceProperties(hl_bytes *properties, Bytes &described)
 {
     std::swap(*properties, static_cast<hl_bytes &>(described));
-    return !std::equal(properties->data, properties->data + properties->size, described.data, described.data + described.size);
+    return !std::equal(properties->data, properties->data + properties->size, described.data,
+                       described.data + described.size);
 }
 
 static void addText(hl_bytes *properties, const char *key, const char *value)
@@ -60,7 +61,8 @@ static OGRFieldType readType(const hl_bytes *properties)
 
 static OGRFieldSubType readSubtype(const hl_bytes *properties)
 {
-    return byName(findProperty(properties, "subtype", "None"), OFSTMaxSubType, OGRFieldDefn::GetFieldSubTypeName);
+    return byName(findProperty(properties, "subtype", "None"), OFSTMaxSubType,
+                  OGRFieldDefn::GetFieldSubTypeName);
 }
 
 void describeField(const OGRFieldDefn &field, hl_bytes *properties)
@@ -94,7 +96,8 @@ void describeGeometryField(const OGRGeomFieldDefn &field, hl_bytes *properties)
 {
     const OGRwkbGeometryType type = field.GetType();
     addText(properties, "name", field.GetNameRef());
-    addNumber(properties, "type", OGR_GT_Flatten(type) + 1000 * (OGR_GT_HasZ(type) != 0) + 2000 * (OGR_GT_HasM(type) != 0));
+    addNumber(properties, "type",
+              OGR_GT_Flatten(type) + 1000 * (OGR_GT_HasZ(type) != 0) + 2000 * (OGR_GT_HasM(type) != 0));
     addNumber(properties, "not_null", !field.IsNullable());
     const OGRSpatialReference *crs = field.GetSpatialRef();
     if (!crs)
@@ -132,26 +135,30 @@ std::unique_ptr<OGRGeomFieldDefn> readGeometryField(const hl_bytes *properties)
     const int code = findNumber(properties, "type");
     if (code >= 4000 || code % 1000 > int{wkbTriangle})
         throw Failure("a geometry field has the unknown type " + std::to_string(code));
-    const OGRwkbGeometryType type = OGR_GT_SetModifier(static_cast<OGRwkbGeometryType>(code % 1000), code / 1000 % 2, code / 2000);
+    const OGRwkbGeometryType type =
+        OGR_GT_SetModifier(static_cast<OGRwkbGeometryType>(code % 1000), code / 1000 % 2, code / 2000);
     auto field = std::make_unique<OGRGeomFieldDefn>(findProperty(properties, "name"), type);
     field->SetNullable(!findNumber(properties, "not_null"));
     field->SetSpatialRef(readCrs(properties).get());
     return field;
 }
 
-static void describeBound(const char *side, OGRFieldType type, const OGRField &bound, bool inclusive, hl_bytes *properties)
+static void describeBound(const char *side, OGRFieldType type, const OGRField &bound, bool inclusive,
+                          hl_bytes *properties)
 {
     const auto &date = bound.Date;
     addNumber(properties, CPLSPrintf("%s_excluded", side), !inclusive);
     if (OGR_RawField_IsUnset(&bound))
         return;
     if (type == OFTInteger || type == OFTInteger64)
-        addText(properties, side, std::to_string(type == OFTInteger ? bound.Integer : bound.Integer64).c_str());
+        addText(properties, side,
+                std::to_string(type == OFTInteger ? bound.Integer : bound.Integer64).c_str());
     else if (type == OFTReal)
         addText(properties, side, CPLSPrintf("%.17g", bound.Real));
     else
-        addText(properties, side, CPLSPrintf("%d %d %d %d %d %.9g %d", date.Year, date.Month, date.Day, date.Hour,
-                                             date.Minute, static_cast<double>(date.Second), date.TZFlag));
+        addText(properties, side,
+                CPLSPrintf("%d %d %d %d %d %.9g %d", date.Year, date.Month, date.Day, date.Hour, date.Minute,
+                           static_cast<double>(date.Second), date.TZFlag));
 }
 
 static OGRField readBound(const char *side, OGRFieldType type, const hl_bytes *properties)
@@ -170,8 +177,9 @@ static OGRField readBound(const char *side, OGRFieldType type, const hl_bytes *p
     else if (type == OFTReal)
         bound.Real = CPLAtof(words[0]);
     else if (words.size() == 7 && (type == OFTDateTime || type == OFTDate || type == OFTTime))
-        bound.Date = {static_cast<GInt16>(CPLAtoGIntBig(words[0])), byte(1), byte(2), byte(3), byte(4), byte(6), 0,
-                      static_cast<float>(CPLAtof(words[5]))};
+        bound.Date = {
+            static_cast<GInt16>(CPLAtoGIntBig(words[0])), byte(1), byte(2), byte(3), byte(4), byte(6), 0,
+            static_cast<float>(CPLAtof(words[5]))};
     else
         throw Failure("a range domain has a bound that does not fit its type");
     return bound;
@@ -185,7 +193,8 @@ static void describeDomain(const OGRFieldDomain &domain, hl_bytes *properties)
     addNumber(properties, "split", domain.GetSplitPolicy());
     addNumber(properties, "merge", domain.GetMergePolicy());
     if (domain.GetDomainType() == OFDT_GLOB) {
-        hl_property_add(properties, "glob", static_cast<const OGRGlobFieldDomain &>(domain).GetGlob().c_str());
+        hl_property_add(properties, "glob",
+                        static_cast<const OGRGlobFieldDomain &>(domain).GetGlob().c_str());
     } else if (domain.GetDomainType() == OFDT_RANGE) {
         const auto &range = static_cast<const OGRRangeFieldDomain &>(domain);
         bool inclusive = false;
@@ -195,7 +204,8 @@ static void describeDomain(const OGRFieldDomain &domain, hl_bytes *properties)
         const OGRField &greatest = range.GetMax(inclusive);
         describeBound("max", domain.GetFieldType(), greatest, inclusive, properties);
     } else {
-        for (auto *code = static_cast<const OGRCodedFieldDomain &>(domain).GetEnumeration(); code->pszCode; code++) {
+        for (auto *code = static_cast<const OGRCodedFieldDomain &>(domain).GetEnumeration(); code->pszCode;
+             code++) {
             hl_property_add(properties, "code", code->pszCode);
             if (code->pszValue)
                 hl_property_add(properties, "label", code->pszValue);
@@ -205,15 +215,17 @@ static void describeDomain(const OGRFieldDomain &domain, hl_bytes *properties)
 
 static std::unique_ptr<OGRFieldDomain> readDomain(const hl_bytes *properties)
 {
-    const std::string name = findProperty(properties, "domain"), description = findProperty(properties, "description");
+    const std::string name = findProperty(properties, "domain"),
+                      description = findProperty(properties, "description");
     const OGRFieldType type = readType(properties);
     const OGRFieldSubType subtype = readSubtype(properties);
     if (const char *glob = findProperty(properties, "glob", nullptr))
         return std::make_unique<OGRGlobFieldDomain>(name, description, type, subtype, glob);
     if (findNumber(properties, "range"))
-        return std::make_unique<OGRRangeFieldDomain>(name, description, type, subtype,
-            readBound("min", type, properties), !findNumber(properties, "min_excluded"),
-            readBound("max", type, properties), !findNumber(properties, "max_excluded"));
+        return std::make_unique<OGRRangeFieldDomain>(
+            name, description, type, subtype, readBound("min", type, properties),
+            !findNumber(properties, "min_excluded"), readBound("max", type, properties),
+            !findNumber(properties, "max_excluded"));
     std::vector<OGRCodedValue> codes;
     const char *key = nullptr, *value = nullptr;
     for (size_t offset = 0; hl_property_next(properties, &offset, &key, &value);)
@@ -243,8 +255,10 @@ Domains readDomains(const hl_bytes *properties)
     for (size_t i = 0; i + 1 < starts.size(); i++) {
         const hl_bytes own = {properties->data + starts[i], starts[i + 1] - starts[i], 0, false};
         auto &domain = domains[findProperty(&own, "domain")] = readDomain(&own);
-        domain->SetSplitPolicy(static_cast<OGRFieldDomainSplitPolicy>(std::min(findNumber(&own, "split"), 2)));
-        domain->SetMergePolicy(static_cast<OGRFieldDomainMergePolicy>(std::min(findNumber(&own, "merge"), 2)));
+        domain->SetSplitPolicy(
+            static_cast<OGRFieldDomainSplitPolicy>(std::min(findNumber(&own, "split"), 2)));
+        domain->SetMergePolicy(
+            static_cast<OGRFieldDomainMergePolicy>(std::min(findNumber(&own, "merge"), 2)));
     }
     return domains;
 }

@@ -64,7 +64,8 @@ hl_value valueOf(const OGRFeature &feature, int field, std::string &buffer)
         break;
     default:
         append(buffer, &raw.Date.Year, 1);
-        for (const GByte part : {raw.Date.Month, raw.Date.Day, raw.Date.Hour, raw.Date.Minute, raw.Date.TZFlag})
+        for (const GByte part :
+             {raw.Date.Month, raw.Date.Day, raw.Date.Hour, raw.Date.Minute, raw.Date.TZFlag})
             append(buffer, &part, 1);
         append(buffer, &raw.Date.Second, 1);
     }

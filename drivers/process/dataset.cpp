@@ -13,13 +13,16 @@ static bool exists(const std::string &path)
 
 void ProcessDataset::parseName(std::string rest)
 {
-    const size_t keyEnd = rest.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_");
+    const size_t keyEnd =
+        rest.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_");
     if (keyEnd != std::string::npos && keyEnd > 0 && rest[keyEnd] == '=' && !exists(rest)) {
         const size_t colon = rest.find(':');
         if (colon == std::string::npos)
-            throw Failure("the options need a colon after them: write " + driver_ + ":KEY=VALUE,KEY=VALUE:source");
+            throw Failure("the options need a colon after them: write " + driver_ +
+                          ":KEY=VALUE,KEY=VALUE:source");
         const CPLStringList pairs(CSLTokenizeString2(rest.substr(0, colon).c_str(), ",", CSLT_HONOURSTRINGS));
-        if (EQUAL(pairs[pairs.size() - 1], "SCALE=1") && !exists(rest.substr(colon + 1)) && isdigit(static_cast<unsigned char>(rest[colon + 1])))
+        if (EQUAL(pairs[pairs.size() - 1], "SCALE=1") && !exists(rest.substr(colon + 1)) &&
+            isdigit(static_cast<unsigned char>(rest[colon + 1])))
             throw Failure("a colon ends the options here, so write a scale as SCALE=50000, without the 1:");
         options_.add(pairs.List());
         rest.erase(0, colon + 1);
@@ -44,13 +47,14 @@ GDALDataset &ProcessDataset::openSource(unsigned kinds)
         throw Failure("no source is named: write " + driver_ + ":source");
     {
         const SourceWatch watch;
-        source_.reset(GDALDataset::Open(sourceName_.c_str(), kinds | GDAL_OF_VERBOSE_ERROR, nullptr, sourceOptions_.List()));
+        source_.reset(GDALDataset::Open(sourceName_.c_str(), kinds | GDAL_OF_VERBOSE_ERROR, nullptr,
+                                        sourceOptions_.List()));
         if (!source_)
             watch.fail("cannot open the source");
     }
     if (source_->GetLayerCount())
         GDALDataset::SetMetadata(source_->GetMetadata());
-    // ogr2ogr compares this name with its output's before -overwrite deletes a layer that is yet to be read. GDAL
+    // ogr2ogr compares this name with its output's before it deletes what is yet to be read. GDAL
     // finds a shared dataset by its name, so that one keeps its own.
     if (!shared_)
         GDALMajorObject::SetDescription(source_->GetDescription());
@@ -66,7 +70,9 @@ void ProcessDataset::checkLayers()
                 return;
         } catch (const Failure &failure) {
             if (!first)
-                first.emplace(layers_.size() > 1 ? Failure(std::string("layer ") + layer->GetName() + ": " + failure.what()) : failure);
+                first.emplace(layers_.size() > 1
+                                  ? Failure(std::string("layer ") + layer->GetName() + ": " + failure.what())
+                                  : failure);
         }
     }
     if (first)
@@ -110,19 +116,21 @@ static GDALDataset *open(GDALDriver *driver, GDALOpenInfo *info)
 {
     std::unique_ptr<ProcessDataset> dataset;
     const bool opened = identify(driver, info) && guarded(info->pszFilename, [&] {
-        dataset = std::make_unique<ProcessDataset>(driver->GetDescription(), *info);
-        static_cast<PrefixDriver *>(driver)->fill(*dataset);
-        dataset->checkLayers();
-    });
+                            dataset = std::make_unique<ProcessDataset>(driver->GetDescription(), *info);
+                            static_cast<PrefixDriver *>(driver)->fill(*dataset);
+                            dataset->checkLayers();
+                        });
     return opened ? dataset.release() : nullptr;
 }
 
 std::unique_ptr<GDALDriver> prefixDriver(const char *name, const char *longName,
-                                         const std::vector<const hl_option_table *> &tables, void (*fill)(ProcessDataset &))
+                                         const std::vector<const hl_option_table *> &tables,
+                                         void (*fill)(ProcessDataset &))
 {
     auto driver = std::make_unique<PrefixDriver>();
     describeDriver(*driver, name, longName);
-    const hl_option_info passed = {"SOURCE_*", "text", nullptr, nullptr, "An open option for the source, without this start."};
+    const hl_option_info passed = {"SOURCE_*", "text", nullptr, nullptr,
+                                   "An open option for the source, without this start."};
     driver->SetMetadataItem(GDAL_DMD_OPENOPTIONLIST, optionXml("OpenOptionList", tables, {passed}).c_str());
     driver->SetMetadataItem(GDAL_DMD_CONNECTION_PREFIX, (std::string(name) + ":").c_str());
     driver->SetMetadataItem(GDAL_DCAP_OPEN, "YES");

@@ -1,4 +1,5 @@
-// What the prefix drivers share: PREFIX:KEY=VALUE,KEY=VALUE:source opens the source and shows layers made from it.
+// What the prefix drivers share: PREFIX:KEY=VALUE,KEY=VALUE:source opens the source and shows layers made
+// from it.
 #pragma once
 
 #include "common/driver.h"
@@ -46,6 +47,7 @@ class ProcessDataset final : public DatasetBase
 
 // `fill` opens the dataset's source and adds its layers.
 std::unique_ptr<GDALDriver> prefixDriver(const char *name, const char *longName,
-                                         const std::vector<const hl_option_table *> &tables, void (*fill)(ProcessDataset &));
+                                         const std::vector<const hl_option_table *> &tables,
+                                         void (*fill)(ProcessDataset &));
 
 } // namespace hyperline

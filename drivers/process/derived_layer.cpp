@@ -8,7 +8,8 @@ namespace hyperline
 {
 
 DerivedLayer::DerivedLayer(const ProcessDataset &dataset, const char *name)
-    : LayerBase(name), place_(dataset.driverName() + ", layer " + name), reporter_(place_, dataset.showsProgress())
+    : LayerBase(name), place_(dataset.driverName() + ", layer " + name),
+      reporter_(place_, dataset.showsProgress())
 {
 }
 

@@ -24,7 +24,8 @@ class GeneralizedLayer final : public ReshapedLayer
         return HL_ARC_SHARE * tolerance;
     }
 
-    Shapes reshape(const hl_shapes &shapes, const std::vector<Feature> &, const hl_ground &ground, const hl_work &work) override
+    Shapes reshape(const hl_shapes &shapes, const std::vector<Feature> &, const hl_ground &ground,
+                   const hl_work &work) override
     {
         hl_generalize_options options = options_;
         options.ground = ground;
@@ -65,7 +66,8 @@ void fill(ProcessDataset &dataset)
 
 std::unique_ptr<GDALDriver> generalizeDriver()
 {
-    return prefixDriver("GENERALIZE", "Hyperline generalization within a tolerance", {hl_generalize_option_table()}, fill);
+    return prefixDriver("GENERALIZE", "Hyperline generalization within a tolerance",
+                        {hl_generalize_option_table()}, fill);
 }
 
 } // namespace hyperline

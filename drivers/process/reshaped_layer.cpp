@@ -9,7 +9,8 @@ namespace hyperline
 constexpr size_t batchFeatures = 4096, batchVertices = 65536;
 
 ReshapedLayer::ReshapedLayer(const ProcessDataset &dataset, OGRLayer &source, bool whole, int threads)
-    : DerivedLayer(dataset, source.GetName()), source_(source), whole_(whole && source.GetGeomType() != wkbNone), threads_(threads)
+    : DerivedLayer(dataset, source.GetName()), source_(source),
+      whole_(whole && source.GetGeomType() != wkbNone), threads_(threads)
 {
     OGRFeatureDefn &given = *source.GetLayerDefn();
     for (int i = 0; i < given.GetFieldCount(); i++)
@@ -53,14 +54,16 @@ void ReshapedLayer::rewind()
 bool ReshapedLayer::readBatch(Batch &batch, std::vector<Shapes> &sources)
 {
     std::vector<unsigned char> wkb;
-    for (size_t vertices = 0; whole_ || (batch.features.size() < batchFeatures && vertices < batchVertices); read_++) {
+    for (size_t vertices = 0; whole_ || (batch.features.size() < batchFeatures && vertices < batchVertices);
+         read_++) {
         Feature feature = readFeature(source_);
         if (!feature)
             return true;
         vertices = 0;
         for (size_t i = 0; i < sources.size(); i++) {
             exportWkb(Geometry(feature->StealGeometry(static_cast<int>(i))).get(), wkb);
-            call(hl_shapes_add_wkb, sources[i].get(), feature->GetFID(), wkb.data(), wkb.size(), arcTolerances_[i]);
+            call(hl_shapes_add_wkb, sources[i].get(), feature->GetFID(), wkb.data(), wkb.size(),
+                 arcTolerances_[i]);
             vertices += hl_shapes_vertex_count(sources[i].get());
             if (!toldOfCurves_ && hl_shapes_was_curved(sources[i].get(), batch.features.size())) {
                 toldOfCurves_ = true;
@@ -69,7 +72,8 @@ bool ReshapedLayer::readBatch(Batch &batch, std::vector<Shapes> &sources)
         }
         batch.features.push_back(std::move(feature));
         if (expected_ > 0 && !reported_)
-            reporter_.progress((whole_ ? 0.1 : 0.99) * static_cast<double>(read_) / static_cast<double>(expected_));
+            reporter_.progress((whole_ ? 0.1 : 0.99) * static_cast<double>(read_) /
+                               static_cast<double>(expected_));
     }
     return false;
 }
@@ -77,8 +81,11 @@ bool ReshapedLayer::readBatch(Batch &batch, std::vector<Shapes> &sources)
 void ReshapedLayer::dropEmptied(Batch &batch, const std::vector<Shapes> &sources)
 {
     for (size_t row = 0; row < batch.features.size(); row++) {
-        const auto hasParts = [&](const Shapes &shapes) { return hl_shapes_part_count(shapes.get(), row) > 0; };
-        if (std::any_of(sources.begin(), sources.end(), hasParts) && std::none_of(batch.results.begin(), batch.results.end(), hasParts)) {
+        const auto hasParts = [&](const Shapes &shapes) {
+            return hl_shapes_part_count(shapes.get(), row) > 0;
+        };
+        if (std::any_of(sources.begin(), sources.end(), hasParts) &&
+            std::none_of(batch.results.begin(), batch.results.end(), hasParts)) {
             batch.features[row].reset();
             dropped_++;
         }
@@ -117,7 +124,8 @@ Feature ReshapedLayer::assemble(size_t row)
     if (feature->SetFieldsFrom(&given, sameFields_.data()) != OGRERR_NONE)
         throw std::bad_alloc();
     for (int i = 0; i < definition_->GetGeomFieldCount(); i++)
-        feature->SetGeomFieldDirectly(i, geometryOf(*batch_.results[static_cast<size_t>(i)], row, i).release());
+        feature->SetGeomFieldDirectly(i,
+                                      geometryOf(*batch_.results[static_cast<size_t>(i)], row, i).release());
     return feature;
 }
 
@@ -154,7 +162,8 @@ OGRFeature *ReshapedLayer::GetFeature(GIntBig id)
 
 GIntBig ReshapedLayer::GetFeatureCount(int force)
 {
-    return TestCapability(OLCFastFeatureCount) ? source_.GetFeatureCount(force) : DerivedLayer::GetFeatureCount(force);
+    return TestCapability(OLCFastFeatureCount) ? source_.GetFeatureCount(force)
+                                               : DerivedLayer::GetFeatureCount(force);
 }
 
 int ReshapedLayer::TestCapability(const char *capability) HL_CONST_3_12

@@ -24,7 +24,8 @@ class ReshapedLayer : public DerivedLayer
     // How far the chords that replace a circular arc may be from it, in coordinate units; 0 for the default.
     virtual double arcTolerance(const hl_ground &ground) const = 0;
     // `features` are those that the shapes come from, in the same order.
-    virtual Shapes reshape(const hl_shapes &shapes, const std::vector<Feature> &features, const hl_ground &ground, const hl_work &work) = 0;
+    virtual Shapes reshape(const hl_shapes &shapes, const std::vector<Feature> &features,
+                           const hl_ground &ground, const hl_work &work) = 0;
     // Whether a feature whose geometry has gone is left out.
     virtual bool dropsFeatures() const { return false; }
     // Called when the source has first been read to its end, with the number of features left out.

@@ -24,8 +24,11 @@ hl_point *random_line(uint64_t seed, size_t count, double step)
     for (size_t i = 0; i < count; i++) {
         points[i] = at;
         bend = 0.9 * bend + 0.2 * (random_unit(&seed) - 0.5);
-        heading += kind == 1 ? 4 * (random_unit(&seed) - 0.5) : kind == 2 && random_unit(&seed) < 0.1 ? M_PI : bend;
-        double length = kind == 3 ? floor(2 * random_unit(&seed)) * pow(30, random_unit(&seed)) / 4 : 0.5 + random_unit(&seed);
+        heading += kind == 1                               ? 4 * (random_unit(&seed) - 0.5)
+                   : kind == 2 && random_unit(&seed) < 0.1 ? M_PI
+                                                           : bend;
+        double length = kind == 3 ? floor(2 * random_unit(&seed)) * pow(30, random_unit(&seed)) / 4
+                                  : 0.5 + random_unit(&seed);
         at = hl_along(at, (hl_point){cos(heading), sin(heading)}, step * length);
     }
     return points;

@@ -14,21 +14,21 @@
 #include "hyperline/units.h"
 
 /* Calls a function whose last parameter is its hl_error. */
-#define assert_ok(function, ...) \
-    do { \
-        hl_error error_; \
-        if (function(__VA_ARGS__, &error_) != HL_OK) { \
-            fail_msg("%s", error_.message); \
-            abort(); \
-        } \
+#define assert_ok(function, ...)                                                                             \
+    do {                                                                                                     \
+        hl_error error_;                                                                                     \
+        if (function(__VA_ARGS__, &error_) != HL_OK) {                                                       \
+            fail_msg("%s", error_.message);                                                                  \
+            abort();                                                                                         \
+        }                                                                                                    \
     } while (0)
 
-#define assert_refused(status, words, function, ...) \
-    do { \
-        hl_error error_ = {0}; \
-        assert_int_equal(function(__VA_ARGS__, &error_), status); \
-        if (!strstr(error_.message, words)) \
-            fail_msg("\"%s\" lacks \"%s\"", error_.message, words); \
+#define assert_refused(status, words, function, ...)                                                         \
+    do {                                                                                                     \
+        hl_error error_ = {0};                                                                               \
+        assert_int_equal(function(__VA_ARGS__, &error_), status);                                            \
+        if (!strstr(error_.message, words))                                                                  \
+            fail_msg("\"%s\" lacks \"%s\"", error_.message, words);                                          \
     } while (0)
 
 #define assert_at_most(value, bound) check_at_most(value, bound, #value, __FILE__, __LINE__)
@@ -44,7 +44,8 @@ void check_at_most(double value, double bound, const char *text, const char *fil
 /* Uniform from 0 to 1. */
 double random_unit(uint64_t *seed);
 
-/* A wandering line whose kind (smooth, jagged, reversing, stalling) depends on the seed. The caller frees it. */
+/* A wandering line whose kind (smooth, jagged, reversing, stalling) depends on the seed. The caller frees it.
+ */
 hl_point *random_line(uint64_t seed, size_t count, double step);
 
 /* One shape for each geometry in a list of WKT joined by ';'. */

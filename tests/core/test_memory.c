@@ -1,5 +1,5 @@
-/* Runs each job with its first allocation failing, then its second, and so on. Each run must end in HL_NO_MEMORY;
- * under AddressSanitizer it must also leak nothing. */
+/* Runs each job with its first allocation failing, then its second, and so on. Each run must end in
+ * HL_NO_MEMORY; under AddressSanitizer it must also leak nothing. */
 #include "container/hpk.h"
 #include "hyperline/generalize.h"
 #include "hyperline/pack.h"
@@ -34,7 +34,8 @@ void *__wrap_realloc(void *block, size_t size)
 static const char *const layer_wkt =
     "POLYGON((0 0,10 0,11 3,9 6,10 10,5 10.4,0 10,0 0),(4.9 10.1,5.1 10.1,5 10.2,4.9 10.1));"
     "POLYGON((20 10,10 10,9 6,11 3,10 0,20 0,20 10));LINESTRING Z(-5 5 0,-3 5.5 9,-3 5.5 2,0 5 1);"
-    "LINESTRING(15 -3,15.2 4,14.8 8,15 13);LINESTRING(15.1 -3,15.3 4,14.9 8,15.1 13);POINT(5 10.3);POINT(0 7)";
+    "LINESTRING(15 -3,15.2 4,14.8 8,15 13);LINESTRING(15.1 -3,15.3 4,14.9 8,15.1 13);POINT(5 10.3);POINT(0 "
+    "7)";
 
 static void fail_each_allocation(hl_status (*job)(const hl_shapes *shapes))
 {
@@ -107,7 +108,8 @@ static hl_status fill_file(hl_hpk *file, const hl_shapes *shapes, bool topology,
     for (size_t i = 0; i < hl_shapes_count(shapes); i++) {
         wkb->size = 0;
         HL_TRY(hl_shapes_wkb(shapes, i, wkb, NULL));
-        hl_value name = {HL_VALUE_SET, .data = "name", .size = 4}, geometry = {.data = wkb->data, .size = wkb->size};
+        hl_value name = {HL_VALUE_SET, .data = "name", .size = 4},
+                 geometry = {.data = wkb->data, .size = wkb->size};
         HL_TRY(hl_layer_add(layer, &(hl_feature){100 - (int64_t)i, &name, &geometry}, NULL));
     }
     const hl_feature *feature = NULL;

@@ -92,7 +92,8 @@ TEST(a_million_vertices_in_a_row_become_a_few)
 }
 
 /* Each vertex of `from` has a point on `to` that is within both tolerances. */
-static void assert_profile_followed(hl_path from, hl_path to, const double *ours, const double *theirs, double within)
+static void assert_profile_followed(hl_path from, hl_path to, const double *ours, const double *theirs,
+                                    double within)
 {
     for (size_t i = 0; i < from.count; i++) {
         double best = INFINITY;
@@ -166,7 +167,8 @@ TEST(the_vector_tube_test_agrees_with_the_plain_one)
     int covered = 0;
     for (int i = 0; i < 20000; i++) {
         size_t first = (size_t)(50 * random_unit(&seed)), end = first + (size_t)(14 * random_unit(&seed));
-        hl_point a = hl_along(points[first], (hl_point){1, 1}, random_unit(&seed)), b = i % 9 ? points[end] : a;
+        hl_point a = hl_along(points[first], (hl_point){1, 1}, random_unit(&seed)),
+                 b = i % 9 ? points[end] : a;
         /* The last element sits on the very edge of its radius, where a different rounding would show. */
         tube.radius[end] = sqrt(hl_segment_distance2(points[end], a, b = hl_add(b, (hl_point){0.3, -0.2})));
         bool plain = hl_tube_covers_plain(&tube, a, b, first, end + 1);
@@ -213,7 +215,8 @@ TEST(every_cut_and_every_changed_byte_is_an_error)
     for (size_t i = 0; i < packed.size; i++) {
         assert_int_equal(hl_unpack(packed.data, i, &result, NULL), HL_CORRUPT);
         packed.data[i] ^= 4;
-        assert_int_equal(hl_unpack(packed.data, packed.size, &result, NULL), i == 1 ? HL_UNSUPPORTED : HL_CORRUPT);
+        assert_int_equal(hl_unpack(packed.data, packed.size, &result, NULL),
+                         i == 1 ? HL_UNSUPPORTED : HL_CORRUPT);
         packed.data[i] ^= 4;
     }
     hl_bytes_free(&packed);

@@ -52,12 +52,14 @@ static void check_every_way(const char *wkt, double tolerance)
 TEST(a_border_walked_both_ways_stays_one_border)
 {
     check_every_way("POLYGON((0 0,10 0,11 2,9 4,11 6,9.5 8,10 10,0 10,0 0));"
-                    "POLYGON((9 4,11 2,10 0,20 0,20 10,10 10,9.5 8,11 6,9 4))", 1.5);
+                    "POLYGON((9 4,11 2,10 0,20 0,20 10,10 10,9.5 8,11 6,9 4))",
+                    1.5);
 }
 
 TEST(a_border_with_other_vertices_on_each_side_stays_one_border)
 {
-    check_every_way("POLYGON((0 0,8 0,12 4,16 8,20 12,0 12,0 0));POLYGON((10 2,30 2,30 10,18 10,14 6,10 2))", 3);
+    check_every_way("POLYGON((0 0,8 0,12 4,16 8,20 12,0 12,0 0));POLYGON((10 2,30 2,30 10,18 10,14 6,10 2))",
+                    3);
 }
 
 TEST(a_hole_in_a_bump_stays_inside)
@@ -67,8 +69,10 @@ TEST(a_hole_in_a_bump_stays_inside)
 
 TEST(an_island_in_a_bay_stays_outside)
 {
-    check_every_way("POLYGON((0 0,100 0,100 50,60 50,50 46,40 50,0 50,0 0));POLYGON((49 49,50 48,51 49,49 49));"
-                    "POINT(47 49);POINT(50 45.9)", 10);
+    check_every_way(
+        "POLYGON((0 0,100 0,100 50,60 50,50 46,40 50,0 50,0 0));POLYGON((49 49,50 48,51 49,49 49));"
+        "POINT(47 49);POINT(50 45.9)",
+        10);
 }
 
 TEST(a_hole_that_touches_its_shell_stays_inside)
@@ -83,19 +87,24 @@ TEST(a_tiny_square_stays_a_polygon)
 
 TEST(lines_a_millimetre_apart_do_not_meet)
 {
-    check_every_way("LINESTRING(0 0,20 3,40 -2,60 4,80 0);LINESTRING(5 0.751,20 3.001,40 -1.999,60 4.001,75 1.001)", 10);
+    check_every_way(
+        "LINESTRING(0 0,20 3,40 -2,60 4,80 0);LINESTRING(5 0.751,20 3.001,40 -1.999,60 4.001,75 1.001)", 10);
 }
 
 TEST(tributaries_still_touch)
 {
-    check_every_way("LINESTRING(0 0,20 4,40 0,60 4,80 0);LINESTRING(20 30,21 15,20 4);LINESTRING(50 30,49 15,50 2);"
-                    "LINESTRING(70 -9,70.1 1.98);POINT(10 2)", 10);
+    check_every_way(
+        "LINESTRING(0 0,20 4,40 0,60 4,80 0);LINESTRING(20 30,21 15,20 4);LINESTRING(50 30,49 15,50 2);"
+        "LINESTRING(70 -9,70.1 1.98);POINT(10 2)",
+        10);
 }
 
 TEST(a_slight_crossing_still_crosses)
 {
-    check_every_way("LINESTRING(0 0,40 0,50 2,60 0,100 0);LINESTRING(0 3,40 3,50 1,60 3,100 3);"
-                    "POLYGON((0 10,50 10,51 15,50 20,0 20,0 10));POLYGON((52 10,99 10,99 20,52 20,50.5 15,52 10))", 10);
+    check_every_way(
+        "LINESTRING(0 0,40 0,50 2,60 0,100 0);LINESTRING(0 3,40 3,50 1,60 3,100 3);"
+        "POLYGON((0 10,50 10,51 15,50 20,0 20,0 10));POLYGON((52 10,99 10,99 20,52 20,50.5 15,52 10))",
+        10);
 }
 
 TEST(the_far_end_of_a_line_that_comes_back_is_kept)
@@ -156,7 +165,8 @@ TEST(a_scribble_does_not_spoil_its_neighbour)
     hl_point points[COUNT];
     uint64_t seed = 1;
     for (int i = 0; i < COUNT; i++)
-        points[i] = i + 1 < COUNT ? (hl_point){100 * random_unit(&seed), 100 * random_unit(&seed)} : points[0];
+        points[i] =
+            i + 1 < COUNT ? (hl_point){100 * random_unit(&seed), 100 * random_unit(&seed)} : points[0];
     hl_shapes *source = shapes_from_wkt("LINESTRING(0 110,25 110.5,50 110,75 110.5,100 110)");
     assert_ok(hl_shapes_add_polygon, source, 1, (&(hl_path){points, COUNT}), 1);
     hl_shapes *result = reduced(source, GENERALIZE, 1, 1);
@@ -185,7 +195,9 @@ TEST(the_side_test_is_exact)
     for (int i = 0; i < 32 * 32 * 3; i++) {
         double scale = scales[i / 1024];
         hl_point p = {0.5 + i % 32 * 0x1p-53, 0.5 + (i >> 5 & 31) * 0x1p-53};
-        assert_int_equal(hl_side(hl_times(p, scale), (hl_point){12 * scale, 12 * scale}, (hl_point){24 * scale, 24 * scale}), HL_ORDER(p.y, p.x));
+        assert_int_equal(hl_side(hl_times(p, scale), (hl_point){12 * scale, 12 * scale},
+                                 (hl_point){24 * scale, 24 * scale}),
+                         HL_ORDER(p.y, p.x));
     }
 }
 

@@ -12,7 +12,8 @@ static hl_point warp(double x, double y, uint64_t seed)
     return (hl_point){x, y + size * sin(0.4 * x - phase) + 0.3 * sin(1.3 * x)};
 }
 
-static void warped_square(double x, double y, double side, size_t steps, size_t start, uint64_t seed, hl_point *ring)
+static void warped_square(double x, double y, double side, size_t steps, size_t start, uint64_t seed,
+                          hl_point *ring)
 {
     for (size_t i = 0; i <= 4 * steps; i++) {
         size_t k = (i + start) % (4 * steps), edge = k / steps;
@@ -50,7 +51,8 @@ hl_shapes *random_network(uint64_t seed)
         hl_point start = {30 * random_unit(&draw), 30 * random_unit(&draw)};
         for (size_t i = 0; i < count; i++) {
             if (n % 5 == 3) {
-                double angle = (double)(i % 24) * M_PI / 12, radius = i < 24 ? 3 + n * random_unit(&draw) / 4 : 0;
+                double angle = (double)(i % 24) * M_PI / 12,
+                       radius = i < 24 ? 3 + n * random_unit(&draw) / 4 : 0;
                 points[i] = (hl_point){radius * cos(angle), radius * sin(angle)};
             }
             points[i] = n % 5 == 3 && i == 24 ? points[0] : hl_add(points[i], start);
@@ -75,7 +77,8 @@ static void assert_same_relation(GEOSGeometry *const old[], GEOSGeometry *const 
     if (!met)
         return;
     char *was = GEOSRelate(old[i], old[k]), *is = GEOSRelate(new[i], new[k]);
-    /* GEOS may give a shared line that a third one crosses the wrong dimension, so interiors only meet or not. */
+    /* GEOS may give a shared line that a third one crosses the wrong dimension, so interiors only meet or
+     * not. */
     if ((was[0] == 'F') != (is[0] == 'F') || was[4] != is[4])
         fail_msg("shapes %zu and %zu were related as %s, and now are as %s", i, k, was, is);
     GEOSFree(was);

@@ -6,7 +6,8 @@
 
 /* Polygons that tile a square along wiggly borders, with small holes and islands near those borders. */
 hl_shapes *random_coverage(uint64_t seed);
-/* Crowded lines, points and polygons. Odd seeds are on a grid, so that they touch and overlap in every way. */
+/* Crowded lines, points and polygons. Odd seeds are on a grid, so that they touch and overlap in every way.
+ */
 hl_shapes *random_network(uint64_t seed);
 
 void assert_same_topology(const hl_shapes *before, const hl_shapes *after);

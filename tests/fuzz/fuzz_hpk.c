@@ -23,7 +23,8 @@ static void read_layer(hl_layer *layer)
     const hl_box *window = hl_layer_extent(layer, 0, &extent) && hl_layer_count(layer) % 2 ? &extent : NULL;
     const hl_feature *feature = NULL;
     uint64_t position = 0;
-    while (position < 2000 && succeeded(hl_layer_next(layer, &position, 0, window, &feature, &error), &error) && feature)
+    while (position < 2000 &&
+           succeeded(hl_layer_next(layer, &position, 0, window, &feature, &error), &error) && feature)
         for (size_t i = 0; i < hl_layer_field_count(layer); i++)
             hl_crc32(0, feature->fields[i].data, feature->fields[i].size);
     succeeded(hl_layer_find(layer, 3, &feature, &error), &error);
@@ -38,7 +39,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
     hl_cursor bytes = hl_cursor_over(data, size);
     hl_hpk *file = NULL;
-    if (succeeded(hl_hpk_open(&(hl_storage){&bytes, read_bytes, NULL}, size, &(hl_work){.threads = 1}, &file, &error), &error))
+    if (succeeded(hl_hpk_open(&(hl_storage){&bytes, read_bytes, NULL}, size, &(hl_work){.threads = 1}, &file,
+                              &error),
+                  &error))
         for (size_t i = 0; i < hl_hpk_layer_count(file); i++)
             read_layer(hl_hpk_layer(file, i));
     hl_hpk_free(file);

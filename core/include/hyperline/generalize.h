@@ -15,7 +15,7 @@ typedef struct {
     hl_length min_size;
     hl_length z_tolerance; /* where these two are not given, Z and M only follow along */
     double m_tolerance;
- size_t *dropped; /* if not NULL, the number of dropped parts is added to it, and not given as a note */
+    size_t *dropped; /* if not NULL, the number of dropped parts is added to it, and not given as a note */
 } hl_generalize_options;
 
 HL_API const hl_option_table *hl_generalize_option_table(void);
@@ -27,9 +27,9 @@ static inline hl_generalize_options hl_generalize_defaults(void)
     return options;
 }
 
-/* Gives one shape for each of `shapes`, in a new list that the caller frees with hl_shapes_free. A shape of which
- * `min_size` leaves nothing becomes a null geometry. */
-HL_API hl_status hl_generalize(const hl_shapes *shapes, const hl_generalize_options *options, hl_shapes **result,
-                               hl_error *error);
+/* Gives one shape for each of `shapes`, in a new list that the caller frees with hl_shapes_free. A shape of
+ * which `min_size` leaves nothing becomes a null geometry. */
+HL_API hl_status hl_generalize(const hl_shapes *shapes, const hl_generalize_options *options,
+                               hl_shapes **result, hl_error *error);
 
 #endif

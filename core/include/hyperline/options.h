@@ -29,10 +29,10 @@ HL_API bool hl_options_describe(const hl_option_table *table, size_t index, hl_o
 
 HL_API bool hl_options_has(const hl_option_table *table, const char *key);
 
-/* Parses one option into the struct. Keys and named values ignore letter case. An unknown key or a bad value is
- * an error that names the choices. For a text or a list, the struct keeps pointing at `value`. */
-HL_API hl_status hl_options_set(const hl_option_table *table, void *options, const char *key, const char *value,
-                                hl_error *error);
+/* Parses one option into the struct. Keys and named values ignore letter case. An unknown key or a bad value
+ * is an error that names the choices. For a text or a list, the struct keeps pointing at `value`. */
+HL_API hl_status hl_options_set(const hl_option_table *table, void *options, const char *key,
+                                const char *value, hl_error *error);
 
 /* Reads a whole string as a finite number with a decimal point, whatever the locale. */
 HL_API bool hl_parse_number(const char *text, double *number);

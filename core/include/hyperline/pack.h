@@ -30,15 +30,17 @@ static inline hl_pack_options hl_pack_defaults(void)
     return options;
 }
 
-/* Packs `line` so that the decoded line stays within the tolerance of it, both ways, and appends the result to
- * `packed`. The caller frees `packed` with hl_bytes_free. `options` may be NULL. */
-HL_API hl_status hl_pack_line(hl_path line, const hl_pack_options *options, hl_bytes *packed, hl_error *error);
+/* Packs `line` so that the decoded line stays within the tolerance of it, both ways, and appends the result
+ * to `packed`. The caller frees `packed` with hl_bytes_free. `options` may be NULL. */
+HL_API hl_status hl_pack_line(hl_path line, const hl_pack_options *options, hl_bytes *packed,
+                              hl_error *error);
 
 /* The same for any shapes, whose ids are not kept. */
-HL_API hl_status hl_pack(const hl_shapes *shapes, const hl_pack_options *options, hl_bytes *packed, hl_error *error);
+HL_API hl_status hl_pack(const hl_shapes *shapes, const hl_pack_options *options, hl_bytes *packed,
+                         hl_error *error);
 
-/* Decodes what either function packed into a new list, numbered from 0, which the caller frees with hl_shapes_free.
- * A packed line is part 0 of shape 0. Any bytes are safe to pass. */
+/* Decodes what either function packed into a new list, numbered from 0, which the caller frees with
+ * hl_shapes_free. A packed line is part 0 of shape 0. Any bytes are safe to pass. */
 HL_API hl_status hl_unpack(const void *packed, size_t size, hl_shapes **shapes, hl_error *error);
 
 #endif

@@ -1,6 +1,7 @@
 /* A list of geometries: what the library takes and returns wherever there is more than one line.
  *
- * A shape is one feature's geometry, of any simple-features type. Its parts are its points, lines and rings. */
+ * A shape is one feature's geometry, of any simple-features type. Its parts are its points, lines and rings.
+ */
 #ifndef HYPERLINE_SHAPES_H
 #define HYPERLINE_SHAPES_H
 
@@ -14,14 +15,14 @@ typedef enum { HL_POINT, HL_LINE, HL_SHELL, HL_HOLE } hl_part_kind;
 HL_API hl_shapes *hl_shapes_new(void);
 HL_API void hl_shapes_free(hl_shapes *shapes);
 
-/* Each of these copies one shape to the end of the list, or fails and leaves the list as it was. `id` names the
- * shape in messages and follows it into results. x, y and z must be finite; m may be anything. */
+/* Each of these copies one shape to the end of the list, or fails and leaves the list as it was. `id` names
+ * the shape in messages and follows it into results. x, y and z must be finite; m may be anything. */
 HL_API hl_status hl_shapes_add_line(hl_shapes *shapes, int64_t id, hl_path line, hl_error *error);
 HL_API hl_status hl_shapes_add_polygon(hl_shapes *shapes, int64_t id, const hl_path *rings, size_t ring_count,
                                        hl_error *error);
 
-/* Takes ISO or extended WKB in either byte order; `size` 0 adds a null geometry. Circular arcs become chords that
- * stay within `arc_tolerance` (in coordinate units), or that turn by 2 degrees each where that is 0. */
+/* Takes ISO or extended WKB in either byte order; `size` 0 adds a null geometry. Circular arcs become chords
+ * that stay within `arc_tolerance` (in coordinate units), or that turn by 2 degrees each where that is 0. */
 HL_API hl_status hl_shapes_add_wkb(hl_shapes *shapes, int64_t id, const void *wkb, size_t size,
                                    double arc_tolerance, hl_error *error);
 

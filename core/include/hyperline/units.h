@@ -29,7 +29,8 @@ typedef struct {
     double semi_major, flattening; /* the ellipsoid; lon/lat only */
 } hl_ground;
 
-/* Describes any CRS that PROJ understands ("EPSG:4326", WKT, PROJJSON). NULL or "" gives an unknown ground. */
+/* Describes any CRS that PROJ understands ("EPSG:4326", WKT, PROJJSON). NULL or "" gives an unknown ground.
+ */
 HL_API hl_status hl_ground_from_crs(const char *crs, hl_ground *ground, hl_error *error);
 
 /* How far a result may lie from what it stands for: `tolerance`, or else `paper_tolerance` at 1:`scale`. */
@@ -40,6 +41,7 @@ typedef struct {
 } hl_accuracy;
 
 /* The tolerance in the units of y, or 0 if there is none. On lon/lat it is safe along x too. */
-HL_API hl_status hl_accuracy_in_units(const hl_accuracy *accuracy, const hl_ground *ground, double *tolerance, hl_error *error);
+HL_API hl_status hl_accuracy_in_units(const hl_accuracy *accuracy, const hl_ground *ground, double *tolerance,
+                                      hl_error *error);
 
 #endif

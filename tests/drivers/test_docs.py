@@ -1,0 +1,27 @@
+"""The manual says what the product does."""
+import os
+import re
+from pathlib import Path
+
+import pytest
+
+from bench.option_tables import renewed
+from tools import ROOT, SAMPLES, run
+
+PAGES = pytest.mark.parametrize("page", [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))], ids=lambda p: p.name)
+
+
+@PAGES
+def test_option_tables_and_links_are_current(page):
+    assert renewed(page.read_text()) == page.read_text(), "./run docs renews them"
+    for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text()):
+        assert (page.parent / target).exists()
+
+
+@PAGES
+def test_examples_run_as_written(page):
+    """Blocks marked sh or python are run in order. Those that call ./run are CI's own steps, and are not marked."""
+    os.symlink(SAMPLES, "sample-data")
+    for language, code in re.findall(r"```(sh|python)\n(.*?)```", page.read_text(), re.S):
+        Path("example").write_text(code)
+        run(*(["bash", "-e", "-o", "pipefail"] if language == "sh" else ["/usr/bin/python3"]), "example")
