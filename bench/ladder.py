@@ -13,7 +13,7 @@ def coast() -> Path:
     SCRATCH.mkdir(parents=True, exist_ok=True)
     path = SCRATCH / "ladder.gpkg"
     gdal.VectorTranslate(str(path), str(data("europe.fgb")), where="name = 'Norway'", dstSRS="EPSG:3035",
-                         options=["-clipsrc", "4", "57", "32", "72"], geometryType="MULTIPOLYGON")
+                         )
     return path
 
 

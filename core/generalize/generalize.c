@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "generalize/fewest.h"
 #include "generalize/prune.h"
+#include "smooth/settings.h"
 
 const hl_option_table *hl_generalize_option_table(void)
 {
@@ -17,6 +18,8 @@ const hl_option_table *hl_generalize_option_table(void)
         OPTION(min_size, "MIN_SIZE", HL_AS_VISIBLE_SIZE, NULL,
                "Drop lines, polygons and holes whose extent has a shorter diagonal: 500m on the ground, or "
                "0.5mm on paper with SCALE."),
+        OPTION(smooth, "SMOOTH", HL_AS_CHOICE, "NONE", "Then smooth by this method. Each of the two steps gets half of the tolerance.", .choices = "NONE/" HL_SMOOTH_METHODS),
+        OPTION(corner_angle, "CORNER_ANGLE", HL_AS_NUMBER, "80", "With SMOOTH, keep a vertex sharp where the line turns by more degrees than this.", .low = 0, .high = 180),
         OPTION(z_tolerance, "Z_TOLERANCE", HL_AS_SIGNED, NULL,
                "Also keep the vertices that Z needs to stay this close."),
         OPTION(m_tolerance, "M_TOLERANCE", HL_AS_NUMBER, NULL, "The same for M, in its own units.", .low = 0,
@@ -42,6 +45,32 @@ static hl_status reduce(const hl_shapes *shapes, const hl_generalize_options *op
     return hl_engine_apply(shapes, operation, options->topology, &options->work, result, error);
 }
 
+/* The vertices stay on the source, so that the curves bulge back towards what the chords have cut off. */
+static hl_status reduce_and_smooth(const hl_shapes *shapes, hl_generalize_options options, hl_shapes **result, hl_error *error)
+{
+    if (!options.smooth)
+        return reduce(shapes, &options, result, error);
+    hl_gauge whole;
+    HL_TRY(hl_gauge_accuracy(&options.accuracy, &options.ground, &whole, error));
+    hl_smooth_options smoothing = hl_smooth_defaults();
+    smoothing.work = (hl_work){.threads = options.work.threads};
+    smoothing.ground = options.ground;
+    smoothing.method = (hl_smooth_method)(options.smooth - 1);
+    smoothing.topology = options.topology;
+    smoothing.corner_angle = options.corner_angle;
+    options.keep_vertices = true;
+    options.accuracy.tolerance = hl_accuracy_length(&options.accuracy);
+    options.accuracy.tolerance.value /= 2;
+    smoothing.accuracy = options.accuracy;
+    smoothing.accuracy.tolerance.value /= 8;
+    smoothing.max_deviation = options.accuracy.tolerance;
+    hl_shapes *reduced = NULL;
+    HL_TRY(reduce(shapes, &options, &reduced, error));
+    hl_status status = hl_smooth(reduced, &smoothing, result, error);
+    hl_shapes_free(reduced);
+    return status;
+}
+
 hl_status hl_generalize(const hl_shapes *shapes, const hl_generalize_options *options, hl_shapes **result,
                         hl_error *error)
 {
@@ -53,11 +82,13 @@ hl_status hl_generalize(const hl_shapes *shapes, const hl_generalize_options *op
         return hl_fail(error, HL_INVALID,
                        "generalizing needs TOLERANCE or SCALE, such as TOLERANCE=500m or SCALE=5000000");
     HL_TRY(hl_gauge_length(own.min_size, &own.ground, own.accuracy.scale, "MIN_SIZE", &least, error));
+    if (own.smooth && own.keep_vertices)
+        return hl_fail(error, HL_INVALID, "SMOOTH adds vertices, so it cannot go with KEEP_VERTICES");
     if (least.size == 0)
-        return reduce(shapes, &own, result, error);
+        return reduce_and_smooth(shapes, own, result, error);
     hl_shapes pruned = {0};
     size_t dropped = 0;
-    hl_status status = hl_prune(shapes, &least, &pruned, &dropped) ? reduce(&pruned, &own, result, error)
+    hl_status status = hl_prune(shapes, &least, &pruned, &dropped) ? reduce_and_smooth(&pruned, own, result, error)
                                                                    : hl_no_memory(error);
     hl_shapes_release(&pruned);
     if (status == HL_OK && own.dropped)

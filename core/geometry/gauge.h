@@ -28,6 +28,16 @@ hl_status hl_gauge_height(hl_length length, const hl_ground *ground, double *hei
 /* Metres in one unit of y; 1 on unknown ground. */
 double hl_ground_metres(const hl_ground *ground);
 
+/* On lon/lat, the metres in a unit of x and of y at a latitude; else 1 and 1. */
+hl_point hl_ground_scale(const hl_ground *ground, double y);
+
+/* The true length of a unit of x, in units of y. */
+static inline double hl_ground_aspect(const hl_ground *ground, double y)
+{
+    hl_point scale = ground->kind == HL_GROUND_LONLAT ? hl_ground_scale(ground, y) : (hl_point){1, 1};
+    return scale.x / scale.y;
+}
+
 /* Writes a length as a user would type it. */
 void hl_length_text(hl_length length, char *text, size_t size);
 

@@ -21,7 +21,7 @@ class GeneralizedLayer final : public ReshapedLayer
     {
         double tolerance = 0;
         call(hl_accuracy_in_units, &options_.accuracy, &ground, &tolerance);
-        return HL_ARC_SHARE * tolerance;
+        return HL_ARC_SHARE * tolerance / (options_.smooth ? 2 : 1);
     }
 
     Shapes reshape(const hl_shapes &shapes, const std::vector<Feature> &, const hl_ground &ground,
