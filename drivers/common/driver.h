@@ -15,5 +15,6 @@ void acceptEverything(GDALDriver &driver);
 
 std::unique_ptr<GDALDriver> hpkDriver();
 std::unique_ptr<GDALDriver> generalizeDriver();
+std::unique_ptr<GDALDriver> smoothDriver();
 
 } // namespace hyperline

@@ -32,6 +32,16 @@ static bool latitudeComesFirst(const OGRSpatialReference &crs)
     return orientation == OAO_North || orientation == OAO_South;
 }
 
+Crs crsFromText(const std::string &text)
+{
+    Crs crs(new OGRSpatialReference);
+    crs->SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
+    const char *const local[] = {"ALLOW_NETWORK_ACCESS=NO", nullptr};
+    if (crs->SetFromUserInput(CPLString(text).Trim(), local) != OGRERR_NONE)
+        throw Failure("cannot read the CRS \"" + text.substr(0, 200) + '"');
+    return crs;
+}
+
 hl_ground groundOf(const OGRSpatialReference *crs)
 {
     hl_ground ground = {};

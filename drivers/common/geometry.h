@@ -34,6 +34,8 @@ Shapes newShapes();
 
 // WKT 2; empty for no CRS.
 std::string wktOf(const OGRSpatialReference *crs);
+// Takes what ogr2ogr -a_srs takes.
+Crs crsFromText(const std::string &text);
 hl_ground groundOf(const OGRSpatialReference *crs);
 
 // Leaves `wkb` empty for a null geometry.

@@ -112,13 +112,26 @@ void Options::expectNone(const char *advice) const
         throw Failure("unknown option " + pairs_.front().first + "; " + advice);
 }
 
-void Options::applyTo(const hl_option_table *table, void *options) const
+void Options::expectAmong(const std::vector<const hl_option_table *> &tables) const
+{
+    Options unknown = *this;
+    std::string keys = "the options are ";
+    hl_option_info option;
+    for (const hl_option_table *table : tables) {
+        unknown.takeFor(table);
+        for (size_t i = 0; hl_options_describe(table, i, &option); i++)
+            keys += std::string(option.key) + ", ";
+    }
+    unknown.expectNone((keys + "PROGRESS").c_str());
+}
+
+void Options::applyTo(const hl_option_table *table, void *options, bool ownOnly) const
 {
     // A bad GDAL_NUM_THREADS leaves the default, as it does in GDAL's own drivers.
     hl_options_set(table, options, "NUM_THREADS", CPLGetConfigOption("GDAL_NUM_THREADS", "ALL_CPUS"),
                    nullptr);
     for (const auto &pair : pairs_)
-        call(hl_options_set, table, options, pair.first.c_str(), pair.second.c_str());
+        if (!ownOnly || hl_options_has(table, pair.first.c_str())) call(hl_options_set, table, options, pair.first.c_str(), pair.second.c_str());
 }
 
 } // namespace hyperline

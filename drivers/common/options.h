@@ -40,6 +40,9 @@ class Options
     // Throws, with `advice`, if there are any.
     void expectNone(const char *advice) const;
 
+    // Throws, with a list of their keys, if an option is in none of the tables.
+    void expectAmong(const std::vector<const hl_option_table *> &tables) const;
+
     // Starts from the defaults and GDAL_NUM_THREADS.
     template <class Struct>
     Struct parse(const hl_option_table *table) const
@@ -50,8 +53,18 @@ class Options
         return options;
     }
 
+    // The same, passing over the options that belong to other tables.
+    template <class Struct>
+    Struct parseOwn(const hl_option_table *table) const
+    {
+        Struct options;
+        hl_options_init(table, &options, sizeof options);
+        applyTo(table, &options, true);
+        return options;
+    }
+
   private:
-    void applyTo(const hl_option_table *table, void *options) const;
+    void applyTo(const hl_option_table *table, void *options, bool ownOnly = false) const;
 
     std::list<std::pair<std::string, std::string>> pairs_;
 };

@@ -5,12 +5,6 @@
 namespace hyperline
 {
 
-static bool exists(const std::string &path)
-{
-    VSIStatBufL status;
-    return VSIStatExL(path.c_str(), &status, VSI_STAT_EXISTS_FLAG) == 0;
-}
-
 void ProcessDataset::parseName(std::string rest)
 {
     const size_t keyEnd =
@@ -54,11 +48,16 @@ GDALDataset &ProcessDataset::openSource(unsigned kinds)
     }
     if (source_->GetLayerCount())
         GDALDataset::SetMetadata(source_->GetMetadata());
-    // ogr2ogr compares this name with its output's before it deletes what is yet to be read. GDAL
-    // finds a shared dataset by its name, so that one keeps its own.
-    if (!shared_)
-        GDALMajorObject::SetDescription(source_->GetDescription());
+    standFor(source_->GetDescription());
     return *source_;
+}
+
+// ogr2ogr compares this name with its output's before it deletes what is yet to be read. GDAL finds a shared
+// dataset by its name, so that one keeps its own.
+void ProcessDataset::standFor(const std::string &path)
+{
+    if (!shared_)
+        GDALMajorObject::SetDescription(path.c_str());
 }
 
 void ProcessDataset::checkLayers()
@@ -102,7 +101,8 @@ const OGRFieldDomain *ProcessDataset::GetFieldDomain(const std::string &name) co
 namespace
 {
 struct PrefixDriver final : GDALDriver {
-    void (*fill)(ProcessDataset &) = nullptr;
+    std::vector<const hl_option_table *> tables;
+void (*fill)(ProcessDataset &) = nullptr;
 };
 } // namespace
 
@@ -117,7 +117,8 @@ static GDALDataset *open(GDALDriver *driver, GDALOpenInfo *info)
     std::unique_ptr<ProcessDataset> dataset;
     const bool opened = identify(driver, info) && guarded(info->pszFilename, [&] {
                             dataset = std::make_unique<ProcessDataset>(driver->GetDescription(), *info);
-                            static_cast<PrefixDriver *>(driver)->fill(*dataset);
+                            dataset->options().expectAmong(static_cast<PrefixDriver *>(driver)->tables);
+static_cast<PrefixDriver *>(driver)->fill(*dataset);
                             dataset->checkLayers();
                         });
     return opened ? dataset.release() : nullptr;
@@ -134,7 +135,8 @@ std::unique_ptr<GDALDriver> prefixDriver(const char *name, const char *longName,
     driver->SetMetadataItem(GDAL_DMD_OPENOPTIONLIST, optionXml("OpenOptionList", tables, {passed}).c_str());
     driver->SetMetadataItem(GDAL_DMD_CONNECTION_PREFIX, (std::string(name) + ":").c_str());
     driver->SetMetadataItem(GDAL_DCAP_OPEN, "YES");
-    driver->fill = fill;
+    driver->tables = tables;
+driver->fill = fill;
     driver->pfnIdentifyEx = identify;
     driver->pfnOpenWithDriverArg = open;
     return driver;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "common/driver.h"
+#include "common/input_file.h"
 #include "common/options.h"
 #include "process/derived_layer.h"
 
@@ -31,6 +32,10 @@ class ProcessDataset final : public DatasetBase
     // `kinds` is GDAL_OF_VECTOR, GDAL_OF_RASTER or both.
     GDALDataset &openSource(unsigned kinds);
     void add(std::unique_ptr<DerivedLayer> layer) { layers_.push_back(std::move(layer)); }
+    // Keeps a layer that only other layers read.
+    DerivedLayer &hold(std::unique_ptr<DerivedLayer> layer) { return *hidden_.emplace_back(std::move(layer)); }
+    // Takes the name of the file that it reads.
+    void standFor(const std::string &path);
     // Throws if there is no layer that could be read, so that ogr2ogr stops before it touches its output.
     void checkLayers();
 
@@ -42,7 +47,7 @@ class ProcessDataset final : public DatasetBase
     CPLStringList sourceOptions_;
     bool progress_, shared_;
     GDALDatasetUniquePtr source_;
-    std::vector<std::unique_ptr<DerivedLayer>> layers_;
+    std::vector<std::unique_ptr<DerivedLayer>> hidden_, layers_;
 };
 
 // `fill` opens the dataset's source and adds its layers.

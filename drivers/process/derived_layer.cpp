@@ -47,6 +47,12 @@ int DerivedLayer::TestCapability(const char *capability) HL_CONST_3_12
     return isOneOf(capability, {OLCStringsAsUTF8, OLCMeasuredGeometries, OLCZGeometries});
 }
 
+void DerivedLayer::checkSource(OGRLayer &source)
+{
+    if (auto *derived = dynamic_cast<DerivedLayer *>(&source))
+        derived->check();
+}
+
 void DerivedLayer::addField(const char *name, OGRFieldType type, OGRFieldSubType subtype)
 {
     OGRFieldDefn field(name, type);

@@ -29,6 +29,9 @@ class DerivedLayer : public LayerBase
     // Null at the end.
     virtual Feature produce() = 0;
 
+    // Checks a source that is itself one of these layers.
+    static void checkSource(OGRLayer &source);
+
     void addField(const char *name, OGRFieldType type, OGRFieldSubType subtype = OFSTNone);
     void addGeometryField(OGRwkbGeometryType type, const OGRSpatialReference *crs);
     Geometry geometryOf(const hl_shapes &shapes, size_t shape, int field = 0);

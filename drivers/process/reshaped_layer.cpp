@@ -27,6 +27,7 @@ ReshapedLayer::ReshapedLayer(const ProcessDataset &dataset, OGRLayer &source, bo
 
 bool ReshapedLayer::check()
 {
+    checkSource(source_);
     grounds_.clear();
     arcTolerances_.clear();
     for (int i = 0; i < definition_->GetGeomFieldCount(); i++) {
