@@ -15,9 +15,13 @@ const hl_option_table *hl_table_option_table(void)
         OPTION(z_field, "Z_FIELD", HL_AS_TEXT, NULL, "The column or field of heights."),
         OPTION(radius_field, "RADIUS_FIELD", HL_AS_TEXT, NULL, "A polar table's column of radii."),
         OPTION(angle_field, "ANGLE_FIELD", HL_AS_TEXT, NULL, "Its column of angles, anticlockwise from +x."),
-        OPTION(angle_unit, "ANGLE_UNIT", HL_AS_CHOICE, "AUTO", "AUTO is degrees, unless the column's name says radians.", .choices = "AUTO/DEGREES/RADIANS"),
-        OPTION(decimal, "DECIMAL", HL_AS_CHOICE, "AUTO", "A table's decimal mark.", .choices = "AUTO/POINT/COMMA"),
-        OPTION(crs, "CRS", HL_AS_TEXT, NULL, "A table's CRS. The default is a .prj file beside it, else WGS 84 for columns named as longitude and latitude."),
+        OPTION(angle_unit, "ANGLE_UNIT", HL_AS_CHOICE, "AUTO",
+               "AUTO is degrees, unless the column's name says radians.", .choices = "AUTO/DEGREES/RADIANS"),
+        OPTION(decimal, "DECIMAL", HL_AS_CHOICE, "AUTO", "A table's decimal mark.",
+               .choices = "AUTO/POINT/COMMA"),
+        OPTION(crs, "CRS", HL_AS_TEXT, NULL,
+               "A table's CRS. The default is a .prj file beside it, else WGS 84 for columns named as "
+               "longitude and latitude."),
     };
     static const hl_option_table table = {rows, HL_COUNT(rows), sizeof(hl_table_options)};
     return &table;
@@ -37,7 +41,7 @@ static size_t count_numbers(const hl_records *records, size_t row)
 static bool is_comment(const hl_records *records, size_t row)
 {
     const char *first = hl_record_cell(records, row, 0);
-    return first[0] == '#' && (first[1] == ' ' || records->rows.at[row].cell_count == 1);
+    return strncmp(first, "# ", 2) == 0 || (first[0] == '#' && records->rows.at[row].cell_count == 1);
 }
 
 /* Places the header among the first records, and returns how well they then read as a table. */
@@ -56,15 +60,18 @@ static size_t place_header(hl_table *table)
     for (size_t row = 0; row < count && (!best || row < first_numeric); row++) {
         table->first_row = row + 1;
         table->column_count = records->rows.at[row].cell_count;
-        if (count_numbers(records, row) < table->column_count && hl_table_coordinates(table) != HL_NO_COORDINATES)
+        if (count_numbers(records, row) < table->column_count &&
+            hl_table_coordinates(table) != HL_NO_COORDINATES)
             best = row + 1;
     }
     table->first_row = best ? best : numeric ? first_numeric : HL_MIN(count, 1);
-    table->named = table->first_row > 0 && (best || !numeric || records->rows.at[first_numeric - 1].cell_count > 1);
+    table->named =
+        table->first_row > 0 && (best || !numeric || records->rows.at[first_numeric - 1].cell_count > 1);
     table->column_count = count ? records->rows.at[table->first_row - table->named].cell_count : 0;
     size_t fitting = 0;
     for (size_t row = table->first_row; row < count; row++)
-        fitting += records->rows.at[row].cell_count <= table->column_count && count_numbers(records, row) >= 2;
+        fitting +=
+            records->rows.at[row].cell_count <= table->column_count && count_numbers(records, row) >= 2;
     return (best ? SAMPLED_ROWS : 0) + fitting + (table->named && table->column_count > 1);
 }
 
@@ -96,8 +103,11 @@ static hl_status keep_data_rows(hl_table *table, hl_error *error)
         if (is_comment(records, row) && (count_numbers(records, row) < 2 || table->delimiter == ' '))
             continue;
         if (record.cell_count > table->column_count)
-            return hl_fail(error, HL_INVALID, "row %u has %u cells, but the table has %zu columns%s", record.number, record.cell_count, table->column_count,
-                           table->delimiter == ',' ? ": quote any cell that holds a comma, or part the cells with semicolons" : "");
+            return hl_fail(error, HL_INVALID, "row %u has %u cells, but the table has %zu columns%s",
+                           record.number, record.cell_count, table->column_count,
+                           table->delimiter == ','
+                               ? ": quote any cell that holds a comma, or part the cells with semicolons"
+                               : "");
         records->rows.at[kept++] = record;
     }
     records->rows.count = kept;
@@ -114,7 +124,8 @@ static hl_status read_table(hl_table *table, const void *data, size_t size, hl_b
     return keep_data_rows(table, error);
 }
 
-hl_status hl_table_read(const void *text, size_t size, const hl_table_options *options, hl_table **table, hl_error *error)
+hl_status hl_table_read(const void *text, size_t size, const hl_table_options *options, hl_table **table,
+                        hl_error *error)
 {
     hl_table *made = HL_NEW(hl_table, 1);
     hl_bytes decoded = {0};
