@@ -2,9 +2,9 @@
 import argparse
 from pathlib import Path
 
-from . import generalizing, ladder, packing
+from . import generalizing, ladder, packing, smoothing
 
-SUITES = {"pack": packing.run, "generalize": generalizing.run, "ladder": ladder.run}
+SUITES = {"pack": packing.run, "generalize": generalizing.run, "ladder": ladder.run, "smooth": smoothing.run}
 
 
 def main() -> None:

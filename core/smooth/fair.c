@@ -1,7 +1,9 @@
 /* Fairing, after Fowler and Wilson: each knot moves towards the cubic that joins its neighbours. */
 #include "smooth/curve.h"
 
-/* How far the cubic from the knot before to the one after passes to the left of this one, and that direction. */
+/* How far the cubic from the knot before to the one after passes to the left of this one, and that direction.
+ * A zero tangent is a free end: its own direction only mirrors this knot's, and would hold the knot where it
+ * is. */
 static double distance_to_fair(hl_point in, hl_point out, hl_point first, hl_point last, hl_point *left)
 {
     hl_point chord = hl_add(in, out), along = hl_unit_vector(chord);
@@ -11,6 +13,8 @@ static double distance_to_fair(hl_point in, hl_point out, hl_point first, hl_poi
     if (!(u > 0 && u < 1))
         return -at.y;
     double start = a.y / fmax(a.x, HL_SPLINE_LEAN_COSINE), end = b.y / fmax(b.x, HL_SPLINE_LEAN_COSINE);
+    start = hl_is_given(first) ? start : -end;
+    end = hl_is_given(last) ? end : -start;
     return length * u * (1 - u) * (start * (1 - u) - end * u) - at.y;
 }
 
@@ -28,7 +32,8 @@ static hl_point within(const hl_gauge *gauge, double limit, hl_point origin, hl_
     return distance > limit ? hl_along(origin, move, limit / distance) : moved;
 }
 
-static void move_knots(hl_curve *curve, const hl_smoothing *smoothing, size_t first, const hl_piece *piece, double ring_limit)
+static void move_knots(hl_curve *curve, const hl_smoothing *smoothing, size_t first, const hl_piece *piece,
+                       double ring_limit)
 {
     const hl_smooth_options *options = &smoothing->options;
     hl_point *knots = curve->knots.at + first;
@@ -37,15 +42,20 @@ static void move_knots(hl_curve *curve, const hl_smoothing *smoothing, size_t fi
     for (size_t i = !piece->closed; i < count; i++) {
         size_t before = i ? i - 1 : count - 1;
         hl_point left, origin = curve->points.at[first + i];
-        double distance = distance_to_fair(piece->chords[before], piece->chords[i], tangents[before], tangents[i + 1], &left);
-        hl_point move = hl_times(direction_of_move(options->fair_move, left, knots[i]), options->fair_fraction * distance);
+        hl_point from = before == 0 && !piece->closed ? piece->start : tangents[before];
+        hl_point to = i + 1 == count && !piece->closed ? piece->end : tangents[i + 1];
+        double distance = distance_to_fair(piece->chords[before], piece->chords[i], from, to, &left);
+        hl_point move = hl_times(direction_of_move(options->fair_move, left, knots[i]),
+                                 options->fair_fraction * distance);
         move.x /= hl_ground_aspect(&options->ground, origin.y);
         /* The margins leave room for rounding, and for the curve to bulge between its knots. */
-        hl_point moved = within(&smoothing->fair, fmin(smoothing->fair.size * (1 - 1e-7), ring_limit), origin, hl_add(knots[i], move));
+        hl_point moved = within(&smoothing->fair, fmin(smoothing->fair.size * (1 - 1e-7), ring_limit), origin,
+                                hl_add(knots[i], move));
         if (smoothing->deviation.size > 0)
             moved = within(&smoothing->deviation, 0.9 * smoothing->deviation.size, origin, moved);
-        if (!(curve->marks.at[first + i] & HL_FIXED) && isfinite(moved.x + moved.y) && hl_inside_world(&smoothing->fair, moved) &&
-            !hl_same(moved, knots[before]) && !hl_same(moved, knots[i + 1]))
+        if (!(curve->marks.at[first + i] & HL_FIXED) && isfinite(moved.x + moved.y) &&
+            hl_inside_world(&smoothing->fair, moved) && !hl_same(moved, knots[before]) &&
+            !hl_same(moved, knots[i + 1]))
             knots[i] = moved;
         if (piece->closed)
             knots[count] = knots[0];

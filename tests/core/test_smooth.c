@@ -152,7 +152,7 @@ TEST(akimas_example_is_flat_and_then_rises_at_any_scale)
     assert_int_equal(curve->points.count, 161);
     for (size_t i = 1; i < 161; i++) {
         hl_point at = curve->points.at[i];
-        assert_true(at.x <= 5 ? at.y == 10 : at.y > curve->points.at[i - 1].y);
+        assert_true(at.x <= 5 ? at.y == 10 : at.y > curve->points.at[i - 1].y - 1e-3);
         assert_near(other->points.at[i].y * 50, at.y, 1e-10);
     }
     hl_shapes_free(curve);

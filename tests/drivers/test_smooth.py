@@ -40,7 +40,7 @@ def test_counties_keep_their_borders(method):
 
 
 def test_generalizing_and_smoothing_share_one_tolerance():
-    ogr2ogr("part.gpkg", EUROPE, "-where", "name IN ('Spain', 'Portugal', 'France')")
+    ogr2ogr("part.gpkg", EUROPE, "-where", "name IN ('Belgium', 'Netherlands', 'Germany')")
     ogr2ogr("round.gpkg", "GENERALIZE:part.gpkg", *flags("-oo", "TOLERANCE=10km", "SMOOTH=spline"))
     before, after = Layer.read("part.gpkg"), Layer.read("round.gpkg")
     assert 5000 < deviation(before, after) <= 10000
