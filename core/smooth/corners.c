@@ -8,7 +8,8 @@
 
 static double turn_cosine(hl_point a, hl_point b)
 {
-    return hl_dot(hl_unit_vector(a), hl_unit_vector(b));
+    double lengths = sqrt(hl_dot(a, a) * hl_dot(b, b));
+    return lengths > 0 ? hl_dot(a, b) / lengths : 0;
 }
 
 /* The line's course over some length before a knot (`way` -1) or after it. */
@@ -49,7 +50,7 @@ static run run_from(const hl_curve *curve, size_t first)
 {
     size_t count = curve->chords.count;
     run found = {first, 0, 0};
-    hl_point along = hl_unit_vector(curve->chords.at[first % count]);
+    hl_point along = hl_unit_vector(curve->chords.at[first < count ? first : first % count]);
     for (size_t i = first; i < (curve->closed ? first + count : count); i++, found.count++) {
         hl_point chord = curve->chords.at[i < count ? i : i % count];
         double ahead = hl_dot(along, chord);

@@ -41,16 +41,20 @@ bool hl_cubic_is_near(const hl_cubic *c, hl_point a, hl_point b, double reach)
 }
 
 /* The inner control points never weigh more than three quarters together. */
-static bool is_flat(const hl_cubic *c, double tolerance)
+static inline bool is_flat(const hl_cubic *c, double tolerance)
 {
+    hl_point a = hl_in_frame(c->start, c->chord), b = hl_in_frame(c->end, c->chord);
+    double length2 = hl_dot(c->chord, c->chord), across = HL_MAX(a.y * a.y, b.y * b.y);
+    if (a.x > 0 && a.x < length2 && b.x < 0 && -b.x < length2)
+        return 0.5625 * across <= tolerance * tolerance * length2;
     return controls_are_near(c, (hl_point){0, 0}, c->chord, tolerance / 0.75);
 }
 
 double hl_cubic_step_estimate(const hl_cubic *c, double tolerance)
 {
-    hl_point along = hl_unit_vector(c->chord);
-    double first = fabs(hl_cross(along, hl_cubic_acceleration(c, 0))), last = fabs(hl_cross(along, hl_cubic_acceleration(c, 1)));
-    return sqrt(HL_MAX(first, last) / (8 * tolerance));
+    double a = hl_cross(c->chord, c->start), b = hl_cross(c->chord, c->end);
+    double bend = 6 * HL_MAX(fabs(b - 2 * a), fabs(a - 2 * b));
+    return bend > 0 ? sqrt(bend / (8 * tolerance * hl_norm(c->chord))) : 0;
 }
 
 bool hl_sample_evenly(size_t steps, double from, double to, hl_bytes *parameters)
@@ -61,22 +65,35 @@ bool hl_sample_evenly(size_t steps, double from, double to, hl_bytes *parameters
     return added != NULL;
 }
 
-static bool flatten(const hl_cubic *c, double from, double to, double tolerance, hl_bytes *parameters)
+/* A step of 1/n strays from the curve by at most the largest acceleration over 8 n^2, and that is at an end. */
+static bool steps_suffice(const hl_cubic *c, int steps, double tolerance)
 {
-    hl_cubic part = hl_cubic_part(c, from, to);
-    if (to - from < 0x1p-28 || is_flat(&part, tolerance))
+    hl_point first = hl_cubic_acceleration(c, 0), last = hl_cubic_acceleration(c, 1);
+    double most = 8.0 * steps * steps * tolerance;
+    return hl_dot(first, first) <= most * most && hl_dot(last, last) <= most * most;
+}
+
+/* `part` is the curve from `from` to `to`. */
+static bool flatten(const hl_cubic *c, const hl_cubic *part, double from, double to, double tolerance, hl_bytes *parameters)
+{
+    if (to - from < 0x1p-28 || is_flat(part, tolerance))
         return hl_sample_evenly(1, from, to, parameters);
-    double estimate = hl_cubic_step_estimate(&part, tolerance);
+    double estimate = hl_cubic_step_estimate(part, tolerance);
     int steps = estimate > 1 && estimate < 8 ? (int)estimate + 1 : 2;
-    for (int i = 0; i < steps; i++)
-        if (!flatten(c, from + (to - from) * i / steps, i + 1 < steps ? from + (to - from) * (i + 1) / steps : to, tolerance, parameters))
+    if (steps_suffice(part, steps, tolerance))
+        return hl_sample_evenly((size_t)steps, from, to, parameters);
+    for (int i = 0; i < steps; i++) {
+        double start = from + (to - from) * i / steps, end = i + 1 < steps ? from + (to - from) * (i + 1) / steps : to;
+        hl_cubic step = hl_cubic_part(c, start, end);
+        if (!flatten(c, &step, start, end, tolerance, parameters))
             return false;
+    }
     return true;
 }
 
 bool hl_sample_to_tolerance(const hl_cubic *c, double tolerance, hl_bytes *parameters)
 {
-    return flatten(c, 0, 1, tolerance, parameters);
+    return flatten(c, c, 0, 1, tolerance, parameters);
 }
 
 static double steps_by_radius(const hl_cubic *c, double from, double to)

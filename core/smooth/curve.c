@@ -149,11 +149,13 @@ hl_cubic hl_bounded_span(const hl_smoothing *smoothing, const hl_point source[2]
     if (!hl_is_given(handles.start) && !hl_is_given(handles.end))
         return hl_straight_cubic(chord);
     const hl_gauge *bound = &smoothing->deviation;
+    if (bound->size == 0 && share > 0)
+        return (hl_cubic){chord, hl_times(handles.start, share), hl_times(handles.end, share)};
     double weight = hl_gauge_weight(bound, fmin(source[0].y, source[1].y), fmax(source[0].y, source[1].y));
     hl_point a = {(source[0].x - knots[0].x) * weight, source[0].y - knots[0].y};
     hl_point b = {(source[1].x - knots[0].x) * weight, source[1].y - knots[0].y};
     /* Shorter handles flatten a span, and keep its directions. The search is by bisection. */
-    double sound = bound->size > 0 ? 0 : share, unsound = share;
+    double sound = 0, unsound = share;
     for (int i = 0; i < 12 && sound < 0.97 * unsound; i++) {
         double tried = i ? (sound + unsound) / 2 : share;
         hl_cubic span = hl_stretched_cubic((hl_cubic){chord, hl_times(handles.start, tried), hl_times(handles.end, tried)}, weight, 1);

@@ -10,10 +10,10 @@ static double bend(hl_point a, hl_point b)
 
 static hl_point akima_1969(const hl_point d[4])
 {
-    double before = sqrt(bend(d[0], d[2])) * sqrt(bend(d[2], d[3])), after = sqrt(bend(d[0], d[1])) * sqrt(bend(d[1], d[3]));
+    double before = sqrt(bend(d[0], d[2]) * bend(d[2], d[3])), after = sqrt(bend(d[0], d[1]) * bend(d[1], d[3]));
     if (before + after == 0)
         return hl_add(d[1], d[2]);
-    return hl_along(hl_times(d[1], before / (before + after)), d[2], after / (before + after));
+    return hl_along(hl_times(d[1], before), d[2], after);
 }
 
 static double weighted(double a, double b, double a_weight, double b_weight)

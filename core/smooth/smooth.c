@@ -65,8 +65,8 @@ static bool sample(const hl_smoothing *smoothing, const hl_cubic *span, hl_point
     if (options->divisions)
         return hl_sample_evenly((size_t)options->divisions, 0, 1, parameters);
     const hl_gauge *tolerance = &smoothing->tolerance;
-    double weight = hl_ground_aspect(&options->ground, from.y + span->chord.y / 2);
-    if (tolerance->size > 0) {
+    double weight = tolerance->size > 0 ? 1 : hl_ground_aspect(&options->ground, from.y + span->chord.y / 2);
+    if (tolerance->size > 0 && tolerance->spherical) {
         hl_box box = hl_box_around((hl_point[]){{0, 0}, span->start, hl_add(span->chord, span->end), span->chord}, 4);
         weight = hl_gauge_weight(tolerance, from.y + box.ymin, from.y + box.ymax);
     }

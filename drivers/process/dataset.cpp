@@ -35,6 +35,12 @@ ProcessDataset::ProcessDataset(const std::string &driver, const GDALOpenInfo &in
     progress_ = options_.takeProgress();
 }
 
+ProcessDataset::~ProcessDataset()
+{
+    for (const auto &layer : layers_)
+        layer->halt();
+}
+
 GDALDataset &ProcessDataset::openSource(unsigned kinds)
 {
     if (sourceName_.empty())

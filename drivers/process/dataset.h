@@ -15,6 +15,7 @@ class ProcessDataset final : public DatasetBase
   public:
     // Throws on failure, as do the other functions that GDAL does not call.
     ProcessDataset(const std::string &driver, const GDALOpenInfo &info);
+    ~ProcessDataset() override;
 
     int GetLayerCount() HL_CONST_3_12 override { return static_cast<int>(layers_.size()); }
     HL_CONST_3_12 OGRLayer *GetLayer(int index) HL_CONST_3_12 override;

@@ -20,6 +20,8 @@ class DerivedLayer : public LayerBase
 
     // Throws if the options do not suit the layer. False for a layer that the driver only passes through.
     virtual bool check() { return true; }
+    // Waits for any work in the background, and discards it. It has to come before destruction.
+    virtual void halt() {}
 
   protected:
     DerivedLayer(const ProcessDataset &dataset, const char *name);

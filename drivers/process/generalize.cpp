@@ -38,11 +38,7 @@ class GeneralizedLayer final : public ReshapedLayer
 
     bool dropsFeatures() const override { return options_.min_size.unit != HL_UNSET; }
 
-    void rewind() override
-    {
-        droppedParts_ = 0;
-        ReshapedLayer::rewind();
-    }
+    void resetCounts() override { droppedParts_ = 0; }
 
     void report(size_t droppedFeatures) override
     {

@@ -42,9 +42,12 @@ JoinedLayer::Curve &JoinedLayer::curveFor(const std::string &group)
     return curves_[place->second];
 }
 
-static bool isNan(double value)
+static bool lacksAHeight(const std::vector<hl_point> &points, const std::vector<double> &z)
 {
-    return std::isnan(value);
+    for (size_t row = 0; row < points.size(); row++)
+        if (!std::isnan(points[row].x) && std::isnan(z[row]))
+            return true;
+    return false;
 }
 
 void JoinedLayer::readTable()
@@ -57,7 +60,7 @@ void JoinedLayer::readTable()
         z = table_->numbers(table_->column("Z_FIELD", zField_));
     } else if (hl_table_height_column(table_->get(), &heights, nullptr) != HL_OK || (options_.group_by && heights == group)) {
         z.clear();
-    } else if (hl_table_numbers(table_->get(), heights, z.data(), nullptr) != HL_OK || std::any_of(z.begin(), z.end(), isNan)) {
+    } else if (hl_table_numbers(table_->get(), heights, z.data(), nullptr) != HL_OK || lacksAHeight(points, z)) {
         reporter_.note("not every row has a height, so the curves have none");
         z.clear();
     }

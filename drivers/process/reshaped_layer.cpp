@@ -27,6 +27,7 @@ ReshapedLayer::ReshapedLayer(const ProcessDataset &dataset, OGRLayer &source, bo
 
 bool ReshapedLayer::check()
 {
+    halt();
     checkSource(source_);
     grounds_.clear();
     arcTolerances_.clear();
@@ -41,12 +42,12 @@ bool ReshapedLayer::check()
 void ReshapedLayer::rewind()
 {
     next_ = 0;
-    if (whole_ && ended_)
+    if (whole_ && batch_.last)
         return;
     check();
     batch_ = {};
     read_ = dropped_ = 0;
-    ended_ = false;
+    resetCounts();
     expected_ = source_.TestCapability(OLCFastFeatureCount) ? source_.GetFeatureCount(FALSE) : -1;
     source_.ResetReading();
 }
@@ -93,24 +94,37 @@ void ReshapedLayer::dropEmptied(Batch &batch, const std::vector<Shapes> &sources
     }
 }
 
-void ReshapedLayer::loadBatch()
+// A streaming layer reshapes each batch on another thread, while the caller takes the one before it.
+std::future<ReshapedLayer::Batch> ReshapedLayer::startBatch()
 {
-    batch_ = {};
     Batch batch;
     std::vector<Shapes> sources(grounds_.size());
     std::generate(sources.begin(), sources.end(), newShapes);
-    const bool ended = readBatch(batch, sources);
-    hl_work work = reporter_.work(threads_);
-    if (!whole_)
-        work.progress = nullptr;
-    for (size_t i = 0; i < sources.size(); i++)
-        batch.results.push_back(reshape(*sources[i], batch.features, grounds_[i], work));
-    if (dropsFeatures())
-        dropEmptied(batch, sources);
-    batch_ = std::move(batch);
+    batch.last = readBatch(batch, sources);
+    const bool background = !whole_ && threads_ != 1;
+    return std::async(background ? std::launch::async | std::launch::deferred : std::launch::deferred,
+                      [this, batch = std::move(batch), sources = std::move(sources)]() mutable {
+                          const auto keep = [](void *notes, const char *note) { static_cast<CPLStringList *>(notes)->AddString(note); };
+                          const hl_work work = whole_ ? reporter_.work(threads_) : hl_work{threads_, &batch.notes, keep, nullptr};
+                          for (size_t i = 0; i < sources.size(); i++)
+                              batch.results.push_back(reshape(*sources[i], batch.features, grounds_[i], work));
+                          if (dropsFeatures())
+                              dropEmptied(batch, sources);
+                          sources.clear();
+                          return std::move(batch);
+                      });
+}
+
+void ReshapedLayer::loadBatch()
+{
+    batch_ = {};
     next_ = 0;
-    ended_ = ended;
-    if (ended && !std::exchange(reported_, true)) {
+    batch_ = (ahead_.valid() ? std::move(ahead_) : startBatch()).get();
+    for (int i = 0; i < batch_.notes.size(); i++)
+        reporter_.note(batch_.notes[i]);
+    if (!batch_.last) {
+        ahead_ = startBatch();
+    } else if (!std::exchange(reported_, true)) {
         reporter_.progress(1);
         report(dropped_);
     }
@@ -136,7 +150,7 @@ Feature ReshapedLayer::produce()
         while (next_ < batch_.features.size())
             if (batch_.features[next_++])
                 return assemble(next_ - 1);
-        if (ended_)
+        if (batch_.last)
             return nullptr;
         loadBatch();
     }
@@ -148,7 +162,7 @@ OGRFeature *ReshapedLayer::GetFeature(GIntBig id)
         return OGRLayer::GetFeature(id);
     Feature feature;
     guarded(place_.c_str(), [&] {
-        if (!ended_) {
+        if (!batch_.last) {
             rewind();
             loadBatch();
         }

@@ -52,11 +52,7 @@ class SmoothedLayer final : public ReshapedLayer
         return Shapes(result);
     }
 
-    void rewind() override
-    {
-        vanished_ = 0;
-        ReshapedLayer::rewind();
-    }
+    void resetCounts() override { vanished_ = 0; }
 
     void report(size_t) override
     {
