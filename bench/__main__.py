@@ -9,9 +9,14 @@ SUITES = {"pack": packing.run, "generalize": generalizing.run, "ladder": ladder.
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
-    parser.add_argument("what", nargs="*", default=list(SUITES),
-                        help=f"any of {', '.join(SUITES)}, or a vector file of your own as FILE or FILE::LAYER")
-    parser.add_argument("--tolerance", type=float, default=1,
+    parser.add_argument(
+        "what",
+        nargs="*",
+        default=list(SUITES),
+        help=f"any of {', '.join(SUITES)}, or a vector file of your own as FILE or FILE::LAYER")
+    parser.add_argument("--tolerance",
+                        type=float,
+                        default=1,
                         help="for your own files, in their units, or in metres on lon/lat (default 1)")
     arguments = parser.parse_args()
     for what in arguments.what:

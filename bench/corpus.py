@@ -19,8 +19,10 @@ CELL_METRES = {"dem_utm.tif": "30", "dem_big.tif": "7.5"}
 def recipe(name: str, made: Path) -> list[str | Path]:
     plain = ["-nln", made.stem, "-lco", "SPATIAL_INDEX=NO"]
     if name in CELL_METRES:
-        return ["gdalwarp", "-q", SAMPLES / "jacksboro.tif", made, "-t_srs", "EPSG:32616", "-r", "cubic",
-                "-tr", CELL_METRES[name], CELL_METRES[name], "-ot", "Float32", "-dstnodata", "-9999"]
+        return [
+            "gdalwarp", "-q", SAMPLES / "jacksboro.tif", made, "-t_srs", "EPSG:32616", "-r", "cubic", "-tr",
+            CELL_METRES[name], CELL_METRES[name], "-ot", "Float32", "-dstnodata", "-9999"
+        ]
     if name == "contours.fgb":
         return ["gdal_contour", "-q", "-i", "20", "-a", "elev", *plain, data("dem_utm.tif"), made]
     selection, window, crs = GSHHG[name]

@@ -15,14 +15,19 @@ def generalize(source: Path, tolerance: str, *options: str) -> Run:
 
 def compare(source: Path, tolerance: float, layer: str | None = None, vertices: float | None = None) -> None:
     """The tolerance is in the layer's units, or in metres on lon/lat."""
-    before, name, only = Layer.read(source, layer), f"{layer or source.stem} at {tolerance:g}", [layer] if layer else []
-    stated, in_units = (f"{tolerance}m", tolerance / 111_700) if before.lonlat else (str(tolerance), tolerance)
+    before, name, only = Layer.read(
+        source, layer), f"{layer or source.stem} at {tolerance:g}", [layer] if layer else []
+    stated, in_units = (f"{tolerance}m", tolerance / 111_700) if before.lonlat else (str(tolerance),
+                                                                                     tolerance)
     peer = Layer.read(convert("peer.fgb", source, *only, "-simplify", str(in_units), *PLAIN).output)
-    print(f"  {name}: ogr2ogr -simplify leaves {peer.vertex_count():,} vertices, and these faults: {topology_faults(before, peer)}")
-    for label, run in (("GENERALIZE", generalize(source, stated, *only)), ("HPK", pack(source, stated, layer=layer))):
+    print(
+        f"  {name}: ogr2ogr -simplify leaves {peer.vertex_count():,} vertices, and these faults: {topology_faults(before, peer)}"
+    )
+    for label, run in (("GENERALIZE", generalize(source, stated,
+                                                 *only)), ("HPK", pack(source, stated, layer=layer))):
         after = Layer.read(run.output)
-        show(f"{name}, {label}: vertices / peer's", after.vertex_count() / peer.vertex_count(),
-             vertices if label == "GENERALIZE" else None, run)
+        show(f"{name}, {label}: vertices / peer's",
+             after.vertex_count() / peer.vertex_count(), vertices if label == "GENERALIZE" else None, run)
         show("    deviation", deviation(before, after), tolerance)
         faults = topology_faults(before, after)
         show("    topology faults", sum(faults.values()), 0, faults or "")
@@ -33,9 +38,11 @@ def run() -> None:
     compare(data("europe.fgb"), 5000)
     contours, coast = data("contours.fgb"), data("coast.fgb")
     compare(contours, 10, vertices=0.85)
-    show("contours at 10, HPK: bytes / baseline", pack(contours, "10").size / baseline_size(Layer.read(contours), 10), 0.55)
+    show("contours at 10, HPK: bytes / baseline",
+         pack(contours, "10").size / baseline_size(Layer.read(contours), 10), 0.55)
     small, peer = generalize(coast, "250m"), convert("peer.fgb", coast, "-simplify", "250", *PLAIN)
     show("coast at 250 m: time / ogr2ogr -simplify", small.seconds / peer.seconds, 1, f"{small}; peer {peer}")
     large = generalize(data("world.fgb"), "250m")
     show("world at 250 m: time / coast's", large.seconds / small.seconds, 9, large)
-    show("    bytes of memory for each source vertex", large.megabytes * 1e6 / Layer.read(data("world.fgb")).vertex_count(), 64)
+    show("    bytes of memory for each source vertex",
+         large.megabytes * 1e6 / Layer.read(data("world.fgb")).vertex_count(), 64)

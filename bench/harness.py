@@ -31,8 +31,10 @@ def timed(output: str, *command: str | Path) -> Run:
     while len(runs) < 5 and sum(run.seconds for run in runs) < 8:
         path.unlink(missing_ok=True)
         start = time.perf_counter()
-        done = subprocess.run(["/usr/bin/time", "-f", "%M", "-o", memory, *(path if w == "{}" else w for w in command)],
-                              capture_output=True, text=True)
+        done = subprocess.run(
+            ["/usr/bin/time", "-f", "%M", "-o", memory, *(path if w == "{}" else w for w in command)],
+            capture_output=True,
+            text=True)
         if done.returncode:
             raise SystemExit(done.stderr)
         runs.append(Run(time.perf_counter() - start, int(memory.read_text()) * 1024 / 1e6, path))

@@ -6,14 +6,18 @@ from osgeo import gdal
 from .corpus import data
 from .harness import SCRATCH
 
-SCALES = [4_000_000 * 2 ** step for step in range(6)]
+SCALES = [4_000_000 * 2**step for step in range(6)]
 
 
 def coast() -> Path:
     SCRATCH.mkdir(parents=True, exist_ok=True)
     path = SCRATCH / "ladder.gpkg"
-    gdal.VectorTranslate(str(path), str(data("europe.fgb")), where="name = 'Norway'", dstSRS="EPSG:3035",
-                         )
+    gdal.VectorTranslate(
+        str(path),
+        str(data("europe.fgb")),
+        where="name = 'Norway'",
+        dstSRS="EPSG:3035",
+    )
     return path
 
 
@@ -24,5 +28,6 @@ def run() -> None:
         gdal.VectorTranslate(str(packed), str(source), layerCreationOptions=[f"SCALE={scale}"])
         dataset = gdal.OpenEx(str(packed))
         report = dataset.GetLayer(0).GetMetadata()
-        print(f"| 1:{scale:,} | {report['TOLERANCE']} | {report['VERTICES_OUT']} of {report['VERTICES_IN']} | "
-              f"{report['PACKING_FACTOR']} | {packed.stat().st_size:,} |")
+        print(
+            f"| 1:{scale:,} | {report['TOLERANCE']} | {report['VERTICES_OUT']} of {report['VERTICES_IN']} | "
+            f"{report['PACKING_FACTOR']} | {packed.stat().st_size:,} |")

@@ -74,7 +74,8 @@ class Segments:
         whole = np.repeat(np.arange(len(pieces)), pieces)
         rank = np.arange(len(whole)) - np.searchsorted(whole, whole)
         tails, spans = self.tails[whole], (self.heads - self.tails)[whole] / pieces[whole, None]
-        return Segments(tails + spans * rank[:, None], tails + spans * (rank[:, None] + 1), self.features[whole])
+        return Segments(tails + spans * rank[:, None], tails + spans * (rank[:, None] + 1),
+                        self.features[whole])
 
     def on_earth(self) -> Segments:
         return Segments(geocentric(self.tails), geocentric(self.heads), self.features)
@@ -91,7 +92,8 @@ def geocentric(degrees: Array) -> Array:
     longitude, latitude = np.radians(degrees).T
     reduced = np.arctan2(minor * np.sin(latitude), major * np.cos(latitude))
     parallel = major * np.cos(reduced)
-    return np.column_stack([parallel * np.cos(longitude), parallel * np.sin(longitude), minor * np.sin(reduced)])
+    return np.column_stack(
+        [parallel * np.cos(longitude), parallel * np.sin(longitude), minor * np.sin(reduced)])
 
 
 def farthest(source: Segments, target: Segments) -> float:
@@ -102,8 +104,8 @@ def farthest(source: Segments, target: Segments) -> float:
     tree = cKDTree(np.column_stack([(target.tails + target.heads) / 2, gap * target.features]))
     nearby = tree.query(np.column_stack([points, gap * features]), k=[1, 2], workers=-1)[1]
     nearby = np.minimum(nearby, len(target.features) - 1)
-    at_most = np.where(target.features[nearby] == features[:, None], target.distances(points[:, None], nearby),
-                       np.inf).min(axis=1)
+    at_most = np.where(target.features[nearby] == features[:, None],
+                       target.distances(points[:, None], nearby), np.inf).min(axis=1)
     result = 0.0
     for suspect in np.argsort(at_most)[::-1]:
         if at_most[suspect] <= result * 1.000001:
@@ -119,7 +121,9 @@ def deviation(before: Layer, after: Layer) -> float:
         raise ValueError(f"{len(before.geometries)} features became {len(after.geometries)}")
     pair = [Segments.of(before), Segments.of(after)]
     spacing = float(np.concatenate([side.lengths() for side in pair]).mean()) / 2 or 1.0
-    pair = [side.split(min(spacing, 0.01)).on_earth() if before.lonlat else side.split(spacing) for side in pair]
+    pair = [
+        side.split(min(spacing, 0.01)).on_earth() if before.lonlat else side.split(spacing) for side in pair
+    ]
     return max(farthest(pair[0], pair[1]), farthest(pair[1], pair[0]))
 
 
@@ -127,7 +131,8 @@ def relations(shapes: dict[int, Any]) -> dict[tuple[int, int], str]:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         index = shapely.strtree.STRtree(list(shapes.values()), list(shapes))
-    return {(a, b): shape.relate(shapes[b]) for a, shape in shapes.items() for b in index.query_items(shape)
+    return {(a, b): shape.relate(shapes[b])
+            for a, shape in shapes.items() for b in index.query_items(shape)
             if a < b and shape.intersects(shapes[b])}
 
 

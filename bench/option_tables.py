@@ -16,7 +16,8 @@ def table(driver: str, kind: str) -> str:
         choices = ", ".join(f"`{value.text}`" for value in option)
         default = f"`{option.get('default')}`" if option.get("default") else ""
         meaning = html.escape(option.get("description", ""), quote=False)
-        rows.append(f"| `{option.get('name')}` | {default} | {choices + '. ' if choices else ''}{meaning} |\n")
+        rows.append(
+            f"| `{option.get('name')}` | {default} | {choices + '. ' if choices else ''}{meaning} |\n")
     return "".join(rows)
 
 

@@ -14,14 +14,17 @@ def pack(source: Path, tolerance: str, *options: str, layer: str | None = None) 
 def compare(source: Path, tolerance: float, target: float | None = None, layer: str | None = None) -> None:
     """All the methods on one layer. The tolerance is in its units, or in metres on lon/lat."""
     before, name = Layer.read(source, layer), f"{layer or source.stem} at {tolerance:g}"
-    stated, in_units = (f"{tolerance}m", tolerance / 111_700) if before.lonlat else (str(tolerance), tolerance)
+    stated, in_units = (f"{tolerance}m", tolerance / 111_700) if before.lonlat else (str(tolerance),
+                                                                                     tolerance)
     baseline, sizes = baseline_size(before, in_units), {}
-    peer = convert("peer.fgb", source, *([layer] if layer else []), "-select", "", "-simplify", str(in_units), "-nlt", "GEOMETRY")
+    peer = convert("peer.fgb", source, *([layer] if layer else []), "-select", "", "-simplify", str(in_units),
+                   "-nlt", "GEOMETRY")
     print(f"  {name}: baseline {baseline:,} B; ogr2ogr -simplify to FlatGeobuf {peer}")
     for option in ("EFFORT=DEFAULT", "EFFORT=FAST", "EFFORT=BEST", "METHOD=CLASSIC"):
         run = pack(source, stated, "TOPOLOGY=NO", option, layer=layer)
         sizes[option] = run.size
-        show(f"{name}, {option}: bytes / baseline", run.size / baseline, target if len(sizes) == 1 else None, run)
+        show(f"{name}, {option}: bytes / baseline", run.size / baseline, target if len(sizes) == 1 else None,
+             run)
         show("    deviation", deviation(before, Layer.read(run.output)), tolerance)
     show(f"{name}: BEST / DEFAULT", sizes["EFFORT=BEST"] / sizes["EFFORT=DEFAULT"],
          0.95 if source == data("contours.fgb") else None)
@@ -33,9 +36,11 @@ def run() -> None:
     compare(data("coast.fgb"), 250, 0.65)
     world, small = data("world.fgb"), pack(data("coast.fgb"), "250m", "TOPOLOGY=NO")
     peer, packed = convert("peer.fgb", world, "-simplify", "0.00225"), pack(world, "250m", "TOPOLOGY=NO")
-    show("world at 250 m: time / ogr2ogr -simplify", packed.seconds / peer.seconds, 0.30, f"{packed}; peer {peer}")
+    show("world at 250 m: time / ogr2ogr -simplify", packed.seconds / peer.seconds, 0.30,
+         f"{packed}; peer {peer}")
     show("    peak memory, MB", packed.megabytes, 150, f"coast, a seventh the size: {small.megabytes:.0f} MB")
-    show("    deviation of every tenth line", deviation(Layer.read(world, every=10), Layer.read(packed.output, every=10)), 250)
+    show("    deviation of every tenth line",
+         deviation(Layer.read(world, every=10), Layer.read(packed.output, every=10)), 250)
     same = convert("same.fgb", packed.output, "-lco", "SPATIAL_INDEX=NO").output
     for kind in ("gpkg", "fgb"):
         unpack, copy = convert(f"out.{kind}", packed.output), convert(f"out.{kind}", same)

@@ -20,11 +20,14 @@ def long_line(count: int) -> Path:
     """One wavy line that never meets itself."""
     path = SCRATCH / f"line-{count}.fgb"
     path.unlink(missing_ok=True)
-    points = np.column_stack([10.0 * np.arange(count), np.cumsum(np.random.default_rng(1).normal(0, 4, count))])
+    points = np.column_stack(
+        [10.0 * np.arange(count),
+         np.cumsum(np.random.default_rng(1).normal(0, 4, count))])
     dataset = ogr.GetDriverByName("FlatGeobuf").CreateDataSource(str(path))
     layer = dataset.CreateLayer("line")
     feature = ogr.Feature(layer.GetLayerDefn())
-    feature.SetGeometry(ogr.CreateGeometryFromWkb(b"\1" + np.array([2, count], "<u4").tobytes() + points.tobytes()))
+    feature.SetGeometry(
+        ogr.CreateGeometryFromWkb(b"\1" + np.array([2, count], "<u4").tobytes() + points.tobytes()))
     layer.CreateFeature(feature)
     return path
 
@@ -33,7 +36,8 @@ def run() -> None:
     coast, counties = data("coast.fgb"), data("counties.fgb")
     alone = smooth(coast, "TOLERANCE=10,TOPOLOGY=NO")
     copy = convert("copy.fgb", alone.output, *PLAIN)
-    show("coast at 10 m, TOPOLOGY=NO: time / copying the result", alone.seconds / copy.seconds, 2.5, f"{alone}; copy {copy}")
+    show("coast at 10 m, TOPOLOGY=NO: time / copying the result", alone.seconds / copy.seconds, 2.5,
+         f"{alone}; copy {copy}")
     whole = smooth(coast, "TOLERANCE=10")
     show("    with topology: time / that", whole.seconds / alone.seconds, 3, whole)
     world = smooth(data("world.fgb"), "TOLERANCE=10m,TOPOLOGY=NO")
@@ -41,7 +45,8 @@ def run() -> None:
     short, long, before = long_line(100_000), long_line(1_000_000), Layer.read(counties)
     for method in METHODS:
         runs = [smooth(source, f"METHOD={method},TOLERANCE=0.1") for source in (short, long)]
-        show(f"{method}: time for a million vertices / for 100,000", runs[1].seconds / runs[0].seconds, 12, runs[1])
+        show(f"{method}: time for a million vertices / for 100,000", runs[1].seconds / runs[0].seconds, 12,
+             runs[1])
         after = Layer.read(smooth(counties, f"METHOD={method},MAX_DEVIATION=1km,TOLERANCE=50m").output)
         show("    counties: deviation", deviation(before, after), 1000)
         show("    counties: topology faults", sum(topology_faults(before, after).values()), 0)

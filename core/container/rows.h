@@ -10,7 +10,7 @@ typedef struct {
     hl_column_type type;
     hl_bytes states; /* one for each row; the rows past them are unset */
     HL_ARRAY(uint64_t)
-        words; /* for each row: an integer, a double's bits, or where its string ends in `text` */
+    words; /* for each row: an integer, a double's bits, or where its string ends in `text` */
     hl_bytes text;
 } hl_column;
 

@@ -18,8 +18,12 @@ const hl_option_table *hl_generalize_option_table(void)
         OPTION(min_size, "MIN_SIZE", HL_AS_VISIBLE_SIZE, NULL,
                "Drop lines, polygons and holes whose extent has a shorter diagonal: 500m on the ground, or "
                "0.5mm on paper with SCALE."),
-        OPTION(smooth, "SMOOTH", HL_AS_CHOICE, "NONE", "Then smooth by this method. Each of the two steps gets half of the tolerance.", .choices = "NONE/" HL_SMOOTH_METHODS),
-        OPTION(corner_angle, "CORNER_ANGLE", HL_AS_NUMBER, "80", "With SMOOTH, keep a vertex sharp where the line turns by more degrees than this.", .low = 0, .high = 180),
+        OPTION(smooth, "SMOOTH", HL_AS_CHOICE, "NONE",
+               "Then smooth by this method. Each of the two steps gets half of the tolerance.",
+               .choices = "NONE/" HL_SMOOTH_METHODS),
+        OPTION(corner_angle, "CORNER_ANGLE", HL_AS_NUMBER, "80",
+               "With SMOOTH, keep a vertex sharp where the line turns by more degrees than this.", .low = 0,
+               .high = 180),
         OPTION(z_tolerance, "Z_TOLERANCE", HL_AS_SIGNED, NULL,
                "Also keep the vertices that Z needs to stay this close."),
         OPTION(m_tolerance, "M_TOLERANCE", HL_AS_NUMBER, NULL, "The same for M, in its own units.", .low = 0,
@@ -46,7 +50,8 @@ static hl_status reduce(const hl_shapes *shapes, const hl_generalize_options *op
 }
 
 /* The vertices stay on the source, so that the curves bulge back towards what the chords have cut off. */
-static hl_status reduce_and_smooth(const hl_shapes *shapes, hl_generalize_options options, hl_shapes **result, hl_error *error)
+static hl_status reduce_and_smooth(const hl_shapes *shapes, hl_generalize_options options, hl_shapes **result,
+                                   hl_error *error)
 {
     if (!options.smooth)
         return reduce(shapes, &options, result, error);
@@ -88,8 +93,9 @@ hl_status hl_generalize(const hl_shapes *shapes, const hl_generalize_options *op
         return reduce_and_smooth(shapes, own, result, error);
     hl_shapes pruned = {0};
     size_t dropped = 0;
-    hl_status status = hl_prune(shapes, &least, &pruned, &dropped) ? reduce_and_smooth(&pruned, own, result, error)
-                                                                   : hl_no_memory(error);
+    hl_status status = hl_prune(shapes, &least, &pruned, &dropped)
+                           ? reduce_and_smooth(&pruned, own, result, error)
+                           : hl_no_memory(error);
     hl_shapes_release(&pruned);
     if (status == HL_OK && own.dropped)
         *own.dropped += dropped;

@@ -14,7 +14,8 @@ hl_point hl_ground_scale(const hl_ground *ground, double y)
     if (ground->kind != HL_GROUND_LONLAT)
         return (hl_point){1, 1};
     double radians = ground->unit * HL_RADIANS, cosine = fmax(fabs(cos(y * radians)), 1e-9);
-    double eccentricity2 = ground->flattening * (2 - ground->flattening), w2 = 1 - eccentricity2 * (1 - cosine * cosine);
+    double eccentricity2 = ground->flattening * (2 - ground->flattening),
+           w2 = 1 - eccentricity2 * (1 - cosine * cosine);
     double across = ground->semi_major * radians / sqrt(w2);
     return (hl_point){across * cosine, across * (1 - eccentricity2) / w2};
 }

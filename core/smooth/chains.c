@@ -12,14 +12,15 @@ typedef struct {
     const hl_graph *graph;
     const hl_smoothing *smoothing;
     hl_fitted *fitted;
-    joint *joints; /* for each end */
+    joint *joints;     /* for each end */
     hl_indices starts; /* for each chain, the end at which it starts */
     hl_curve *curves;  /* for each worker */
 } fitter;
 
 static hl_point leaving(const fitter *self, uint32_t end)
 {
-    return hl_unit_vector(hl_true_chord(&self->smoothing->options.ground, hl_end_point(self->graph, end, 0), hl_end_point(self->graph, end, 1)));
+    return hl_unit_vector(hl_true_chord(&self->smoothing->options.ground, hl_end_point(self->graph, end, 0),
+                                        hl_end_point(self->graph, end, 1)));
 }
 
 static void propose(const fitter *self, uint32_t a, uint32_t b)
@@ -67,10 +68,12 @@ static bool find_chains(fitter *self)
     /* Open chains come first, so that what is left are the closed ones. */
     for (int closed = 0; closed < 2; closed++)
         for (uint32_t end = 0; ok && end < 2 * self->graph->arcs.count; end++) {
-            if (taken[end / 2] || (!closed && partner(self, end) != HL_NONE) || hl_is_dot(&self->graph->arcs.at[end / 2]) || self->fitted->rigid[end / 2])
+            if (taken[end / 2] || (!closed && partner(self, end) != HL_NONE) ||
+                hl_is_dot(&self->graph->arcs.at[end / 2]) || self->fitted->rigid[end / 2])
                 continue;
             ok = HL_PUSH(self->starts, end);
-            for (uint32_t entry = end; entry != HL_NONE && !taken[entry / 2]; entry = partner(self, entry ^ 1))
+            for (uint32_t entry = end; entry != HL_NONE && !taken[entry / 2];
+                 entry = partner(self, entry ^ 1))
                 taken[entry / 2] = true;
         }
     free(taken);
@@ -136,17 +139,20 @@ bool hl_fit_graph(const hl_graph *graph, const hl_smoothing *smoothing, int thre
 {
     size_t arcs = graph->arcs.count;
     bool fairs = smoothing->fair.size > 0;
-    *fitted = (hl_fitted){HL_NEW(hl_handles, graph->segment_count), fairs ? HL_NEW(hl_point, graph->segment_count + arcs) : NULL, HL_NEW(bool, arcs)};
-    fitter self = {graph, smoothing, fitted, HL_NEW(joint, 2 * arcs), .curves = HL_NEW(hl_curve, (size_t)threads)};
+    *fitted = (hl_fitted){HL_NEW(hl_handles, graph->segment_count),
+                          fairs ? HL_NEW(hl_point, graph->segment_count + arcs) : NULL, HL_NEW(bool, arcs)};
+    fitter self = {graph, smoothing, fitted, HL_NEW(joint, 2 * arcs),
+                   .curves = HL_NEW(hl_curve, (size_t)threads)};
     bool ok = fitted->handles && (fitted->knots || !fairs) && fitted->rigid && self.joints && self.curves;
     if (ok) {
-        HL_EACH(const hl_use, use, graph->uses)
+        HL_EACH (const hl_use, use, graph->uses)
             fitted->rigid[use->arc] |= graph->source->parts.at[use->route].rigid;
         for (size_t end = 0; end < 2 * arcs; end++)
             self.joints[end].onward = HL_NONE;
         for (size_t route = 0; route < graph->routes.count; route++)
             follow_route(&self, route);
-        ok = find_chains(&self) && hl_parallel(threads, self.starts.count, HL_CLAMP(self.starts.count / 256, 1, 32), fit_chain, &self);
+        ok = find_chains(&self) && hl_parallel(threads, self.starts.count,
+                                               HL_CLAMP(self.starts.count / 256, 1, 32), fit_chain, &self);
     }
     for (int i = 0; self.curves && i < threads; i++)
         hl_curve_free(&self.curves[i]);

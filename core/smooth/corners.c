@@ -1,8 +1,8 @@
 /* Where a line is meant to be sharp or straight. */
 #include "smooth/curve.h"
 
-/* A straight run stays straight when it is this many times as long as the runs beside it: any run, and one that ends
- * at a corner. */
+/* A straight run stays straight when it is this many times as long as the runs beside it: any run, and one
+ * that ends at a corner. */
 #define LONG_RUN 5
 #define LONG_RUN_TO_CORNER 2
 
@@ -29,15 +29,18 @@ static hl_point course(const hl_curve *curve, size_t knot, int way, double lengt
 
 static bool is_corner(const hl_curve *curve, const hl_smoothing *smoothing, size_t knot)
 {
-    double cosine = turn_cosine(curve->chords.at[knot ? knot - 1 : curve->chords.count - 1], curve->chords.at[knot]);
+    double cosine =
+        turn_cosine(curve->chords.at[knot ? knot - 1 : curve->chords.count - 1], curve->chords.at[knot]);
     bool fairs = smoothing->fair.size > 0;
     bool splines = smoothing->options.method == HL_SPLINE;
-    if (splines ? cosine < HL_SPLINE_TURN_COSINE : smoothing->options.mode == HL_PARAMETRIC && cosine < -1 + 1e-12)
+    if (splines ? cosine < HL_SPLINE_TURN_COSINE
+                : smoothing->options.mode == HL_PARAMETRIC && cosine < -1 + 1e-12)
         return true;
     /* To fairing, a turn that is undone within a short way is jitter. */
     double reach = 6 * smoothing->fair.size;
     return cosine < smoothing->corner_cosine &&
-           (!fairs || turn_cosine(course(curve, knot, -1, reach), course(curve, knot, 1, reach)) < smoothing->corner_cosine + 0.1);
+           (!fairs || turn_cosine(course(curve, knot, -1, reach), course(curve, knot, 1, reach)) <
+                          smoothing->corner_cosine + 0.1);
 }
 
 typedef struct {
@@ -54,7 +57,8 @@ static run run_from(const hl_curve *curve, size_t first)
     for (size_t i = first; i < (curve->closed ? first + count : count); i++, found.count++) {
         hl_point chord = curve->chords.at[i < count ? i : i % count];
         double ahead = hl_dot(along, chord);
-        if (i > first && (fabs(hl_cross(along, chord)) > 1e-3 * ahead || (curve->marks.at[i % count] & HL_CORNER)))
+        if (i > first &&
+            (fabs(hl_cross(along, chord)) > 1e-3 * ahead || (curve->marks.at[i % count] & HL_CORNER)))
             break;
         found.length += ahead;
     }
@@ -67,12 +71,17 @@ static void mark_straight_runs(hl_curve *curve, bool fairs)
     uint8_t *marks = curve->marks.at;
     run before = curve->closed ? run_from(curve, start) : (run){0};
     start += before.count;
-    for (run own = run_from(curve, start), after; own.count && own.first < start + count; before = own, own = after) {
+    for (run own = run_from(curve, start), after; own.count && own.first < start + count;
+         before = own, own = after) {
         after = run_from(curve, own.first + own.count);
-        bool sharp_start = marks[own.first % count] & HL_CORNER, sharp_end = after.count && (marks[after.first % count] & HL_CORNER);
+        bool sharp_start = marks[own.first % count] & HL_CORNER,
+             sharp_end = after.count && (marks[after.first % count] & HL_CORNER);
         double beside = fmax(sharp_start ? 0 : before.length, sharp_end ? 0 : after.length);
-        double factor = sharp_start || sharp_end ? (own.count > 1 ? 1 : LONG_RUN_TO_CORNER) : fairs ? INFINITY : LONG_RUN;
-        for (size_t i = 0; i < own.count && own.length > factor * beside && (beside > 0 || sharp_start || sharp_end); i++)
+        double factor = sharp_start || sharp_end ? (own.count > 1 ? 1 : LONG_RUN_TO_CORNER)
+                        : fairs                  ? INFINITY
+                                                 : LONG_RUN;
+        for (size_t i = 0;
+             i < own.count && own.length > factor * beside && (beside > 0 || sharp_start || sharp_end); i++)
             marks[(own.first + i) % count] |= HL_STRAIGHT;
     }
 }
@@ -80,7 +89,8 @@ static void mark_straight_runs(hl_curve *curve, bool fairs)
 /* Lon/lat data is cut along the edge of the world, and jumps across it. */
 static bool is_seam(const hl_gauge *gauge, hl_point a, hl_point b)
 {
-    return gauge->quarter_turn > 0 && (fabs(a.x - b.x) > 2 * gauge->quarter_turn || (hl_on_world_edge(gauge, a) && hl_on_world_edge(gauge, b)));
+    return gauge->quarter_turn > 0 && (fabs(a.x - b.x) > 2 * gauge->quarter_turn ||
+                                       (hl_on_world_edge(gauge, a) && hl_on_world_edge(gauge, b)));
 }
 
 void hl_mark_corners(hl_curve *curve, const hl_smoothing *smoothing)
@@ -98,6 +108,7 @@ void hl_mark_corners(hl_curve *curve, const hl_smoothing *smoothing)
             marks[curve->closed ? (i + 1) % count : i + 1] |= HL_CORNER;
         }
     }
-    if (smoothing->corner_cosine > -1 && smoothing->options.mode == HL_PARAMETRIC && !hl_is_given(curve->start) && !hl_is_given(curve->end))
+    if (smoothing->corner_cosine > -1 && smoothing->options.mode == HL_PARAMETRIC &&
+        !hl_is_given(curve->start) && !hl_is_given(curve->end))
         mark_straight_runs(curve, smoothing->fair.size > 0);
 }

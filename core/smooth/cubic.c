@@ -15,7 +15,8 @@ double hl_cubic_energy(const hl_cubic *c, int parts)
         for (int i = 0; i < 3; i++) {
             double t = (part + nodes[i]) / parts;
             hl_point velocity = hl_cubic_velocity(c, t);
-            double speed2 = hl_dot(velocity, velocity), turning = hl_cross(velocity, hl_cubic_acceleration(c, t)) / speed2;
+            double speed2 = hl_dot(velocity, velocity),
+                   turning = hl_cross(velocity, hl_cubic_acceleration(c, t)) / speed2;
             sum += speed2 > 0 ? weights[i] * turning * turning / sqrt(speed2) : 0;
         }
     return sum / (18 * parts);
@@ -34,7 +35,8 @@ bool hl_cubic_is_near(const hl_cubic *c, hl_point a, hl_point b, double reach)
     for (int i = 0; i < 4 && !whole; i++) {
         hl_cubic part = hl_cubic_part(c, i / 4.0, (i + 1) / 4.0);
         hl_point origin = hl_cubic_point(c, i / 4.0);
-        if (hl_segment_distance2(origin, a, b) > reach * reach || !controls_are_near(&part, hl_sub(a, origin), hl_sub(b, origin), reach))
+        if (hl_segment_distance2(origin, a, b) > reach * reach ||
+            !controls_are_near(&part, hl_sub(a, origin), hl_sub(b, origin), reach))
             return false;
     }
     return true;
@@ -65,7 +67,8 @@ bool hl_sample_evenly(size_t steps, double from, double to, hl_bytes *parameters
     return added != NULL;
 }
 
-/* A step of 1/n strays from the curve by at most the largest acceleration over 8 n^2, and that is at an end. */
+/* A step of 1/n strays from the curve by at most the largest acceleration over 8 n^2, and that is at an end.
+ */
 static bool steps_suffice(const hl_cubic *c, int steps, double tolerance)
 {
     hl_point first = hl_cubic_acceleration(c, 0), last = hl_cubic_acceleration(c, 1);
@@ -74,7 +77,8 @@ static bool steps_suffice(const hl_cubic *c, int steps, double tolerance)
 }
 
 /* `part` is the curve from `from` to `to`. */
-static bool flatten(const hl_cubic *c, const hl_cubic *part, double from, double to, double tolerance, hl_bytes *parameters)
+static bool flatten(const hl_cubic *c, const hl_cubic *part, double from, double to, double tolerance,
+                    hl_bytes *parameters)
 {
     if (to - from < 0x1p-28 || is_flat(part, tolerance))
         return hl_sample_evenly(1, from, to, parameters);
@@ -83,7 +87,8 @@ static bool flatten(const hl_cubic *c, const hl_cubic *part, double from, double
     if (steps_suffice(part, steps, tolerance))
         return hl_sample_evenly((size_t)steps, from, to, parameters);
     for (int i = 0; i < steps; i++) {
-        double start = from + (to - from) * i / steps, end = i + 1 < steps ? from + (to - from) * (i + 1) / steps : to;
+        double start = from + (to - from) * i / steps,
+               end = i + 1 < steps ? from + (to - from) * (i + 1) / steps : to;
         hl_cubic step = hl_cubic_part(c, start, end);
         if (!flatten(c, &step, start, end, tolerance, parameters))
             return false;
@@ -107,13 +112,16 @@ static double steps_by_radius(const hl_cubic *c, double from, double to)
     return 10 * speed * curvature * (to - from);
 }
 
-/* Halving keeps one tight spot from setting the step for its whole span. A cusp gets only so many halvings. */
+/* Halving keeps one tight spot from setting the step for its whole span. A cusp gets only so many halvings.
+ */
 static bool follow_radius(const hl_cubic views[2], double from, double to, hl_bytes *parameters)
 {
-    double steps = fmax(steps_by_radius(&views[0], from, to), views[1].chord.x != 0 ? steps_by_radius(&views[1], from, to) : 0);
+    double steps = fmax(steps_by_radius(&views[0], from, to),
+                        views[1].chord.x != 0 ? steps_by_radius(&views[1], from, to) : 0);
     if (steps < 12 || to - from < 0x1p-7)
         return hl_sample_evenly(steps < 12 ? (size_t)steps + 1 : 12, from, to, parameters);
-    return follow_radius(views, from, (from + to) / 2, parameters) && follow_radius(views, (from + to) / 2, to, parameters);
+    return follow_radius(views, from, (from + to) / 2, parameters) &&
+           follow_radius(views, (from + to) / 2, to, parameters);
 }
 
 bool hl_sample_by_radius(const hl_cubic *c, bool graph, hl_bytes *parameters)

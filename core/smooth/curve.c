@@ -26,7 +26,8 @@ static hl_point swapped(hl_point p)
 static hl_point handle_for(const hl_smooth_options *options, hl_point chord, hl_point tangent, bool parabola)
 {
     if (options->mode == HL_PARAMETRIC)
-        return hl_times(tangent, options->method == HL_SPLINE || parabola ? hl_spline_handle(chord, tangent) : hl_norm(chord) / 3);
+        return hl_times(tangent, options->method == HL_SPLINE || parabola ? hl_spline_handle(chord, tangent)
+                                                                          : hl_norm(chord) / 3);
     if (options->method != HL_SPLINE)
         return (hl_point){chord.x / 3, chord.x / 3 * (tangent.y / tangent.x)};
     /* The spline does not know the axes, so it has to be kept from turning back. */
@@ -51,8 +52,9 @@ static bool fit_piece(hl_curve *curve, const hl_smoothing *smoothing, size_t fir
     else if (!hl_spline_tangents(&piece, false, tangents, &curve->scratch))
         return false;
     for (size_t i = 0; i < piece.count; i++) {
-        bool parabola = options->method == HL_FRENCH && !piece.closed &&
-                        ((i == 0 && !hl_is_given(piece.start)) || (i + 1 == piece.count && !hl_is_given(piece.end)));
+        bool parabola =
+            options->method == HL_FRENCH && !piece.closed &&
+            ((i == 0 && !hl_is_given(piece.start)) || (i + 1 == piece.count && !hl_is_given(piece.end)));
         const hl_point *knots = curve->knots.at + first + i;
         double aspect = hl_ground_aspect(&options->ground, knots[0].y / 2 + knots[1].y / 2);
         hl_point ends[2];
@@ -67,11 +69,13 @@ static bool fit_piece(hl_curve *curve, const hl_smoothing *smoothing, size_t fir
     return true;
 }
 
-/* The direction that a piece takes over from the straight span beside it, unless there is a corner between. */
+/* The direction that a piece takes over from the straight span beside it, unless there is a corner between.
+ */
 static hl_point direction_at(const hl_curve *curve, size_t knot, size_t span)
 {
     size_t count = curve->chords.count;
-    bool joined = !(curve->marks.at[knot % count] & HL_CORNER) && (curve->marks.at[span % count] & HL_STRAIGHT);
+    bool joined =
+        !(curve->marks.at[knot % count] & HL_CORNER) && (curve->marks.at[span % count] & HL_STRAIGHT);
     return joined ? hl_unit_vector(curve->chords.at[span % count]) : (hl_point){0, 0};
 }
 
@@ -89,9 +93,11 @@ static bool fit_pieces(hl_curve *curve, const hl_smoothing *smoothing)
         while (end < count && !starts_piece(curve, end))
             end++;
         hl_piece piece = {curve->chords.at + first, end - first, curve->closed && !starts_piece(curve, 0),
-                          first > 0 || curve->closed ? direction_at(curve, first, first + count - 1) : curve->start,
+                          first > 0 || curve->closed ? direction_at(curve, first, first + count - 1)
+                                                     : curve->start,
                           end < count || curve->closed ? direction_at(curve, end, end) : curve->end};
-        if ((piece.count > 1 || hl_is_given(piece.start) || hl_is_given(piece.end)) && !fit_piece(curve, smoothing, first, piece))
+        if ((piece.count > 1 || hl_is_given(piece.start) || hl_is_given(piece.end)) &&
+            !fit_piece(curve, smoothing, first, piece))
             return false;
     }
     return true;
@@ -130,7 +136,8 @@ bool hl_curve_fit(hl_curve *curve, const hl_smoothing *smoothing)
         !HL_RESIZE(curve->chords, count) || !HL_RESIZE(curve->tangents, count + 1))
         return false;
     for (size_t i = 0; i < count; i++) {
-        curve->chords.at[i] = hl_true_chord(&smoothing->options.ground, curve->points.at[i], curve->points.at[i + 1]);
+        curve->chords.at[i] =
+            hl_true_chord(&smoothing->options.ground, curve->points.at[i], curve->points.at[i + 1]);
         curve->handles.at[i] = (hl_handles){{0, 0}, {0, 0}};
     }
     if (!count)
@@ -143,7 +150,8 @@ bool hl_curve_fit(hl_curve *curve, const hl_smoothing *smoothing)
     return turn_ring(curve, shift) && fit_pieces(curve, smoothing) && turn_ring(curve, count - shift);
 }
 
-hl_cubic hl_bounded_span(const hl_smoothing *smoothing, const hl_point source[2], const hl_point knots[2], hl_handles handles, double share)
+hl_cubic hl_bounded_span(const hl_smoothing *smoothing, const hl_point source[2], const hl_point knots[2],
+                         hl_handles handles, double share)
 {
     hl_point chord = hl_sub(knots[1], knots[0]);
     if (!hl_is_given(handles.start) && !hl_is_given(handles.end))
@@ -158,8 +166,10 @@ hl_cubic hl_bounded_span(const hl_smoothing *smoothing, const hl_point source[2]
     double sound = 0, unsound = share;
     for (int i = 0; i < 12 && sound < 0.97 * unsound; i++) {
         double tried = i ? (sound + unsound) / 2 : share;
-        hl_cubic span = hl_stretched_cubic((hl_cubic){chord, hl_times(handles.start, tried), hl_times(handles.end, tried)}, weight, 1);
+        hl_cubic span = hl_stretched_cubic(
+            (hl_cubic){chord, hl_times(handles.start, tried), hl_times(handles.end, tried)}, weight, 1);
         *(hl_cubic_is_near(&span, a, b, 0.998 * bound->size) ? &sound : &unsound) = tried;
     }
-    return sound > 0 ? (hl_cubic){chord, hl_times(handles.start, sound), hl_times(handles.end, sound)} : hl_straight_cubic(chord);
+    return sound > 0 ? (hl_cubic){chord, hl_times(handles.start, sound), hl_times(handles.end, sound)}
+                     : hl_straight_cubic(chord);
 }

@@ -13,7 +13,8 @@ enum {
     HL_STRAIGHT = 4, /* the span that starts here is */
 };
 
-/* In coordinate units, from each end of the span to the control point next to it. Zero for a straight span. */
+/* In coordinate units, from each end of the span to the control point next to it. Zero for a straight span.
+ */
 typedef struct {
     hl_point start, end;
 } hl_handles;
@@ -50,8 +51,9 @@ void hl_mark_corners(hl_curve *curve, const hl_smoothing *smoothing);
 /* Fairs the knots of a piece that starts at knot `first`, and renews its chords. */
 bool hl_fair_piece(hl_curve *curve, const hl_smoothing *smoothing, size_t first, const hl_piece *piece);
 
-/* The span between two knots, with its handles shortened to `share`, and further if MAX_DEVIATION needs it. `source`
- * is the segment that it stands for. */
-hl_cubic hl_bounded_span(const hl_smoothing *smoothing, const hl_point source[2], const hl_point knots[2], hl_handles handles, double share);
+/* The span between two knots, with its handles shortened to `share`, and further if MAX_DEVIATION needs it.
+ * `source` is the segment that it stands for. */
+hl_cubic hl_bounded_span(const hl_smoothing *smoothing, const hl_point source[2], const hl_point knots[2],
+                         hl_handles handles, double share);
 
 #endif

@@ -1,10 +1,11 @@
-/* The pieces of a parallel stop close to where they cross, but not exactly there: a mitre stands out a little, and
- * the offset may vary. */
+/* The pieces of a parallel stop close to where they cross, but not exactly there: a mitre stands out a
+ * little, and the offset may vary. */
 #include "geometry/box_tree.h"
 #include "geometry/predicates.h"
 #include "smooth/parallel.h"
 
-/* Pieces belong together within this share of the offset, and are searched for their crossing over this many steps. */
+/* Pieces belong together within this share of the offset, and are searched for their crossing over this many
+ * steps. */
 #define NEAR 0.25
 enum { OVERSHOOT = 24 };
 
@@ -30,8 +31,8 @@ static bool consider(void *context, size_t piece)
     return true;
 }
 
-/* Ends the path that starts at `first` where it crosses the start of `next`, if it does. Returns how many pegs of
- * `next` are then left behind. */
+/* Ends the path that starts at `first` where it crosses the start of `next`, if it does. Returns how many
+ * pegs of `next` are then left behind. */
 static size_t meet(hl_pegs *paths, size_t first, const hl_peg *next, size_t count)
 {
     if (hl_same(HL_LAST(*paths).at, next->at))
@@ -41,11 +42,13 @@ static size_t meet(hl_pegs *paths, size_t first, const hl_peg *next, size_t coun
     while (i > first && paths->count - i < OVERSHOOT && hl_distance(paths->at[i].at, next->at) < reach)
         i--;
     for (; i + 1 < paths->count; i++)
-        for (size_t k = 0; k + 1 < HL_MIN(count, OVERSHOOT) && hl_distance(next[k].at, next->at) < reach; k++) {
+        for (size_t k = 0; k + 1 < HL_MIN(count, OVERSHOOT) && hl_distance(next[k].at, next->at) < reach;
+             k++) {
             hl_peg *a = &paths->at[i], *b = a + 1;
             if (hl_segment_contact(a->at, b->at, next[k].at, next[k + 1].at) != HL_CROSSING)
                 continue;
-            *b = hl_peg_between(a, b, hl_foot(hl_crossing_point(a->at, b->at, next[k].at, next[k + 1].at), a->at, b->at));
+            *b = hl_peg_between(
+                a, b, hl_foot(hl_crossing_point(a->at, b->at, next[k].at, next[k + 1].at), a->at, b->at));
             paths->count = i + 2;
             return k + 1;
         }
@@ -54,7 +57,8 @@ static size_t meet(hl_pegs *paths, size_t first, const hl_peg *next, size_t coun
 
 static bool close_path(hl_pegs *paths, size_t first)
 {
-    size_t behind = meet(paths, (first + paths->count) / 2 - 1, paths->at + first, (paths->count - first) / 2);
+    size_t behind =
+        meet(paths, (first + paths->count) / 2 - 1, paths->at + first, (paths->count - first) / 2);
     hl_peg *head = paths->at + first;
     if (behind) {
         behind--;
@@ -88,8 +92,11 @@ static bool follow(joiner *self, size_t piece, hl_pegs *paths)
         self->best = SIZE_MAX;
         /* A path closes on itself only once it has been somewhere. */
         size_t head = self->head;
-        self->head = paths->count - first > 3 && length > 8 * hl_distance(self->from, paths->at[first].at) ? head : SIZE_MAX;
-        hl_box_tree_search(&self->starts, hl_box_grown(hl_box_between(self->from, self->from), self->least), 0, consider, self);
+        self->head = paths->count - first > 3 && length > 8 * hl_distance(self->from, paths->at[first].at)
+                         ? head
+                         : SIZE_MAX;
+        hl_box_tree_search(&self->starts, hl_box_grown(hl_box_between(self->from, self->from), self->least),
+                           0, consider, self);
         self->head = head;
         if (self->best == head)
             return close_path(paths, first);

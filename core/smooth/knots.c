@@ -6,7 +6,9 @@ static hl_cubic measured_span(const hl_curve *curve, const hl_smoothing *smoothi
 {
     const hl_point *knots = curve->knots.at + index;
     hl_point scale = hl_ground_scale(&smoothing->options.ground, knots[0].y / 2 + knots[1].y / 2);
-    return hl_stretched_cubic(hl_bounded_span(smoothing, curve->points.at + index, knots, curve->handles.at[index], 1), scale.x, scale.y);
+    return hl_stretched_cubic(
+        hl_bounded_span(smoothing, curve->points.at + index, knots, curve->handles.at[index], 1), scale.x,
+        scale.y);
 }
 
 static double degrees_of(hl_point direction)
@@ -18,7 +20,8 @@ static hl_knot describe(const hl_curve *curve, const hl_smoothing *smoothing, si
 {
     size_t count = curve->handles.count;
     hl_knot knot = {curve->knots.at[index]};
-    hl_point move = hl_sub(knot.at, curve->points.at[index]), scale = hl_ground_scale(&smoothing->options.ground, knot.at.y);
+    hl_point move = hl_sub(knot.at, curve->points.at[index]),
+             scale = hl_ground_scale(&smoothing->options.ground, knot.at.y);
     knot.moved = hypot(move.x * scale.x, move.y * scale.y);
     if (!count)
         return knot;
@@ -27,7 +30,8 @@ static hl_knot describe(const hl_curve *curve, const hl_smoothing *smoothing, si
     knot.direction = degrees_of(hl_cubic_velocity(&span, at_end));
     knot.curvature = hl_cubic_curvature(&span, at_end);
     if (!at_end && (index > 0 || curve->closed))
-        knot.turn = degrees_of(hl_in_frame(span.chord, measured_span(curve, smoothing, (index + count - 1) % count).chord));
+        knot.turn = degrees_of(
+            hl_in_frame(span.chord, measured_span(curve, smoothing, (index + count - 1) % count).chord));
     if (index < count) {
         knot.chord = hl_norm(span.chord);
         knot.energy = hl_cubic_energy(&span, 16);
@@ -35,7 +39,8 @@ static hl_knot describe(const hl_curve *curve, const hl_smoothing *smoothing, si
     return knot;
 }
 
-hl_status hl_smooth_knots(hl_path line, const hl_smooth_options *options, hl_knot *knots, size_t knot_size, hl_error *error)
+hl_status hl_smooth_knots(hl_path line, const hl_smooth_options *options, hl_knot *knots, size_t knot_size,
+                          hl_error *error)
 {
     hl_smoothing smoothing;
     HL_TRY(hl_smoothing_init(&smoothing, options, error));
@@ -52,7 +57,8 @@ hl_status hl_smooth_knots(hl_path line, const hl_smooth_options *options, hl_kno
     }
     bool ok = true;
     for (size_t i = 0; ok && i < line.count; i++)
-        ok = (i > 0 && hl_same(line.points[i], line.points[i - 1])) || hl_curve_add(&curve, line.points[i], 0);
+        ok =
+            (i > 0 && hl_same(line.points[i], line.points[i - 1])) || hl_curve_add(&curve, line.points[i], 0);
     ok = ok && (!line.count || hl_curve_fit(&curve, &smoothing));
     for (size_t i = 0, index = 0; ok && i < line.count; i++) {
         hl_knot knot = describe(&curve, &smoothing, index);

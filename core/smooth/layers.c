@@ -7,10 +7,17 @@ const hl_option_table *hl_smooth_layer_option_table(void)
 {
 #define OPTION(...) HL_OPTION(hl_smooth_layer_options, __VA_ARGS__)
     static const hl_option rows[] = {
-        OPTION(offset_field, "OFFSET_FIELD", HL_AS_TEXT, NULL, "A field to add to the offset, for each feature or each row. M stands for the M values."),
-        OPTION(output, "OUTPUT", HL_AS_CHOICE, "CURVES", "KNOTS gives a point for each source vertex, with the curve's figures there.", .choices = "CURVES/KNOTS"),
-        OPTION(group_by, "GROUP_BY", HL_AS_TEXT, NULL, "Make one curve of the points or rows with each value of this field."),
-        OPTION(points, "POINTS", HL_AS_CHOICE, "AUTO", "Whether layers of points and tables become curves. AUTO keeps them only beside layers of lines or polygons, with no GROUP_BY or X_FIELD.", .choices = "AUTO/JOIN/KEEP"),
+        OPTION(offset_field, "OFFSET_FIELD", HL_AS_TEXT, NULL,
+               "A field to add to the offset, for each feature or each row. M stands for the M values."),
+        OPTION(output, "OUTPUT", HL_AS_CHOICE, "CURVES",
+               "KNOTS gives a point for each source vertex, with the curve's figures there.",
+               .choices = "CURVES/KNOTS"),
+        OPTION(group_by, "GROUP_BY", HL_AS_TEXT, NULL,
+               "Make one curve of the points or rows with each value of this field."),
+        OPTION(points, "POINTS", HL_AS_CHOICE, "AUTO",
+               "Whether layers of points and tables become curves. AUTO keeps them only beside layers of "
+               "lines or polygons, with no GROUP_BY or X_FIELD.",
+               .choices = "AUTO/JOIN/KEEP"),
     };
     static const hl_option_table table = {rows, HL_COUNT(rows), sizeof(hl_smooth_layer_options)};
     return &table;

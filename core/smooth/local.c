@@ -10,7 +10,8 @@ static double bend(hl_point a, hl_point b)
 
 static hl_point akima_1969(const hl_point d[4])
 {
-    double before = sqrt(bend(d[0], d[2]) * bend(d[2], d[3])), after = sqrt(bend(d[0], d[1]) * bend(d[1], d[3]));
+    double before = sqrt(bend(d[0], d[2]) * bend(d[2], d[3])),
+           after = sqrt(bend(d[0], d[1]) * bend(d[1], d[3]));
     if (before + after == 0)
         return hl_add(d[1], d[2]);
     return hl_along(hl_times(d[1], before), d[2], after);
@@ -56,7 +57,8 @@ static hl_point chord_at(hl_smooth_method method, bool function, const hl_piece 
     if (piece->closed)
         return as_used(method, function, piece->chords[(index + 2 * count) % count]);
     ptrdiff_t end = index < 0 ? 0 : count - 1, inner = count == 1 ? 0 : index < 0 ? 1 : count - 2;
-    hl_point last = as_used(method, function, piece->chords[end]), next = as_used(method, function, piece->chords[inner]);
+    hl_point last = as_used(method, function, piece->chords[end]),
+             next = as_used(method, function, piece->chords[inner]);
     double beyond = (double)(index < 0 ? -index : index - end);
     if (method != HL_AKIMA || !function)
         return hl_along(last, hl_sub(last, next), beyond);

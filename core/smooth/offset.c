@@ -1,4 +1,5 @@
-/* Offsets shapes. Lon/lat goes through Mercator's projection, in which a circle on the ground is still one. */
+/* Offsets shapes. Lon/lat goes through Mercator's projection, in which a circle on the ground is still one.
+ */
 #include "smooth/offset.h"
 
 #include <inttypes.h>
@@ -22,8 +23,10 @@ static hl_peg to_plane(const offsetter *self, hl_point p, double offset, double 
     if (!self->lonlat)
         return (hl_peg){p, offset, place};
     double y = HL_CLAMP(p.y, -1.5707 / self->radians, 1.5707 / self->radians), sine = sin(y * self->radians);
-    return (hl_peg){{p.x * self->radians, atanh(sine) - self->eccentricity * atanh(self->eccentricity * sine)},
-                    offset * self->radians / hl_ground_scale(self->ground, y).x, place};
+    return (hl_peg){
+        {p.x * self->radians, atanh(sine) - self->eccentricity * atanh(self->eccentricity * sine)},
+        offset * self->radians / hl_ground_scale(self->ground, y).x,
+        place};
 }
 
 static hl_point from_plane(const offsetter *self, hl_point p)
@@ -54,7 +57,8 @@ static hl_status lay_line(offsetter *self, hl_path path, double constant, double
         return hl_fail(error, HL_INVALID, "it has no M values to offset by");
     self->line.count = 0;
     for (size_t i = 0; i < path.count; i++) {
-        size_t parts = i ? parts_of(self, path.points[i - 1], path.points[i], constant + (by_m ? path.m[i] : 0)) : 1;
+        size_t parts =
+            i ? parts_of(self, path.points[i - 1], path.points[i], constant + (by_m ? path.m[i] : 0)) : 1;
         for (size_t k = 1; k <= parts; k++) {
             double place = (double)i - (double)(parts - k) / (double)parts;
             double offset = constant + (by_m ? hl_value_at(path.m, 1, place) : 0);
@@ -69,24 +73,31 @@ static hl_status lay_line(offsetter *self, hl_path path, double constant, double
     return HL_OK;
 }
 
-static hl_status offset_part(offsetter *self, hl_path path, uint8_t dimensions, double constant, hl_shapes *result, hl_error *error)
+static hl_status offset_part(offsetter *self, hl_path path, uint8_t dimensions, double constant,
+                             hl_shapes *result, hl_error *error)
 {
     double widest = 0;
     HL_TRY(lay_line(self, path, constant, &widest, error));
     double slack = self->tolerance > 0 ? HL_CLAMP(0.5 * self->tolerance / widest, 1e-12, 0.2) : 0.02;
     bool ok = hl_parallel_paths(&self->line, slack, &self->paths);
     self->vanished += path.count && !self->paths.count;
-    HL_EACH(const hl_peg, peg, self->paths) {
+    HL_EACH (const hl_peg, peg, self->paths) {
         double place = HL_CLAMP(peg->place, 0, (double)path.count - 1);
-        ok = ok && (!peg->starts || (hl_add_form(result, HL_WKB_LINE, dimensions, 1) && hl_begin_part(result, (hl_part){.kind = HL_LINE, .dimensions = dimensions}))) &&
-             hl_add_vertex(result, from_plane(self, peg->at), path.z ? hl_value_at(path.z, 1, place) : 0, path.m ? hl_value_at(path.m, 1, place) : 0);
+        ok =
+            ok &&
+            (!peg->starts || (hl_add_form(result, HL_WKB_LINE, dimensions, 1) &&
+                              hl_begin_part(result, (hl_part){.kind = HL_LINE, .dimensions = dimensions}))) &&
+            hl_add_vertex(result, from_plane(self, peg->at), path.z ? hl_value_at(path.z, 1, place) : 0,
+                          path.m ? hl_value_at(path.m, 1, place) : 0);
     }
     return hl_allocated(ok, error);
 }
 
-static hl_status offset_shape(offsetter *self, const hl_shapes *shapes, size_t shape, hl_shapes *result, hl_error *error)
+static hl_status offset_shape(offsetter *self, const hl_shapes *shapes, size_t shape, hl_shapes *result,
+                              hl_error *error)
 {
-    size_t first = shapes->shapes.at[shape].first_part, end = first + hl_shapes_part_count(shapes, shape), points = 0;
+    size_t first = shapes->shapes.at[shape].first_part, end = first + hl_shapes_part_count(shapes, shape),
+           points = 0;
     for (size_t part = first; part < end; part++)
         points += shapes->parts.at[part].kind == HL_POINT;
     if (points == end - first)
@@ -95,12 +106,16 @@ static hl_status offset_shape(offsetter *self, const hl_shapes *shapes, size_t s
     size_t form = result->forms.count;
     HL_TRY(hl_allocated(hl_begin_shape(result, hl_shapes_id(shapes, shape)), error));
     const double *offsets = self->smoothing->options.offsets;
-    hl_status status = hl_allocated(hl_add_form(result, points ? HL_WKB_COLLECTION : HL_WKB_MULTILINE, whole.dimensions, 0), error);
+    hl_status status = hl_allocated(
+        hl_add_form(result, points ? HL_WKB_COLLECTION : HL_WKB_MULTILINE, whole.dimensions, 0), error);
     for (size_t part = first; status == HL_OK && part < end; part++) {
         hl_part like = shapes->parts.at[part];
         status = like.kind == HL_POINT
-                     ? hl_allocated(hl_add_form(result, HL_WKB_POINT, like.dimensions, 1) && hl_add_part(result, like, hl_part_path(shapes, part)), error)
-                     : offset_part(self, hl_part_path(shapes, part), like.dimensions, self->constant + (offsets ? offsets[shape] : 0), result, error);
+                     ? hl_allocated(hl_add_form(result, HL_WKB_POINT, like.dimensions, 1) &&
+                                        hl_add_part(result, like, hl_part_path(shapes, part)),
+                                    error)
+                     : offset_part(self, hl_part_path(shapes, part), like.dimensions,
+                                   self->constant + (offsets ? offsets[shape] : 0), result, error);
     }
     if (status == HL_OK)
         result->forms.at[form].count = (uint32_t)(result->forms.count - form - 1);
@@ -109,11 +124,13 @@ static hl_status offset_shape(offsetter *self, const hl_shapes *shapes, size_t s
     return hl_end_shape(result, status, error);
 }
 
-hl_status hl_offset_shapes(const hl_shapes *shapes, const hl_smoothing *smoothing, hl_shapes **result, hl_error *error)
+hl_status hl_offset_shapes(const hl_shapes *shapes, const hl_smoothing *smoothing, hl_shapes **result,
+                           hl_error *error)
 {
     const hl_smooth_options *options = &smoothing->options;
     const hl_ground *ground = &options->ground;
-    offsetter self = {smoothing, ground, ground->kind == HL_GROUND_LONLAT, sqrt(ground->flattening * (2 - ground->flattening)), ground->unit * HL_RADIANS};
+    offsetter self = {smoothing, ground, ground->kind == HL_GROUND_LONLAT,
+                      sqrt(ground->flattening * (2 - ground->flattening)), ground->unit * HL_RADIANS};
     hl_gauge constant;
     HL_TRY(hl_gauge_length(options->offset, ground, options->accuracy.scale, "OFFSET", &constant, error));
     self.constant = constant.size * (self.lonlat ? hl_ground_metres(ground) : 1);
@@ -127,6 +144,7 @@ hl_status hl_offset_shapes(const hl_shapes *shapes, const hl_smoothing *smoothin
     if (options->vanished)
         *options->vanished += self.vanished;
     else if (self.vanished)
-        hl_note(&options->work, "no room for the offset beside %zu part%s", self.vanished, hl_plural(self.vanished));
+        hl_note(&options->work, "no room for the offset beside %zu part%s", self.vanished,
+                hl_plural(self.vanished));
     return hl_shapes_deliver(made, status, result);
 }

@@ -5,6 +5,7 @@
 #include "geometry/shapes.h"
 #include "smooth/settings.h"
 
-hl_status hl_offset_shapes(const hl_shapes *shapes, const hl_smoothing *smoothing, hl_shapes **result, hl_error *error);
+hl_status hl_offset_shapes(const hl_shapes *shapes, const hl_smoothing *smoothing, hl_shapes **result,
+                           hl_error *error);
 
 #endif

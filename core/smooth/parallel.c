@@ -4,7 +4,8 @@
 
 static bool add_peg(hl_pegs *pegs, const hl_peg *vertex, hl_point sideways, bool starts)
 {
-    return HL_PUSH(*pegs, (hl_peg){hl_along(vertex->at, sideways, vertex->offset), vertex->offset, vertex->place, starts});
+    return HL_PUSH(*pegs, (hl_peg){hl_along(vertex->at, sideways, vertex->offset), vertex->offset,
+                                   vertex->place, starts});
 }
 
 /* The parallel at a vertex, between the chords `in` and `out`. */
@@ -14,12 +15,15 @@ static bool add_joint(hl_pegs *raw, const hl_peg *vertex, hl_point in, hl_point 
     double turn = atan2(hl_cross(from, to), hl_dot(from, to));
     if (fabs(turn) > M_PI - 1e-9)
         turn = -copysign(M_PI, vertex->offset);
-    if (turn * vertex->offset > 0 && fabs(vertex->offset * tan(turn / 2)) > fmin(hl_norm(in), hl_norm(out)) / 2)
+    if (turn * vertex->offset > 0 &&
+        fabs(vertex->offset * tan(turn / 2)) > fmin(hl_norm(in), hl_norm(out)) / 2)
         return add_peg(raw, vertex, from, false) && add_peg(raw, vertex, to, true);
     int steps = turn * vertex->offset < 0 ? (int)ceil(fabs(turn) / (2 * acos(1 / (1 + slack)))) : 1;
     for (int i = 0; i < steps; i++) {
         double angle = turn * (i + 0.5) / steps;
-        if (!add_peg(raw, vertex, hl_times(hl_rotate(from, (hl_point){cos(angle), sin(angle)}), 1 / cos(turn / steps / 2)), false))
+        if (!add_peg(raw, vertex,
+                     hl_times(hl_rotate(from, (hl_point){cos(angle), sin(angle)}), 1 / cos(turn / steps / 2)),
+                     false))
             return false;
     }
     return true;
@@ -35,11 +39,13 @@ static bool move_sideways(const hl_pegs *line, double slack, hl_pegs *raw)
     hl_peg start = hl_peg_between(&pegs[0], &pegs[1], closed ? 0.5 : 0);
     bool ok = add_peg(raw, &start, hl_left_of(hl_unit_vector(first)), true);
     for (size_t i = 1; ok && i < last; i++)
-        ok = add_joint(raw, &pegs[i], hl_sub(pegs[i].at, pegs[i - 1].at), hl_sub(pegs[i + 1].at, pegs[i].at), slack);
+        ok = add_joint(raw, &pegs[i], hl_sub(pegs[i].at, pegs[i - 1].at), hl_sub(pegs[i + 1].at, pegs[i].at),
+                       slack);
     if (!closed)
         return ok && add_peg(raw, &pegs[last], hl_left_of(hl_unit_vector(final)), false);
     start.place = pegs[last].place;
-    return ok && add_joint(raw, &pegs[last], final, first, slack) && add_peg(raw, &start, hl_left_of(hl_unit_vector(first)), false);
+    return ok && add_joint(raw, &pegs[last], final, first, slack) &&
+           add_peg(raw, &start, hl_left_of(hl_unit_vector(first)), false);
 }
 
 typedef struct {
@@ -58,7 +64,8 @@ typedef struct {
 static interval slab(double start, double step, double low, double high)
 {
     if (step == 0)
-        return start > low && start < high ? (interval){-INFINITY, INFINITY} : (interval){INFINITY, -INFINITY};
+        return start > low && start < high ? (interval){-INFINITY, INFINITY}
+                                           : (interval){INFINITY, -INFINITY};
     double a = (low - start) / step, b = (high - start) / step;
     return (interval){fmin(a, b), fmax(a, b)};
 }
@@ -105,15 +112,17 @@ static bool keep_clear_parts(cutter *cut, const hl_box_tree *tree, const hl_pegs
         cut->step = hl_sub(b->at, a->at);
         cut->radius = fmin(fabs(a->offset), fabs(b->offset));
         cut->cuts.count = 0;
-        hl_box_tree_search(tree, hl_box_grown(hl_box_between(a->at, b->at), cut->radius), 0, cut_by_chord, cut);
+        hl_box_tree_search(tree, hl_box_grown(hl_box_between(a->at, b->at), cut->radius), 0, cut_by_chord,
+                           cut);
         if (cut->failed || !HL_PUSH(cut->cuts, (interval){1, 1}))
             return false;
         HL_SORT(cut->cuts, by_start);
         double clear = 0;
-        HL_EACH(const interval, near, cut->cuts) {
+        HL_EACH (const interval, near, cut->cuts) {
             hl_peg from = hl_peg_between(a, b, clear);
             from.starts = true;
-            if (near->from > clear && ((broken && !HL_PUSH(*pieces, from)) || !HL_PUSH(*pieces, hl_peg_between(a, b, near->from))))
+            if (near->from > clear &&
+                ((broken && !HL_PUSH(*pieces, from)) || !HL_PUSH(*pieces, hl_peg_between(a, b, near->from))))
                 return false;
             broken = near->from <= clear || near->from < 1;
             clear = fmax(clear, near->to);

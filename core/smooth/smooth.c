@@ -1,4 +1,5 @@
-/* Smoothing as an operation of the topology engine. Each level halves a span's handles and its knots' moves. */
+/* Smoothing as an operation of the topology engine. Each level halves a span's handles and its knots' moves.
+ */
 #include <inttypes.h>
 
 #include "base/threads.h"
@@ -32,7 +33,9 @@ static hl_status check_size(const smoother *self, hl_error *error)
         in_shape = steps + (u && graph->routes.at[graph->uses.at[u - 1].route].shape == shape ? in_shape : 0);
         total += steps;
         if (in_shape > (double)HL_MAX_SHAPE_VERTICES || total > MOST_VERTICES)
-            return hl_fail(error, HL_LIMIT, "feature %" PRId64 ": the result would pass %zu vertices in one geometry, or %.0f at once: give %s",
+            return hl_fail(error, HL_LIMIT,
+                           "feature %" PRId64
+                           ": the result would pass %zu vertices in one geometry, or %.0f at once: give %s",
                            graph->source->shapes.at[shape].id, HL_MAX_SHAPE_VERTICES, MOST_VERTICES,
                            smoothing->options.divisions ? "fewer DIVISIONS" : "a larger TOLERANCE");
     }
@@ -43,18 +46,21 @@ static hl_status prepare(hl_operation *operation, const hl_graph *graph, const h
 {
     smoother *self = (smoother *)operation;
     self->graph = graph;
-    HL_TRY(hl_allocated(hl_fit_graph(graph, &self->smoothing, hl_thread_count(work->threads), &self->fitted), error));
+    HL_TRY(hl_allocated(hl_fit_graph(graph, &self->smoothing, hl_thread_count(work->threads), &self->fitted),
+                        error));
     return check_size(self, error);
 }
 
-static hl_vertex settle(const hl_operation *operation, const hl_guide *guide, size_t vertex, unsigned level, unsigned zone)
+static hl_vertex settle(const hl_operation *operation, const hl_guide *guide, size_t vertex, unsigned level,
+                        unsigned zone)
 {
     (void)zone;
     const smoother *self = (const smoother *)operation;
     const hl_arc *arc = &self->graph->arcs.at[guide->arc];
     hl_vertex settled = {.at = guide->points[vertex], .place = (double)vertex};
     if (self->fitted.knots && level != HL_EXACT && !hl_is_dot(arc) && !self->fitted.rigid[guide->arc])
-        settled.at = hl_between(settled.at, self->fitted.knots[arc->first_segment + guide->arc + vertex], hl_level_scale(level));
+        settled.at = hl_between(settled.at, self->fitted.knots[arc->first_segment + guide->arc + vertex],
+                                hl_level_scale(level));
     return settled;
 }
 
@@ -67,7 +73,8 @@ static bool sample(const hl_smoothing *smoothing, const hl_cubic *span, hl_point
     const hl_gauge *tolerance = &smoothing->tolerance;
     double weight = tolerance->size > 0 ? 1 : hl_ground_aspect(&options->ground, from.y + span->chord.y / 2);
     if (tolerance->size > 0 && tolerance->spherical) {
-        hl_box box = hl_box_around((hl_point[]){{0, 0}, span->start, hl_add(span->chord, span->end), span->chord}, 4);
+        hl_box box =
+            hl_box_around((hl_point[]){{0, 0}, span->start, hl_add(span->chord, span->end), span->chord}, 4);
         weight = hl_gauge_weight(tolerance, from.y + box.ymin, from.y + box.ymax);
     }
     hl_cubic shape = hl_stretched_cubic(*span, weight, 1);
@@ -76,18 +83,21 @@ static bool sample(const hl_smoothing *smoothing, const hl_cubic *span, hl_point
 }
 
 /* Appends the vertices inside a span. Their places, and so their Z and M, go by length. */
-static bool draw_span(const smoother *self, const hl_guide *guide, size_t segment, hl_point to, hl_bytes *parameters, hl_trace *trace)
+static bool draw_span(const smoother *self, const hl_guide *guide, size_t segment, hl_point to,
+                      hl_bytes *parameters, hl_trace *trace)
 {
     const hl_point knots[] = {HL_LAST(*trace).at, to};
     hl_handles handles = self->fitted.handles[self->graph->arcs.at[guide->arc].first_segment + segment];
-    hl_cubic span = hl_bounded_span(&self->smoothing, guide->points + segment, knots, handles, hl_level_scale(hl_segment_level(guide, segment)));
+    hl_cubic span = hl_bounded_span(&self->smoothing, guide->points + segment, knots, handles,
+                                    hl_level_scale(hl_segment_level(guide, segment)));
     if (!sample(&self->smoothing, &span, knots[0], parameters))
         return false;
     size_t inner = parameters->size / sizeof(double) - 1, first = trace->count;
     if (!HL_RESERVE(*trace, first + inner))
         return false;
     double length = 0, quarter = guide->gauge->quarter_turn;
-    bool clamps = quarter > 0 && inner && fmax(fabs(knots[0].x), fabs(to.x)) <= 2 * quarter && fmax(fabs(knots[0].y), fabs(to.y)) <= quarter;
+    bool clamps = quarter > 0 && inner && fmax(fabs(knots[0].x), fabs(to.x)) <= 2 * quarter &&
+                  fmax(fabs(knots[0].y), fabs(to.y)) <= quarter;
     for (size_t i = 0; i < inner; i++) {
         hl_point at = hl_add(knots[0], hl_cubic_point(&span, ((const double *)parameters->data)[i]));
         if (clamps)
@@ -103,11 +113,13 @@ static bool draw_span(const smoother *self, const hl_guide *guide, size_t segmen
     return true;
 }
 
-static bool draw(const hl_operation *operation, const hl_guide *guide, const hl_stretch *stretch, hl_scratch *scratch, hl_trace *trace)
+static bool draw(const hl_operation *operation, const hl_guide *guide, const hl_stretch *stretch,
+                 hl_scratch *scratch, hl_trace *trace)
 {
     const smoother *self = (const smoother *)operation;
     for (size_t i = (size_t)stretch->from.place, end = (size_t)stretch->to.place; i < end; i++) {
-        hl_vertex to = i + 1 == end ? stretch->to : settle(operation, guide, i + 1, hl_vertex_level(guide, i + 1), 0);
+        hl_vertex to =
+            i + 1 == end ? stretch->to : settle(operation, guide, i + 1, hl_vertex_level(guide, i + 1), 0);
         bool exact = hl_segment_level(guide, i) == HL_EXACT || self->fitted.rigid[guide->arc];
         if ((!exact && !draw_span(self, guide, i, to.at, &scratch->bytes, trace)) || !HL_PUSH(*trace, to))
             return false;
@@ -115,9 +127,12 @@ static bool draw(const hl_operation *operation, const hl_guide *guide, const hl_
     return true;
 }
 
-hl_status hl_smooth(const hl_shapes *shapes, const hl_smooth_options *options, hl_shapes **result, hl_error *error)
+hl_status hl_smooth(const hl_shapes *shapes, const hl_smooth_options *options, hl_shapes **result,
+                    hl_error *error)
 {
-    smoother self = {.operation = {.z_tolerance = NAN, .m_tolerance = NAN, .prepare = prepare, .settle = settle, .draw = draw}};
+    smoother self = {
+        .operation = {
+            .z_tolerance = NAN, .m_tolerance = NAN, .prepare = prepare, .settle = settle, .draw = draw}};
     hl_smoothing *smoothing = &self.smoothing;
     *result = NULL;
     HL_TRY(hl_smoothing_init(smoothing, options, error));
@@ -133,8 +148,9 @@ hl_status hl_smooth(const hl_shapes *shapes, const hl_smooth_options *options, h
     smoothing->deviation.size *= curved ? 1 - HL_ARC_SHARE : 1;
     self.operation.gauge = smoothing->tolerance;
     hl_shapes *smoothed = NULL;
-    hl_status status = hl_engine_apply(shapes, &self.operation, smoothing->options.topology, &smoothing->options.work,
-                                       smoothing->offsets ? &smoothed : result, error);
+    hl_status status =
+        hl_engine_apply(shapes, &self.operation, smoothing->options.topology, &smoothing->options.work,
+                        smoothing->offsets ? &smoothed : result, error);
     hl_fitted_free(&self.fitted);
     if (smoothed)
         status = hl_offset_shapes(smoothed, smoothing, result, error);

@@ -32,7 +32,8 @@ static hl_point restrain(hl_point tangent, hl_point along)
 /* Adds the curvature at one end of a span to that knot's equation; `own` is the lean there. */
 static void add_end(row *equation, double own, double other, double length, double *neighbour)
 {
-    double secant2 = 1 + own * own, weight = 1 / (length * secant2 * sqrt(secant2)), bend = 4 * own + 2 * other;
+    double secant2 = 1 + own * own, weight = 1 / (length * secant2 * sqrt(secant2)),
+           bend = 4 * own + 2 * other;
     equation->right -= weight * bend;
     /* Past its greatest curvature the true slope changes sign, and would lead away from the answer. */
     equation->middle += weight * HL_MAX(4 * secant2 - 3 * own * bend, 2.2 * secant2);
@@ -90,7 +91,8 @@ static void eliminate(row *rows, size_t count)
     for (size_t i = count; i-- > 0;) {
         const row *next = i + 1 < count ? &rows[i + 1] : &(row){0};
         rows[i].right = (rows[i].right - rows[i].above * next->right) / rows[i].middle;
-        rows[i].seam = (rows[i].seam - (fabs(next->seam) > 1e-200 ? rows[i].above * next->seam : 0)) / rows[i].middle;
+        rows[i].seam =
+            (rows[i].seam - (fabs(next->seam) > 1e-200 ? rows[i].above * next->seam : 0)) / rows[i].middle;
     }
 }
 
@@ -143,7 +145,8 @@ bool hl_spline_tangents(const hl_piece *piece, bool warm, hl_point *tangents, hl
     /* The tangent of the circle through three points. */
     for (size_t i = 0; i <= count && !warm; i++) {
         const row *before = &rows[i > 0 ? i - 1 : piece->closed ? count - 1 : 0];
-        tangents[i] = hl_unit_vector(hl_along(hl_times(before->along, rows[i].length), rows[i].along, before->length));
+        tangents[i] =
+            hl_unit_vector(hl_along(hl_times(before->along, rows[i].length), rows[i].along, before->length));
     }
     tangents[0] = hl_is_given(piece->start) ? piece->start : tangents[0];
     tangents[count] = hl_is_given(piece->end) ? piece->end : tangents[count];

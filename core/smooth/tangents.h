@@ -20,12 +20,13 @@ static inline bool hl_is_given(hl_point direction)
 /* Akima's methods and the French curve. Fills count + 1 unit tangents. With `function`, y is one of x. */
 void hl_local_tangents(hl_smooth_method method, bool function, const hl_piece *piece, hl_point *tangents);
 
-/* The spline's form fails as a direction nears a right angle to its chord. So it stays within 75 degrees, and a turn
- * of more than 140 has to be a corner. */
+/* The spline's form fails as a direction nears a right angle to its chord. So it stays within 75 degrees, and
+ * a turn of more than 140 has to be a corner. */
 #define HL_SPLINE_LEAN_COSINE 0.25881904510252074
 #define HL_SPLINE_TURN_COSINE (-0.766)
 
-/* The Wilson-Fowler spline. With `warm`, it starts from the tangents that are there. False when out of memory. */
+/* The Wilson-Fowler spline. With `warm`, it starts from the tangents that are there. False when out of
+ * memory. */
 bool hl_spline_tangents(const hl_piece *piece, bool warm, hl_point *tangents, hl_bytes *scratch);
 
 /* The length of a handle that makes a span a cubic function along its chord. */

@@ -59,7 +59,9 @@ static size_t named_column(const hl_table *table, const char *name)
 {
     double number = 0;
     if (!table->named)
-        return hl_parse_number(name, &number) && number >= 1 && number <= (double)table->column_count ? (size_t)number - 1 : NO_COLUMN;
+        return hl_parse_number(name, &number) && number >= 1 && number <= (double)table->column_count
+                   ? (size_t)number - 1
+                   : NO_COLUMN;
     char wanted[64], simple[64];
     simplify(name, wanted);
     size_t found[3] = {NO_COLUMN, NO_COLUMN, NO_COLUMN};
@@ -76,11 +78,13 @@ static hl_status refuse(const hl_table *table, const char *cause, hl_error *erro
 {
     char names[600] = "";
     for (size_t column = 0, used = 0; column < table->column_count && used < sizeof names; column++)
-        used += hl_format(names + used, sizeof names - used, "%s%s", column ? ", " : "", hl_column_name(table, column));
+        used += hl_format(names + used, sizeof names - used, "%s%s", column ? ", " : "",
+                          hl_column_name(table, column));
     if (!table->column_count)
         return hl_fail(error, HL_INVALID, "the table is empty");
     if (!table->named)
-        return hl_fail(error, HL_INVALID, "%s; the table has no header, so its columns are 1 to %zu", cause, table->column_count);
+        return hl_fail(error, HL_INVALID, "%s; the table has no header, so its columns are 1 to %zu", cause,
+                       table->column_count);
     return hl_fail(error, HL_INVALID, "%s; the columns are %s", cause, names);
 }
 
@@ -88,11 +92,13 @@ static hl_status check_unique(const hl_table *table, size_t column, hl_error *er
 {
     for (size_t other = 0; table->named && other < table->column_count; other++)
         if (other != column && !strcmp(hl_column_name(table, other), hl_column_name(table, column)))
-            return hl_fail(error, HL_INVALID, "two columns are named %.60s: rename one", hl_column_name(table, column));
+            return hl_fail(error, HL_INVALID, "two columns are named %.60s: rename one",
+                           hl_column_name(table, column));
     return HL_OK;
 }
 
-hl_status hl_table_column(const hl_table *table, const char *key, const char *name, size_t *column, hl_error *error)
+hl_status hl_table_column(const hl_table *table, const char *key, const char *name, size_t *column,
+                          hl_error *error)
 {
     *column = named_column(table, name);
     if (*column != NO_COLUMN)
@@ -111,17 +117,23 @@ static size_t column_for(const hl_table *table, const char *given, const char *w
 
 static hl_coordinates find_coordinates(const hl_table *table, size_t columns[2])
 {
-    static const char *const pairs[][2] = {{"x", "y"}, {"easting/east/e", "northing/north/n"}, {LONGITUDES, LATITUDES}};
+    static const char *const pairs[][2] = {
+        {"x", "y"}, {"easting/east/e", "northing/north/n"}, {LONGITUDES, LATITUDES}};
     const hl_table_options *options = &table->options;
     for (size_t i = 0; i < HL_COUNT(pairs) && !options->radius_field && !options->angle_field; i++) {
         columns[0] = column_for(table, options->x_field, pairs[i][0], 0);
         columns[1] = column_for(table, options->y_field, pairs[i][1], 1);
         if (columns[0] != NO_COLUMN && columns[1] != NO_COLUMN)
-            return columns[0] == usual_column(table, LONGITUDES) && columns[1] == usual_column(table, LATITUDES) ? HL_LONLAT_COORDINATES : HL_PLANE_COORDINATES;
+            return columns[0] == usual_column(table, LONGITUDES) &&
+                           columns[1] == usual_column(table, LATITUDES)
+                       ? HL_LONLAT_COORDINATES
+                       : HL_PLANE_COORDINATES;
     }
     columns[0] = column_for(table, options->radius_field, "radius/r/rho", NO_COLUMN);
     columns[1] = column_for(table, options->angle_field, "theta/angle/phi/\u03B8", NO_COLUMN);
-    return columns[0] != NO_COLUMN && columns[1] != NO_COLUMN && !options->x_field && !options->y_field ? HL_POLAR_COORDINATES : HL_NO_COORDINATES;
+    return columns[0] != NO_COLUMN && columns[1] != NO_COLUMN && !options->x_field && !options->y_field
+               ? HL_POLAR_COORDINATES
+               : HL_NO_COORDINATES;
 }
 
 hl_coordinates hl_table_coordinates(const hl_table *table)
@@ -145,12 +157,18 @@ hl_status hl_table_height_column(const hl_table *table, size_t *column, hl_error
 static hl_status explain_no_coordinates(const hl_table *table, hl_error *error)
 {
     const hl_table_options *options = &table->options;
-    const char *const given[][2] = {{"X_FIELD", options->x_field}, {"Y_FIELD", options->y_field}, {"RADIUS_FIELD", options->radius_field}, {"ANGLE_FIELD", options->angle_field}};
+    const char *const given[][2] = {{"X_FIELD", options->x_field},
+                                    {"Y_FIELD", options->y_field},
+                                    {"RADIUS_FIELD", options->radius_field},
+                                    {"ANGLE_FIELD", options->angle_field}};
     size_t column = 0;
     for (size_t i = 0; i < HL_COUNT(given); i++)
         if (given[i][1])
             HL_TRY(hl_table_column(table, given[i][0], given[i][1], &column, error));
-    return refuse(table, "no two columns are named as coordinates: give X_FIELD and Y_FIELD, or RADIUS_FIELD and ANGLE_FIELD", error);
+    return refuse(
+        table,
+        "no two columns are named as coordinates: give X_FIELD and Y_FIELD, or RADIUS_FIELD and ANGLE_FIELD",
+        error);
 }
 
 hl_status hl_table_points(const hl_table *table, hl_point *points, hl_error *error)
@@ -168,12 +186,15 @@ hl_status hl_table_points(const hl_table *table, hl_point *points, hl_error *err
             status = hl_table_numbers(table, columns[i], numbers + i * count, error);
     const char *angle = hl_column_name(table, columns[1]), *said = strcasestr(angle, "rad");
     hl_angle_unit unit = table->options.angle_unit;
-    bool radians = unit == HL_ANGLE_AUTO ? said && (said == angle || (said[-1] | 32) != 'g') : unit == HL_ANGLE_RADIANS;
+    bool radians =
+        unit == HL_ANGLE_AUTO ? said && (said == angle || (said[-1] | 32) != 'g') : unit == HL_ANGLE_RADIANS;
     for (size_t row = 0; row < count && status == HL_OK; row++) {
         hl_point read = {numbers[row], numbers[count + row]};
         /* Whole turns are taken out first, so that 0 and 360 degrees close a ring exactly. */
         double turn = radians ? read.y : remainder(read.y, 360) * HL_RADIANS;
-        points[row] = kind == HL_POLAR_COORDINATES ? hl_times((hl_point){cos(turn), fabs(turn) == M_PI ? 0 : sin(turn)}, read.x) : read;
+        points[row] = kind == HL_POLAR_COORDINATES
+                          ? hl_times((hl_point){cos(turn), fabs(turn) == M_PI ? 0 : sin(turn)}, read.x)
+                          : read;
     }
     free(numbers);
     return status;

@@ -12,7 +12,11 @@ static encoding encoding_of(const uint8_t *data, size_t size)
     static const struct {
         const char *mark;
         encoding meaning;
-    } marks[] = {{"\xFF\xFE\0\0", {4, false, 4}}, {"\0\0\xFE\xFF", {4, true, 4}}, {"\xEF\xBB\xBF", {1, false, 3}}, {"\xFF\xFE", {2, false, 2}}, {"\xFE\xFF", {2, true, 2}}};
+    } marks[] = {{"\xFF\xFE\0\0", {4, false, 4}},
+                 {"\0\0\xFE\xFF", {4, true, 4}},
+                 {"\xEF\xBB\xBF", {1, false, 3}},
+                 {"\xFF\xFE", {2, false, 2}},
+                 {"\xFE\xFF", {2, true, 2}}};
     for (size_t i = 0; i < HL_COUNT(marks); i++)
         if (size >= marks[i].meaning.mark_size && !memcmp(data, marks[i].mark, marks[i].meaning.mark_size))
             return marks[i].meaning;
@@ -60,7 +64,10 @@ static uint32_t next_wide(hl_cursor *cursor, encoding how)
 
 static uint32_t next_windows_1252(hl_cursor *cursor)
 {
-    static const uint16_t from_0x80[] = {0x20AC, 0x81, 0x201A, 0x192, 0x201E, 0x2026, 0x2020, 0x2021, 0x2C6, 0x2030, 0x160, 0x2039, 0x152, 0x8D, 0x17D, 0x8F, 0x90, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022, 0x2013, 0x2014, 0x2DC, 0x2122, 0x161, 0x203A, 0x153, 0x9D, 0x17E, 0x178};
+    static const uint16_t from_0x80[] = {0x20AC, 0x81,   0x201A, 0x192,  0x201E, 0x2026, 0x2020, 0x2021,
+                                         0x2C6,  0x2030, 0x160,  0x2039, 0x152,  0x8D,   0x17D,  0x8F,
+                                         0x90,   0x2018, 0x2019, 0x201C, 0x201D, 0x2022, 0x2013, 0x2014,
+                                         0x2DC,  0x2122, 0x161,  0x203A, 0x153,  0x9D,   0x17E,  0x178};
     uint32_t code = (uint32_t)hl_get_fixed(cursor, 1);
     return code >= 0x80 && code < 0xA0 ? from_0x80[code - 0x80] : code;
 }
@@ -83,7 +90,8 @@ static bool is_utf8(hl_cursor cursor)
     return true;
 }
 
-hl_status hl_decode_table(const uint8_t *data, size_t size, const hl_work *work, hl_bytes *text, hl_error *error)
+hl_status hl_decode_table(const uint8_t *data, size_t size, const hl_work *work, hl_bytes *text,
+                          hl_error *error)
 {
     encoding how = encoding_of(data, size);
     hl_cursor cursor = hl_cursor_over(data, size);
@@ -91,9 +99,12 @@ hl_status hl_decode_table(const uint8_t *data, size_t size, const hl_work *work,
     bool legacy = how.width == 1 && !is_utf8(cursor);
     uint32_t previous = 0;
     for (size_t line = 1; cursor.left && !text->failed;) {
-        uint32_t code = how.width > 1 ? next_wide(&cursor, how) : legacy ? next_windows_1252(&cursor) : next_utf8(&cursor);
+        uint32_t code = how.width > 1 ? next_wide(&cursor, how)
+                        : legacy      ? next_windows_1252(&cursor)
+                                      : next_utf8(&cursor);
         if (code == 0 || code == HL_NONE)
-            return hl_fail(error, HL_INVALID, "line %zu holds bytes that are not text: save the table as CSV", line);
+            return hl_fail(error, HL_INVALID, "line %zu holds bytes that are not text: save the table as CSV",
+                           line);
         bool ends_line = code == '\r' || (code == '\n' && previous != '\r');
         bool dos_end = code == 0x1A && !cursor.left;
         if (ends_line || (code != '\n' && code != 0xFEFF && !dos_end))

@@ -46,7 +46,8 @@ bool hl_cell_number(const char *cell, char mark, double *number)
 
 static bool is_missing(const char *cell)
 {
-    static const char *const spellings[] = {"", "NA", "N/A", "#N/A", "NaN", "NULL", "None", "-", "--", "\u2013", "\u2014"};
+    static const char *const spellings[] = {"",     "NA", "N/A", "#N/A",   "NaN",   "NULL",
+                                            "None", "-",  "--",  "\u2013", "\u2014"};
     for (size_t i = 0; i < HL_COUNT(spellings); i++)
         if (hl_same_name(cell, spellings[i]))
             return true;
@@ -69,7 +70,9 @@ static void weigh_cell(const hl_table *table, size_t row, size_t column, evidenc
     const char **slot = !comma ? &seen->point : !point ? &seen->comma : &seen->either;
     if ((point || comma) && !*slot) {
         *slot = cell;
-        *(!comma ? &seen->point_row : !point ? &seen->comma_row : &seen->either_row) = hl_table_row_number(table, row);
+        *(!comma   ? &seen->point_row
+          : !point ? &seen->comma_row
+                   : &seen->either_row) = hl_table_row_number(table, row);
     }
 }
 
@@ -79,7 +82,9 @@ static hl_status find_mark(const hl_table *table, size_t column, char *mark, hl_
     for (size_t row = 0; row < hl_table_row_count(table); row++)
         weigh_cell(table, row, column, &own);
     if (own.point && own.comma)
-        return hl_fail(error, HL_INVALID, "row %zu has a decimal point (%.40s), but row %zu a decimal comma (%.40s)", own.point_row, own.point, own.comma_row, own.comma);
+        return hl_fail(error, HL_INVALID,
+                       "row %zu has a decimal point (%.40s), but row %zu a decimal comma (%.40s)",
+                       own.point_row, own.point, own.comma_row, own.comma);
     *mark = own.comma ? ',' : '.';
     if (own.point || own.comma || !own.either)
         return HL_OK;
@@ -91,9 +96,14 @@ static hl_status find_mark(const hl_table *table, size_t column, char *mark, hl_
         *mark = all.comma ? ',' : '.';
     } else if (table->delimiter == ';') {
         *mark = has_comma ? ',' : '.';
-        hl_note(&table->options.work, "row %zu: %.40s is read as a decimal fraction; if it is in thousands, give DECIMAL=%s", own.either_row, own.either, has_comma ? "POINT" : "COMMA");
+        hl_note(&table->options.work,
+                "row %zu: %.40s is read as a decimal fraction; if it is in thousands, give DECIMAL=%s",
+                own.either_row, own.either, has_comma ? "POINT" : "COMMA");
     } else if (has_comma) {
-        return hl_fail(error, HL_INVALID, "row %zu: %.40s may have a decimal comma, or be in thousands: give DECIMAL=COMMA or DECIMAL=POINT", own.either_row, own.either);
+        return hl_fail(error, HL_INVALID,
+                       "row %zu: %.40s may have a decimal comma, or be in thousands: give DECIMAL=COMMA or "
+                       "DECIMAL=POINT",
+                       own.either_row, own.either);
     }
     return HL_OK;
 }
@@ -108,7 +118,9 @@ hl_status hl_table_numbers(const hl_table *table, size_t column, double *numbers
         if (hl_cell_number(cell, mark, &numbers[row]))
             continue;
         if (!is_missing(cell))
-            return hl_fail(error, HL_INVALID, "row %zu, column %zu%s%.60s: \"%.60s\" is not a number", hl_table_row_number(table, row), column + 1, table->named ? ", " : "", hl_column_name(table, column), cell);
+            return hl_fail(error, HL_INVALID, "row %zu, column %zu%s%.60s: \"%.60s\" is not a number",
+                           hl_table_row_number(table, row), column + 1, table->named ? ", " : "",
+                           hl_column_name(table, column), cell);
         numbers[row] = NAN;
     }
     return HL_OK;

@@ -51,7 +51,8 @@ static const char *copy_cell(const char *at, char delimiter, hl_bytes *text)
     return at;
 }
 
-hl_status hl_split_records(const char *text, char delimiter, size_t most, hl_records *records, hl_error *error)
+hl_status hl_split_records(const char *text, char delimiter, size_t most, hl_records *records,
+                           hl_error *error)
 {
     records->text.size = records->cells.count = records->rows.count = 0;
     for (uint32_t number = 1; *text && records->rows.count < most; number++, text += *text != 0) {

@@ -30,16 +30,20 @@ struct hl_table {
 };
 
 /* Appends the text in UTF-8, with \n alone at the end of each line, and a terminator. */
-hl_status hl_decode_table(const uint8_t *data, size_t size, const hl_work *work, hl_bytes *text, hl_error *error);
+hl_status hl_decode_table(const uint8_t *data, size_t size, const hl_work *work, hl_bytes *text,
+                          hl_error *error);
 
 /* Replaces `records` with up to `most` rows. A space as the delimiter stands for any run of blanks. */
-hl_status hl_split_records(const char *text, char delimiter, size_t most, hl_records *records, hl_error *error);
+hl_status hl_split_records(const char *text, char delimiter, size_t most, hl_records *records,
+                           hl_error *error);
 void hl_records_free(hl_records *records);
 
 static inline const char *hl_record_cell(const hl_records *records, size_t row, size_t column)
 {
     const hl_record *record = &records->rows.at[row];
-    return column < record->cell_count ? (const char *)records->text.data + records->cells.at[record->first_cell + column] : "";
+    return column < record->cell_count
+               ? (const char *)records->text.data + records->cells.at[record->first_cell + column]
+               : "";
 }
 
 /* Empty in a table with no header. */
@@ -48,7 +52,8 @@ static inline const char *hl_column_name(const hl_table *table, size_t column)
     return table->named ? hl_record_cell(&table->records, table->first_row - 1, column) : "";
 }
 
-/* Reads a cell with this decimal mark, and perhaps with the other, spaces or apostrophes between its thousands. */
+/* Reads a cell with this decimal mark, and perhaps with the other, spaces or apostrophes between its
+ * thousands. */
 bool hl_cell_number(const char *cell, char mark, double *number);
 
 #endif

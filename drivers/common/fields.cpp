@@ -30,12 +30,14 @@ double numberIn(const OGRFeature &feature, int field)
     if (!feature.IsFieldSetAndNotNull(field))
         return NAN;
     const OGRFieldDefn &definition = *feature.GetFieldDefnRef(field);
-    if (definition.GetType() == OFTReal || definition.GetType() == OFTInteger || definition.GetType() == OFTInteger64)
+    if (definition.GetType() == OFTReal || definition.GetType() == OFTInteger ||
+        definition.GetType() == OFTInteger64)
         return feature.GetFieldAsDouble(field);
     const char *text = feature.GetFieldAsString(field);
     double number = NAN;
     if (!isOneOf(text, {"", "NA", "NaN"}) && !hl_parse_number(text, &number))
-        throw Failure("feature " + std::to_string(feature.GetFID()) + ", field " + definition.GetNameRef() + ": \"" + text + "\" is not a number");
+        throw Failure("feature " + std::to_string(feature.GetFID()) + ", field " + definition.GetNameRef() +
+                      ": \"" + text + "\" is not a number");
     return number;
 }
 

@@ -131,7 +131,8 @@ void Options::applyTo(const hl_option_table *table, void *options, bool ownOnly)
     hl_options_set(table, options, "NUM_THREADS", CPLGetConfigOption("GDAL_NUM_THREADS", "ALL_CPUS"),
                    nullptr);
     for (const auto &pair : pairs_)
-        if (!ownOnly || hl_options_has(table, pair.first.c_str())) call(hl_options_set, table, options, pair.first.c_str(), pair.second.c_str());
+        if (!ownOnly || hl_options_has(table, pair.first.c_str()))
+            call(hl_options_set, table, options, pair.first.c_str(), pair.second.c_str());
 }
 
 } // namespace hyperline

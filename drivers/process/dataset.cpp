@@ -108,7 +108,7 @@ namespace
 {
 struct PrefixDriver final : GDALDriver {
     std::vector<const hl_option_table *> tables;
-void (*fill)(ProcessDataset &) = nullptr;
+    void (*fill)(ProcessDataset &) = nullptr;
 };
 } // namespace
 
@@ -124,7 +124,7 @@ static GDALDataset *open(GDALDriver *driver, GDALOpenInfo *info)
     const bool opened = identify(driver, info) && guarded(info->pszFilename, [&] {
                             dataset = std::make_unique<ProcessDataset>(driver->GetDescription(), *info);
                             dataset->options().expectAmong(static_cast<PrefixDriver *>(driver)->tables);
-static_cast<PrefixDriver *>(driver)->fill(*dataset);
+                            static_cast<PrefixDriver *>(driver)->fill(*dataset);
                             dataset->checkLayers();
                         });
     return opened ? dataset.release() : nullptr;
@@ -142,7 +142,7 @@ std::unique_ptr<GDALDriver> prefixDriver(const char *name, const char *longName,
     driver->SetMetadataItem(GDAL_DMD_CONNECTION_PREFIX, (std::string(name) + ":").c_str());
     driver->SetMetadataItem(GDAL_DCAP_OPEN, "YES");
     driver->tables = tables;
-driver->fill = fill;
+    driver->fill = fill;
     driver->pfnIdentifyEx = identify;
     driver->pfnOpenWithDriverArg = open;
     return driver;

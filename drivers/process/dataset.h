@@ -34,7 +34,10 @@ class ProcessDataset final : public DatasetBase
     GDALDataset &openSource(unsigned kinds);
     void add(std::unique_ptr<DerivedLayer> layer) { layers_.push_back(std::move(layer)); }
     // Keeps a layer that only other layers read.
-    DerivedLayer &hold(std::unique_ptr<DerivedLayer> layer) { return *hidden_.emplace_back(std::move(layer)); }
+    DerivedLayer &hold(std::unique_ptr<DerivedLayer> layer)
+    {
+        return *hidden_.emplace_back(std::move(layer));
+    }
     // Takes the name of the file that it reads.
     void standFor(const std::string &path);
     // Throws if there is no layer that could be read, so that ogr2ogr stops before it touches its output.

@@ -9,22 +9,27 @@ namespace hyperline
 {
 
 JoinedLayer::JoinedLayer(const ProcessDataset &dataset, const char *name)
-    : DerivedLayer(dataset, name), options_(dataset.options().parseOwn<hl_smooth_layer_options>(hl_smooth_layer_option_table())),
+    : DerivedLayer(dataset, name),
+      options_(dataset.options().parseOwn<hl_smooth_layer_options>(hl_smooth_layer_option_table())),
       mode_(dataset.options().parseOwn<hl_smooth_options>(hl_smooth_option_table()).mode),
       zField_(dataset.options().parseOwn<hl_table_options>(hl_table_option_table()).z_field)
 {
 }
 
-JoinedLayer::JoinedLayer(const ProcessDataset &dataset, OGRLayer &points) : JoinedLayer(dataset, points.GetName())
+JoinedLayer::JoinedLayer(const ProcessDataset &dataset, OGRLayer &points)
+    : JoinedLayer(dataset, points.GetName())
 {
     source_ = &points;
     const int group = options_.group_by ? points.GetLayerDefn()->GetFieldIndex(options_.group_by) : -1;
     if (group >= 0)
         definition_->AddFieldDefn(points.GetLayerDefn()->GetFieldDefn(group));
-    addGeometryField(OGR_GT_SetModifier(wkbLineString, zField_ || wkbHasZ(points.GetGeomType()), wkbHasM(points.GetGeomType())), points.GetSpatialRef());
+    addGeometryField(OGR_GT_SetModifier(wkbLineString, zField_ || wkbHasZ(points.GetGeomType()),
+                                        wkbHasM(points.GetGeomType())),
+                     points.GetSpatialRef());
 }
 
-JoinedLayer::JoinedLayer(const ProcessDataset &dataset, std::unique_ptr<Table> table) : JoinedLayer(dataset, table->name().c_str())
+JoinedLayer::JoinedLayer(const ProcessDataset &dataset, std::unique_ptr<Table> table)
+    : JoinedLayer(dataset, table->name().c_str())
 {
     table_ = std::move(table);
     if (options_.group_by)
@@ -58,9 +63,11 @@ void JoinedLayer::readTable()
     size_t heights = 0;
     if (zField_) {
         z = table_->numbers(table_->column("Z_FIELD", zField_));
-    } else if (hl_table_height_column(table_->get(), &heights, nullptr) != HL_OK || (options_.group_by && heights == group)) {
+    } else if (hl_table_height_column(table_->get(), &heights, nullptr) != HL_OK ||
+               (options_.group_by && heights == group)) {
         z.clear();
-    } else if (hl_table_numbers(table_->get(), heights, z.data(), nullptr) != HL_OK || lacksAHeight(points, z)) {
+    } else if (hl_table_numbers(table_->get(), heights, z.data(), nullptr) != HL_OK ||
+               lacksAHeight(points, z)) {
         reporter_.note("not every row has a height, so the curves have none");
         z.clear();
     }
@@ -123,8 +130,10 @@ void JoinedLayer::readPoints()
 void JoinedLayer::checkCurve(const Curve &curve) const
 {
     const auto refuse = [&](size_t vertex, const std::string &cause) {
-        const std::string name = options_.group_by ? std::string(" \"") + curve.feature->GetFieldAsString(0) + '"' : " 1";
-        throw Failure("curve" + name + (table_ ? ", row " : ", feature ") + std::to_string(curve.rows[vertex]) + ": " + cause);
+        const std::string name =
+            options_.group_by ? std::string(" \"") + curve.feature->GetFieldAsString(0) + '"' : " 1";
+        throw Failure("curve" + name + (table_ ? ", row " : ", feature ") +
+                      std::to_string(curve.rows[vertex]) + ": " + cause);
     };
     for (size_t i = 0; i < curve.rows.size(); i++) {
         if (!std::isfinite(curve.points[i].x) || !std::isfinite(curve.points[i].y))
@@ -135,7 +144,9 @@ void JoinedLayer::checkCurve(const Curve &curve) const
             refuse(i, "it has no offset");
     }
     if (const size_t vertex = hl_smooth_turns_back({curve.points.data(), curve.points.size()}, mode_))
-        refuse(vertex, std::string(mode_ == HL_Y_OF_X ? "x" : "y") + " stops or turns back, so the curve is not a function of it: sort the rows, give GROUP_BY, or use MODE=PARAMETRIC");
+        refuse(vertex, std::string(mode_ == HL_Y_OF_X ? "x" : "y") +
+                           " stops or turns back, so the curve is not a function of it: sort the rows, give "
+                           "GROUP_BY, or use MODE=PARAMETRIC");
 }
 
 bool JoinedLayer::check()
@@ -168,7 +179,8 @@ Feature JoinedLayer::produce()
         return nullptr;
     const Curve &curve = curves_[next_++];
     auto line = std::make_unique<OGRLineString>();
-    line->setPoints(static_cast<int>(curve.points.size()), reinterpret_cast<const OGRRawPoint *>(curve.points.data()),
+    line->setPoints(static_cast<int>(curve.points.size()),
+                    reinterpret_cast<const OGRRawPoint *>(curve.points.data()),
                     curve.z.empty() ? nullptr : curve.z.data(), curve.m.empty() ? nullptr : curve.m.data());
     // Many formats refuse a line of one point.
     if (curve.points.size() == 1)
@@ -181,7 +193,9 @@ Feature JoinedLayer::produce()
 
 int offsetField(const OGRFeatureDefn &definition, const char *name)
 {
-    return !name || (EQUAL(name, "M") && definition.GetFieldIndex(name) < 0) ? -1 : namedField(definition, "OFFSET_FIELD", name);
+    return !name || (EQUAL(name, "M") && definition.GetFieldIndex(name) < 0)
+               ? -1
+               : namedField(definition, "OFFSET_FIELD", name);
 }
 
 } // namespace hyperline

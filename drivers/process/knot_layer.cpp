@@ -5,7 +5,7 @@ namespace hyperline
 
 static const std::pair<const char *, double hl_knot::*> figures[] = {
     {"direction", &hl_knot::direction}, {"curvature", &hl_knot::curvature}, {"chord", &hl_knot::chord},
-    {"turn", &hl_knot::turn}, {"moved", &hl_knot::moved}, {"energy", &hl_knot::energy}};
+    {"turn", &hl_knot::turn},           {"moved", &hl_knot::moved},         {"energy", &hl_knot::energy}};
 
 KnotLayer::KnotLayer(const ProcessDataset &dataset, OGRLayer &source, const hl_smooth_options &options)
     : DerivedLayer(dataset, source.GetName()), source_(source), options_(options)
@@ -23,7 +23,9 @@ KnotLayer::KnotLayer(const ProcessDataset &dataset, OGRLayer &source, const hl_s
         definition_->AddFieldDefn(&field);
     }
     fieldMap_.push_back(-1);
-    addGeometryField(OGR_GT_SetModifier(wkbPoint, wkbHasZ(source.GetGeomType()), wkbHasM(source.GetGeomType())), source.GetSpatialRef());
+    addGeometryField(
+        OGR_GT_SetModifier(wkbPoint, wkbHasZ(source.GetGeomType()), wkbHasM(source.GetGeomType())),
+        source.GetSpatialRef());
 }
 
 bool KnotLayer::check()

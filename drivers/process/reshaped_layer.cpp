@@ -102,17 +102,21 @@ std::future<ReshapedLayer::Batch> ReshapedLayer::startBatch()
     std::generate(sources.begin(), sources.end(), newShapes);
     batch.last = readBatch(batch, sources);
     const bool background = !whole_ && threads_ != 1;
-    return std::async(background ? std::launch::async | std::launch::deferred : std::launch::deferred,
-                      [this, batch = std::move(batch), sources = std::move(sources)]() mutable {
-                          const auto keep = [](void *notes, const char *note) { static_cast<CPLStringList *>(notes)->AddString(note); };
-                          const hl_work work = whole_ ? reporter_.work(threads_) : hl_work{threads_, &batch.notes, keep, nullptr};
-                          for (size_t i = 0; i < sources.size(); i++)
-                              batch.results.push_back(reshape(*sources[i], batch.features, grounds_[i], work));
-                          if (dropsFeatures())
-                              dropEmptied(batch, sources);
-                          sources.clear();
-                          return std::move(batch);
-                      });
+    return std::async(
+        background ? std::launch::async | std::launch::deferred : std::launch::deferred,
+        [this, batch = std::move(batch), sources = std::move(sources)]() mutable {
+            const auto keep = [](void *notes, const char *note) {
+                static_cast<CPLStringList *>(notes)->AddString(note);
+            };
+            const hl_work work =
+                whole_ ? reporter_.work(threads_) : hl_work{threads_, &batch.notes, keep, nullptr};
+            for (size_t i = 0; i < sources.size(); i++)
+                batch.results.push_back(reshape(*sources[i], batch.features, grounds_[i], work));
+            if (dropsFeatures())
+                dropEmptied(batch, sources);
+            sources.clear();
+            return std::move(batch);
+        });
 }
 
 void ReshapedLayer::loadBatch()

@@ -14,14 +14,17 @@ namespace
 class SmoothedLayer final : public ReshapedLayer
 {
   public:
-    SmoothedLayer(const ProcessDataset &dataset, OGRLayer &source, const hl_smooth_options &options, const char *field, std::string remark)
-        : ReshapedLayer(dataset, source, options.topology, options.work.threads), options_(options), field_(field), remark_(std::move(remark))
+    SmoothedLayer(const ProcessDataset &dataset, OGRLayer &source, const hl_smooth_options &options,
+                  const char *field, std::string remark)
+        : ReshapedLayer(dataset, source, options.topology, options.work.threads), options_(options),
+          field_(field), remark_(std::move(remark))
     {
         // An offset turns a polygon into lines, and may cut a line in two.
         const bool offsets = field || options.offset_by_m || options.offset.value != 0;
         for (int i = 0; offsets && i < definition_->GetGeomFieldCount(); i++) {
             OGRGeomFieldDefn &geometry = *definition_->GetGeomFieldDefn(i);
-            geometry.SetType(OGR_GT_SetModifier(wkbUnknown, wkbHasZ(geometry.GetType()), wkbHasM(geometry.GetType())));
+            geometry.SetType(
+                OGR_GT_SetModifier(wkbUnknown, wkbHasZ(geometry.GetType()), wkbHasM(geometry.GetType())));
         }
     }
 
@@ -32,10 +35,12 @@ class SmoothedLayer final : public ReshapedLayer
         const hl_accuracy bound = {options_.max_deviation};
         call(hl_accuracy_in_units, &options_.accuracy, &ground, &tolerance);
         call(hl_accuracy_in_units, &bound, &ground, &deviation);
-        return HL_ARC_SHARE * (tolerance > 0 && deviation > 0 ? std::min(tolerance, deviation) : tolerance + deviation);
+        return HL_ARC_SHARE *
+               (tolerance > 0 && deviation > 0 ? std::min(tolerance, deviation) : tolerance + deviation);
     }
 
-    Shapes reshape(const hl_shapes &shapes, const std::vector<Feature> &features, const hl_ground &ground, const hl_work &work) override
+    Shapes reshape(const hl_shapes &shapes, const std::vector<Feature> &features, const hl_ground &ground,
+                   const hl_work &work) override
     {
         hl_smooth_options options = options_;
         options.ground = ground;
@@ -70,13 +75,16 @@ class SmoothedLayer final : public ReshapedLayer
 
 bool holdsPoints(OGRLayer &layer)
 {
-    const auto isPoint = [](OGRwkbGeometryType type) { return wkbFlatten(type) == wkbPoint || wkbFlatten(type) == wkbMultiPoint; };
+    const auto isPoint = [](OGRwkbGeometryType type) {
+        return wkbFlatten(type) == wkbPoint || wkbFlatten(type) == wkbMultiPoint;
+    };
     if (wkbFlatten(layer.GetGeomType()) != wkbUnknown)
         return isPoint(layer.GetGeomType());
     bool any = false;
     layer.ResetReading();
     while (const Feature feature = readFeature(layer))
-        if (const OGRGeometry *geometry = feature->GetGeometryRef(); geometry && !(any = isPoint(geometry->getGeometryType())))
+        if (const OGRGeometry *geometry = feature->GetGeometryRef();
+            geometry && !(any = isPoint(geometry->getGeometryType())))
             break;
     return any;
 }
@@ -85,7 +93,8 @@ class Filler
 {
   public:
     explicit Filler(ProcessDataset &dataset)
-        : dataset_(dataset), options_(dataset.options().parseOwn<hl_smooth_options>(hl_smooth_option_table())),
+        : dataset_(dataset),
+          options_(dataset.options().parseOwn<hl_smooth_options>(hl_smooth_option_table())),
           choices_(dataset.options().parseOwn<hl_smooth_layer_options>(hl_smooth_layer_option_table()))
     {
     }
@@ -98,17 +107,21 @@ class Filler
         std::vector<std::pair<OGRLayer *, bool>> layers; // and whether each has lines or polygons
         for (OGRLayer *layer : source.GetLayers())
             layers.emplace_back(layer, layer->GetGeomType() != wkbNone && !holdsPoints(*layer));
-        const bool alone = std::none_of(layers.begin(), layers.end(), [](const auto &layer) { return layer.second; });
+        const bool alone =
+            std::none_of(layers.begin(), layers.end(), [](const auto &layer) { return layer.second; });
         const bool asked = choices_.group_by || dataset_.options().has("X_FIELD");
-        const bool joins = choices_.points == HL_POINTS_AUTO ? alone || asked : choices_.points == HL_POINTS_JOIN;
-        if (asked && std::all_of(layers.begin(), layers.end(), [](const auto &layer) { return layer.second; }))
+        const bool joins =
+            choices_.points == HL_POINTS_AUTO ? alone || asked : choices_.points == HL_POINTS_JOIN;
+        if (asked &&
+            std::all_of(layers.begin(), layers.end(), [](const auto &layer) { return layer.second; }))
             throw Failure("GROUP_BY and X_FIELD are for points and tables, and the source has neither");
         for (const auto &[layer, linework] : layers) {
             if (linework || !joins)
                 addLines(*layer, options_, choices_.offset_field, linework);
             else if (layer->GetGeomType() != wkbNone)
                 addCurves<OGRLayer &>(*layer);
-            else if (auto table = Table::ofLayer(dataset_, *layer); layers.size() == 1 || hl_table_coordinates(table->get()) != HL_NO_COORDINATES)
+            else if (auto table = Table::ofLayer(dataset_, *layer);
+                     layers.size() == 1 || hl_table_coordinates(table->get()) != HL_NO_COORDINATES)
                 addCurves(std::move(table));
             else
                 addLines(*layer, options_, nullptr, false);
@@ -122,8 +135,9 @@ class Filler
         if (choices_.output == HL_OUTPUT_KNOTS && linework)
             dataset_.add(std::make_unique<KnotLayer>(dataset_, layer, options));
         else
-            dataset_.add(std::make_unique<SmoothedLayer>(dataset_, layer, options, linework ? offsetField : nullptr,
-                                                         remarks ? "its points are kept as they are; POINTS=JOIN makes a curve of them" : ""));
+            dataset_.add(std::make_unique<SmoothedLayer>(
+                dataset_, layer, options, linework ? offsetField : nullptr,
+                remarks ? "its points are kept as they are; POINTS=JOIN makes a curve of them" : ""));
     }
 
     template <class Source>
@@ -136,7 +150,8 @@ class Filler
         // The graphs of functions cross as they please.
         if (options.mode != HL_PARAMETRIC && !dataset_.options().has("TOPOLOGY"))
             options.topology = false;
-        addLines(dataset_.hold(std::make_unique<JoinedLayer>(dataset_, std::forward<Source>(source))), options, nullptr, true);
+        addLines(dataset_.hold(std::make_unique<JoinedLayer>(dataset_, std::forward<Source>(source))),
+                 options, nullptr, true);
     }
 
     ProcessDataset &dataset_;

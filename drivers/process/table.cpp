@@ -7,7 +7,8 @@
 namespace hyperline
 {
 
-Table::Table(const ProcessDataset &dataset, const std::string &name, const std::string &text, const std::string &path)
+Table::Table(const ProcessDataset &dataset, const std::string &name, const std::string &text,
+             const std::string &path)
     : name_(name), reporter_(dataset.driverName() + ", layer " + name, false), table_(nullptr, hl_table_free)
 {
     auto options = dataset.options().parseOwn<hl_table_options>(hl_table_option_table());
@@ -34,8 +35,10 @@ std::unique_ptr<Table> Table::ofSource(ProcessDataset &dataset)
     std::string path = dataset.sourceName();
     const bool forced = STARTS_WITH_CI(path.c_str(), "CSV:");
     path.erase(0, forced ? 4 : 0);
-    const bool textual = forced || isOneOf(CPLGetExtension(path.c_str()), {"csv", "tsv", "psv", "txt", "xyz", "dat"});
-    if (!textual || dataset.sourceOptions().size() || !(exists(path) || STARTS_WITH(path.c_str(), "/vsistdin")))
+    const bool textual =
+        forced || isOneOf(CPLGetExtension(path.c_str()), {"csv", "tsv", "psv", "txt", "xyz", "dat"});
+    if (!textual || dataset.sourceOptions().size() ||
+        !(exists(path) || STARTS_WITH(path.c_str(), "/vsistdin")))
         return nullptr;
     const std::string text = readFile(path);
     const CPLString header = CPLString(text.substr(0, text.find('\n'))).toupper();
@@ -61,7 +64,8 @@ std::unique_ptr<Table> Table::ofLayer(const ProcessDataset &dataset, OGRLayer &l
     layer.ResetReading();
     while (const Feature feature = readFeature(layer))
         for (int i = 0; i < count; i++) {
-            const bool real = feature->GetFieldDefnRef(i)->GetType() == OFTReal && feature->IsFieldSetAndNotNull(i);
+            const bool real =
+                feature->GetFieldDefnRef(i)->GetType() == OFTReal && feature->IsFieldSetAndNotNull(i);
             put(i, real ? CPLSPrintf("%.17g", feature->GetFieldAsDouble(i)) : feature->GetFieldAsString(i));
         }
     return std::make_unique<Table>(dataset, layer.GetName(), text, "");
@@ -91,14 +95,16 @@ std::vector<hl_point> Table::points()
     const bool degrees = crs_ && crs_->IsGeographic();
     for (size_t row = 0; row < points.size(); row++) {
         if (degrees && (std::abs(points[row].x) > 400 || std::abs(points[row].y) > 90))
-            throw Failure("row " + std::to_string(hl_table_row_number(get(), row)) + " is not a longitude and a latitude: swap the columns, or give their CRS");
+            throw Failure("row " + std::to_string(hl_table_row_number(get(), row)) +
+                          " is not a longitude and a latitude: swap the columns, or give their CRS");
         if (std::isnan(points[row].x) || std::isnan(points[row].y)) {
             points[row] = {NAN, NAN};
             first = missing++ ? first : hl_table_row_number(get(), row);
         }
     }
     if (missing)
-        reporter_.note("left out " + counted(missing, "row") + " with no position, starting at row " + std::to_string(first));
+        reporter_.note("left out " + counted(missing, "row") + " with no position, starting at row " +
+                       std::to_string(first));
     return points;
 }
 

@@ -18,7 +18,8 @@ class Table
     // Null if the dataset's source is not a text table, or is one for GDAL to read.
     static std::unique_ptr<Table> ofSource(ProcessDataset &dataset);
     static std::unique_ptr<Table> ofLayer(const ProcessDataset &dataset, OGRLayer &layer);
-    Table(const ProcessDataset &dataset, const std::string &name, const std::string &text, const std::string &path);
+    Table(const ProcessDataset &dataset, const std::string &name, const std::string &text,
+          const std::string &path);
 
     const std::string &name() const { return name_; }
     const OGRSpatialReference *crs() const { return crs_.get(); }

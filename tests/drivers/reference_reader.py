@@ -10,6 +10,7 @@ CORNER, KNOWN, LATTICE, FINE, EXACT, FAMILY, STOP = 0, 1, 2, 3, 4, 5, 7
 
 
 class Bytes:
+
     def __init__(self, data):
         self.data, self.at = data, 0
 
@@ -59,12 +60,13 @@ def divide(a, b):
 
 
 def near(value):
-    return math.floor(value + 0.5) if abs(value) < 2 ** 50 else 0
+    return math.floor(value + 0.5) if abs(value) < 2**50 else 0
 
 
 class Coder:
+
     def __init__(self, source):
-        self.source, self.low, self.high = source, 0, 2 ** 32 - 1
+        self.source, self.low, self.high = source, 0, 2**32 - 1
         self.code = int.from_bytes(source.take(4), "big")
         self.odds, self.vectors = defaultdict(lambda: (0, 0)), defaultdict(lambda: (0, 0, 0))
 
@@ -97,12 +99,12 @@ class Coder:
         node = 1
         for _ in range(count):
             node = 2 * node + self.bit(*context, node)
-        return node - 2 ** count
+        return node - 2**count
 
     def number(self, *context):
         k = self.ones(31, *context, "longer")
         m = min(k, 2)
-        return ((2 ** m + self.tree(m, *context, "top", k)) << (k - m)) + self.raw(k - m) - 1
+        return ((2**m + self.tree(m, *context, "top", k)) << (k - m)) + self.raw(k - m) - 1
 
     def vector(self, c):
         longest = min(self.tree(6, c, "length", min(self.vectors[c][2] // 2, 23)), 52)
@@ -118,7 +120,9 @@ class Coder:
 
     def double(self, axis, before):
         change = self.raw(min(6 * self.tree(4, axis), 64))
-        return struct.unpack("<d", struct.pack("<Q", struct.unpack("<Q", struct.pack("<d", before))[0] ^ change))[0]
+        return struct.unpack("<d",
+                             struct.pack("<Q",
+                                         struct.unpack("<Q", struct.pack("<d", before))[0] ^ change))[0]
 
 
 def branch(ahead):
@@ -126,6 +130,7 @@ def branch(ahead):
 
 
 class Pen(Coder):
+
     def __init__(self, source, classic, epsilon):
         super().__init__(source)
         self.classic, self.epsilon, self.known = classic, epsilon, []
@@ -133,7 +138,7 @@ class Pen(Coder):
         self.here = (0.0, 0.0)
 
     def cell(self, times):
-        height = self.epsilon * 0.352 * 2.0 ** -self.level
+        height = self.epsilon * 0.352 * 2.0**-self.level
         return height * (((16 + self.zone % 16) << self.zone // 16) / 16) * times, height * times
 
     def cells(self, point, times=1):
@@ -143,7 +148,8 @@ class Pen(Coder):
         return [a - b for a, b in zip(self.cells(point), self.cells(self.here))]
 
     def moved(self, step, times=1):
-        return tuple((a + b) * size for a, b, size in zip(self.cells(self.here, times), step, self.cell(times)))
+        return tuple(
+            (a + b) * size for a, b, size in zip(self.cells(self.here, times), step, self.cell(times)))
 
     def family(self, n, chained, before):
         self.rung = self.tree(5, "rung", 9 if n == 1 else min(2 * self.rung // 3, 7) if chained else 8)
@@ -161,18 +167,18 @@ class Pen(Coder):
         p, q = (2 * (size if self.side else -1 - size) + 1) * 84, 8 * length
         c, s = divide((q * q - p * p) * 32768, q * q + p * p), divide(p * q * 65536, q * q + p * p)
         a, b = (c * c - s * s) * length >> 20, 2 * c * s * length >> 20
-        return self.moved(((a * x - b * y + 2 ** 27) >> 28, (a * y + b * x + 2 ** 27) >> 28))
+        return self.moved(((a * x - b * y + 2**27) >> 28, (a * y + b * x + 2**27) >> 28))
 
     def run(self, corner):
         count, stored, sums, step = min(self.number("run") + 1, 64), 0, [0j], 0j
         for i in range(count if count > 1 else 0):
-            size = min(self.number("run length", i > 0), 2 ** 24)
+            size = min(self.number("run length", i > 0), 2**24)
             stored = -size if i and self.bit("run side", stored < 0) else size
             d = stored / (0.9 * 16 / 0.352 / 4)
             low, high = 0.0, abs(d)
             for _ in range(40):
                 mid = (low + high) / 2
-                low, high = (mid, high) if mid * mid + branch(mid) ** 2 < d * d else (low, mid)
+                low, high = (mid, high) if mid * mid + branch(mid)**2 < d * d else (low, mid)
             step = complex(low, math.copysign(branch(low), d)) * (step / abs(step)) if i else complex(d)
             sums.append(sums[-1] + step)
         fit = complex(*self.away(corner)) / sums[-1] if sums[-1] else 0j
@@ -221,7 +227,7 @@ class Geometries:
     def value(self, which, mode):
         if mode == 2:
             self.sums[which] += self.values.signed()
-            return self.sums[which] * 2.0 ** (math.floor(math.log2(self.tolerances[which])) - 1)
+            return self.sums[which] * 2.0**(math.floor(math.log2(self.tolerances[which])) - 1)
         return self.values.fixed("d") if mode == 3 else self.constants[which]
 
     def part(self, head):
@@ -252,7 +258,7 @@ class Geometries:
 def running_sum(source):
     total = 0
     while True:
-        total = (total + source.signed() + 2 ** 63) % 2 ** 64 - 2 ** 63
+        total = (total + source.signed() + 2**63) % 2**64 - 2**63
         yield total
 
 

@@ -8,7 +8,8 @@ import pytest
 from bench.option_tables import renewed
 from tools import ROOT, SAMPLES, run
 
-PAGES = pytest.mark.parametrize("page", [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))], ids=lambda p: p.name)
+PAGES = pytest.mark.parametrize("page", [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))],
+                                ids=lambda p: p.name)
 
 
 @PAGES

@@ -18,7 +18,8 @@ def square(x, y, side):
 @pytest.mark.parametrize("source, metres", [(COUNTIES, 2000), (EUROPE, 5000)])
 def test_real_borders_keep_the_tolerance_and_their_topology(source, metres):
     ogr2ogr("source.gpkg", source, "-limit", 700)
-    assert "invalid features" in ogr2ogr("a.gpkg", "GENERALIZE:source.gpkg", "-oo", f"SCALE=1:{metres * 10000}")
+    assert "invalid features" in ogr2ogr("a.gpkg", "GENERALIZE:source.gpkg", "-oo",
+                                         f"SCALE=1:{metres * 10000}")
     ogr2ogr("a.hpk", "source.gpkg", "-lco", f"TOLERANCE={metres}m")
     before = Layer.read("source.gpkg")
     for after in (Layer.read("a.gpkg"), Layer.read("a.hpk")):
@@ -39,7 +40,8 @@ def test_metres_hold_at_every_latitude_without_waste(start):
     lonlat = start + flat / 111_500 / [np.cos(np.radians(start[1])), 1]
     after = features("GENERALIZE:TOLERANCE=10m:" + write("a.gpkg", [line(lonlat)], 4326))[0]
     assert deviation(Layer.read("a.gpkg"), Layer([after.GetGeometryRef()], True)) <= 10
-    assert len(points(after)) <= 1.2 * len(points(features("GENERALIZE:TOLERANCE=10m:" + write("b.gpkg", [line(flat)]))[0]))
+    assert len(points(after)) <= 1.2 * len(
+        points(features("GENERALIZE:TOLERANCE=10m:" + write("b.gpkg", [line(flat)]))[0]))
 
 
 def test_metres_hold_in_a_crs_in_feet():
@@ -51,12 +53,14 @@ def test_keep_vertices_picks_only_a_features_own():
     given = wander(2, 500).round()
     source = write("a.gpkg", [line(given), line([(given[9] + given[10]) / 2, (900, 900)])])
     own = set(map(tuple, given))
-    assert set(map(tuple, points(features("GENERALIZE:" + source, TOLERANCE=3, keep_vertices="yes")[0]))) < own
+    assert set(map(tuple, points(features("GENERALIZE:" + source, TOLERANCE=3,
+                                          keep_vertices="yes")[0]))) < own
     assert set(map(tuple, points(features("GENERALIZE:" + source, TOLERANCE=3)[0]))) - own
 
 
 def test_corners_stay_where_they_are():
-    ring = [(x, 0) for x in range(100)] + [(100, y) for y in range(100)] + [(100 - t, 100 - t) for t in range(100)]
+    ring = [(x, 0) for x in range(100)] + [(100, y) for y in range(100)] + [(100 - t, 100 - t)
+                                                                            for t in range(100)]
     result = points(features("GENERALIZE:TOLERANCE=5:" + write("a.gpkg", [polygon(ring)]))[0])
     assert result.tolist() == [[0, 0], [100, 0], [100, 100], [0, 0]]
 
@@ -73,7 +77,8 @@ def test_min_size_drops_and_counts(options):
 
 
 def test_layers_attributes_ids_z_and_m_pass_through():
-    write("one.gpkg", ["POINT(5 5)", "LINESTRING ZM(0 0 1 5,50 0.1 9 6,100 0 3 7,100 80 4 8)"], name=["a", "Łódź"])
+    write("one.gpkg", ["POINT(5 5)", "LINESTRING ZM(0 0 1 5,50 0.1 9 6,100 0 3 7,100 80 4 8)"],
+          name=["a", "Łódź"])
     ogr2ogr("a.gpkg", "one.gpkg", "-where", "fid = 2", "-dim", "XYZM")
     ogr2ogr("-update", "a.gpkg", "one.gpkg", "-nln", "table", "-nlt", "NONE")
     ogr2ogr("b.gpkg", "GENERALIZE:TOLERANCE=1:a.gpkg")
@@ -112,12 +117,15 @@ def test_vrt_files_and_fiona_can_use_a_prefix():
         assert next(iter(layer)).geometry.coordinates == [(0, 0), (10, 0)]
 
 
-@pytest.mark.parametrize("name, words", [
-    ("{}", "needs TOLERANCE or SCALE"), ("TOLERANCE=10:{}", "write 10m for metres"),
-    ("TOLERENCE=1m:{}", "the options are TOLERANCE,"), ("TOLERANCE=-1m:{}", "above zero"),
-    ("SCALE=1:50000:{}", "without the 1:"), ("TOLERANCE=1m,MIN_SIZE=1mm:{}", "needs SCALE"),
-    ("TOLERANCE=1m:missing.shp", "missing.shp: No such file"), ("TOLERANCE=1m:", "no source"),
-    ("TOLERANCE=1m", "need a colon"), ("TOLERANCE=1m,TOPOLOGY:{}", "KEY=VALUE")])
+@pytest.mark.parametrize("name, words", [("{}", "needs TOLERANCE or SCALE"),
+                                         ("TOLERANCE=10:{}", "write 10m for metres"),
+                                         ("TOLERENCE=1m:{}", "the options are TOLERANCE,"),
+                                         ("TOLERANCE=-1m:{}", "above zero"),
+                                         ("SCALE=1:50000:{}", "without the 1:"),
+                                         ("TOLERANCE=1m,MIN_SIZE=1mm:{}", "needs SCALE"),
+                                         ("TOLERANCE=1m:missing.shp", "missing.shp: No such file"),
+                                         ("TOLERANCE=1m:", "no source"), ("TOLERANCE=1m", "need a colon"),
+                                         ("TOLERANCE=1m,TOPOLOGY:{}", "KEY=VALUE")])
 def test_a_wrong_request_is_refused_before_the_output_is_touched(name, words):
     before = Path(write("a.gpkg", ["POINT(0 0)"])).read_bytes()
     assert words in refused("a.gpkg", "GENERALIZE:" + name.format(EUROPE))

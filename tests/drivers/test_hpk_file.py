@@ -13,18 +13,30 @@ from osgeo import gdal, ogr
 from tools import COUNTIES, EUROPE, crs_of, features, flags, ogr2ogr, refused, run, write
 
 VALUES = {
-    ogr.OFTInteger: [-2 ** 31, 7], ogr.OFTInteger64: [2 ** 63 - 1, -2 ** 63], ogr.OFTReal: [0.1, -1e-300],
-    ogr.OFTString: ["Łódź\n\"", ""], ogr.OFTDate: ["1969/07/20", "2026/12/21"], ogr.OFTTime: ["23:59:59.125", "00:00:00"],
-    ogr.OFTDateTime: ["2020/02/29 01:02:03.456+0530", "1900/01/01 00:00:00"], ogr.OFTIntegerList: [[1, -2], [3]],
-    ogr.OFTInteger64List: [[2 ** 40], [0, -1]], ogr.OFTRealList: [[0.5, 1e300], [2.0]], ogr.OFTStringList: [["a", "", "é"], [""]],
+    ogr.OFTInteger: [-2**31, 7],
+    ogr.OFTInteger64: [2**63 - 1, -2**63],
+    ogr.OFTReal: [0.1, -1e-300],
+    ogr.OFTString: ["Łódź\n\"", ""],
+    ogr.OFTDate: ["1969/07/20", "2026/12/21"],
+    ogr.OFTTime: ["23:59:59.125", "00:00:00"],
+    ogr.OFTDateTime: ["2020/02/29 01:02:03.456+0530", "1900/01/01 00:00:00"],
+    ogr.OFTIntegerList: [[1, -2], [3]],
+    ogr.OFTInteger64List: [[2**40], [0, -1]],
+    ogr.OFTRealList: [[0.5, 1e300], [2.0]],
+    ogr.OFTStringList: [["a", "", "é"], [""]],
 }
 
 
 def rich_dataset():
     dataset = gdal.GetDriverByName("Memory").Create("", 0, 0, 0, gdal.GDT_Unknown)
     dataset.SetMetadataItem("OWNER", "survey")
-    dataset.AddFieldDomain(ogr.CreateCodedFieldDomain("kinds", "of road", ogr.OFTInteger, ogr.OFSTNone, {1: "lane", 2: None}))
-    dataset.AddFieldDomain(ogr.CreateRangeFieldDomain("share", "", ogr.OFTReal, ogr.OFSTNone, 0.1, False, 1, True))
+    dataset.AddFieldDomain(
+        ogr.CreateCodedFieldDomain("kinds", "of road", ogr.OFTInteger, ogr.OFSTNone, {
+            1: "lane",
+            2: None
+        }))
+    dataset.AddFieldDomain(
+        ogr.CreateRangeFieldDomain("share", "", ogr.OFTReal, ogr.OFSTNone, 0.1, False, 1, True))
     dataset.AddFieldDomain(ogr.CreateGlobFieldDomain("code", "", ogr.OFTString, ogr.OFSTNone, "A*"))
     layer = dataset.CreateLayer("rich", geom_type=ogr.wkbNone)
     layer.SetMetadataItem("TITLE", "a=b")
@@ -34,10 +46,15 @@ def rich_dataset():
         layer.CreateGeomField(field)
     for kind in [*VALUES, ogr.OFTBinary]:
         field = ogr.FieldDefn(ogr.GetFieldTypeName(kind), kind)
-        field.SetDomainName({ogr.OFTInteger: "kinds", ogr.OFTReal: "share", ogr.OFTString: "code"}.get(kind, ""))
+        field.SetDomainName({
+            ogr.OFTInteger: "kinds",
+            ogr.OFTReal: "share",
+            ogr.OFTString: "code"
+        }.get(kind, ""))
         layer.CreateField(field)
     field = ogr.FieldDefn("flag", ogr.OFTInteger)
-    field.SetSubType(ogr.OFSTBoolean), field.SetWidth(1), field.SetDefault("1"), field.SetAlternativeName("Is it")
+    field.SetSubType(
+        ogr.OFSTBoolean), field.SetWidth(1), field.SetDefault("1"), field.SetAlternativeName("Is it")
     layer.CreateField(field)
     for row in range(4):
         feature = ogr.Feature(layer.GetLayerDefn())
@@ -56,16 +73,18 @@ def rich_dataset():
 
 def describe(dataset):
     layer = dataset.GetLayer(0)
-    schema = [(f.name, f.type, f.GetSubType(), f.width, f.GetDefault(), f.GetAlternativeName(), f.GetDomainName())
-              for f in layer.schema]
+    schema = [(f.name, f.type, f.GetSubType(), f.width, f.GetDefault(), f.GetAlternativeName(),
+               f.GetDomainName()) for f in layer.schema]
     definition = layer.GetLayerDefn()
     crss = [definition.GetGeomFieldDefn(i).GetSpatialRef() for i in range(2)]
     kinds, share, code = (dataset.GetFieldDomain(name) for name in ("kinds", "share", "code"))
     return (schema, [
-                     [(feature.IsFieldSet(i), feature.IsFieldNull(i), feature.GetFieldAsString(i)) for i in range(len(schema))]
-                     + [feature.GetStyleString(), str(feature.GetGeomFieldRef(1)), feature["Real"]] for feature in layer],
-            [(crs.ExportToWkt(["FORMAT=WKT2"]).split(",USAGE")[0], crs.GetAuthorityCode(None), crs.GetDataAxisToSRSAxisMapping()) for crs in crss], kinds.GetEnumeration(),
-            kinds.GetDescription(), share.GetMinAsDouble(), share.IsMinInclusive(), share.IsMaxInclusive(), code.GetGlob(),
+        [(feature.IsFieldSet(i), feature.IsFieldNull(i), feature.GetFieldAsString(i))
+         for i in range(len(schema))] +
+        [feature.GetStyleString(), str(feature.GetGeomFieldRef(1)), feature["Real"]] for feature in layer
+    ], [(crs.ExportToWkt(["FORMAT=WKT2"]).split(",USAGE")[0], crs.GetAuthorityCode(None),
+         crs.GetDataAxisToSRSAxisMapping()) for crs in crss], kinds.GetEnumeration(), kinds.GetDescription(),
+            share.GetMinAsDouble(), share.IsMinInclusive(), share.IsMaxInclusive(), code.GetGlob(),
             dataset.GetMetadataItem("OWNER"), layer.GetMetadataItem("TITLE"))
 
 
@@ -83,7 +102,8 @@ def test_update_append_and_overwrite():
     countries = names(EUROPE)
     ogr2ogr("a.hpk", EUROPE, "-lco", "TOLERANCE=5km")
     ogr2ogr("a.hpk", EUROPE, "-update", "-nln", "second", "-nlt", "NONE")
-    ogr2ogr("a.hpk", EUROPE, "-addfields", "-nln", "europe", "-sql", "select name, 5 as extra from europe limit 2")
+    ogr2ogr("a.hpk", EUROPE, "-addfields", "-nln", "europe", "-sql",
+            "select name, 5 as extra from europe limit 2")
     assert names("a.hpk") == countries + countries[:2]
     assert [feature["extra"] for feature in features("a.hpk")] == [None] * len(countries) + [5, 5]
     assert "already" in refused("a.hpk", EUROPE, "-update")
@@ -92,11 +112,12 @@ def test_update_append_and_overwrite():
 
 
 def test_feature_ids_are_kept_when_asked_and_must_differ():
-    Path("a.geojson").write_text('{"type":"FeatureCollection","features":[' + ",".join(
-        f'{{"type":"Feature","id":{n},"properties":{{}},"geometry":null}}' for n in (90, 4, 2 ** 40)) + "]}")
+    Path("a.geojson").write_text('{"type":"FeatureCollection","features":[' +
+                                 ",".join(f'{{"type":"Feature","id":{n},"properties":{{}},"geometry":null}}'
+                                          for n in (90, 4, 2**40)) + "]}")
     ogr2ogr("a.hpk", "a.geojson", "-preserve_fid")
     dataset = ogr.Open("a.hpk")
-    assert [feature.GetFID() for feature in dataset.GetLayer(0)] == [90, 4, 2 ** 40]
+    assert [feature.GetFID() for feature in dataset.GetLayer(0)] == [90, 4, 2**40]
     assert dataset.GetLayer(0).GetFeature(4).GetFID() == 4 and dataset.GetLayer(0).GetFeature(5) is None
     assert "id 90 is already in use" in refused("a.hpk", "a.geojson", "-preserve_fid", "-append")
 
@@ -125,7 +146,12 @@ def test_virtual_files_and_fiona():
     gdal.FileFromMemBuffer("/vsimem/a.hpk", packed)
     gdal.VectorTranslate("/vsimem/a.hpk", str(EUROPE), accessMode="append")
     assert names("/vsimem/a.hpk") == 2 * names("/vsizip/a.zip/a.hpk") == 2 * names(EUROPE)
-    with fiona.open(EUROPE) as source, fiona.open("b.hpk", "w", "HPK", source.schema, source.crs, TOLERANCE="1km",
+    with fiona.open(EUROPE) as source, fiona.open("b.hpk",
+                                                  "w",
+                                                  "HPK",
+                                                  source.schema,
+                                                  source.crs,
+                                                  TOLERANCE="1km",
                                                   allow_unsupported_drivers=True) as sink:
         for record in source:
             sink.write(record)
@@ -177,12 +203,19 @@ def small_disk():
 def test_a_failed_or_killed_update_leaves_the_file_as_it_was():
     ogr2ogr("a.hpk", EUROPE, "-lco", "TOLERANCE=20km")
     before = Path("a.hpk").read_bytes()
-    assert "cannot write" in refused("a.hpk", COUNTIES, "-update", "-lco", "TOLERANCE=1m", preexec_fn=small_disk)
+    assert "cannot write" in refused("a.hpk",
+                                     COUNTIES,
+                                     "-update",
+                                     "-lco",
+                                     "TOLERANCE=1m",
+                                     preexec_fn=small_disk)
     Path("cut.fgb").write_bytes(COUNTIES.read_bytes()[:900000])
     assert "nothing was written" in refused("a.hpk", "cut.fgb", "-overwrite", "-nln", "europe", "-gt", 100)
     assert sorted(path.name for path in Path().iterdir()) == ["a.hpk", "cut.fgb"]
-    run(sys.executable, "-c", "import os; from osgeo import gdal\n"
-        f"kept = gdal.VectorTranslate('a.hpk', '{COUNTIES}', accessMode='update'); os.kill(os.getpid(), 9)", status=-9)
+    run(sys.executable,
+        "-c", "import os; from osgeo import gdal\n"
+        f"kept = gdal.VectorTranslate('a.hpk', '{COUNTIES}', accessMode='update'); os.kill(os.getpid(), 9)",
+        status=-9)
     assert Path("a.hpk").read_bytes() == before
 
 

@@ -16,16 +16,25 @@ def parts_of(geometry):
         return []
     if geometry.GetGeometryCount():
         return [part for member in geometry for part in parts_of(member)]
-    axes = [geometry.GetX, geometry.GetY, *[geometry.GetZ] * geometry.Is3D(), *[geometry.GetM] * geometry.IsMeasured()]
+    axes = [
+        geometry.GetX, geometry.GetY, *[geometry.GetZ] * geometry.Is3D(),
+        *[geometry.GetM] * geometry.IsMeasured()
+    ]
     return [[tuple(axis(i) for axis in axes) for i in range(geometry.GetPointCount())]]
 
 
 def contents(path):
     dataset = gdal.OpenEx(str(path))
     layers = (dataset.GetLayer(i) for i in range(dataset.GetLayerCount()))
-    return {layer.GetName(): [{"id": f.GetFID(), "fields": f.items(), "parts": parts_of(f.GetGeometryRef()),
-                               "type": f.GetGeometryRef() and f.GetGeometryRef().GetGeometryType()} for f in layer]
-            for layer in layers}
+    return {
+        layer.GetName(): [{
+            "id": f.GetFID(),
+            "fields": f.items(),
+            "parts": parts_of(f.GetGeometryRef()),
+            "type": f.GetGeometryRef() and f.GetGeometryRef().GetGeometryType()
+        } for f in layer]
+        for layer in layers
+    }
 
 
 def assert_both_readers_agree(path):

@@ -39,7 +39,9 @@ def test_metres_hold_at_every_latitude_without_waste(topology):
 
 
 def test_cuts_along_the_edge_of_the_world_stay_put():
-    source = write("cap.gpkg", ["POLYGON((-180 -90,-180 -85,-180 -80,-60 -80.01,70 -79.3,180 -80,180 -90,0 -90,-180 -90))"], 4326)
+    source = write(
+        "cap.gpkg",
+        ["POLYGON((-180 -90,-180 -85,-180 -80,-60 -80.01,70 -79.3,180 -80,180 -90,0 -90,-180 -90))"], 4326)
     ogr2ogr("a.hpk", source, "-lco", "TOLERANCE=20km")
     assert {(-180, -90), (-180, -80), (180, -80), (180, -90)} <= set(map(tuple, points(features("a.hpk")[0])))
 
@@ -58,29 +60,47 @@ def test_the_default_tolerance_is_said_once():
     assert (metadata("a.hpk", "a")["TOLERANCE"], metadata("a.hpk", "b")["TOLERANCE"]) == ("0.01m", "1e-07")
 
 
-@pytest.mark.parametrize("option, words", [
-    ("TOLERANCE=10", "10m for metres or 10deg"), ("TOLERANCE=-1m", "above zero"), ("TOLERANCE=nan", "above zero"),
-    ("TOLERENCE=1m", "TOLERANCE, SCALE"), ("METHOD=X", "FAMILY/CLASSIC"), ("SCALE=0", "1:50000"),
-    ("NUM_THREADS=0", "ALL_CPUS"), ("Z_TOLERANCE=-1", "negative")])
+@pytest.mark.parametrize("option, words", [("TOLERANCE=10", "10m for metres or 10deg"),
+                                           ("TOLERANCE=-1m", "above zero"), ("TOLERANCE=nan", "above zero"),
+                                           ("TOLERENCE=1m", "TOLERANCE, SCALE"),
+                                           ("METHOD=X", "FAMILY/CLASSIC"), ("SCALE=0", "1:50000"),
+                                           ("NUM_THREADS=0", "ALL_CPUS"), ("Z_TOLERANCE=-1", "negative")])
 def test_a_bad_option_names_the_choices_and_leaves_no_file(option, words):
     assert words in refused("a.hpk", EUROPE, "-lco", option)
     assert not list(Path().iterdir())
 
 
 KINDS = [
-    None, "POINT EMPTY", "LINESTRING EMPTY", "POLYGON EMPTY", "GEOMETRYCOLLECTION EMPTY", "MULTIPOLYGON Z EMPTY",
-    "POINT (1 2)", "POINT ZM (1 2 3 4)", "LINESTRING (5 5)", "LINESTRING (7 7,7 7)", "LINESTRING M (0 0 1,9 9 5)",
-    "LINESTRING Z (3 3 0,3 3 50,9 3 50)", "POLYGON ((4 4,4 4,4 4,4 4))", "MULTIPOINT ((1 1),(2 2))",
-    "POLYGON ((10 10,19 10,19 19,10 10),(16 12,17 12,17 13,16 12))", "MULTILINESTRING Z ((0 20 1,9 20 2),(0 21 3,9 21 4))",
+    None,
+    "POINT EMPTY",
+    "LINESTRING EMPTY",
+    "POLYGON EMPTY",
+    "GEOMETRYCOLLECTION EMPTY",
+    "MULTIPOLYGON Z EMPTY",
+    "POINT (1 2)",
+    "POINT ZM (1 2 3 4)",
+    "LINESTRING (5 5)",
+    "LINESTRING (7 7,7 7)",
+    "LINESTRING M (0 0 1,9 9 5)",
+    "LINESTRING Z (3 3 0,3 3 50,9 3 50)",
+    "POLYGON ((4 4,4 4,4 4,4 4))",
+    "MULTIPOINT ((1 1),(2 2))",
+    "POLYGON ((10 10,19 10,19 19,10 10),(16 12,17 12,17 13,16 12))",
+    "MULTILINESTRING Z ((0 20 1,9 20 2),(0 21 3,9 21 4))",
     "GEOMETRYCOLLECTION (POINT (0 30),GEOMETRYCOLLECTION (LINESTRING (1 30,9 30),POLYGON EMPTY))",
-    "TIN Z (((30 0 0,39 0 1,30 9 2,30 0 0)),((39 0 1,39 9 3,30 9 2,39 0 1)))", "LINESTRING (34 0,34 -5)",
-    "POLYHEDRALSURFACE Z (((40 0 0,49 0 0,49 0 5,40 0 5,40 0 0)))", "TRIANGLE ((50 0,59 0,50 9,50 0))",
+    "TIN Z (((30 0 0,39 0 1,30 9 2,30 0 0)),((39 0 1,39 9 3,30 9 2,39 0 1)))",
+    "LINESTRING (34 0,34 -5)",
+    "POLYHEDRALSURFACE Z (((40 0 0,49 0 0,49 0 5,40 0 5,40 0 0)))",
+    "TRIANGLE ((50 0,59 0,50 9,50 0))",
 ]
 
 
 def coordinates(geometry):
-    own = [geometry.GetPointZM(i) for i in range(geometry.GetPointCount())] if not geometry.GetGeometryCount() else []
-    return own + [point for i in range(geometry.GetGeometryCount()) for point in coordinates(geometry.GetGeometryRef(i))]
+    own = [geometry.GetPointZM(i)
+           for i in range(geometry.GetPointCount())] if not geometry.GetGeometryCount() else []
+    return own + [
+        point for i in range(geometry.GetGeometryCount()) for point in coordinates(geometry.GetGeometryRef(i))
+    ]
 
 
 @MODES
@@ -94,13 +114,17 @@ def test_every_kind_of_geometry_comes_back_as_itself(topology):
             continue
         source = ogr.CreateGeometryFromWkt(wkt)
         shape = [character for character in result.ExportToIsoWkt() if character not in "-.0123456789e"]
-        assert shape == [character for character in source.ExportToIsoWkt() if character not in "-.0123456789"]
+        assert shape == [
+            character for character in source.ExportToIsoWkt() if character not in "-.0123456789"
+        ]
         assert source.IsEmpty() or np.allclose(coordinates(result), coordinates(source), atol=0.01)
 
 
 def test_curves_are_linearized_within_the_tolerance():
-    source = write("curves.gpkg", ["CURVEPOLYGON(CIRCULARSTRING(-500 0,500 0,-500 0))",
-                                   "COMPOUNDCURVE Z((0 0 1,0 400 1),CIRCULARSTRING(0 400 1,400 0 2,0 -400 3))"])
+    source = write("curves.gpkg", [
+        "CURVEPOLYGON(CIRCULARSTRING(-500 0,500 0,-500 0))",
+        "COMPOUNDCURVE Z((0 0 1,0 400 1),CIRCULARSTRING(0 400 1,400 0 2,0 -400 3))"
+    ])
     assert ogr2ogr("a.hpk", source, "-lco", "TOLERANCE=0.01").count("linearized") == 1
     circle, compound = features("a.hpk")
     assert compound.GetGeometryRef().GetGeometryType() == ogr.wkbLineString25D

@@ -31,7 +31,8 @@ def test_akima_1970_agrees_with_scipy(seed):
 @pytest.mark.parametrize("method", METHODS)
 def test_counties_keep_their_borders(method):
     ogr2ogr("part.gpkg", COUNTIES, "-limit", 300)
-    ogr2ogr("round.gpkg", "SMOOTH:part.gpkg", *flags("-oo", f"METHOD={method}", "FAIR=1km", "MAX_DEVIATION=800m", "TOLERANCE=50m"))
+    ogr2ogr("round.gpkg", "SMOOTH:part.gpkg",
+            *flags("-oo", f"METHOD={method}", "FAIR=1km", "MAX_DEVIATION=800m", "TOLERANCE=50m"))
     before, after = Layer.read("part.gpkg"), Layer.read("round.gpkg")
     assert after.vertex_count() > 1.5 * before.vertex_count()
     assert deviation(before, after) <= 800
@@ -64,7 +65,14 @@ def test_knots_describe_a_circle():
 
 def test_an_offset_comes_from_a_constant_a_field_or_m():
     source = write("road.gpkg", ["LINESTRING M(0 0 1,100 0 3)"], width=[-4.0])
-    for options, ends in ({"OFFSET": "2m"}, [2, 2]), ({"OFFSET_FIELD": "width", "OFFSET": 1}, [-3, -3]), ({"OFFSET_FIELD": "M"}, [1, 3]):
+    for options, ends in ({
+            "OFFSET": "2m"
+    }, [2, 2]), ({
+            "OFFSET_FIELD": "width",
+            "OFFSET": 1
+    }, [-3, -3]), ({
+            "OFFSET_FIELD": "M"
+    }, [1, 3]):
         assert points(features(f"SMOOTH:{source}", **options)[0])[:, 1] == pytest.approx(ends)
     assert "the fields are width" in refused("out.gpkg", f"SMOOTH:OFFSET_FIELD=wide:{source}")
 
@@ -79,27 +87,43 @@ def test_an_offset_on_lon_lat_is_in_metres():
 def test_points_become_curves():
     source = write("track.gpkg", [f"POINT({x} {y})" for _, x, y in ROWS], name=[row[0] for row in ROWS])
     curves = features(f"SMOOTH:{source}", GROUP_BY="name", DIVISIONS=1)
-    assert {f["name"]: points(f).tolist() for f in curves} == {"a": [[0, 1.5], [1, 2.25], [2, 0.5]], "b": [[0, -1], [3, 4.75], [4, 4]]}
+    assert {f["name"]: points(f).tolist()
+            for f in curves} == {
+                "a": [[0, 1.5], [1, 2.25], [2, 0.5]],
+                "b": [[0, -1], [3, 4.75], [4, 4]]
+            }
 
 
 @pytest.mark.parametrize("text", [
-    TABLE, "\ufeff" + TABLE, TABLE.encode("utf-16"), TABLE.encode("utf-16-be"), TABLE.replace("\n", "\r"),
-    TABLE.replace(",", ";").replace(".", ","), "sep=;\n" + TABLE.replace(",", ";"), TABLE.replace(",", "\t"),
-    "Survey of 3 May,,\n,,\n" + TABLE.replace("b,0", ",,\n\nb,0") + ",,\n", TABLE.replace(",", " , "),
-    TABLE.replace("x,y", "Easting (m),Northing (m)"), TABLE.replace("-", "\u2212"),
+    TABLE,
+    "\ufeff" + TABLE,
+    TABLE.encode("utf-16"),
+    TABLE.encode("utf-16-be"),
+    TABLE.replace("\n", "\r"),
+    TABLE.replace(",", ";").replace(".", ","),
+    "sep=;\n" + TABLE.replace(",", ";"),
+    TABLE.replace(",", "\t"),
+    "Survey of 3 May,,\n,,\n" + TABLE.replace("b,0", ",,\n\nb,0") + ",,\n",
+    TABLE.replace(",", " , "),
+    TABLE.replace("x,y", "Easting (m),Northing (m)"),
+    TABLE.replace("-", "\u2212"),
 ])
 def test_a_table_gives_the_same_curves_however_it_was_saved(text):
     curves = features(f"SMOOTH:{table(text)}", GROUP_BY="name", DIVISIONS=2)
-    assert [(f["name"], points(f)[::2].tolist()) for f in curves] == [(name, [[x, y] for n, x, y in ROWS if n == name]) for name in "ab"]
+    assert [(f["name"], points(f)[::2].tolist()) for f in curves] == [(name, [[x, y] for n, x, y in ROWS
+                                                                              if n == name]) for name in "ab"]
 
 
 def test_a_workbook_is_read_as_a_table():
     ogr2ogr("book.xlsx", table(TABLE), "-oo", "AUTODETECT_TYPE=YES")
-    assert points(features("SMOOTH:book.xlsx", GROUP_BY="name", DIVISIONS=1)[1]).tolist() == [[0, -1], [3, 4.75], [4, 4]]
+    assert points(features("SMOOTH:book.xlsx", GROUP_BY="name", DIVISIONS=1)[1]).tolist() == [[0, -1],
+                                                                                              [3, 4.75],
+                                                                                              [4, 4]]
 
 
 def test_a_polar_table_closes_into_a_ring():
-    ring = points(features("SMOOTH:" + table("theta,radius\n" + "".join(f"{a},5\n" for a in range(0, 361, 30))))[0])
+    ring = points(
+        features("SMOOTH:" + table("theta,radius\n" + "".join(f"{a},5\n" for a in range(0, 361, 30))))[0])
     assert np.hypot(*ring.T) == pytest.approx(5, abs=0.01)
     assert len(ring) > 50 and (ring[0] == ring[-1]).all()
 

@@ -14,8 +14,8 @@ typedef struct {
     hl_length z_tolerance; /* where these two are not given, Z and M only follow along */
     double m_tolerance;
     int smooth; /* 0 for none, or 1 plus an hl_smooth_method */
- double corner_angle;
- size_t *dropped; /* if not NULL, the number of dropped parts is added to it, and not given as a note */
+    double corner_angle;
+    size_t *dropped; /* if not NULL, the number of dropped parts is added to it, and not given as a note */
 } hl_generalize_options;
 
 HL_API const hl_option_table *hl_generalize_option_table(void);

@@ -26,11 +26,13 @@ typedef struct {
     hl_fair_move fair_move;
     int fair_passes;
     double fair_fraction, fair_stop;
-    /* The offset is the sum of these three. The last two are in the layer's units, or in metres on lon/lat. */
+    /* The offset is the sum of these three. The last two are in the layer's units, or in metres on lon/lat.
+     */
     hl_length offset;
     bool offset_by_m;
     const double *offsets; /* one for each shape, or NULL */
-    size_t *vanished; /* if not NULL, the number of parts with no offset path is added to it, and not given as a note */
+    size_t *vanished; /* if not NULL, the number of parts with no offset path is added to it, and not given as
+                         a note */
 } hl_smooth_options;
 
 HL_API const hl_option_table *hl_smooth_option_table(void);
@@ -42,12 +44,14 @@ static inline hl_smooth_options hl_smooth_defaults(void)
     return options;
 }
 
-/* Gives one shape for each of `shapes`, in a new list that the caller frees with hl_shapes_free. With an offset,
- * each line or polygon becomes a line, or several where its path is cut. `options` may be NULL. */
-HL_API hl_status hl_smooth(const hl_shapes *shapes, const hl_smooth_options *options, hl_shapes **result, hl_error *error);
+/* Gives one shape for each of `shapes`, in a new list that the caller frees with hl_shapes_free. With an
+ * offset, each line or polygon becomes a line, or several where its path is cut. `options` may be NULL. */
+HL_API hl_status hl_smooth(const hl_shapes *shapes, const hl_smooth_options *options, hl_shapes **result,
+                           hl_error *error);
 
 /* The same for one line, which is a ring if its ends are equal. The result is shape 0. */
-HL_API hl_status hl_smooth_line(hl_path line, const hl_smooth_options *options, hl_shapes **result, hl_error *error);
+HL_API hl_status hl_smooth_line(hl_path line, const hl_smooth_options *options, hl_shapes **result,
+                                hl_error *error);
 
 /* The curve at one given vertex, and the span that starts there. Lengths are in metres on lon/lat. */
 typedef struct {
@@ -59,7 +63,8 @@ typedef struct {
 } hl_knot;
 
 /* Fills one knot for each of the line's vertices; `knot_size` is sizeof(hl_knot). */
-HL_API hl_status hl_smooth_knots(hl_path line, const hl_smooth_options *options, hl_knot *knots, size_t knot_size, hl_error *error);
+HL_API hl_status hl_smooth_knots(hl_path line, const hl_smooth_options *options, hl_knot *knots,
+                                 size_t knot_size, hl_error *error);
 
 /* The first vertex at which a line stops being a function in this mode, or 0 if there is none. */
 HL_API size_t hl_smooth_turns_back(hl_path line, hl_smooth_mode mode);

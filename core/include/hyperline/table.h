@@ -28,9 +28,10 @@ static inline hl_table_options hl_table_defaults(void)
     return options;
 }
 
-/* Reads delimited text into a new table, which the caller frees with hl_table_free. The table keeps pointing at
- * what `options` points at. Any bytes are safe to pass. */
-HL_API hl_status hl_table_read(const void *text, size_t size, const hl_table_options *options, hl_table **table, hl_error *error);
+/* Reads delimited text into a new table, which the caller frees with hl_table_free. The table keeps pointing
+ * at what `options` points at. Any bytes are safe to pass. */
+HL_API hl_status hl_table_read(const void *text, size_t size, const hl_table_options *options,
+                               hl_table **table, hl_error *error);
 HL_API void hl_table_free(hl_table *table);
 
 /* The rows below the header that are not empty. */
@@ -41,9 +42,15 @@ HL_API size_t hl_table_row_number(const hl_table *table, size_t row);
 HL_API const char *hl_table_cell(const hl_table *table, size_t row, size_t column);
 
 /* Finds a column, ignoring letter case. `key` names the option in the message, which lists the columns. */
-HL_API hl_status hl_table_column(const hl_table *table, const char *key, const char *name, size_t *column, hl_error *error);
+HL_API hl_status hl_table_column(const hl_table *table, const char *key, const char *name, size_t *column,
+                                 hl_error *error);
 
-typedef enum { HL_NO_COORDINATES, HL_PLANE_COORDINATES, HL_LONLAT_COORDINATES, HL_POLAR_COORDINATES } hl_coordinates;
+typedef enum {
+    HL_NO_COORDINATES,
+    HL_PLANE_COORDINATES,
+    HL_LONLAT_COORDINATES,
+    HL_POLAR_COORDINATES
+} hl_coordinates;
 
 /* What the names of the columns say about the points. */
 HL_API hl_coordinates hl_table_coordinates(const hl_table *table);
