@@ -20,9 +20,8 @@ def compare(source: Path, tolerance: float, layer: str | None = None, vertices: 
     stated, in_units = (f"{tolerance}m", tolerance / 111_700) if before.lonlat else (str(tolerance),
                                                                                      tolerance)
     peer = Layer.read(convert("peer.fgb", source, *only, "-simplify", str(in_units), *PLAIN).output)
-    print(
-        f"  {name}: ogr2ogr -simplify leaves {peer.vertex_count():,} vertices, and these faults: {topology_faults(before, peer)}"
-    )
+    print(f"  {name}: ogr2ogr -simplify leaves {peer.vertex_count():,} vertices, "
+          f"and these faults: {topology_faults(before, peer)}")
     for label, run in (("GENERALIZE", generalize(source, stated,
                                                  *only)), ("HPK", pack(source, stated, layer=layer))):
         after = Layer.read(run.output)

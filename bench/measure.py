@@ -173,7 +173,7 @@ def squeezed_size(numbers: Sequence[int]) -> int:
 
 
 def baseline_size(layer: Layer, tolerance: float) -> int:
-    """The size to beat: Douglas-Peucker, rounding to a grid, varints and xz, with the tolerance best split."""
+    """The size to beat: Douglas-Peucker, rounding to a grid, varints and xz, at its best."""
     sizes = []
     for rounding in (0.3 * tolerance, 0.4 * tolerance, 0.5 * tolerance):
         starts: list[int] = []

@@ -43,6 +43,9 @@ OGRErr WritingDataset::RollbackTransaction()
 bool WritingDataset::finish()
 {
     return guarded(GetDescription(), [&] {
+        // Warnings are shown, but must not be left as the last error: Fiona would raise it, and it would hide
+        // an earlier failure from ogr2ogr.
+        const CPLErrorStateBackuper earlier;
         if (abandoned_ || spoiled_)
             throw Failure("nothing was written, because the job failed partway");
         if (inTransaction_)

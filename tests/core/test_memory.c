@@ -3,6 +3,7 @@
 #include "container/hpk.h"
 #include "hyperline/generalize.h"
 #include "hyperline/pack.h"
+#include "hyperline/table.h"
 #include "support.h"
 
 static long allowed = -1; /* allocations until the one that fails */
@@ -154,6 +155,47 @@ static hl_status generalize(const hl_shapes *shapes)
     return status;
 }
 
+static hl_status smooth(const hl_shapes *shapes)
+{
+    for (int method = HL_AKIMA; method <= HL_FRENCH; method++) {
+        hl_smooth_options options = hl_smooth_defaults();
+        options.work.threads = 1;
+        options.method = (hl_smooth_method)method;
+        options.topology = method != HL_MAKIMA;
+        options.fair = UNITS(0.1);
+        options.max_deviation = UNITS(0.5);
+        options.offset = UNITS(method == HL_FRENCH ? 1.5 : 0);
+        hl_shapes *result = NULL;
+        hl_knot knots[7];
+        HL_TRY(hl_smooth(shapes, &options, &result, NULL));
+        hl_shapes_free(result);
+        options.offset = UNITS(0);
+        HL_TRY(hl_smooth_knots(hl_shapes_part(shapes, 1, 0, NULL), &options, knots, sizeof *knots, NULL));
+    }
+    return HL_OK;
+}
+
+static hl_status read_a_table(const hl_shapes *shapes __attribute__((unused)))
+{
+    static const char text[] = "Survey\n\nname;x;y\n\"Z\xFCrich; old\";1,5;2\nBern;3;4\n";
+    hl_table *table = NULL;
+    hl_point points[2];
+    HL_TRY(hl_table_read(text, sizeof text - 1, NULL, &table, NULL));
+    hl_status status = hl_table_points(table, points, NULL);
+    hl_table_free(table);
+    return status;
+}
+
+TEST(smoothing)
+{
+    fail_each_allocation(smooth);
+}
+
+TEST(tables)
+{
+    fail_each_allocation(read_a_table);
+}
+
 TEST(generalizing)
 {
     fail_each_allocation(generalize);
@@ -172,9 +214,8 @@ TEST(files)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(generalizing),
-        cmocka_unit_test(packing),
-        cmocka_unit_test(files),
+        cmocka_unit_test(smoothing), cmocka_unit_test(tables), cmocka_unit_test(generalizing),
+        cmocka_unit_test(packing),   cmocka_unit_test(files),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -21,7 +21,7 @@ def test_option_tables_and_links_are_current(page):
 
 @PAGES
 def test_examples_run_as_written(page):
-    """Blocks marked sh or python are run in order. Those that call ./run are CI's own steps, and are not marked."""
+    """Blocks marked sh or python are run in order. Those that call ./run are not marked."""
     os.symlink(SAMPLES, "sample-data")
     for language, code in re.findall(r"```(sh|python)\n(.*?)```", page.read_text(), re.S):
         Path("example").write_text(code)

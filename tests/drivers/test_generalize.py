@@ -8,7 +8,8 @@ import pytest
 from osgeo import gdal, ogr
 
 from bench.measure import Layer, deviation, topology_faults
-from tools import COUNTIES, EUROPE, features, flags, line, ogr2ogr, points, polygon, refused, run, wander, write
+from tools import (COUNTIES, EUROPE, features, flags, line, ogr2ogr, points, polygon, refused, run, wander,
+                   write)
 
 
 def square(x, y, side):

@@ -81,7 +81,7 @@ KINDS = [
     "POINT ZM (1 2 3 4)",
     "LINESTRING (5 5)",
     "LINESTRING (7 7,7 7)",
-    "LINESTRING M (0 0 1,9 9 5)",
+    "LINESTRING M (0 40 1,9 49 5)",
     "LINESTRING Z (3 3 0,3 3 50,9 3 50)",
     "POLYGON ((4 4,4 4,4 4,4 4))",
     "MULTIPOINT ((1 1),(2 2))",
