@@ -184,6 +184,12 @@ static inline bool hl_is_closed(const hl_point *points, size_t count)
     return count > 1 && hl_same(points[0], points[count - 1]);
 }
 
+static inline void hl_reverse(hl_point *points, size_t count)
+{
+    for (size_t i = 0; i < count / 2; i++)
+        HL_SWAP(hl_point, points[i], points[count - 1 - i]);
+}
+
 /* Twice the area of a ring, positive if it runs anticlockwise. */
 static inline double hl_ring_area2(const hl_point *points, size_t count)
 {

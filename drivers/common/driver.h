@@ -16,5 +16,6 @@ void acceptEverything(GDALDriver &driver);
 std::unique_ptr<GDALDriver> hpkDriver();
 std::unique_ptr<GDALDriver> generalizeDriver();
 std::unique_ptr<GDALDriver> smoothDriver();
+std::unique_ptr<GDALDriver> contourDriver();
 
 } // namespace hyperline

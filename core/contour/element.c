@@ -1,0 +1,223 @@
+#include "contour/element.h"
+
+typedef struct {
+    hl_tracer *tracer;
+    const hl_layout *layout;
+    const hl_element *element;
+    hl_edge_crossings edges[HL_MOST_EDGES];
+    double steepest; /* NaN until it is needed */
+} visit;
+
+static void find_ranks(hl_arcs *arcs, const hl_layout *layout, const hl_element *element)
+{
+    double low = element->heights[0], high = low;
+    for (int i = 1; i < layout->node_count; i++) {
+        low = HL_MIN(low, element->heights[i]);
+        high = HL_MAX(high, element->heights[i]);
+    }
+    for (int i = 0; i < layout->edge_count; i++) {
+        low = HL_MIN(low, element->controls[i]);
+        high = HL_MAX(high, element->controls[i]);
+    }
+    /* The last element's ranks are a good guess. */
+    const hl_levels *levels = &arcs->settings->levels;
+    if (low < hl_rank_floor(levels, arcs->least) || low >= hl_rank_ceiling(levels, arcs->least))
+        arcs->least = hl_rank(levels, low);
+    for (arcs->most = arcs->least; high >= hl_rank_ceiling(levels, arcs->most);)
+        arcs->most++;
+}
+
+static hl_patch patch_of(const visit *v, int index)
+{
+    hl_patch patch;
+    for (int i = 0; i < 3; i++) {
+        int node = v->layout->patch_nodes[index][i], edge = v->layout->patch_edges[index][i];
+        patch.corners[i] = v->element->nodes[node];
+        patch.heights[i] = v->element->heights[node];
+        patch.controls[i] = v->element->controls[edge];
+        patch.sides[i] = &v->edges[edge];
+        patch.backwards[i] = v->layout->ends[edge][0] != node;
+    }
+    return patch;
+}
+
+static bool trace_patches(visit *v)
+{
+    const hl_element *element = v->element;
+    hl_arcs *arcs = &v->tracer->arcs;
+    const hl_levels *levels = &arcs->settings->levels;
+    uint32_t ranks[HL_MOST_NODES], live = 0;
+    for (int i = 0; i < v->layout->node_count; i++)
+        ranks[i] = hl_rank_within(levels, element->heights[i], arcs->least, arcs->most);
+    for (int i = 0; i < v->layout->edge_count; i++) {
+        int a = v->layout->ends[i][0], b = v->layout->ends[i][1];
+        v->edges[i] = (hl_edge_crossings){.ranks = {ranks[a], ranks[a], ranks[b]}};
+        if (ranks[a] == ranks[b] && ranks[a] == hl_rank_within(levels, element->controls[i], arcs->least, arcs->most))
+            continue;
+        live |= 1U << i;
+        const double z[3] = {element->heights[a], element->controls[i], element->heights[b]};
+        if (!hl_cross_edge(arcs, (uint32_t)i, element->nodes[a], element->nodes[b], z, &v->edges[i]))
+            return false;
+    }
+    for (int i = 0; i < v->layout->patch_count; i++) {
+        const uint8_t *sides = v->layout->patch_edges[i];
+        if (!((live >> sides[0] | live >> sides[1] | live >> sides[2]) & 1))
+            continue;
+        hl_patch patch = patch_of(v, i);
+        if (!hl_trace_patch(arcs, &patch))
+            return false;
+    }
+    return true;
+}
+
+/* Douglas and Peucker's rule, moving the vertices that it keeps after `first` down to `*kept`. */
+static void thin(hl_point *points, size_t first, size_t last, double within2, bool must_bend, size_t *kept)
+{
+    size_t farthest = first;
+    double most = must_bend ? -1 : within2;
+    for (size_t i = first + 1; i < last; i++) {
+        double distance2 = hl_segment_distance2(points[i], points[first], points[last]);
+        if (distance2 > most) {
+            most = distance2;
+            farthest = i;
+        }
+    }
+    if (farthest == first) {
+        points[(*kept)++] = points[last];
+        return;
+    }
+    thin(points, first, farthest, within2, false, kept);
+    thin(points, farthest, last, within2, false, kept);
+}
+
+/* The patches give a vertex at every seam, and most are not needed. Shortcuts are safe on a piece that is the
+ * only one of its level, never turns back, and stays clear of the heights of other levels. */
+static void thin_piece(visit *v, uint32_t level, double error, bool on_one_side)
+{
+    const hl_arcs *arcs = &v->tracer->arcs;
+    hl_points *piece = &v->tracer->piece;
+    hl_point chord = hl_sub(HL_LAST(*piece), piece->at[0]);
+    double slack = -4 * arcs->settings->hair * (fabs(chord.x) + fabs(chord.y)),
+           within = arcs->settings->tolerance - error;
+    for (size_t i = 1; i < piece->count; i++)
+        if (hl_dot(hl_sub(piece->at[i], piece->at[i - 1]), chord) < slack)
+            return;
+    if (arcs->most - arcs->least > 1) {
+        for (int i = isnan(v->steepest) ? 0 : HL_MOST_PATCHES; i < v->layout->patch_count; i++) {
+            hl_patch patch = patch_of(v, i);
+            v->steepest = fmax(v->steepest, hl_patch_slope(&patch));
+        }
+        within = fmin(within, HL_GAP_SHARE * hl_level_gap(&arcs->settings->levels, level) / v->steepest);
+    }
+    size_t kept = 1;
+    thin(piece->at, 0, piece->count - 1, within * within, on_one_side, &kept);
+    piece->count = kept;
+}
+
+static bool is_outer(const visit *v, const hl_crossing *crossing)
+{
+    return crossing->edge < 2 * (uint32_t)v->layout->corners;
+}
+
+static uint64_t key_of(const visit *v, const hl_crossing *crossing)
+{
+    if (!is_outer(v, crossing) || v->element->names[crossing->edge] == HL_LOOSE_END)
+        return HL_LOOSE_END;
+    return v->element->names[crossing->edge] << 20 |
+           ((uint64_t)(crossing - v->tracer->arcs.crossings.at) - v->edges[crossing->edge].first);
+}
+
+/* Follows arcs out of the element, or round a ring, and uses them up. */
+static bool follow(visit *v, hl_crossing *start)
+{
+    hl_tracer *tracer = v->tracer;
+    hl_points *piece = &tracer->piece;
+    hl_crossing *at = start;
+    double error = 0;
+    piece->count = 0;
+    for (;;) {
+        if (!HL_PUSH(*piece, at->at))
+            return false;
+        if (at->next == HL_NONE)
+            break;
+        if (!HL_APPEND(*piece, tracer->arcs.bends.at + at->first_bend, at->bends))
+            return false;
+        error = HL_MAX(error, at->error);
+        hl_crossing *next = &tracer->arcs.crossings.at[at->next];
+        at->next = HL_NONE;
+        at = next;
+    }
+    if (at != start && tracer->passes.at[start->level - tracer->arcs.least] == 1)
+        thin_piece(v, start->level, error, start->edge / 2 == at->edge / 2);
+    return hl_stitch(&tracer->lines, piece->at, piece->count, start->level, key_of(v, start), key_of(v, at));
+}
+
+static bool link_arcs(visit *v)
+{
+    hl_arcs *arcs = &v->tracer->arcs;
+    hl_indices *passes = &v->tracer->passes;
+    if (!HL_RESIZE(*passes, arcs->most - arcs->least))
+        return false;
+    memset(passes->at, 0, passes->count * sizeof *passes->at);
+    /* The outer crossings come first. Inner ones that no piece from outside goes through are on rings. */
+    size_t passed = 0;
+    for (const hl_crossing *at = arcs->crossings.at, *end = at + arcs->crossings.count; at < end && is_outer(v, at); at++) {
+        passes->at[at->level - arcs->least] += at->next != HL_NONE;
+        passed += at->next != HL_NONE;
+        for (uint32_t next = at->next; next != HL_NONE; next = arcs->crossings.at[next].next)
+            passed++;
+    }
+    if (passed < arcs->crossings.count)
+        memset(passes->at, 0, passes->count * sizeof *passes->at);
+    HL_EACH(hl_crossing, crossing, arcs->crossings)
+        if (crossing->next != HL_NONE && !follow(v, crossing))
+            return false;
+    return true;
+}
+
+static bool add_rim(const visit *v, int side)
+{
+    hl_tracer *tracer = v->tracer;
+    const hl_edge_crossings *out = &v->edges[2 * side], *back = out + 1;
+    hl_rim rim = {.from = v->element->nodes[side], .rank = out->ranks[0]};
+    for (uint32_t i = 0, count = out->count + back->count; i < count; i++) {
+        const hl_crossing *crossing = &tracer->arcs.crossings.at[i < out->count ? out->first + i : back->first + count - 1 - i];
+        rim.to = crossing->at;
+        if (!HL_PUSH(tracer->rims, rim))
+            return false;
+        rim = (hl_rim){.from = rim.to, .rank = crossing->level + (crossing->level == rim.rank)};
+    }
+    rim.to = v->element->nodes[(side + 1) % v->layout->corners];
+    return HL_PUSH(tracer->rims, rim);
+}
+
+bool hl_trace_element(hl_tracer *tracer, const hl_layout *layout, const hl_element *element)
+{
+    hl_arcs *arcs = &tracer->arcs;
+    bool bands = hl_wants_bands(arcs->settings);
+    find_ranks(arcs, layout, element);
+    if (arcs->least == arcs->most && !bands)
+        return true;
+    visit v;
+    v.tracer = tracer;
+    v.layout = layout;
+    v.element = element;
+    v.steepest = NAN;
+    arcs->crossings.count = arcs->bends.count = 0;
+    if (!trace_patches(&v) || (arcs->crossings.count && !link_arcs(&v)))
+        return false;
+    for (int side = 0; bands && side < layout->corners; side++)
+        if (element->names[2 * side] == HL_LOOSE_END && !add_rim(&v, side))
+            return false;
+    return true;
+}
+
+void hl_tracer_free(hl_tracer *tracer)
+{
+    hl_stitcher_free(&tracer->lines);
+    hl_arcs_free(&tracer->arcs);
+    HL_RELEASE(tracer->rims);
+    HL_RELEASE(tracer->piece);
+    HL_RELEASE(tracer->passes);
+    HL_RELEASE(tracer->scratch);
+}

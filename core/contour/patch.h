@@ -1,0 +1,69 @@
+/* The level curves of one quadratic on one triangle.
+ *
+ * Which crossings there are depends only on the ranks of heights, and their places are then forced into that
+ * order, so rounding cannot tangle the lines. Chords stay inside the triangle, on the inner side of a convex
+ * arc, and well within the heights between their level and the next, so no two of them meet. */
+#ifndef HL_CONTOUR_PATCH_H
+#define HL_CONTOUR_PATCH_H
+
+#include "contour/settings.h"
+
+/* The share of the gap to the next level by which the height along a chord may be wrong. */
+#define HL_GAP_SHARE 0.2
+
+/* Where a level meets an edge, and the arc that leaves from there. */
+typedef struct {
+    hl_point at;
+    double along; /* the edge, from 0 to 1 */
+    uint32_t level, edge;
+    uint32_t next;              /* the crossing where the arc ends, or HL_NONE */
+    uint32_t first_bend, bends; /* the arc's inner vertices */
+    double error;               /* of its chords */
+} hl_crossing;
+
+/* The crossings of an edge, as its rank goes from the first of these through the second to the third. */
+typedef struct {
+    uint32_t first, count;
+    uint32_t ranks[3];
+} hl_edge_crossings;
+
+/* A crossing as it is met on a walk round a triangle. */
+typedef struct {
+    hl_point at; /* in the triangle's own coordinates */
+    uint32_t crossing, level, partner;
+    bool rising;
+} hl_passage;
+
+/* What has been traced in one element. Starts as all zeros. */
+typedef struct {
+    const hl_contouring *settings;
+    uint32_t least, most; /* the element's ranks */
+    HL_ARRAY(hl_crossing) crossings;
+    hl_points bends;
+    HL_ARRAY(hl_passage) walk;
+    hl_indices stack;
+} hl_arcs;
+
+void hl_arcs_free(hl_arcs *arcs);
+
+/* Adds the crossings of an edge whose Bezier heights are `z`. `found` comes with the ranks of the ends, as its
+ * first and last. False when out of memory. */
+bool hl_cross_edge(hl_arcs *arcs, uint32_t edge, hl_point from, hl_point to, const double z[3],
+                   hl_edge_crossings *found);
+
+/* Side i runs from corner i to the next, anticlockwise. */
+typedef struct {
+    hl_point corners[3];
+    double heights[3], controls[3];
+    const hl_edge_crossings *sides[3];
+    bool backwards[3]; /* the side's edge runs the other way */
+} hl_patch;
+
+/* Joins the crossings of the sides by arcs. A whole ring is an arc from a new crossing, on no edge, to itself.
+ * False when out of memory. */
+bool hl_trace_patch(hl_arcs *arcs, const hl_patch *patch);
+
+/* The steepest slope anywhere on it. */
+double hl_patch_slope(const hl_patch *patch);
+
+#endif

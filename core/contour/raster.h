@@ -1,0 +1,52 @@
+/* Reading a grid's samples, and where they are. */
+#ifndef HL_CONTOUR_RASTER_H
+#define HL_CONTOUR_RASTER_H
+
+#include "geometry/plane.h"
+#include "hyperline/contour.h"
+
+/* Samples from these columns and rows up to, and not including, the ends. It may reach outside the grid. */
+typedef struct {
+    ptrdiff_t column, row, end_column, end_row;
+} hl_block;
+
+static inline size_t hl_block_width(hl_block block)
+{
+    return (size_t)(block.end_column - block.column);
+}
+
+static inline hl_block hl_whole_grid(const hl_grid *grid)
+{
+    return (hl_block){0, 0, (ptrdiff_t)grid->columns, (ptrdiff_t)grid->rows};
+}
+
+static inline hl_block hl_block_grown(hl_block block, ptrdiff_t by)
+{
+    return (hl_block){block.column - by, block.row - by, block.end_column + by, block.end_row + by};
+}
+
+/* The map position of a sample, or of a place between samples. */
+static inline hl_point hl_grid_point(const hl_grid *grid, double column, double row)
+{
+    const double *t = grid->transform;
+    return (hl_point){t[0] + t[1] * (column + 0.5) + t[2] * (row + 0.5),
+                      t[3] + t[4] * (column + 0.5) + t[5] * (row + 0.5)};
+}
+
+hl_status hl_check_grid(const hl_grid *grid, hl_error *error);
+/* Out to the edges of the outer cells. */
+hl_box hl_grid_extent(const hl_grid *grid);
+/* The grid's samples that cover a window, with one more on each side. */
+hl_block hl_block_over(const hl_grid *grid, hl_box window);
+
+/* Fills `heights` row by row, with NaN for holes and for places outside the grid. */
+hl_status hl_read_block(const hl_grid *grid, hl_block block, hl_doubles *heights, hl_error *error);
+
+/* Reads a block in strips, and visits each of its rows. */
+typedef void (*hl_row_visit)(void *context, const double *heights, size_t count, size_t row);
+hl_status hl_scan_grid(const hl_grid *grid, hl_block block, hl_row_visit visit, void *context, hl_error *error);
+
+/* The least and the greatest height in a block; the wrong way round if it has none. */
+hl_status hl_block_range(const hl_grid *grid, hl_block block, double range[2], hl_error *error);
+
+#endif

@@ -1,0 +1,15 @@
+/* The last steps for a whole line. */
+#ifndef HL_CONTOUR_TIDY_H
+#define HL_CONTOUR_TIDY_H
+
+#include "contour/settings.h"
+#include "contour/stitch.h"
+
+/* Puts high ground on the right, makes one vertex of each cluster that a tie has left, and starts a ring at its
+ * least vertex. Leaves no points in a ring with no area. */
+void hl_tidy_line(hl_strand *line, const hl_contouring *settings);
+
+/* Whether a ring, or a line, is on average no more than a few hairs across. */
+bool hl_is_speck(const hl_point *points, size_t count, double hair);
+
+#endif
