@@ -1,7 +1,7 @@
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(TESTS_NEED REQUIRED IMPORTED_TARGET cmocka geos)
 
-add_library(test_support STATIC core/support.c core/topology_support.c)
+add_library(test_support STATIC core/support.c core/topology_support.c core/contour_support.c)
 target_link_libraries(test_support PUBLIC hyperline_internal PkgConfig::TESTS_NEED)
 target_compile_definitions(test_support PUBLIC TESTS_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}")
 

@@ -71,10 +71,11 @@ bool hl_parallel(int threads, size_t count, size_t grain, hl_job job, void *cont
     shared_loop loop = {.count = count, .grain = grain, .job = job, .context = context};
     loop_worker workers[HL_MAX_THREADS];
     int used = (int)HL_MIN((size_t)threads, (count + grain - 1) / grain);
-    for (int i = used - 1; i >= 0; i--) {
+    for (int i = 1; i < used; i++) {
         workers[i] = (loop_worker){.loop = &loop, .number = i};
-        hl_task_start(&workers[i].task, i > 0, work_on_loop, &workers[i]);
+        hl_task_start(&workers[i].task, true, work_on_loop, &workers[i]);
     }
+    work_on_loop(&(loop_worker){.loop = &loop});
     for (int i = 1; i < used; i++)
         hl_task_wait(&workers[i].task);
     return !atomic_load(&loop.failed);

@@ -110,8 +110,9 @@ static hl_status write_block(hl_hpk *file, hl_block_job *job, hl_error *error)
 
 void hl_drain_jobs(hl_hpk *file, size_t left)
 {
-    while (file->jobs.count > left) {
-        hl_block_job *job = file->jobs.at[0];
+    size_t drained = file->jobs.count > left ? file->jobs.count - left : 0;
+    for (size_t i = 0; i < drained; i++) {
+        hl_block_job *job = file->jobs.at[i];
         hl_task_wait(&job->task);
         if (file->failure.status == HL_OK)
             file->failure.status = write_block(file, job, &file->failure);

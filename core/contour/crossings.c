@@ -3,13 +3,14 @@
 
 static double root_of(const double z[3], double level, bool rising)
 {
-    double way = rising ? 1 : -1, p = way * (z[0] - level), q = way * (z[1] - level), r = way * (z[2] - level);
+    double way = rising ? 1 : -1, p = way * (z[0] - level), q = way * (z[1] - level),
+           r = way * (z[2] - level);
     double root = sqrt(HL_MAX(q * q - p * r, 0)), slope = q - p;
     return slope > 0 ? -p / (slope + root) : (root - slope) / (p - 2 * q + r);
 }
 
 /* A summit or a dip that passes a level only by rounding does not cross it. */
-static uint32_t turning_rank(const hl_arcs *arcs, const double z[3], const uint32_t ranks[3])
+static uint32_t turning_rank(const hl_conic_arcs *arcs, const double z[3], const uint32_t ranks[3])
 {
     double before = z[1] - z[0], after = z[1] - z[2];
     if (!(before * after > 0))
@@ -21,7 +22,7 @@ static uint32_t turning_rank(const hl_arcs *arcs, const double z[3], const uint3
                       : hl_rank_within(levels, height + noise, arcs->least, HL_MIN(ranks[0], ranks[2]));
 }
 
-bool hl_cross_edge(hl_arcs *arcs, uint32_t edge, hl_point from, hl_point to, const double z[3],
+bool hl_cross_edge(hl_conic_arcs *arcs, uint32_t edge, hl_point from, hl_point to, const double z[3],
                    hl_edge_crossings *found)
 {
     uint32_t *ranks = found->ranks;
@@ -41,8 +42,11 @@ bool hl_cross_edge(hl_arcs *arcs, uint32_t edge, hl_point from, hl_point to, con
             uint32_t level = rising ? rank++ : --rank;
             double root = root_of(z, arcs->settings->levels.values.at[level], rising);
             along = HL_CLAMP(root, along + gap, 1 - left * gap);
-            arcs->crossings.at[arcs->crossings.count++] = (hl_crossing){
-                .at = hl_between(from, to, along), .along = along, .level = level, .edge = edge, .next = HL_NONE};
+            arcs->crossings.at[arcs->crossings.count++] = (hl_crossing){.at = hl_between(from, to, along),
+                                                                        .along = along,
+                                                                        .level = level,
+                                                                        .edge = edge,
+                                                                        .next = HL_NONE};
         }
     return true;
 }

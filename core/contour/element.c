@@ -8,7 +8,7 @@ typedef struct {
     double steepest; /* NaN until it is needed */
 } visit;
 
-static void find_ranks(hl_arcs *arcs, const hl_layout *layout, const hl_element *element)
+static void find_ranks(hl_conic_arcs *arcs, const hl_layout *layout, const hl_element *element)
 {
     double low = element->heights[0], high = low;
     for (int i = 1; i < layout->node_count; i++) {
@@ -44,7 +44,7 @@ static hl_patch patch_of(const visit *v, int index)
 static bool trace_patches(visit *v)
 {
     const hl_element *element = v->element;
-    hl_arcs *arcs = &v->tracer->arcs;
+    hl_conic_arcs *arcs = &v->tracer->arcs;
     const hl_levels *levels = &arcs->settings->levels;
     uint32_t ranks[HL_MOST_NODES], live = 0;
     for (int i = 0; i < v->layout->node_count; i++)
@@ -52,7 +52,8 @@ static bool trace_patches(visit *v)
     for (int i = 0; i < v->layout->edge_count; i++) {
         int a = v->layout->ends[i][0], b = v->layout->ends[i][1];
         v->edges[i] = (hl_edge_crossings){.ranks = {ranks[a], ranks[a], ranks[b]}};
-        if (ranks[a] == ranks[b] && ranks[a] == hl_rank_within(levels, element->controls[i], arcs->least, arcs->most))
+        if (ranks[a] == ranks[b] &&
+            ranks[a] == hl_rank_within(levels, element->controls[i], arcs->least, arcs->most))
             continue;
         live |= 1U << i;
         const double z[3] = {element->heights[a], element->controls[i], element->heights[b]};
@@ -94,7 +95,7 @@ static void thin(hl_point *points, size_t first, size_t last, double within2, bo
  * only one of its level, never turns back, and stays clear of the heights of other levels. */
 static void thin_piece(visit *v, uint32_t level, double error, bool on_one_side)
 {
-    const hl_arcs *arcs = &v->tracer->arcs;
+    const hl_conic_arcs *arcs = &v->tracer->arcs;
     hl_points *piece = &v->tracer->piece;
     hl_point chord = hl_sub(HL_LAST(*piece), piece->at[0]);
     double slack = -4 * arcs->settings->hair * (fabs(chord.x) + fabs(chord.y)),
@@ -154,14 +155,15 @@ static bool follow(visit *v, hl_crossing *start)
 
 static bool link_arcs(visit *v)
 {
-    hl_arcs *arcs = &v->tracer->arcs;
+    hl_conic_arcs *arcs = &v->tracer->arcs;
     hl_indices *passes = &v->tracer->passes;
     if (!HL_RESIZE(*passes, arcs->most - arcs->least))
         return false;
     memset(passes->at, 0, passes->count * sizeof *passes->at);
     /* The outer crossings come first. Inner ones that no piece from outside goes through are on rings. */
     size_t passed = 0;
-    for (const hl_crossing *at = arcs->crossings.at, *end = at + arcs->crossings.count; at < end && is_outer(v, at); at++) {
+    for (const hl_crossing *at = arcs->crossings.at, *end = at + arcs->crossings.count;
+         at < end && is_outer(v, at); at++) {
         passes->at[at->level - arcs->least] += at->next != HL_NONE;
         passed += at->next != HL_NONE;
         for (uint32_t next = at->next; next != HL_NONE; next = arcs->crossings.at[next].next)
@@ -169,7 +171,7 @@ static bool link_arcs(visit *v)
     }
     if (passed < arcs->crossings.count)
         memset(passes->at, 0, passes->count * sizeof *passes->at);
-    HL_EACH(hl_crossing, crossing, arcs->crossings)
+    HL_EACH (hl_crossing, crossing, arcs->crossings)
         if (crossing->next != HL_NONE && !follow(v, crossing))
             return false;
     return true;
@@ -181,7 +183,8 @@ static bool add_rim(const visit *v, int side)
     const hl_edge_crossings *out = &v->edges[2 * side], *back = out + 1;
     hl_rim rim = {.from = v->element->nodes[side], .rank = out->ranks[0]};
     for (uint32_t i = 0, count = out->count + back->count; i < count; i++) {
-        const hl_crossing *crossing = &tracer->arcs.crossings.at[i < out->count ? out->first + i : back->first + count - 1 - i];
+        const hl_crossing *crossing =
+            &tracer->arcs.crossings.at[i < out->count ? out->first + i : back->first + count - 1 - i];
         rim.to = crossing->at;
         if (!HL_PUSH(tracer->rims, rim))
             return false;
@@ -193,7 +196,7 @@ static bool add_rim(const visit *v, int side)
 
 bool hl_trace_element(hl_tracer *tracer, const hl_layout *layout, const hl_element *element)
 {
-    hl_arcs *arcs = &tracer->arcs;
+    hl_conic_arcs *arcs = &tracer->arcs;
     bool bands = hl_wants_bands(arcs->settings);
     find_ranks(arcs, layout, element);
     if (arcs->least == arcs->most && !bands)
@@ -215,7 +218,7 @@ bool hl_trace_element(hl_tracer *tracer, const hl_layout *layout, const hl_eleme
 void hl_tracer_free(hl_tracer *tracer)
 {
     hl_stitcher_free(&tracer->lines);
-    hl_arcs_free(&tracer->arcs);
+    hl_conic_arcs_free(&tracer->arcs);
     HL_RELEASE(tracer->rims);
     HL_RELEASE(tracer->piece);
     HL_RELEASE(tracer->passes);

@@ -1,5 +1,5 @@
-/* An element is a convex polygon that is cut into quadratic patches: a cell of a grid, a triangle between three
- * points, or the window of an equation. */
+/* An element is a convex polygon that is cut into quadratic patches: a cell of a grid, a triangle between
+ * three points, or the window of an equation. */
 #ifndef HL_CONTOUR_ELEMENT_H
 #define HL_CONTOUR_ELEMENT_H
 
@@ -18,8 +18,8 @@ typedef struct {
 
 /* Edge 2n + i joins node i to the centre. With three corners this is Powell and Sabin's split. */
 hl_layout hl_fan_layout(int corners);
-/* Sibson and Thomson's. Edge 8 + i joins side i to the centre. Node 9 + q is the middle of the quarter at corner
- * q, and edges 12 + 4q onwards join it to that corner, side q, the centre and side q - 1. */
+/* Sibson and Thomson's. Edge 8 + i joins side i to the centre. Node 9 + q is the middle of the quarter at
+ * corner q, and edges 12 + 4q onwards join it to that corner, side q, the centre and side q - 1. */
 hl_layout hl_quartered_layout(void);
 
 typedef struct {
@@ -41,9 +41,9 @@ typedef HL_ARRAY(hl_rim) hl_rims;
 typedef struct {
     hl_stitcher lines;
     hl_rims rims;
-    hl_arcs arcs;
+    hl_conic_arcs arcs;
     hl_points piece;
-    hl_indices passes; /* how often each of the element's levels goes through it */
+    hl_indices passes;  /* how often each of the element's levels goes through it */
     hl_doubles scratch; /* for the surface's own use */
 } hl_tracer;
 

@@ -4,7 +4,7 @@ enum { DEEPEST = 24 };
 
 /* The height is z + slope . p + p' H p / 2 at the point p, where the corners are (0,0), (1,0) and (0,1). */
 typedef struct {
-    hl_arcs *arcs;
+    hl_conic_arcs *arcs;
     hl_point origin, axes[2];
     double area2;
     double z, uu, uv, vv, determinant;
@@ -12,17 +12,18 @@ typedef struct {
     double noise; /* of the second differences */
 } conic;
 
-static conic conic_of(hl_arcs *arcs, const hl_patch *patch)
+static conic conic_of(hl_conic_arcs *arcs, const hl_patch *patch)
 {
     const double *z = patch->heights, *c = patch->controls;
-    conic made = {.arcs = arcs,
-                  .origin = patch->corners[0],
-                  .axes = {hl_sub(patch->corners[1], patch->corners[0]), hl_sub(patch->corners[2], patch->corners[0])},
-                  .z = z[0],
-                  .slope = {2 * (c[0] - z[0]), 2 * (c[2] - z[0])},
-                  .uu = 2 * ((z[0] - c[0]) + (z[1] - c[0])),
-                  .uv = 2 * ((z[0] - c[0]) + (c[1] - c[2])),
-                  .vv = 2 * ((z[0] - c[2]) + (z[2] - c[2]))};
+    conic made = {
+        .arcs = arcs,
+        .origin = patch->corners[0],
+        .axes = {hl_sub(patch->corners[1], patch->corners[0]), hl_sub(patch->corners[2], patch->corners[0])},
+        .z = z[0],
+        .slope = {2 * (c[0] - z[0]), 2 * (c[2] - z[0])},
+        .uu = 2 * ((z[0] - c[0]) + (z[1] - c[0])),
+        .uv = 2 * ((z[0] - c[0]) + (c[1] - c[2])),
+        .vv = 2 * ((z[0] - c[2]) + (z[2] - c[2]))};
     made.area2 = fabs(hl_cross(made.axes[0], made.axes[1]));
     made.determinant = made.uu * made.vv - made.uv * made.uv;
     made.noise = 0x1p-49 * (fabs(made.uu) + fabs(made.uv) + fabs(made.vv));
@@ -61,9 +62,9 @@ static bool add_bend(const conic *f, hl_point p)
     return HL_PUSH(f->arcs->bends, hl_add(f->origin, on_map(f, p)));
 }
 
-/* Halves the arc from a to b at its shoulder, where it is parallel to the chord, as de Casteljau's rule does for
- * a rational quadratic. With d the chord and the gradient at its middle k times d turned to the right, the
- * shoulder is H d turned to the right, over 4 (k + sqrt(k^2 + det H / 4)), from that middle. */
+/* Halves the arc from a to b at its shoulder, where it is parallel to the chord, as de Casteljau's rule does
+ * for a rational quadratic. With d the chord and the gradient at its middle k times d turned to the right,
+ * the shoulder is H d turned to the right, over 4 (k + sqrt(k^2 + det H / 4)), from that middle. */
 static bool flatten(const conic *f, hl_crossing *arc, hl_point a, hl_point b, int depth, bool must_bend)
 {
     const hl_contouring *settings = f->arcs->settings;
@@ -79,7 +80,8 @@ static bool flatten(const conic *f, hl_crossing *arc, hl_point a, hl_point b, in
     double sagitta = reach * bulge * f->area2 / hl_norm(chord);
     if (!(sagitta > 4 * settings->hair) || depth == DEEPEST || !is_inside(shoulder, 1e-6))
         return true;
-    bool overhangs = hl_dot(on_map(f, hl_left_of(gradient)), chord) <= fabs(hl_dot(on_map(f, hl_left_of(hd)), chord)) / 2;
+    bool overhangs =
+        hl_dot(on_map(f, hl_left_of(gradient)), chord) <= fabs(hl_dot(on_map(f, hl_left_of(hd)), chord)) / 2;
     double error = !overhangs ? sagitta : k > 0 ? hl_norm(on_map(f, rise)) : INFINITY;
     if (!must_bend && error <= settings->tolerance &&
         bulge / 8 <= HL_GAP_SHARE * hl_level_gap(&settings->levels, arc->level)) {
@@ -105,7 +107,7 @@ static bool join(const conic *f, const hl_passage *from, const hl_passage *to)
     return ok;
 }
 
-static bool walk_round(hl_arcs *arcs, const hl_patch *patch, size_t count)
+static bool walk_round(hl_conic_arcs *arcs, const hl_patch *patch, size_t count)
 {
     if (!HL_RESIZE(arcs->walk, count))
         return false;
@@ -118,8 +120,12 @@ static bool walk_round(hl_arcs *arcs, const hl_patch *patch, size_t count)
             uint32_t index = edge->first + (backwards ? edge->count - 1 - i : i);
             const hl_crossing *crossing = &arcs->crossings.at[index];
             double t = backwards ? 1 - crossing->along : crossing->along;
-            *passage = (hl_passage){.at = side == 0 ? (hl_point){t, 0} : side == 1 ? (hl_point){1 - t, t} : (hl_point){0, 1 - t},
-                                    .crossing = index, .level = crossing->level, .rising = crossing->level == rank};
+            *passage = (hl_passage){.at = side == 0   ? (hl_point){t, 0}
+                                          : side == 1 ? (hl_point){1 - t, t}
+                                                      : (hl_point){0, 1 - t},
+                                    .crossing = index,
+                                    .level = crossing->level,
+                                    .rising = crossing->level == rank};
             rank += passage->rising ? 1 : -1U;
         }
     }
@@ -182,7 +188,7 @@ static void pair_passages(const conic *f)
 
 /* Matches the passages as brackets, which no arcs that cross can be. With `strict`, only partners match.
  * Returns whether all were matched. */
-static bool match(hl_arcs *arcs, bool strict)
+static bool match(hl_conic_arcs *arcs, bool strict)
 {
     hl_passage *walk = arcs->walk.at;
     size_t depth = 0;
@@ -201,7 +207,7 @@ static bool match(hl_arcs *arcs, bool strict)
 
 static bool join_passages(const conic *f)
 {
-    hl_arcs *arcs = f->arcs;
+    hl_conic_arcs *arcs = f->arcs;
     const hl_passage *walk = arcs->walk.at;
     if (arcs->walk.count == 2)
         return join(f, &walk[0], &walk[1]);
@@ -210,7 +216,7 @@ static bool join_passages(const conic *f)
     pair_passages(f);
     if (!match(arcs, true))
         match(arcs, false);
-    HL_EACH(const hl_passage, passage, arcs->walk)
+    HL_EACH (const hl_passage, passage, arcs->walk)
         if (passage->rising && !join(f, passage, &walk[passage->partner]))
             return false;
     return true;
@@ -223,22 +229,26 @@ static bool add_rings(const conic *f, const hl_patch *patch)
     if (!(centre.x > 0 && centre.y > 0 && centre.x + centre.y < f->determinant))
         return true;
     centre = hl_times(centre, 1 / f->determinant);
-    hl_arcs *arcs = f->arcs;
+    hl_conic_arcs *arcs = f->arcs;
     const hl_levels *levels = &arcs->settings->levels;
     uint32_t least = HL_NONE, most = 0;
     for (int i = 0; i < 9; i++) {
         least = HL_MIN(least, patch->sides[i / 3]->ranks[i % 3]);
         most = HL_MAX(most, patch->sides[i / 3]->ranks[i % 3]);
     }
-    double height = f->z + hl_dot(f->slope, centre) / 2, noise = 0x1p-47 * (fabs(f->z) + fabs(f->uu) + fabs(f->vv));
+    double height = f->z + hl_dot(f->slope, centre) / 2,
+           noise = 0x1p-47 * (fabs(f->z) + fabs(f->uu) + fabs(f->vv));
     uint32_t first = f->uu < 0 ? most : hl_rank_within(levels, height + noise, arcs->least, least),
              end = f->uu < 0 ? hl_rank_within(levels, height - noise, most, arcs->most) : least;
     for (uint32_t level = first; level < end; level++) {
         hl_point radius = {sqrt(2 * (levels->values.at[level] - height) / f->uu), 0};
         hl_point a = hl_add(centre, radius), b = hl_sub(centre, radius);
-        hl_crossing ring = {.level = level, .edge = HL_NONE, .next = (uint32_t)arcs->crossings.count,
+        hl_crossing ring = {.level = level,
+                            .edge = HL_NONE,
+                            .next = (uint32_t)arcs->crossings.count,
                             .first_bend = (uint32_t)arcs->bends.count};
-        if (!(flatten(f, &ring, a, b, 0, true) && add_bend(f, b) && flatten(f, &ring, b, a, 0, true) && add_bend(f, a)))
+        if (!(flatten(f, &ring, a, b, 0, true) && add_bend(f, b) && flatten(f, &ring, b, a, 0, true) &&
+              add_bend(f, a)))
             return false;
         ring.at = arcs->bends.at[--arcs->bends.count];
         ring.bends = (uint32_t)arcs->bends.count - ring.first_bend;
@@ -248,7 +258,7 @@ static bool add_rings(const conic *f, const hl_patch *patch)
     return true;
 }
 
-bool hl_trace_patch(hl_arcs *arcs, const hl_patch *patch)
+bool hl_trace_patch(hl_conic_arcs *arcs, const hl_patch *patch)
 {
     size_t count = (size_t)patch->sides[0]->count + patch->sides[1]->count + patch->sides[2]->count;
     conic f = conic_of(arcs, patch);
@@ -266,7 +276,7 @@ double hl_patch_slope(const hl_patch *patch)
     return sqrt(steepest) / f.area2;
 }
 
-void hl_arcs_free(hl_arcs *arcs)
+void hl_conic_arcs_free(hl_conic_arcs *arcs)
 {
     HL_RELEASE(arcs->crossings);
     HL_RELEASE(arcs->bends);

@@ -42,13 +42,13 @@ typedef struct {
     hl_points bends;
     HL_ARRAY(hl_passage) walk;
     hl_indices stack;
-} hl_arcs;
+} hl_conic_arcs;
 
-void hl_arcs_free(hl_arcs *arcs);
+void hl_conic_arcs_free(hl_conic_arcs *arcs);
 
-/* Adds the crossings of an edge whose Bezier heights are `z`. `found` comes with the ranks of the ends, as its
- * first and last. False when out of memory. */
-bool hl_cross_edge(hl_arcs *arcs, uint32_t edge, hl_point from, hl_point to, const double z[3],
+/* Adds the crossings of an edge whose Bezier heights are `z`. `found` comes with the ranks of the ends, as
+ * its first and last. False when out of memory. */
+bool hl_cross_edge(hl_conic_arcs *arcs, uint32_t edge, hl_point from, hl_point to, const double z[3],
                    hl_edge_crossings *found);
 
 /* Side i runs from corner i to the next, anticlockwise. */
@@ -59,9 +59,9 @@ typedef struct {
     bool backwards[3]; /* the side's edge runs the other way */
 } hl_patch;
 
-/* Joins the crossings of the sides by arcs. A whole ring is an arc from a new crossing, on no edge, to itself.
- * False when out of memory. */
-bool hl_trace_patch(hl_arcs *arcs, const hl_patch *patch);
+/* Joins the crossings of the sides by arcs. A whole ring is an arc from a new crossing, on no edge, to
+ * itself. False when out of memory. */
+bool hl_trace_patch(hl_conic_arcs *arcs, const hl_patch *patch);
 
 /* The steepest slope anywhere on it. */
 double hl_patch_slope(const hl_patch *patch);

@@ -53,6 +53,8 @@ static run run_from(const hl_curve *curve, size_t first)
 {
     size_t count = curve->chords.count;
     run found = {first, 0, 0};
+    if (count == 0)
+        return found;
     hl_point along = hl_unit_vector(curve->chords.at[first < count ? first : first % count]);
     for (size_t i = first; i < (curve->closed ? first + count : count); i++, found.count++) {
         hl_point chord = curve->chords.at[i < count ? i : i % count];

@@ -81,7 +81,7 @@ static int by_route_and_place(const void *first, const void *second)
 static bool insert_into_route(hl_route *route, const new_vertex *added, size_t count, hl_doubles *places)
 {
     hl_path path = route->path;
-    if (!HL_RESIZE(*places, path.count + count))
+    if (!HL_RESIZE(*places, path.count + count) || !places->at)
         return false;
     for (size_t i = 0, k = 0; i < path.count; i++) {
         places->at[i + k] = (double)i;
