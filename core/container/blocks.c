@@ -124,10 +124,10 @@ void hl_drain_jobs(hl_hpk *file, size_t left)
         hl_block_free(&job->block);
         free_drawn(&job->own);
         free(job);
-        file->jobs.count--;
-        for (size_t i = 0; i < file->jobs.count; i++)
-            file->jobs.at[i] = file->jobs.at[i + 1];
     }
+    file->jobs.count -= drained;
+    for (size_t i = 0; i < file->jobs.count; i++)
+        file->jobs.at[i] = file->jobs.at[i + drained];
 }
 
 /* With no `drawn`, takes the layer's waiting rows. */

@@ -94,7 +94,7 @@ static bool trace_row(const cell_row *cells)
             floor = hl_rank_floor(&settings->levels, rank);
             ceiling = hl_rank_ceiling(&settings->levels, rank);
         }
-        size_t next = cells->own->loops.skip(samples, i, cells->count, floor, ceiling);
+        size_t next = cells->own->loops.cull(samples, i, cells->count, floor, ceiling);
         if (next == i ? !trace_cell(cells, next++) : hl_wants_bands(settings) && !trace_rim(cells, i, next))
             return false;
         i = next;
@@ -137,10 +137,13 @@ static hl_status settle_levels(const grid_surface *own, hl_contouring *settings,
 {
     bool given = settings->levels.values.count || !isnan(settings->options.interval);
     double range[2];
-    HL_TRY(hl_block_range(&own->grid, given ? hl_block_grown(own->traced, HL_STENCIL) : hl_whole_grid(&own->grid), range, error));
+    HL_TRY(hl_block_range(&own->grid,
+                          given ? hl_block_grown(own->traced, HL_STENCIL) : hl_whole_grid(&own->grid), range,
+                          error));
     if (range[0] <= range[1])
         return hl_contouring_range(settings, range[0], range[1], HL_NODATA_ADVICE, error);
-    hl_note(&settings->options.work, "every cell%s is nodata", hl_has_window(settings) ? " in the window" : "");
+    hl_note(&settings->options.work, "every cell%s is nodata",
+            hl_has_window(settings) ? " in the window" : "");
     return hl_contouring_range(settings, 0, 0, "", error);
 }
 
@@ -156,7 +159,8 @@ hl_status hl_grid_surface(const hl_grid *grid, hl_contouring *settings, hl_surfa
     HL_TRY(hl_allocated(own, error));
     *surface = &own->surface;
     memcpy(&own->grid, grid, HL_MIN(grid->size, sizeof *grid));
-    own->traced = hl_has_window(settings) ? hl_block_over(grid, settings->options.window) : hl_whole_grid(grid);
+    own->traced =
+        hl_has_window(settings) ? hl_block_over(grid, settings->options.window) : hl_whole_grid(grid);
     own->stride = hl_block_width(own->traced) + 2 * HL_STENCIL;
     own->strip_rows = HL_CLAMP(150000 / own->stride, 8, 64);
     own->layout = hl_quartered_layout();

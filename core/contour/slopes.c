@@ -22,14 +22,14 @@ INLINE double gentler(double a, double b)
     return most(least(a, b), least(most(a, b), 0));
 }
 
-/* The slope at a sample, from the steps before and after it and the bends of the three parabolas through it. It
- * is their fourth-order mean, held to what the smoother parabola on each side allows (Huynh's bound). That keeps
- * a quadratic exactly, and keeps flat ground flat up to a cliff. */
+/* The slope at a sample, from the steps before and after it and the bends of the three parabolas through it.
+ * It is their fourth-order mean, held to what the smoother parabola on each side allows (Huynh's bound). That
+ * keeps a quadratic exactly, and keeps flat ground flat up to a cliff. */
 INLINE double slope_from(double before, double after, double bend_before, double bend, double bend_after)
 {
     double mean = (before + after) / 2 + (bend_before - bend_after) * (1.0 / 12);
-    double step = 2 * gentler(before, after),
-           curve = 1.5 * gentler(before + gentler(bend_before, bend) / 2, after - gentler(bend, bend_after) / 2);
+    double step = 2 * gentler(before, after), curve = 1.5 * gentler(before + gentler(bend_before, bend) / 2,
+                                                                    after - gentler(bend, bend_after) / 2);
     /* In this order a NaN passes through. */
     return most(least(least(step, curve), 0), least(most(most(step, curve), 0), mean));
 }
@@ -53,11 +53,14 @@ static double outer_slope(const double *z, ptrdiff_t step)
         return z[last * step] - z[first * step];
     double bends[3];
     for (int i = -1; i <= 1; i++) {
-        int at = HL_CLAMP(i, first + 1, last - 1), inner = HL_CLAMP(2 * at - HL_CLAMP(i, at - 1, at + 1), first + 1, last - 1);
-        bends[i + 1] = gentler((z[(at + 1) * step] - z[at * step]) - (z[at * step] - z[(at - 1) * step]),
-                               (z[(inner + 1) * step] - z[inner * step]) - (z[inner * step] - z[(inner - 1) * step]));
+        int at = HL_CLAMP(i, first + 1, last - 1),
+            inner = HL_CLAMP(2 * at - HL_CLAMP(i, at - 1, at + 1), first + 1, last - 1);
+        bends[i + 1] =
+            gentler((z[(at + 1) * step] - z[at * step]) - (z[at * step] - z[(at - 1) * step]),
+                    (z[(inner + 1) * step] - z[inner * step]) - (z[inner * step] - z[(inner - 1) * step]));
     }
-    double before = first ? z[0] - z[-step] : z[step] - z[0] - bends[1], after = last ? z[step] - z[0] : before + bends[1];
+    double before = first ? z[0] - z[-step] : z[step] - z[0] - bends[1],
+           after = last ? z[step] - z[0] : before + bends[1];
     return slope_from(before, after, bends[0], bends[1], bends[2]);
 }
 
@@ -92,7 +95,7 @@ static void plain_slopes(const hl_sample_row *row, size_t count, ptrdiff_t strid
     fill_row(row, count, stride);
 }
 
-static size_t plain_skip(const hl_sample_row rows[2], size_t first, size_t end, double floor, double ceiling)
+static size_t plain_cull(const hl_sample_row rows[2], size_t first, size_t end, double floor, double ceiling)
 {
     size_t i = first;
     while (i <= end && rows[0].low[i] > floor && rows[1].low[i] > floor && rows[0].high[i] < ceiling &&
@@ -103,33 +106,34 @@ static size_t plain_skip(const hl_sample_row rows[2], size_t first, size_t end, 
 
 hl_grid_loops hl_plain_grid_loops(void)
 {
-    return (hl_grid_loops){plain_slopes, plain_skip};
+    return (hl_grid_loops){plain_slopes, plain_cull};
 }
 
 #ifdef __x86_64__
 #include <immintrin.h>
 
-__attribute__((target("avx2"))) static void vector_slopes(const hl_sample_row *row, size_t count, ptrdiff_t stride)
+__attribute__((target("avx2"))) static void vector_slopes(const hl_sample_row *row, size_t count,
+                                                          ptrdiff_t stride)
 {
     fill_row(row, count, stride);
 }
 
-__attribute__((target("avx2"))) static size_t vector_skip(const hl_sample_row rows[2], size_t first, size_t end,
-                                                          double floor, double ceiling)
+__attribute__((target("avx2"))) static size_t vector_cull(const hl_sample_row rows[2], size_t first,
+                                                          size_t end, double floor, double ceiling)
 {
     size_t i = first;
     for (; i + 3 <= end; i += 4) {
         int inside = 15;
         for (int row = 0; row < 2; row++)
-            inside &= _mm256_movemask_pd(
-                _mm256_and_pd(_mm256_cmp_pd(_mm256_loadu_pd(rows[row].low + i), _mm256_set1_pd(floor), _CMP_GT_OQ),
-                              _mm256_cmp_pd(_mm256_loadu_pd(rows[row].high + i), _mm256_set1_pd(ceiling), _CMP_LT_OQ)));
+            inside &= _mm256_movemask_pd(_mm256_and_pd(
+                _mm256_cmp_pd(_mm256_loadu_pd(rows[row].low + i), _mm256_set1_pd(floor), _CMP_GT_OQ),
+                _mm256_cmp_pd(_mm256_loadu_pd(rows[row].high + i), _mm256_set1_pd(ceiling), _CMP_LT_OQ)));
         if (inside != 15) {
             i += (size_t)__builtin_ctz(~(unsigned)inside);
             return i > first ? i - 1 : first;
         }
     }
-    return plain_skip(rows, i > first ? i - 1 : first, end, floor, ceiling);
+    return plain_cull(rows, i > first ? i - 1 : first, end, floor, ceiling);
 }
 #endif
 
@@ -137,7 +141,7 @@ hl_grid_loops hl_fastest_grid_loops(void)
 {
 #ifdef __x86_64__
     if (__builtin_cpu_supports("avx2"))
-        return (hl_grid_loops){vector_slopes, vector_skip};
+        return (hl_grid_loops){vector_slopes, vector_cull};
 #endif
     return hl_plain_grid_loops();
 }

@@ -17,8 +17,9 @@ typedef struct {
 typedef struct {
     /* Fills a row from its heights, which have HL_STENCIL values, or NaN, on every side. */
     void (*slopes)(const hl_sample_row *row, size_t count, ptrdiff_t stride);
-    /* The first cell from `first` on with a sample that is a hole or is not within the two heights; or `end`. */
-    size_t (*skip)(const hl_sample_row rows[2], size_t first, size_t end, double floor, double ceiling);
+    /* The first cell from `first` on with a sample that is a hole or is not within the two heights; or `end`.
+     */
+    size_t (*cull)(const hl_sample_row rows[2], size_t first, size_t end, double floor, double ceiling);
 } hl_grid_loops;
 
 /* The two give the same bits. */

@@ -1,5 +1,7 @@
 /* Quadratic surfaces over a square from the origin, with the number of lines and their total length at whole
  * levels from the first. The lengths come from a grid of 3,002 squared, and are good to 1e-3. */
+#include <stddef.h>
+
 static const struct {
     const char *name;
     double coefficients[6], side, first_level;

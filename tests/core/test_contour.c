@@ -180,8 +180,8 @@ TEST(the_vector_loops_match_the_plain_ones)
         assert_true(plain == fast || (isnan(plain) && isnan(fast)));
     }
     for (size_t first = 0; first < WIDTH - 1; first++)
-        assert_int_equal(loops[0].skip(rows[0], first, WIDTH - 1, 0.02, 0.98),
-                         loops[1].skip(rows[1], first, WIDTH - 1, 0.02, 0.98));
+        assert_int_equal(loops[0].cull(rows[0], first, WIDTH - 1, 0.02, 0.98),
+                         loops[1].cull(rows[1], first, WIDTH - 1, 0.02, 0.98));
 }
 
 TEST(levels_are_the_decimals_that_were_meant)
