@@ -8,6 +8,7 @@
 struct hl_contours {
     hl_contouring settings;
     hl_sweep sweep;
+    hl_grid grid; /* for its transform */
     bool failed;
     size_t next_line, next_rim;
     uint32_t next_rank;
@@ -20,6 +21,21 @@ struct hl_contours {
     HL_ARRAY(hl_path) paths;
     hl_doubles z;
 };
+
+/* Takes each run of segments that start in the job's cells. */
+static bool take_own_segments(hl_contours *job, const hl_point *points, size_t count)
+{
+    const hl_box *cells = &job->settings.options.cells;
+    for (size_t first = 0, i = 0; i < count; i++) {
+        hl_point place = hl_grid_place(&job->grid, points[i]);
+        if (i + 1 < count && hl_box_holds(*cells, place) && place.x < cells->xmax && place.y < cells->ymax)
+            continue;
+        if (i > first && !hl_paths_add(&job->ready, points + first, i - first + 1))
+            return false;
+        first = i + 1;
+    }
+    return true;
+}
 
 static hl_status prepare_line(hl_contours *job, bool *more, hl_error *error)
 {
@@ -35,11 +51,14 @@ static hl_status prepare_line(hl_contours *job, bool *more, hl_error *error)
     const hl_point *points = hl_strand_points(line);
     double level = settings->levels.values.at[line->level];
     job->contour = (hl_contour){level, level, hl_is_index_level(&settings->levels, line->level)};
-    if (hl_is_speck(points, line->count, settings->hair))
+    if (hl_is_speck(points, line->count, settings))
         return HL_OK;
-    return hl_allocated(hl_has_window(settings)
-                            ? hl_clip_line(settings->options.window, points, line->count, &job->scratch, hl_paths_add, &job->ready)
-                            : hl_paths_add(&job->ready, points, line->count), error);
+    if (hl_has_cells(settings))
+        return hl_allocated(take_own_segments(job, points, line->count), error);
+    return hl_allocated(hl_has_window(settings) ? hl_clip_line(settings->options.window, points, line->count,
+                                                               &job->scratch, hl_paths_add, &job->ready)
+                                                : hl_paths_add(&job->ready, points, line->count),
+                        error);
 }
 
 static int by_level(const void *first, const void *second)
@@ -52,14 +71,15 @@ static int by_level(const void *first, const void *second)
 static int by_rank(const void *first, const void *second)
 {
     const hl_rim *a = first, *b = second;
-    return a->rank != b->rank ? HL_ORDER(a->rank, b->rank) : hl_before(b->from, a->from) - hl_before(a->from, b->from);
+    return a->rank != b->rank ? HL_ORDER(a->rank, b->rank)
+                              : hl_before(b->from, a->from) - hl_before(a->from, b->from);
 }
 
 static hl_status sweep_whole(hl_contours *job, hl_error *error)
 {
     while (!job->sweep.finished)
         HL_TRY(hl_sweep_on(&job->sweep, error));
-    HL_EACH(hl_strand, line, job->sweep.lines.done)
+    HL_EACH (hl_strand, line, job->sweep.lines.done)
         hl_tidy_line(line, &job->settings);
     HL_SORT(job->sweep.lines.done, by_level);
     HL_SORT(job->sweep.rims, by_rank);
@@ -103,11 +123,13 @@ static hl_status prepare_band(hl_contours *job, bool *more, hl_error *error)
     double floor = hl_rank_floor(&settings->levels, rank), ceiling = hl_rank_ceiling(&settings->levels, rank);
     job->contour = (hl_contour){isinf(floor) ? fmin(settings->report.lowest, ceiling) : floor,
                                 isinf(ceiling) ? fmax(settings->report.highest, floor) : ceiling};
-    return hl_allocated(gather_bounds(job, rank) &&
-                            (!job->bounds.ends.count ||
-                             (hl_close_rings(&job->bounds, hl_has_window(settings) ? &settings->options.window : NULL,
-                                             settings->hair, &job->ready) &&
-                              hl_nest_rings(&job->ready, &job->order))), error);
+    return hl_allocated(
+        gather_bounds(job, rank) &&
+            (!job->bounds.ends.count ||
+             (hl_close_rings(&job->bounds, hl_has_window(settings) ? &settings->options.window : NULL,
+                             settings->hair, &job->ready) &&
+              hl_nest_rings(&job->ready, &job->order))),
+        error);
 }
 
 static size_t ready_count(const hl_contours *job)
@@ -130,7 +152,7 @@ static bool take_paths(hl_contours *job)
         if (!HL_PUSH(job->paths, path))
             return false;
     }
-    HL_EACH(hl_path, path, job->paths)
+    HL_EACH (hl_path, path, job->paths)
         path->z = job->z.at;
     job->contour.paths = job->paths.at;
     job->contour.path_count = job->paths.count;
@@ -164,7 +186,7 @@ void hl_contours_rewind(hl_contours *job)
     free(job->scratch.at);
     free(job->paths.at);
     free(job->z.at);
-    *job = (hl_contours){.settings = job->settings, .sweep = job->sweep};
+    *job = (hl_contours){.settings = job->settings, .sweep = job->sweep, .grid = job->grid};
 }
 
 void hl_contours_free(hl_contours *job)
@@ -189,7 +211,8 @@ static hl_status check_points(hl_path points, hl_error *error)
         return hl_fail(error, HL_INVALID, "the points have no heights");
     for (size_t i = 0; i < points.count; i++)
         if (!isfinite(points.points[i].x) || !isfinite(points.points[i].y) || !isfinite(points.z[i]))
-            return hl_fail(error, HL_INVALID, "point %zu has a coordinate or a height that is not finite", i + 1);
+            return hl_fail(error, HL_INVALID, "point %zu has a coordinate or a height that is not finite",
+                           i + 1);
     return HL_OK;
 }
 
@@ -199,14 +222,20 @@ static hl_status make_surface(hl_contours *job, const hl_grid *grid, const hl_pa
     hl_contouring *settings = &job->settings;
     hl_surface **surface = &job->sweep.surface;
     job->sweep.settings = settings;
+    if (grid)
+        memcpy(job->grid.transform, grid->transform, sizeof grid->transform);
+    else if (hl_has_cells(settings))
+        return hl_fail(error, HL_INVALID, "CELLS is for a raster: use WINDOW");
     if (!grid && !points)
         return hl_equation_surface(coefficients, settings, surface, error);
     if (settings->options.quadratic)
-        return hl_fail(error, HL_INVALID, "QUADRATIC is an equation, and takes no source; FIT=QUADRATIC fits one to the source");
+        return hl_fail(error, HL_INVALID,
+                       "QUADRATIC is an equation, and takes no source; FIT=QUADRATIC fits one to the source");
     HL_TRY(grid ? hl_check_grid(grid, error) : check_points(*points, error));
     if (settings->options.fit != HL_FIT_LOCAL)
         return hl_trend_surface(grid, grid ? (hl_path){0} : *points, settings, surface, error);
-    return grid ? hl_grid_surface(grid, settings, surface, error) : hl_scattered_surface(*points, settings, surface, error);
+    return grid ? hl_grid_surface(grid, settings, surface, error)
+                : hl_scattered_surface(*points, settings, surface, error);
 }
 
 static hl_status start_job(const hl_grid *grid, const hl_path *points, const double *coefficients,
@@ -222,18 +251,20 @@ static hl_status start_job(const hl_grid *grid, const hl_path *points, const dou
     return status;
 }
 
-hl_status hl_contour_grid(const hl_grid *grid, const hl_contour_options *options, hl_contours **job, hl_error *error)
+hl_status hl_contour_grid(const hl_grid *grid, const hl_contour_options *options, hl_contours **job,
+                          hl_error *error)
 {
     return start_job(grid, NULL, NULL, options, job, error);
 }
 
-hl_status hl_contour_points(hl_path points, const hl_contour_options *options, hl_contours **job, hl_error *error)
+hl_status hl_contour_points(hl_path points, const hl_contour_options *options, hl_contours **job,
+                            hl_error *error)
 {
     return start_job(NULL, &points, NULL, options, job, error);
 }
 
-hl_status hl_contour_equation(const double *coefficients, const hl_contour_options *options, hl_contours **job,
-                              hl_error *error)
+hl_status hl_contour_equation(const double *coefficients, const hl_contour_options *options,
+                              hl_contours **job, hl_error *error)
 {
     return start_job(NULL, NULL, coefficients, options, job, error);
 }

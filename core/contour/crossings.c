@@ -40,13 +40,19 @@ bool hl_cross_edge(hl_conic_arcs *arcs, uint32_t edge, hl_point from, hl_point t
         for (; rank != ranks[leg]; left--) {
             bool rising = rank < ranks[leg];
             uint32_t level = rising ? rank++ : --rank;
-            double root = root_of(z, arcs->settings->levels.values.at[level], rising);
+            double height = arcs->settings->levels.values.at[level], root = root_of(z, height, rising);
+            bool widened = z[1] == height && (z[0] == height || z[2] == height);
+            if (widened) {
+                double thread = fmin(arcs->settings->thread / hl_distance(from, to), 0.25);
+                root = z[0] == height ? thread : 1 - thread;
+            }
             along = HL_CLAMP(root, along + gap, 1 - left * gap);
             arcs->crossings.at[arcs->crossings.count++] = (hl_crossing){.at = hl_between(from, to, along),
                                                                         .along = along,
                                                                         .level = level,
                                                                         .edge = edge,
-                                                                        .next = HL_NONE};
+                                                                        .next = HL_NONE,
+                                                                        .widened = widened};
         }
     return true;
 }

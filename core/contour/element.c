@@ -19,12 +19,7 @@ static void find_ranks(hl_conic_arcs *arcs, const hl_layout *layout, const hl_el
         low = HL_MIN(low, element->controls[i]);
         high = HL_MAX(high, element->controls[i]);
     }
-    /* The last element's ranks are a good guess. */
-    const hl_levels *levels = &arcs->settings->levels;
-    if (low < hl_rank_floor(levels, arcs->least) || low >= hl_rank_ceiling(levels, arcs->least))
-        arcs->least = hl_rank(levels, low);
-    for (arcs->most = arcs->least; high >= hl_rank_ceiling(levels, arcs->most);)
-        arcs->most++;
+    hl_set_ranks(arcs, low, high);
 }
 
 static hl_patch patch_of(const visit *v, int index)
@@ -122,10 +117,11 @@ static bool is_outer(const visit *v, const hl_crossing *crossing)
 
 static uint64_t key_of(const visit *v, const hl_crossing *crossing)
 {
-    if (!is_outer(v, crossing) || v->element->names[crossing->edge] == HL_LOOSE_END)
+    if (!is_outer(v, crossing))
         return HL_LOOSE_END;
-    return v->element->names[crossing->edge] << 20 |
-           ((uint64_t)(crossing - v->tracer->arcs.crossings.at) - v->edges[crossing->edge].first);
+    return hl_crossing_key(v->element->names[crossing->edge],
+                           (uint64_t)(crossing - v->tracer->arcs.crossings.at) -
+                               v->edges[crossing->edge].first);
 }
 
 /* Follows arcs out of the element, or round a ring, and uses them up. */

@@ -29,6 +29,11 @@ typedef struct {
     uint64_t names[8];
 } hl_element;
 
+static inline uint64_t hl_crossing_key(uint64_t edge_name, uint64_t ordinal)
+{
+    return edge_name == HL_LOOSE_END ? HL_LOOSE_END : edge_name << 20 | ordinal;
+}
+
 /* A stretch of the data's edge that is all of one rank. It runs as the elements' corners do. */
 typedef struct {
     hl_point from, to;

@@ -84,13 +84,14 @@ static bool trace_row(const cell_row *cells)
     const hl_contouring *settings = cells->tracer->arcs.settings;
     const hl_sample_row *samples = cells->samples;
     double floor = INFINITY, ceiling = INFINITY;
+    uint32_t rank = 0;
     for (size_t i = 0; i < cells->count;) {
         if (!is_whole(samples[0].z + i, (ptrdiff_t)cells->own->stride)) {
             i++;
             continue;
         }
         if (!(samples[0].z[i] >= floor && samples[0].z[i] < ceiling)) {
-            uint32_t rank = hl_rank(&settings->levels, samples[0].z[i]);
+            rank = hl_rank_near(&settings->levels, samples[0].z[i], rank);
             floor = hl_rank_floor(&settings->levels, rank);
             ceiling = hl_rank_ceiling(&settings->levels, rank);
         }
@@ -143,7 +144,7 @@ static hl_status settle_levels(const grid_surface *own, hl_contouring *settings,
     if (range[0] <= range[1])
         return hl_contouring_range(settings, range[0], range[1], HL_NODATA_ADVICE, error);
     hl_note(&settings->options.work, "every cell%s is nodata",
-            hl_has_window(settings) ? " in the window" : "");
+            hl_has_window(settings) || hl_has_cells(settings) ? " in this part" : "");
     return hl_contouring_range(settings, 0, 0, "", error);
 }
 
@@ -159,8 +160,10 @@ hl_status hl_grid_surface(const hl_grid *grid, hl_contouring *settings, hl_surfa
     HL_TRY(hl_allocated(own, error));
     *surface = &own->surface;
     memcpy(&own->grid, grid, HL_MIN(grid->size, sizeof *grid));
-    own->traced =
-        hl_has_window(settings) ? hl_block_over(grid, settings->options.window) : hl_whole_grid(grid);
+    own->traced = hl_has_cells(settings) ? hl_block_over(grid, settings->options.cells)
+                  : hl_has_window(settings)
+                      ? hl_block_over(grid, hl_grid_cells(grid, settings->options.window))
+                      : hl_whole_grid(grid);
     own->stride = hl_block_width(own->traced) + 2 * HL_STENCIL;
     own->strip_rows = HL_CLAMP(150000 / own->stride, 8, 64);
     own->layout = hl_quartered_layout();

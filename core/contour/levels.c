@@ -1,7 +1,5 @@
 #include "contour/levels.h"
 
-#include <math.h>
-
 #include "base/options.h"
 #include "base/text.h"
 
@@ -13,7 +11,8 @@ static int by_value(const void *a, const void *b)
 /* A list such as 300/400/500 has its index lines where INTERVAL=100 would have them. */
 static double first_number_of(const hl_doubles *values)
 {
-    double step = values->count > 1 ? values->at[1] - values->at[0] : NAN, first = round(values->at[0] / step);
+    double step = values->count > 1 ? values->at[1] - values->at[0] : NAN,
+           first = round(values->at[0] / step);
     for (size_t i = 0; i < values->count; i++)
         if (!(fabs(values->at[i] / step - first - (double)i) < 1e-6))
             return 0;
@@ -65,7 +64,8 @@ double hl_round_interval(double lowest, double highest)
 {
     static const double steps[] = {2, 2.5, 5, 10};
     double range = highest - lowest > 1e-10 * fabs(highest) ? highest - lowest : fabs(highest);
-    double wanted = fmax(range > 0 ? range / 20 : 1, 1e-100), power = pow(10, floor(log10(wanted))), best = power;
+    double wanted = fmax(range > 0 ? range / 20 : 1, 1e-100), power = pow(10, floor(log10(wanted))),
+           best = power;
     for (size_t i = 0; i < HL_COUNT(steps); i++)
         if (fabs(log(steps[i] * power / wanted)) < fabs(log(best / wanted)))
             best = steps[i] * power;
@@ -77,10 +77,11 @@ hl_status hl_levels_step(hl_levels *levels, double interval, double base, double
 {
     double range = highest - lowest;
     if (range / interval > HL_MAX_LEVELS)
-        return hl_fail(error, HL_LIMIT,
-                       "the heights run from %.9g to %.9g, so INTERVAL=%g gives %.3g levels, and the limit is "
-                       "%d: raise INTERVAL%s",
-                       lowest, highest, interval, range / interval, HL_MAX_LEVELS, advice);
+        return hl_fail(
+            error, HL_LIMIT,
+            "the heights run from %.9g to %.9g, so INTERVAL=%g gives %.3g levels, and the limit is "
+            "%d: raise INTERVAL%s",
+            lowest, highest, interval, range / interval, HL_MAX_LEVELS, advice);
     if (interval < 1e-13 * (fabs(lowest) + fabs(base)))
         return hl_fail(error, HL_LIMIT,
                        "INTERVAL=%g is lost in the rounding of heights near %g and BASE=%g: raise INTERVAL%s",
@@ -99,16 +100,6 @@ hl_status hl_levels_step(hl_levels *levels, double interval, double base, double
 bool hl_is_index_level(const hl_levels *levels, uint32_t level)
 {
     return levels->index_every > 0 && fmod(levels->first_number + level, levels->index_every) == 0;
-}
-
-double hl_rank_floor(const hl_levels *levels, uint32_t rank)
-{
-    return rank > 0 ? levels->values.at[rank - 1] : -INFINITY;
-}
-
-double hl_rank_ceiling(const hl_levels *levels, uint32_t rank)
-{
-    return rank < levels->values.count ? levels->values.at[rank] : INFINITY;
 }
 
 double hl_level_gap(const hl_levels *levels, uint32_t level)

@@ -3,6 +3,8 @@
 #ifndef HL_CONTOUR_LEVELS_H
 #define HL_CONTOUR_LEVELS_H
 
+#include <math.h>
+
 #include "base/array.h"
 #include "hyperline/contour.h"
 
@@ -48,7 +50,23 @@ static inline uint32_t hl_rank(const hl_levels *levels, double height)
 }
 
 /* The least height of a rank, and the least of the next. */
-double hl_rank_floor(const hl_levels *levels, uint32_t rank);
-double hl_rank_ceiling(const hl_levels *levels, uint32_t rank);
+static inline double hl_rank_floor(const hl_levels *levels, uint32_t rank)
+{
+    return rank > 0 ? levels->values.at[rank - 1] : -INFINITY;
+}
+
+static inline double hl_rank_ceiling(const hl_levels *levels, uint32_t rank)
+{
+    return rank < levels->values.count ? levels->values.at[rank] : INFINITY;
+}
+
+/* Quick where the rank is `guess` or next to it. */
+static inline uint32_t hl_rank_near(const hl_levels *levels, double height, uint32_t guess)
+{
+    guess += (uint32_t)(height >= hl_rank_ceiling(levels, guess)) - (height < hl_rank_floor(levels, guess));
+    return height >= hl_rank_floor(levels, guess) && height < hl_rank_ceiling(levels, guess)
+               ? guess
+               : hl_rank(levels, height);
+}
 
 #endif

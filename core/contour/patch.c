@@ -9,7 +9,8 @@ typedef struct {
     double area2;
     double z, uu, uv, vv, determinant;
     hl_point slope;
-    double noise; /* of the second differences */
+    double noise;    /* of the second differences */
+    double straight; /* a sagitta that may be no more than the error of the arc's ends */
 } conic;
 
 static conic conic_of(hl_conic_arcs *arcs, const hl_patch *patch)
@@ -74,11 +75,11 @@ static bool flatten(const conic *f, hl_crossing *arc, hl_point a, hl_point b, in
     double square = k * k + f->determinant / 4, reach = 0;
     if (k > 0 && bulge > f->noise * length2)
         reach = square > 0 ? 1 / (4 * (k + sqrt(square))) : -k / f->determinant;
-    else if (k <= 0 && f->determinant > 0)
+    else if (k <= 0 && f->determinant > 0 && (must_bend || hl_norm(chord) > 4 * settings->thread))
         reach = (sqrt(square) - k) / f->determinant;
     hl_point rise = hl_times(hl_left_of(hd), -reach), shoulder = hl_add(middle, rise);
     double sagitta = reach * bulge * f->area2 / hl_norm(chord);
-    if (!(sagitta > 4 * settings->hair) || depth == DEEPEST || !is_inside(shoulder, 1e-6))
+    if (!(sagitta > f->straight) || depth == DEEPEST || !is_inside(shoulder, 1e-6))
         return true;
     bool overhangs =
         hl_dot(on_map(f, hl_left_of(gradient)), chord) <= fabs(hl_dot(on_map(f, hl_left_of(hd)), chord)) / 2;
@@ -95,12 +96,14 @@ static bool flatten(const conic *f, hl_crossing *arc, hl_point a, hl_point b, in
 }
 
 /* An arc starts where the walk rises, which puts high ground on its right. */
-static bool join(const conic *f, const hl_passage *from, const hl_passage *to)
+static bool join(conic *f, const hl_passage *from, const hl_passage *to)
 {
     if (!from->rising)
         HL_SWAP(const hl_passage *, from, to);
     hl_crossing *arc = &f->arcs->crossings.at[from->crossing];
     arc->next = to->crossing;
+    f->straight = 2 * (arc->widened || f->arcs->crossings.at[to->crossing].widened ? f->arcs->settings->thread
+                                                                                   : f->arcs->settings->hair);
     arc->first_bend = (uint32_t)f->arcs->bends.count;
     bool ok = flatten(f, arc, from->at, to->at, 0, arc->edge == f->arcs->crossings.at[to->crossing].edge);
     arc->bends = (uint32_t)f->arcs->bends.count - arc->first_bend;
@@ -205,7 +208,7 @@ static bool match(hl_conic_arcs *arcs, bool strict)
     return depth == 0;
 }
 
-static bool join_passages(const conic *f)
+static bool join_passages(conic *f)
 {
     hl_conic_arcs *arcs = f->arcs;
     const hl_passage *walk = arcs->walk.at;

@@ -19,6 +19,7 @@ typedef struct {
     uint32_t next;              /* the crossing where the arc ends, or HL_NONE */
     uint32_t first_bend, bends; /* the arc's inner vertices */
     double error;               /* of its chords */
+    bool widened;               /* it is a thread away from a tie on level ground */
 } hl_crossing;
 
 /* The crossings of an edge, as its rank goes from the first of these through the second to the third. */
@@ -45,6 +46,14 @@ typedef struct {
 } hl_conic_arcs;
 
 void hl_conic_arcs_free(hl_conic_arcs *arcs);
+
+/* Starts an element whose heights have this range. The ranks of the last one are a good guess. */
+static inline void hl_set_ranks(hl_conic_arcs *arcs, double low, double high)
+{
+    const hl_levels *levels = &arcs->settings->levels;
+    arcs->least = hl_rank_near(levels, low, arcs->least);
+    arcs->most = hl_rank_near(levels, high, arcs->least);
+}
 
 /* Adds the crossings of an edge whose Bezier heights are `z`. `found` comes with the ranks of the ends, as
  * its first and last. False when out of memory. */

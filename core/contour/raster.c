@@ -9,10 +9,12 @@ hl_status hl_check_grid(const hl_grid *grid, hl_error *error)
         return hl_fail(error, HL_INVALID, "the raster is %zu by %zu cells, and contours need at least 2 by 2",
                        grid->columns, grid->rows);
     if (grid->columns > 1U << 24 || grid->rows > ((size_t)1 << 41) / grid->columns)
-        return hl_fail(error, HL_LIMIT, "the raster is %zu by %zu cells, and the limits are 2^24 columns and 2^41 cells",
+        return hl_fail(error, HL_LIMIT,
+                       "the raster is %zu by %zu cells, and the limits are 2^24 columns and 2^41 cells",
                        grid->columns, grid->rows);
     if (!isfinite(t[0] + t[1] + t[2] + t[3] + t[4] + t[5]) || t[1] * t[5] == t[2] * t[4])
-        return hl_fail(error, HL_INVALID, "the raster's geotransform is not finite, or gives its cells no area");
+        return hl_fail(error, HL_INVALID,
+                       "the raster's geotransform is not finite, or gives its cells no area");
     return HL_OK;
 }
 
@@ -25,30 +27,41 @@ hl_box hl_grid_extent(const hl_grid *grid)
     return box;
 }
 
-hl_block hl_block_over(const hl_grid *grid, hl_box window)
+hl_point hl_grid_place(const hl_grid *grid, hl_point p)
 {
-    const double *t = grid->transform, area = t[1] * t[5] - t[2] * t[4];
+    const double *t = grid->transform, area = t[1] * t[5] - t[2] * t[4], x = p.x - t[0], y = p.y - t[3];
+    return (hl_point){(x * t[5] - y * t[2]) / area, (y * t[1] - x * t[4]) / area};
+}
+
+hl_box hl_grid_cells(const hl_grid *grid, hl_box window)
+{
     hl_box cells = HL_EMPTY_BOX;
     window = hl_box_overlap(window, hl_grid_extent(grid));
-    for (int i = 0; i < 4; i++) {
-        double x = (i & 1 ? window.xmax : window.xmin) - t[0], y = (i & 2 ? window.ymax : window.ymin) - t[3];
-        cells = hl_box_with(cells, (hl_point){(x * t[5] - y * t[2]) / area, (y * t[1] - x * t[4]) / area});
-    }
+    for (int i = 0; i < 4; i++)
+        cells = hl_box_with(cells, hl_grid_place(grid, hl_box_corner(window, i)));
+    return cells;
+}
+
+hl_block hl_block_over(const hl_grid *grid, hl_box cells)
+{
     double columns = (double)grid->columns, rows = (double)grid->rows;
-    return (hl_block){(ptrdiff_t)HL_CLAMP(cells.xmin - 2, 0, columns - 2), (ptrdiff_t)HL_CLAMP(cells.ymin - 2, 0, rows - 2),
-                      (ptrdiff_t)HL_CLAMP(cells.xmax + 3, 2, columns), (ptrdiff_t)HL_CLAMP(cells.ymax + 3, 2, rows)};
+    return (hl_block){
+        (ptrdiff_t)HL_CLAMP(cells.xmin - 3, 0, columns - 2), (ptrdiff_t)HL_CLAMP(cells.ymin - 3, 0, rows - 2),
+        (ptrdiff_t)HL_CLAMP(cells.xmax + 4, 2, columns), (ptrdiff_t)HL_CLAMP(cells.ymax + 4, 2, rows)};
 }
 
 static hl_block inside_grid(const hl_grid *grid, hl_block block)
 {
-    return (hl_block){HL_MAX(block.column, 0), HL_MAX(block.row, 0), HL_MIN(block.end_column, (ptrdiff_t)grid->columns),
+    return (hl_block){HL_MAX(block.column, 0), HL_MAX(block.row, 0),
+                      HL_MIN(block.end_column, (ptrdiff_t)grid->columns),
                       HL_MIN(block.end_row, (ptrdiff_t)grid->rows)};
 }
 
 hl_status hl_read_block(const hl_grid *grid, hl_block block, hl_doubles *heights, hl_error *error)
 {
     hl_block own = inside_grid(grid, block);
-    size_t stride = hl_block_width(block), width = hl_block_width(own), rows = (size_t)(own.end_row - own.row);
+    size_t stride = hl_block_width(block), width = hl_block_width(own),
+           rows = (size_t)(own.end_row - own.row);
     HL_TRY(hl_allocated(HL_RESIZE(*heights, stride * (size_t)(block.end_row - block.row)), error));
     double *first = heights->at + (size_t)(own.row - block.row) * stride + (own.column - block.column);
     hl_error failure = {.message = "the grid could not be read"};
@@ -59,7 +72,8 @@ hl_status hl_read_block(const hl_grid *grid, hl_block block, hl_doubles *heights
     for (size_t row = 0; row < rows; row++) {
         double *to = first + row * stride;
         if (grid->heights)
-            memcpy(to, grid->heights + ((size_t)own.row + row) * grid->columns + own.column, width * sizeof *to);
+            memcpy(to, grid->heights + ((size_t)own.row + row) * grid->columns + own.column,
+                   width * sizeof *to);
         while (filled < to)
             *filled++ = NAN;
         for (size_t i = 0; i < width; i++)
@@ -71,7 +85,8 @@ hl_status hl_read_block(const hl_grid *grid, hl_block block, hl_doubles *heights
     return HL_OK;
 }
 
-hl_status hl_scan_grid(const hl_grid *grid, hl_block block, hl_row_visit visit, void *context, hl_error *error)
+hl_status hl_scan_grid(const hl_grid *grid, hl_block block, hl_row_visit visit, void *context,
+                       hl_error *error)
 {
     hl_doubles heights = {0};
     hl_status status = HL_OK;

@@ -36,15 +36,20 @@ static inline hl_point hl_grid_point(const hl_grid *grid, double column, double 
 hl_status hl_check_grid(const hl_grid *grid, hl_error *error);
 /* Out to the edges of the outer cells. */
 hl_box hl_grid_extent(const hl_grid *grid);
-/* The grid's samples that cover a window, with one more on each side. */
-hl_block hl_block_over(const hl_grid *grid, hl_box window);
+/* The column and the row at a map position; the first cell runs from 0 to 1. */
+hl_point hl_grid_place(const hl_grid *grid, hl_point p);
+/* The columns and rows that a window covers. */
+hl_box hl_grid_cells(const hl_grid *grid, hl_box window);
+/* The samples that decide the lines in those columns and rows, given their slopes. */
+hl_block hl_block_over(const hl_grid *grid, hl_box cells);
 
 /* Fills `heights` row by row, with NaN for holes and for places outside the grid. */
 hl_status hl_read_block(const hl_grid *grid, hl_block block, hl_doubles *heights, hl_error *error);
 
 /* Reads a block in strips, and visits each of its rows. */
 typedef void (*hl_row_visit)(void *context, const double *heights, size_t count, size_t row);
-hl_status hl_scan_grid(const hl_grid *grid, hl_block block, hl_row_visit visit, void *context, hl_error *error);
+hl_status hl_scan_grid(const hl_grid *grid, hl_block block, hl_row_visit visit, void *context,
+                       hl_error *error);
 
 /* The least and the greatest height in a block; the wrong way round if it has none. */
 hl_status hl_block_range(const hl_grid *grid, hl_block block, double range[2], hl_error *error);

@@ -1,6 +1,5 @@
 /* Closes the paths round a band into rings. */
 #include "contour/bands.h"
-#include "contour/tidy.h"
 #include "geometry/clip.h"
 #include "geometry/point_map.h"
 #include "geometry/predicates.h"
@@ -24,8 +23,9 @@ static bool add_piece(void *context, const hl_point *points, size_t count)
         if (last + 1 < count && !is_on_edge(cut->window, points[last]))
             continue;
         hl_point a = points[first], b = points[last];
-        bool along = last == first + 1 && ((a.x == b.x && (a.x == cut->window.xmin || a.x == cut->window.xmax)) ||
-                                           (a.y == b.y && (a.y == cut->window.ymin || a.y == cut->window.ymax)));
+        bool along =
+            last == first + 1 && ((a.x == b.x && (a.x == cut->window.xmin || a.x == cut->window.xmax)) ||
+                                  (a.y == b.y && (a.y == cut->window.ymin || a.y == cut->window.ymax)));
         if (!along && !(hl_paths_add(&cut->inside, points + first, last - first + 1) &&
                         (!is_on_edge(cut->window, a) || HL_PUSH(cut->stops, a)) &&
                         (!is_on_edge(cut->window, b) || HL_PUSH(cut->stops, b))))
@@ -68,13 +68,16 @@ static bool cut_to_window(cutting *cut, const hl_paths *paths, size_t *needed)
     hl_points scratch = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < paths->ends.count; i++)
-        ok = hl_clip_line(box, hl_paths_at(paths, i).points, hl_paths_at(paths, i).count, &scratch, add_piece, cut);
+        ok = hl_clip_line(box, hl_paths_at(paths, i).points, hl_paths_at(paths, i).count, &scratch, add_piece,
+                          cut);
     free(scratch.at);
     hl_point centre = hl_box_centre(box);
-    bool surrounds = ok && !cut->stops.count && winding_about(paths, centre) != winding_about(&cut->inside, centre);
+    bool surrounds =
+        ok && !cut->stops.count && winding_about(paths, centre) != winding_about(&cut->inside, centre);
     *needed = cut->inside.ends.count + surrounds;
-    const hl_point corners[4] = {{box.xmin, box.ymin}, {box.xmax, box.ymin}, {box.xmax, box.ymax}, {box.xmin, box.ymax}};
-    if (!ok || !HL_APPEND(cut->stops, corners, 4))
+    for (int i = 0; i < 4; i++)
+        ok = ok && HL_PUSH(cut->stops, hl_box_corner(box, i));
+    if (!ok)
         return false;
     qsort_r(cut->stops.at, cut->stops.count, sizeof(hl_point), by_place_on_edge, &box);
     for (size_t i = 0; ok && i < cut->stops.count; i++) {
@@ -97,10 +100,12 @@ static uint32_t path_after(const linking *links, size_t index)
     hl_path path = hl_paths_at(links->paths, index);
     hl_point at = path.points[path.count - 1], back = path.points[path.count - 2], best_point = at;
     uint32_t node = hl_point_map_find(&links->nodes, at), best = HL_NONE;
-    for (uint32_t out = node == HL_NONE ? HL_NONE : links->first_out[node]; out != HL_NONE; out = links->next_out[out]) {
+    for (uint32_t out = node == HL_NONE ? HL_NONE : links->first_out[node]; out != HL_NONE;
+         out = links->next_out[out]) {
         hl_point p = hl_paths_at(links->paths, out).points[1];
         if (best != HL_NONE) {
-            bool early = hl_compare_directions(at, p, back) < 0, best_early = hl_compare_directions(at, best_point, back) < 0;
+            bool early = hl_compare_directions(at, p, back) < 0,
+                 best_early = hl_compare_directions(at, best_point, back) < 0;
             if (early != best_early ? best_early : hl_compare_directions(at, p, best_point) < 0)
                 continue;
         }
@@ -112,7 +117,8 @@ static uint32_t path_after(const linking *links, size_t index)
     return best;
 }
 
-/* Where the band touches itself at a point, each corner of it is cut off by a fraction of a hair. */
+/* Where the band touches itself at a point, each corner of it is cut off by a fraction of a hair. A ring with
+ * no width is left out. */
 static bool add_ring(linking *links, uint32_t first, double hair, hl_paths *rings)
 {
     size_t start = rings->points.count;
@@ -122,13 +128,15 @@ static bool add_ring(linking *links, uint32_t first, double hair, hl_paths *ring
         if (!HL_APPEND(rings->points, path.points + 1, path.count - 1))
             return false;
         hl_point *at = &HL_LAST(rings->points), ahead = hl_paths_at(links->paths, next).points[1];
-        if (links->passes[hl_point_map_find(&links->nodes, *at)] > 1 && hl_side(path.points[path.count - 2], *at, ahead) > 0)
+        if (links->passes[hl_point_map_find(&links->nodes, *at)] > 1 &&
+            hl_side(path.points[path.count - 2], *at, ahead) > 0)
             *at = hl_between(*at, ahead, fmin(hair / 4 / hl_distance(*at, ahead), 0.25));
     }
     hl_point closing = rings->points.at[start];
     if (!HL_PUSH(rings->points, closing))
         return false;
-    if (!hl_is_speck(rings->points.at + start, rings->points.count - start, hair))
+    hl_path ring = hl_paths_open(rings);
+    if (fabs(hl_ring_area2(ring.points, ring.count)) > 4 * hair * hl_line_length(ring.points, ring.count))
         return hl_paths_end(rings);
     rings->points.count = start;
     return true;
@@ -140,7 +148,8 @@ static bool link_paths(const hl_paths *paths, size_t needed, double hair, hl_pat
     uint32_t *room = HL_NEW(uint32_t, 4 * count);
     if (!room)
         return false;
-    linking links = {paths, .first_out = room, .next_out = room + count, .onward = room + 2 * count, .passes = room + 3 * count};
+    linking links = {paths, .first_out = room, .next_out = room + count, .onward = room + 2 * count,
+                     .passes = room + 3 * count};
     memset(room, 0xFF, 3 * count * sizeof *room);
     bool ok = true;
     for (uint32_t i = 0; ok && i < count; i++) {

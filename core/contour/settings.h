@@ -18,14 +18,17 @@ typedef struct {
     /* The least distance that is kept between vertices and the corners and edges of patches: some hundreds of
      * times the rounding of a coordinate. It parts the lines that a tie would make touch. */
     double hair;
+    /* The same where the ground is level at the tie. A line a hair below the level would be about this far
+     * off, and a ridge at the level is this wide. */
+    double thread;
     bool mirrored; /* the elements' corners run clockwise */
 } hl_contouring;
 
 /* The caller frees `levels.values` either way. */
 hl_status hl_contouring_init(hl_contouring *settings, const hl_contour_options *options, hl_error *error);
 
-/* Settles the tolerance, which is `usual` if none was given, for a surface over `extent` with elements of about
- * `element` across. */
+/* Settles the tolerance, which is `usual` if none was given, for a surface over `extent` with elements of
+ * about `element` across. */
 hl_status hl_contouring_scale(hl_contouring *settings, hl_box extent, double element, double usual,
                               hl_error *error);
 /* Settles the levels for this range of heights. */
@@ -38,6 +41,11 @@ hl_status hl_refuse_window(const hl_contouring *settings, hl_box extent, hl_erro
 static inline bool hl_has_window(const hl_contouring *settings)
 {
     return !isnan(settings->options.window.xmin);
+}
+
+static inline bool hl_has_cells(const hl_contouring *settings)
+{
+    return !isnan(settings->options.cells.xmin);
 }
 
 static inline bool hl_wants_bands(const hl_contouring *settings)

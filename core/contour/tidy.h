@@ -5,11 +5,11 @@
 #include "contour/settings.h"
 #include "contour/stitch.h"
 
-/* Puts high ground on the right, makes one vertex of each cluster that a tie has left, and starts a ring at its
- * least vertex. Leaves no points in a ring with no area. */
+/* Puts high ground on the right, makes one vertex of each cluster that a tie has left, and starts a ring at
+ * its least vertex. Leaves no points in a ring that is a speck. */
 void hl_tidy_line(hl_strand *line, const hl_contouring *settings);
 
-/* Whether a ring, or a line, is on average no more than a few hairs across. */
-bool hl_is_speck(const hl_point *points, size_t count, double hair);
+/* Whether a line is no more than a point that ties with its level. */
+bool hl_is_speck(const hl_point *points, size_t count, const hl_contouring *settings);
 
 #endif

@@ -38,7 +38,8 @@ static bool trace_quadratic(const hl_surface *surface, int buffer, size_t part, 
     for (int i = 0; i < own->layout.edge_count; i++) {
         const uint8_t *ends = own->layout.ends[i];
         hl_point d = hl_sub(element.nodes[ends[1]], element.nodes[ends[0]]);
-        double bend = own->f.terms[2][0] * d.x * d.x + own->f.terms[1][1] * d.x * d.y + own->f.terms[0][2] * d.y * d.y;
+        double bend =
+            own->f.terms[2][0] * d.x * d.x + own->f.terms[1][1] * d.x * d.y + own->f.terms[0][2] * d.y * d.y;
         element.controls[i] = (element.heights[ends[0]] + element.heights[ends[1]] - bend) / 2;
     }
     return hl_trace_element(tracer, &own->layout, &element);
@@ -64,10 +65,12 @@ static bool reaches_a_level(const hl_levels *levels, double height, double reach
 
 static bool trace_cell(const trend_surface *own, hl_tracer *tracer, size_t column, size_t row)
 {
-    hl_cell cell = {column, row, .open = {row == 0, column + 1 == own->cells, row + 1 == own->cells, column == 0}};
+    hl_cell cell = {column, row,
+                    .open = {row == 0, column + 1 == own->cells, row + 1 == own->cells, column == 0}};
     for (int q = 0; q < 4; q++) {
-        hl_polynomial local = hl_polynomial_about(
-            &own->f, hl_grid_point(&own->grid, (double)(column + (q == 1 || q == 2)), (double)(row + (q > 1))));
+        hl_polynomial local =
+            hl_polynomial_about(&own->f, hl_grid_point(&own->grid, (double)(column + (q == 1 || q == 2)),
+                                                       (double)(row + (q > 1))));
         cell.z[q] = local.terms[0][0];
         cell.along[q] = local.terms[1][0] * own->grid.transform[1];
         cell.down[q] = local.terms[0][1] * own->grid.transform[5];
@@ -80,7 +83,8 @@ static bool trace_square(const trend_surface *own, hl_tracer *tracer, size_t col
 {
     const hl_contouring *settings = tracer->arcs.settings;
     double half = (double)side / 2, radius = half * hypot(own->grid.transform[1], own->grid.transform[5]);
-    hl_polynomial local = hl_polynomial_about(&own->f, hl_grid_point(&own->grid, (double)column + half, (double)row + half));
+    hl_polynomial local =
+        hl_polynomial_about(&own->f, hl_grid_point(&own->grid, (double)column + half, (double)row + half));
     bool on_rim = !column || !row || column + side == own->cells || row + side == own->cells;
     if (!(on_rim && hl_wants_bands(settings)) &&
         !reaches_a_level(&settings->levels, local.terms[0][0], most_from(&local, 1, 0, radius) + own->error))
@@ -111,15 +115,15 @@ static bool is_fine_enough(const trend_surface *own, const hl_levels *levels, hl
     hl_point centre = hl_box_centre(square);
     hl_polynomial f = hl_polynomial_about(&own->f, centre);
     double slope = hypot(f.terms[1][0], f.terms[0][1]) - most_from(&f, 2, 1, radius + within);
-    if (slope * within >= own->error || !reaches_a_level(levels, f.terms[0][0], most_from(&f, 1, 0, radius) + own->error))
+    if (slope * within >= own->error ||
+        !reaches_a_level(levels, f.terms[0][0], most_from(&f, 1, 0, radius) + own->error))
         return true;
     if (radius < within) {
         double xx = f.terms[2][0], yy = f.terms[0][2];
         return fabs(fabs(xx + yy) - hypot(xx - yy, f.terms[1][1])) / 2 * within * within >= own->error;
     }
     for (int i = 0; i < 4; i++) {
-        hl_point corner = {i & 1 ? square.xmax : square.xmin, i & 2 ? square.ymax : square.ymin};
-        if (!is_fine_enough(own, levels, hl_box_between(centre, corner), within))
+        if (!is_fine_enough(own, levels, hl_box_between(centre, hl_box_corner(square, i)), within))
             return false;
     }
     return true;
@@ -134,15 +138,20 @@ static hl_status settle_cells(trend_surface *own, hl_contouring *settings, hl_er
         hl_point step = hl_times(size, 1 / (double)own->cells);
         own->error = 0;
         for (int i = 0; i < 4; i++) {
-            hl_polynomial corner = hl_polynomial_about(&own->f, in_box(own->box, i & 1, i >> 1));
-            own->error = fmax(own->error, 2 * most_from(&corner, 3, 0, fmax(step.x, step.y) / 2) + 0x1p-48 * fabs(corner.terms[0][0]));
+            hl_polynomial corner = hl_polynomial_about(&own->f, hl_box_corner(own->box, i));
+            own->error = fmax(own->error, 2 * most_from(&corner, 3, 0, fmax(step.x, step.y) / 2) +
+                                              0x1p-48 * fabs(corner.terms[0][0]));
         }
-        own->grid = (hl_grid){.columns = own->cells + 1, .rows = own->cells + 1,
-                              .transform = {own->box.xmin - step.x / 2, step.x, 0, own->box.ymin - step.y / 2, 0, step.y}};
+        own->grid = (hl_grid){
+            .columns = own->cells + 1,
+            .rows = own->cells + 1,
+            .transform = {own->box.xmin - step.x / 2, step.x, 0, own->box.ymin - step.y / 2, 0, step.y}};
         if (hl_norm(step) <= within || is_fine_enough(own, &settings->levels, own->box, within))
             return HL_OK;
     }
-    return hl_fail(error, HL_LIMIT, "this trend needs more than %d patches across for so fine a tolerance: raise TOLERANCE", MOST_CELLS);
+    return hl_fail(error, HL_LIMIT,
+                   "this trend needs more than %d patches across for so fine a tolerance: raise TOLERANCE",
+                   MOST_CELLS);
 }
 
 static hl_status settle_levels(const trend_surface *own, hl_contouring *settings, hl_error *error)
@@ -150,7 +159,8 @@ static hl_status settle_levels(const trend_surface *own, hl_contouring *settings
     double lowest = INFINITY, highest = -INFINITY;
     for (int row = 0; row <= RANGE_STEPS; row++)
         for (int column = 0; column <= RANGE_STEPS; column++) {
-            double z = hl_polynomial_at(&own->f, in_box(own->box, (double)column / RANGE_STEPS, (double)row / RANGE_STEPS));
+            double z = hl_polynomial_at(
+                &own->f, in_box(own->box, (double)column / RANGE_STEPS, (double)row / RANGE_STEPS));
             lowest = fmin(lowest, z);
             highest = isnan(z) ? INFINITY : fmax(highest, z);
         }
@@ -167,11 +177,15 @@ static hl_status surface_of(const hl_polynomial *f, hl_box box, hl_contouring *s
 {
     bool exact = f->degree <= 2;
     double width = box.xmax - box.xmin, height = box.ymax - box.ymin;
-    HL_TRY(hl_contouring_scale(settings, box, fmin(width, height), hypot(width, height) * (exact ? 1e-5 : 1e-4), error));
+    HL_TRY(hl_contouring_scale(settings, box, fmin(width, height),
+                               hypot(width, height) * (exact ? 1e-5 : 1e-4), error));
     trend_surface *own = HL_NEW(trend_surface, 1);
     HL_TRY(hl_allocated(own, error));
-    *own = (trend_surface){.surface = {exact ? 1 : BLOCK * BLOCK, NULL, exact ? trace_quadratic : trace_cells, free_surface},
-                           .f = *f, .box = box, .layout = exact ? hl_fan_layout(4) : hl_quartered_layout()};
+    *own = (trend_surface){
+        .surface = {exact ? 1 : BLOCK * BLOCK, NULL, exact ? trace_quadratic : trace_cells, free_surface},
+        .f = *f,
+        .box = box,
+        .layout = exact ? hl_fan_layout(4) : hl_quartered_layout()};
     *surface = &own->surface;
     HL_TRY(settle_levels(own, settings, error));
     return exact ? HL_OK : settle_cells(own, settings, error);
@@ -201,10 +215,12 @@ hl_status hl_equation_surface(const double *coefficients, hl_contouring *setting
     double parsed[6];
     if (!coefficients && (!text || hl_parse_list(text, parsed, 6) != 6))
         return hl_fail(error, HL_INVALID,
-                       "QUADRATIC=%.200s is not valid: give six numbers a/b/c/d/e/f, for a*x*x + b*x*y + c*y*y + d*x + e*y + f",
+                       "QUADRATIC=%.200s is not valid: give six numbers a/b/c/d/e/f, for a*x*x + b*x*y + "
+                       "c*y*y + d*x + e*y + f",
                        text ? text : "");
     if (!hl_has_window(settings))
-        return hl_fail(error, HL_INVALID, "an equation has no bounds, so it needs WINDOW=xmin/ymin/xmax/ymax");
+        return hl_fail(error, HL_INVALID,
+                       "an equation has no bounds, so it needs WINDOW=xmin/ymin/xmax/ymax");
     if (settings->options.fit != HL_FIT_LOCAL)
         return hl_fail(error, HL_INVALID, "FIT is for heights from a source, not for an equation");
     HL_TRY(hl_refuse_point_options(settings, "an equation", error));

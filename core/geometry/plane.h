@@ -169,6 +169,12 @@ static inline hl_point hl_box_centre(hl_box box)
     return (hl_point){box.xmin / 2 + box.xmax / 2, box.ymin / 2 + box.ymax / 2};
 }
 
+/* Anticlockwise from the lower left. */
+static inline hl_point hl_box_corner(hl_box box, int corner)
+{
+    return (hl_point){(corner + 1) & 2 ? box.xmax : box.xmin, corner & 2 ? box.ymax : box.ymin};
+}
+
 static inline bool hl_boxes_meet(hl_box a, hl_box b)
 {
     return (a.xmin <= b.xmax) & (b.xmin <= a.xmax) & (a.ymin <= b.ymax) & (b.ymin <= a.ymax);
@@ -188,6 +194,14 @@ static inline void hl_reverse(hl_point *points, size_t count)
 {
     for (size_t i = 0; i < count / 2; i++)
         HL_SWAP(hl_point, points[i], points[count - 1 - i]);
+}
+
+static inline double hl_line_length(const hl_point *points, size_t count)
+{
+    double length = 0;
+    for (size_t i = 1; i < count; i++)
+        length += hl_distance(points[i - 1], points[i]);
+    return length;
 }
 
 /* Twice the area of a ring, positive if it runs anticlockwise. */

@@ -68,8 +68,7 @@ double total_length(contour_map map)
     double length = 0;
     for (size_t part = 0; part < map.shapes->parts.count; part++) {
         hl_path path = hl_part_path(map.shapes, part);
-        for (size_t i = 1; i < path.count; i++)
-            length += hl_distance(path.points[i - 1], path.points[i]);
+        length += hl_line_length(path.points, path.count);
     }
     return length;
 }

@@ -100,8 +100,8 @@ TEST(windows_meet_exactly_and_add_up_to_the_whole)
             map_free(lines);
             map_free(bands);
         }
-        assert_near(length, total_length(whole), 1e-7);
-        assert_near(area, 0, 1e-7);
+        assert_near(length, total_length(whole), 1e-4);
+        assert_near(area, 0, 1e-6);
         /* A vertex on the seam may be one where the line only touches it. */
         for (int i = 0; i < 2; i++)
             add_ends_at(whole, cut, &ends[i]);

@@ -27,6 +27,7 @@ typedef struct {
     double smoothing;
     hl_fit fit;
     const char *quadratic; /* for hl_contour_equation, as text */
+    hl_box cells;          /* of a grid: columns as x, and rows as y */
 } hl_contour_options;
 
 HL_API const hl_option_table *hl_contour_option_table(void);
