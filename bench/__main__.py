@@ -2,9 +2,15 @@
 import argparse
 from pathlib import Path
 
-from . import generalizing, ladder, packing, smoothing
+from . import contouring, generalizing, ladder, packing, smoothing
 
-SUITES = {"pack": packing.run, "generalize": generalizing.run, "ladder": ladder.run, "smooth": smoothing.run}
+SUITES = {
+    "pack": packing.run,
+    "generalize": generalizing.run,
+    "ladder": ladder.run,
+    "smooth": smoothing.run,
+    "contour": contouring.run
+}
 
 
 def main() -> None:

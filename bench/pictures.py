@@ -5,8 +5,8 @@ import numpy as np
 from matplotlib.figure import Figure
 from osgeo import gdal
 
-from . import ladder
-from .corpus import ROOT
+from . import contouring, ladder
+from .corpus import ROOT, data
 from .harness import SCRATCH
 from .measure import Layer
 from .smoothing import METHODS
@@ -75,8 +75,21 @@ def fairing() -> None:
     figure.savefig(FOLDER / "fairing.png", dpi=90)
 
 
+def contours() -> None:
+    figure, cells = panels(1, 2, 4.2)
+    dem = data("jacksboro.tif")
+    for axes, title, source in zip(
+            cells, ("gdal_contour", "CONTOUR"),
+        (contouring.peer(dem, 20).output, f"CONTOUR:INTERVAL=20,TOLERANCE=1m:{dem}")):
+        draw(axes, str(source))
+        frame(axes, title, (-84.29, 36.56, -84.265, 36.577))
+        axes.set_aspect(1.25)
+    figure.savefig(FOLDER / "contours.png", dpi=90)
+
+
 if __name__ == "__main__":
     FOLDER.mkdir(exist_ok=True)
     coast_ladder()
     smoothing_methods()
     fairing()
+    contours()

@@ -117,8 +117,8 @@ static uint32_t path_after(const linking *links, size_t index)
     return best;
 }
 
-/* Where the band touches itself at a point, each corner of it is cut off by a fraction of a hair. A ring with
- * no width is left out. */
+/* Where the band touches itself at a point, each corner there is drawn in by a fraction of a hair. A ring
+ * with no width is left out. */
 static bool add_ring(linking *links, uint32_t first, double hair, hl_paths *rings)
 {
     size_t start = rings->points.count;
@@ -128,9 +128,12 @@ static bool add_ring(linking *links, uint32_t first, double hair, hl_paths *ring
         if (!HL_APPEND(rings->points, path.points + 1, path.count - 1))
             return false;
         hl_point *at = &HL_LAST(rings->points), ahead = hl_paths_at(links->paths, next).points[1];
-        if (links->passes[hl_point_map_find(&links->nodes, *at)] > 1 &&
-            hl_side(path.points[path.count - 2], *at, ahead) > 0)
-            *at = hl_between(*at, ahead, fmin(hair / 4 / hl_distance(*at, ahead), 0.25));
+        hl_point in = hl_unit_vector(hl_sub(*at, path.points[path.count - 2])),
+                 out = hl_unit_vector(hl_sub(ahead, *at));
+        hl_point inward = hl_dot(in, out) > 0 ? hl_left_of(hl_add(in, out))
+                                              : hl_times(hl_sub(out, in), hl_cross(in, out) < 0 ? -1 : 1);
+        if (links->passes[hl_point_map_find(&links->nodes, *at)] > 1)
+            *at = hl_along(*at, hl_unit_vector(inward), hair / 4);
     }
     hl_point closing = rings->points.at[start];
     if (!HL_PUSH(rings->points, closing))

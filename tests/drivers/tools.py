@@ -72,6 +72,19 @@ def write(path, geometries, epsg=32616, **fields):
     return str(path)
 
 
+def raster(path, heights, transform=(-0.5, 1, 0, -0.5, 0, 1), nodata=None, scale=(1, 0)):
+    kind = gdal.GDT_Float32 if heights.dtype == "f4" else gdal.GDT_Float64
+    dataset = gdal.GetDriverByName("GTiff").Create(path, *heights.shape[::-1], 1, kind)
+    dataset.SetGeoTransform(transform)
+    band = dataset.GetRasterBand(1)
+    band.SetScale(scale[0])
+    band.SetOffset(scale[1])
+    if nodata is not None:
+        band.SetNoDataValue(nodata)
+    band.WriteArray(heights)
+    return path
+
+
 def features(path, layer=0, **options):
     dataset = gdal.OpenEx(str(path), gdal.OF_VECTOR, open_options=[f"{k}={v}" for k, v in options.items()])
     return list(iter(dataset.GetLayer(layer).GetNextFeature, None))
