@@ -33,7 +33,7 @@ bool hl_cross_edge(hl_conic_arcs *arcs, uint32_t edge, hl_point from, hl_point t
         return true;
     if (!HL_RESERVE(arcs->crossings, (size_t)found->first + found->count))
         return false;
-    double gap = arcs->settings->hair / hl_distance(from, to), along = 0;
+    double gap = arcs->settings->hair / HL_MAX(fabs(to.x - from.x), fabs(to.y - from.y)), along = 0;
     gap = gap * (found->count + 1) < 1 ? gap : 1.0 / (found->count + 1);
     uint32_t rank = ranks[0], left = found->count;
     for (int leg = 1; leg < 3; leg++)

@@ -165,7 +165,7 @@ hl_status hl_grid_surface(const hl_grid *grid, hl_contouring *settings, hl_surfa
                       ? hl_block_over(grid, hl_grid_cells(grid, settings->options.window))
                       : hl_whole_grid(grid);
     own->stride = hl_block_width(own->traced) + 2 * HL_STENCIL;
-    own->strip_rows = HL_CLAMP(150000 / own->stride, 8, 64);
+    own->strip_rows = HL_CLAMP(100000 / own->stride, 8, 64);
     own->layout = hl_quartered_layout();
     own->loops = hl_fastest_grid_loops();
     size_t rows = (size_t)(own->traced.end_row - own->traced.row) - 1;

@@ -45,7 +45,8 @@ static double split_of(const hl_mesh *mesh, uint32_t side)
         return 0.5;
     uint32_t from = mesh->corners.at[side];
     hl_point edge = hl_mesh_vector(mesh, from, mesh->corners.at[hl_next_side(side)]);
-    hl_point own = to_incentre(mesh, from, side), across = hl_sub(to_incentre(mesh, from, mesh->twins[side]), own);
+    hl_point own = to_incentre(mesh, from, side),
+             across = hl_sub(to_incentre(mesh, from, mesh->twins[side]), own);
     double split = hl_cross(own, across) / hl_cross(edge, across);
     return HL_CLAMP(split, 1e-9, 1 - 1e-9);
 }
@@ -75,7 +76,8 @@ static void fill_side(const scattered_surface *own, hl_element *element, uint32_
     element->heights[3 + i] = mix(first, last, split);
     c[9 + i] = mix(c[6 + i], c[6 + (i + 1) % 3], turned ? 1 - split : split);
     for (uint32_t half = 0; half < 2; half++)
-        element->names[2 * i + half] = mesh->twins[side] == HL_NONE ? HL_LOOSE_END : 1 + 2 * (uint64_t)lead + (half ^ turned);
+        element->names[2 * i + half] =
+            mesh->twins[side] == HL_NONE ? HL_LOOSE_END : 1 + 2 * (uint64_t)lead + (half ^ turned);
 }
 
 static bool trace(const hl_surface *surface, int buffer, size_t part, hl_tracer *tracer)
@@ -93,10 +95,12 @@ static bool trace(const hl_surface *surface, int buffer, size_t part, hl_tracer 
         for (int i = 0; i < 3; i++) {
             element.nodes[i] = mesh->points.at[corners[i]];
             element.heights[i] = mesh->z.at[corners[i]];
-            inner[i] = control_of(own, corners[i], hl_sub(centre, hl_mesh_vector(mesh, corners[0], corners[i])));
+            inner[i] =
+                control_of(own, corners[i], hl_sub(centre, hl_mesh_vector(mesh, corners[0], corners[i])));
         }
         element.nodes[6] = hl_add(element.nodes[0], (hl_point){centre.x / mesh->aspect, centre.y});
-        element.heights[6] = inner[0] + (weights[1] * (inner[1] - inner[0]) + weights[2] * (inner[2] - inner[0]));
+        element.heights[6] =
+            inner[0] + (weights[1] * (inner[1] - inner[0]) + weights[2] * (inner[2] - inner[0]));
         for (uint32_t i = 0; i < 3; i++)
             fill_side(own, &element, side + i);
         if (!hl_trace_element(tracer, &own->layout, &element))
@@ -124,13 +128,15 @@ static bool prune(hl_mesh *mesh, const hl_contouring *settings, bool max_edge)
         double longest = 0;
         hl_point edges[3];
         for (int i = 0; i < 3; i++) {
-            hl_point a = mesh->points.at[corners[i]], b = mesh->points.at[corners[(i + 1) % 3]], scale = {1, 1};
+            hl_point a = mesh->points.at[corners[i]], b = mesh->points.at[corners[(i + 1) % 3]],
+                     scale = {1, 1};
             if (max_edge && limit->spherical)
                 scale = hl_times(hl_ground_scale(ground, (a.y + b.y) / 2), 1 / hl_ground_metres(ground));
             edges[i] = hl_sub(b, a);
             longest = fmax(longest, hl_norm((hl_point){edges[i].x * scale.x, edges[i].y * scale.y}));
         }
-        if (max_edge ? longest <= limit->size : hl_cross(edges[0], edges[1]) > THINNEST * settings->hair * longest) {
+        if (max_edge ? longest <= limit->size
+                     : hl_cross(edges[0], edges[1]) > THINNEST * settings->hair * longest) {
             memmove(&mesh->corners.at[kept], corners, 3 * sizeof *corners);
             kept += 3;
         }
@@ -144,18 +150,23 @@ static bool prune(hl_mesh *mesh, const hl_contouring *settings, bool max_edge)
 static double spacing_of(const hl_mesh *mesh)
 {
     double sum = 0, count = 0;
-    for (uint32_t side = 0; side < mesh->corners.count; side += 1 + (uint32_t)mesh->corners.count / 4096, count++)
-        sum += log(hl_norm(hl_mesh_vector(mesh, mesh->corners.at[side], mesh->corners.at[hl_next_side(side)])));
+    for (uint32_t side = 0; side < mesh->corners.count;
+         side += 1 + (uint32_t)mesh->corners.count / 4096, count++)
+        sum +=
+            log(hl_norm(hl_mesh_vector(mesh, mesh->corners.at[side], mesh->corners.at[hl_next_side(side)])));
     return exp(sum / count);
 }
 
 static hl_status build_mesh(hl_mesh *mesh, hl_path points, hl_contouring *settings, hl_error *error)
 {
     hl_box extent = hl_box_around(points.points, points.count);
-    double size = fmax(extent.xmax - extent.xmin, extent.ymax - extent.ymin), given = settings->report.tolerance;
+    double size = fmax(extent.xmax - extent.xmin, extent.ymax - extent.ymin),
+           given = settings->report.tolerance;
     if (points.count < 3 || size == 0)
         return hl_fail(error, HL_INVALID, "contours need heights at 3 or more different places, and there %s",
-                       points.count == 0 ? "are none" : size == 0 ? "is 1" : "are 2");
+                       points.count == 0 ? "are none"
+                       : size == 0       ? "is 1"
+                                         : "are 2");
     HL_TRY(hl_refuse_window(settings, extent, error));
     HL_TRY(hl_contouring_scale(settings, extent, size / 128, size, error));
     mesh->aspect = hl_ground_aspect(&settings->options.ground, hl_box_centre(extent).y);
@@ -164,11 +175,13 @@ static hl_status build_mesh(hl_mesh *mesh, hl_path points, hl_contouring *settin
         HL_TRY(hl_triangulate(mesh, error));
     HL_TRY(hl_allocated(prune(mesh, settings, false), error));
     if (!mesh->corners.count)
-        return hl_fail(error, HL_INVALID, "all %zu points lie in one line, so there is no surface between them", points.count);
+        return hl_fail(error, HL_INVALID,
+                       "all %zu points lie in one line, so there is no surface between them", points.count);
     size_t repeats = points.count - mesh->points.count;
     if (repeats)
-        hl_note(&settings->options.work, "averaged the height%s of %zu point%s at a repeated position with the first there",
-                hl_plural(repeats), repeats, hl_plural(repeats));
+        hl_note(&settings->options.work,
+                "%zu point%s at a repeated position; the heights at each position are averaged", repeats,
+                hl_plural(repeats));
     settings->report.tolerance = given;
     return hl_contouring_scale(settings, extent, size / 128, spacing_of(mesh) / 50, error);
 }
@@ -176,7 +189,8 @@ static hl_status build_mesh(hl_mesh *mesh, hl_path points, hl_contouring *settin
 hl_status hl_scattered_surface(hl_path points, hl_contouring *settings, hl_surface **surface, hl_error *error)
 {
     if (points.count > MOST_POINTS)
-        return hl_fail(error, HL_LIMIT, "there are %zu points, and the limit is %d", points.count, MOST_POINTS);
+        return hl_fail(error, HL_LIMIT, "there are %zu points, and the limit is %d", points.count,
+                       MOST_POINTS);
     scattered_surface *own = HL_NEW(scattered_surface, 1);
     HL_TRY(hl_allocated(own, error));
     own->surface = (hl_surface){.trace = trace, .free = free_surface};
@@ -195,9 +209,11 @@ hl_status hl_scattered_surface(hl_path points, hl_contouring *settings, hl_surfa
     HL_TRY(hl_allocated((own->gradients = HL_NEW(hl_point, mesh->points.count)) &&
                             (smoothing == 0 || hl_smooth_heights(mesh, smoothing, threads)) &&
                             hl_fit_gradients(mesh, own->gradients, threads) &&
-                            (settings->max_edge.size == 0 || prune(mesh, settings, true)), error));
+                            (settings->max_edge.size == 0 || prune(mesh, settings, true)),
+                        error));
     if (!mesh->corners.count)
-        hl_note(&settings->options.work, "every triangle has a side longer than MAX_EDGE, so there is nothing to contour");
+        hl_note(&settings->options.work,
+                "every triangle has a side longer than MAX_EDGE, so there is nothing to contour");
     own->surface.part_count = (mesh->corners.count / 3 + PART_TRIANGLES - 1) / PART_TRIANGLES;
     return HL_OK;
 }

@@ -1,7 +1,9 @@
-/* Traces a surface a batch of parts at a time. The next batch is traced in the background while the caller uses
- * the lines of this one. */
+/* Traces a surface a batch of parts at a time. Other threads start on the next batch while the caller uses
+ * the lines of this one, and the caller joins them when it comes back. */
 #ifndef HL_CONTOUR_SWEEP_H
 #define HL_CONTOUR_SWEEP_H
+
+#include <stdatomic.h>
 
 #include "base/threads.h"
 #include "contour/surface.h"
@@ -14,8 +16,10 @@ typedef struct {
     hl_rims rims;
     hl_tracer *tracers;
     size_t batch_size, batches; /* how many batches have been started */
-    hl_task task;
-    bool traced, finished;
+    hl_task helpers[15];        /* with more, the one thread that reads and writes could not keep up */
+    atomic_size_t next_part;
+    atomic_bool failed;
+    bool finished;
 } hl_sweep;
 
 /* Adds one more batch to `lines` and `rims`, and sets `finished` after the last. */
