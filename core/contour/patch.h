@@ -26,6 +26,7 @@ typedef struct {
 typedef struct {
     uint32_t first, count;
     uint32_t ranks[3];
+    bool roomy; /* keep half as far again from the ends */
 } hl_edge_crossings;
 
 /* A crossing as it is met on a walk round a triangle. */

@@ -117,6 +117,17 @@ static uint32_t path_after(const linking *links, size_t index)
     return best;
 }
 
+/* Moves a corner to its left, until it is `by` from both sides or has gone a quarter of the way along one. */
+static hl_point drawn_in(hl_point before, hl_point at, hl_point after, double by)
+{
+    hl_point in = hl_unit_vector(hl_sub(at, before)), out = hl_unit_vector(hl_sub(after, at)),
+             course = hl_add(in, out);
+    hl_point left =
+        hl_dot(in, out) > 0 ? hl_left_of(course) : hl_times(hl_sub(out, in), hl_side(before, at, after));
+    double reach = fmin(2 * by / hl_norm(course), fmin(hl_distance(before, at), hl_distance(at, after)) / 4);
+    return hl_along(at, hl_unit_vector(left), hl_side(before, at, after) > 0 ? reach : by);
+}
+
 /* Where the band touches itself at a point, each corner there is drawn in by a fraction of a hair. A ring
  * with no width is left out. */
 static bool add_ring(linking *links, uint32_t first, double hair, hl_paths *rings)
@@ -128,12 +139,8 @@ static bool add_ring(linking *links, uint32_t first, double hair, hl_paths *ring
         if (!HL_APPEND(rings->points, path.points + 1, path.count - 1))
             return false;
         hl_point *at = &HL_LAST(rings->points), ahead = hl_paths_at(links->paths, next).points[1];
-        hl_point in = hl_unit_vector(hl_sub(*at, path.points[path.count - 2])),
-                 out = hl_unit_vector(hl_sub(ahead, *at));
-        hl_point inward = hl_dot(in, out) > 0 ? hl_left_of(hl_add(in, out))
-                                              : hl_times(hl_sub(out, in), hl_cross(in, out) < 0 ? -1 : 1);
         if (links->passes[hl_point_map_find(&links->nodes, *at)] > 1)
-            *at = hl_along(*at, hl_unit_vector(inward), hair / 4);
+            *at = drawn_in(path.points[path.count - 2], *at, ahead, hair / 4);
     }
     hl_point closing = rings->points.at[start];
     if (!HL_PUSH(rings->points, closing))
