@@ -58,6 +58,7 @@ static uint64_t name_of(const square *s, int edge)
 static bool trace_patches(const square *s, const hl_layout *layout)
 {
     hl_element element;
+    element.sharp_corners = 0;
     double *z = element.heights, *c = element.controls;
     for (int i = 0; i < HL_MOST_NODES; i++)
         element.nodes[i] = node_of(s, i);

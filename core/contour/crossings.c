@@ -33,8 +33,7 @@ bool hl_cross_edge(hl_conic_arcs *arcs, uint32_t edge, hl_point from, hl_point t
         return true;
     if (!HL_RESERVE(arcs->crossings, (size_t)found->first + found->count))
         return false;
-    double room = found->roomy ? 1.5 : 1;
-    double gap = room * arcs->settings->hair / HL_MAX(fabs(to.x - from.x), fabs(to.y - from.y)), along = 0;
+    double gap = arcs->settings->hair / HL_MAX(fabs(to.x - from.x), fabs(to.y - from.y)), along = 0;
     gap = gap * (found->count + 1) < 1 ? gap : 1.0 / (found->count + 1);
     uint32_t rank = ranks[0], left = found->count;
     for (int leg = 1; leg < 3; leg++)
@@ -43,9 +42,10 @@ bool hl_cross_edge(hl_conic_arcs *arcs, uint32_t edge, hl_point from, hl_point t
             uint32_t level = rising ? rank++ : --rank;
             double height = arcs->settings->levels.values.at[level], root = root_of(z, height, rising);
             bool widened = z[1] == height && (z[0] == height || z[2] == height);
-            if (widened) {
-                double thread = fmin(room * arcs->settings->thread / hl_distance(from, to), 0.25);
-                root = z[0] == height ? thread : 1 - thread;
+            if (widened || found->sharp) {
+                double thread = fmin(arcs->settings->thread / hl_distance(from, to), 0.25);
+                root = !widened ? fmax(root, thread) : z[0] == height ? thread : 1 - thread;
+                widened |= root == thread;
             }
             along = HL_CLAMP(root, along + gap, 1 - left * gap);
             arcs->crossings.at[arcs->crossings.count++] = (hl_crossing){.at = hl_between(from, to, along),

@@ -51,9 +51,7 @@ static bool trace_patches(visit *v)
             ranks[a] == hl_rank_within(levels, element->controls[i], arcs->least, arcs->most))
             continue;
         live |= 1U << i;
-        /* The two sides of a crack in the data leave its tip together, and must not be crossed at one place.
-         */
-        v->edges[i].roomy = i < 2 * v->layout->corners && i % 2 && element->names[i] == HL_LOOSE_END;
+        v->edges[i].sharp = element->sharp_corners >> a & 1;
         const double z[3] = {element->heights[a], element->controls[i], element->heights[b]};
         if (!hl_cross_edge(arcs, (uint32_t)i, element->nodes[a], element->nodes[b], z, &v->edges[i]))
             return false;

@@ -27,6 +27,7 @@ typedef struct {
     double heights[HL_MOST_NODES], controls[HL_MOST_EDGES];
     /* What names each outer edge, from 1 to 2^44; or HL_LOOSE_END, where there is no element beyond it. */
     uint64_t names[8];
+    unsigned sharp_corners; /* a bit for each one where a sliver has its tip */
 } hl_element;
 
 static inline uint64_t hl_crossing_key(uint64_t edge_name, uint64_t ordinal)

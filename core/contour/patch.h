@@ -26,7 +26,7 @@ typedef struct {
 typedef struct {
     uint32_t first, count;
     uint32_t ranks[3];
-    bool roomy; /* keep half as far again from the ends */
+    bool sharp; /* it starts at the tip of a sliver, where only a thread keeps crossings apart */
 } hl_edge_crossings;
 
 /* A crossing as it is met on a walk round a triangle. */

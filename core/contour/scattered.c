@@ -13,6 +13,7 @@ typedef struct {
     hl_surface surface;
     hl_mesh mesh;
     hl_point *gradients;
+    bool *sharp; /* for each point */
     hl_layout layout;
 } scattered_surface;
 
@@ -89,12 +90,14 @@ static bool trace(const hl_surface *surface, int buffer, size_t part, hl_tracer 
     for (uint32_t side = (uint32_t)(3 * PART_TRIANGLES * part); side < end; side += 3) {
         const uint32_t *corners = &mesh->corners.at[side];
         hl_element element;
+        element.sharp_corners = 0;
         hl_point centre = to_incentre(mesh, corners[0], side);
         double weights[3], *inner = &element.controls[6];
         incentre_weights(mesh, corners, weights);
         for (int i = 0; i < 3; i++) {
             element.nodes[i] = mesh->points.at[corners[i]];
             element.heights[i] = mesh->z.at[corners[i]];
+            element.sharp_corners |= (unsigned)own->sharp[corners[i]] << i;
             inner[i] =
                 control_of(own, corners[i], hl_sub(centre, hl_mesh_vector(mesh, corners[0], corners[i])));
         }
@@ -114,6 +117,7 @@ static void free_surface(hl_surface *surface)
     scattered_surface *own = (scattered_surface *)surface;
     hl_mesh_free(&own->mesh);
     free(own->gradients);
+    free(own->sharp);
     free(own);
 }
 
@@ -157,8 +161,22 @@ static double spacing_of(const hl_mesh *mesh)
     return exp(sum / count);
 }
 
-static hl_status build_mesh(hl_mesh *mesh, hl_path points, hl_contouring *settings, hl_error *error)
+/* A hair from the tip of an angle this small, its two sides are only a few roundings apart. */
+static bool *find_sharp_points(const hl_mesh *mesh)
 {
+    bool *sharp = HL_NEW(bool, mesh->points.count);
+    for (uint32_t side = 0; sharp && side < mesh->corners.count; side++) {
+        const uint32_t *corners = mesh->corners.at, next = hl_next_side(side);
+        hl_point a = hl_mesh_vector(mesh, corners[side], corners[next]),
+                 b = hl_mesh_vector(mesh, corners[side], corners[hl_next_side(next)]);
+        sharp[corners[side]] |= hl_cross(a, b) < 0.005 * hl_dot(a, b);
+    }
+    return sharp;
+}
+
+static hl_status build_mesh(scattered_surface *own, hl_path points, hl_contouring *settings, hl_error *error)
+{
+    hl_mesh *mesh = &own->mesh;
     hl_box extent = hl_box_around(points.points, points.count);
     double size = fmax(extent.xmax - extent.xmin, extent.ymax - extent.ymin),
            given = settings->report.tolerance;
@@ -173,7 +191,8 @@ static hl_status build_mesh(hl_mesh *mesh, hl_path points, hl_contouring *settin
     HL_TRY(hl_allocated(hl_mesh_gather(mesh, points, APART * settings->hair), error));
     if (mesh->points.count >= 3)
         HL_TRY(hl_triangulate(mesh, error));
-    HL_TRY(hl_allocated(prune(mesh, settings, false), error));
+    own->sharp = find_sharp_points(mesh);
+    HL_TRY(hl_allocated(own->sharp && prune(mesh, settings, false), error));
     if (!mesh->corners.count)
         return hl_fail(error, HL_INVALID,
                        "all %zu points lie in one line, so there is no surface between them", points.count);
@@ -204,7 +223,7 @@ hl_status hl_scattered_surface(hl_path points, hl_contouring *settings, hl_surfa
     }
     if (points.count)
         HL_TRY(hl_contouring_range(settings, lowest, highest, HL_NODATA_ADVICE, error));
-    HL_TRY(build_mesh(mesh, points, settings, error));
+    HL_TRY(build_mesh(own, points, settings, error));
     int threads = hl_thread_count(settings->options.work.threads);
     HL_TRY(hl_allocated((own->gradients = HL_NEW(hl_point, mesh->points.count)) &&
                             (smoothing == 0 || hl_smooth_heights(mesh, smoothing, threads)) &&
