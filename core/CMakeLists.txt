@@ -2,8 +2,15 @@ find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(HYPERLINE_NEEDS REQUIRED IMPORTED_TARGET proj geos>=3.10 libzstd zlib)
 
+# The font is compiled in, so that the library needs no file at run time.
+find_file(HYPERLINE_FONT rowmans.jhf PATHS /usr/share /usr/local/share PATH_SUFFIXES hershey-fonts REQUIRED
+          DOC "Hershey's Roman Simplex, from Debian's hershey-fonts-data")
+file(READ ${HYPERLINE_FONT} font_bytes HEX)
+string(REGEX REPLACE "(..)" "0x\\1," font_bytes ${font_bytes})
+configure_file(plot/hershey.c.in hershey.c @ONLY)
+
 file(GLOB sources CONFIGURE_DEPENDS */*.c)
-add_library(hyperline_objects OBJECT ${sources})
+add_library(hyperline_objects OBJECT ${sources} ${CMAKE_CURRENT_BINARY_DIR}/hershey.c)
 target_include_directories(hyperline_objects PUBLIC . include)
 target_compile_definitions(hyperline_objects PRIVATE HL_VERSION="${PROJECT_VERSION}" PUBLIC _GNU_SOURCE)
 target_compile_options(hyperline_objects PRIVATE -Wpedantic -Wconversion -Wno-sign-conversion -Wmissing-prototypes -Wvla)

@@ -8,7 +8,7 @@ extern "C" __attribute__((visibility("default"))) void GDALRegister_Hyperline()
     if (!GDAL_CHECK_VERSION("Hyperline") || GDALGetDriverByName("HPK"))
         return;
     guarded("Hyperline", [] {
-        for (const auto make : {hpkDriver, generalizeDriver, smoothDriver, contourDriver})
+        for (const auto make : {hpkDriver, generalizeDriver, smoothDriver, contourDriver, plotDriver})
             GetGDALDriverManager()->RegisterDriver(make().release());
     });
 }

@@ -130,3 +130,28 @@ uint32_t hl_crc32(uint32_t crc, const void *data, size_t size)
 {
     return size ? (uint32_t)crc32_z(crc, data, size) : crc;
 }
+
+uint32_t hl_get_utf8(hl_cursor *cursor)
+{
+    static const uint32_t smallest[] = {0, 0x80, 0x800, 0x10000};
+    uint32_t code = (uint32_t)hl_get_fixed(cursor, 1);
+    if (code < 0x80)
+        return code;
+    int more = code >= 0xF0 ? 3 : code >= 0xE0 ? 2 : 1;
+    bool sound = code >= 0xC0 && code < 0xF8;
+    code &= 0x3FU >> more;
+    for (int i = 0; i < more; i++) {
+        uint32_t byte = (uint32_t)hl_get_fixed(cursor, 1);
+        sound &= byte >> 6 == 2;
+        code = code << 6 | (byte & 0x3F);
+    }
+    return sound && code >= smallest[more] && code <= 0x10FFFF && code >> 11 != 0x1B ? code : UINT32_MAX;
+}
+
+void hl_put_utf8(hl_bytes *text, uint32_t code)
+{
+    int more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+    hl_put_byte(text, more ? (0xFF80U >> more & 0xFF) | code >> 6 * more : code);
+    while (more--)
+        hl_put_byte(text, 0x80 | (code >> 6 * more & 0x3F));
+}

@@ -11,6 +11,7 @@ void hl_put(hl_bytes *bytes, const void *data, size_t size);
 void hl_put_fixed(hl_bytes *bytes, uint64_t value, int width);
 void hl_put_double(hl_bytes *bytes, double value);
 void hl_put_varint(hl_bytes *bytes, uint64_t value);
+void hl_put_utf8(hl_bytes *text, uint32_t code);
 /* A varint length, then the data. */
 void hl_put_sized(hl_bytes *bytes, const void *data, size_t size);
 HL_PRINTF(2) void hl_put_text(hl_bytes *bytes, const char *format, ...);
@@ -40,6 +41,8 @@ hl_cursor hl_get(hl_cursor *cursor, uint64_t size);
 uint64_t hl_get_fixed(hl_cursor *cursor, int width);
 double hl_get_double(hl_cursor *cursor);
 uint64_t hl_get_varint(hl_cursor *cursor);
+/* UINT32_MAX for what is not a character. */
+uint32_t hl_get_utf8(hl_cursor *cursor);
 hl_cursor hl_get_sized(hl_cursor *cursor);
 /* The number of the items that follow, each of which takes at least one byte. */
 size_t hl_get_count(hl_cursor *cursor);

@@ -25,6 +25,13 @@ static int find_choice(const char *choices, const char *text)
     return -1;
 }
 
+bool hl_parse_flag(const char *text, bool *flag)
+{
+    int choice = find_choice("NO/YES/FALSE/TRUE/OFF/ON/0/1", text);
+    *flag = choice % 2 == 1;
+    return choice >= 0;
+}
+
 size_t hl_parse_list(const char *text, double *numbers, size_t most)
 {
     for (size_t count = 0;; text++) {
@@ -82,12 +89,9 @@ static bool parse_value(const hl_option *row, const char *text, void *member)
 {
     hl_length length = {0};
     double number = 0;
-    int choice = 0;
     switch (row->spelling) {
     case HL_AS_FLAG:
-        choice = find_choice("NO/YES/FALSE/TRUE/OFF/ON/0/1", text);
-        *(bool *)member = choice % 2 == 1;
-        return choice >= 0;
+        return hl_parse_flag(text, member);
     case HL_AS_CHOICE:
         *(int *)member = find_choice(row->choices, text);
         return true;

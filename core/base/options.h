@@ -65,6 +65,8 @@ hl_status hl_options_adopt(const hl_option_table *table, const void *given, void
 /* The name of value `index` in a '/' list of choices, as a pointer and a length for "%.*s". */
 const char *hl_choice_name(const char *choices, int index, int *length);
 
+bool hl_parse_flag(const char *text, bool *flag);
+
 /* Reads up to `most` numbers joined by '/'. Returns how many there are, or 0 if one is not a number. */
 size_t hl_parse_list(const char *text, double *numbers, size_t most);
 

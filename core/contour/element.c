@@ -1,5 +1,7 @@
 #include "contour/element.h"
 
+#include "geometry/thin.h"
+
 typedef struct {
     hl_tracer *tracer;
     const hl_layout *layout;
@@ -67,26 +69,6 @@ static bool trace_patches(visit *v)
     return true;
 }
 
-/* Douglas and Peucker's rule, moving the vertices that it keeps after `first` down to `*kept`. */
-static void thin(hl_point *points, size_t first, size_t last, double within2, bool must_bend, size_t *kept)
-{
-    size_t farthest = first;
-    double most = must_bend ? -1 : within2;
-    for (size_t i = first + 1; i < last; i++) {
-        double distance2 = hl_segment_distance2(points[i], points[first], points[last]);
-        if (distance2 > most) {
-            most = distance2;
-            farthest = i;
-        }
-    }
-    if (farthest == first) {
-        points[(*kept)++] = points[last];
-        return;
-    }
-    thin(points, first, farthest, within2, false, kept);
-    thin(points, farthest, last, within2, false, kept);
-}
-
 /* The patches give a vertex at every seam, and most are not needed. Shortcuts are safe on a piece that is the
  * only one of its level, never turns back, and stays clear of the heights of other levels. */
 static void thin_piece(visit *v, uint32_t level, double error, bool on_one_side)
@@ -106,9 +88,7 @@ static void thin_piece(visit *v, uint32_t level, double error, bool on_one_side)
         }
         within = fmin(within, HL_GAP_SHARE * hl_level_gap(&arcs->settings->levels, level) / v->steepest);
     }
-    size_t kept = 1;
-    thin(piece->at, 0, piece->count - 1, within * within, on_one_side, &kept);
-    piece->count = kept;
+        piece->count = hl_thin_line(piece->at, piece->count, within, on_one_side);
 }
 
 static bool is_outer(const visit *v, const hl_crossing *crossing)

@@ -29,23 +29,6 @@ static encoding encoding_of(const uint8_t *data, size_t size)
 }
 
 /* Each of these gives HL_NONE for what is not a character. */
-static uint32_t next_utf8(hl_cursor *cursor)
-{
-    static const uint32_t smallest[] = {0, 0x80, 0x800, 0x10000};
-    uint32_t code = (uint32_t)hl_get_fixed(cursor, 1);
-    if (code < 0x80)
-        return code;
-    int more = code >= 0xF0 ? 3 : code >= 0xE0 ? 2 : 1;
-    bool sound = code >= 0xC0 && code < 0xF8;
-    code &= 0x3FU >> more;
-    for (int i = 0; i < more; i++) {
-        uint32_t byte = (uint32_t)hl_get_fixed(cursor, 1);
-        sound &= byte >> 6 == 2;
-        code = code << 6 | (byte & 0x3F);
-    }
-    return sound && code >= smallest[more] && code <= 0x10FFFF && code >> 11 != 0x1B ? code : HL_NONE;
-}
-
 static uint32_t next_unit(hl_cursor *cursor, encoding how)
 {
     uint32_t unit = (uint32_t)hl_get_fixed(cursor, how.width);
@@ -72,20 +55,12 @@ static uint32_t next_windows_1252(hl_cursor *cursor)
     return code >= 0x80 && code < 0xA0 ? from_0x80[code - 0x80] : code;
 }
 
-static void put_utf8(hl_bytes *text, uint32_t code)
-{
-    int more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
-    hl_put_byte(text, more ? (0xFF80U >> more & 0xFF) | code >> 6 * more : code);
-    while (more--)
-        hl_put_byte(text, 0x80 | (code >> 6 * more & 0x3F));
-}
-
 static bool is_utf8(hl_cursor cursor)
 {
     while (cursor.left)
         if (*cursor.at < 0x80)
             cursor.at++, cursor.left--;
-        else if (next_utf8(&cursor) == HL_NONE)
+        else if (hl_get_utf8(&cursor) == HL_NONE)
             return false;
     return true;
 }
@@ -101,14 +76,14 @@ hl_status hl_decode_table(const uint8_t *data, size_t size, const hl_work *work,
     for (size_t line = 1; cursor.left && !text->failed;) {
         uint32_t code = how.width > 1 ? next_wide(&cursor, how)
                         : legacy      ? next_windows_1252(&cursor)
-                                      : next_utf8(&cursor);
+                                      : hl_get_utf8(&cursor);
         if (code == 0 || code == HL_NONE)
             return hl_fail(error, HL_INVALID, "line %zu holds bytes that are not text: save the table as CSV",
                            line);
         bool ends_line = code == '\r' || (code == '\n' && previous != '\r');
         bool dos_end = code == 0x1A && !cursor.left;
         if (ends_line || (code != '\n' && code != 0xFEFF && !dos_end))
-            put_utf8(text, ends_line ? '\n' : code);
+            hl_put_utf8(text, ends_line ? '\n' : code);
         line += ends_line;
         previous = code;
     }

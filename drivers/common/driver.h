@@ -17,5 +17,6 @@ std::unique_ptr<GDALDriver> hpkDriver();
 std::unique_ptr<GDALDriver> generalizeDriver();
 std::unique_ptr<GDALDriver> smoothDriver();
 std::unique_ptr<GDALDriver> contourDriver();
+std::unique_ptr<GDALDriver> plotDriver();
 
 } // namespace hyperline

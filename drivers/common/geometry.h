@@ -36,6 +36,8 @@ Shapes newShapes();
 std::string wktOf(const OGRSpatialReference *crs);
 // Takes what ogr2ogr -a_srs takes.
 Crs crsFromText(const std::string &text);
+bool isDefined(const OGRSpatialReference *crs);
+bool latitudeComesFirst(const OGRSpatialReference &crs);
 hl_ground groundOf(const OGRSpatialReference *crs);
 
 // Leaves `wkb` empty for a null geometry.

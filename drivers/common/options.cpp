@@ -62,6 +62,11 @@ void Options::add(const std::string &pair)
         pairs_.emplace_back(key, pair.substr(equals + 1));
 }
 
+void Options::addJoined(const std::string &pairs)
+{
+    add(CPLStringList(CSLTokenizeString2(pairs.c_str(), ",", CSLT_HONOURSTRINGS)).List());
+}
+
 std::string Options::take(const char *key, const std::string &absent)
 {
     std::string value = absent;
@@ -92,13 +97,26 @@ Options Options::takeFor(const hl_option_table *table)
     return taken;
 }
 
-bool Options::takeProgress()
+bool Options::takeFlag(const char *key, bool absent)
 {
-    const CPLString value = CPLString(take("PROGRESS", isatty(STDERR_FILENO) ? "YES" : "NO")).toupper();
+    const CPLString value = CPLString(take(key, absent ? "YES" : "NO")).toupper();
     const bool on = value == "YES" || value == "TRUE" || value == "ON" || value == "1";
     if (!on && CPLTestBool(value))
-        throw Failure("PROGRESS=" + value + " is not valid: give YES or NO");
+        throw Failure(key + ("=" + value) + " is not valid: give YES or NO");
     return on;
+}
+
+bool Options::takeProgress()
+{
+    return takeFlag("PROGRESS", isatty(STDERR_FILENO) != 0);
+}
+
+void Options::expectNoneOf(const std::vector<const hl_option_table *> &tables, const char *advice) const
+{
+    for (const auto &pair : pairs_)
+        for (const hl_option_table *table : tables)
+            if (hl_options_has(table, pair.first.c_str()))
+                throw Failure(pair.first + " " + advice);
 }
 
 bool Options::has(const char *key) const

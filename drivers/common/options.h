@@ -26,13 +26,18 @@ class Options
 
     void add(CSLConstList list);
     void add(const std::string &pair);
+ void add(const Options &others) { pairs_.insert(pairs_.end(), others.pairs_.begin(), others.pairs_.end()); }
 
     // Removes an option and returns its value, or `absent`.
     std::string take(const char *key, const std::string &absent = "");
     // Removes the options whose keys start with `prefix`, and returns them without it.
     CPLStringList takePrefixed(const char *prefix);
+    // Adds options that are joined by commas.
+    void addJoined(const std::string &pairs);
     // Removes the options that a table has.
     Options takeFor(const hl_option_table *table);
+    // Removes a YES or a NO. Throws for another value.
+    bool takeFlag(const char *key, bool absent);
     // Removes PROGRESS, which is on by default at a terminal.
     bool takeProgress();
 
@@ -40,6 +45,8 @@ class Options
     // Throws, with `advice`, if there are any.
     void expectNone(const char *advice) const;
 
+    // Throws, with its key and `advice`, if an option is in one of the tables.
+    void expectNoneOf(const std::vector<const hl_option_table *> &tables, const char *advice) const;
     // Throws, with a list of their keys, if an option is in none of the tables.
     void expectAmong(const std::vector<const hl_option_table *> &tables) const;
 

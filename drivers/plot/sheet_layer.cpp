@@ -1,0 +1,119 @@
+#include "plot/sheet_layer.h"
+
+#include <cmath>
+
+#include "plot/style.h"
+
+namespace hyperline
+{
+
+SheetLayer::SheetLayer(WritingDataset &sheet, hl_plot &plot, const char *name, const OGRGeomFieldDefn &geometry, Options options)
+    : LayerBase(name), sheet_(sheet), plot_(plot), options_(std::move(options)), place_(std::string(sheet.GetDescription()) + ", layer " + name)
+{
+    options_.expectNoneOf({hl_plot_option_table()}, "is for the sheet: give it with -dsco");
+    options_.expectAmong({hl_plot_style_table(), hl_plot_field_table()});
+    fields_ = options_.parseOwn<hl_plot_fields>(hl_plot_field_table());
+    styleFor({});
+    if (geometry.GetType() != wkbNone)
+        addGeometryField(geometry);
+}
+
+int SheetLayer::TestCapability(const char *capability) HL_CONST_3_12
+{
+    return isOneOf(capability, {OLCSequentialWrite, OLCCreateField, OLCCreateGeomField, OLCStringsAsUTF8, OLCCurveGeometries,
+                                OLCMeasuredGeometries, OLCZGeometries});
+}
+
+OGRErr SheetLayer::CreateField(HL_CONST_3_9 OGRFieldDefn *field, int)
+{
+    return attempt(place_.c_str(), [&] { definition_->AddFieldDefn(field); });
+}
+
+void SheetLayer::addGeometryField(const OGRGeomFieldDefn &field)
+{
+    size_t number = 0;
+    call(hl_plot_add_layer, &plot_, GetDescription(), isDefined(field.GetSpatialRef()) ? wktOf(field.GetSpatialRef()).c_str() : nullptr, &number);
+    numbers_.push_back(number);
+    definition_->AddGeomFieldDefn(&field);
+}
+
+OGRErr SheetLayer::CreateGeomField(HL_CONST_3_9 OGRGeomFieldDefn *field, int)
+{
+    const OGRErr result = attempt(place_.c_str(), [&] { addGeometryField(*field); });
+    if (result != OGRERR_NONE)
+        sheet_.spoil();
+    return result;
+}
+
+// The layer's options win over a style string's.
+size_t SheetLayer::styleFor(const std::vector<std::string> &fromString)
+{
+    if (const auto known = styles_.find(fromString); known != styles_.end())
+        return known->second;
+    Options options;
+    for (const std::string &pair : fromString)
+        options.add(pair);
+    options.add(options_);
+    const auto style = options.parseOwn<hl_plot_style>(hl_plot_style_table());
+    size_t number = 0;
+    call(hl_plot_add_style, &plot_, &style, &number);
+    return styles_[fromString] = number;
+}
+
+// Empty where the feature has no such value.
+static std::string textOf(const OGRFeature &feature, const char *name)
+{
+    const int field = name ? feature.GetFieldIndex(name) : -1;
+    if (field < 0 || !feature.IsFieldSetAndNotNull(field))
+        return "";
+    const OGRFieldDefn &definition = *feature.GetFieldDefnRef(field);
+    if (definition.GetType() != OFTReal)
+        return feature.GetFieldAsString(field);
+    const double value = feature.GetFieldAsDouble(field);
+    return std::isnan(value) ? "" : CPLSPrintf(value == static_cast<float>(value) && value != std::round(value) ? "%.7g" : "%.12g", value + 0.0);
+}
+
+void SheetLayer::draw(const OGRFeature &feature)
+{
+    if (feature.GetGeomFieldCount() != definition_->GetGeomFieldCount())
+        throw Failure("the feature was made for a layer with other fields");
+    hl_plot_feature drawn = {sizeof drawn};
+    std::string label = textOf(feature, fields_.label_field), pen = textOf(feature, fields_.pen_field);
+    if (const char *text = fields_.styles ? feature.GetStyleString() : nullptr; text && *text) {
+        const StyleString style(text);
+        const bool named = style.label.size() > 2 && style.label.front() == '{' && style.label.back() == '}';
+        drawn.style = styleFor(style.options);
+        if (!fields_.label_field)
+            label = named ? textOf(feature, style.label.substr(1, style.label.size() - 2).c_str()) : style.label;
+    } else {
+        drawn.style = styleFor({});
+    }
+    const int penField = pen.empty() ? -1 : feature.GetFieldIndex(fields_.pen_field);
+    if (penField >= 0 && feature.GetFieldDefnRef(penField)->GetSubType() == OFSTBoolean)
+        pen = pen == "0" ? "1" : "2";
+    drawn.pen_value = pen.c_str();
+    drawn.label = label.c_str();
+    drawn.minor = !label.empty() && textOf(feature, "is_index") == "0";
+    for (int i = 0; i < feature.GetGeomFieldCount(); i++) {
+        const OGRGeometry *geometry = feature.GetGeomFieldRef(i);
+        const OGRSpatialReference *crs = definition_->GetGeomFieldDefn(i)->GetSpatialRef();
+        Geometry swapped;
+        if (geometry && crs && crs->IsGeographic() && latitudeComesFirst(*crs)) {
+            swapped.reset(geometry->clone());
+            swapped->swapXY();
+        }
+        exportWkb(swapped ? swapped.get() : geometry, wkb_);
+        const Shapes shapes = newShapes();
+        call(hl_shapes_add_wkb, shapes.get(), feature.GetFID() == OGRNullFID ? count_ + 1 : feature.GetFID(), wkb_.data(), wkb_.size(), 0.0);
+        drawn.layer = numbers_[static_cast<size_t>(i)];
+        call(hl_plot_add, &plot_, shapes.get(), &drawn);
+    }
+    count_++;
+}
+
+OGRErr SheetLayer::ICreateFeature(OGRFeature *feature)
+{
+    return attempt(place_.c_str(), [&] { draw(*feature); });
+}
+
+} // namespace hyperline
