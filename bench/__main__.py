@@ -2,14 +2,15 @@
 import argparse
 from pathlib import Path
 
-from . import contouring, generalizing, ladder, packing, smoothing
+from . import contouring, generalizing, ladder, packing, plotting, smoothing
 
 SUITES = {
     "pack": packing.run,
     "generalize": generalizing.run,
     "ladder": ladder.run,
     "smooth": smoothing.run,
-    "contour": contouring.run
+    "contour": contouring.run,
+    "plot": plotting.run
 }
 
 

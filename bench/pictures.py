@@ -1,11 +1,14 @@
 """The pictures under docs/, drawn from the sample data through the drivers."""
+import shlex
+import subprocess
 from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
 from osgeo import gdal
+from PIL import Image
 
-from . import contouring, ladder
+from . import contouring, demo, ladder
 from .corpus import ROOT, data
 from .harness import SCRATCH
 from .measure import Layer
@@ -87,9 +90,20 @@ def contours() -> None:
     figure.savefig(FOLDER / "contours.png", dpi=90)
 
 
+def finished_sheet() -> None:
+    drawing = SCRATCH / "sheet.svg"
+    demo.shell(
+        demo.sheet(shlex.quote(str(drawing)),
+                   shlex.quote(f"CONTOUR:INTERVAL=20,TOLERANCE=1m:{data('jacksboro.tif')}")))
+    subprocess.run(["rsvg-convert", "-b", "white", "-w", "1500", "-o", FOLDER / "sheet.png", drawing],
+                   check=True)
+    Image.open(FOLDER / "sheet.png").convert("RGB").quantize(32).save(FOLDER / "sheet.png", optimize=True)
+
+
 if __name__ == "__main__":
     FOLDER.mkdir(exist_ok=True)
     coast_ladder()
     smoothing_methods()
     fairing()
     contours()
+    finished_sheet()

@@ -9,12 +9,15 @@
 /* Starts as all zeros, which leaves points as they are. Each thread has its own copy of the operation. */
 typedef struct {
     int threads;
+    /* If not 0, a power of two: points are interpolated between the corners of squares of this side. */
+    double cell;
     PJ_CONTEXT *contexts[HL_MAX_THREADS];
     PJ *operations[HL_MAX_THREADS];
 } hl_projection;
 
 /* A NULL `from` is the lon/lat that `to` is based on, and the reverse. The caller frees it either way. */
-hl_status hl_projection_init(hl_projection *projection, const char *from, const char *to, int threads, hl_error *error);
+hl_status hl_projection_init(hl_projection *projection, const char *from, const char *to, int threads,
+                             hl_error *error);
 /* A point that has no place in the other CRS becomes NaN. */
 void hl_project(const hl_projection *projection, hl_point *points, size_t count);
 void hl_projection_free(hl_projection *projection);
@@ -28,8 +31,8 @@ typedef struct {
 void hl_lonlat_add(hl_lonlat_range *range, hl_point degrees);
 hl_box hl_lonlat_box(const hl_lonlat_range *range);
 
-/* Writes a projection in metres that keeps the shapes of this range. Returns true if it is of the whole world,
- * where no scale holds everywhere. */
+/* Writes a projection in metres that keeps the shapes of this range. Returns true if it is of the whole
+ * world, where no scale holds everywhere. */
 bool hl_choose_projection(hl_box degrees, const hl_ground *ground, char *crs, size_t size);
 
 #endif

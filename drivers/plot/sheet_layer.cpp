@@ -7,8 +7,10 @@
 namespace hyperline
 {
 
-SheetLayer::SheetLayer(WritingDataset &sheet, hl_plot &plot, const char *name, const OGRGeomFieldDefn &geometry, Options options)
-    : LayerBase(name), sheet_(sheet), plot_(plot), options_(std::move(options)), place_(std::string(sheet.GetDescription()) + ", layer " + name)
+SheetLayer::SheetLayer(WritingDataset &sheet, hl_plot &plot, const char *name,
+                       const OGRGeomFieldDefn &geometry, Options options)
+    : LayerBase(name), sheet_(sheet), plot_(plot), options_(std::move(options)),
+      place_(std::string(sheet.GetDescription()) + ", layer " + name)
 {
     options_.expectNoneOf({hl_plot_option_table()}, "is for the sheet: give it with -dsco");
     options_.expectAmong({hl_plot_style_table(), hl_plot_field_table()});
@@ -20,8 +22,8 @@ SheetLayer::SheetLayer(WritingDataset &sheet, hl_plot &plot, const char *name, c
 
 int SheetLayer::TestCapability(const char *capability) HL_CONST_3_12
 {
-    return isOneOf(capability, {OLCSequentialWrite, OLCCreateField, OLCCreateGeomField, OLCStringsAsUTF8, OLCCurveGeometries,
-                                OLCMeasuredGeometries, OLCZGeometries});
+    return isOneOf(capability, {OLCSequentialWrite, OLCCreateField, OLCCreateGeomField, OLCStringsAsUTF8,
+                                OLCCurveGeometries, OLCMeasuredGeometries, OLCZGeometries});
 }
 
 OGRErr SheetLayer::CreateField(HL_CONST_3_9 OGRFieldDefn *field, int)
@@ -32,7 +34,8 @@ OGRErr SheetLayer::CreateField(HL_CONST_3_9 OGRFieldDefn *field, int)
 void SheetLayer::addGeometryField(const OGRGeomFieldDefn &field)
 {
     size_t number = 0;
-    call(hl_plot_add_layer, &plot_, GetDescription(), isDefined(field.GetSpatialRef()) ? wktOf(field.GetSpatialRef()).c_str() : nullptr, &number);
+    call(hl_plot_add_layer, &plot_, GetDescription(),
+         isDefined(field.GetSpatialRef()) ? wktOf(field.GetSpatialRef()).c_str() : nullptr, &number);
     numbers_.push_back(number);
     definition_->AddGeomFieldDefn(&field);
 }
@@ -70,7 +73,7 @@ static std::string textOf(const OGRFeature &feature, const char *name)
     if (definition.GetType() != OFTReal)
         return feature.GetFieldAsString(field);
     const double value = feature.GetFieldAsDouble(field);
-    return std::isnan(value) ? "" : CPLSPrintf(value == static_cast<float>(value) && value != std::round(value) ? "%.7g" : "%.12g", value + 0.0);
+    return std::isnan(value) ? "" : CPLSPrintf(std::abs(value) < 1e5 ? "%.7g" : "%.12g", value + 0.0);
 }
 
 void SheetLayer::draw(const OGRFeature &feature)
@@ -84,7 +87,8 @@ void SheetLayer::draw(const OGRFeature &feature)
         const bool named = style.label.size() > 2 && style.label.front() == '{' && style.label.back() == '}';
         drawn.style = styleFor(style.options);
         if (!fields_.label_field)
-            label = named ? textOf(feature, style.label.substr(1, style.label.size() - 2).c_str()) : style.label;
+            label =
+                named ? textOf(feature, style.label.substr(1, style.label.size() - 2).c_str()) : style.label;
     } else {
         drawn.style = styleFor({});
     }
@@ -104,7 +108,8 @@ void SheetLayer::draw(const OGRFeature &feature)
         }
         exportWkb(swapped ? swapped.get() : geometry, wkb_);
         const Shapes shapes = newShapes();
-        call(hl_shapes_add_wkb, shapes.get(), feature.GetFID() == OGRNullFID ? count_ + 1 : feature.GetFID(), wkb_.data(), wkb_.size(), 0.0);
+        call(hl_shapes_add_wkb, shapes.get(), feature.GetFID() == OGRNullFID ? count_ + 1 : feature.GetFID(),
+             wkb_.data(), wkb_.size(), 0.0);
         drawn.layer = numbers_[static_cast<size_t>(i)];
         call(hl_plot_add, &plot_, shapes.get(), &drawn);
     }
