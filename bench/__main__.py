@@ -2,7 +2,7 @@
 import argparse
 from pathlib import Path
 
-from . import contouring, generalizing, ladder, packing, plotting, smoothing
+from . import cluster, contouring, generalizing, ladder, packing, plotting, smoothing
 
 SUITES = {
     "pack": packing.run,
@@ -10,7 +10,8 @@ SUITES = {
     "ladder": ladder.run,
     "smooth": smoothing.run,
     "contour": contouring.run,
-    "plot": plotting.run
+    "plot": plotting.run,
+    "cluster": cluster.run
 }
 
 
@@ -38,4 +39,5 @@ def main() -> None:
             parser.error(f"{path} is neither a suite nor a file")
 
 
-main()
+if __name__ == "__main__":
+    main()

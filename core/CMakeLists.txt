@@ -23,7 +23,21 @@ target_link_libraries(hyperline_internal PUBLIC hyperline_objects)
 add_library(hyperline SHARED)
 add_library(Hyperline::hyperline ALIAS hyperline)
 target_link_libraries(hyperline PRIVATE hyperline_objects)
-target_link_options(hyperline PRIVATE -Wl,--as-needed)
-target_include_directories(hyperline INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+target_link_options(hyperline PRIVATE -Wl,--as-needed -Wl,--exclude-libs,ALL)
+target_include_directories(hyperline INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+                           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 set_target_properties(hyperline PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
                       LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+include(CMakePackageConfigHelpers)
+set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/Hyperline)
+write_basic_package_version_file(HyperlineConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+file(RELATIVE_PATH pc_to_headers ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+configure_file(hyperline.pc.in hyperline.pc @ONLY)
+install(TARGETS hyperline EXPORT Hyperline)
+install(DIRECTORY include/hyperline TYPE INCLUDE)
+install(EXPORT Hyperline NAMESPACE Hyperline:: FILE HyperlineConfig.cmake DESTINATION ${config_folder})
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/HyperlineConfigVersion.cmake DESTINATION ${config_folder})
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/hyperline.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+# The font's licence asks that its credits go wherever it does.
+install(FILES ${HYPERLINE_FONT} plot/font-credits.txt DESTINATION ${CMAKE_INSTALL_DATADIR}/hyperline/fonts)

@@ -39,7 +39,8 @@ if(NOT HYPERLINE_PLUGIN OR HYPERLINE_SANITIZE MATCHES thread)
     return()
 endif()
 set(HYPERLINE_PYTHON /usr/bin/python3 CACHE FILEPATH "A Python that has pytest and GDAL's bindings")
-set(environment GDAL_DRIVER_PATH=${PROJECT_BINARY_DIR}/gdalplugins PYTHONDONTWRITEBYTECODE=1)
+set(environment GDAL_DRIVER_PATH=${PROJECT_BINARY_DIR}/gdalplugins HYPERLINE_BUILD=${PROJECT_BINARY_DIR}
+                PYTHONPATH=${PROJECT_SOURCE_DIR}/plugin/python PYTHONDONTWRITEBYTECODE=1)
 if(HYPERLINE_SANITIZE MATCHES address)
     # The sanitizer has to load first, and needs the C++ runtime with it to pass exceptions on.
     foreach(library libasan.so libstdc++.so)

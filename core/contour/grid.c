@@ -145,7 +145,9 @@ static hl_status settle_levels(const grid_surface *own, hl_contouring *settings,
         return hl_contouring_range(settings, range[0], range[1], HL_NODATA_ADVICE, error);
     hl_note(&settings->options.work, "every cell%s is nodata",
             hl_has_window(settings) || hl_has_cells(settings) ? " in this part" : "");
-    return hl_contouring_range(settings, 0, 0, "", error);
+    HL_TRY(hl_contouring_range(settings, 0, 0, "", error));
+    settings->report.lowest = settings->report.highest = NAN;
+    return HL_OK;
 }
 
 hl_status hl_grid_surface(const hl_grid *grid, hl_contouring *settings, hl_surface **surface, hl_error *error)

@@ -10,11 +10,13 @@ const hl_option_table *hl_pack_option_table(void)
     return &table;
 }
 
-static bool put_packed(const hl_codec *codec, size_t shape_count, const hl_encoded *encoded, hl_bytes *packed)
+static bool put_packed(const hl_codec *codec, unsigned tag, size_t shape_count, const hl_encoded *encoded,
+                       hl_bytes *packed)
 {
     size_t start = packed->size;
     packed->failed = false;
     hl_put(packed, (uint8_t[]){MARK, VERSION}, 2);
+    hl_put_varint(packed, tag);
     hl_codec_write(codec, packed);
     hl_put_varint(packed, shape_count);
     hl_put_varint(packed, encoded->tally.arcs);
@@ -29,7 +31,8 @@ static bool put_packed(const hl_codec *codec, size_t shape_count, const hl_encod
     return !packed->failed;
 }
 
-hl_status hl_pack(const hl_shapes *shapes, const hl_pack_options *options, hl_bytes *packed, hl_error *error)
+hl_status hl_pack_tagged(const hl_shapes *shapes, unsigned tag, const hl_pack_options *options,
+                         hl_bytes *packed, hl_error *error)
 {
     hl_pack_options adopted;
     hl_codec codec;
@@ -41,11 +44,16 @@ hl_status hl_pack(const hl_shapes *shapes, const hl_pack_options *options, hl_by
     hl_status status = hl_codec_draw(&codec, shapes, &adopted.work, &graph, error);
     if (status == HL_OK)
         status = hl_allocated(hl_encode_shapes(&codec, &graph, 0, count, &encoded) &&
-                                  put_packed(&codec, count, &encoded, packed),
+                                  put_packed(&codec, tag, count, &encoded, packed),
                               error);
     hl_encoded_free(&encoded);
     hl_graph_free(&graph);
     return status;
+}
+
+hl_status hl_pack(const hl_shapes *shapes, const hl_pack_options *options, hl_bytes *packed, hl_error *error)
+{
+    return hl_pack_tagged(shapes, 0, options, packed, error);
 }
 
 hl_status hl_pack_line(hl_path line, const hl_pack_options *options, hl_bytes *packed, hl_error *error)
@@ -87,7 +95,8 @@ static hl_status unpack_body(hl_cursor in, hl_shapes *shapes, hl_error *error)
     return status;
 }
 
-hl_status hl_unpack(const void *packed, size_t size, hl_shapes **shapes, hl_error *error)
+hl_status hl_unpack_tagged(const void *packed, size_t size, hl_shapes **shapes, unsigned *tag,
+                           hl_error *error)
 {
     *shapes = NULL;
     hl_cursor in = hl_cursor_over(packed, size);
@@ -101,9 +110,15 @@ hl_status hl_unpack(const void *packed, size_t size, hl_shapes **shapes, hl_erro
     hl_cursor body = hl_get(&in, size - 6);
     if (!hl_checksum_holds(hl_crc32(0, packed, size - 4), hl_get_fixed(&in, 4)))
         return hl_fail(error, HL_CORRUPT, "the packed data is cut short or altered: its checksum is wrong");
+    *tag = (unsigned)hl_get_varint(&body);
     hl_shapes *made = hl_shapes_new();
     hl_status status = made ? unpack_body(body, made, error) : hl_no_memory(error);
     if (status == HL_CORRUPT)
         hl_error_place(error, "the packed data is damaged");
     return hl_shapes_deliver(made, status, shapes);
+}
+
+hl_status hl_unpack(const void *packed, size_t size, hl_shapes **shapes, hl_error *error)
+{
+    return hl_unpack_tagged(packed, size, shapes, &(unsigned){0}, error);
 }

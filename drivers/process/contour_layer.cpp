@@ -8,9 +8,11 @@
 namespace hyperline
 {
 
-ContourLayer::ContourLayer(const ProcessDataset &dataset, const char *name, const OGRSpatialReference *crs, Start start)
+ContourLayer::ContourLayer(const ProcessDataset &dataset, const char *name, const OGRSpatialReference *crs,
+                           Start start)
     : DerivedLayer(dataset, name), start_(std::move(start)),
-      options_(dataset.options().parseOwn<hl_contour_options>(hl_contour_option_table())), job_(nullptr, hl_contours_free)
+      options_(dataset.options().parseOwn<hl_contour_options>(hl_contour_option_table())),
+      job_(nullptr, hl_contours_free)
 {
     const bool bands = options_.output == HL_CONTOUR_BANDS;
     options_.work = reporter_.work(options_.work.threads);
@@ -32,6 +34,8 @@ void ContourLayer::describe()
     const hl_contour_report &report = *hl_contours_report(job_.get());
     if (!std::isnan(report.interval))
         SetMetadataItem("CONTOUR_INTERVAL", CPLSPrintf("%.15g", report.interval));
+    if (!std::isnan(report.lowest))
+        SetMetadataItem("HEIGHT_RANGE", CPLSPrintf("%.17g/%.17g", report.lowest, report.highest));
     if (!report.coefficient_count)
         return;
     SetMetadataItem("FIT_COEFFICIENTS", listOf(report.coefficients, report.coefficient_count).c_str());
@@ -77,7 +81,8 @@ static std::unique_ptr<Curve> curveOf(const hl_path &path)
     if (path.count > INT_MAX / sizeof(hl_point))
         throw Failure("a line has more vertices than GDAL can hold: raise TOLERANCE, or use WINDOW");
     auto curve = std::make_unique<Curve>();
-    curve->setPoints(static_cast<int>(path.count), reinterpret_cast<const OGRRawPoint *>(path.points), path.z);
+    curve->setPoints(static_cast<int>(path.count), reinterpret_cast<const OGRRawPoint *>(path.points),
+                     path.z);
     if (static_cast<size_t>(curve->getNumPoints()) != path.count)
         throw std::bad_alloc();
     return curve;
@@ -88,9 +93,11 @@ Feature ContourLayer::produce()
     const hl_contour *contour = nullptr;
     call(hl_contours_next, job_.get(), &contour);
     if (!contour) {
-        if (count_ == 0 && !std::exchange(warned_, true)) {
-            const hl_contour_report &report = *hl_contours_report(job_.get());
-            reporter_.note(CPLSPrintf("there are no contours; the heights run from %.9g to %.9g", report.lowest, report.highest));
+        const hl_contour_report &report = *hl_contours_report(job_.get());
+        if (count_ == 0 && !std::isnan(report.lowest) && std::isnan(options_.cells.xmin) &&
+            !std::exchange(warned_, true)) {
+            reporter_.note(CPLSPrintf("there are no contours; the heights run from %.9g to %.9g",
+                                      report.lowest, report.highest));
         }
         return nullptr;
     }

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from bench.option_tables import renewed
+from hyperline._library import folders
 from tools import ROOT, SAMPLES, run
 
 PAGES = pytest.mark.parametrize("page", [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))],
@@ -21,8 +22,15 @@ def test_option_tables_and_links_are_current(page):
 
 @PAGES
 def test_examples_run_as_written(page):
-    """Blocks marked sh or python are run in order. Those that call ./run are not marked."""
+    """Marked blocks are run in order. Those that call ./run are not marked."""
     os.symlink(SAMPLES, "sample-data")
-    for language, code in re.findall(r"```(sh|python)\n(.*?)```", page.read_text(), re.S):
-        Path("example").write_text(code)
-        run(*(["bash", "-e", "-o", "pipefail"] if language == "sh" else ["/usr/bin/python3"]), "example")
+    for language, code in re.findall(r"```(sh|python|c|xml)\n(.*?)```", page.read_text(), re.S):
+        name = {"c": "example.c", "xml": "example.vrt"}.get(language, "example")
+        Path(name).write_text(code)
+        if language == "c":
+            build = folders()[0]
+            run("cc", "-Wall", "-Werror", name, f"-I{ROOT}/core/include", f"-L{build}", f"-Wl,-rpath,{build}",
+                "-lhyperline", "-Wl,--allow-shlib-undefined", "-o", "program")
+            run("./program")
+        elif language != "xml":
+            run(*(["bash", "-e", "-o", "pipefail"] if language == "sh" else ["/usr/bin/python3"]), name)

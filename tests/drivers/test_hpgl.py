@@ -52,7 +52,7 @@ def test_damage_is_an_error_that_names_its_place(text, words):
 
 
 def test_other_plt_files_are_left_to_others():
-    Path("track.plt").write_text("OziExplorer Track Point File Version 2.1\n")
+    Path("track.plt").write_text("plot sin(x)\n")
     assert gdal.IdentifyDriver("track.plt") is None
 
 

@@ -85,7 +85,7 @@ HL_API void hl_contours_rewind(hl_contours *job);
 
 /* What a job has settled on. */
 typedef struct {
-    double lowest, highest; /* of the heights that it reads */
+    double lowest, highest; /* of the heights that it reads; NaN if there are none */
     double interval;        /* NaN with a list of levels */
     double tolerance;       /* in the coordinates' units */
     /* For a trend: the root mean square residual, and the coefficients from the highest degree down, x before

@@ -43,4 +43,11 @@ HL_API hl_status hl_pack(const hl_shapes *shapes, const hl_pack_options *options
  * hl_shapes_free. A packed line is part 0 of shape 0. Any bytes are safe to pass. */
 HL_API hl_status hl_unpack(const void *packed, size_t size, hl_shapes **shapes, hl_error *error);
 
+/* The same two, with a number of the caller's own, such as the form that a binding gives the shapes back in.
+ * The others write a tag of 0. */
+HL_API hl_status hl_pack_tagged(const hl_shapes *shapes, unsigned tag, const hl_pack_options *options,
+                                hl_bytes *packed, hl_error *error);
+HL_API hl_status hl_unpack_tagged(const void *packed, size_t size, hl_shapes **shapes, unsigned *tag,
+                                  hl_error *error);
+
 #endif

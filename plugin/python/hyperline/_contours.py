@@ -1,0 +1,127 @@
+"""Contours of heights in memory."""
+import ctypes as c
+from contextlib import contextmanager
+from typing import Any, Iterator, NamedTuple
+
+import numpy as np
+from shapely.geometry import LineString, Polygon
+
+from ._library import Array, Error, Handle, Line, Options, call, library
+from ._linework import is_geometry, members, shapes_of
+
+
+class Contour(NamedTuple):
+    """A line with high ground on its right."""
+    elev: float
+    is_index: bool
+    points: Array
+
+    @property
+    def geometry(self) -> Any:
+        return LineString(self.points)
+
+
+class Band(NamedTuple):
+    """One polygon between two levels: its shell, and then its holes."""
+    elev_min: float
+    elev_max: float
+    rings: list[Array]
+
+    @property
+    def geometry(self) -> Any:
+        return Polygon(self.rings[0], self.rings[1:])
+
+
+class Grid(c.Structure):
+    _fields_ = [("size", c.c_size_t), ("columns", c.c_size_t), ("rows", c.c_size_t),
+                ("transform", c.c_double * 6), ("heights", c.c_void_p), ("read", c.c_void_p),
+                ("context", c.c_void_p)]
+
+
+class Found(c.Structure):
+    _fields_ = [("elev_min", c.c_double), ("elev_max", c.c_double), ("is_index", c.c_bool),
+                ("paths", c.POINTER(Line)), ("path_count", c.c_size_t)]
+
+
+def vertices_in(geometries: Any) -> Array:
+    items, _ = members(geometries)
+    with shapes_of(items) as shapes:
+        parts = [
+            library.hl_shapes_part(shapes, c.c_size_t(index), c.c_size_t(part), None).array()
+            for index in range(len(items))
+            for part in range(library.hl_shapes_part_count(shapes, c.c_size_t(index)))
+        ]
+    if not parts or any(part.shape[1] < 3 for part in parts):
+        raise Error("the geometries need Z for their heights")
+    return np.concatenate(parts)
+
+
+def heights_of(heights: Any, nodata: float | None) -> Array:
+    """With NaN for what is missing."""
+    given = np.ma.asarray(heights)
+    return np.ascontiguousarray(
+        (given if nodata is None else np.ma.masked_equal(given, nodata)).astype(np.float64).filled(np.nan))
+
+
+@contextmanager
+def started(heights: Any, transform: Any, nodata: float | None, options: Options) -> Iterator[Handle]:
+    job, geometries = Handle(), is_geometry(heights) or is_geometry(
+        next(iter(getattr(heights, "geometry", () if heights is None else heights)), None))
+    z = None if heights is None else vertices_in(heights) if geometries else heights_of(heights, nodata)
+    if z is None:
+        call("hl_contour_equation", None, options.struct, c.byref(job))
+    elif z.ndim != 2:
+        raise Error(f"heights are a grid, or rows of x, y and z; these have the shape {z.shape}")
+    elif z.shape[1] == 3 and transform is None:
+        known = ~np.isnan(z).any(axis=1)
+        if not known.all():
+            options.notes.append(
+                f"left out {np.count_nonzero(~known)} of the rows, which have no height or no position".
+                encode())
+        call("hl_contour_points", Line.of(z[known]), options.struct, c.byref(job))
+    else:
+        numbers = (
+            -0.5, 1, 0, -0.5, 0,
+            1) if transform is None else transform.to_gdal() if hasattr(transform, "to_gdal") else transform
+        if len(numbers) != 6:
+            raise Error("a transform is GDAL's six numbers, or an Affine")
+        grid = Grid(c.sizeof(Grid), z.shape[1], z.shape[0], (c.c_double * 6)(*numbers), z.ctypes.data)
+        call("hl_contour_grid", c.byref(grid), options.struct, c.byref(job))
+    try:
+        yield job
+    finally:
+        library.hl_contours_free(job)
+
+
+def contour(heights: Any = None,
+            *,
+            transform: Any = None,
+            nodata: float | None = None,
+            crs: Any = None,
+            **options: Any) -> list[Any]:
+    """Gives a Contour for each line, or with output="bands" a Band for each polygon.
+
+    The heights are a grid, rows of x, y and z, geometries with Z, or nothing beside quadratic=. A grid's
+    transform is GDAL's or an Affine. Without one, x is the column and y the row, and three columns mean points.
+    """
+    settings, results, found = Options("contour",
+                                       getattr(heights, "crs", None) if crs is None else crs,
+                                       options), list[Any](), c.POINTER(Found)()
+    bands = settings.texts.get("OUTPUT", b"").upper() == b"BANDS"
+    with started(heights, transform, nodata, settings) as job:
+        while True:
+            call("hl_contours_next", job, c.byref(found))
+            if not found:
+                break
+            own = found.contents
+            paths = [own.paths[index].array() for index in range(own.path_count)]
+            results.append(
+                Band(own.elev_min, own.elev_max, paths
+                     ) if bands else Contour(own.elev_min, own.is_index, paths[0]))
+    settings.warn()
+    return results
+
+
+def default_interval(lowest: float, highest: float) -> float:
+    with started([[lowest, highest]] * 2, None, None, Options("contour", None, {})) as job:
+        return float(library.hl_contours_report(job)[2])
