@@ -65,15 +65,20 @@ def test_hp2xx_draws_the_lines_of_the_svg():
         decoders.numbers(re.sub("#.*", "", block)).reshape(-1, 2)
         for block in Path("out.gpt").read_text().split("\n\n")
     ]
-        theirs = [(1, points) for points in theirs if len(points) > 1]
+    theirs = [(1, points) for points in theirs if len(points) > 1]
     # It starts a new block at each command, and moves the drawing to the origin.
     shift = bounds(preview)[:2] - bounds(theirs)[:2]
-    segments = [np.concatenate([np.hstack([points[:-1], points[1:]]) for _, points in strokes]) for strokes in (preview, theirs)]
+    segments = [
+        np.concatenate([np.hstack([points[:-1], points[1:]]) for _, points in strokes])
+        for strokes in (preview, theirs)
+    ]
     assert np.allclose(segments[0], segments[1] + np.tile(shift, 2), atol=0.01, rtol=0)
 
 
-@pytest.mark.parametrize("device,unit,limits", [("GENERIC", 0.025, (11880, 8400)), ("HP7475A", 0.02488, (11040, 7721)),
-                                                ("HP7550A", 0.025, (10870, 7600)), ("DXY", 0.025, (11880, 8400))])
+@pytest.mark.parametrize("device,unit,limits", [("GENERIC", 0.025, (11880, 8400)),
+                                                ("HP7475A", 0.02488, (11040, 7721)),
+                                                ("HP7550A", 0.025, (10870, 7600)),
+                                                ("DXY", 0.025, (11880, 8400))])
 def test_each_device_is_true_to_scale_and_stays_in_its_limits(device, unit, limits):
     drawn([line([(0, 0), (1000, 0)])], [f"DEVICE={device}", "SCALE=1:10000"], name="out.hpgl")
     assert length(decoders.hpgl(Path("out.hpgl").read_text(), unit)) == pytest.approx(100, abs=unit * 1.01)

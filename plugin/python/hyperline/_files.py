@@ -58,8 +58,9 @@ def driver_for(destination: str, name: str | None) -> Any:
         raise Error(f"GDAL has no format {name}")
     for driver in [gdal.GetDriverByName(name)] if name else map(gdal.GetDriver, range(gdal.GetDriverCount())):
         about = driver.GetMetadata()
-        if name or ("DCAP_VECTOR" in about and "DCAP_CREATE" in about and
-                    any(destination.lower().endswith("." + end) for end in about.get("DMD_EXTENSIONS", "").split())):
+        if name or ("DCAP_VECTOR" in about and "DCAP_CREATE" in about
+                    and any(destination.lower().endswith("." + end)
+                            for end in about.get("DMD_EXTENSIONS", "").split())):
             return driver
     raise Error(f"no format has the extension of {destination}: give format=")
 
@@ -72,13 +73,21 @@ def keys_of(driver: Any, kind: str) -> list[str]:
 def sort_options(source: str, driver: Any, options: dict[str, Any]) -> list[list[str]]:
     """Open options, layer options and dataset options: each keyword goes to the first that knows it."""
     prefix = source.partition(":")[0].upper()
-    known = [keys_of(gdal.GetDriverByName(prefix) if prefix in MODES else None, "DMD_OPENOPTIONLIST"),
-             keys_of(driver, "DS_LAYER_CREATIONOPTIONLIST"), keys_of(driver, "DMD_CREATIONOPTIONLIST")]
+    known = [
+        keys_of(gdal.GetDriverByName(prefix) if prefix in MODES else None, "DMD_OPENOPTIONLIST"),
+        keys_of(driver, "DS_LAYER_CREATIONOPTIONLIST"),
+        keys_of(driver, "DMD_CREATIONOPTIONLIST")
+    ]
     lists: list[list[str]] = [[], [], []]
     for keyword, value in options.items():
-        takers = [own for own, keys in zip(lists, known) if any(fnmatch.fnmatchcase(key_of(keyword), key) for key in keys)]
+        takers = [
+            own for own, keys in zip(lists, known) if any(
+                fnmatch.fnmatchcase(key_of(keyword), key) for key in keys)
+        ]
         if not takers:
-            raise Error(f"unknown option {keyword}; the options are {', '.join(dict.fromkeys(key for keys in known for key in keys))}")
+            raise Error(
+                f"unknown option {keyword}; the options are {', '.join(dict.fromkeys(key for keys in known for key in keys))}"
+            )
         if value is not None:
             takers[0].append(f"{key_of(keyword)}={spelled(value)}")
     return lists
@@ -100,27 +109,39 @@ def staged(destination: str, driver: Any) -> Iterator[str]:
             file.replace(path.parent / file.name)
 
 
-def translate(source: str, destination: str, driver: Any, lists: list[list[str]], arguments: Sequence[str]) -> None:
+def translate(source: str, destination: str, driver: Any, lists: list[list[str]],
+              arguments: Sequence[str]) -> None:
     with watched():
         dataset = open_source(source, gdal.OF_VECTOR, lists[0])
-        result = gdal.VectorTranslate(destination, dataset, options=list(arguments), format=driver.ShortName,
-                                      layerCreationOptions=lists[1], datasetCreationOptions=lists[2])
+        result = gdal.VectorTranslate(destination,
+                                      dataset,
+                                      options=list(arguments),
+                                      format=driver.ShortName,
+                                      layerCreationOptions=lists[1],
+                                      datasetCreationOptions=lists[2])
         if result is None:
             raise RuntimeError(f"cannot write {destination}")
         # Some formats are written, and can fail, only now.
         del result, dataset
 
 
-def deliver(source: str, destination: str, driver: Any, lists: list[list[str]], arguments: Sequence[str]) -> None:
+def deliver(source: str, destination: str, driver: Any, lists: list[list[str]],
+            arguments: Sequence[str]) -> None:
     connection = driver.GetMetadataItem("DMD_CONNECTION_PREFIX") or "/vsi"
     in_place = {"-append", "-update", "-overwrite", "-upsert", "-addfields"} & set(arguments)
-    if in_place or destination.startswith(("/vsi", connection)) or (os.path.exists(destination) and not os.path.isfile(destination)):
+    if in_place or destination.startswith(
+        ("/vsi", connection)) or (os.path.exists(destination) and not os.path.isfile(destination)):
         return translate(source, destination, driver, lists, arguments)
     with staged(destination, driver) as name:
         translate(source, name, driver, lists, arguments)
 
 
-def convert(source: FileName, destination: FileName, *, format: str | None = None, arguments: Sequence[str] = (), **options: Any) -> None:
+def convert(source: FileName,
+            destination: FileName,
+            *,
+            format: str | None = None,
+            arguments: Sequence[str] = (),
+            **options: Any) -> None:
     """Does what ogr2ogr does, and raises Error for any failure. A file is replaced only once the new one is whole.
 
     Each keyword goes to the source's prefix if that has such an option, and else to the output. `arguments` are
@@ -128,4 +149,4 @@ def convert(source: FileName, destination: FileName, *, format: str | None = Non
     """
     source, destination = os.fspath(source), os.fspath(destination)
     driver = driver_for(destination, format)
-        deliver(source, destination, driver, sort_options(source, driver, options), arguments)
+    deliver(source, destination, driver, sort_options(source, driver, options), arguments)
