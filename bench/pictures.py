@@ -81,9 +81,11 @@ def fairing() -> None:
 def contours() -> None:
     figure, cells = panels(1, 2, 4.2)
     dem = data("jacksboro.tif")
-    for axes, title, source in zip(
-            cells, ("gdal_contour", "CONTOUR"),
-        (contouring.peer(dem, 20).output, f"CONTOUR:INTERVAL=20,TOLERANCE=1m:{dem}")):
+    sources = {
+        "gdal_contour": contouring.peer(dem, 20).output,
+        "CONTOUR": f"CONTOUR:INTERVAL=20,TOLERANCE=1m:{dem}"
+    }
+    for axes, (title, source) in zip(cells, sources.items()):
         draw(axes, str(source))
         frame(axes, title, (-84.29, 36.56, -84.265, 36.577))
         axes.set_aspect(1.25)

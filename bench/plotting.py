@@ -28,7 +28,7 @@ def pen_up(strokes: list[Array]) -> float:
 def nearest_neighbour_travel(strokes: list[Array]) -> float:
     """Each ring is entered at its westmost vertex, so that the plot's own choice is no help."""
     ends = np.array([
-        stroke[[stroke[:, 0].argmin()] * 2 if np.array_equal(stroke[0], stroke[-1]) else [0, -1]]
+        stroke[[int(stroke[:, 0].argmin())] * 2 if np.array_equal(stroke[0], stroke[-1]) else [0, -1]]
         for stroke in strokes
     ])
     waiting, at, legs = ends.reshape(-1, 2) @ [1, 1j], 0j, []

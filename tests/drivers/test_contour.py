@@ -96,7 +96,8 @@ def test_a_table_with_gaps_and_repeats_far_from_the_origin():
         "Easting;Northing;Altitude", *rows, "2500002;1300002;1,5", "2500002;1300002;3,5", "2500009;1300009;"
     ]))
     message = ogr2ogr("out.gpkg", "CONTOUR:wells.csv", *flags("-oo", "INTERVAL=1", "Z_FIELD=altitude"))
-    assert "1 row with no height, starting at row 40" in message and "2 points at a repeated position" in message
+    assert "1 row with no height, starting at row 40" in message
+    assert "2 points at a repeated position" in message
     assert levels("out.gpkg") == [1, 2, 3, 4, 5]
     assert all(
         np.allclose(points(f)[:, 0] - 2500000, f["elev"] - 0.5, atol=1e-5) for f in features("out.gpkg"))

@@ -151,9 +151,8 @@ def test_the_source_order_is_kept_only_when_asked():
 @pytest.mark.parametrize("angle", [0, 45, 90])
 def test_hatching_stays_inside(angle):
     # The vertices are on hatch lines, and an island lies in the hole.
-    shape = wkt.loads(
-        "MULTIPOLYGON(((0 0,61 0,61 62,30 42,0 62,0 0),(10 10,30 4,50 10,50 32,10 32,10 10)),((20 14,40 14,30 28,20 14)))"
-    )
+    shape = wkt.loads("MULTIPOLYGON(((0 0,61 0,61 62,30 42,0 62,0 0),(10 10,30 4,50 10,50 32,10 32,10 10)),"
+                      "((20 14,40 14,30 28,20 14)))")
     strokes = drawn([shape.wkt], ["SCALE=1000"],
                     ["HATCH=CROSS", "HATCH_SPACING=2", f"HATCH_ANGLE={angle}", "HATCH_PEN=2"])
     ink = MultiLineString([points - [118, 74] for _, points in of_pen(strokes, 2)])

@@ -58,9 +58,10 @@ def vertices_in(geometries: Any) -> Array:
 
 def heights_of(heights: Any, nodata: float | None) -> Array:
     """With NaN for what is missing."""
-    given = np.ma.asarray(heights)
+    given = np.asarray(heights)
+    missing = heights.mask if isinstance(heights, np.ma.MaskedArray) else False
     return np.ascontiguousarray(
-        (given if nodata is None else np.ma.masked_equal(given, nodata)).astype(np.float64).filled(np.nan))
+        np.where(missing | (given == (np.nan if nodata is None else nodata)), np.nan, given), np.float64)
 
 
 @contextmanager
@@ -102,7 +103,7 @@ def contour(heights: Any = None,
     """Gives a Contour for each line, or with output="bands" a Band for each polygon.
 
     The heights are a grid, rows of x, y and z, geometries with Z, or nothing beside quadratic=. A grid's
-    transform is GDAL's or an Affine. Without one, x is the column and y the row, and three columns mean points.
+    transform is GDAL's or an Affine. Without one, x is the column, y is the row, and 3 columns mean points.
     """
     settings, results, found = Options("contour",
                                        getattr(heights, "crs", None) if crs is None else crs,

@@ -28,7 +28,7 @@ def register_drivers() -> None:
 
 @contextmanager
 def watched() -> Iterator[None]:
-    """Raises the errors that GDAL reports, even those that its bindings pass over, and passes on its warnings."""
+    """Raises the errors that GDAL reports, even those that its bindings miss, and passes on its warnings."""
     messages: list[tuple[int, str]] = []
     gdal.PushErrorHandler(lambda level, _, text: messages.append((level, text)))
     try:
@@ -85,9 +85,8 @@ def sort_options(source: str, driver: Any, options: dict[str, Any]) -> list[list
                 fnmatch.fnmatchcase(key_of(keyword), key) for key in keys)
         ]
         if not takers:
-            raise Error(
-                f"unknown option {keyword}; the options are {', '.join(dict.fromkeys(key for keys in known for key in keys))}"
-            )
+            raise Error(f"unknown option {keyword}; the options are " +
+                        ", ".join(dict.fromkeys(sum(known, []))))
         if value is not None:
             takers[0].append(f"{key_of(keyword)}={spelled(value)}")
     return lists
@@ -129,8 +128,8 @@ def deliver(source: str, destination: str, driver: Any, lists: list[list[str]],
             arguments: Sequence[str]) -> None:
     connection = driver.GetMetadataItem("DMD_CONNECTION_PREFIX") or "/vsi"
     in_place = {"-append", "-update", "-overwrite", "-upsert", "-addfields"} & set(arguments)
-    if in_place or destination.startswith(
-        ("/vsi", connection)) or (os.path.exists(destination) and not os.path.isfile(destination)):
+    special = os.path.exists(destination) and not os.path.isfile(destination)
+    if in_place or special or destination.startswith(("/vsi", connection)):
         return translate(source, destination, driver, lists, arguments)
     with staged(destination, driver) as name:
         translate(source, name, driver, lists, arguments)
@@ -142,10 +141,10 @@ def convert(source: FileName,
             format: str | None = None,
             arguments: Sequence[str] = (),
             **options: Any) -> None:
-    """Does what ogr2ogr does, and raises Error for any failure. A file is replaced only once the new one is whole.
+    """Does what ogr2ogr does, and raises Error for any failure. A file is replaced only by a whole one.
 
-    Each keyword goes to the source's prefix if that has such an option, and else to the output. `arguments` are
-    further words for ogr2ogr, such as ["-where", "elev > 500"].
+    Each keyword goes to the source's prefix if that has such an option, and else to the output. `arguments`
+    are further words for ogr2ogr, such as ["-where", "elev > 500"].
     """
     source, destination = os.fspath(source), os.fspath(destination)
     driver = driver_for(destination, format)

@@ -99,7 +99,7 @@ def generalize(linework: Any,
                *,
                crs: Any = None,
                **options: Any) -> Any:
-    """Redraws linework with few vertices, within the tolerance, or within scale=. Lengths with units need a crs."""
+    """Redraws linework with few vertices, within the tolerance or scale=. Lengths with units need a crs."""
     settings = options_for("generalize", linework, crs, dict(options, tolerance=tolerance))
     result = reshaped("hl_generalize", linework, settings)
     settings.warn()

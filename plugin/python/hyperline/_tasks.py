@@ -6,7 +6,7 @@ import re
 import sys
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Any, Callable
+from typing import Any, Callable, Sequence
 
 from ._library import Error
 
@@ -51,15 +51,16 @@ class Tasks(ExitStack):
     def file_of(self, function: Callable[..., bytes], call: tuple[Any, ...]) -> Path:
         return self.folder / (hashlib.sha256(repr((function.__name__, call)).encode()).hexdigest() + ".done")
 
-    def run(self, function: Callable[..., bytes], calls: list[tuple[Any,
-                                                                    ...]]) -> tuple[list[Path], list[Error]]:
+    def run(self, function: Callable[..., bytes],
+            calls: Sequence[tuple[Any, ...]]) -> tuple[list[Path], list[Error]]:
         """Gives the file of each result, and the failures."""
         self.folder.mkdir(exist_ok=True)
         files = [self.file_of(function, call) for call in calls]
         waiting = [(file, call) for file, call in zip(files, calls) if not file.exists()]
         if not waiting:
             return files, []
-        client, upcoming, done, failures = self.connect(), iter(waiting), len(files) - len(waiting), []
+        client, upcoming, done, failures = self.connect(), iter(
+            waiting), len(files) - len(waiting), list[Error]()
         running: dict[Any, Path] = {}
         finished = distributed.as_completed(loop=client.loop)
         try:

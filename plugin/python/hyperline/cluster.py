@@ -1,6 +1,6 @@
 """Contouring a large raster, and converting many files, on a Dask cluster.
 
-Each function takes a scheduler's address or a Client, or else starts local workers. The workers need Hyperline,
+Each function takes a scheduler's address or a Client, or else starts local workers. Workers need Hyperline,
 and must see the files under the same names. Calling again after an interruption does only what is left.
 """
 import io
@@ -9,7 +9,7 @@ import re
 import tempfile
 import warnings
 from pathlib import Path
-from typing import Any, Iterable, Iterator
+from typing import Any, Iterable, Iterator, Sequence
 
 import numpy as np
 from osgeo import gdal, ogr
@@ -54,7 +54,7 @@ def block_lines(source: str, options: list[str], _: object) -> bytes:
                  for feature in dataset.GetLayer(0)]
     result = io.BytesIO()
     np.save(result, np.array([(elev, is_index, len(points)) for elev, is_index, points in found], float))
-    np.save(result, np.concatenate([points for _, _, points in found] or [[]]))
+    np.save(result, np.concatenate([points for _, _, points in found] or [np.empty(0)]))
     return result.getvalue()
 
 
@@ -97,7 +97,7 @@ def write_lines(path: str, model: Any, lines: Iterator[Contour]) -> None:
         del layer, dataset
 
 
-def results(tasks: Tasks, function: Any, calls: list[tuple[Any, ...]]) -> list[Path]:
+def results(tasks: Tasks, function: Any, calls: Sequence[tuple[Any, ...]]) -> list[Path]:
     files, failures = tasks.run(function, calls)
     if failures:
         raise Error(f"{len(failures)} of {len(calls)} tasks failed:\n" +
@@ -117,7 +117,7 @@ def contour(source: FileName,
             **options: Any) -> None:
     """Contours a raster in blocks of cells, and writes the lines that a single run would give.
 
-    The keywords are CONTOUR's, or else the output's. Finished blocks wait in `work_folder`, which is beside the
+    The keywords are CONTOUR's, or else the output's. Finished blocks wait in `work_folder`, beside the
     destination by default. `progress` is a flag, or a function of the tasks done and their total.
     """
     name, target = absolute(source), os.fspath(destination)
@@ -125,9 +125,7 @@ def contour(source: FileName,
     own, *for_output = _files.sort_options("CONTOUR:", driver, options)
     keys = {pair.partition("=")[0] for pair in own}
     if block < 8 or keys & {"WINDOW", "CELLS", "FIT"} or "OUTPUT=BANDS" in map(str.upper, own):
-        raise Error(
-            "a cluster gives the lines of a whole raster, in blocks of 8 cells or more: not WINDOW, CELLS, FIT or bands"
-        )
+        raise Error("a cluster needs blocks of 8 cells or more, and takes no WINDOW, CELLS, FIT or bands")
     has_levels = bool(keys & {"INTERVAL", "LEVELS"})
     with warnings.catch_warnings(action="ignore"), watched():
         raster = open_source(name, gdal.OF_RASTER, [pair[7:] for pair in own if pair.startswith("SOURCE_")])
@@ -170,7 +168,7 @@ def convert(pairs: Iterable[tuple[FileName, FileName]],
             progress: Progress = None,
             work_folder: FileName | None = None,
             **options: Any) -> None:
-    """Converts each source to its destination, as hyperline.convert does. One failure does not stop the others."""
+    """Converts each source to its destination, as hyperline.convert does. One failure stops no other."""
     names = [(absolute(source), os.path.abspath(destination)) for source, destination in pairs]
     if len({destination for _, destination in names}) < len(names):
         raise Error("two sources have the same destination")
