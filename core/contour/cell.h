@@ -12,7 +12,8 @@ typedef struct {
     bool open[4]; /* there is no cell beyond this side */
 } hl_cell;
 
-/* `layout` is hl_quartered_layout(). Only the grid's size and transform are used. False when out of memory. */
+/* `layout` is hl_quartered_layout(). Only the grid's size and transform are used. False when out of memory.
+ */
 bool hl_trace_cell(hl_tracer *tracer, const hl_layout *layout, const hl_grid *grid, const hl_cell *cell);
 
 #endif

@@ -88,7 +88,7 @@ static void thin_piece(visit *v, uint32_t level, double error, bool on_one_side)
         }
         within = fmin(within, HL_GAP_SHARE * hl_level_gap(&arcs->settings->levels, level) / v->steepest);
     }
-        piece->count = hl_thin_line(piece->at, piece->count, within, on_one_side);
+    piece->count = hl_thin_line(piece->at, piece->count, within, on_one_side);
 }
 
 static bool is_outer(const visit *v, const hl_crossing *crossing)

@@ -14,7 +14,8 @@ static uint32_t find_near(const hl_mesh *mesh, const hl_point_map *squares, cons
     for (int i = 0; i < 4; i++) {
         if ((i & 1 && low.x == high.x) || (i & 2 && low.y == high.y))
             continue;
-        uint32_t square = hl_point_map_find(squares, (hl_point){i & 1 ? high.x : low.x, i & 2 ? high.y : low.y});
+        uint32_t square =
+            hl_point_map_find(squares, (hl_point){i & 1 ? high.x : low.x, i & 2 ? high.y : low.y});
         for (uint32_t k = square == HL_NONE ? HL_NONE : taken[square]; k != HL_NONE; k = chain[k])
             if (hl_distance2(mesh->points.at[k], p) <= apart * apart)
                 return k;
@@ -29,7 +30,8 @@ bool hl_mesh_gather(hl_mesh *mesh, hl_path points, double apart)
     bool ok = order && hl_hilbert_order(points.points, points.count, order) &&
               HL_RESERVE(mesh->points, points.count) && HL_RESERVE(mesh->z, points.count);
     for (size_t i = 0; ok && i < points.count; i++) {
-        uint32_t *taken = order + points.count, *chain = taken + points.count, *repeats = chain + points.count;
+        uint32_t *taken = order + points.count, *chain = taken + points.count,
+                 *repeats = chain + points.count;
         hl_point p = points.points[order[i]];
         uint32_t own = find_near(mesh, &squares, taken, chain, p, apart);
         if (own != HL_NONE) {
@@ -37,7 +39,8 @@ bool hl_mesh_gather(hl_mesh *mesh, hl_path points, double apart)
             continue;
         }
         size_t known = squares.points.count;
-        uint32_t square = hl_point_map_add(&squares, (hl_point){floor(p.x / (16 * apart) + 0.3), floor(p.y / (16 * apart) + 0.3)});
+        uint32_t square = hl_point_map_add(
+            &squares, (hl_point){floor(p.x / (16 * apart) + 0.3), floor(p.y / (16 * apart) + 0.3)});
         if (!(ok = square != HL_NONE))
             break;
         own = (uint32_t)mesh->points.count;
@@ -80,7 +83,7 @@ bool hl_mesh_link(hl_mesh *mesh)
     mesh->starts = HL_NEW(uint32_t, mesh->points.count + 2);
     if (!mesh->twins || !mesh->leaving || !mesh->starts)
         return false;
-    HL_EACH(const uint32_t, corner, mesh->corners)
+    HL_EACH (const uint32_t, corner, mesh->corners)
         mesh->starts[*corner + 2]++;
     for (size_t i = 0; i < mesh->points.count; i++)
         mesh->starts[i + 2] += mesh->starts[i + 1];

@@ -25,7 +25,8 @@ static bool index_rings(search *s)
     HL_ARRAY(hl_box) boxes = {0};
     bool ok = true;
     for (uint32_t ring = 0; ring < s->rings->ends.count; ring++)
-        for (size_t i = hl_paths_start(s->rings, ring), end = s->rings->ends.at[ring] - 1; ok && i < end; i += RUN_SEGMENTS) {
+        for (size_t i = hl_paths_start(s->rings, ring), end = s->rings->ends.at[ring] - 1; ok && i < end;
+             i += RUN_SEGMENTS) {
             run own = {i, HL_MIN(end - i, RUN_SEGMENTS), ring};
             hl_box box = hl_box_around(s->rings->points.at + i, own.count + 1);
             s->west = fmin(s->west, box.xmin);

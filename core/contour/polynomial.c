@@ -128,7 +128,8 @@ static bool solve(const fitting *fit)
     if (hl_equations_solve(&equations, equations.count, 1e-12, solution))
         return false;
     for (int i = 0; i < equations.count; i++)
-        fit->f->terms[of_x[i]][of_y[i]] = solution[i] * pow(fit->scale.x, of_x[i]) * pow(fit->scale.y, of_y[i]);
+        fit->f->terms[of_x[i]][of_y[i]] =
+            solution[i] * pow(fit->scale.x, of_x[i]) * pow(fit->scale.y, of_y[i]);
     fit->f->terms[0][0] += fit->lowest;
     return true;
 }
@@ -136,13 +137,20 @@ static bool solve(const fitting *fit)
 hl_status hl_fit_polynomial(const hl_grid *grid, hl_path points, hl_polynomial *f, hl_box *extent,
                             double *residual, hl_error *error)
 {
-    fitting fit = {.grid = grid, .points = points, .f = f, .extent = HL_EMPTY_BOX, .lowest = INFINITY, .highest = -INFINITY};
+    fitting fit = {.grid = grid,
+                   .points = points,
+                   .f = f,
+                   .extent = HL_EMPTY_BOX,
+                   .lowest = INFINITY,
+                   .highest = -INFINITY};
     HL_TRY(each_sample(&fit, measure, error));
     int needed = (f->degree + 1) * (f->degree + 2) / 2;
     if (fit.count < needed)
-        return hl_fail(error, HL_INVALID, "this FIT needs at least %d heights, and there are %.0f", needed, fit.count);
+        return hl_fail(error, HL_INVALID, "this FIT needs at least %d heights, and there are %.0f", needed,
+                       fit.count);
     if (fmax(-fit.lowest, fit.highest) > 1e30)
-        return hl_fail(error, HL_LIMIT, "the heights run from %.9g to %.9g, and the limit for a trend is 1e30: scale them%s",
+        return hl_fail(error, HL_LIMIT,
+                       "the heights run from %.9g to %.9g, and the limit for a trend is 1e30: scale them%s",
                        fit.lowest, fit.highest, HL_NODATA_ADVICE);
     *extent = fit.extent;
     f->centre = hl_box_centre(*extent);

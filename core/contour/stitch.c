@@ -2,7 +2,7 @@
 
 void hl_strands_clear(hl_strands *strands)
 {
-    HL_EACH(hl_strand, strand, *strands)
+    HL_EACH (hl_strand, strand, *strands)
         free(strand->room);
     strands->count = 0;
 }
@@ -89,7 +89,8 @@ static uint32_t new_strand(hl_stitcher *stitcher)
 {
     if (stitcher->unused.count)
         return stitcher->unused.at[--stitcher->unused.count];
-    bool ok = HL_RESERVE(stitcher->unused, stitcher->open.count + 1) && HL_PUSH(stitcher->open, (hl_strand){0});
+    bool ok =
+        HL_RESERVE(stitcher->unused, stitcher->open.count + 1) && HL_PUSH(stitcher->open, (hl_strand){0});
     return ok ? (uint32_t)stitcher->open.count - 1 : HL_NONE;
 }
 
@@ -103,7 +104,8 @@ static void retire(hl_stitcher *stitcher, uint32_t strand)
 static uint32_t merge(hl_stitcher *stitcher, uint32_t before, uint32_t after)
 {
     int end = stitcher->open.at[before].count >= stitcher->open.at[after].count;
-    hl_strand *kept = &stitcher->open.at[end ? before : after], *lost = &stitcher->open.at[end ? after : before];
+    hl_strand *kept = &stitcher->open.at[end ? before : after],
+              *lost = &stitcher->open.at[end ? after : before];
     if (!extend(kept, end, hl_strand_points(lost) + end, lost->count - 1))
         return HL_NONE;
     kept->ends[end] = lost->ends[end];
@@ -148,7 +150,7 @@ bool hl_stitch_part(hl_stitcher *whole, hl_stitcher *part)
     if (!HL_APPEND(whole->done, part->done.at, part->done.count))
         return false;
     part->done.count = 0;
-    HL_EACH(const hl_strand, strand, part->open)
+    HL_EACH (const hl_strand, strand, part->open)
         if (strand->room && !hl_stitch(whole, hl_strand_points(strand), strand->count, strand->level,
                                        strand->ends[0], strand->ends[1]))
             return false;

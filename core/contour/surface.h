@@ -16,8 +16,10 @@ struct hl_surface {
 };
 
 /* Each of these settles the tolerance and the levels. The caller frees any surface, even after a failure. */
-hl_status hl_grid_surface(const hl_grid *grid, hl_contouring *settings, hl_surface **surface, hl_error *error);
-hl_status hl_scattered_surface(hl_path points, hl_contouring *settings, hl_surface **surface, hl_error *error);
+hl_status hl_grid_surface(const hl_grid *grid, hl_contouring *settings, hl_surface **surface,
+                          hl_error *error);
+hl_status hl_scattered_surface(hl_path points, hl_contouring *settings, hl_surface **surface,
+                               hl_error *error);
 /* From a grid or else from points. */
 hl_status hl_trend_surface(const hl_grid *grid, hl_path points, hl_contouring *settings, hl_surface **surface,
                            hl_error *error);

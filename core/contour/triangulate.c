@@ -28,7 +28,8 @@ static GEOSGeometry *sites_of(GEOSContextHandle_t geos, const hl_mesh *mesh)
 static void read_triangle(GEOSContextHandle_t geos, const GEOSGeometry *triangle, uint32_t corners[3])
 {
     double values[12];
-    GEOSCoordSeq_copyToBuffer_r(geos, GEOSGeom_getCoordSeq_r(geos, GEOSGetExteriorRing_r(geos, triangle)), values, 1, 0);
+    GEOSCoordSeq_copyToBuffer_r(geos, GEOSGeom_getCoordSeq_r(geos, GEOSGetExteriorRing_r(geos, triangle)),
+                                values, 1, 0);
     int first = values[2] < fmin(values[5], values[8]) ? 0 : values[5] < values[8] ? 1 : 2;
     for (int i = 0; i < 3; i++)
         corners[i] = (uint32_t)values[(first + i) % 3 * 3 + 2];
@@ -52,7 +53,8 @@ static hl_status ask_geos(hl_mesh *mesh, hl_error *error)
     HL_TRY(hl_allocated(geos, error));
     hl_error failure = {HL_NO_MEMORY, "out of memory"};
     GEOSContext_setErrorMessageHandler_r(geos, keep_message, &failure);
-    GEOSGeometry *sites = sites_of(geos, mesh), *found = sites ? GEOSDelaunayTriangulation_r(geos, sites, 0, 0) : NULL;
+    GEOSGeometry *sites = sites_of(geos, mesh),
+                 *found = sites ? GEOSDelaunayTriangulation_r(geos, sites, 0, 0) : NULL;
     size_t count = found ? (size_t)GEOSGetNumGeometries_r(geos, found) : 0;
     bool ok = found && HL_RESIZE(mesh->corners, 3 * count);
     for (size_t i = 0; ok && i < count; i++)
@@ -86,7 +88,9 @@ static bool fill_bays(hl_mesh *mesh)
     hl_indices hull = {0};
     bool ok = true;
     for (uint32_t at = start, step = 0; ok && steps == open && step <= open; at = onward[at], step++) {
-        for (; ok && hull.count > 1 && hl_side(points[hull.at[hull.count - 2]], points[HL_LAST(hull)], points[at]) < 0; hull.count--) {
+        for (; ok && hull.count > 1 &&
+               hl_side(points[hull.at[hull.count - 2]], points[HL_LAST(hull)], points[at]) < 0;
+             hull.count--) {
             const uint32_t ear[3] = {hull.at[hull.count - 2], at, HL_LAST(hull)};
             ok = HL_APPEND(mesh->corners, ear, 3);
         }

@@ -8,7 +8,8 @@ static double coordinate(hl_point p, int axis)
 /* Where the line from a to b has this x (axis 0) or y. */
 static hl_point cut(hl_point a, hl_point b, int axis, double value)
 {
-    hl_point p = hl_between(a, b, (value - coordinate(a, axis)) / (coordinate(b, axis) - coordinate(a, axis)));
+    hl_point p =
+        hl_between(a, b, (value - coordinate(a, axis)) / (coordinate(b, axis) - coordinate(a, axis)));
     return axis ? (hl_point){p.x, value} : (hl_point){value, p.y};
 }
 

@@ -20,8 +20,9 @@ bool hl_site_tree_build(hl_site_tree *tree, hl_site *sites, size_t count)
         return false;
     hl_partition_sites(sites, count, LEAF);
     for (size_t node = 2 * tree->leaves - 1; node > 0; node--)
-        tree->boxes[node] = node >= tree->leaves ? leaf_box(tree, node - tree->leaves)
-                                                 : hl_box_join(tree->boxes[2 * node], tree->boxes[2 * node + 1]);
+        tree->boxes[node] = node >= tree->leaves
+                                ? leaf_box(tree, node - tree->leaves)
+                                : hl_box_join(tree->boxes[2 * node], tree->boxes[2 * node + 1]);
     return true;
 }
 
@@ -71,7 +72,8 @@ static void search_node(search *s, size_t node)
         search_leaf(s, node - s->tree->leaves);
         return;
     }
-    const double distances2[2] = {box_distance2(s->tree->boxes[2 * node], s->to), box_distance2(s->tree->boxes[2 * node + 1], s->to)};
+    const double distances2[2] = {box_distance2(s->tree->boxes[2 * node], s->to),
+                                  box_distance2(s->tree->boxes[2 * node + 1], s->to)};
     for (size_t i = 0, child = distances2[1] < distances2[0]; i < 2; i++, child ^= 1)
         if (distances2[child] < s->distances2[s->wanted - 1])
             search_node(s, 2 * node + child);

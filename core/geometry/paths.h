@@ -25,7 +25,8 @@ static inline hl_path hl_paths_at(const hl_paths *paths, size_t index)
 static inline hl_path hl_paths_open(const hl_paths *paths)
 {
     size_t first = hl_paths_start(paths, paths->ends.count);
-    return (hl_path){.points = paths->points.at ? paths->points.at + first : NULL, .count = paths->points.count - first};
+    return (hl_path){.points = paths->points.at ? paths->points.at + first : NULL,
+                     .count = paths->points.count - first};
 }
 
 /* These are false when out of memory. */

@@ -4,8 +4,8 @@
 
 #include "geometry/plane.h"
 
-/* Keeps the ends, and the vertices that the line needs to stay within a distance. With `must_bend`, it keeps at
- * least one between the ends. Works in place, and returns the new count. */
+/* Keeps the ends, and the vertices that the line needs to stay within a distance. With `must_bend`, it keeps
+ * at least one between the ends. Works in place, and returns the new count. */
 size_t hl_thin_line(hl_point *points, size_t count, double within, bool must_bend);
 
 #endif

@@ -41,7 +41,8 @@ static void pair_ends(const chaining *chains, uint32_t first, const uint32_t *ne
         hl_point way = hl_sub(end_point(chains->strokes, end, 1), at);
         uint32_t best = HL_NONE, looks = 0;
         double least = INFINITY;
-        for (uint32_t other = next[end]; chains->partner[end] == HL_NONE && other != HL_NONE && looks < 4; other = next[other]) {
+        for (uint32_t other = next[end]; chains->partner[end] == HL_NONE && other != HL_NONE && looks < 4;
+             other = next[other]) {
             double agreement = hl_dot(way, hl_unit_vector(hl_sub(end_point(chains->strokes, other, 1), at)));
             looks += chains->partner[other] == HL_NONE;
             if (chains->partner[other] == HL_NONE && agreement < least) {
@@ -74,7 +75,8 @@ static void splice_loops(const chaining *chains, uint32_t first, const uint32_t 
 /* A stroke that has been taken is given no parent. */
 static bool follow(const chaining *chains, uint32_t end, hl_paths *made)
 {
-    for (size_t skip = 0; end != HL_NONE && chains->parent[end / 2] != HL_NONE; end = chains->partner[end ^ 1], skip = 1) {
+    for (size_t skip = 0; end != HL_NONE && chains->parent[end / 2] != HL_NONE;
+         end = chains->partner[end ^ 1], skip = 1) {
         chains->parent[end / 2] = HL_NONE;
         for (size_t i = skip; i < hl_paths_at(chains->strokes, end / 2).count; i++)
             if (!HL_PUSH(made->points, end_point(chains->strokes, end, i)))
@@ -85,7 +87,8 @@ static bool follow(const chaining *chains, uint32_t end, hl_paths *made)
 
 bool hl_chain_strokes(hl_paths *strokes)
 {
-    uint32_t count = (uint32_t)strokes->ends.count, ends = 2 * count, *room = HL_NEW(uint32_t, 4 * (size_t)ends);
+    uint32_t count = (uint32_t)strokes->ends.count, ends = 2 * count,
+             *room = HL_NEW(uint32_t, 4 * (size_t)ends);
     if (!room)
         return false;
     uint32_t *first = memset(room, 0xFF, 3 * (size_t)ends * sizeof *room), *next = first + ends;

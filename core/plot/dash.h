@@ -5,6 +5,7 @@
 #include "plot/plot.h"
 
 /* Adds the dashes of each line to `ink`. */
-hl_status hl_add_dashed(const hl_plot *plot, const hl_paths *lines, const hl_dashes *dashes, hl_paths *ink, hl_error *error);
+hl_status hl_add_dashed(const hl_plot *plot, const hl_paths *lines, const hl_dashes *dashes, hl_paths *ink,
+                        hl_error *error);
 
 #endif

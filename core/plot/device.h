@@ -22,7 +22,8 @@ typedef struct {
 } hl_device;
 
 /* With HL_BEST_FIT, the sheet is as for HL_LANDSCAPE. */
-hl_status hl_device_init(hl_device *device, const hl_plot_options *options, hl_orientation orientation, hl_error *error);
+hl_status hl_device_init(hl_device *device, const hl_plot_options *options, hl_orientation orientation,
+                         hl_error *error);
 
 /* In millimetres. `given` is in metres, or NaN. */
 double hl_device_unit(hl_device_profile profile, double given);
@@ -41,7 +42,8 @@ static inline hl_point hl_on_device(const hl_device *device, hl_point p)
 static inline hl_point hl_on_lattice(const hl_device *device, hl_point p)
 {
     p = hl_sub(p, device->origin);
-    return hl_along(device->origin, (hl_point){rint(p.x / device->lattice), rint(p.y / device->lattice)}, device->lattice);
+    return hl_along(device->origin, (hl_point){rint(p.x / device->lattice), rint(p.y / device->lattice)},
+                    device->lattice);
 }
 
 #endif

@@ -23,7 +23,7 @@ static uint32_t next_character(const char **text)
     hl_cursor cursor = hl_cursor_over(*text, strnlen(*text, 4));
     uint32_t code = hl_get_utf8(&cursor);
     if (code == HL_NONE)
-        return (uint8_t)*(*text)++;
+        return (uint8_t) * (*text)++;
     *text = (const char *)cursor.at;
     return code;
 }
@@ -47,7 +47,8 @@ static int add_strokes(typesetter *set, const char *code, double x, double y)
         more = *code && *code != '\n';
         if (more && *code != ' ' && count < HL_COUNT(points)) {
             top = HL_MIN(top, code[1] - 'R');
-            points[count++] = hl_add(set->origin, hl_rotate((hl_point){x + code[0] - 'R', -(y + code[1] - 'R')}, set->axis));
+            points[count++] = hl_add(
+                set->origin, hl_rotate((hl_point){x + code[0] - 'R', -(y + code[1] - 'R')}, set->axis));
         } else {
             set->failed |= set->ink && !hl_add_clipped(set->ink, set->clip, points, count);
             count = 0;
@@ -137,7 +138,8 @@ static void add_letter(typesetter *set, const char **text)
     int top = add_base(set, code);
     for (int i = 0; i < count; i++) {
         bool below = accents[marks[i]].below, horn = accents[marks[i]].code == 0x31B;
-        int rise = add_strokes(set, accents[marks[i]].strokes, (left + set->x) / 2, set->y + (below ? BASELINE : top - 3));
+        int rise = add_strokes(set, accents[marks[i]].strokes, (left + set->x) / 2,
+                               set->y + (below ? BASELINE : top - 3));
         top += below || horn ? 0 : rise - 2;
     }
 }
@@ -161,7 +163,8 @@ hl_point hl_text_size(hl_font *font, const char *text, double height)
     return hl_times(size, height / CAPITAL);
 }
 
-bool hl_add_text(hl_font *font, const char *text, double height, hl_point centre, hl_point along, hl_box clip, hl_paths *ink)
+bool hl_add_text(hl_font *font, const char *text, double height, hl_point centre, hl_point along, hl_box clip,
+                 hl_paths *ink)
 {
     typesetter set = {font, ink, clip, centre, hl_times(along, height / CAPITAL)};
     set.y = CAPITAL - BASELINE - hl_text_size(font, text, CAPITAL).y / 2;
@@ -184,8 +187,10 @@ void hl_report_missing_glyphs(const hl_font *font, const hl_work *work)
         hl_bytes character = {room, 0, sizeof room};
         if (font->missing[i] >= 0xA0)
             hl_put_utf8(&character, font->missing[i]);
-        used += hl_format(list + used, sizeof list - used, "%s%s%sU+%04X", i ? ", " : "", (char *)room, character.size ? " " : "", font->missing[i]);
+        used += hl_format(list + used, sizeof list - used, "%s%s%sU+%04X", i ? ", " : "", (char *)room,
+                          character.size ? " " : "", font->missing[i]);
     }
     if (used)
-        hl_note(work, "the font has no glyph for %s%s, so each is drawn as ?", list, font->missing_count == HL_COUNT(font->missing) ? " and perhaps others" : "");
+        hl_note(work, "the font has no glyph for %s%s, so each is drawn as ?", list,
+                font->missing_count == HL_COUNT(font->missing) ? " and perhaps others" : "");
 }

@@ -15,11 +15,12 @@ typedef struct {
 
 void hl_font_init(hl_font *font);
 
-/* The size of UTF-8 text whose capitals are `height` tall, from the top of the first line's to the last line's
- * baseline. */
+/* The size of UTF-8 text whose capitals are `height` tall, from the top of the first line's to the last
+ * line's baseline. */
 hl_point hl_text_size(hl_font *font, const char *text, double height);
 /* Adds its strokes about a centre, each line centred. `along` is a unit vector. False when out of memory. */
-bool hl_add_text(hl_font *font, const char *text, double height, hl_point centre, hl_point along, hl_box clip, hl_paths *ink);
+bool hl_add_text(hl_font *font, const char *text, double height, hl_point centre, hl_point along, hl_box clip,
+                 hl_paths *ink);
 void hl_report_missing_glyphs(const hl_font *font, const hl_work *work);
 
 #endif

@@ -68,7 +68,8 @@ hl_status hl_refuse_command(const hl_hpgl_scanner *scanner, const char *reason, 
         offset--;
     for (size_t i = 0; i < offset; i++)
         line += scanner->start[i] == '\n';
-    return hl_fail(error, HL_INVALID, "line %zu, byte %zu: %s%s%s", line, offset, scanner->name, *scanner->name ? " " : "", reason);
+    return hl_fail(error, HL_INVALID, "line %zu, byte %zu: %s%s%s", line, offset, scanner->name,
+                   *scanner->name ? " " : "", reason);
 }
 
 static hl_status read_numbers(hl_hpgl_scanner *scanner, hl_error *error)
@@ -108,7 +109,9 @@ hl_status hl_next_command(hl_hpgl_scanner *scanner, hl_error *error)
     case HL_MNEMONIC('L', 'B'):
     case HL_MNEMONIC('B', 'L'):
     case HL_MNEMONIC('W', 'D'):
-        return take_until(text, scanner->terminator ? scanner->terminator : ETX).failed ? hl_refuse_command(scanner, "has text that never ends", error) : HL_OK;
+        return take_until(text, scanner->terminator ? scanner->terminator : ETX).failed
+                   ? hl_refuse_command(scanner, "has text that never ends", error)
+                   : HL_OK;
     case HL_MNEMONIC('P', 'E'):
         scanner->encoded = take_until(text, ';');
         return scanner->encoded.failed ? hl_refuse_command(scanner, "is cut short", error) : HL_OK;
@@ -116,7 +119,8 @@ hl_status hl_next_command(hl_hpgl_scanner *scanner, hl_error *error)
         scanner->terminator = peek(text) == ';' ? 0 : (uint8_t)hl_get_fixed(text, 1);
         break;
     case HL_MNEMONIC('S', 'M'):
-        return hl_allocated(peek(text) == ';' || HL_PUSH(scanner->numbers, (double)hl_get_fixed(text, 1)), error);
+        return hl_allocated(peek(text) == ';' || HL_PUSH(scanner->numbers, (double)hl_get_fixed(text, 1)),
+                            error);
     case HL_MNEMONIC('I', 'N'):
     case HL_MNEMONIC('D', 'F'):
         scanner->terminator = 0;
@@ -132,7 +136,8 @@ bool hl_hpgl_identify(const void *text, size_t size)
     hl_hpgl_scanner scanner = {hl_cursor_over(text, size), text};
     bool known = hl_next_command(&scanner, NULL) == HL_OK && *scanner.name &&
                  strstr("IN DF BP CO SP PU PD PA PR IP SC PS VS RO LT IW PG NP", scanner.name) &&
-                 (scanner.numbers.count || !is_letter(peek(&scanner.text)) || (scanner.text.left > 1 && !(scanner.text.at[0] & 32) && !(scanner.text.at[1] & 32)));
+                 (scanner.numbers.count || !is_letter(peek(&scanner.text)) ||
+                  (scanner.text.left > 1 && !(scanner.text.at[0] & 32) && !(scanner.text.at[1] & 32)));
     free(scanner.numbers.at);
     return known;
 }

@@ -13,7 +13,7 @@ typedef struct {
     uint8_t terminator; /* of labels; 0 for the usual ETX */
     char name[3];       /* of the command in hand; empty at the end */
     hl_doubles numbers;
-    hl_cursor encoded;  /* the body of a PE */
+    hl_cursor encoded; /* the body of a PE */
 } hl_hpgl_scanner;
 
 hl_status hl_next_command(hl_hpgl_scanner *scanner, hl_error *error);

@@ -56,16 +56,19 @@ static bool take_best(labelling *job)
     job->least_cost = INFINITY;
     job->placed = true;
     return hl_take_place(&job->places, job->best) &&
-           hl_add_text(&job->font, job->best.text, job->height, job->best.centre, job->best.along, job->plot->clip, &job->text[pen - 1]);
+           hl_add_text(&job->font, job->best.text, job->height, job->best.centre, job->best.along,
+                       job->plot->clip, &job->text[pen - 1]);
 }
 
 static bool label_point(labelling *job, hl_point at)
 {
-    static const hl_point sides[] = {{1, 0.6}, {1, -0.6}, {-1, 0.6}, {-1, -0.6}, {1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, 1}, {1, -1}, {-1, 1}, {-1, -1}};
+    static const hl_point sides[] = {{1, 0.6}, {1, -0.6}, {-1, 0.6}, {-1, -0.6}, {1, 0},  {-1, 0},
+                                     {0, 1},   {0, -1},   {1, 1},    {1, -1},    {-1, 1}, {-1, -1}};
     double clear = (job->style->marker == HL_NO_MARKER ? 0 : 500 * job->style->marker_size) + 0.05;
     job->visible |= hl_box_holds(job->plot->clip, at);
     for (size_t i = 0; i < HL_COUNT(sides) && hl_box_holds(job->plot->clip, at); i++) {
-        hl_point offset = {sides[i].x * (job->label.half.x + clear), sides[i].y * (job->label.half.y + clear)};
+        hl_point offset = {sides[i].x * (job->label.half.x + clear),
+                           sides[i].y * (job->label.half.y + clear)};
         job->label.centre = hl_add(at, hl_rotate(offset, job->label.along));
         consider(job, 0.1 * (double)i, 0, 0, INFINITY);
     }
@@ -82,7 +85,8 @@ static hl_status consider_polygon(labelling *job, size_t shell, hl_error *error)
     if (!(tall > 1e-3 && box.xmin < box.xmax))
         return HL_OK;
     job->visible = true;
-    HL_TRY(hl_cut_polygon(plot, shell, hl_polygon_end(plot, job->feature, shell), (hl_point){1, 0}, tall / 15, &job->points, error));
+    HL_TRY(hl_cut_polygon(plot, shell, hl_polygon_end(plot, job->feature, shell), (hl_point){1, 0}, tall / 15,
+                          &job->points, error));
     for (size_t i = 0; i + 1 < job->points.count; i += 2) {
         double from = fmax(job->points.at[i].x, box.xmin), to = fmin(job->points.at[i + 1].x, box.xmax);
         job->label.centre = (hl_point){(from + to) / 2, job->points.at[i].y};
@@ -124,14 +128,20 @@ static void consider_run(labelling *job, const hl_point *run, size_t steps, bool
     if (bend > (in_gap ? 0.6 : 2) || hl_norm(chord) < (in_gap ? 1.75 : 1.2) * job->label.half.x)
         return;
     job->label.along = along;
-    job->label.centre = hl_along(hl_between(run[0], run[steps], 0.5), hl_left_of(along), in_gap ? (low + high) / 2 : high + job->label.half.y + 0.1 * job->height);
-    consider(job, cost + 2 * bend + 0.4 * fabs(along.y), job->height * (minor ? 6 : in_gap ? 2 : 0.5), 400 * job->style->label_spacing, minor ? 1.15 : INFINITY);
+    job->label.centre = hl_along(hl_between(run[0], run[steps], 0.5), hl_left_of(along),
+                                 in_gap ? (low + high) / 2 : high + job->label.half.y + 0.1 * job->height);
+    consider(job, cost + 2 * bend + 0.4 * fabs(along.y),
+             job->height * (minor    ? 6
+                            : in_gap ? 2
+                                     : 0.5),
+             400 * job->style->label_spacing, minor ? 1.15 : INFINITY);
 }
 
 static bool label_piece(labelling *job, hl_path line)
 {
     hl_label_place place = job->style->label_place;
-    bool in_gap = place == HL_LABEL_AUTO ? hl_parse_number(job->label.text, &(double){0}) : place == HL_LABEL_IN_GAP;
+    bool in_gap =
+        place == HL_LABEL_AUTO ? hl_parse_number(job->label.text, &(double){0}) : place == HL_LABEL_IN_GAP;
     size_t steps = (size_t)ceil(4 * job->label.half.x / job->height);
     double step = 2 * job->label.half.x / (double)steps;
     job->visible |= !in_gap;
@@ -141,11 +151,13 @@ static bool label_piece(labelling *job, hl_path line)
     size_t spare = in_gap ? steps / 2 : 0;
     if (job->points.count <= steps + 2 * spare)
         return true;
-    size_t count = job->points.count - steps - 2 * spare, labels = 1 + (size_t)((double)count * step / (1000 * job->style->label_spacing));
+    size_t count = job->points.count - steps - 2 * spare,
+           labels = 1 + (size_t)((double)count * step / (1000 * job->style->label_spacing));
     for (size_t label = 0; label < labels; label++) {
         size_t first = count * label / labels, end = count * (label + 1) / labels;
         for (size_t i = first; i < end; i++)
-            consider_run(job, job->points.at + spare + i, steps, in_gap, fabs((double)(i - first) / (double)(end - first) - 0.5));
+            consider_run(job, job->points.at + spare + i, steps, in_gap,
+                         fabs((double)(i - first) / (double)(end - first) - 0.5));
         if (!take_best(job))
             return false;
     }
@@ -156,13 +168,15 @@ static bool label_line(labelling *job, hl_path line)
 {
     hl_paths_clear(&job->pieces);
     for (size_t i = 0; i < line.count; i++)
-        if (isnan(line.points[i].x) || (i && fabs(line.points[i].x - line.points[i - 1].x) > job->plot->longest))
+        if (isnan(line.points[i].x) ||
+            (i && fabs(line.points[i].x - line.points[i - 1].x) > job->plot->longest))
             line.count = i;
     bool ok = hl_add_clipped(&job->pieces, job->plot->clip, line.points, line.count);
     for (size_t i = 0; ok && i < job->pieces.ends.count; i++) {
         size_t first = hl_paths_start(&job->pieces, i);
         hl_point *points = job->pieces.points.at + first;
-        ok = label_piece(job, (hl_path){points, hl_thin_line(points, job->pieces.ends.at[i] - first, job->height / 8, false)});
+        ok = label_piece(job, (hl_path){points, hl_thin_line(points, job->pieces.ends.at[i] - first,
+                                                             job->height / 8, false)});
     }
     return ok;
 }
@@ -179,12 +193,17 @@ static hl_status label_feature(labelling *job, const hl_drawn *feature, hl_error
     for (size_t path = feature->first_path; path < hl_paths_end_of(plot, feature); path++) {
         hl_path points = hl_paths_at(&plot->paths, path);
         hl_part_kind kind = plot->kinds.at[path];
-        job->label = (hl_place){.along = {cos(job->style->label_angle * HL_RADIANS), sin(job->style->label_angle * HL_RADIANS)},
-                                .half = {size.x / 2 + HALO * job->height, size.y / 2 + HALO * job->height}, .text = text, .clears = true};
+        job->label = (hl_place){
+            .along = {cos(job->style->label_angle * HL_RADIANS), sin(job->style->label_angle * HL_RADIANS)},
+            .half = {size.x / 2 + HALO * job->height, size.y / 2 + HALO * job->height},
+            .text = text,
+            .clears = true};
         if (kind == HL_SHELL)
             HL_TRY(consider_polygon(job, path, error));
         else if (kind != HL_HOLE)
-            HL_TRY(hl_allocated(take_best(job) && (kind == HL_POINT ? label_point(job, points.points[0]) : label_line(job, points)), error));
+            HL_TRY(hl_allocated(take_best(job) && (kind == HL_POINT ? label_point(job, points.points[0])
+                                                                    : label_line(job, points)),
+                                error));
     }
     return hl_allocated(take_best(job), error);
 }
@@ -194,13 +213,18 @@ static bool survey_sheet(labelling *job)
     const hl_plot *plot = job->plot;
     for (int pen = 0; pen < HL_MOST_PENS; pen++)
         for (size_t i = 0; i < plot->ink[pen].ends.count; i++)
-            if (!hl_paths_add(&job->ink, hl_paths_at(&plot->ink[pen], i).points, hl_paths_at(&plot->ink[pen], i).count))
+            if (!hl_paths_add(&job->ink, hl_paths_at(&plot->ink[pen], i).points,
+                              hl_paths_at(&plot->ink[pen], i).count))
                 return false;
     HL_EACH (const hl_drawn, feature, plot->features) {
         const hl_plot_style *style = hl_style_of(plot, feature);
-        for (size_t path = feature->first_path; style->marker != HL_NO_MARKER && path < hl_paths_end_of(plot, feature); path++) {
-            hl_place marker = {hl_paths_at(&plot->paths, path).points[0], {1, 0}, {500 * style->marker_size, 500 * style->marker_size}};
-            if (plot->kinds.at[path] == HL_POINT && hl_box_holds(plot->clip, marker.centre) && !hl_take_place(&job->places, marker))
+        for (size_t path = feature->first_path;
+             style->marker != HL_NO_MARKER && path < hl_paths_end_of(plot, feature); path++) {
+            hl_place marker = {hl_paths_at(&plot->paths, path).points[0],
+                               {1, 0},
+                               {500 * style->marker_size, 500 * style->marker_size}};
+            if (plot->kinds.at[path] == HL_POINT && hl_box_holds(plot->clip, marker.centre) &&
+                !hl_take_place(&job->places, marker))
                 return false;
         }
     }
@@ -233,10 +257,13 @@ static hl_status place_labels(labelling *job, hl_error *error)
     for (int pen = 0; pen < HL_MOST_PENS; pen++) {
         HL_TRY(hl_allocated(hl_clear_places(&job->places, &plot->ink[pen]), error));
         for (size_t i = 0; i < job->text[pen].ends.count; i++)
-            HL_TRY(hl_allocated(hl_paths_add(&plot->ink[pen], hl_paths_at(&job->text[pen], i).points, hl_paths_at(&job->text[pen], i).count), error));
+            HL_TRY(hl_allocated(hl_paths_add(&plot->ink[pen], hl_paths_at(&job->text[pen], i).points,
+                                             hl_paths_at(&job->text[pen], i).count),
+                                error));
     }
     if (crowded)
-        hl_note(&plot->options.work, "no room for %zu label%s, starting with \"%.60s\"", crowded, hl_plural(crowded), first);
+        hl_note(&plot->options.work, "no room for %zu label%s, starting with \"%.60s\"", crowded,
+                hl_plural(crowded), first);
     hl_report_missing_glyphs(&job->font, &plot->options.work);
     return HL_OK;
 }

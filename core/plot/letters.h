@@ -1,13 +1,14 @@
-/* The characters that the font lacks. Strokes are in Hershey's notation: each coordinate is a letter's distance
- * from R, y runs down from -12 at the top of a capital to 9 at the baseline, and " R" lifts the pen. */
+/* The characters that the font lacks. Strokes are in Hershey's notation: each coordinate is a letter's
+ * distance from R, y runs down from -12 at the top of a capital to 9 at the baseline, and " R" lifts the pen.
+ */
 #ifndef HL_PLOT_LETTERS_H
 #define HL_PLOT_LETTERS_H
 
 #include <stdbool.h>
 #include <stdint.h>
 
-/* Each combining mark stands on y = 0, or hangs from it. `pairs` has the letters that Unicode composes with it,
- * each followed by its base. */
+/* Each combining mark stands on y = 0, or hangs from it. `pairs` has the letters that Unicode composes with
+ * it, each followed by its base. */
 static const struct {
     uint32_t code;
     bool below;
@@ -54,8 +55,8 @@ static const struct {
      "ḆBḇbḎDḏdḴKḵkḺLḻlṈNṉnṞRṟrṮTṯtẔZẕzẖh"},
 };
 
-/* Characters that are other text, drawn closer by `kerning`, with strokes over its first letter. With no text,
- * the strokes start with their left and right edges. */
+/* Characters that are other text, drawn closer by `kerning`, with strokes over its first letter. With no
+ * text, the strokes start with their left and right edges. */
 static const struct {
     const char *characters, *text, *strokes;
     int kerning;
@@ -92,8 +93,17 @@ static const struct {
     {"²", "", "LXOGQETEUGTJONUN"},
     {"³", "", "LXOEUERIUJUMRNOM"},
     {"©", "", "F^RGKJHQKXR[YX\\QYJRG RVNRLNNNTRVVT"},
-    {"æ", "ae", "", 6}, {"Œ", "OE", "", 7}, {"œ", "oe", "", 6}, {"Ĳ", "IJ", ""}, {"ĳ", "ij", ""}, {"…", "...", ""},
-    {"°º", "\x7F", ""}, {"‘’′ʻʼ´", "'", ""}, {"“”„″", "\"", ""}, {"‐‑–—−", "-", ""}, {"\t\xC2\xA0\xE2\x80\xAF", " ", ""},
+    {"æ", "ae", "", 6},
+    {"Œ", "OE", "", 7},
+    {"œ", "oe", "", 6},
+    {"Ĳ", "IJ", ""},
+    {"ĳ", "ij", ""},
+    {"…", "...", ""},
+    {"°º", "\x7F", ""},
+    {"‘’′ʻʼ´", "'", ""},
+    {"“”„″", "\"", ""},
+    {"‐‑–—−", "-", ""},
+    {"\t\xC2\xA0\xE2\x80\xAF", " ", ""},
 };
 
 #endif

@@ -1,4 +1,5 @@
-/* Orders strokes: nearest neighbour first, then by turns a better tour and better places to enter the rings. */
+/* Orders strokes: nearest neighbour first, then by turns a better tour and better places to enter the rings.
+ */
 #include "geometry/nearest.h"
 #include "plot/strokes.h"
 #include "plot/tour.h"
@@ -110,10 +111,12 @@ static double choose_entries(ordering *job)
 static bool copy_in_order(const ordering *job, hl_paths *made)
 {
     const hl_tour *tour = &job->tour;
-    for (uint32_t end = hl_tour_mate(tour, tour->count - 1); end < tour->count - 2; end = hl_tour_mate(tour, end ^ 1)) {
+    for (uint32_t end = hl_tour_mate(tour, tour->count - 1); end < tour->count - 2;
+         end = hl_tour_mate(tour, end ^ 1)) {
         hl_path path = hl_paths_at(job->strokes, end / 2);
         size_t entry = is_ring(path) ? job->entries[end / 2] : 0, start = made->points.count;
-        if (!HL_APPEND(made->points, path.points + entry, path.count - entry) || !HL_APPEND(made->points, path.points + 1, entry) || !hl_paths_end(made))
+        if (!HL_APPEND(made->points, path.points + entry, path.count - entry) ||
+            !HL_APPEND(made->points, path.points + 1, entry) || !hl_paths_end(made))
             return false;
         if (end % 2 && !is_ring(path))
             hl_reverse(made->points.at + start, path.count);
@@ -124,7 +127,9 @@ static bool copy_in_order(const ordering *job, hl_paths *made)
 bool hl_order_strokes(hl_paths *strokes, hl_point start)
 {
     uint32_t count = 2 * (uint32_t)strokes->ends.count + 2;
-    ordering job = {strokes, {count, HL_NEW(hl_point, count), HL_NEW(uint32_t, count), HL_NEW(uint32_t, count)}, HL_NEW(uint32_t, count / 2)};
+    ordering job = {strokes,
+                    {count, HL_NEW(hl_point, count), HL_NEW(uint32_t, count), HL_NEW(uint32_t, count)},
+                    HL_NEW(uint32_t, count / 2)};
     hl_paths made = {0};
     bool ok = job.tour.at && job.tour.order && job.tour.place && job.entries && go_to_nearest(&job, start);
     if (ok)

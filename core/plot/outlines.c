@@ -35,8 +35,10 @@ static bool add_visible(outlining *job, size_t feature, hl_part_kind kind, size_
         plot->report.dropped++;
         return true;
     }
-    return HL_PUSH(job->visible.shapes, (hl_shape){(int64_t)feature, 0, (uint32_t)job->visible.parts.count, (uint32_t)first}) &&
-           HL_PUSH(job->visible.parts, (hl_part){(uint32_t)first, (uint32_t)count, (uint8_t)(closed ? kind : HL_LINE)});
+    return HL_PUSH(job->visible.shapes,
+                   (hl_shape){(int64_t)feature, 0, (uint32_t)job->visible.parts.count, (uint32_t)first}) &&
+           HL_PUSH(job->visible.parts,
+                   (hl_part){(uint32_t)first, (uint32_t)count, (uint8_t)(closed ? kind : HL_LINE)});
 }
 
 /* A line is broken where it leaves the projection, or jumps across the world. */
@@ -46,12 +48,15 @@ static bool find_visible(outlining *job)
     const hl_point *points = plot->paths.points.at;
     job->visible.points = plot->paths.points;
     HL_EACH (const hl_drawn, feature, plot->features)
-        for (size_t path = feature->first_path; hl_style_of(plot, feature)->outline && path < hl_paths_end_of(plot, feature); path++)
-            for (size_t first = hl_paths_start(&plot->paths, path), end = plot->paths.ends.at[path], i = first + 1;
+        for (size_t path = feature->first_path;
+             hl_style_of(plot, feature)->outline && path < hl_paths_end_of(plot, feature); path++)
+            for (size_t first = hl_paths_start(&plot->paths, path), end = plot->paths.ends.at[path],
+                        i = first + 1;
                  i <= end && plot->kinds.at[path] != HL_POINT; i++) {
                 if (i < end && fabs(points[i].x - points[i - 1].x) <= plot->longest)
                     continue;
-                if (!add_visible(job, (size_t)(feature - plot->features.at), plot->kinds.at[path], first, i - first))
+                if (!add_visible(job, (size_t)(feature - plot->features.at), plot->kinds.at[path], first,
+                                 i - first))
                     return false;
                 first = i;
             }
@@ -72,7 +77,8 @@ static batch *batch_for(outlining *job, const hl_drawn *feature)
     return HL_PUSH(job->batches, wanted) ? &HL_LAST(job->batches) : NULL;
 }
 
-/* Half of the tolerance goes here, so that curves still look round. The rest is for the lattice and overlaps. */
+/* Half of the tolerance goes here, so that curves still look round. The rest is for the lattice and overlaps.
+ */
 static bool add_line(outlining *job, hl_paths *lines, const hl_point *points, size_t count)
 {
     job->scratch.count = 0;
@@ -88,7 +94,8 @@ static bool add_arc(outlining *job, const hl_graph *graph, size_t number)
     const hl_arc *arc = &graph->arcs.at[number];
     const hl_drawn *owner = NULL;
     for (int pass = 0; pass < 2; pass++)
-        for (uint32_t use = arc->first_use; use != HL_NONE && arc->count > 1; use = graph->uses.at[use].next) {
+        for (uint32_t use = arc->first_use; use != HL_NONE && arc->count > 1;
+             use = graph->uses.at[use].next) {
             size_t part = graph->uses.at[use].route;
             const hl_drawn *feature = feature_of(job, part);
             bool border = hl_is_ring(&job->visible.parts.at[part]);
@@ -107,7 +114,9 @@ static bool add_arc(outlining *job, const hl_graph *graph, size_t number)
 static hl_status ink_batch(hl_plot *plot, batch *own, hl_error *error)
 {
     if (plot->options.optimize)
-        HL_TRY(hl_allocated(hl_remove_overlaps(&own->lines, fmin(plot->tolerance / 4, 0.025)) && hl_chain_strokes(&own->lines), error));
+        HL_TRY(hl_allocated(hl_remove_overlaps(&own->lines, fmin(plot->tolerance / 4, 0.025)) &&
+                                hl_chain_strokes(&own->lines),
+                            error));
     hl_paths kept = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < own->lines.ends.count; i++) {
@@ -148,7 +157,8 @@ static hl_status draw_in_order(outlining *job, hl_error *error)
 hl_status hl_draw_outlines(hl_plot *plot, hl_error *error)
 {
     outlining job = {plot};
-    hl_status status = find_visible(&job) ? (plot->options.optimize ? draw_once : draw_in_order)(&job, error) : hl_no_memory(error);
+    hl_status status = find_visible(&job) ? (plot->options.optimize ? draw_once : draw_in_order)(&job, error)
+                                          : hl_no_memory(error);
     HL_EACH (batch, own, job.batches)
         hl_paths_free(&own->lines);
     free(job.batches.at);

@@ -18,7 +18,8 @@ static int by_value(const pen_value *a, const pen_value *b)
 static int by_layer_and_value(const void *first, const void *second)
 {
     const pen_value *a = first, *b = second;
-    return a->feature->layer != b->feature->layer ? HL_ORDER(a->feature->layer, b->feature->layer) : by_value(a, b);
+    return a->feature->layer != b->feature->layer ? HL_ORDER(a->feature->layer, b->feature->layer)
+                                                  : by_value(a, b);
 }
 
 /* The values of one layer, in order. */
@@ -35,8 +36,11 @@ static void assign_values(const hl_plot *plot, const pen_value *values, size_t c
         values[i].feature->pen = (uint8_t)(numbers ? (size_t)values[i].number : rank % pens + 1);
     }
     if (!numbers && (whole || rank >= pens))
-        hl_note(&plot->options.work, "layer %s: PEN_FIELD runs from %.40s to %.40s, so its %zu value%s take the device's %zu pens in turn",
-                plot->layers.at[values->feature->layer].name, values->text, values[count - 1].text, rank + 1, hl_plural(rank + 1), pens);
+        hl_note(&plot->options.work,
+                "layer %s: PEN_FIELD runs from %.40s to %.40s, so its %zu value%s take the device's %zu pens "
+                "in turn",
+                plot->layers.at[values->feature->layer].name, values->text, values[count - 1].text, rank + 1,
+                hl_plural(rank + 1), pens);
 }
 
 hl_status hl_assign_pens(hl_plot *plot, hl_error *error)

@@ -25,8 +25,8 @@ typedef struct {
 
 /* False when out of memory. */
 bool hl_take_place(hl_places *places, hl_place place);
-/* Whether a place is inside the area, `gap` away from labels, clear of markers, and `repeat` away from the same
- * text. */
+/* Whether a place is inside the area, `gap` away from labels, clear of markers, and `repeat` away from the
+ * same text. */
 bool hl_place_is_free(const hl_places *places, const hl_place *place, double gap, double repeat);
 /* The stretch of ab that is inside a place, as a span; it is empty unless x < y. */
 hl_point hl_span_inside(const hl_place *place, hl_point a, hl_point b);

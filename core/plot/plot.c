@@ -27,7 +27,8 @@ static void bridge_gaps(hl_paths *strokes, double widest)
     size_t kept = 0;
     for (size_t i = 0; i < strokes->ends.count; i++) {
         size_t end = strokes->ends.at[i];
-        if (i + 1 == strokes->ends.count || hl_distance(strokes->points.at[end - 1], strokes->points.at[end]) > widest)
+        if (i + 1 == strokes->ends.count ||
+            hl_distance(strokes->points.at[end - 1], strokes->points.at[end]) > widest)
             strokes->ends.at[kept++] = end;
     }
     strokes->ends.count = kept;
@@ -40,7 +41,10 @@ static hl_status arrange_strokes(hl_plot *plot, hl_error *error)
     for (hl_paths *ink = plot->ink; ink < plot->ink + HL_MOST_PENS; ink++) {
         if (!ink->ends.count)
             continue;
-        HL_TRY(hl_allocated(snap(&plot->device, ink) && (!plot->options.optimize || (hl_chain_strokes(ink) && hl_order_strokes(ink, at))), error));
+        HL_TRY(
+            hl_allocated(snap(&plot->device, ink) && (!plot->options.optimize ||
+                                                      (hl_chain_strokes(ink) && hl_order_strokes(ink, at))),
+                         error));
         if (plot->options.optimize)
             bridge_gaps(ink, fmin(plot->tolerance / 2, 0.05));
         for (size_t i = 0; i < ink->ends.count; i++) {
@@ -59,21 +63,29 @@ static void estimate_time(hl_plot *plot)
 {
     const hl_plot_options *options = &plot->options;
     hl_plot_report *report = &plot->report;
-    double feed = !isnan(options->feed) ? options->feed : options->format == HL_PLOT_HPGL ? 12000 : HL_USUAL_FEED;
-    double travel = !isnan(options->travel_feed) ? options->travel_feed : options->format == HL_PLOT_HPGL ? 24000 : 2 * HL_USUAL_FEED;
-    double lift = options->format != HL_PLOT_GCODE    ? 0.15
-                  : options->pen_lift == HL_LIFT_SERVO ? 2 * options->dwell
-                                                       : 60 * fabs(options->z_up - options->z_down) * (1 / options->plunge_feed + 1 / travel);
-    report->seconds = 60000 * (report->pen_down / feed + report->pen_up / travel) + lift * (double)report->strokes;
+    double feed = !isnan(options->feed)             ? options->feed
+                  : options->format == HL_PLOT_HPGL ? 12000
+                                                    : HL_USUAL_FEED;
+    double travel = !isnan(options->travel_feed)      ? options->travel_feed
+                    : options->format == HL_PLOT_HPGL ? 24000
+                                                      : 2 * HL_USUAL_FEED;
+    double lift = options->format != HL_PLOT_GCODE ? 0.15
+                  : options->pen_lift == HL_LIFT_SERVO
+                      ? 2 * options->dwell
+                      : 60 * fabs(options->z_up - options->z_down) * (1 / options->plunge_feed + 1 / travel);
+    report->seconds =
+        60000 * (report->pen_down / feed + report->pen_up / travel) + lift * (double)report->strokes;
     report->width = plot->device.sheet.x / 1000;
     report->height = plot->device.sheet.y / 1000;
 }
 
 hl_status hl_plot_write(hl_plot *plot, hl_bytes *output, const hl_plot_report **report, hl_error *error)
 {
-    static hl_status (*const steps[])(hl_plot *, hl_error *) = {hl_assign_pens, hl_project_layers, hl_lay_out_sheet, hl_draw_outlines,
-        hl_draw_hatching, hl_draw_grid, hl_draw_labels, hl_draw_markers, hl_draw_furniture, arrange_strokes};
-    static void (*const writers[])(const hl_plot *, hl_bytes *) = {hl_write_hpgl, hl_write_gcode, hl_write_svg, hl_write_steps};
+    static hl_status (*const steps[])(hl_plot *, hl_error *) = {
+        hl_assign_pens, hl_project_layers, hl_lay_out_sheet, hl_draw_outlines,  hl_draw_hatching,
+        hl_draw_grid,   hl_draw_labels,    hl_draw_markers,  hl_draw_furniture, arrange_strokes};
+    static void (*const writers[])(const hl_plot *, hl_bytes *) = {hl_write_hpgl, hl_write_gcode,
+                                                                   hl_write_svg, hl_write_steps};
     if (plot->written)
         return hl_fail(error, HL_INVALID, "the plot has already been written");
     plot->written = true;

@@ -73,7 +73,8 @@ struct hl_plot {
 
 static inline size_t hl_paths_end_of(const hl_plot *plot, const hl_drawn *feature)
 {
-    return feature + 1 < plot->features.at + plot->features.count ? feature[1].first_path : plot->paths.ends.count;
+    return feature + 1 < plot->features.at + plot->features.count ? feature[1].first_path
+                                                                  : plot->paths.ends.count;
 }
 
 static inline const hl_plot_style *hl_style_of(const hl_plot *plot, const hl_drawn *feature)

@@ -15,7 +15,8 @@ static double first_from(const double *steps, size_t count, double least)
 static double in_decade(const double *steps, size_t count, double least)
 {
     double exponent = floor(log10(least)), power = pow(10, fabs(exponent));
-    return exponent < 0 ? first_from(steps, count, least * power) / power : first_from(steps, count, least / power) * power;
+    return exponent < 0 ? first_from(steps, count, least * power) / power
+                        : first_from(steps, count, least / power) * power;
 }
 
 double hl_round_step(double least)
@@ -34,5 +35,7 @@ double hl_round_angle(double least)
 {
     static const double steps[] = {1, 2, 5, 10, 15, 30, 60};
     double parts = least > 1 ? 1 : least > 1.0 / 60 ? 60 : 3600;
-    return (least * parts < 1 ? hl_round_step(least * parts) : first_from(steps, HL_COUNT(steps), least * parts)) / parts;
+    return (least * parts < 1 ? hl_round_step(least * parts)
+                              : first_from(steps, HL_COUNT(steps), least * parts)) /
+           parts;
 }

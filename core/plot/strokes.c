@@ -57,7 +57,8 @@ static bool draw_between(hl_paths *made, hl_point a, hl_point b, const hl_spans 
     for (size_t i = 0; i <= spans->count; i++) {
         double to = i < spans->count ? spans->at[i].x : 1;
         if (!spans->count || (to - from) * hl_distance(a, b) > least) {
-            if (!(hl_paths_open(made).count || HL_PUSH(made->points, from > 0 ? hl_between(a, b, from) : a)) ||
+            if (!(hl_paths_open(made).count ||
+                  HL_PUSH(made->points, from > 0 ? hl_between(a, b, from) : a)) ||
                 !HL_PUSH(made->points, to < 1 ? hl_between(a, b, to) : b))
                 return false;
         }
@@ -102,11 +103,14 @@ static bool add_overlap(void *context, size_t item)
 {
     overlap_search *search = context;
     size_t other = search->index.starts.at[item];
-    hl_point a = search->points[search->first], d = hl_sub(search->points[search->first + 1], a), along = hl_unit_vector(d);
-    hl_point p = hl_in_frame(hl_sub(search->points[other], a), along), q = hl_in_frame(hl_sub(search->points[other + 1], a), along);
-    double length = hl_norm(d), from = fmax(fmin(p.x, q.x), 0), to = fmin(fmax(p.x, q.x), length), slope = (q.y - p.y) / (q.x - p.x);
-    if (other < search->first && to - from >= SHORTEST_OVERLAP && fabs(p.y + slope * (from - p.x)) <= search->near &&
-        fabs(p.y + slope * (to - p.x)) <= search->near)
+    hl_point a = search->points[search->first], d = hl_sub(search->points[search->first + 1], a),
+             along = hl_unit_vector(d);
+    hl_point p = hl_in_frame(hl_sub(search->points[other], a), along),
+             q = hl_in_frame(hl_sub(search->points[other + 1], a), along);
+    double length = hl_norm(d), from = fmax(fmin(p.x, q.x), 0), to = fmin(fmax(p.x, q.x), length),
+           slope = (q.y - p.y) / (q.x - p.x);
+    if (other < search->first && to - from >= SHORTEST_OVERLAP &&
+        fabs(p.y + slope * (from - p.x)) <= search->near && fabs(p.y + slope * (to - p.x)) <= search->near)
         search->failed = !HL_PUSH(*search->spans, (hl_point){from / length, to / length});
     /* In a web of long lines every box meets every other, and the search is not worth its time. */
     return !search->failed && ++search->looks < 512;
@@ -117,14 +121,17 @@ static bool find_overlaps(void *context, const hl_point *points, size_t first, h
     overlap_search *search = context;
     *search = (overlap_search){search->index, search->near, points, first, spans};
     if (hl_distance(points[first], points[first + 1]) >= SHORTEST_OVERLAP)
-        hl_box_tree_search(&search->index.tree, hl_box_grown(hl_box_between(points[first], points[first + 1]), search->near), 0, add_overlap, search);
+        hl_box_tree_search(&search->index.tree,
+                           hl_box_grown(hl_box_between(points[first], points[first + 1]), search->near), 0,
+                           add_overlap, search);
     return !search->failed;
 }
 
 bool hl_remove_overlaps(hl_paths *strokes, double near)
 {
     overlap_search search = {.near = near};
-    bool ok = hl_index_segments(&search.index, strokes, SHORTEST_OVERLAP) && hl_erase_spans(strokes, near, find_overlaps, &search);
+    bool ok = hl_index_segments(&search.index, strokes, SHORTEST_OVERLAP) &&
+              hl_erase_spans(strokes, near, find_overlaps, &search);
     hl_segment_index_free(&search.index);
     return ok;
 }

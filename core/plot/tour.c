@@ -41,7 +41,8 @@ static void exchange(improving *job, uint32_t a, uint32_t b, uint32_t c, uint32_
 {
     hl_tour *tour = job->tour;
     bool forward = hl_tour_step(tour, a, true) == b;
-    uint32_t first = forward ? b : c, last = forward ? c : b, length = steps_between(tour, first, last, true) + 1;
+    uint32_t first = forward ? b : c, last = forward ? c : b,
+             length = steps_between(tour, first, last, true) + 1;
     if (2 * length > tour->count) {
         first = forward ? d : a;
         last = forward ? a : d;
@@ -65,14 +66,16 @@ static bool try_third(improving *job, const uint32_t t[5], bool forward, double 
 {
     const hl_tour *tour = job->tour;
     bool closes = hl_leaves_forward(tour, t[3]) != forward;
-    for (const uint32_t *near = job->near + (size_t)t[4] * NEIGHBOURS, *end = near + NEIGHBOURS; near < end && *near != HL_NONE; near++) {
+    for (const uint32_t *near = job->near + (size_t)t[4] * NEIGHBOURS, *end = near + NEIGHBOURS;
+         near < end && *near != HL_NONE; near++) {
         uint32_t t5 = *near, t6 = hl_tour_mate(tour, t5);
         double left = gain - travel(tour, t[4], t5);
         if (left <= 0)
             break;
-        bool within = steps_between(tour, t[2], t5, forward) < steps_between(tour, t[2], t[3], forward), ahead = hl_leaves_forward(tour, t5) == forward;
-        if (t5 == t[1] || t5 == t[2] || t5 == t[3] || (closes ? within != ahead : !within) || is_far(tour, t[1], t5) ||
-            left + travel(tour, t5, t6) - travel(tour, t6, t[1]) < 1e-6)
+        bool within = steps_between(tour, t[2], t5, forward) < steps_between(tour, t[2], t[3], forward),
+             ahead = hl_leaves_forward(tour, t5) == forward;
+        if (t5 == t[1] || t5 == t[2] || t5 == t[3] || (closes ? within != ahead : !within) ||
+            is_far(tour, t[1], t5) || left + travel(tour, t5, t6) - travel(tour, t6, t[1]) < 1e-6)
             continue;
         if (closes) {
             exchange(job, t[1], t[2], t[4], t[3]);
@@ -101,7 +104,8 @@ static void improve_at(improving *job, uint32_t t2)
         if (t3 == HL_NONE || t3 == t1 || is_far(tour, t1, t3))
             continue;
         uint32_t t4 = hl_tour_mate(tour, t3);
-        double first_gain = travel(tour, t1, t2) - travel(tour, t2, t3), gain = first_gain + travel(tour, t3, t4);
+        double first_gain = travel(tour, t1, t2) - travel(tour, t2, t3),
+               gain = first_gain + travel(tour, t3, t4);
         if (first_gain <= 0 && i >= 0)
             return;
         if (hl_leaves_forward(tour, t3) != forward && gain - travel(tour, t4, t1) > 1e-6) {
@@ -123,7 +127,8 @@ static bool find_neighbours(const hl_tour *tour, uint32_t *near)
     memset(near, 0xFF, (size_t)tour->count * NEIGHBOURS * sizeof *near);
     for (uint32_t site = 0; ok && site < tour->count; site++) {
         uint32_t end = site < tour->count - 2 ? sites[site].item : site, found[NEIGHBOURS + 2];
-        for (int count = hl_nearest_sites(&tree, tour->at[end], NEIGHBOURS + 2, found), i = 0, kept = 0; i < count && kept < NEIGHBOURS; i++)
+        for (int count = hl_nearest_sites(&tree, tour->at[end], NEIGHBOURS + 2, found), i = 0, kept = 0;
+             i < count && kept < NEIGHBOURS; i++)
             if (sites[found[i]].item / 2 != end / 2)
                 near[(size_t)end * NEIGHBOURS + (size_t)kept++] = sites[found[i]].item;
     }
@@ -134,7 +139,8 @@ static bool find_neighbours(const hl_tour *tour, uint32_t *near)
 
 bool hl_improve_tour(hl_tour *tour)
 {
-    improving job = {tour, HL_NEW(uint32_t, (size_t)tour->count * NEIGHBOURS), HL_NEW(uint32_t, tour->count), .queued = HL_NEW(bool, tour->count)};
+    improving job = {tour, HL_NEW(uint32_t, (size_t)tour->count * NEIGHBOURS), HL_NEW(uint32_t, tour->count),
+                     .queued = HL_NEW(bool, tour->count)};
     bool ok = job.near && job.queue && job.queued && find_neighbours(tour, job.near);
     for (uint32_t place = 0; ok && place < tour->count; place++)
         enqueue(&job, tour->order[place]);

@@ -1,5 +1,6 @@
-/* A round trip through the ends of strokes. Ends 2s and 2s + 1 belong to stroke s, and always stay next to each
- * other. The last stroke is home: the trip leaves from its second end, and reaches its first at no cost. */
+/* A round trip through the ends of strokes. Ends 2s and 2s + 1 belong to stroke s, and always stay next to
+ * each other. The last stroke is home: the trip leaves from its second end, and reaches its first at no cost.
+ */
 #ifndef HL_PLOT_TOUR_H
 #define HL_PLOT_TOUR_H
 
@@ -14,7 +15,8 @@ typedef struct {
 static inline uint32_t hl_tour_step(const hl_tour *tour, uint32_t end, bool forward)
 {
     uint32_t place = tour->place[end];
-    return tour->order[forward ? (place + 1 < tour->count ? place + 1 : 0) : (place ? place : tour->count) - 1];
+    return tour
+        ->order[forward ? (place + 1 < tour->count ? place + 1 : 0) : (place ? place : tour->count) - 1];
 }
 
 /* Whether the travel from this end runs forwards. */

@@ -34,7 +34,8 @@ static void move_pen(const hl_plot_options *options, bool down, int pen, hl_byte
 static void move_to(const hl_device *device, hl_point p, double feed, hl_bytes *output)
 {
     p = hl_on_device(device, p);
-    hl_put_text(output, "G%d X%.3f Y%.3f", !isnan(feed), rint(p.x * 1000) / 1000 + 0.0, rint(p.y * 1000) / 1000 + 0.0);
+    hl_put_text(output, "G%d X%.3f Y%.3f", !isnan(feed), rint(p.x * 1000) / 1000 + 0.0,
+                rint(p.y * 1000) / 1000 + 0.0);
     if (feed > 0)
         hl_put_text(output, " F%.0f", feed);
     hl_put_byte(output, '\n');
@@ -54,7 +55,8 @@ void hl_write_gcode(const hl_plot *plot, hl_bytes *output)
         for (size_t i = 0; i < plot->ink[pen - 1].ends.count; i++, held = pen) {
             hl_path stroke = hl_paths_at(&plot->ink[pen - 1], i);
             if (held != pen && (held || options->pen_change))
-                put_template(output, options->pen_change ? options->pen_change : "(change to pen {pen})\nM0", pen);
+                put_template(output, options->pen_change ? options->pen_change : "(change to pen {pen})\nM0",
+                             pen);
             else if (held != pen)
                 put_template(output, "(pen {pen})", pen);
             move_to(device, stroke.points[0], options->travel_feed, output);

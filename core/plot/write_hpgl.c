@@ -10,7 +10,8 @@ static void put_stroke(const hl_device *device, hl_path stroke, hl_bytes *output
     for (size_t i = 0; i < stroke.count; i++) {
         char pair[48];
         hl_point p = hl_on_device(device, stroke.points[i]);
-        size_t length = hl_format(pair, sizeof pair, "%ld,%ld", lrint(p.x / device->unit), lrint(p.y / device->unit));
+        size_t length =
+            hl_format(pair, sizeof pair, "%ld,%ld", lrint(p.x / device->unit), lrint(p.y / device->unit));
         bool fresh = i == 1 || output->size - start + length + 3 > LONGEST_COMMAND;
         start = fresh ? output->size + 2 : start;
         hl_put(output, i == 0 ? "PU" : fresh ? ";\nPD" : ",", i == 0 ? 2 : fresh ? 4 : 1);

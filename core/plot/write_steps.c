@@ -29,9 +29,11 @@ static void step_to(stepper *pen, hl_point target)
 {
     static const char directions[3][4] = {"567", "4 0", "321"};
     target = hl_on_device(pen->device, target);
-    long x = pen->x, y = pen->y, across = lrint(target.x / pen->device->unit) - x, up = lrint(target.y / pen->device->unit) - y;
+    long x = pen->x, y = pen->y, across = lrint(target.x / pen->device->unit) - x,
+         up = lrint(target.y / pen->device->unit) - y;
     for (long i = 1, count = HL_MAX(labs(across), labs(up)); i <= count; i++) {
-        long next_x = x + lround((double)(across * i) / (double)count), next_y = y + lround((double)(up * i) / (double)count);
+        long next_x = x + lround((double)(across * i) / (double)count),
+             next_y = y + lround((double)(up * i) / (double)count);
         put_code(pen, directions[next_y - pen->y + 1][next_x - pen->x + 1]);
         pen->x = next_x;
         pen->y = next_y;

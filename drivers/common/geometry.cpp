@@ -27,7 +27,8 @@ std::string wktOf(const OGRSpatialReference *crs)
 // GeoPackage gives these names to a layer that has no CRS.
 bool isDefined(const OGRSpatialReference *crs)
 {
-    return crs && !(crs->GetName() && isOneOf(crs->GetName(), {"Undefined geographic SRS", "Undefined Cartesian SRS"}));
+    return crs && !(crs->GetName() &&
+                    isOneOf(crs->GetName(), {"Undefined geographic SRS", "Undefined Cartesian SRS"}));
 }
 
 bool latitudeComesFirst(const OGRSpatialReference &crs)
@@ -51,8 +52,8 @@ Crs crsFromText(const std::string &text)
 hl_ground groundOf(const OGRSpatialReference *crs)
 {
     hl_ground ground = {};
-        if (!isDefined(crs))
-return ground;
+    if (!isDefined(crs))
+        return ground;
     call(hl_ground_from_crs, wktOf(crs).c_str(), &ground);
     // With the axes swapped, a plane on which every degree has its greatest length keeps any tolerance.
     if (ground.kind == HL_GROUND_LONLAT && latitudeComesFirst(*crs))

@@ -26,7 +26,10 @@ class Options
 
     void add(CSLConstList list);
     void add(const std::string &pair);
- void add(const Options &others) { pairs_.insert(pairs_.end(), others.pairs_.begin(), others.pairs_.end()); }
+    void add(const Options &others)
+    {
+        pairs_.insert(pairs_.end(), others.pairs_.begin(), others.pairs_.end());
+    }
 
     // Removes an option and returns its value, or `absent`.
     std::string take(const char *key, const std::string &absent = "");

@@ -19,11 +19,15 @@ class DrawingLayer final : public LayerBase
         const OGRFieldDefn pen("pen", OFTInteger);
         definition_->AddFieldDefn(&pen);
         definition_->SetGeomType(wkbLineString);
-        definition_->GetGeomFieldDefn(0)->SetSpatialRef(crsFromText(R"(LOCAL_CS["Paper",UNIT["millimetre",0.001]])").get());
+        definition_->GetGeomFieldDefn(0)->SetSpatialRef(
+            crsFromText(R"(LOCAL_CS["Paper",UNIT["millimetre",0.001]])").get());
     }
 
     void ResetReading() override { next_ = 1; }
-    int TestCapability(const char *capability) HL_CONST_3_12 override { return EQUAL(capability, OLCRandomRead); }
+    int TestCapability(const char *capability) HL_CONST_3_12 override
+    {
+        return EQUAL(capability, OLCRandomRead);
+    }
 
     OGRFeature *GetNextFeature() override
     {
@@ -38,14 +42,15 @@ class DrawingLayer final : public LayerBase
     {
         Feature feature;
         const auto shape = static_cast<size_t>(id) - 1;
-        const bool made = shape < hl_shapes_count(lines_.get()) && guarded(GetDescription(), [&] {
-            Bytes wkb;
-            call(hl_shapes_wkb, lines_.get(), shape, &wkb);
-            feature = std::make_unique<OGRFeature>(definition_);
-            feature->SetFID(id);
-            feature->SetField(0, static_cast<int>(hl_shapes_id(lines_.get(), shape)));
-            feature->SetGeometryDirectly(importWkb(wkb.data, wkb.size, GetSpatialRef()).release());
-        });
+        const bool made =
+            shape < hl_shapes_count(lines_.get()) && guarded(GetDescription(), [&] {
+                Bytes wkb;
+                call(hl_shapes_wkb, lines_.get(), shape, &wkb);
+                feature = std::make_unique<OGRFeature>(definition_);
+                feature->SetFID(id);
+                feature->SetField(0, static_cast<int>(hl_shapes_id(lines_.get(), shape)));
+                feature->SetGeometryDirectly(importWkb(wkb.data, wkb.size, GetSpatialRef()).release());
+            });
         return made ? feature.release() : nullptr;
     }
 
@@ -59,7 +64,10 @@ class Drawing final : public DatasetBase
   public:
     Drawing(const char *name, Shapes lines) : layer_(name, std::move(lines)) {}
     int GetLayerCount() HL_CONST_3_12 override { return 1; }
-    HL_CONST_3_12 OGRLayer *GetLayer(int index) HL_CONST_3_12 override { return index == 0 ? &layer_ : nullptr; }
+    HL_CONST_3_12 OGRLayer *GetLayer(int index) HL_CONST_3_12 override
+    {
+        return index == 0 ? &layer_ : nullptr;
+    }
 
   private:
     DrawingLayer layer_;

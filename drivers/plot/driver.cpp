@@ -11,7 +11,8 @@ static bool isHpgl(const GDALOpenInfo &info)
     const std::string extension = CPLGetExtension(info.pszFilename);
     // Other programs use .plt too.
     return EQUAL(extension.c_str(), "hpgl") ||
-           ((isOneOf(extension.c_str(), {"plt", "hpg", "hgl", "hp"}) || STARTS_WITH(info.pszFilename, "/vsistdin")) &&
+           ((isOneOf(extension.c_str(), {"plt", "hpg", "hgl", "hp"}) ||
+             STARTS_WITH(info.pszFilename, "/vsistdin")) &&
             hl_hpgl_identify(info.pabyHeader, static_cast<size_t>(info.nHeaderBytes)));
 }
 
@@ -22,7 +23,8 @@ static bool isUpdate(const GDALOpenInfo &info)
 
 static int identify(GDALOpenInfo *info)
 {
-    return info->fpL && (info->nOpenFlags & GDAL_OF_KIND_MASK) != GDAL_OF_RASTER && (isUpdate(*info) || (isHpgl(*info) && !updateWasRefused(info->pszFilename)));
+    return info->fpL && (info->nOpenFlags & GDAL_OF_KIND_MASK) != GDAL_OF_RASTER &&
+           (isUpdate(*info) || (isHpgl(*info) && !updateWasRefused(info->pszFilename)));
 }
 
 static GDALDataset *open(GDALOpenInfo *info)
@@ -32,8 +34,9 @@ static GDALDataset *open(GDALOpenInfo *info)
         return nullptr;
     guarded(info->pszFilename, [&] {
         if (info->eAccess == GA_Update) {
-            const char *reason = "a plot is laid out as a whole, and cannot be added to: give all of its layers in one run, "
-                                 "without -append, -update or -overwrite";
+            const char *reason =
+                "a plot is laid out as a whole, and cannot be added to: give all of its layers in one run, "
+                "without -append, -update or -overwrite";
             refuseUpdate(info->pszFilename, reason);
             throw Failure(reason);
         }
@@ -58,12 +61,19 @@ std::unique_ptr<GDALDriver> plotDriver()
     describeDriver(*driver, "PLOT", "Hyperline pen plots: HP-GL, G-code, SVG and steps");
     acceptEverything(*driver);
     driver->SetMetadataItem(GDAL_DMD_EXTENSIONS, "hpgl plt gcode ngc svg steps");
-    const hl_option_info report = {"REPORT", "boolean", nullptr, "YES", "Print the scale, the lengths and the time on standard error."},
-                         named = {"FOR_*", "text", nullptr, nullptr, "Options for the layer of this name alone, as in FOR_roads=PEN=2,DASH=3/1."};
-    driver->SetMetadataItem(GDAL_DMD_CREATIONOPTIONLIST, optionXml("CreationOptionList", {hl_plot_option_table()}, {report}).c_str());
-    driver->SetMetadataItem(GDAL_DS_LAYER_CREATIONOPTIONLIST,
-                            optionXml("LayerCreationOptionList", {hl_plot_field_table(), hl_plot_style_table()}, {named}).c_str());
-    driver->SetMetadataItem(GDAL_DMD_OPENOPTIONLIST, optionXml("OpenOptionList", {hl_hpgl_option_table()}).c_str());
+    const hl_option_info report = {"REPORT", "boolean", nullptr, "YES",
+                                   "Print the scale, the lengths and the time on standard error."},
+                         named = {
+                             "FOR_*", "text", nullptr, nullptr,
+                             "Options for the layer of this name alone, as in FOR_roads=PEN=2,DASH=3/1."};
+    driver->SetMetadataItem(GDAL_DMD_CREATIONOPTIONLIST,
+                            optionXml("CreationOptionList", {hl_plot_option_table()}, {report}).c_str());
+    driver->SetMetadataItem(
+        GDAL_DS_LAYER_CREATIONOPTIONLIST,
+        optionXml("LayerCreationOptionList", {hl_plot_field_table(), hl_plot_style_table()}, {named})
+            .c_str());
+    driver->SetMetadataItem(GDAL_DMD_OPENOPTIONLIST,
+                            optionXml("OpenOptionList", {hl_hpgl_option_table()}).c_str());
     driver->pfnIdentify = identify;
     driver->pfnOpen = open;
     driver->pfnCreate = create;

@@ -25,7 +25,8 @@ Sheet::Sheet(const char *path, CSLConstList list) : reporter_("PLOT", false), pl
     options_.add(list);
     reporter_.showBar(options_.takeProgress());
     reports_ = options_.takeFlag("REPORT", true);
-    options_.expectNoneOf({hl_plot_style_table(), hl_plot_field_table()}, "is for a layer: give it with -lco");
+    options_.expectNoneOf({hl_plot_style_table(), hl_plot_field_table()},
+                          "is for a layer: give it with -lco");
     options_.expectAmong({hl_plot_option_table()});
     auto options = options_.parse<hl_plot_options>(hl_plot_option_table());
     options.work = reporter_.work(options.work.threads);
@@ -42,8 +43,9 @@ HL_CONST_3_12 OGRLayer *Sheet::GetLayer(int index) HL_CONST_3_12
 
 int Sheet::TestCapability(const char *capability) HL_CONST_3_12
 {
-    return isOneOf(capability, {ODsCCreateLayer, ODsCCreateGeomFieldAfterCreateLayer, ODsCTransactions, ODsCRandomLayerWrite,
-                                ODsCCurveGeometries, ODsCMeasuredGeometries, ODsCZGeometries, ODsCAddFieldDomain});
+    return isOneOf(capability, {ODsCCreateLayer, ODsCCreateGeomFieldAfterCreateLayer, ODsCTransactions,
+                                ODsCRandomLayerWrite, ODsCCurveGeometries, ODsCMeasuredGeometries,
+                                ODsCZGeometries, ODsCAddFieldDomain});
 }
 
 OGRLayer *Sheet::createLayer(const char *name, const OGRGeomFieldDefn &geometry, CSLConstList list)
@@ -65,15 +67,19 @@ OGRLayer *Sheet::createLayer(const char *name, const OGRGeomFieldDefn &geometry,
 // ogr2ogr gives every layer the same options, so a field that they name need only be in one of them.
 void Sheet::checkNames() const
 {
-    for (const auto &[key, member] : {std::pair("PEN_FIELD", &hl_plot_fields::pen_field), std::pair("LABEL_FIELD", &hl_plot_fields::label_field)})
+    for (const auto &[key, member] : {std::pair("PEN_FIELD", &hl_plot_fields::pen_field),
+                                      std::pair("LABEL_FIELD", &hl_plot_fields::label_field)})
         for (const auto &layer : layers_) {
             const char *field = layer->fields().*member;
-            if (field && std::none_of(layers_.begin(), layers_.end(), [&](const auto &other) { return other->definition().GetFieldIndex(field) >= 0; }))
+            if (field && std::none_of(layers_.begin(), layers_.end(), [&](const auto &other) {
+                    return other->definition().GetFieldIndex(field) >= 0;
+                }))
                 namedField(layer->definition(), key, field);
         }
     for (int i = 0; i < namedLayers_.size(); i++) {
         const std::string name(namedLayers_[i], strcspn(namedLayers_[i], "="));
-        if (std::none_of(layers_.begin(), layers_.end(), [&](const auto &layer) { return EQUAL(layer->GetDescription(), name.c_str()); }))
+        if (std::none_of(layers_.begin(), layers_.end(),
+                         [&](const auto &layer) { return EQUAL(layer->GetDescription(), name.c_str()); }))
             throw Failure("FOR_" + name + " names no layer of the plot");
     }
 }
@@ -84,8 +90,10 @@ static std::string summaryOf(const hl_plot_report &report)
     CPLString text = report.scale > 0 ? CPLSPrintf("scale 1:%.12g", report.scale) : "a graph";
     text += CPLSPrintf(" on %g x %g mm; ", 1000 * report.width, 1000 * report.height);
     text += counted(report.strokes, "stroke") + " with " + counted(report.pens, "pen");
-    text += CPLSPrintf("; pen down %.3f m, pen up %.3f m; estimated time %ld min %ld s", report.pen_down, report.pen_up, seconds / 60, seconds % 60);
-    return report.dropped ? text + "; left out " + counted(report.dropped, "line") + " smaller than PEN_WIDTH" : text;
+    text += CPLSPrintf("; pen down %.3f m, pen up %.3f m; estimated time %ld min %ld s", report.pen_down,
+                       report.pen_up, seconds / 60, seconds % 60);
+    return report.dropped ? text + "; left out " + counted(report.dropped, "line") + " smaller than PEN_WIDTH"
+                          : text;
 }
 
 void Sheet::publish()

@@ -17,7 +17,8 @@ class SheetLayer final : public LayerBase
 {
   public:
     // Throws on failure.
-    SheetLayer(WritingDataset &sheet, hl_plot &plot, const char *name, const OGRGeomFieldDefn &geometry, Options options);
+    SheetLayer(WritingDataset &sheet, hl_plot &plot, const char *name, const OGRGeomFieldDefn &geometry,
+               Options options);
 
     void ResetReading() override {}
     OGRFeature *GetNextFeature() override { return nullptr; }

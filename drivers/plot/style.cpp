@@ -24,11 +24,13 @@ int standardId(const char *ids, const char *prefix)
 bool addColor(List &options, const char *color)
 {
     const std::string text = color ? color : "";
-    if (text.size() < 7 || text[0] != '#' || text.find_first_not_of("0123456789abcdefABCDEF", 1) != std::string::npos)
+    if (text.size() < 7 || text[0] != '#' ||
+        text.find_first_not_of("0123456789abcdefABCDEF", 1) != std::string::npos)
         return true;
     if (text.substr(7) == "00")
         return false;
-    if (std::none_of(options.begin(), options.end(), [](const std::string &pair) { return STARTS_WITH(pair.c_str(), "COLOR="); }))
+    if (std::none_of(options.begin(), options.end(),
+                     [](const std::string &pair) { return STARTS_WITH(pair.c_str(), "COLOR="); }))
         options.push_back("COLOR=" + text.substr(0, 7));
     return true;
 }
@@ -48,7 +50,8 @@ void addSize(List &options, const char *key, Tool &tool)
 
 std::string dashesOf(const char *pattern)
 {
-    static const std::pair<const char *, double> units[] = {{"cm", 10}, {"in", 25.4}, {"pt", 25.4 / 72}, {"px", 25.4 / 72}};
+    static const std::pair<const char *, double> units[] = {
+        {"cm", 10}, {"in", 25.4}, {"pt", 25.4 / 72}, {"px", 25.4 / 72}};
     const CPLStringList words(CSLTokenizeString2(pattern, " ", 0));
     std::string dashes;
     double total = 0;
@@ -65,7 +68,8 @@ std::string dashesOf(const char *pattern)
 
 void addPen(List &options, OGRStylePen &pen)
 {
-    static const char *const standard[] = {"", "", "3/1.5", "1.5/1", "6/1.5", "0/1", "3/1/0/1", "3/1/0/1/0/1", "0.5/0.5"};
+    static const char *const standard[] = {"",    "",        "3/1.5",       "1.5/1",  "6/1.5",
+                                           "0/1", "3/1/0/1", "3/1/0/1/0/1", "0.5/0.5"};
     GBool absent = FALSE;
     const int id = standardId(pen.Id(absent), "ogr-pen-");
     std::string dashes = dashesOf(pen.Pattern(absent));
@@ -87,15 +91,18 @@ void addBrush(List &options, OGRStyleBrush &brush)
         return;
     const double angle = brush.Angle(absent);
     options.emplace_back(id >= 6 ? "HATCH=CROSS" : "HATCH=YES");
-    options.emplace_back(CPLSPrintf("HATCH_ANGLE=%g", std::remainder(angles[id - 2] + (std::isfinite(angle) ? angle : 0), 360)));
+    options.emplace_back(CPLSPrintf(
+        "HATCH_ANGLE=%g", std::remainder(angles[id - 2] + (std::isfinite(angle) ? angle : 0), 360)));
 }
 
 void addSymbol(List &options, OGRStyleSymbol &symbol)
 {
-    static const char *const markers[] = {"PLUS", "CROSS", "CIRCLE", "CIRCLE", "SQUARE", "SQUARE", "TRIANGLE", "TRIANGLE", "DIAMOND", "DIAMOND"};
+    static const char *const markers[] = {"PLUS",   "CROSS",    "CIRCLE",   "CIRCLE",  "SQUARE",
+                                          "SQUARE", "TRIANGLE", "TRIANGLE", "DIAMOND", "DIAMOND"};
     GBool absent = FALSE;
     const int id = standardId(symbol.Id(absent), "ogr-sym-");
-    options.push_back(std::string("MARKER=") + markers[id >= 0 && id < static_cast<int>(std::size(markers)) ? id : 2]);
+    options.push_back(std::string("MARKER=") +
+                      markers[id >= 0 && id < static_cast<int>(std::size(markers)) ? id : 2]);
     addColor(options, symbol.Color(absent));
     addSize(options, "MARKER_SIZE", symbol);
 }
@@ -105,7 +112,8 @@ std::string addLabel(List &options, OGRStyleLabel &label)
     GBool absent = FALSE;
     const double angle = label.Angle(absent);
     options.insert(options.begin(), "MARKER=NONE");
-    options.emplace_back(CPLSPrintf("LABEL_ANGLE=%.1f", std::isfinite(angle) ? std::remainder(angle, 360) : 0));
+    options.emplace_back(
+        CPLSPrintf("LABEL_ANGLE=%.1f", std::isfinite(angle) ? std::remainder(angle, 360) : 0));
     addColor(options, label.ForeColor(absent));
     addSize(options, "LABEL_SIZE", label);
     const char *text = label.TextString(absent);

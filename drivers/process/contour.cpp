@@ -14,23 +14,27 @@ class HeightFinder
 {
   public:
     explicit HeightFinder(ProcessDataset &dataset)
-        : dataset_(dataset), heights_(dataset.options().parseOwn<hl_height_options>(hl_height_option_table())),
-          columns_(dataset.options().parseOwn<hl_table_options>(hl_table_option_table())), nodata_(heights_.nodata)
+        : dataset_(dataset),
+          heights_(dataset.options().parseOwn<hl_height_options>(hl_height_option_table())),
+          columns_(dataset.options().parseOwn<hl_table_options>(hl_table_option_table())),
+          nodata_(heights_.nodata)
     {
     }
 
     void fill()
     {
         if (dataset_.sourceName().empty() && dataset_.options().has("QUADRATIC"))
-            return add("contour", givenCrs().get(), [](const hl_contour_options *options, hl_contours **job, Reporter &) {
-                call(hl_contour_equation, nullptr, options, job);
-            });
+            return add("contour", givenCrs().get(),
+                       [](const hl_contour_options *options, hl_contours **job, Reporter &) {
+                           call(hl_contour_equation, nullptr, options, job);
+                       });
         if (auto table = Table::ofSource(dataset_))
             return addTable(std::move(table));
         GDALDataset &source = dataset_.openSource(GDAL_OF_RASTER | GDAL_OF_VECTOR);
         if (source.GetRasterCount() && !(columns_.z_field && source.GetLayerCount()))
             return addRaster(source);
-        if (const char *part = source.GetMetadataItem("SUBDATASET_1_NAME", "SUBDATASETS"); part && !columns_.z_field)
+        if (const char *part = source.GetMetadataItem("SUBDATASET_1_NAME", "SUBDATASETS");
+            part && !columns_.z_field)
             throw Failure(std::string("the source holds several rasters: name one, as in CONTOUR:") + part);
         addLayers(source);
     }
@@ -61,7 +65,8 @@ class HeightFinder
         size_t column = 0;
         call(hl_table_height_column, table->get(), &column);
         add(table->name().c_str(), table->crs(),
-            [table, missing = nodata_.value](const hl_contour_options *options, hl_contours **job, Reporter &reporter) {
+            [table, missing = nodata_.value](const hl_contour_options *options, hl_contours **job,
+                                             Reporter &reporter) {
                 const PointHeights heights(*table, missing, reporter);
                 call(hl_contour_points, heights.path(), options, job);
             });
@@ -74,8 +79,8 @@ class HeightFinder
         PointHeights::check(layer, columns_.z_field);
         const Crs given = givenCrs();
         add(layer.GetName(), given ? given.get() : layer.GetSpatialRef(),
-            [&layer, field = columns_.z_field, missing = nodata_.value](const hl_contour_options *options,
-                                                                        hl_contours **job, Reporter &reporter) {
+            [&layer, field = columns_.z_field, missing = nodata_.value](
+                const hl_contour_options *options, hl_contours **job, Reporter &reporter) {
                 const PointHeights heights(layer, field, missing, reporter);
                 call(hl_contour_points, heights.path(), options, job);
             });
@@ -91,7 +96,8 @@ class HeightFinder
             try {
                 addLayer(*layer);
             } catch (const Failure &failure) {
-                reasons += std::string(reasons.empty() ? "" : "\n") + "layer " + layer->GetName() + ": " + failure.what();
+                reasons += std::string(reasons.empty() ? "" : "\n") + "layer " + layer->GetName() + ": " +
+                           failure.what();
             }
         }
         if (!dataset_.GetLayerCount())

@@ -28,7 +28,8 @@ PointHeights::PointHeights(Table &table, double missing, Reporter &reporter) : m
         if (!std::isnan(points[row].x) && !add(points[row], heights[row]) && !left++)
             first = hl_table_row_number(table.get(), row);
     if (left)
-        reporter.note("left out " + counted(left, "row") + " with no height, starting at row " + std::to_string(first));
+        reporter.note("left out " + counted(left, "row") + " with no height, starting at row " +
+                      std::to_string(first));
 }
 
 void PointHeights::check(OGRLayer &layer, const char *field)
@@ -43,7 +44,8 @@ void PointHeights::check(OGRLayer &layer, const char *field)
     while (const Feature feature = layer.GetGeomType() == wkbUnknown ? readFeature(layer) : nullptr)
         if (feature->GetGeometryRef() && feature->GetGeometryRef()->Is3D())
             return;
-    throw Failure("the geometry has no Z, so name the field of heights with Z_FIELD; " + listOfFields(*layer.GetLayerDefn()));
+    throw Failure("the geometry has no Z, so name the field of heights with Z_FIELD; " +
+                  listOfFields(*layer.GetLayerDefn()));
 }
 
 namespace
@@ -65,7 +67,8 @@ struct VertexList final : OGRDefaultConstGeometryVisitor {
 };
 } // namespace
 
-PointHeights::PointHeights(OGRLayer &layer, const char *field, double missing, Reporter &reporter) : missing_(missing)
+PointHeights::PointHeights(OGRLayer &layer, const char *field, double missing, Reporter &reporter)
+    : missing_(missing)
 {
     const int index = field ? namedField(*layer.GetLayerDefn(), "Z_FIELD", field) : -1;
     size_t left = 0;
@@ -82,14 +85,16 @@ PointHeights::PointHeights(OGRLayer &layer, const char *field, double missing, R
         for (const auto &[x, y, z] : list.vertices) {
             const double own = field || !geometry->Is3D() ? height : z;
             if (!std::isfinite(x) || !std::isfinite(y) || std::isinf(own))
-                throw Failure("feature " + std::to_string(feature->GetFID()) + " has a coordinate or a height that is not finite");
+                throw Failure("feature " + std::to_string(feature->GetFID()) +
+                              " has a coordinate or a height that is not finite");
             whole &= add({x, y}, own);
         }
         if (!whole && !left++)
             first = feature->GetFID();
     }
     if (left)
-        reporter.note("left out " + counted(left, "feature") + " with no height or no position, starting at feature " + std::to_string(first));
+        reporter.note("left out " + counted(left, "feature") +
+                      " with no height or no position, starting at feature " + std::to_string(first));
 }
 
 } // namespace hyperline

@@ -15,14 +15,16 @@ NoData::NoData(const char *text) : value(NAN), ignoresDeclared(text && EQUAL(tex
         throw Failure(std::string("NODATA=") + text + " is not valid: give a number, or NONE");
 }
 
-// What a Float32 band holds for a value that was typed. The largest float is often written with too many digits,
-// or too few.
+// What a Float32 band holds for a value that was typed. The largest float is often written with too many
+// digits, or too few.
 static double asFloat(double value, bool roughly)
 {
-    return std::abs(value) > (roughly ? 3.4e38 : FLT_MAX) ? std::copysign(FLT_MAX, value) : static_cast<float>(value);
+    return std::abs(value) > (roughly ? 3.4e38 : FLT_MAX) ? std::copysign(FLT_MAX, value)
+                                                          : static_cast<float>(value);
 }
 
-RasterHeights::RasterHeights(GDALDataset &raster, int band, NoData nodata) : raster_(raster), missing_{nodata.value, NAN}
+RasterHeights::RasterHeights(GDALDataset &raster, int band, NoData nodata)
+    : raster_(raster), missing_{nodata.value, NAN}
 {
     if (band > raster.GetRasterCount())
         throw Failure("there is no BAND=" + std::to_string(band) + ": the raster has " +
@@ -46,9 +48,11 @@ void RasterHeights::blankHoles(int column, int row, int columns, int rows, doubl
 {
     const auto width = static_cast<size_t>(columns);
     flags_.resize(mask_ ? width * static_cast<size_t>(rows) : 0);
-    if (mask_ && mask_->RasterIO(GF_Read, column, row, columns, rows, flags_.data(), columns, rows, GDT_Byte, 0, 0, nullptr) != CE_None)
+    if (mask_ && mask_->RasterIO(GF_Read, column, row, columns, rows, flags_.data(), columns, rows, GDT_Byte,
+                                 0, 0, nullptr) != CE_None)
         throw Failure("cannot read the raster's mask");
-    const double first = missing_[0], second = missing_[1], scale = band_->GetScale(), offset = band_->GetOffset();
+    const double first = missing_[0], second = missing_[1], scale = band_->GetScale(),
+                 offset = band_->GetOffset();
     // Dividing by 10 gives the decimal that was meant, where multiplying by 0.1 may not.
     const double divisor = 1 / scale == std::round(1 / scale) && scale != 0 ? 1 / scale : 0;
     const bool huge = std::abs(first) >= 3.39e38 && std::abs(first) <= FLT_MAX;
@@ -65,8 +69,8 @@ void RasterHeights::blankHoles(int column, int row, int columns, int rows, doubl
     }
 }
 
-// GDAL would keep every block that it has read, up to a share of the machine's memory. They are dropped at the
-// end of a row of blocks, once there are a few megabytes of them.
+// GDAL would keep every block that it has read, up to a share of the machine's memory. They are dropped at
+// the end of a row of blocks, once there are a few megabytes of them.
 void RasterHeights::read(int column, int row, int columns, int rows, double *heights, size_t stride)
 {
     int blockColumns = 0, blockRows = 0;
@@ -94,7 +98,8 @@ void RasterHeights::read(int column, int row, int columns, int rows, double *hei
 
 hl_grid RasterHeights::grid()
 {
-    hl_grid grid = {sizeof grid, static_cast<size_t>(band_->GetXSize()), static_cast<size_t>(band_->GetYSize())};
+    hl_grid grid = {sizeof grid, static_cast<size_t>(band_->GetXSize()),
+                    static_cast<size_t>(band_->GetYSize())};
     if (GDALGetGeoTransform(&raster_, grid.transform) != CE_None)
         std::copy_n(std::initializer_list<double>{0, 1, 0, 0, 0, 1}.begin(), 6, grid.transform);
     grid.context = this;
@@ -102,7 +107,8 @@ hl_grid RasterHeights::grid()
                    size_t stride, hl_error *error) noexcept {
         try {
             static_cast<RasterHeights *>(context)->read(static_cast<int>(column), static_cast<int>(row),
-                                                        static_cast<int>(columns), static_cast<int>(rows), heights, stride);
+                                                        static_cast<int>(columns), static_cast<int>(rows),
+                                                        heights, stride);
             return true;
         } catch (const std::exception &failure) {
             CPLStrlcpy(error->message, failure.what(), sizeof error->message);

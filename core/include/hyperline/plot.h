@@ -47,7 +47,16 @@ static inline hl_plot_options hl_plot_defaults(void)
     return options;
 }
 
-typedef enum { HL_NO_MARKER, HL_CIRCLE, HL_SQUARE, HL_TRIANGLE, HL_DIAMOND, HL_PLUS, HL_CROSS, HL_DOT } hl_marker;
+typedef enum {
+    HL_NO_MARKER,
+    HL_CIRCLE,
+    HL_SQUARE,
+    HL_TRIANGLE,
+    HL_DIAMOND,
+    HL_PLUS,
+    HL_CROSS,
+    HL_DOT
+} hl_marker;
 typedef enum { HL_NO_HATCH, HL_HATCH_LINES, HL_HATCH_CROSS } hl_hatch;
 typedef enum { HL_LABEL_AUTO, HL_LABEL_IN_GAP, HL_LABEL_BESIDE } hl_label_place;
 
@@ -94,27 +103,31 @@ HL_API void hl_plot_free(hl_plot *plot);
 
 /* These two give the number of what they add. `crs` is anything that PROJ reads, with x as the easting or the
  * longitude, or NULL. `style` may be NULL. */
-HL_API hl_status hl_plot_add_layer(hl_plot *plot, const char *name, const char *crs, size_t *layer, hl_error *error);
-HL_API hl_status hl_plot_add_style(hl_plot *plot, const hl_plot_style *style, size_t *number, hl_error *error);
+HL_API hl_status hl_plot_add_layer(hl_plot *plot, const char *name, const char *crs, size_t *layer,
+                                   hl_error *error);
+HL_API hl_status hl_plot_add_style(hl_plot *plot, const hl_plot_style *style, size_t *number,
+                                   hl_error *error);
 
 /* Copies every shape of a list, as one feature. A failure adds nothing. */
-HL_API hl_status hl_plot_add(hl_plot *plot, const hl_shapes *shapes, const hl_plot_feature *feature, hl_error *error);
+HL_API hl_status hl_plot_add(hl_plot *plot, const hl_shapes *shapes, const hl_plot_feature *feature,
+                             hl_error *error);
 HL_API size_t hl_plot_count(const hl_plot *plot);
 /* Keeps the first `count` features. */
 HL_API void hl_plot_truncate(hl_plot *plot, size_t count);
 
 typedef struct {
-    double scale;              /* the denominator; 0 with `axes` */
-    double pen_down, pen_up;   /* metres */
-    double seconds;            /* an estimate */
+    double scale;            /* the denominator; 0 with `axes` */
+    double pen_down, pen_up; /* metres */
+    double seconds;          /* an estimate */
     size_t strokes, pens;
-    size_t dropped;            /* lines that are smaller than the pen */
-    double width, height;      /* of the sheet, in metres */
+    size_t dropped;       /* lines that are smaller than the pen */
+    double width, height; /* of the sheet, in metres */
 } hl_plot_report;
 
-/* Draws the sheet and appends it to `output`. It can be called once. `report` may be NULL; otherwise it gets a
- * pointer that is valid while the plot lives. */
-HL_API hl_status hl_plot_write(hl_plot *plot, hl_bytes *output, const hl_plot_report **report, hl_error *error);
+/* Draws the sheet and appends it to `output`. It can be called once. `report` may be NULL; otherwise it gets
+ * a pointer that is valid while the plot lives. */
+HL_API hl_status hl_plot_write(hl_plot *plot, hl_bytes *output, const hl_plot_report **report,
+                               hl_error *error);
 
 typedef struct {
     size_t size;
@@ -134,8 +147,8 @@ static inline hl_hpgl_options hl_hpgl_defaults(void)
 
 /* Reads HP-GL into a new list of lines in millimetres, whose ids are their pens. The caller frees it with
  * hl_shapes_free. A note names the drawing commands that are skipped. Any bytes are safe to pass. */
-HL_API hl_status hl_hpgl_read(const void *text, size_t size, const hl_hpgl_options *options, hl_shapes **lines,
-                              hl_error *error);
+HL_API hl_status hl_hpgl_read(const void *text, size_t size, const hl_hpgl_options *options,
+                              hl_shapes **lines, hl_error *error);
 /* Whether the first bytes of a file look like HP-GL. */
 HL_API bool hl_hpgl_identify(const void *text, size_t size);
 
