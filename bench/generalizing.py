@@ -4,7 +4,7 @@ from pathlib import Path
 from .corpus import data
 from .harness import Run, convert, show
 from .measure import Layer, baseline_size, deviation, topology_faults
-from .packing import pack
+from .packing import pack, spellings
 
 PLAIN = ("-lco", "SPATIAL_INDEX=NO", "-nlt", "GEOMETRY")
 
@@ -15,15 +15,13 @@ def generalize(source: Path, tolerance: str, *options: str) -> Run:
 
 def compare(source: Path, tolerance: float, layer: str | None = None, vertices: float | None = None) -> None:
     """The tolerance is in the layer's units, or in metres on lon/lat."""
-    before, name, only = Layer.read(
-        source, layer), f"{layer or source.stem} at {tolerance:g}", [layer] if layer else []
-    stated, in_units = (f"{tolerance}m", tolerance / 111_700) if before.lonlat else (str(tolerance),
-                                                                                     tolerance)
+    before, only = Layer.read(source, layer), [layer] if layer else []
+    name, (stated, in_units) = f"{layer or source.stem} at {tolerance:g}", spellings(before, tolerance)
     peer = Layer.read(convert("peer.fgb", source, *only, "-simplify", str(in_units), *PLAIN).output)
     print(f"  {name}: ogr2ogr -simplify leaves {peer.vertex_count():,} vertices, "
           f"and these faults: {topology_faults(before, peer)}")
-    for label, run in (("GENERALIZE", generalize(source, stated,
-                                                 *only)), ("HPK", pack(source, stated, layer=layer))):
+    runs = {"GENERALIZE": generalize(source, stated, *only), "HPK": pack(source, stated, layer=layer)}
+    for label, run in runs.items():
         after = Layer.read(run.output)
         show(f"{name}, {label}: vertices / peer's",
              after.vertex_count() / peer.vertex_count(), vertices if label == "GENERALIZE" else None, run)

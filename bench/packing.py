@@ -11,11 +11,15 @@ def pack(source: Path, tolerance: str, *options: str, layer: str | None = None) 
     return convert("packed.hpk", source, *([layer] if layer else []), "-select", "", *settings)
 
 
+def spellings(layer: Layer, tolerance: float) -> tuple[str, float]:
+    """A tolerance as Hyperline takes it, and in the layer's units for the peers."""
+    return (f"{tolerance}m", tolerance / 111_700) if layer.lonlat else (str(tolerance), tolerance)
+
+
 def compare(source: Path, tolerance: float, target: float | None = None, layer: str | None = None) -> None:
     """All the methods on one layer. The tolerance is in its units, or in metres on lon/lat."""
     before, name = Layer.read(source, layer), f"{layer or source.stem} at {tolerance:g}"
-    stated, in_units = (f"{tolerance}m", tolerance / 111_700) if before.lonlat else (str(tolerance),
-                                                                                     tolerance)
+    stated, in_units = spellings(before, tolerance)
     baseline, sizes = baseline_size(before, in_units), {}
     peer = convert("peer.fgb", source, *([layer] if layer else []), "-select", "", "-simplify", str(in_units),
                    "-nlt", "GEOMETRY")

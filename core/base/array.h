@@ -24,7 +24,7 @@ bool hl_grow(void *items, size_t *capacity, size_t needed, size_t item_size);
 #define HL_RESIZE(array, total) (HL_RESERVE(array, total) && ((array).count = (total), true))
 #define HL_APPEND(array, items, added)                                                                       \
     ((added) == 0 ||                                                                                         \
-     (HL_RESERVE(array, (array).count + (added)) &&                                                          \
+     (HL_RESERVE(array, (array).count + (added)) && (array).at &&                                            \
       (memcpy((array).at + (array).count, items, (added) * sizeof *(array).at), (array).count += (added))))
 
 #define HL_LAST(array) ((array).at[(array).count - 1])

@@ -132,11 +132,14 @@ hl_status hl_layer_add_geometry(hl_layer *layer, const hl_pack_options *options,
 
 bool hl_layer_add_block(hl_layer *layer, hl_block block)
 {
-    const hl_block *last = layer->blocks.at && layer->blocks.count ? &HL_LAST(layer->blocks) : NULL;
-    block.first = last ? last->first + last->count : 0;
-    for (size_t g = 0; last && g < HL_MIN(last->geometries.count, block.geometries.count); g++)
-        block.geometries.at[g].first_arc =
-            last->geometries.at[g].first_arc + last->geometries.at[g].tally.arcs;
+    block.first = 0;
+    if (layer->blocks.count) {
+        const hl_block *last = &HL_LAST(layer->blocks);
+        block.first = last->first + last->count;
+        for (size_t g = 0; g < HL_MIN(last->geometries.count, block.geometries.count); g++)
+            block.geometries.at[g].first_arc =
+                last->geometries.at[g].first_arc + last->geometries.at[g].tally.arcs;
+    }
     if (HL_PUSH(layer->blocks, block))
         return true;
     hl_block_free(&block);

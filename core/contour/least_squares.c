@@ -23,7 +23,7 @@ void hl_equations_add(hl_normal_equations *equations, const double *terms, doubl
 /* By the factors L D L'. */
 int hl_equations_solve(const hl_normal_equations *equations, int count, double slack, double *solution)
 {
-    double lower[HL_MOST_TERMS][HL_MOST_TERMS], inverse[HL_MOST_TERMS];
+    double lower[HL_MOST_TERMS][HL_MOST_TERMS], inverse[HL_MOST_TERMS] = {0};
     int left = 0;
     for (int i = 0; i < count; i++) {
         double row[HL_MOST_TERMS];
@@ -41,7 +41,7 @@ int hl_equations_solve(const hl_normal_equations *equations, int count, double s
         }
         left += inverse[i] == 0;
     }
-    for (int i = count - 1; i >= 0; i--) {
+    for (int i = count; i-- > 0;) {
         solution[i] *= inverse[i];
         for (int k = i + 1; k < count; k++)
             solution[i] -= lower[k][i] * solution[k];

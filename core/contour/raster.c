@@ -62,7 +62,8 @@ hl_status hl_read_block(const hl_grid *grid, hl_block block, hl_doubles *heights
     hl_block own = inside_grid(grid, block);
     size_t stride = hl_block_width(block), width = hl_block_width(own),
            rows = (size_t)(own.end_row - own.row);
-    HL_TRY(hl_allocated(HL_RESIZE(*heights, stride * (size_t)(block.end_row - block.row)), error));
+    HL_TRY(hl_allocated(HL_RESIZE(*heights, stride * (size_t)(block.end_row - block.row)) && heights->at,
+                        error));
     double *first = heights->at + (size_t)(own.row - block.row) * stride + (own.column - block.column);
     hl_error failure = {.message = "the grid could not be read"};
     if (!grid->heights &&

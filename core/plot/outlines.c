@@ -65,7 +65,7 @@ static bool find_visible(outlining *job)
 
 static const hl_drawn *feature_of(const outlining *job, size_t part)
 {
-    return &job->plot->features.at[job->visible.shapes.at[part].id];
+    return job->plot->features.at + job->visible.shapes.at[part].id;
 }
 
 static batch *batch_for(outlining *job, const hl_drawn *feature)
@@ -157,8 +157,9 @@ static hl_status draw_in_order(outlining *job, hl_error *error)
 hl_status hl_draw_outlines(hl_plot *plot, hl_error *error)
 {
     outlining job = {plot};
-    hl_status status = find_visible(&job) ? (plot->options.optimize ? draw_once : draw_in_order)(&job, error)
-                                          : hl_no_memory(error);
+    hl_status status = hl_allocated(find_visible(&job), error);
+    if (status == HL_OK && plot->features.at && job.visible.shapes.at)
+        status = (plot->options.optimize ? draw_once : draw_in_order)(&job, error);
     HL_EACH (batch, own, job.batches)
         hl_paths_free(&own->lines);
     free(job.batches.at);

@@ -11,7 +11,7 @@ static void put_line(const hl_plot *plot, const hl_point *points, size_t count, 
 
 static void put_travel(const hl_plot *plot, hl_bytes *output)
 {
-    const hl_point *last = NULL;
+    hl_point last = {NAN, NAN};
     /* Plotting software passes over a layer whose name starts with a percent sign. */
     hl_put_text(
         output,
@@ -20,9 +20,9 @@ static void put_travel(const hl_plot *plot, hl_bytes *output)
     for (const hl_paths *ink = plot->ink; ink < plot->ink + HL_MOST_PENS; ink++)
         for (size_t i = 0; i < ink->ends.count; i++) {
             hl_path stroke = hl_paths_at(ink, i);
-            if (last)
-                put_line(plot, (const hl_point[]){*last, stroke.points[0]}, 2, output);
-            last = &stroke.points[stroke.count - 1];
+            if (!isnan(last.x))
+                put_line(plot, (const hl_point[]){last, stroke.points[0]}, 2, output);
+            last = stroke.points[stroke.count - 1];
         }
     hl_put_text(output, "</g>\n");
 }

@@ -120,10 +120,10 @@ static Crs readCrs(const hl_bytes *properties)
     if (crs->importFromWkt(wkt) != OGRERR_NONE)
         throw Failure("its CRS is not WKT that GDAL can read");
     crs->SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
-    std::vector<int> axes;
     const CPLStringList listed(CSLTokenizeString2(findProperty(properties, "axes"), ",", 0));
+    std::vector<int> axes(listed.size());
     for (int i = 0; i < listed.size(); i++)
-        axes.push_back(static_cast<int>(std::clamp<GIntBig>(CPLAtoGIntBig(listed[i]), -3, 3)));
+        axes[i] = static_cast<int>(std::clamp<GIntBig>(CPLAtoGIntBig(listed[i]), -3, 3));
     if (axes.size() >= 2 && axes != crs->GetDataAxisToSRSAxisMapping())
         crs->SetDataAxisToSRSAxisMapping(axes);
     crs->SetCoordinateEpoch(CPLAtof(findProperty(properties, "epoch")));

@@ -81,7 +81,7 @@ void RasterHeights::read(int column, int row, int columns, int rows, double *hei
         const SourceWatch watch;
         const std::string doing = "cannot read the raster from row " + std::to_string(row);
         if (band_->RasterIO(GF_Read, column, row, columns, rows, heights, columns, rows, GDT_Float64, 0,
-                            static_cast<GSpacing>(stride * sizeof(double)), nullptr) != CE_None)
+                            static_cast<GSpacing>(stride) * GSpacing{sizeof(double)}, nullptr) != CE_None)
             watch.fail(doing.c_str());
         blankHoles(column, row, columns, rows, heights, stride);
         watch.check(doing.c_str());

@@ -82,13 +82,8 @@ def test_many_files_convert_and_one_failure_stops_no_other(client):
 
 
 def test_bad_options_fail_before_any_work():
-    for options, words in (({
-            "interval": 0
-    }, "not valid"), ({
-            "output": "bands"
-    }, "bands"), ({
-            "intreval": 5
-    }, "unknown option")):
+    for key, value, words in (("interval", 0, "not valid"), ("output", "bands", "bands"),
+                              ("intreval", 5, "unknown option")):
         with pytest.raises(hyperline.Error, match=words):
-            cluster.contour(DEM, "out.gpkg", **options)
+            cluster.contour(DEM, "out.gpkg", **{key: value})
     assert not os.listdir()

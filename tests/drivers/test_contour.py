@@ -49,10 +49,14 @@ def test_lines_are_in_place_at_true_heights_with_high_ground_on_the_right(transf
         assert np.cross(found[-1] - found[0], [1, 2]) < 0
 
 
-@pytest.mark.parametrize("value,declared,option", [(3.4e38, 3.4e38, ""), (np.nan, None, ""),
-                                                   (-9999, "mask", ""), (np.inf, None, ""),
-                                                   (-9999.9, None, ",NODATA=-9999.9"),
-                                                   (-3.4028235e38, None, ",NODATA=-3.4e38")])
+@pytest.mark.parametrize("value,declared,option", [
+    (3.4e38, 3.4e38, ""),
+    (np.nan, None, ""),
+    (-9999, "mask", ""),
+    (np.inf, None, ""),
+    (-9999.9, None, ",NODATA=-9999.9"),
+    (-3.4028235e38, None, ",NODATA=-3.4e38"),
+])
 def test_holes_have_no_contour_along_their_edge(value, declared, option):
     hole = (abs(X - 10) < 3) & (abs(Y - 10) < 3)
     path = raster("a.tif",
@@ -108,15 +112,15 @@ def test_heights_from_the_vertices_of_lines_and_from_a_field():
     with_z = write("z.gpkg", [line(own).replace("G(", "G Z(") for own in lines])
     flat = write("flat.gpkg", [line(np.array(own)[:, :2]) for own in lines] + [None], height=[0, 10, 20, 5])
     assert levels(f"CONTOUR:LEVELS=5/15:{with_z}") == [5, 15]
-    assert "1 feature with no height or no position" in ogr2ogr("out.gpkg",
-                                                                f"CONTOUR:LEVELS=5/15,Z_FIELD=HEIGHT:{flat}")
+    message = ogr2ogr("out.gpkg", f"CONTOUR:LEVELS=5/15,Z_FIELD=HEIGHT:{flat}")
+    assert "1 feature with no height or no position" in message
     assert np.allclose([points(feature)[:, 0].mean() for feature in features("out.gpkg")], levels("out.gpkg"))
     assert "Z_FIELD" in refused("out.gpkg", f"CONTOUR:{flat}")
 
 
 def test_max_edge_is_on_the_ground_on_lonlat():
-    Path("a.csv").write_text("lon,lat,z\n" + "".join(f"{x},{y},{x}\n" for x in (0, 1, 2, 5)
-                                                     for y in (80, 80.1)))
+    rows = "".join(f"{x},{y},{x}\n" for x in (0, 1, 2, 5) for y in (80, 80.1))
+    Path("a.csv").write_text("lon,lat,z\n" + rows)
     assert levels("CONTOUR:LEVELS=0.5/3,MAX_EDGE=30km:a.csv") == [0.5]
 
 
@@ -143,20 +147,23 @@ def test_an_empty_result_says_why():
                                              f"CONTOUR:LEVELS=50:{raster('a.tif', X)}").stderr
 
 
-@pytest.mark.parametrize("name,words", [("BAND=2:a.tif", "has 1 band"),
-                                        ("INTERVAL=0:a.tif", "INTERVAL=0 is not valid"),
-                                        ("LEVELS=1/x:a.tif", "joined by /"),
-                                        ("LEVELS=1,INTERVAL=2:a.tif", "not both"),
-                                        ("MAX_EDGE=3:a.tif", "not for a raster"),
-                                        ("NODATA=low:a.tif", "a number, or NONE"),
-                                        ("WINDOW=50/50/60/60:a.tif", "covers -0.5/-0.5/19.5/19.5"),
-                                        ("Z_FIELD=z:a.tif", "use BAND"), ("STEP=2:a.tif", "INTERVAL"),
-                                        ("QUADRATIC=1/2/3,WINDOW=0/0/1/1:", "six numbers"),
-                                        ("QUADRATIC=1/0/1/0/0/0:", "needs WINDOW"),
-                                        ("INTERVAL=1:", "no source"),
-                                        ("QUADRATIC=1/0/1/0/0/0:a.tif", "takes no source"),
-                                        ("TOLERANCE=1e-15:a.tif", "at least"),
-                                        ("INTERVAL=1:line.csv", "one line")])
+@pytest.mark.parametrize("name,words", [
+    ("BAND=2:a.tif", "has 1 band"),
+    ("INTERVAL=0:a.tif", "INTERVAL=0 is not valid"),
+    ("LEVELS=1/x:a.tif", "joined by /"),
+    ("LEVELS=1,INTERVAL=2:a.tif", "not both"),
+    ("MAX_EDGE=3:a.tif", "not for a raster"),
+    ("NODATA=low:a.tif", "a number, or NONE"),
+    ("WINDOW=50/50/60/60:a.tif", "covers -0.5/-0.5/19.5/19.5"),
+    ("Z_FIELD=z:a.tif", "use BAND"),
+    ("STEP=2:a.tif", "INTERVAL"),
+    ("QUADRATIC=1/2/3,WINDOW=0/0/1/1:", "six numbers"),
+    ("QUADRATIC=1/0/1/0/0/0:", "needs WINDOW"),
+    ("INTERVAL=1:", "no source"),
+    ("QUADRATIC=1/0/1/0/0/0:a.tif", "takes no source"),
+    ("TOLERANCE=1e-15:a.tif", "at least"),
+    ("INTERVAL=1:line.csv", "one line"),
+])
 def test_bad_options_are_refused(name, words):
     raster("a.tif", X)
     Path("line.csv").write_text("x,y,z\n0,0,1\n1,1,2\n2,2,3\n")

@@ -60,8 +60,8 @@ def test_keep_vertices_picks_only_a_features_own():
 
 
 def test_corners_stay_where_they_are():
-    ring = [(x, 0) for x in range(100)] + [(100, y) for y in range(100)] + [(100 - t, 100 - t)
-                                                                            for t in range(100)]
+    steps = range(100)
+    ring = [(x, 0) for x in steps] + [(100, y) for y in steps] + [(100 - t, 100 - t) for t in steps]
     result = points(features("GENERALIZE:TOLERANCE=5:" + write("a.gpkg", [polygon(ring)]))[0])
     assert result.tolist() == [[0, 0], [100, 0], [100, 100], [0, 0]]
 
@@ -118,15 +118,18 @@ def test_vrt_files_and_fiona_can_use_a_prefix():
         assert next(iter(layer)).geometry.coordinates == [(0, 0), (10, 0)]
 
 
-@pytest.mark.parametrize("name, words", [("{}", "needs TOLERANCE or SCALE"),
-                                         ("TOLERANCE=10:{}", "write 10m for metres"),
-                                         ("TOLERENCE=1m:{}", "the options are TOLERANCE,"),
-                                         ("TOLERANCE=-1m:{}", "above zero"),
-                                         ("SCALE=1:50000:{}", "without the 1:"),
-                                         ("TOLERANCE=1m,MIN_SIZE=1mm:{}", "needs SCALE"),
-                                         ("TOLERANCE=1m:missing.shp", "missing.shp: No such file"),
-                                         ("TOLERANCE=1m:", "no source"), ("TOLERANCE=1m", "need a colon"),
-                                         ("TOLERANCE=1m,TOPOLOGY:{}", "KEY=VALUE")])
+@pytest.mark.parametrize("name, words", [
+    ("{}", "needs TOLERANCE or SCALE"),
+    ("TOLERANCE=10:{}", "write 10m for metres"),
+    ("TOLERENCE=1m:{}", "the options are TOLERANCE,"),
+    ("TOLERANCE=-1m:{}", "above zero"),
+    ("SCALE=1:50000:{}", "without the 1:"),
+    ("TOLERANCE=1m,MIN_SIZE=1mm:{}", "needs SCALE"),
+    ("TOLERANCE=1m:missing.shp", "missing.shp: No such file"),
+    ("TOLERANCE=1m:", "no source"),
+    ("TOLERANCE=1m", "need a colon"),
+    ("TOLERANCE=1m,TOPOLOGY:{}", "KEY=VALUE"),
+])
 def test_a_wrong_request_is_refused_before_the_output_is_touched(name, words):
     before = Path(write("a.gpkg", ["POINT(0 0)"])).read_bytes()
     assert words in refused("a.gpkg", "GENERALIZE:" + name.format(EUROPE))

@@ -146,13 +146,9 @@ def test_virtual_files_and_fiona():
     gdal.FileFromMemBuffer("/vsimem/a.hpk", packed)
     gdal.VectorTranslate("/vsimem/a.hpk", str(EUROPE), accessMode="append")
     assert names("/vsimem/a.hpk") == 2 * names("/vsizip/a.zip/a.hpk") == 2 * names(EUROPE)
-    with fiona.open(EUROPE) as source, fiona.open("b.hpk",
-                                                  "w",
-                                                  "HPK",
-                                                  source.schema,
-                                                  source.crs,
-                                                  TOLERANCE="1km",
-                                                  allow_unsupported_drivers=True) as sink:
+    options = dict(TOLERANCE="1km", allow_unsupported_drivers=True)
+    with fiona.open(EUROPE) as source, fiona.open("b.hpk", "w", "HPK", source.schema, source.crs,
+                                                  **options) as sink:
         for record in source:
             sink.write(record)
     with fiona.open("b.hpk", allow_unsupported_drivers=True) as result:

@@ -48,9 +48,11 @@ def assert_both_readers_agree(path):
                     assert other[key] == (value.encode() if isinstance(value, str) else value)
 
 
-@pytest.mark.parametrize("source, options", [(COUNTIES, ["TOLERANCE=3km", "ORDER=HILBERT"]),
-                                             (EUROPE, ["TOLERANCE=5km"]),
-                                             (EUROPE, ["TOLERANCE=2km", "METHOD=CLASSIC"])])
+@pytest.mark.parametrize("source, options", [
+    (COUNTIES, ["TOLERANCE=3km", "ORDER=HILBERT"]),
+    (EUROPE, ["TOLERANCE=5km"]),
+    (EUROPE, ["TOLERANCE=2km", "METHOD=CLASSIC"]),
+])
 def test_a_reader_written_from_the_specification_agrees(source, options):
     ogr2ogr("a.hpk", source, *flags("-lco", *options))
     assert_both_readers_agree("a.hpk")

@@ -60,11 +60,16 @@ def test_the_default_tolerance_is_said_once():
     assert (metadata("a.hpk", "a")["TOLERANCE"], metadata("a.hpk", "b")["TOLERANCE"]) == ("0.01m", "1e-07")
 
 
-@pytest.mark.parametrize("option, words", [("TOLERANCE=10", "10m for metres or 10deg"),
-                                           ("TOLERANCE=-1m", "above zero"), ("TOLERANCE=nan", "above zero"),
-                                           ("TOLERENCE=1m", "TOLERANCE, SCALE"),
-                                           ("METHOD=X", "FAMILY/CLASSIC"), ("SCALE=0", "1:50000"),
-                                           ("NUM_THREADS=0", "ALL_CPUS"), ("Z_TOLERANCE=-1", "negative")])
+@pytest.mark.parametrize("option, words", [
+    ("TOLERANCE=10", "10m for metres or 10deg"),
+    ("TOLERANCE=-1m", "above zero"),
+    ("TOLERANCE=nan", "above zero"),
+    ("TOLERENCE=1m", "TOLERANCE, SCALE"),
+    ("METHOD=X", "FAMILY/CLASSIC"),
+    ("SCALE=0", "1:50000"),
+    ("NUM_THREADS=0", "ALL_CPUS"),
+    ("Z_TOLERANCE=-1", "negative"),
+])
 def test_a_bad_option_names_the_choices_and_leaves_no_file(option, words):
     assert words in refused("a.hpk", EUROPE, "-lco", option)
     assert not list(Path().iterdir())

@@ -75,10 +75,12 @@ def test_hp2xx_draws_the_lines_of_the_svg():
     assert np.allclose(segments[0], segments[1] + np.tile(shift, 2), atol=0.01, rtol=0)
 
 
-@pytest.mark.parametrize("device,unit,limits", [("GENERIC", 0.025, (11880, 8400)),
-                                                ("HP7475A", 0.02488, (11040, 7721)),
-                                                ("HP7550A", 0.025, (10870, 7600)),
-                                                ("DXY", 0.025, (11880, 8400))])
+@pytest.mark.parametrize("device,unit,limits", [
+    ("GENERIC", 0.025, (11880, 8400)),
+    ("HP7475A", 0.02488, (11040, 7721)),
+    ("HP7550A", 0.025, (10870, 7600)),
+    ("DXY", 0.025, (11880, 8400)),
+])
 def test_each_device_is_true_to_scale_and_stays_in_its_limits(device, unit, limits):
     drawn([line([(0, 0), (1000, 0)])], [f"DEVICE={device}", "SCALE=1:10000"], name="out.hpgl")
     assert length(decoders.hpgl(Path("out.hpgl").read_text(), unit)) == pytest.approx(100, abs=unit * 1.01)
@@ -101,10 +103,8 @@ def test_a_custom_device():
 
 @pytest.mark.parametrize("name", ["out.hpgl", "out.gcode", "out.steps"])
 def test_many_small_steps_do_not_drift(name):
-    strokes = drawn(
-        [line([(0.11 * i, 0)
-               for i in range(1201)]), line([(0, 9), (132, 9)])], ["SCALE=1000", "PAPER_TOLERANCE=0"],
-        name=name)
+    lines = [line([(0.11 * i, 0) for i in range(1201)]), line([(0, 9), (132, 9)])]
+    strokes = drawn(lines, ["SCALE=1000", "PAPER_TOLERANCE=0"], name=name)
     assert length(strokes[:1]) == pytest.approx(length(strokes[1:])) == pytest.approx(132, abs=0.26)
 
 
@@ -126,8 +126,8 @@ def test_a_large_drawing_is_clipped_with_a_scale_that_would_fit():
 def test_the_tolerance_holds_on_paper():
     source = wander(3, 3000, 0.05)
     [(_, points)] = drawn([line(source)], ["SCALE=1000", "PAPER=A2", "OPTIMIZE=NO"])
-    assert len(points) < 600 and LineString(points - points[0] + source[0]).hausdorff_distance(
-        LineString(source)) < 0.1
+    assert len(points) < 600
+    assert LineString(points - points[0] + source[0]).hausdorff_distance(LineString(source)) < 0.1
 
 
 def test_shared_borders_are_drawn_once_whatever_their_vertices():
@@ -137,15 +137,14 @@ def test_shared_borders_are_drawn_once_whatever_their_vertices():
         polygon([(15, 10), (40, 10), (40, 20), (15, 20)])
     ]
     once, every = (drawn(bricks, ["SCALE=1000", f"OPTIMIZE={word}"]) for word in ("YES", "NO"))
-    assert (length(once), len(once)) == (pytest.approx(170), 2) and (length(every),
-                                                                     len(every)) == (pytest.approx(220), 3)
+    assert (length(once), len(once)) == (pytest.approx(170), 2)
+    assert (length(every), len(every)) == (pytest.approx(220), 3)
 
 
 def test_the_source_order_is_kept_only_when_asked():
     lines = [line([(x, 0), (x, 50)]) for x in (30, 0, 20, 10)]
-    assert [points[0, 0]
-            for _, points in drawn(lines, ["SCALE=1000", "OPTIMIZE=NO"])] == [163.5, 133.5, 153.5, 143.5]
-    assert [points[0, 0] for _, points in drawn(lines, ["SCALE=1000"])] == [133.5, 143.5, 153.5, 163.5]
+    for word, order in (("NO", [163.5, 133.5, 153.5, 143.5]), ("YES", [133.5, 143.5, 153.5, 163.5])):
+        assert [points[0, 0] for _, points in drawn(lines, ["SCALE=1000", f"OPTIMIZE={word}"])] == order
 
 
 @pytest.mark.parametrize("angle", [0, 45, 90])
@@ -179,12 +178,9 @@ def test_style_strings():
         'PEN(c:#0000FF,p:"4mm 1mm")', "PEN(c:#FF0000)",
         'BRUSH(fc:#00FF00,id:"ogr-brush-2");PEN(id:"ogr-pen-1")', 'LABEL(t:"T",s:7mm)'
     ]
-    strokes = drawn([
-        line([(0, -5), (50, -5)]),
-        line([(0, -9), (50, -9)]),
-        polygon([(0, 0), (30, 0), (30, 15), (0, 15)]), "POINT(40 30)"
-    ], ["SCALE=1000"],
-                    OGR_STYLE=styles)
+    shapes = [line([(0, -5), (50, -5)]), line([(0, -9), (50, -9)]),
+              polygon([(0, 0), (30, 0), (30, 15), (0, 15)]), "POINT(40 30)"]
+    strokes = drawn(shapes, ["SCALE=1000"], OGR_STYLE=styles)
     assert [length(of_pen(strokes, pen)) for pen in (3, 2, 4)] == pytest.approx([40, 50, 300])
     assert size(of_pen(strokes, 1))[1] == pytest.approx(7, abs=0.03)
 
@@ -226,13 +222,15 @@ def test_accents_are_drawn(accented, plain):
 
 
 def test_a_missing_glyph_is_reported():
-    assert "東 U+6771" in ogr2ogr("out.svg", write("in.gpkg", ["POINT(0 0)"], text=["東"]), "-lco",
-                                 "LABEL_FIELD=text")
+    source = write("in.gpkg", ["POINT(0 0)"], text=["東"])
+    assert "東 U+6771" in ogr2ogr("out.svg", source, "-lco", "LABEL_FIELD=text")
 
 
-@pytest.mark.parametrize("name,allowed", [("out.hpgl", r"(IN|PA|SP\d|P[UD][\d,]*);"),
-                                          ("out.gcode", r"G21|G90|F3000|\(pen 1\)|G[01]( [XYZF][\d.]+)+|M2"),
-                                          ("out.svg", r"<(\?xml|/?svg|/?g|polyline)[^<>]*>")])
+@pytest.mark.parametrize("name,allowed", [
+    ("out.hpgl", r"(IN|PA|SP\d|P[UD][\d,]*);"),
+    ("out.gcode", r"G21|G90|F3000|\(pen 1\)|G[01]( [XYZF][\d.]+)+|M2"),
+    ("out.svg", r"<(\?xml|/?svg|/?g|polyline)[^<>]*>"),
+])
 def test_text_never_becomes_a_command(name, allowed):
     text = ";PU\n<b>M3)&"
     assert len(drawn([SQUARE], [f"TITLE={text}"], ["LABEL_FIELD=text"], name, text=[text])) > 20
@@ -245,8 +243,8 @@ def test_contour_labels_stand_upright_in_gaps_and_apart():
         for r in range(40, 80, 2)
     ]
     strokes = drawn(circles, ["SCALE=1000"], ["LABEL_FIELD=elev", "LABEL_PEN=2"], elev=[7.0] * len(circles))
-    lines, sevens = MultiLineString([points for _, points in of_pen(strokes, 1)
-                                     ]), [points for _, points in of_pen(strokes, 2)]
+    lines = MultiLineString([points for _, points in of_pen(strokes, 1)])
+    sevens = [points for _, points in of_pen(strokes, 2)]
     assert len(sevens) > 5 and lines.distance(MultiLineString(sevens)) > 0.4
     for index, seven in enumerate(sevens):
         foot = max(seven[[0, -1]], key=lambda end: np.hypot(*(end - seven[1])))
@@ -297,18 +295,21 @@ def test_append_is_refused(name):
     assert len(drawn([SQUARE, "POINT(5 5)"], name=name)) == 2
 
 
-@pytest.mark.parametrize("flag,option,words", [("-dsco", "PAPER=A9", "A0 to A5"),
-                                               ("-dsco", "MARGIN=200", "no room"),
-                                               ("-dsco", "PEN=2", "with -lco"),
-                                               ("-lco", "PAPER=A3", "with -dsco"), ("-lco", "PEN=9", "has 8"),
-                                               ("-lco", "LABEL_FIELD=nome", "the fields are"),
-                                               ("-lco", "DASH=0/0", "such as 3/1"),
-                                               ("-dsco", "EXTENT=5000/5000/6000/6000", "none of the data"),
-                                               ("-dsco", "GRID=1e-3", "more than"),
-                                               ("-dsco", "CRS=EPSG:4326", "projection"),
-                                               ("-lco", "FOR_nothing=PEN=2", "names no layer"),
-                                               ("-dsco", "COLOUR=1", "the options are"),
-                                               ("-a_srs", "EPSG:4326", "not a longitude")])
+@pytest.mark.parametrize("flag,option,words", [
+    ("-dsco", "PAPER=A9", "A0 to A5"),
+    ("-dsco", "MARGIN=200", "no room"),
+    ("-dsco", "PEN=2", "with -lco"),
+    ("-lco", "PAPER=A3", "with -dsco"),
+    ("-lco", "PEN=9", "has 8"),
+    ("-lco", "LABEL_FIELD=nome", "the fields are"),
+    ("-lco", "DASH=0/0", "such as 3/1"),
+    ("-dsco", "EXTENT=5000/5000/6000/6000", "none of the data"),
+    ("-dsco", "GRID=1e-3", "more than"),
+    ("-dsco", "CRS=EPSG:4326", "projection"),
+    ("-lco", "FOR_nothing=PEN=2", "names no layer"),
+    ("-dsco", "COLOUR=1", "the options are"),
+    ("-a_srs", "EPSG:4326", "not a longitude"),
+])
 def test_a_failure_names_its_cause_and_leaves_nothing(flag, option, words):
     assert words in refused("out.hpgl", write("in.gpkg", [SQUARE], name=["a"]), flag, option)
     assert [path.name for path in Path().iterdir()] == ["in.gpkg"]

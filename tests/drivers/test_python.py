@@ -46,9 +46,8 @@ def test_keywords_are_the_drivers_options():
                              divisions=2,
                              topology=False)
     assert np.allclose(curve, np.arange(0, 3.5, 0.5)[:, None]**[1, 2])
-    assert len(hyperline.generalize(TRACK / 1e5, "0.5m",
-                                    crs=4326)) == pytest.approx(len(hyperline.generalize(TRACK, 0.45)),
-                                                                rel=0.1)
+    on_lonlat = hyperline.generalize(TRACK / 1e5, "0.5m", crs=4326)
+    assert len(on_lonlat) == pytest.approx(len(hyperline.generalize(TRACK, 0.45)), rel=0.1)
     with pytest.warns(hyperline.Note, match="dropped 1 part"):
         assert hyperline.generalize(box(0, 0, 1, 1), 1, min_size=5) is None
 
@@ -65,18 +64,19 @@ def test_contours_of_a_grid_of_points_and_of_an_equation():
                for band in bands) == pytest.approx(90) and bands[0].rings[0][0, 2] == bands[0].elev_min == -6
 
 
-@pytest.mark.parametrize("job,words",
-                         [(lambda: hyperline.generalize(TRACK), "TOLERANCE or SCALE"),
-                          (lambda: hyperline.smooth(TRACK, metod="x"), "the options are"),
-                          (lambda: hyperline.pack([[0, 0], [np.nan, 1]]), "finite"),
-                          (lambda: hyperline.pack(np.zeros(5)), "columns"),
-                          (lambda: hyperline.pack(TRACK, 1, crs="EPSG:4326"), "1m"),
-                          (lambda: hyperline.unpack(hyperline.pack(TRACK, 1)[:-1]), "cut|altered|damaged"),
-                          (lambda: hyperline.contour(np.zeros(5)), "shape"),
-                          (lambda: hyperline.contour([Point(0, 0)]), "need Z"),
-                          (lambda: hyperline.convert("missing.gpkg", "a.hpk"), "missing.gpkg"),
-                          (lambda: hyperline.convert(EUROPE, "a.hpk", scael=1), "SCALE"),
-                          (lambda: hyperline.convert(EUROPE, "a.what"), "format=")])
+@pytest.mark.parametrize("job,words", [
+    (lambda: hyperline.generalize(TRACK), "TOLERANCE or SCALE"),
+    (lambda: hyperline.smooth(TRACK, metod="x"), "the options are"),
+    (lambda: hyperline.pack([[0, 0], [np.nan, 1]]), "finite"),
+    (lambda: hyperline.pack(np.zeros(5)), "columns"),
+    (lambda: hyperline.pack(TRACK, 1, crs="EPSG:4326"), "1m"),
+    (lambda: hyperline.unpack(hyperline.pack(TRACK, 1)[:-1]), "cut|altered|damaged"),
+    (lambda: hyperline.contour(np.zeros(5)), "shape"),
+    (lambda: hyperline.contour([Point(0, 0)]), "need Z"),
+    (lambda: hyperline.convert("missing.gpkg", "a.hpk"), "missing.gpkg"),
+    (lambda: hyperline.convert(EUROPE, "a.hpk", scael=1), "SCALE"),
+    (lambda: hyperline.convert(EUROPE, "a.what"), "format="),
+])
 def test_errors_are_exceptions(job, words):
     with pytest.raises(hyperline.Error, match=words):
         job()

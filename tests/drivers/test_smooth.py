@@ -110,15 +110,14 @@ def test_points_become_curves():
 ])
 def test_a_table_gives_the_same_curves_however_it_was_saved(text):
     curves = features(f"SMOOTH:{table(text)}", GROUP_BY="name", DIVISIONS=2)
-    assert [(f["name"], points(f)[::2].tolist()) for f in curves] == [(name, [[x, y] for n, x, y in ROWS
-                                                                              if n == name]) for name in "ab"]
+    expected = [(name, [[x, y] for n, x, y in ROWS if n == name]) for name in "ab"]
+    assert [(f["name"], points(f)[::2].tolist()) for f in curves] == expected
 
 
 def test_a_workbook_is_read_as_a_table():
     ogr2ogr("book.xlsx", table(TABLE), "-oo", "AUTODETECT_TYPE=YES")
-    assert points(features("SMOOTH:book.xlsx", GROUP_BY="name", DIVISIONS=1)[1]).tolist() == [[0, -1],
-                                                                                              [3, 4.75],
-                                                                                              [4, 4]]
+    curves = features("SMOOTH:book.xlsx", GROUP_BY="name", DIVISIONS=1)
+    assert points(curves[1]).tolist() == [[0, -1], [3, 4.75], [4, 4]]
 
 
 def test_a_polar_table_closes_into_a_ring():

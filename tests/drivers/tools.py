@@ -54,13 +54,9 @@ def write(path, geometries, epsg=32616, **fields):
     """A GeoPackage layer from WKT or geometries, with a field for each list of values."""
     dataset = ogr.GetDriverByName("GPKG").CreateDataSource(str(path))
     layer = dataset.CreateLayer(Path(path).stem, epsg and crs_of(epsg), options=["SPATIAL_INDEX=NO"])
+    types = {int: ogr.OFTInteger, float: ogr.OFTReal, str: ogr.OFTString}
     for name, values in fields.items():
-        layer.CreateField(
-            ogr.FieldDefn(name, {
-                int: ogr.OFTInteger,
-                float: ogr.OFTReal,
-                str: ogr.OFTString
-            }[type(values[0])]))
+        layer.CreateField(ogr.FieldDefn(name, types[type(values[0])]))
     dataset.StartTransaction()
     for row, geometry in enumerate(geometries):
         feature = ogr.Feature(layer.GetLayerDefn())

@@ -7,7 +7,9 @@ import numpy as np
 from shapely.geometry import LineString, Polygon
 
 from ._library import Array, Error, Handle, Line, Options, call, library
-from ._linework import is_geometry, members, shapes_of
+from ._linework import is_geometry, members, options_for, parts_of, shapes_of
+
+BY_COLUMN_AND_ROW = (-0.5, 1, 0, -0.5, 0, 1)
 
 
 class Contour(NamedTuple):
@@ -46,11 +48,7 @@ class Found(c.Structure):
 def vertices_in(geometries: Any) -> Array:
     items, _ = members(geometries)
     with shapes_of(items) as shapes:
-        parts = [
-            library.hl_shapes_part(shapes, c.c_size_t(index), c.c_size_t(part), None).array()
-            for index in range(len(items))
-            for part in range(library.hl_shapes_part_count(shapes, c.c_size_t(index)))
-        ]
+        parts = [part for index in range(len(items)) for part in parts_of(shapes, c.c_size_t(index))]
     if not parts or any(part.shape[1] < 3 for part in parts):
         raise Error("the geometries need Z for their heights")
     return np.concatenate(parts)
@@ -64,30 +62,41 @@ def heights_of(heights: Any, nodata: float | None) -> Array:
         np.where(missing | (given == (np.nan if nodata is None else nodata)), np.nan, given), np.float64)
 
 
+def holds_geometries(heights: Any) -> bool:
+    return is_geometry(heights) or is_geometry(next(iter(getattr(heights, "geometry", heights)), None))
+
+
+def start_on_points(rows: Array, options: Options, job: Handle) -> None:
+    missing = np.isnan(rows).any(axis=1)
+    if count := np.count_nonzero(missing):
+        options.notes.append(f"left out {count} of the rows, which have no height or no position".encode())
+    call("hl_contour_points", Line.of(rows[~missing]), options.struct, c.byref(job))
+
+
+def start_on_grid(z: Array, transform: Any, options: Options, job: Handle) -> None:
+    numbers = transform.to_gdal() if hasattr(transform, "to_gdal") else transform
+    if len(numbers) != 6:
+        raise Error("a transform is GDAL's six numbers, or an Affine")
+    grid = Grid(c.sizeof(Grid), z.shape[1], z.shape[0], (c.c_double * 6)(*numbers), z.ctypes.data)
+    call("hl_contour_grid", c.byref(grid), options.struct, c.byref(job))
+
+
 @contextmanager
 def started(heights: Any, transform: Any, nodata: float | None, options: Options) -> Iterator[Handle]:
-    job, geometries = Handle(), is_geometry(heights) or is_geometry(
-        next(iter(getattr(heights, "geometry", () if heights is None else heights)), None))
-    z = None if heights is None else vertices_in(heights) if geometries else heights_of(heights, nodata)
-    if z is None:
+    job = Handle()
+    if heights is None:
         call("hl_contour_equation", None, options.struct, c.byref(job))
-    elif z.ndim != 2:
-        raise Error(f"heights are a grid, or rows of x, y and z; these have the shape {z.shape}")
-    elif z.shape[1] == 3 and transform is None:
-        known = ~np.isnan(z).any(axis=1)
-        if not known.all():
-            options.notes.append(
-                f"left out {np.count_nonzero(~known)} of the rows, which have no height or no position".
-                encode())
-        call("hl_contour_points", Line.of(z[known]), options.struct, c.byref(job))
+    elif holds_geometries(heights):
+        start_on_points(vertices_in(heights), options, job)
     else:
-        numbers = (
-            -0.5, 1, 0, -0.5, 0,
-            1) if transform is None else transform.to_gdal() if hasattr(transform, "to_gdal") else transform
-        if len(numbers) != 6:
-            raise Error("a transform is GDAL's six numbers, or an Affine")
-        grid = Grid(c.sizeof(Grid), z.shape[1], z.shape[0], (c.c_double * 6)(*numbers), z.ctypes.data)
-        call("hl_contour_grid", c.byref(grid), options.struct, c.byref(job))
+        # The job borrows these until it is freed.
+        z = heights_of(heights, nodata)
+        if z.ndim != 2:
+            raise Error(f"heights are a grid, or rows of x, y and z; these have the shape {z.shape}")
+        if z.shape[1] == 3 and transform is None:
+            start_on_points(z, options, job)
+        else:
+            start_on_grid(z, BY_COLUMN_AND_ROW if transform is None else transform, options, job)
     try:
         yield job
     finally:
@@ -105,9 +114,8 @@ def contour(heights: Any = None,
     The heights are a grid, rows of x, y and z, geometries with Z, or nothing beside quadratic=. A grid's
     transform is GDAL's or an Affine. Without one, x is the column, y is the row, and 3 columns mean points.
     """
-    settings, results, found = Options("contour",
-                                       getattr(heights, "crs", None) if crs is None else crs,
-                                       options), list[Any](), c.POINTER(Found)()
+    settings = options_for("contour", heights, crs, options)
+    results, found = list[Any](), c.POINTER(Found)()
     bands = settings.texts.get("OUTPUT", b"").upper() == b"BANDS"
     with started(heights, transform, nodata, settings) as job:
         while True:
@@ -116,9 +124,10 @@ def contour(heights: Any = None,
                 break
             own = found.contents
             paths = [own.paths[index].array() for index in range(own.path_count)]
-            results.append(
-                Band(own.elev_min, own.elev_max, paths
-                     ) if bands else Contour(own.elev_min, own.is_index, paths[0]))
+            if bands:
+                results.append(Band(own.elev_min, own.elev_max, paths))
+            else:
+                results.append(Contour(own.elev_min, own.is_index, paths[0]))
     settings.warn()
     return results
 

@@ -80,10 +80,8 @@ def sort_options(source: str, driver: Any, options: dict[str, Any]) -> list[list
     ]
     lists: list[list[str]] = [[], [], []]
     for keyword, value in options.items():
-        takers = [
-            own for own, keys in zip(lists, known) if any(
-                fnmatch.fnmatchcase(key_of(keyword), key) for key in keys)
-        ]
+        takers = [own for own, keys in zip(lists, known)
+                  if any(fnmatch.fnmatchcase(key_of(keyword), key) for key in keys)]
         if not takers:
             raise Error(f"unknown option {keyword}; the options are " +
                         ", ".join(dict.fromkeys(sum(known, []))))

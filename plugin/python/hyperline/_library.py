@@ -111,8 +111,17 @@ def spelled(value: Any) -> str:
     """A value as it would be typed in an option."""
     if isinstance(value, (bool, np.bool_)):
         return "YES" if value else "NO"
-    return "/".join(spelled(item)
-                    for item in value) if np.ndim(value) or isinstance(value, range) else str(value)
+    if np.ndim(value) or isinstance(value, range):
+        return "/".join(spelled(item) for item in value)
+    return str(value)
+
+
+def crs_text(crs: Any) -> str:
+    """From an EPSG code, a CRS of osgeo or of pyproj, or text."""
+    for method in ("ExportToWkt", "to_wkt"):
+        if hasattr(crs, method):
+            return str(getattr(crs, method)())
+    return f"EPSG:{crs}" if isinstance(crs, int) else str(crs)
 
 
 def key_of(keyword: str) -> str:
@@ -140,9 +149,7 @@ class Options:
         self.notes, self.start = notes, OptionsStart.from_buffer(self.struct)
         self.start.note = NoteFunction(lambda _, message: notes.append(message))
         if crs is not None:
-            crs = f"EPSG:{crs}" if isinstance(crs, int) else getattr(crs, "ExportToWkt",
-                                                                     getattr(crs, "to_wkt", lambda: crs))()
-            call("hl_ground_from_crs", str(crs).encode(), c.byref(self.start.ground))
+            call("hl_ground_from_crs", crs_text(crs).encode(), c.byref(self.start.ground))
 
     def warn(self) -> None:
         for note in self.notes:

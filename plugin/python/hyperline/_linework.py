@@ -12,6 +12,8 @@ from shapely import wkb
 
 from ._library import Array, Bytes, Error, Handle, Line, Options, call, library
 
+Length = float | str | None
+
 # The bits of a form. Packed bytes carry it as their tag, and those from C have neither bit.
 SINGLE, ARRAYS = 1, 2
 
@@ -47,8 +49,9 @@ def members(linework: Any) -> tuple[list[Any], int]:
         return items, 0
     if any(item is None or is_geometry(item) for item in items):
         raise Error("give either geometries or arrays, not both")
-    return ([vertices(items)],
-            SINGLE | ARRAYS) if np.ndim(items[0]) < 2 else ([vertices(item) for item in items], ARRAYS)
+    if np.ndim(items[0]) < 2:
+        return [vertices(items)], SINGLE | ARRAYS
+    return [vertices(item) for item in items], ARRAYS
 
 
 @contextmanager
@@ -66,12 +69,14 @@ def shapes_of(items: list[Any]) -> Iterator[Handle]:
         yield shapes
 
 
+def parts_of(shapes: Handle, index: c.c_size_t) -> list[Array]:
+    return [library.hl_shapes_part(shapes, index, c.c_size_t(part), None).array()
+            for part in range(library.hl_shapes_part_count(shapes, index))]
+
+
 def shape_at(shapes: Handle, index: c.c_size_t, form: int) -> Any:
     if form & ARRAYS:
-        parts = [
-            library.hl_shapes_part(shapes, index, c.c_size_t(part), None).array()
-            for part in range(library.hl_shapes_part_count(shapes, index))
-        ]
+        parts = parts_of(shapes, index)
         return parts if len(parts) > 1 else parts[0] if parts else np.empty((0, 2))
     data = Bytes()
     call("hl_shapes_wkb", shapes, index, c.byref(data))
@@ -94,11 +99,7 @@ def reshaped(job: str, linework: Any, options: Options) -> Any:
         return linework_of(result, form)
 
 
-def generalize(linework: Any,
-               tolerance: float | str | None = None,
-               *,
-               crs: Any = None,
-               **options: Any) -> Any:
+def generalize(linework: Any, tolerance: Length = None, *, crs: Any = None, **options: Any) -> Any:
     """Redraws linework with few vertices, within the tolerance or scale=. Lengths with units need a crs."""
     settings = options_for("generalize", linework, crs, dict(options, tolerance=tolerance))
     result = reshaped("hl_generalize", linework, settings)
@@ -106,7 +107,7 @@ def generalize(linework: Any,
     return result
 
 
-def smooth(linework: Any, tolerance: float | str | None = None, *, crs: Any = None, **options: Any) -> Any:
+def smooth(linework: Any, tolerance: Length = None, *, crs: Any = None, **options: Any) -> Any:
     """Draws curves through the vertices. An array that an offset cuts in pieces gives a list of arrays."""
     settings = options_for("smooth", linework, crs, dict(options, tolerance=tolerance))
     result = reshaped("hl_smooth", linework, settings)
@@ -114,7 +115,7 @@ def smooth(linework: Any, tolerance: float | str | None = None, *, crs: Any = No
     return result
 
 
-def pack(linework: Any, tolerance: float | str | None = None, *, crs: Any = None, **options: Any) -> bytes:
+def pack(linework: Any, tolerance: Length = None, *, crs: Any = None, **options: Any) -> bytes:
     """Packs linework so that what unpack gives back is within the tolerance of it."""
     settings = options_for("pack", linework, crs, dict(options, tolerance=tolerance))
     (items, form), packed = members(linework), Bytes()

@@ -50,10 +50,9 @@ class Joiner:
 
     def release(self, is_final: Callable[[End], bool]) -> Iterator[Contour]:
         """Gives the open lines to whose ends nothing more can come."""
-        for chain in [
-                chain for start, chain in self.starting.items() if is_final(start) and is_final(chain.end(-1))
-        ]:
-            yield self.taken(chain).line()
+        for start, chain in list(self.starting.items()):
+            if is_final(start) and is_final(chain.end(-1)):
+                yield self.taken(chain).line()
 
     def taken(self, chain: Chain) -> Chain:
         del self.starting[chain.end(0)], self.ending[chain.end(-1)]

@@ -59,15 +59,15 @@ class Tasks(ExitStack):
         waiting = [(file, call) for file, call in zip(files, calls) if not file.exists()]
         if not waiting:
             return files, []
-        client, upcoming, done, failures = self.connect(), iter(
-            waiting), len(files) - len(waiting), list[Error]()
+        client, upcoming, done = self.connect(), iter(waiting), len(files) - len(waiting)
+        failures: list[Error] = []
         running: dict[Any, Path] = {}
         finished = distributed.as_completed(loop=client.loop)
         try:
             while True:
                 # Results wait in the workers' memory, so only a few tasks for each are out at a time.
-                for file, call in itertools.islice(
-                        upcoming, max(4 * sum(client.nthreads().values()) - len(running), not running)):
+                room = max(4 * sum(client.nthreads().values()) - len(running), not running)
+                for file, call in itertools.islice(upcoming, room):
                     future = client.submit(function, *call, pure=False)
                     running[future] = file
                     finished.add(future)

@@ -68,8 +68,8 @@ def pieces_in(file: Path) -> Iterator[Contour]:
 
 def joined_lines(files: list[Path], raster: Any, block: int) -> Iterator[Contour]:
     """Holds only the lines that reach the last row of blocks."""
-    joiner, across, inverse = Joiner(), len(range(0, raster.RasterXSize,
-                                                  block)), gdal.InvGeoTransform(raster.GetGeoTransform())
+    joiner, across = Joiner(), len(range(0, raster.RasterXSize, block))
+    inverse = gdal.InvGeoTransform(raster.GetGeoTransform())
     for number, file in enumerate(files, 1):
         for piece in pieces_in(file):
             yield from joiner.add(piece)
