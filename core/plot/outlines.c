@@ -88,26 +88,35 @@ static bool add_line(outlining *job, hl_paths *lines, const hl_point *points, si
     return hl_add_clipped(lines, job->plot->clip, job->scratch.at, count);
 }
 
+/* The polygon with the highest pen along an arc, as a visible part; or HL_NONE. */
+static uint32_t owner_of(const outlining *job, const hl_graph *graph, const hl_arc *arc)
+{
+    uint32_t owner = HL_NONE;
+    for (uint32_t use = arc->first_use; use != HL_NONE; use = graph->uses.at[use].next) {
+        uint32_t part = graph->uses.at[use].route;
+        if (hl_is_ring(&job->visible.parts.at[part]) &&
+            (owner == HL_NONE || feature_of(job, part)->pen > feature_of(job, owner)->pen))
+            owner = part;
+    }
+    return owner;
+}
+
 /* A border between polygons of one layer takes the highest of their pens. */
 static bool add_arc(outlining *job, const hl_graph *graph, size_t number)
 {
     const hl_arc *arc = &graph->arcs.at[number];
-    const hl_drawn *owner = NULL;
-    for (int pass = 0; pass < 2; pass++)
-        for (uint32_t use = arc->first_use; use != HL_NONE && arc->count > 1;
-             use = graph->uses.at[use].next) {
-            size_t part = graph->uses.at[use].route;
-            const hl_drawn *feature = feature_of(job, part);
-            bool border = hl_is_ring(&job->visible.parts.at[part]);
-            if (pass == 0 && border && (!owner || feature->pen > owner->pen))
-                owner = feature;
-            if (pass == 0 || (border && owner && owner != feature && owner->layer == feature->layer))
-                continue;
-            batch *own = batch_for(job, feature);
-            if (!own || (own->last_arc != number + 1 && !add_line(job, &own->lines, arc->points, arc->count)))
-                return false;
-            own->last_arc = number + 1;
-        }
+    uint32_t owner = owner_of(job, graph, arc);
+    for (uint32_t use = arc->first_use; use != HL_NONE && arc->count > 1; use = graph->uses.at[use].next) {
+        uint32_t part = graph->uses.at[use].route;
+        const hl_drawn *feature = feature_of(job, part);
+        if (hl_is_ring(&job->visible.parts.at[part]) && part != owner &&
+            feature->layer == feature_of(job, owner)->layer)
+            continue;
+        batch *own = batch_for(job, feature);
+        if (!own || (own->last_arc != number + 1 && !add_line(job, &own->lines, arc->points, arc->count)))
+            return false;
+        own->last_arc = number + 1;
+    }
     return true;
 }
 
@@ -158,7 +167,7 @@ hl_status hl_draw_outlines(hl_plot *plot, hl_error *error)
 {
     outlining job = {plot};
     hl_status status = hl_allocated(find_visible(&job), error);
-    if (status == HL_OK && plot->features.at && job.visible.shapes.at)
+    if (status == HL_OK && job.visible.shapes.at)
         status = (plot->options.optimize ? draw_once : draw_in_order)(&job, error);
     HL_EACH (batch, own, job.batches)
         hl_paths_free(&own->lines);
