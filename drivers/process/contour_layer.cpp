@@ -75,12 +75,11 @@ void ContourLayer::rewind()
     count_ = 0;
 }
 
-template <class Curve>
-static std::unique_ptr<Curve> curveOf(const hl_path &path)
+static Geometry lineOf(const hl_path &path)
 {
     if (path.count > INT_MAX / sizeof(hl_point))
         throw Failure("a line has more vertices than GDAL can hold: raise TOLERANCE, or use WINDOW");
-    auto curve = std::make_unique<Curve>();
+    auto curve = std::make_unique<OGRLineString>();
     curve->setPoints(static_cast<int>(path.count), reinterpret_cast<const OGRRawPoint *>(path.points),
                      path.z);
     if (static_cast<size_t>(curve->getNumPoints()) != path.count)
@@ -105,14 +104,14 @@ Feature ContourLayer::produce()
     feature->SetFID(++count_);
     feature->SetField(0, contour->elev_min);
     if (options_.output == HL_CONTOUR_BANDS) {
-        auto polygon = std::make_unique<OGRPolygon>();
-        for (size_t i = 0; i < contour->path_count; i++)
-            polygon->addRingDirectly(curveOf<OGRLinearRing>(contour->paths[i]).release());
+        // By way of WKB, because OGRPolygon reallocates its list for each ring that is added.
+        const Shapes polygon = newShapes();
+        call(hl_shapes_add_polygon, polygon.get(), count_, contour->paths, contour->path_count);
         feature->SetField(1, contour->elev_max);
-        feature->SetGeometryDirectly(polygon.release());
+        feature->SetGeometryDirectly(geometryOf(*polygon, 0, 0).release());
     } else {
         feature->SetField(1, contour->is_index);
-        feature->SetGeometryDirectly(curveOf<OGRLineString>(contour->paths[0]).release());
+        feature->SetGeometryDirectly(lineOf(contour->paths[0]).release());
     }
     feature->GetGeometryRef()->assignSpatialReference(GetSpatialRef());
     return feature;

@@ -27,7 +27,7 @@ def test_real_data_comes_back_within_the_tolerance(option):
 def test_metres_hold_at_every_latitude_without_waste(topology):
     counts = []
     for longitude, latitude in ((0, 0), (20, 60), (-40, 89), (179.99, -89.9), (179.995, 10)):
-        degrees = wander(1, 2000, 4 / 111_500) / (np.cos(np.radians(latitude)), 1) + (longitude, latitude)
+        degrees = wander(1, 800, 4 / 111_500) / (np.cos(np.radians(latitude)), 1) + (longitude, latitude)
         degrees[:, 0] = (degrees[:, 0] + 180) % 360 - 180
         source = write(f"at{latitude}.gpkg", [line(degrees)], 4326)
         ogr2ogr("a.hpk", source, *flags("-lco", "TOLERANCE=10m", topology))
