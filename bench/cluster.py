@@ -9,7 +9,7 @@ from hyperline import cluster
 
 from .contouring import UNINDEXED, stacked
 from .corpus import data
-from .harness import SCRATCH, convert, show
+from .harness import SCRATCH, conversion, show
 
 
 def run() -> None:
@@ -27,7 +27,7 @@ def run() -> None:
                             spatial_index=False,
                             progress=False)
             seconds.append(time.perf_counter() - start)
-    single = convert("ours.fgb", f"CONTOUR:INTERVAL=20,NUM_THREADS=1:{mosaic}", *UNINDEXED)
+    single = conversion("ours.fgb", f"CONTOUR:INTERVAL=20,NUM_THREADS=1:{mosaic}", *UNINDEXED).once()
     show(f"146 million cells: speed-up of {cores} workers over 1",
          seconds[0] / seconds[1],
          detail=f"{seconds[0]:.1f} s and {seconds[1]:.1f} s")

@@ -7,19 +7,19 @@ from osgeo import gdal, ogr
 from scipy.interpolate import RectBivariateSpline
 
 from .corpus import data
-from .harness import SCRATCH, Run, convert, show, timed
+from .harness import SCRATCH, Job, conversion, race, show
 from .measure import Array
 
 UNINDEXED = ("-lco", "SPATIAL_INDEX=NO")
 
 
-def ours(source: Path, options: str) -> Run:
-    return convert("ours.fgb", f"CONTOUR:{options}:{source}", *UNINDEXED)
+def ours(source: Path, options: str) -> Job:
+    return conversion("ours.fgb", f"CONTOUR:{options}:{source}", *UNINDEXED)
 
 
-def peer(source: Path, interval: float, *flags: str) -> Run:
-    return timed("peer.fgb", "gdal_contour", "-q", "-i", str(interval), *(flags or ("-a", "elev")),
-                 *UNINDEXED, source, "{}")
+def peer(source: Path, interval: float, *flags: str) -> Job:
+    fields = flags or ("-a", "elev")
+    return Job("peer.fgb", ["gdal_contour", "-q", "-i", str(interval), *fields, *UNINDEXED, source, "{}"])
 
 
 def raster(name: str, heights: Array, step: float) -> Path:
@@ -54,8 +54,9 @@ def height_error(lines: Path, truth: Callable[[Array, Array], Any], corner: tupl
 
 def compare_errors(what: str, source: Path, interval: float, tolerance: float,
                    truth: Callable[[Array, Array], Any], corner: tuple[float, float], most: float) -> None:
-    own = height_error(ours(source, f"INTERVAL={interval},TOLERANCE={tolerance}").output, truth, corner)
-    other = height_error(peer(source, interval).output, truth, corner)
+    own = height_error(ours(source, f"INTERVAL={interval},TOLERANCE={tolerance}").once().output, truth,
+                       corner)
+    other = height_error(peer(source, interval).once().output, truth, corner)
     show(f"{what}: RMS height error / peer's", own / other, most, f"{own:.3g}; peer {other:.3g}")
 
 
@@ -84,17 +85,18 @@ def survey(count: int) -> Path:
 def run() -> None:
     accuracy()
     big = data("dem_big.tif")
-    lines, other = ours(big, "INTERVAL=20"), peer(big, 20)
+    lines, other = race(ours(big, "INTERVAL=20"), peer(big, 20))
     show("18 million cells, lines: time / peer's", lines.seconds / other.seconds, 0.6,
          f"{lines}; peer {other}")
     show("    memory / peer's", lines.megabytes / other.megabytes, 1)
     tall = SCRATCH / "tall.vrt"
     gdal.BuildVRT(str(tall), [str(copy) for copy in stacked(big, 4)])
     show("    four times as many rows: memory / that",
-         ours(tall, "INTERVAL=20").megabytes / lines.megabytes, 1.25)
-    bands, other = ours(big, "INTERVAL=20,OUTPUT=BANDS"), peer(big, 20, "-p", "-amin", "low", "-amax", "high")
+         ours(tall, "INTERVAL=20").once().megabytes / lines.megabytes, 1.25)
+    bands, other = race(ours(big, "INTERVAL=20,OUTPUT=BANDS"),
+                        peer(big, 20, "-p", "-amin", "low", "-amax", "high"))
     show("    bands: time / peer's", bands.seconds / other.seconds, 0.2, f"{bands}; peer {other}")
-    few, many = (ours(survey(count), "INTERVAL=20") for count in (100_000, 1_000_000))
+    few, many = race(*(ours(survey(count), "INTERVAL=20") for count in (100_000, 1_000_000)))
     show("a million points: time / 100,000", many.seconds / few.seconds, 12, many)
 
 

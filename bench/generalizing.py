@@ -2,26 +2,27 @@
 from pathlib import Path
 
 from .corpus import data
-from .harness import Run, convert, show
+from .harness import Job, conversion, race, show
 from .measure import Layer, baseline_size, deviation, topology_faults
 from .packing import pack, spellings
 
 PLAIN = ("-lco", "SPATIAL_INDEX=NO", "-nlt", "GEOMETRY")
 
 
-def generalize(source: Path, tolerance: str, *options: str) -> Run:
-    return convert("small.fgb", f"GENERALIZE:TOLERANCE={tolerance}:{source}", *options, *PLAIN)
+def generalize(source: Path, tolerance: str, *options: str) -> Job:
+    return conversion("small.fgb", f"GENERALIZE:TOLERANCE={tolerance}:{source}", *options, *PLAIN)
 
 
 def compare(source: Path, tolerance: float, layer: str | None = None, vertices: float | None = None) -> None:
     """The tolerance is in the layer's units, or in metres on lon/lat."""
     before, only = Layer.read(source, layer), [layer] if layer else []
     name, (stated, in_units) = f"{layer or source.stem} at {tolerance:g}", spellings(before, tolerance)
-    peer = Layer.read(convert("peer.fgb", source, *only, "-simplify", str(in_units), *PLAIN).output)
+    peer = Layer.read(conversion("peer.fgb", source, *only, "-simplify", str(in_units), *PLAIN).once().output)
     print(f"  {name}: ogr2ogr -simplify leaves {peer.vertex_count():,} vertices, "
           f"and these faults: {topology_faults(before, peer)}")
-    runs = {"GENERALIZE": generalize(source, stated, *only), "HPK": pack(source, stated, layer=layer)}
-    for label, run in runs.items():
+    jobs = {"GENERALIZE": generalize(source, stated, *only), "HPK": pack(source, stated, layer=layer)}
+    for label, job in jobs.items():
+        run = job.best()
         after = Layer.read(run.output)
         show(f"{name}, {label}: vertices / peer's",
              after.vertex_count() / peer.vertex_count(), vertices if label == "GENERALIZE" else None, run)
@@ -36,10 +37,10 @@ def run() -> None:
     contours, coast = data("contours.fgb"), data("coast.fgb")
     compare(contours, 10, vertices=0.85)
     show("contours at 10, HPK: bytes / baseline",
-         pack(contours, "10").size / baseline_size(Layer.read(contours), 10), 0.55)
-    small, peer = generalize(coast, "250m"), convert("peer.fgb", coast, "-simplify", "250", *PLAIN)
+         pack(contours, "10").once().size / baseline_size(Layer.read(contours), 10), 0.55)
+    small, peer = race(generalize(coast, "250m"), conversion("peer.fgb", coast, "-simplify", "250", *PLAIN))
     show("coast at 250 m: time / ogr2ogr -simplify", small.seconds / peer.seconds, 1, f"{small}; peer {peer}")
-    large = generalize(data("world.fgb"), "250m")
+    large = generalize(data("world.fgb"), "250m").best()
     show("world at 250 m: time / coast's", large.seconds / small.seconds, 9, large)
     show("    bytes of memory for each source vertex",
          large.megabytes * 1e6 / Layer.read(data("world.fgb")).vertex_count(), 64)

@@ -3,6 +3,7 @@ import subprocess
 import time
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Sequence
 
 from .corpus import ROOT
 
@@ -23,26 +24,37 @@ class Run:
         return f"{self.size:,} B, {self.seconds:.2f} s, {self.megabytes:.0f} MB"
 
 
-def timed(output: str, *command: str | Path) -> Run:
-    """The fastest of a few runs of a command, in which "{}" stands for the output."""
-    SCRATCH.mkdir(parents=True, exist_ok=True)
-    path, memory = SCRATCH / output, SCRATCH / "peak-memory"
-    runs: list[Run] = []
-    while len(runs) < 5 and sum(run.seconds for run in runs) < 8:
+@dataclass
+class Job:
+    """A command, in which "{}" stands for the output."""
+    output: str
+    command: Sequence[str | Path]
+
+    def once(self) -> Run:
+        SCRATCH.mkdir(parents=True, exist_ok=True)
+        path, memory = SCRATCH / self.output, SCRATCH / "peak-memory"
         path.unlink(missing_ok=True)
+        words = [path if word == "{}" else word for word in self.command]
         start = time.perf_counter()
-        done = subprocess.run(
-            ["/usr/bin/time", "-f", "%M", "-o", memory, *(path if w == "{}" else w for w in command)],
-            capture_output=True,
-            text=True)
+        done = subprocess.run(["/usr/bin/time", "-f", "%M", "-o", memory, *words], capture_output=True)
         if done.returncode:
-            raise SystemExit(done.stderr)
-        runs.append(Run(time.perf_counter() - start, int(memory.read_text()) * 1024 / 1e6, path))
-    return min(runs, key=lambda run: run.seconds)
+            raise SystemExit(done.stderr.decode(errors="replace"))
+        return Run(time.perf_counter() - start, int(memory.read_text()) * 1024 / 1e6, path)
+
+    def best(self) -> Run:
+        return race(self)[0]
 
 
-def convert(output: str, source: str | Path, *options: str) -> Run:
-    return timed(output, "ogr2ogr", "{}", source, *options)
+def race(*jobs: Job) -> list[Run]:
+    """The fastest of a few runs of each. They take turns, so that a slow spell of the machine hits all."""
+    rounds: list[list[Run]] = []
+    while len(rounds) < 5 and sum(run.seconds for runs in rounds for run in runs) < 10 * len(jobs):
+        rounds.append([job.once() for job in jobs])
+    return [min(runs, key=lambda run: run.seconds) for runs in zip(*rounds)]
+
+
+def conversion(output: str, source: str | Path, *options: str) -> Job:
+    return Job(output, ["ogr2ogr", "{}", source, *options])
 
 
 def show(what: str, figure: float, most: float | None = None, detail: object = "") -> None:

@@ -4,7 +4,7 @@ from pathlib import Path
 from osgeo import gdal
 
 from .corpus import data
-from .harness import SCRATCH
+from .harness import SCRATCH, conversion
 
 SCALES = [4_000_000 * 2**step for step in range(6)]
 
@@ -12,20 +12,15 @@ SCALES = [4_000_000 * 2**step for step in range(6)]
 def coast() -> Path:
     SCRATCH.mkdir(parents=True, exist_ok=True)
     path = SCRATCH / "ladder.gpkg"
-    gdal.VectorTranslate(
-        str(path),
-        str(data("europe.fgb")),
-        where="name = 'Norway'",
-        dstSRS="EPSG:3035",
-    )
+    gdal.VectorTranslate(str(path), str(data("europe.fgb")), where="name = 'Norway'", dstSRS="EPSG:3035")
     return path
 
 
 def run() -> None:
-    source, packed = coast(), SCRATCH / "ladder.hpk"
+    source = coast()
     print("| Scale | Tolerance | Vertices | Packing factor | Bytes |\n|---|---|---|---|---|")
     for scale in SCALES:
-        gdal.VectorTranslate(str(packed), str(source), layerCreationOptions=[f"SCALE={scale}"])
+        packed = conversion("ladder.hpk", source, "-lco", f"SCALE={scale}").once().output
         dataset = gdal.OpenEx(str(packed))
         report = dataset.GetLayer(0).GetMetadata()
         print(

@@ -2,13 +2,13 @@
 from pathlib import Path
 
 from .corpus import data
-from .harness import Run, convert, show
+from .harness import Job, conversion, race, show
 from .measure import Layer, baseline_size, deviation
 
 
-def pack(source: Path, tolerance: str, *options: str, layer: str | None = None) -> Run:
+def pack(source: Path, tolerance: str, *options: str, layer: str | None = None) -> Job:
     settings = [word for option in (f"TOLERANCE={tolerance}", *options) for word in ("-lco", option)]
-    return convert("packed.hpk", source, *([layer] if layer else []), "-select", "", *settings)
+    return conversion("packed.hpk", source, *([layer] if layer else []), "-select", "", *settings)
 
 
 def spellings(layer: Layer, tolerance: float) -> tuple[str, float]:
@@ -21,11 +21,11 @@ def compare(source: Path, tolerance: float, target: float | None = None, layer: 
     before, name = Layer.read(source, layer), f"{layer or source.stem} at {tolerance:g}"
     stated, in_units = spellings(before, tolerance)
     baseline, sizes = baseline_size(before, in_units), {}
-    peer = convert("peer.fgb", source, *([layer] if layer else []), "-select", "", "-simplify", str(in_units),
-                   "-nlt", "GEOMETRY")
+    peer = conversion("peer.fgb", source, *([layer] if layer else []), "-select", "", "-nlt", "GEOMETRY",
+                      "-simplify", str(in_units)).best()
     print(f"  {name}: baseline {baseline:,} B; ogr2ogr -simplify to FlatGeobuf {peer}")
     for option in ("EFFORT=DEFAULT", "EFFORT=FAST", "EFFORT=BEST", "METHOD=CLASSIC"):
-        run = pack(source, stated, "TOPOLOGY=NO", option, layer=layer)
+        run = pack(source, stated, "TOPOLOGY=NO", option, layer=layer).best()
         sizes[option] = run.size
         show(f"{name}, {option}: bytes / baseline", run.size / baseline, target if len(sizes) == 1 else None,
              run)
@@ -38,15 +38,16 @@ def run() -> None:
     compare(data("contours.fgb"), 10, 0.50)
     compare(data("rivers.fgb"), 500, 0.62)
     compare(data("coast.fgb"), 250, 0.65)
-    world, small = data("world.fgb"), pack(data("coast.fgb"), "250m", "TOPOLOGY=NO")
-    peer, packed = convert("peer.fgb", world, "-simplify", "0.00225"), pack(world, "250m", "TOPOLOGY=NO")
+    world, small = data("world.fgb"), pack(data("coast.fgb"), "250m", "TOPOLOGY=NO").once()
+    peer, packed = race(conversion("peer.fgb", world, "-simplify", "0.00225"),
+                        pack(world, "250m", "TOPOLOGY=NO"))
     show("world at 250 m: time / ogr2ogr -simplify", packed.seconds / peer.seconds, 0.30,
          f"{packed}; peer {peer}")
     show("    peak memory, MB", packed.megabytes, 150, f"coast, a seventh the size: {small.megabytes:.0f} MB")
     show("    deviation of every tenth line",
          deviation(Layer.read(world, every=10), Layer.read(packed.output, every=10)), 250)
-    same = convert("same.fgb", packed.output, "-lco", "SPATIAL_INDEX=NO").output
+    same = conversion("same.fgb", packed.output, "-lco", "SPATIAL_INDEX=NO").once().output
     for kind in ("gpkg", "fgb"):
-        unpack, copy = convert(f"out.{kind}", packed.output), convert(f"out.{kind}", same)
+        unpack, copy = race(conversion(f"out.{kind}", packed.output), conversion(f"out.{kind}", same))
         show(f"    unpacking to .{kind}: time / copying from FlatGeobuf", unpack.seconds / copy.seconds, 1.2,
              f"{unpack.seconds:.2f} s; peer {copy.seconds:.2f} s")

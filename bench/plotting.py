@@ -5,16 +5,16 @@ import numpy as np
 
 from .corpus import data
 from .generalizing import PLAIN
-from .harness import Run, convert, show
+from .harness import Job, conversion, race, show
 from .measure import Array, Layer
 
 
-def plot(source: Path, *options: str) -> Run:
-    return convert("sheet.hpgl", source, "-dsco", "PAPER=A3", *options)
+def plot(source: Path, *options: str) -> Job:
+    return conversion("sheet.hpgl", source, "-dsco", "PAPER=A3", *options)
 
 
-def strokes_of(drawing: Run) -> list[Array]:
-    return [path for _, path in Layer.read(drawing.output).paths()]
+def strokes_of(drawing: Job) -> list[Array]:
+    return [path for _, path in Layer.read(drawing.once().output).paths()]
 
 
 def pen_down(strokes: list[Array]) -> float:
@@ -48,8 +48,8 @@ def run() -> None:
     once, every = (pen_down(strokes_of(plot(data("counties.fgb"), "-dsco", f"OPTIMIZE={word}")))
                    for word in ("YES", "NO"))
     show("counties: pen-down length / drawing every ring", once / every, 0.55)
-    coast, peer = plot(data("coast.fgb")), convert("peer.fgb", data("coast.fgb"), "-simplify", "250", *PLAIN)
+    coast, world, peer = race(plot(data("coast.fgb")), plot(data("world.fgb")),
+                              conversion("peer.fgb", data("coast.fgb"), "-simplify", "250", *PLAIN))
     show("coast: time / ogr2ogr -simplify", coast.seconds / peer.seconds, 1.5, f"{coast}; peer {peer}")
-    world = plot(data("world.fgb"))
     show("world: time / coast's", world.seconds / coast.seconds, 9, world)
     show("    megabytes", world.megabytes, 500)

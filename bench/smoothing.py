@@ -6,14 +6,14 @@ from osgeo import ogr
 
 from .corpus import data
 from .generalizing import PLAIN
-from .harness import SCRATCH, Run, convert, show
+from .harness import SCRATCH, Job, conversion, race, show
 from .measure import Layer, deviation, topology_faults
 
 METHODS = ("AKIMA", "AKIMA_1970", "MAKIMA", "SPLINE", "FRENCH")
 
 
-def smooth(source: Path, options: str) -> Run:
-    return convert("round.fgb", f"SMOOTH:{options}:{source}", *PLAIN)
+def smooth(source: Path, options: str) -> Job:
+    return conversion("round.fgb", f"SMOOTH:{options}:{source}", *PLAIN)
 
 
 def long_line(count: int) -> Path:
@@ -34,19 +34,19 @@ def long_line(count: int) -> Path:
 
 def run() -> None:
     coast, counties = data("coast.fgb"), data("counties.fgb")
-    alone = smooth(coast, "TOLERANCE=10,TOPOLOGY=NO")
-    copy = convert("copy.fgb", alone.output, *PLAIN)
+    alone, copy, whole = race(smooth(coast, "TOLERANCE=10,TOPOLOGY=NO"),
+                              conversion("copy.fgb", SCRATCH / "round.fgb", *PLAIN),
+                              smooth(coast, "TOLERANCE=10"))
     show("coast at 10 m, TOPOLOGY=NO: time / copying the result", alone.seconds / copy.seconds, 2.5,
          f"{alone}; copy {copy}")
-    whole = smooth(coast, "TOLERANCE=10")
     show("    with topology: time / that", whole.seconds / alone.seconds, 3, whole)
-    world = smooth(data("world.fgb"), "TOLERANCE=10m,TOPOLOGY=NO")
+    world = smooth(data("world.fgb"), "TOLERANCE=10m,TOPOLOGY=NO").once()
     show("world, TOPOLOGY=NO: memory / coast's", world.megabytes / alone.megabytes, 1.25, world)
     short, long, before = long_line(100_000), long_line(1_000_000), Layer.read(counties)
     for method in METHODS:
-        runs = [smooth(source, f"METHOD={method},TOLERANCE=0.1") for source in (short, long)]
+        runs = race(*(smooth(source, f"METHOD={method},TOLERANCE=0.1") for source in (short, long)))
         show(f"{method}: time for a million vertices / for 100,000", runs[1].seconds / runs[0].seconds, 12,
              runs[1])
-        after = Layer.read(smooth(counties, f"METHOD={method},MAX_DEVIATION=1km,TOLERANCE=50m").output)
+        after = Layer.read(smooth(counties, f"METHOD={method},MAX_DEVIATION=1km,TOLERANCE=50m").once().output)
         show("    counties: deviation", deviation(before, after), 1000)
         show("    counties: topology faults", sum(topology_faults(before, after).values()), 0)
