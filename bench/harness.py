@@ -50,7 +50,7 @@ def race(*jobs: Job) -> list[Run]:
     rounds: list[list[Run]] = []
     while len(rounds) < 5 and sum(run.seconds for runs in rounds for run in runs) < 10 * len(jobs):
         rounds.append([job.once() for job in jobs])
-    return [min(runs, key=lambda run: run.seconds) for runs in zip(*rounds)]
+    return [min((runs[i] for runs in rounds), key=lambda run: run.seconds) for i in range(len(jobs))]
 
 
 def conversion(output: str, source: str | Path, *options: str) -> Job:
