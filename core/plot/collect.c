@@ -158,26 +158,47 @@ static double longest_segment(const hl_plot *plot, const hl_plot_layer *layer)
                : 1e4 / layer->ground.unit;
 }
 
+/* A segment that spans more degrees than this may be a step over the antimeridian. */
+#define WIDEST_SPAN 300.0
+
+/* Whether a ring steps over the antimeridian and back, and is more than a band around the world. */
+static bool straddles(const hl_plot_layer *layer, hl_path path)
+{
+    int steps[2] = {0, 0};
+    bool leaves = false;
+    for (size_t i = 1; layer->ground.kind == HL_GROUND_LONLAT && i < path.count; i++) {
+        hl_point p = hl_times(path.points[i], layer->ground.unit);
+        double degrees = p.x - path.points[i - 1].x * layer->ground.unit;
+        steps[degrees > 0] += fabs(degrees) > WIDEST_SPAN && fabs(p.y) < 89;
+        leaves = leaves || remainder(path.points[i].x - path.points[0].x, 360 / layer->ground.unit) != 0;
+    }
+    return leaves && steps[0] > 0 && steps[0] == steps[1];
+}
+
 /* Whether the segment that ends at a vertex steps over the antimeridian. One of a full turn is a parallel
  * only if it stands alone, or between meridians. */
-static bool jumps(const hl_plot_layer *layer, hl_path path, size_t end)
+static bool jumps(const hl_plot_layer *layer, hl_path path, size_t end, bool straddling)
 {
     const hl_point *p = path.points + end;
     double degrees = fabs(p[0].x - p[-1].x) * layer->ground.unit;
-    if (layer->ground.kind != HL_GROUND_LONLAT || degrees <= 300)
+    if (layer->ground.kind != HL_GROUND_LONLAT || degrees <= WIDEST_SPAN)
         return false;
-    return degrees < 360 || (end > 1 && p[-2].x != p[-1].x) || (end + 1 < path.count && p[1].x != p[0].x);
+    return straddling || degrees < 360 || (end > 1 && p[-2].x != p[-1].x) ||
+           (end + 1 < path.count && p[1].x != p[0].x);
 }
 
 /* A segment gets the same vertices in either direction, so shared borders stay shared. */
 static bool add_path(hl_plot *plot, const hl_plot_layer *layer, hl_path path, hl_part_kind kind)
 {
     double longest = longest_segment(plot, layer);
+    bool straddling = straddles(layer, path);
     hl_points *points = &plot->paths.points;
     for (size_t i = 0; i < path.count; i++) {
         hl_point a = path.points[i - (i > 0)], b = path.points[i];
         double size = HL_MAX(fabs(b.x - a.x), fabs(b.y - a.y));
-        for (int steps = size > longest && !jumps(layer, path, i) ? (int)fmin(ceil(size / longest), 1500) : 1,
+        for (int steps = size > longest && !jumps(layer, path, i, straddling)
+                             ? (int)fmin(ceil(size / longest), 1500)
+                             : 1,
                  k = 1;
              k < steps; k++)
             if (!HL_PUSH(*points, hl_before(a, b) ? hl_between(a, b, (double)k / steps)

@@ -22,35 +22,59 @@ static hl_status refuse_count(hl_error *error)
                    HL_MOST_STROKES);
 }
 
+typedef struct {
+    hl_point along;
+    double spacing;
+    hl_box reach; /* of the sheet, in the frame of `along` */
+    hl_points *cuts;
+} cutting;
+
 /* Each vertex is above a line or not, once and for all, so a line through a vertex still crosses a ring an
  * even number of times. */
+static hl_status cut_edge(const cutting *job, hl_point from, hl_point to, hl_error *error)
+{
+    hl_point a = hl_in_frame(from, job->along), b = hl_in_frame(to, job->along);
+    int64_t line = (int64_t)ceil(HL_MAX(HL_MIN(a.y, b.y), job->reach.ymin) / job->spacing - 0.5),
+            last = (int64_t)ceil(HL_MIN(HL_MAX(a.y, b.y), job->reach.ymax) / job->spacing - 0.5);
+    for (; line < last; line++) {
+        double y = ((double)line + 0.5) * job->spacing, share = (y - a.y) / (b.y - a.y);
+        HL_TRY(hl_allocated(HL_PUSH(*job->cuts, (hl_point){a.x + HL_CLAMP(share, 0, 1) * (b.x - a.x), y}),
+                            error));
+    }
+    return job->cuts->count > 2 * HL_MOST_STROKES ? refuse_count(error) : HL_OK;
+}
+
+/* Two jumps across the world are replaced by a chord down each edge of the map. */
+static hl_status cut_ring(const cutting *job, hl_path ring, double longest, hl_error *error)
+{
+    hl_point a = ring.points[ring.count - 1], waiting[2];
+    bool waits = false;
+    for (const hl_point *b = ring.points; b < ring.points + ring.count; a = *b++) {
+        if (fabs(b->x - a.x) <= longest) {
+            HL_TRY(cut_edge(job, a, *b, error));
+            continue;
+        }
+        const hl_point ends[2] = {a.x < b->x ? a : *b, a.x < b->x ? *b : a};
+        for (int side = 0; waits && side < 2; side++)
+            HL_TRY(cut_edge(job, waiting[side], ends[side], error));
+        memcpy(waiting, ends, sizeof ends);
+        waits = !waits;
+    }
+    return waits ? cut_edge(job, waiting[0], waiting[1], error) : HL_OK;
+}
+
 hl_status hl_cut_polygon(const hl_plot *plot, size_t first, size_t end, hl_point along, double spacing,
                          hl_points *cuts, hl_error *error)
 {
-    hl_box reach = HL_EMPTY_BOX;
+    cutting job = {along, spacing, HL_EMPTY_BOX, cuts};
     for (int i = 0; i < 4; i++)
-        reach = hl_box_with(reach, hl_in_frame(hl_box_corner(plot->clip, i), along));
+        job.reach = hl_box_with(job.reach, hl_in_frame(hl_box_corner(plot->clip, i), along));
     cuts->count = 0;
-    for (size_t ring = first; ring < end; ring++) {
-        hl_path path = hl_paths_at(&plot->paths, ring);
-        hl_point a = hl_in_frame(path.points[path.count - 1], along), b;
-        for (size_t i = 0; i < path.count; i++, a = b) {
-            b = hl_in_frame(path.points[i], along);
-            if (isnan(a.x + b.x)) {
-                cuts->count = 0;
-                return HL_OK;
-            }
-            int64_t line = (int64_t)ceil(HL_MAX(HL_MIN(a.y, b.y), reach.ymin) / spacing - 0.5),
-                    last = (int64_t)ceil(HL_MIN(HL_MAX(a.y, b.y), reach.ymax) / spacing - 0.5);
-            for (; line < last; line++) {
-                double y = ((double)line + 0.5) * spacing, share = (y - a.y) / (b.y - a.y);
-                HL_TRY(hl_allocated(HL_PUSH(*cuts, (hl_point){a.x + HL_CLAMP(share, 0, 1) * (b.x - a.x), y}),
-                                    error));
-            }
-            if (cuts->count > 2 * HL_MOST_STROKES)
-                return refuse_count(error);
-        }
-    }
+    for (size_t i = hl_paths_start(&plot->paths, first); i < hl_paths_start(&plot->paths, end); i++)
+        if (isnan(plot->paths.points.at[i].x))
+            return HL_OK;
+    for (size_t ring = first; ring < end; ring++)
+        HL_TRY(cut_ring(&job, hl_paths_at(&plot->paths, ring), plot->longest, error));
     HL_SORT(*cuts, by_line_and_place);
     return HL_OK;
 }

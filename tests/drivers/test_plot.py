@@ -210,6 +210,17 @@ def test_a_world_map_has_no_line_across_it():
     assert sorted(round(length([stroke])) for stroke in strokes)[:2] == [3, 3]
 
 
+def test_a_polygon_across_the_antimeridian_is_drawn_and_hatched_on_both_edges():
+    island = polygon([(170, 5), (180, 5), (180, 4), (-180, 4), (-180, 3), (-170, 3), (-170, -5), (-180, -5),
+                      (-180, -6), (180, -6), (180, -7), (170, -7)])
+    far_north = line([(-100, 60), (0, 70), (100, 60)])
+    strokes = drawn([island, far_north], [], ["HATCH=YES", "HATCH_PEN=2"], epsg=4326)
+    for pen in (1, 2):
+        across = np.concatenate([points[points[:, 1] < 110, 0] for _, points in of_pen(strokes, pen)]) - 148.5
+        assert across.min() < 0 < across.max() and abs(across).min() > 100
+    assert max(length([stroke]) for stroke in of_pen(strokes, 2)) < 15
+
+
 @pytest.mark.parametrize("accented,plain", [("Zürich", "Zurich"), ("Łódź", "Lodz"), ("São Tomé", "Sao Tome"),
                                             ("Việt", "Viet")])
 def test_accents_are_drawn(accented, plain):
