@@ -178,6 +178,8 @@ static hl_status refuse_value(const hl_option *row, const char *text, hl_error *
     else if (row->spelling == HL_AS_PAPER)
         hl_format(wanted, sizeof wanted, "a length on paper from %gmm to %gmm", row->low * 1e3,
                   row->high * 1e3);
+    else if (row->spelling == HL_AS_NUMBER && text && !hl_parse_number(text, &(double){0}))
+        hl_format(wanted, sizeof wanted, "a number, with a decimal point and no unit");
     else if (row->spelling == HL_AS_INTEGER || row->spelling == HL_AS_NUMBER)
         hl_format(wanted, sizeof wanted, "a %snumber from %.10g to %.10g",
                   row->spelling == HL_AS_INTEGER ? "whole " : "", row->low, row->high);

@@ -101,6 +101,8 @@ hl_status hl_next_command(hl_hpgl_scanner *scanner, hl_error *error)
     skip_between_commands(text);
     if (!text->left)
         return HL_OK;
+    if (text->left > 1 && (text->at[0] >= 0xFE || text->at[1] == 0))
+        return hl_refuse_command(scanner, "this is UTF-16 or binary, and plotters read ASCII", error);
     if (text->left < 2 || !is_letter(text->at[0]) || !is_letter(text->at[1]))
         return hl_refuse_command(scanner, "this is not an HP-GL command", error);
     for (int i = 0; i < 2; i++)
@@ -115,6 +117,12 @@ hl_status hl_next_command(hl_hpgl_scanner *scanner, hl_error *error)
     case HL_MNEMONIC('P', 'E'):
         scanner->encoded = take_until(text, ';');
         return scanner->encoded.failed ? hl_refuse_command(scanner, "is cut short", error) : HL_OK;
+    case HL_MNEMONIC('C', 'O'):
+        skip_all(text, " ");
+        if (peek(text) == '"')
+            break;
+        take_until(text, ';');
+        return HL_OK;
     case HL_MNEMONIC('D', 'T'):
         scanner->terminator = peek(text) == ';' ? 0 : (uint8_t)hl_get_fixed(text, 1);
         break;

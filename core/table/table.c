@@ -2,6 +2,7 @@
 #include "table/table.h"
 
 #include "base/options.h"
+#include "base/text.h"
 
 /* A header is looked for among this many rows. */
 enum { SAMPLED_ROWS = 200 };
@@ -114,6 +115,26 @@ static hl_status keep_data_rows(hl_table *table, hl_error *error)
     return HL_OK;
 }
 
+/* A spreadsheet's row of totals would be a point far from all the others. It is the last, and the only one
+ * with its name. */
+static void leave_out_totals(hl_table *table)
+{
+    static const char *const names[] = {"total", "totals", "total:", "grand total", "sum",    "average",
+                                        "mean",  "summe",  "gesamt", "somme",       "totale", "totaal"};
+    size_t rows = hl_table_row_count(table), name = 0;
+    const char *cell = rows > 1 ? hl_table_cell(table, rows - 1, 0) : "";
+    while (name < HL_COUNT(names) && !hl_same_name(cell, names[name]))
+        name++;
+    if (name == HL_COUNT(names))
+        return;
+    for (size_t row = 0; row + 1 < rows; row++)
+        if (hl_same_name(hl_table_cell(table, row, 0), cell))
+            return;
+    hl_note(&table->options.work, "left out row %zu, \"%s\", as a summary of the others",
+            hl_table_row_number(table, rows - 1), cell);
+    table->records.rows.count--;
+}
+
 static hl_status read_table(hl_table *table, const void *data, size_t size, hl_bytes *text, hl_error *error)
 {
     if (size > HL_MAX_TABLE_BYTES)
@@ -121,7 +142,9 @@ static hl_status read_table(hl_table *table, const void *data, size_t size, hl_b
     HL_TRY(hl_decode_table(data, size, &table->options.work, text, error));
     HL_TRY(choose_layout(table, (const char *)text->data, error));
     HL_TRY(hl_split_records((const char *)text->data, table->delimiter, SIZE_MAX, &table->records, error));
-    return keep_data_rows(table, error);
+    HL_TRY(keep_data_rows(table, error));
+    leave_out_totals(table);
+    return HL_OK;
 }
 
 hl_status hl_table_read(const void *text, size_t size, const hl_table_options *options, hl_table **table,

@@ -33,14 +33,17 @@ static GDALDataset *open(GDALOpenInfo *info)
     if (!info->fpL || !(info->nOpenFlags & GDAL_OF_VECTOR) || !(isUpdate(*info) || isHpgl(*info)))
         return nullptr;
     guarded(info->pszFilename, [&] {
-        if (info->eAccess == GA_Update) {
-            const char *reason =
-                "a plot is laid out as a whole, and cannot be added to: give all of its layers in one run, "
-                "without -append, -update or -overwrite";
+        const char *reason =
+            "a plot is laid out as a whole, and cannot be added to: give all of its layers in one run, "
+            "without -append, -update or -overwrite";
+        const bool update = info->eAccess == GA_Update;
+        if (update)
             refuseUpdate(info->pszFilename, reason);
+        // ogrinfo tries a damaged file again for update, and the damage is then still the reason to give.
+        auto drawing = isHpgl(*info) ? openDrawing(*info) : nullptr;
+        if (update)
             throw Failure(reason);
-        }
-        dataset = openDrawing(*info);
+        dataset = std::move(drawing);
     });
     return dataset.release();
 }

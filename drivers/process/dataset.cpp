@@ -41,6 +41,12 @@ ProcessDataset::~ProcessDataset()
         layer->halt();
 }
 
+static bool isRaster(const std::string &name)
+{
+    GDALDriverH driver = GDALIdentifyDriverEx(name.c_str(), GDAL_OF_RASTER, nullptr, nullptr);
+    return driver && !GDALGetMetadataItem(driver, GDAL_DCAP_VECTOR, nullptr);
+}
+
 GDALDataset &ProcessDataset::openSource(unsigned kinds)
 {
     if (sourceName_.empty())
@@ -49,6 +55,8 @@ GDALDataset &ProcessDataset::openSource(unsigned kinds)
         const SourceWatch watch;
         source_.reset(GDALDataset::Open(sourceName_.c_str(), kinds | GDAL_OF_VERBOSE_ERROR, nullptr,
                                         sourceOptions_.List()));
+        if (!source_ && !(kinds & GDAL_OF_RASTER) && isRaster(sourceName_))
+            throw Failure("the source is a raster: put CONTOUR: before its name to make lines of it");
         if (!source_)
             watch.fail("cannot open the source");
     }

@@ -54,6 +54,9 @@ class GeneralizedLayer final : public ReshapedLayer
 void fill(ProcessDataset &dataset)
 {
     const auto options = dataset.options().parse<hl_generalize_options>(hl_generalize_option_table());
+    if (options.accuracy.tolerance.unit == HL_UNSET && options.accuracy.scale == 0)
+        throw Failure(
+            "it needs TOLERANCE or SCALE as an open option, such as -oo TOLERANCE=500m or -oo SCALE=5000000");
     for (OGRLayer *layer : dataset.openSource(GDAL_OF_VECTOR).GetLayers())
         dataset.add(std::make_unique<GeneralizedLayer>(dataset, *layer, options));
 }

@@ -150,6 +150,7 @@ def test_an_empty_result_says_why():
 @pytest.mark.parametrize("name,words", [
     ("BAND=2:a.tif", "has 1 band"),
     ("INTERVAL=0:a.tif", "INTERVAL=0 is not valid"),
+    ("INTERVAL=20m:a.tif", "no unit"),
     ("LEVELS=1/x:a.tif", "joined by /"),
     ("LEVELS=1,INTERVAL=2:a.tif", "not both"),
     ("MAX_EDGE=3:a.tif", "not for a raster"),

@@ -8,8 +8,8 @@ import pytest
 from osgeo import gdal, ogr
 
 from bench.measure import Layer, deviation, topology_faults
-from tools import (COUNTIES, EUROPE, features, flags, line, ogr2ogr, points, polygon, refused, run, wander,
-                   write)
+from tools import (COUNTIES, DEM, EUROPE, features, flags, line, ogr2ogr, points, polygon, refused, run,
+                   wander, write)
 
 
 def square(x, y, side):
@@ -120,6 +120,7 @@ def test_vrt_files_and_fiona_can_use_a_prefix():
 
 @pytest.mark.parametrize("name, words", [
     ("{}", "needs TOLERANCE or SCALE"),
+    (f"SCALE=5000:{DEM}", "is a raster: put CONTOUR:"),
     ("TOLERANCE=10:{}", "write 10m for metres"),
     ("TOLERENCE=1m:{}", "the options are TOLERANCE,"),
     ("TOLERANCE=-1m:{}", "above zero"),

@@ -103,6 +103,7 @@ def test_points_become_curves():
     TABLE.replace(",", ";").replace(".", ","),
     "sep=;\n" + TABLE.replace(",", ";"),
     TABLE.replace(",", "\t"),
+    TABLE + "Total,10,13\n",
     "Survey of 3 May,,\n,,\n" + TABLE.replace("b,0", ",,\n\nb,0") + ",,\n",
     TABLE.replace(",", " , "),
     TABLE.replace("x,y", "Easting (m),Northing (m)"),
@@ -112,6 +113,12 @@ def test_a_table_gives_the_same_curves_however_it_was_saved(text):
     curves = features(f"SMOOTH:{table(text)}", GROUP_BY="name", DIVISIONS=2)
     expected = [(name, [[x, y] for n, x, y in ROWS if n == name]) for name in "ab"]
     assert [(f["name"], points(f)[::2].tolist()) for f in curves] == expected
+
+
+def test_a_row_of_totals_is_reported_but_a_curve_may_have_that_name():
+    assert 'left out row 8, "Total"' in ogr2ogr("a.gpkg", "SMOOTH:" + table(TABLE + "Total,10,13\n"))
+    curves = features("SMOOTH:" + table(TABLE + "Total,0,1\nTotal,1,2\n"), GROUP_BY="name", DIVISIONS=1)
+    assert points(curves[2]).tolist() == [[0, 1], [1, 2]]
 
 
 def test_a_workbook_is_read_as_a_table():
