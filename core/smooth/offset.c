@@ -78,7 +78,7 @@ static hl_status offset_part(offsetter *self, hl_path path, uint8_t dimensions, 
 {
     double widest = 0;
     HL_TRY(lay_line(self, path, constant, &widest, error));
-    double slack = self->tolerance > 0 ? HL_CLAMP(0.5 * self->tolerance / widest, 1e-12, 0.2) : 0.02;
+    double slack = self->tolerance > 0 ? HL_CLAMP(0.5 * self->tolerance / widest, 1e-12, 0.2) : 0;
     bool ok = hl_parallel_paths(&self->line, slack, &self->paths);
     self->vanished += path.count && !self->paths.count;
     HL_EACH (const hl_peg, peg, self->paths) {

@@ -18,7 +18,8 @@ static bool add_joint(hl_pegs *raw, const hl_peg *vertex, hl_point in, hl_point 
     if (turn * vertex->offset > 0 &&
         fabs(vertex->offset * tan(turn / 2)) > fmin(hl_norm(in), hl_norm(out)) / 2)
         return add_peg(raw, vertex, from, false) && add_peg(raw, vertex, to, true);
-    int steps = turn * vertex->offset < 0 ? (int)ceil(fabs(turn) / (2 * acos(1 / (1 + slack)))) : 1;
+    double step = slack > 0 ? 2 * acos(1 / (1 + slack)) : fabs(turn) < 0.4 ? 0.4 : 0.1;
+    int steps = turn * vertex->offset < 0 ? (int)ceil(fabs(turn) / step) : 1;
     for (int i = 0; i < steps; i++) {
         double angle = turn * (i + 0.5) / steps;
         if (!add_peg(raw, vertex,

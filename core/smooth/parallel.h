@@ -22,7 +22,8 @@ static inline hl_peg hl_peg_between(const hl_peg *a, const hl_peg *b, double t)
 }
 
 /* No two successive points of `line` are equal. A corner is rounded where a mitre would stand out by more
- * than `slack` times the offset. Replaces `paths`, and returns false when out of memory. */
+ * than `slack` times the offset; with 0, in steps of a tenth of the radius. Replaces `paths`, and returns
+ * false when out of memory. */
 bool hl_parallel_paths(const hl_pegs *line, double slack, hl_pegs *paths);
 
 /* Joins each piece to the one that starts where it stops. */
