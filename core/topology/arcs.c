@@ -8,6 +8,7 @@ typedef struct {
     /* The ends of arcs by their first two points, which no other arc has: each slot an end plus one, or 0. */
     uint32_t *ends;
     size_t mask;
+    uint32_t *points; /* the same for each junction's arc of one point */
 } cutter;
 
 static uint32_t *end_slot(const cutter *cut, hl_point from, hl_point toward)
@@ -61,9 +62,14 @@ static bool add_use(cutter *cut, size_t route, size_t first, size_t last, const 
 {
     hl_graph *graph = cut->graph;
     const hl_point *points = graph->routes.at[route].path.points + first;
-    uint32_t end = cut->ends && last > first ? *end_slot(cut, points[0], points[1]) - 1 : HL_NONE;
+    uint32_t *point = cut->points && last == first ? &cut->points[nodes[0]] : NULL;
+    uint32_t end = point                       ? *point - 1
+                   : cut->ends && last > first ? *end_slot(cut, points[0], points[1]) - 1
+                                               : HL_NONE;
     if (end == HL_NONE) {
         end = 2 * (uint32_t)graph->arcs.count;
+        if (point)
+            *point = end + 1;
         if (!add_arc(cut, points, last - first + 1, nodes))
             return false;
     }
@@ -116,12 +122,14 @@ bool hl_graph_cut(hl_graph *graph, bool shared)
 {
     cutter cut = {.graph = graph, .shared = shared, .mask = 3};
     graph->uses.count = graph->arcs.count = graph->nodes.count = graph->segment_count = 0;
-    bool ok = !shared || hl_find_junctions(graph, &cut.junctions);
+    bool ok = !shared || (hl_find_junctions(graph, &cut.junctions) &&
+                          (cut.points = HL_NEW(uint32_t, cut.junctions.points.count)));
     for (size_t i = 0; ok && i < cut.junctions.points.count; i++)
         ok = HL_PUSH(graph->nodes, (hl_node){HL_NONE});
     for (size_t route = 0; ok && route < graph->routes.count; route++)
         ok = cut_route(&cut, route);
     hl_point_map_free(&cut.junctions);
     free(cut.ends);
+    free(cut.points);
     return ok;
 }

@@ -4,6 +4,9 @@
 #include "geometry/predicates.h"
 #include "topology/sides.h"
 
+/* A leaf with this many faults is tightened as a whole, without looking for more. */
+enum { CROWD = 256 };
+
 typedef struct {
     hl_index *index;
     const hl_drawing *drawing;
@@ -18,7 +21,9 @@ typedef struct {
     size_t leaves[2];
     uint32_t numbers[2];
     const hl_arc *arcs[2];
-    size_t lost[2]; /* source segments whose crossing has gone, or SIZE_MAX */
+    size_t lost[2];  /* source segments whose crossing has gone, or SIZE_MAX */
+    size_t too_many; /* the count of faults at which to give the leaf up */
+    bool given_up;
 } comparison;
 
 static bool blame_pair(const comparison *pair, hl_step a, hl_step b, hl_point where)
@@ -193,6 +198,21 @@ static void take_leaf(comparison *pair, int side, size_t leaf)
     pair->arcs[side] = &pair->all->index->graph->arcs.at[pair->numbers[side]];
 }
 
+/* Blames the first leaf's own steps. If any can be redrawn, the leaf is checked again in the next round, so
+ * the search may stop. */
+static bool give_up(comparison *pair)
+{
+    hl_run steps = hl_leaf_steps(pair->all->index, pair->leaves[0]);
+    size_t first = pair->faulty->count;
+    for (size_t i = steps.first; i < steps.end; i++)
+        if (!hl_add_fault(pair->all->drawing, (hl_step){pair->numbers[0], (uint32_t)i}, NULL, pair->faulty))
+            return false;
+    hl_blame(pair->all->drawing, pair->faulty, first);
+    pair->given_up = pair->faulty->count > first;
+    pair->too_many = SIZE_MAX;
+    return !pair->given_up;
+}
+
 static bool compare_leaves(void *context, size_t other)
 {
     comparison *pair = context;
@@ -201,6 +221,8 @@ static bool compare_leaves(void *context, size_t other)
     if ((b->fresh && index->tree.slots[other] < index->tree.slots[pair->leaves[0]]) ||
         (a->arc == b->arc && index->arcs[a->arc].tangled))
         return true;
+    if (pair->faulty->count > pair->too_many && !give_up(pair))
+        return false;
     take_leaf(pair, 1, other);
     if (!hl_leaf_pairs(index, pair->leaves, hl_leaf_steps, compare_steps, pair))
         return false;
@@ -213,7 +235,7 @@ static bool check_leaf(void *context, size_t item, int worker)
     const inspection *all = context;
     const hl_index *index = all->index;
     size_t slot = all->fresh.at[item];
-    comparison pair = {all, &all->faulty[worker]};
+    comparison pair = {all, &all->faulty[worker], .too_many = all->faulty[worker].count + CROWD};
     take_leaf(&pair, 0, index->tree.items[slot]);
     hl_run steps = hl_leaf_steps(index, pair.leaves[0]);
     for (size_t i = steps.first; i < steps.end && !hl_is_dot(pair.arcs[0]); i++)
@@ -221,7 +243,8 @@ static bool check_leaf(void *context, size_t item, int worker)
             !hl_add_fault(all->drawing, (hl_step){pair.numbers[0], (uint32_t)i}, NULL, pair.faulty))
             return false;
     return hl_box_tree_search(&index->tree, index->tree.boxes[slot],
-                              all->fresh.count == index->leaves.count ? slot : 0, compare_leaves, &pair);
+                              all->fresh.count == index->leaves.count ? slot : 0, compare_leaves, &pair) ||
+           pair.given_up;
 }
 
 static bool freshen(inspection *all, size_t leaf)

@@ -23,6 +23,7 @@ typedef struct {
     atomic_uint *self_crossings; /* for each arc */
     atomic_bool *crossed;        /* for each leaf */
     findings *found;             /* for each worker */
+    atomic_size_t *close_pairs;
 } survey;
 
 typedef struct {
@@ -31,6 +32,7 @@ typedef struct {
     size_t leaves[2];
     uint32_t arcs[2];
     hl_run runs[2];
+    size_t close_pairs;
     bool failed;
 } comparison;
 
@@ -67,6 +69,7 @@ static bool compare_segments(void *context, size_t first, size_t second)
             pinned = true;
     }
     bool own = pair->arcs[0] == pair->arcs[1];
+    pair->close_pairs += !own;
     if (hl_segment_contact(ends[0], ends[1], ends[2], ends[3]) == HL_CROSSING) {
         pinned |= traits[pair->arcs[0]].solid && traits[pair->arcs[1]].solid;
         for (int side = 0; side < 2; side++)
@@ -98,17 +101,26 @@ static bool survey_slot(void *context, size_t slot, int worker)
     size_t leaf = index->tree.items[slot];
     comparison pair = {
         all, &all->found[worker], {leaf}, {index->leaves.at[leaf].arc}, {hl_leaf_source(index, leaf)}};
-    return hl_box_tree_search(&index->tree, index->tree.boxes[slot], slot, compare_leaves, &pair);
+    bool ok = hl_box_tree_search(&index->tree, index->tree.boxes[slot], slot, compare_leaves, &pair);
+    if (pair.close_pairs > HL_LEAF_SIZE)
+        atomic_fetch_add_explicit(all->close_pairs, pair.close_pairs, memory_order_relaxed);
+    return ok;
 }
 
 /* The order of the findings depends on the threads, but nothing that is made from them does. */
 static bool find_contacts(hl_index *index, bool may_insert, int threads, hl_insertions *insertions,
                           hl_pins *pins)
 {
-    survey all = {index, may_insert, HL_NEW(atomic_uint, index->graph->arcs.count),
-                  HL_NEW(atomic_bool, index->leaves.count), HL_NEW(findings, (size_t)threads)};
+    atomic_size_t close_pairs = 0;
+    survey all = {index,
+                  may_insert,
+                  HL_NEW(atomic_uint, index->graph->arcs.count),
+                  HL_NEW(atomic_bool, index->leaves.count),
+                  HL_NEW(findings, (size_t)threads),
+                  &close_pairs};
     bool ok = all.self_crossings && all.crossed && all.found &&
               hl_parallel(threads, index->leaves.count, 256, survey_slot, &all);
+    index->close_pairs = close_pairs;
     for (size_t leaf = 0; ok && leaf < index->leaves.count; leaf++) {
         hl_leaf *own = &index->leaves.at[leaf];
         index->arcs[own->arc].tangled = is_tangled(&all, own->arc);

@@ -40,8 +40,13 @@ static bool survey_source(engine *self, hl_graph *graph, const hl_operation *ope
     if (!self->invalid || !hl_find_invalid(graph->source, self->invalid))
         return false;
     report_invalid(graph->source, self->invalid, work);
-    return hl_settle_contacts(graph, self->invalid, !operation->keeps_vertices,
-                              hl_thread_count(work->threads), &self->index, &self->pins);
+    if (!hl_settle_contacts(graph, self->invalid, !operation->keeps_vertices, hl_thread_count(work->threads),
+                            &self->index, &self->pins))
+        return false;
+    if (self->index.close_pairs > 2000000 + 10 * graph->segment_count)
+        hl_note(work, "the lines lie thickly over one another, so keeping their topology is slow; "
+                      "TOPOLOGY=NO treats each alone");
+    return true;
 }
 
 static void set_first_levels(engine *self)

@@ -27,7 +27,8 @@ typedef struct {
     const hl_graph *graph;
     HL_ARRAY(hl_leaf) leaves;
     hl_arc_traits *arcs;
-    hl_box_tree tree; /* each box holds the leaf's source, its steps, and the source that they stand for */
+    hl_box_tree tree;   /* each box holds the leaf's source, its steps, and the source that they stand for */
+    size_t close_pairs; /* roughly how many segments of different arcs have boxes that meet */
 } hl_index;
 
 /* `invalid` has an entry for each shape. False when out of memory; the caller frees the index either way. */

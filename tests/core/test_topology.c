@@ -176,6 +176,19 @@ TEST(a_scribble_does_not_spoil_its_neighbour)
     hl_shapes_free(source);
 }
 
+TEST(a_crowd_of_conflicts_is_repaired)
+{
+    enum { COUNT = 600 };
+    hl_point points[COUNT];
+    for (int i = 0; i < COUNT; i++)
+        points[i] = (hl_point){0.003 * i, 100.0 * (i % 2)};
+    hl_shapes *source = hl_shapes_new();
+    assert_ok(hl_shapes_add_line, source, 1, ((hl_path){points, COUNT}));
+    for (way how = 0; how < WAYS; how++)
+        check(source, how, 1);
+    hl_shapes_free(source);
+}
+
 TEST(a_circle_takes_the_fewest_chords_that_geometry_allows)
 {
     hl_point points[2001];
@@ -219,6 +232,7 @@ int main(void)
         cmocka_unit_test(the_threads_do_not_change_the_result),
         cmocka_unit_test(a_conflict_tightens_only_its_own_stretch),
         cmocka_unit_test(a_scribble_does_not_spoil_its_neighbour),
+        cmocka_unit_test(a_crowd_of_conflicts_is_repaired),
         cmocka_unit_test(a_circle_takes_the_fewest_chords_that_geometry_allows),
         cmocka_unit_test(the_side_test_is_exact),
     };

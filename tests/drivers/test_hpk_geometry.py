@@ -156,3 +156,15 @@ def test_the_bytes_do_not_depend_on_the_threads(topology):
     for threads in (1, 5):
         ogr2ogr(f"{threads}.hpk", source, *flags("-lco", "TOLERANCE=1", topology, f"NUM_THREADS={threads}"))
     assert Path("1.hpk").read_bytes() == Path("5.hpk").read_bytes()
+
+
+def test_points_at_one_place_keep_their_own_heights():
+    source = write("stack.gpkg", [f"POINT Z(5 {i % 2} {i})" for i in range(9000)])
+    ogr2ogr("a.hpk", source, "-lco", "TOLERANCE=0.01")
+    assert np.allclose([points(f)[0] for f in features("a.hpk")], [(5, i % 2, i) for i in range(9000)],
+                       atol=0.01, rtol=0)
+
+
+def test_a_tangle_of_routes_says_why_it_is_slow():
+    ends = np.random.default_rng(1).random((3500, 2, 2)) * 1000
+    assert "TOPOLOGY=NO" in ogr2ogr("a.hpk", write("routes.gpkg", map(line, ends)), "-lco", "SCALE=1")
