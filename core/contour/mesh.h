@@ -32,6 +32,10 @@ static inline hl_point hl_mesh_vector(const hl_mesh *mesh, uint32_t from, uint32
 bool hl_mesh_gather(hl_mesh *mesh, hl_path points, double apart);
 /* Fills the points' convex hull with Delaunay triangles; there are none if they lie in one line. */
 hl_status hl_triangulate(hl_mesh *mesh, hl_error *error);
+/* Takes a linked mesh whose triangles fill a convex outline, and adds the points that it leaves out: first
+ * those whose numbers are multiples of `stride`, a power of two. It then needs linking again. False when out
+ * of memory. */
+bool hl_insert_points(hl_mesh *mesh, size_t stride);
 /* Finds the twins and the sides that leave each point, after any change to the triangles. */
 bool hl_mesh_link(hl_mesh *mesh);
 void hl_mesh_free(hl_mesh *mesh);
