@@ -34,10 +34,10 @@ foreach(name ${fuzzers})
     endif()
 endforeach()
 
-# GDAL and Python are not built with ThreadSanitizer, so it runs the core's tests alone.
-if(NOT HYPERLINE_PLUGIN OR HYPERLINE_SANITIZE MATCHES thread)
+if(NOT HYPERLINE_PLUGIN)
     return()
 endif()
+file(GLOB scripts CONFIGURE_DEPENDS drivers/test_*.py)
 set(HYPERLINE_PYTHON /usr/bin/python3 CACHE FILEPATH "A Python that has pytest and GDAL's bindings")
 set(environment GDAL_DRIVER_PATH=${PROJECT_BINARY_DIR}/gdalplugins HYPERLINE_BUILD=${PROJECT_BINARY_DIR}
                 PYTHONPATH=${PROJECT_SOURCE_DIR}/plugin/python PYTHONDONTWRITEBYTECODE=1)
@@ -48,8 +48,13 @@ if(HYPERLINE_SANITIZE MATCHES address)
         string(APPEND preload ":${path}")
     endforeach()
     list(APPEND environment LD_PRELOAD=${preload} ASAN_OPTIONS=detect_leaks=0:malloc_context_size=0:exitcode=99 UBSAN_OPTIONS=exitcode=99)
+elseif(HYPERLINE_SANITIZE MATCHES thread)
+    # GDAL takes its own locks in either order as it starts.
+    execute_process(COMMAND ${CMAKE_C_COMPILER} -print-file-name=libtsan.so OUTPUT_VARIABLE path OUTPUT_STRIP_TRAILING_WHITESPACE)
+    list(APPEND environment LD_PRELOAD=${path} TSAN_OPTIONS=detect_deadlocks=0:halt_on_error=1 GDAL_NUM_THREADS=4)
+    # The manual's examples run in bash, which crashes with this library preloaded.
+    list(FILTER scripts EXCLUDE REGEX "test_docs.py$")
 endif()
-file(GLOB scripts CONFIGURE_DEPENDS drivers/test_*.py)
 foreach(script ${scripts})
     cmake_path(GET script STEM name)
     add_test(NAME drivers/${name} COMMAND ${HYPERLINE_PYTHON} -m pytest ${script} --basetemp ${CMAKE_CURRENT_BINARY_DIR}/${name}.tmp)
