@@ -2,7 +2,9 @@
 import os
 from pathlib import Path
 
+import geopandas
 import numpy as np
+import pandas
 import pytest
 from osgeo import gdal
 from shapely.geometry import LineString, MultiPoint, Point, box
@@ -128,3 +130,28 @@ assert len(hyperline.generalize(small, "20km")) == len(hyperline.smooth(small.ge
         script,
         env={key: value
              for key, value in os.environ.items() if key != "GDAL_DRIVER_PATH"})
+
+
+def test_data_frames_serve_as_lines_and_as_heights():
+    frame = pandas.DataFrame(TRACK, columns=["x", "y"])
+    assert np.array_equal(hyperline.generalize(frame, 1, crs=np.int64(32616)), hyperline.generalize(TRACK, 1))
+    x, y = np.mgrid[:3, :3].reshape(2, -1)
+    wells = geopandas.GeoDataFrame({"depth": 10 * x}, geometry=geopandas.points_from_xy(x, y))
+    lines = hyperline.contour(wells, z_field="depth", levels=iter([5, 15]))
+    assert sorted(found.points[:, 0].mean() for found in lines) == pytest.approx([0.5, 1.5])
+
+
+@pytest.mark.parametrize("function,given,words", [
+    (hyperline.contour, "dem.tif", "hyperline.convert"),
+    (hyperline.smooth, "roads.shp", "hyperline.convert"),
+    (hyperline.smooth, [(0, 0), (1, )], "rows of numbers"),
+    (hyperline.contour, None, "give heights"),
+])
+def test_the_wrong_kind_of_argument_is_named(function, given, words):
+    with pytest.raises(hyperline.Error, match=words):
+        function(given)
+
+
+def test_further_arguments_may_be_one_string():
+    hyperline.convert(EUROPE, "a.gpkg", arguments="-where \"name = 'Norway'\"")
+    assert len(features("a.gpkg")) == 1

@@ -7,7 +7,7 @@ import numpy as np
 from shapely.geometry import LineString, Polygon
 
 from ._library import Array, Error, Handle, Line, Options, call, library
-from ._linework import is_geometry, members, options_for, parts_of, shapes_of
+from ._linework import is_geometry, members, options_for, parts_of, refuse_file_name, shapes_of
 
 BY_COLUMN_AND_ROW = (-0.5, 1, 0, -0.5, 0, 1)
 
@@ -45,12 +45,17 @@ class Found(c.Structure):
                 ("paths", c.POINTER(Line)), ("path_count", c.c_size_t)]
 
 
-def vertices_in(geometries: Any) -> Array:
+def vertices_in(geometries: Any, z_field: str | None = None) -> Array:
+    """Rows of x, y and z, with the heights from Z or from a column of a GeoDataFrame."""
     items, _ = members(geometries)
+    if z_field is not None and z_field not in getattr(geometries, "columns", ()):
+        raise Error(f"z_field={z_field} is not a column of the heights")
+    heights = None if z_field is None else np.asarray(geometries[z_field], np.float64)
     with shapes_of(items) as shapes:
-        parts = [part for index in range(len(items)) for part in parts_of(shapes, c.c_size_t(index))]
+        parts = [part if heights is None else np.insert(part[:, :2], 2, heights[index], axis=1)
+                 for index in range(len(items)) for part in parts_of(shapes, c.c_size_t(index)) if len(part)]
     if not parts or any(part.shape[1] < 3 for part in parts):
-        raise Error("the geometries need Z for their heights")
+        raise Error("the geometries need Z for their heights, or a z_field")
     return np.concatenate(parts)
 
 
@@ -107,14 +112,21 @@ def contour(heights: Any = None,
             *,
             transform: Any = None,
             nodata: float | None = None,
+            z_field: str | None = None,
             crs: Any = None,
             **options: Any) -> list[Any]:
     """Gives a Contour for each line, or with output="bands" a Band for each polygon.
 
-    The heights are a grid, rows of x, y and z, geometries with Z, or nothing beside quadratic=. A grid's
-    transform is GDAL's or an Affine. Without one, x is the column, y is the row, and 3 columns mean points.
+    The heights are a grid, rows of x, y and z, geometries with Z or a z_field, or nothing beside quadratic=.
+    A grid's transform is GDAL's or an Affine. Without one, x is the column, y is the row, and 3 columns mean
+    points.
     """
     settings = options_for("contour", heights, crs, options)
+    refuse_file_name(heights)
+    if heights is None and "QUADRATIC" not in settings.texts:
+        raise Error("give heights, or an equation as quadratic=")
+    if z_field is not None:
+        heights = vertices_in(heights, z_field)
     results, found = list[Any](), c.POINTER(Found)()
     bands = settings.texts.get("OUTPUT", b"").upper() == b"BANDS"
     with started(heights, transform, nodata, settings) as job:

@@ -3,6 +3,7 @@ import ctypes
 import fnmatch
 import importlib.util
 import os
+import shlex
 import tempfile
 import warnings
 from contextlib import contextmanager
@@ -146,4 +147,5 @@ def convert(source: FileName,
     """
     source, destination = os.fspath(source), os.fspath(destination)
     driver = driver_for(destination, format)
-    deliver(source, destination, driver, sort_options(source, driver, options), arguments)
+    words = shlex.split(arguments) if isinstance(arguments, str) else arguments
+    deliver(source, destination, driver, sort_options(source, driver, options), words)

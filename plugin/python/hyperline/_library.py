@@ -3,7 +3,7 @@ import ctypes as c
 import os
 import warnings
 from pathlib import Path
-from typing import Any
+from typing import Any, Iterator
 
 import numpy as np
 from numpy.typing import NDArray
@@ -111,7 +111,7 @@ def spelled(value: Any) -> str:
     """A value as it would be typed in an option."""
     if isinstance(value, (bool, np.bool_)):
         return "YES" if value else "NO"
-    if np.ndim(value) or isinstance(value, range):
+    if np.ndim(value) or isinstance(value, Iterator):
         return "/".join(spelled(item) for item in value)
     return str(value)
 
@@ -121,7 +121,7 @@ def crs_text(crs: Any) -> str:
     for method in ("ExportToWkt", "to_wkt"):
         if hasattr(crs, method):
             return str(getattr(crs, method)())
-    return f"EPSG:{crs}" if isinstance(crs, int) else str(crs)
+    return f"EPSG:{crs}" if isinstance(crs, (int, np.integer)) else str(crs)
 
 
 def key_of(keyword: str) -> str:

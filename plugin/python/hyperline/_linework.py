@@ -4,6 +4,7 @@ Linework is an array of n vertices by 2, 3 (with z) or 4 (and m) columns, a Shap
 either, which is treated as one layer. Results come back in the same form.
 """
 import ctypes as c
+import os
 from contextlib import contextmanager
 from typing import Any, Iterator
 
@@ -30,8 +31,16 @@ def is_geometry(item: Any) -> bool:
     return hasattr(item, "wkb") and not hasattr(item, "index")
 
 
+def refuse_file_name(item: Any) -> None:
+    if isinstance(item, (str, os.PathLike)):
+        raise Error(f"this takes arrays or geometries, not {item!r}: hyperline.convert works on files")
+
+
 def vertices(item: Any) -> Array:
-    array = np.asarray(item, np.float64)
+    try:
+        array = np.asarray(item, np.float64)
+    except (TypeError, ValueError) as failure:
+        raise Error(f"a line needs rows of numbers, all of one length: {failure}") from None
     if array.ndim != 2 or not 2 <= array.shape[1] <= 4:
         raise Error(
             f"a line needs 2, 3 or 4 columns, with a row for each vertex; this has the shape {array.shape}")
@@ -40,8 +49,11 @@ def vertices(item: Any) -> Array:
 
 def members(linework: Any) -> tuple[list[Any], int]:
     """The geometries or arrays, and the form that they came in."""
+    refuse_file_name(linework)
     if is_geometry(linework):
         return [linework], SINGLE
+    if hasattr(linework, "columns") and not hasattr(linework, "geometry"):
+        return [vertices(linework)], SINGLE | ARRAYS
     if isinstance(linework, np.ndarray) and linework.dtype != object and linework.ndim < 3:
         return [vertices(linework)], SINGLE | ARRAYS
     items = list(getattr(linework, "geometry", linework))
