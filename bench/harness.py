@@ -14,11 +14,8 @@ SCRATCH = ROOT / "build" / "bench"
 class Run:
     seconds: float
     megabytes: float
+    size: int
     output: Path
-
-    @property
-    def size(self) -> int:
-        return self.output.stat().st_size
 
     def __str__(self) -> str:
         return f"{self.size:,} B, {self.seconds:.2f} s, {self.megabytes:.0f} MB"
@@ -39,7 +36,8 @@ class Job:
         done = subprocess.run(["/usr/bin/time", "-f", "%M", "-o", memory, *words], capture_output=True)
         if done.returncode:
             raise SystemExit(done.stderr.decode(errors="replace"))
-        return Run(time.perf_counter() - start, int(memory.read_text()) * 1024 / 1e6, path)
+        seconds = time.perf_counter() - start
+        return Run(seconds, int(memory.read_text()) * 1024 / 1e6, path.stat().st_size, path)
 
     def best(self) -> Run:
         return race(self)[0]
