@@ -1,5 +1,6 @@
 #include "process/reshaped_layer.h"
 
+#include <iterator>
 #include <numeric>
 #include <utility>
 
@@ -47,20 +48,24 @@ void ReshapedLayer::rewind()
     check();
     batch_ = {};
     read_ = dropped_ = 0;
+    sourceEnded_ = false;
     resetCounts();
     expected_ = source_.TestCapability(OLCFastFeatureCount) ? source_.GetFeatureCount(FALSE) : -1;
     source_.ResetReading();
 }
 
-// Returns whether the source has ended.
-bool ReshapedLayer::readBatch(Batch &batch, std::vector<Shapes> &sources)
+ReshapedLayer::Batch ReshapedLayer::readBatch()
 {
+    Batch batch;
+    std::vector<Shapes> &sources = batch.sources;
+    std::generate_n(std::back_inserter(sources), grounds_.size(), newShapes);
     std::vector<unsigned char> wkb;
     for (size_t vertices = 0; whole_ || (batch.features.size() < batchFeatures && vertices < batchVertices);
          read_++) {
         Feature feature = readFeature(source_);
+        batch.last = sourceEnded_ = !feature;
         if (!feature)
-            return true;
+            break;
         vertices = 0;
         for (size_t i = 0; i < sources.size(); i++) {
             exportWkb(Geometry(feature->StealGeometry(static_cast<int>(i))).get(), wkb);
@@ -77,16 +82,16 @@ bool ReshapedLayer::readBatch(Batch &batch, std::vector<Shapes> &sources)
             reporter_.progress((whole_ ? 0.1 : 0.99) * static_cast<double>(read_) /
                                static_cast<double>(expected_));
     }
-    return false;
+    return batch;
 }
 
-void ReshapedLayer::dropEmptied(Batch &batch, const std::vector<Shapes> &sources)
+void ReshapedLayer::dropEmptied(Batch &batch)
 {
     for (size_t row = 0; row < batch.features.size(); row++) {
         const auto hasParts = [&](const Shapes &shapes) {
             return hl_shapes_part_count(shapes.get(), row) > 0;
         };
-        if (std::any_of(sources.begin(), sources.end(), hasParts) &&
+        if (std::any_of(batch.sources.begin(), batch.sources.end(), hasParts) &&
             std::none_of(batch.results.begin(), batch.results.end(), hasParts)) {
             batch.features[row].reset();
             dropped_++;
@@ -94,27 +99,24 @@ void ReshapedLayer::dropEmptied(Batch &batch, const std::vector<Shapes> &sources
     }
 }
 
-// A streaming layer reshapes each batch on another thread, while the caller takes the one before it.
-std::future<ReshapedLayer::Batch> ReshapedLayer::startBatch()
+// A streaming layer reshapes each batch on another thread, while this one hands out the batch before it and
+// reads the batch after it.
+std::future<ReshapedLayer::Batch> ReshapedLayer::startReshaping(Batch batch)
 {
-    Batch batch;
-    std::vector<Shapes> sources(grounds_.size());
-    std::generate(sources.begin(), sources.end(), newShapes);
-    batch.last = readBatch(batch, sources);
     const bool background = !whole_ && threads_ != 1;
     return std::async(
         background ? std::launch::async | std::launch::deferred : std::launch::deferred,
-        [this, batch = std::move(batch), sources = std::move(sources)]() mutable {
+        [this, batch = std::move(batch)]() mutable {
             const auto keep = [](void *notes, const char *note) {
                 static_cast<CPLStringList *>(notes)->AddString(note);
             };
             const hl_work work =
                 whole_ ? reporter_.work(threads_) : hl_work{threads_, &batch.notes, keep, nullptr};
-            for (size_t i = 0; i < sources.size(); i++)
-                batch.results.push_back(reshape(*sources[i], batch.features, grounds_[i], work));
+            for (size_t i = 0; i < batch.sources.size(); i++)
+                batch.results.push_back(reshape(*batch.sources[i], batch.features, grounds_[i], work));
             if (dropsFeatures())
-                dropEmptied(batch, sources);
-            sources.clear();
+                dropEmptied(batch);
+            batch.sources.clear();
             return std::move(batch);
         });
 }
@@ -123,11 +125,14 @@ void ReshapedLayer::loadBatch()
 {
     batch_ = {};
     next_ = 0;
-    batch_ = (ahead_.valid() ? std::move(ahead_) : startBatch()).get();
+    if (!ahead_.valid())
+        ahead_ = startReshaping(readBatch());
+    Batch following = sourceEnded_ ? Batch() : readBatch();
+    batch_ = ahead_.get();
     for (int i = 0; i < batch_.notes.size(); i++)
         reporter_.note(batch_.notes[i]);
     if (!batch_.last) {
-        ahead_ = startBatch();
+        ahead_ = startReshaping(std::move(following));
     } else if (!std::exchange(reported_, true)) {
         reporter_.progress(1);
         report(dropped_);

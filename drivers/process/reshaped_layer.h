@@ -40,15 +40,15 @@ class ReshapedLayer : public DerivedLayer
 
   private:
     struct Batch {
-        std::vector<Feature> features; // without their geometry; null where one is left out
-        std::vector<Shapes> results;   // for each geometry field
+        std::vector<Feature> features;        // without their geometry; null where one is left out
+        std::vector<Shapes> sources, results; // for each geometry field
         CPLStringList notes;
         bool last = false;
     };
 
-    bool readBatch(Batch &batch, std::vector<Shapes> &sources);
-    void dropEmptied(Batch &batch, const std::vector<Shapes> &sources);
-    std::future<Batch> startBatch();
+    Batch readBatch();
+    void dropEmptied(Batch &batch);
+    std::future<Batch> startReshaping(Batch batch);
     void loadBatch();
     Feature assemble(size_t row);
 
@@ -63,7 +63,7 @@ class ReshapedLayer : public DerivedLayer
     std::unordered_map<GIntBig, size_t> rows_; // by id, once GetFeature has needed them
     size_t next_ = 0, read_ = 0, dropped_ = 0;
     GIntBig expected_ = -1;
-    bool reported_ = false, toldOfCurves_ = false;
+    bool sourceEnded_ = false, reported_ = false, toldOfCurves_ = false;
 };
 
 } // namespace hyperline

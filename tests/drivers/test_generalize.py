@@ -109,6 +109,19 @@ def test_prefixes_nest_and_source_keys_reach_the_source():
     assert "support" not in ogr2ogr("a.gpkg", name, "-oo", "SOURCE_SOURCE_GEOM_POSSIBLE_NAMES=shape")
 
 
+@pytest.mark.parametrize("count, threads", [(8192, 2), (13000, 2), (8193, 1)])
+def test_a_stream_of_many_batches_comes_whole_and_in_order_after_a_rewind(count, threads):
+    source = write("a.gpkg", [f"LINESTRING({i} 0,{i} 5,{i} 10)" for i in range(count)])
+    dataset = ogr.Open(f"GENERALIZE:TOLERANCE=0.1,TOPOLOGY=NO,NUM_THREADS={threads}:{source}")
+    layer = dataset.GetLayer()
+    for wanted in (1, 5000, count):
+        layer.ResetReading()
+        read = [layer.GetNextFeature() for _ in range(wanted)]
+        assert [(f.GetFID(), f.geometry().GetPoints()) for f in read] == [
+            (i + 1, [(i, 0), (i, 10)]) for i in range(wanted)]
+    assert layer.GetNextFeature() is None
+
+
 def test_vrt_files_and_fiona_can_use_a_prefix():
     name = "GENERALIZE:TOLERANCE=3:" + write("a.gpkg", ["LINESTRING(0 0,5 2,10 0)"])
     Path("a.vrt").write_text(f"<OGRVRTDataSource><OGRVRTLayer name='a'><SrcDataSource>{name}</SrcDataSource>"
