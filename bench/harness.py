@@ -23,13 +23,13 @@ class Run:
 
 @dataclass
 class Job:
-    """A command, in which "{}" stands for the output."""
-    output: str
+    """A command, in which "{}" stands for the scratch file `name`."""
+    name: str
     command: Sequence[str | Path]
 
     def once(self) -> Run:
         SCRATCH.mkdir(parents=True, exist_ok=True)
-        path, memory = SCRATCH / self.output, SCRATCH / "peak-memory"
+        path, memory = SCRATCH / self.name, SCRATCH / "peak-memory"
         path.unlink(missing_ok=True)
         words = [path if word == "{}" else word for word in self.command]
         start = time.perf_counter()
@@ -51,8 +51,8 @@ def race(*jobs: Job) -> list[Run]:
     return [min((runs[i] for runs in rounds), key=lambda run: run.seconds) for i in range(len(jobs))]
 
 
-def conversion(output: str, source: str | Path, *options: str) -> Job:
-    return Job(output, ["ogr2ogr", "{}", source, *options])
+def conversion(name: str, source: str | Path, *options: str) -> Job:
+    return Job(name, ["ogr2ogr", "{}", source, *options])
 
 
 def show(what: str, figure: float, most: float | None = None, detail: object = "") -> None:

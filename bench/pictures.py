@@ -82,7 +82,7 @@ def contours() -> None:
     figure, cells = panels(1, 2, 4.2)
     dem = data("jacksboro.tif")
     sources = {
-        "gdal_contour": contouring.peer(dem, 20).output,
+        "gdal_contour": contouring.peer(dem, 20).once().output,
         "CONTOUR": f"CONTOUR:INTERVAL=20,TOLERANCE=1m:{dem}"
     }
     for axes, (title, source) in zip(cells, sources.items()):
