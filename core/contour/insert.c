@@ -1,5 +1,6 @@
 /* Lawson's insertion of points into a triangulation. Sides are judged exactly, and a diagonal is flipped only
  * where rounding cannot have faked the need, so the triangles never overlap and the flipping ends. */
+#include "base/random.h"
 #include "contour/mesh.h"
 #include "geometry/predicates.h"
 
@@ -16,11 +17,6 @@ typedef struct {
     uint32_t last; /* where the next search starts */
     uint64_t random;
 } inserter;
-
-static uint32_t side_before(uint32_t side)
-{
-    return side % 3 == 0 ? side + 2 : side - 1;
-}
 
 static void join(inserter *job, uint32_t side, uint32_t twin)
 {
@@ -61,7 +57,7 @@ static bool flip_doubtful(inserter *job)
         uint32_t side = job->doubtful.at[--job->doubtful.count], twin = job->twins[side];
         if (twin == HL_NONE)
             continue;
-        uint32_t own = side_before(side), other = side_before(twin);
+        uint32_t own = hl_previous_side(side), other = hl_previous_side(twin);
         if (!is_in_circle(job->mesh, corners + side - side % 3, corners[other]))
             continue;
         corners[side] = corners[other];
@@ -81,8 +77,7 @@ static bool flip_doubtful(inserter *job)
 static uint32_t locate(inserter *job, uint32_t point)
 {
     for (uint32_t first = job->last - job->last % 3;;) {
-        job->random = job->random * 6364136223846793005U + 1442695040888963407U;
-        uint32_t side = first + (uint32_t)(job->random >> 40) % 3, found = side;
+        uint32_t side = first + (hl_random(&job->random) >> 8) % 3, found = side;
         int least = 1;
         for (int i = 0; i < 3 && least >= 0; i++, side = hl_next_side(side)) {
             int own = turn_from(job, side, point);
@@ -107,7 +102,7 @@ static bool add_visible_rims(inserter *job, uint32_t side, uint32_t point)
 {
     for (uint32_t next; turn_from(job, next = along_hull(job, side, hl_next_side), point) < 0;)
         side = next;
-    for (; turn_from(job, side, point) < 0; side = along_hull(job, side, side_before))
+    for (; turn_from(job, side, point) < 0; side = along_hull(job, side, hl_previous_side))
         if (!HL_PUSH(job->rims, (rim){job->corners[hl_next_side(side)], job->corners[side], side}))
             return false;
     return true;

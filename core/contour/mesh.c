@@ -65,7 +65,7 @@ static uint32_t twin_of(const hl_mesh *mesh, uint32_t side)
     const uint32_t *corners = mesh->corners.at, from = corners[side], to = corners[hl_next_side(side)];
     uint32_t around = sides_leaving(mesh, to) <= sides_leaving(mesh, from) ? to : from;
     for (uint32_t i = mesh->starts[around]; i < mesh->starts[around + 1]; i++) {
-        uint32_t other = around == to ? mesh->leaving[i] : hl_next_side(hl_next_side(mesh->leaving[i]));
+        uint32_t other = around == to ? mesh->leaving[i] : hl_previous_side(mesh->leaving[i]);
         if (corners[other] == to && corners[hl_next_side(other)] == from)
             return other;
     }

@@ -20,6 +20,11 @@ static inline uint32_t hl_next_side(uint32_t side)
     return side % 3 == 2 ? side - 2 : side + 1;
 }
 
+static inline uint32_t hl_previous_side(uint32_t side)
+{
+    return side % 3 == 0 ? side + 2 : side - 1;
+}
+
 /* From one point to another, in true shape. */
 static inline hl_point hl_mesh_vector(const hl_mesh *mesh, uint32_t from, uint32_t to)
 {

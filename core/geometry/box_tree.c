@@ -1,5 +1,7 @@
 #include "geometry/box_tree.h"
 
+#include "base/random.h"
+
 enum { FANOUT = 4, FANOUT_BITS = 2 };
 
 static double key_of(const hl_site *site, bool by_y)
@@ -12,9 +14,8 @@ static void select_rank(hl_site *sites, size_t count, ptrdiff_t rank, bool by_y)
 {
     uint64_t state = count;
     for (ptrdiff_t low = 0, high = (ptrdiff_t)count - 1; low < high;) {
-        state = state * 6364136223846793005U + 1442695040888963407U;
         double pivot =
-            key_of(&sites[low + (ptrdiff_t)((state >> 32) * (uint64_t)(high - low + 1) >> 32)], by_y);
+            key_of(&sites[low + (ptrdiff_t)(hl_random(&state) * (uint64_t)(high - low + 1) >> 32)], by_y);
         ptrdiff_t i = low, k = high;
         while (i <= k) {
             while (key_of(&sites[i], by_y) < pivot)
