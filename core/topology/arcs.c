@@ -8,7 +8,9 @@ typedef struct {
     /* The ends of arcs by their first two points, which no other arc has: each slot an end plus one, or 0. */
     uint32_t *ends;
     size_t mask;
-    uint32_t *points; /* the same for each junction's arc of one point */
+    /* The same for each junction's arc of one point. Above, its key would be that of a step in Z or M alone.
+     */
+    uint32_t *points;
 } cutter;
 
 static uint32_t *end_slot(const cutter *cut, hl_point from, hl_point toward)
@@ -23,8 +25,21 @@ static uint32_t *end_slot(const cutter *cut, hl_point from, hl_point toward)
 
 static void index_arc(const cutter *cut, size_t arc)
 {
-    for (uint32_t end = 2 * (uint32_t)arc; end < 2 * arc + 2 && cut->graph->arcs.at[arc].count > 1; end++)
+    const hl_arc *own = &cut->graph->arcs.at[arc];
+    if (own->count == 1) {
+        cut->points[own->nodes[0]] = 2 * (uint32_t)arc + 1;
+        return;
+    }
+    for (uint32_t end = 2 * (uint32_t)arc; end < 2 * arc + 2; end++)
         *end_slot(cut, hl_end_point(cut->graph, end, 0), hl_end_point(cut->graph, end, 1)) = end + 1;
+}
+
+/* The end of an indexed arc that leaves `node` along these points, or HL_NONE. */
+static uint32_t find_end(const cutter *cut, const hl_point *points, size_t count, uint32_t node)
+{
+    if (!cut->ends)
+        return HL_NONE;
+    return (count == 1 ? cut->points[node] : *end_slot(cut, points[0], points[1])) - 1;
 }
 
 static bool make_room_for_arc(cutter *cut)
@@ -62,15 +77,11 @@ static bool add_use(cutter *cut, size_t route, size_t first, size_t last, const 
 {
     hl_graph *graph = cut->graph;
     const hl_point *points = graph->routes.at[route].path.points + first;
-    uint32_t *point = cut->points && last == first ? &cut->points[nodes[0]] : NULL;
-    uint32_t end = point                       ? *point - 1
-                   : cut->ends && last > first ? *end_slot(cut, points[0], points[1]) - 1
-                                               : HL_NONE;
+    size_t count = last - first + 1;
+    uint32_t end = find_end(cut, points, count, nodes[0]);
     if (end == HL_NONE) {
         end = 2 * (uint32_t)graph->arcs.count;
-        if (point)
-            *point = end + 1;
-        if (!add_arc(cut, points, last - first + 1, nodes))
+        if (!add_arc(cut, points, count, nodes))
             return false;
     }
     hl_arc *arc = &graph->arcs.at[end / 2];
