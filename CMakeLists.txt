@@ -4,6 +4,7 @@ project(Hyperline VERSION 1.1.0 LANGUAGES C
 
 option(HYPERLINE_PLUGIN "Build the GDAL plugin" ${PROJECT_IS_TOP_LEVEL})
 option(HYPERLINE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(HYPERLINE_WHEEL "Build the library for a Python wheel, where pyproj stands in for PROJ" OFF)
 option(HYPERLINE_WERROR "Treat compiler warnings as errors" OFF)
 set(HYPERLINE_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 

@@ -1,6 +1,10 @@
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(HYPERLINE_NEEDS REQUIRED IMPORTED_TARGET proj geos>=3.10 libzstd zlib)
+set(needs geos>=3.10 libzstd zlib)
+if(NOT HYPERLINE_WHEEL)
+    list(APPEND needs proj)
+endif()
+pkg_check_modules(HYPERLINE_NEEDS REQUIRED IMPORTED_TARGET ${needs})
 
 # The font is compiled in, so that the library needs no file at run time.
 find_file(HYPERLINE_FONT rowmans.jhf PATHS /usr/share /usr/local/share PATH_SUFFIXES hershey-fonts REQUIRED
@@ -12,6 +16,10 @@ string(REGEX REPLACE "(..)" "0x\\1," font_bytes ${roman_bytes}${greek_bytes})
 configure_file(plot/font/hershey.c.in hershey.c @ONLY)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+if(HYPERLINE_WHEEL)
+    list(FILTER sources EXCLUDE REGEX crs_by_proj)
+    list(APPEND sources ../plugin/python/crs_by_pyproj.c)
+endif()
 add_library(hyperline_objects OBJECT ${sources} ${CMAKE_CURRENT_BINARY_DIR}/hershey.c)
 target_include_directories(hyperline_objects PUBLIC . include)
 target_compile_definitions(hyperline_objects PRIVATE HL_VERSION="${PROJECT_VERSION}" PUBLIC _GNU_SOURCE)

@@ -1,50 +1,16 @@
 #include "plot/globe/projection.h"
 
-#include <proj_experimental.h>
-
 #include "base/text.h"
 
 enum { BATCH = 16384 };
-
-static PJ *base_in_degrees(PJ_CONTEXT *context, const PJ *crs)
-{
-    PJ *base = proj_crs_get_geodetic_crs(context, crs);
-    PJ *in_degrees =
-        base ? proj_crs_alter_cs_angular_unit(context, base, "degree", HL_RADIANS, "EPSG", "9122") : NULL;
-    proj_destroy(base);
-    return in_degrees;
-}
-
-static PJ *operation_between(PJ_CONTEXT *context, const PJ *from, const PJ *to)
-{
-    PJ *base = from && to ? NULL : base_in_degrees(context, from ? from : to);
-    PJ *found = (from && to) || base
-                    ? proj_create_crs_to_crs_from_pj(context, from ? from : base, to ? to : base, NULL, NULL)
-                    : NULL;
-    PJ *plain = found ? proj_normalize_for_visualization(context, found) : NULL;
-    proj_destroy(base);
-    proj_destroy(found);
-    return plain;
-}
 
 hl_status hl_projection_init(hl_projection *projection, const char *from, const char *to, int threads,
                              hl_error *error)
 {
     for (int i = 0; i < threads; i++) {
-        PJ_CONTEXT *context = projection->contexts[i] = hl_proj_context();
-        HL_TRY(hl_allocated(context, error));
-        PJ *source = from ? hl_horizontal_crs(context, from) : NULL,
-           *target = to ? hl_horizontal_crs(context, to) : NULL;
-        bool same =
-            source && target && proj_is_equivalent_to_with_ctx(context, source, target, PJ_COMP_EQUIVALENT);
-        if (!same && !from == !source && !to == !target)
-            projection->operations[i] = operation_between(context, source, target);
-        proj_destroy(source);
-        proj_destroy(target);
-        if (same)
-            break;
+        HL_TRY(hl_crs_operation_new(from, to, &projection->operations[i], error));
         if (!projection->operations[i])
-            return hl_fail(error, HL_INVALID, "PROJ has no way from its CRS to the map's");
+            break;
         projection->threads++;
     }
     return HL_OK;
@@ -56,17 +22,16 @@ typedef struct {
     size_t count;
 } batches;
 
-static void project_exactly(PJ *operation, hl_point *points, size_t count)
+static void project_exactly(hl_crs_operation *operation, hl_point *points, size_t count)
 {
-    proj_trans_generic(operation, PJ_FWD, &points->x, sizeof *points, count, &points->y, sizeof *points,
-                       count, NULL, 0, 0, NULL, 0, 0);
+    hl_crs_operation_apply(operation, points, count);
     for (size_t i = 0; i < count; i++)
         if (!isfinite(points[i].x + points[i].y))
             points[i] = (hl_point){NAN, NAN};
 }
 
 /* A square that is torn by the edge of the map, or bent by a pole, is projected point by point. */
-static void project_by_cells(PJ *operation, double cell, hl_point *points, size_t count)
+static void project_by_cells(hl_crs_operation *operation, double cell, hl_point *points, size_t count)
 {
     hl_box square = HL_EMPTY_BOX;
     hl_point c[4] = {0};
@@ -121,42 +86,32 @@ hl_point hl_project_point(const hl_projection *projection, hl_point p)
 /* The number after a key in a PROJ string. */
 static double parameter_of(const char *definition, const char *key, double absent)
 {
-    const char *found = definition ? strstr(definition, key) : NULL;
+    const char *found = strstr(definition, key);
     double value = 0;
     return found && hl_scan_number(found + strlen(key), &value) ? value : absent;
 }
 
 hl_status hl_describe_projection(const char *crs, double unit, hl_projection_facts *facts, hl_error *error)
 {
-    PJ_CONTEXT *context = hl_proj_context();
-    HL_TRY(hl_allocated(context, error));
-    PJ *projected = hl_horizontal_crs(context, crs);
-    PJ *ellipsoid = projected && proj_get_type(projected) == PJ_TYPE_PROJECTED_CRS
-                        ? proj_get_ellipsoid(context, projected)
-                        : NULL;
     *facts = (hl_projection_facts){0};
-    if (ellipsoid && proj_ellipsoid_get_parameters(context, ellipsoid, &facts->radius, NULL, NULL, NULL)) {
-        const char *text = proj_as_proj_string(context, projected, PJ_PROJ_5, NULL);
-        facts->radius /= unit;
-        facts->centre = (hl_point){parameter_of(text, "+lon_0=", 0), parameter_of(text, "+lat_0=", 0)};
-        facts->transverse = text && (strstr(text, "tmerc ") || strstr(text, "+proj=utm "));
-        if (text && strstr(text, "+proj=utm "))
-            facts->centre.x = 6 * parameter_of(text, "+zone=", 0) - 183;
-        facts->origin =
-            (hl_point){parameter_of(text, "+x_0=", 0) / unit, parameter_of(text, "+y_0=", 0) / unit};
-    }
-    proj_destroy(ellipsoid);
-    proj_destroy(projected);
-    proj_context_destroy(context);
+    hl_projected_crs projected;
+    HL_TRY(hl_crs_describe_projected(crs, &projected, error));
+    if (projected.semi_major == 0)
+        return HL_OK;
+    const char *text = projected.definition;
+    facts->radius = projected.semi_major / unit;
+    facts->centre = (hl_point){parameter_of(text, "+lon_0=", 0), parameter_of(text, "+lat_0=", 0)};
+    facts->transverse = strstr(text, "tmerc ") || strstr(text, "+proj=utm ");
+    if (strstr(text, "+proj=utm "))
+        facts->centre.x = 6 * parameter_of(text, "+zone=", 0) - 183;
+    facts->origin = (hl_point){parameter_of(text, "+x_0=", 0) / unit, parameter_of(text, "+y_0=", 0) / unit};
     return HL_OK;
 }
 
 void hl_projection_free(hl_projection *projection)
 {
-    for (int i = 0; i < HL_MAX_THREADS && projection->contexts[i]; i++) {
-        proj_destroy(projection->operations[i]);
-        proj_context_destroy(projection->contexts[i]);
-    }
+    for (int i = 0; i < projection->threads; i++)
+        hl_crs_operation_free(projection->operations[i]);
 }
 
 void hl_lonlat_add(hl_lonlat_range *range, hl_point degrees)

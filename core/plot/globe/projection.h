@@ -1,4 +1,4 @@
-/* Moving points from one CRS to another, through PROJ. */
+/* Moving points from one CRS to another. */
 #ifndef HL_PLOT_GLOBE_PROJECTION_H
 #define HL_PLOT_GLOBE_PROJECTION_H
 
@@ -11,8 +11,7 @@ typedef struct {
     int threads;
     /* If not 0, a power of two: points are interpolated between the corners of squares of this side. */
     double cell;
-    PJ_CONTEXT *contexts[HL_MAX_THREADS];
-    PJ *operations[HL_MAX_THREADS];
+    hl_crs_operation *operations[HL_MAX_THREADS];
 } hl_projection;
 
 /* A NULL `from` is the lon/lat in degrees that `to` is based on, and the reverse. The caller frees it either
