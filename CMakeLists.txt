@@ -24,8 +24,13 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 # A fused multiply-add rounds differently, and the format and the exact predicates depend on plain IEEE 754.
-add_compile_options(-ffp-contract=off -fno-math-errno -fno-trapping-math -Wall -Wextra -Wshadow -Wformat=2 -Wno-format-nonliteral
-                    -Wno-missing-field-initializers $<$<BOOL:${HYPERLINE_WERROR}>:-Werror>)
+if(MSVC)
+    add_compile_options(/fp:precise /utf-8 /W3 $<$<COMPILE_LANGUAGE:C>:/experimental:c11atomics> $<$<BOOL:${HYPERLINE_WERROR}>:/WX>)
+    add_compile_definitions(_CRT_SECURE_NO_WARNINGS)
+else()
+    add_compile_options(-ffp-contract=off -fno-math-errno -fno-trapping-math -Wall -Wextra -Wshadow -Wformat=2 -Wno-format-nonliteral
+                        -Wno-missing-field-initializers $<$<BOOL:${HYPERLINE_WERROR}>:-Werror>)
+endif()
 if(HYPERLINE_SANITIZE)
     add_compile_options(-fsanitize=${HYPERLINE_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
     add_compile_definitions(HL_CHECK_INVARIANTS)

@@ -16,7 +16,9 @@ endforeach()
 target_include_directories(gdal_Hyperline PRIVATE ../drivers)
 # The plugin carries its own copy of the library, so that it is one file which works wherever it is put.
 target_link_libraries(gdal_Hyperline PRIVATE hyperline_internal GDAL::GDAL ${CMAKE_DL_LIBS})
-target_link_options(gdal_Hyperline PRIVATE -Wl,--exclude-libs,ALL)
+if(NOT WIN32 AND NOT APPLE)
+    target_link_options(gdal_Hyperline PRIVATE -Wl,--exclude-libs,ALL)
+endif()
 set_target_properties(gdal_Hyperline PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/gdalplugins)
 
 set(HYPERLINE_PLUGIN_DIR ${CMAKE_INSTALL_LIBDIR}/gdalplugins CACHE STRING "Where the plugin is installed")

@@ -7,7 +7,7 @@ FOLDER = Path(__file__).resolve().parent.parent / "core" / "include" / "hyperlin
 
 COMMENT = re.compile(r"/\*.*?\*/", re.S)
 TOKEN = re.compile(r"/\*.*?\*/|#(?:\\\n|[^\n])*|\n[ \t]*\n|.", re.S)
-PLUMBING = re.compile(r"#\s*(if|else|endif|include|define (HYPERLINE_|HL_LINKAGE|HL_API))")
+PLUMBING = re.compile(r"#\s*(if|elif|else|endif|include|define (HYPERLINE_|HL_LINKAGE|HL_API))")
 
 
 @dataclass

@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/sort.h"
+
 #define HL_ARRAY(type)                                                                                       \
     struct {                                                                                                 \
         type *at;                                                                                            \
@@ -31,8 +33,7 @@ bool hl_grow(void *items, size_t *capacity, size_t needed, size_t item_size);
 #define HL_EACH(type, item, array)                                                                           \
     for (type *item = (array).at; item && item < (array).at + (array).count; item++)
 #define HL_RELEASE(array) (free((array).at), (array).at = NULL, (array).count = (array).capacity = 0)
-#define HL_SORT(array, compare)                                                                              \
-    ((array).count > 1 ? qsort((array).at, (array).count, sizeof *(array).at, compare) : (void)0)
+#define HL_SORT(array, compare) hl_sort((array).at, (array).count, sizeof *(array).at, compare)
 
 /* `count` zeroed items, never a NULL for a count of 0. */
 #define HL_NEW(type, count) ((type *)calloc((count) + ((count) == 0), sizeof(type)))

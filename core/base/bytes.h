@@ -4,6 +4,7 @@
 #define HL_BASE_BYTES_H
 
 #include "base/error.h"
+#include "base/system/bits.h"
 
 /* Appends `size` bytes for the caller to fill, or returns NULL. */
 uint8_t *hl_put_space(hl_bytes *bytes, size_t size);

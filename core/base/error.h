@@ -2,9 +2,8 @@
 #ifndef HL_BASE_ERROR_H
 #define HL_BASE_ERROR_H
 
+#include "base/system/compiler.h"
 #include "hyperline/base.h"
-
-#define HL_PRINTF(format_at) __attribute__((format(printf, format_at, (format_at) + 1)))
 
 HL_PRINTF(3) void hl_set_error(hl_error *error, hl_status status, const char *format, ...);
 

@@ -1,31 +1,15 @@
 #include "base/text.h"
 
-#include <locale.h>
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/system/system.h"
 #include "hyperline/options.h"
-
-/* Switches this thread to the C locale and returns the locale to go back to. */
-static locale_t enter_c_locale(void)
-{
-    return uselocale(newlocale(LC_ALL_MASK, "C", (locale_t)0));
-}
-
-static void leave_c_locale(locale_t previous)
-{
-    locale_t plain = uselocale(previous);
-    if (plain != previous)
-        freelocale(plain);
-}
 
 size_t hl_vformat(char *text, size_t size, const char *format, va_list arguments)
 {
-    locale_t previous = enter_c_locale();
-    int length = vsnprintf(text, size, format, arguments);
-    leave_c_locale(previous);
+    int length = hl_plain_vsnprintf(text, size, format, arguments);
     return length < 0 ? 0 : (size_t)length;
 }
 
@@ -41,9 +25,7 @@ size_t hl_format(char *text, size_t size, const char *format, ...)
 const char *hl_scan_number(const char *text, double *number)
 {
     char *end = NULL;
-    locale_t previous = enter_c_locale();
-    *number = strtod(text, &end);
-    leave_c_locale(previous);
+    *number = hl_plain_strtod(text, &end);
     bool hexadecimal = strcspn(text, "xX") < (size_t)(end - text);
     return end == text || hexadecimal || !isfinite(*number) ? NULL : end;
 }
@@ -70,6 +52,18 @@ bool hl_is_name(const char *text, const char *name, size_t length)
 bool hl_same_name(const char *a, const char *b)
 {
     return hl_is_name(a, b, strlen(b));
+}
+
+const char *hl_find_name(const char *text, const char *name)
+{
+    for (; *text; text++) {
+        size_t matched = 0;
+        while (name[matched] && upper(text[matched]) == upper(name[matched]))
+            matched++;
+        if (!name[matched])
+            return text;
+    }
+    return NULL;
 }
 
 char *hl_copy_text(const char *text, size_t length)

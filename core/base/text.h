@@ -16,6 +16,17 @@ const char *hl_scan_number(const char *text, double *number);
 /* Whether `text` is the first `length` characters of `name`, ignoring ASCII case. */
 bool hl_is_name(const char *text, const char *name, size_t length);
 bool hl_same_name(const char *a, const char *b);
+/* Where `name` first stands in `text`, ignoring ASCII case; or NULL. */
+const char *hl_find_name(const char *text, const char *name);
+
+/* The length of `text`, or `most` if it is longer. */
+static inline size_t hl_length_within(const char *text, size_t most)
+{
+    size_t length = 0;
+    while (length < most && text[length])
+        length++;
+    return length;
+}
 
 /* A copy for the caller to free, or NULL when out of memory. */
 char *hl_copy_text(const char *text, size_t length);

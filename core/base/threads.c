@@ -1,34 +1,21 @@
 #include "base/threads.h"
 
-#include <sched.h>
-#include <time.h>
-
 #include "base/array.h"
 #include "base/error.h"
 
 /* Between two calls of a progress function, unless the share done has changed. */
-enum { PULSE_NANOSECONDS = 20000000 };
+enum { PULSE_MILLISECONDS = 20 };
 
 int hl_thread_count(int wanted)
 {
-    cpu_set_t cores;
     if (wanted <= 0)
-        wanted = sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
-    return HL_CLAMP(wanted, 1, HL_MAX_THREADS);
-}
-
-static void *task_main(void *argument)
-{
-    hl_task *task = argument;
-    task->run(task->argument);
-    return NULL;
+        wanted = hl_core_count();
+    return HL_MIN(wanted, HL_MAX_THREADS);
 }
 
 void hl_task_start(hl_task *task, bool background, void (*run)(void *), void *argument)
 {
-    task->run = run;
-    task->argument = argument;
-    task->running = background && pthread_create(&task->thread, NULL, task_main, task) == 0;
+    task->running = background && hl_thread_start(&task->thread, run, argument);
     if (!task->running)
         run(argument);
 }
@@ -36,13 +23,13 @@ void hl_task_start(hl_task *task, bool background, void (*run)(void *), void *ar
 void hl_task_wait(hl_task *task)
 {
     if (task->running)
-        pthread_join(task->thread, NULL);
+        hl_thread_join(&task->thread);
     task->running = false;
 }
 
 void hl_team_init(hl_team *team, const hl_work *work)
 {
-    *team = (hl_team){work, NULL, hl_thread_count(work->threads), pthread_self(), 1, 0, 1};
+    *team = (hl_team){work, NULL, hl_thread_count(work->threads), hl_this_thread(), 1, 0, 1};
 }
 
 void hl_team_init_share(hl_team *team, hl_team *parent)
@@ -52,25 +39,18 @@ void hl_team_init_share(hl_team *team, hl_team *parent)
     team->parent = parent;
 }
 
-static double seconds_now(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC_COARSE, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
 static void report(hl_team *team)
 {
     if (!atomic_load(&team->cancelled) && hl_progress(team->work, team->done, NULL) != HL_OK)
         atomic_store(&team->cancelled, true);
-    team->due = seconds_now() + 1e-9 * PULSE_NANOSECONDS;
+    team->due = hl_seconds_now() + 1e-3 * PULSE_MILLISECONDS;
 }
 
 bool hl_team_goes_on(hl_team *team)
 {
     if (!team || team->parent)
         return !team || hl_team_goes_on(team->parent);
-    if (team->work->progress && pthread_equal(pthread_self(), team->caller) && seconds_now() >= team->due)
+    if (team->work->progress && hl_this_thread() == team->caller && hl_seconds_now() >= team->due)
         report(team);
     return !atomic_load_explicit(&team->cancelled, memory_order_relaxed);
 }
@@ -130,13 +110,9 @@ static void work_on_loop(void *argument)
 
 void hl_team_wait(hl_team *team, hl_task *task)
 {
-    while (team && team->work->progress && task->running && hl_team_goes_on(team)) {
-        struct timespec until;
-        clock_gettime(CLOCK_REALTIME, &until);
-        until.tv_sec += (until.tv_nsec + PULSE_NANOSECONDS) / 1000000000;
-        until.tv_nsec = (until.tv_nsec + PULSE_NANOSECONDS) % 1000000000;
-        task->running = pthread_timedjoin_np(task->thread, NULL, &until) != 0;
-    }
+    while (team && team->work->progress && task->running && hl_team_goes_on(team))
+        if (hl_thread_ends_within(&task->thread, PULSE_MILLISECONDS))
+            break;
     hl_task_wait(task);
 }
 

@@ -2,9 +2,9 @@
 #ifndef HL_BASE_THREADS_H
 #define HL_BASE_THREADS_H
 
-#include <pthread.h>
 #include <stdatomic.h>
 
+#include "base/system/system.h"
 #include "hyperline/base.h"
 
 enum { HL_MAX_THREADS = 256 };
@@ -24,7 +24,7 @@ struct hl_team {
     const hl_work *work;
     hl_team *parent; /* for a share of a job, which has one thread and reports nothing */
     int threads;
-    pthread_t caller;
+    uintptr_t caller;
     double ceiling;   /* the share of the whole at which the last stage ends */
     double low, high; /* the part of the whole that the present stage takes */
     double done, due; /* the last share reported, and the time of the next report */
@@ -49,10 +49,8 @@ bool hl_team_parallel(hl_team *team, size_t count, size_t grain, hl_job job, voi
 
 /* One function running in the background. */
 typedef struct {
-    pthread_t thread;
+    hl_thread thread;
     bool running;
-    void (*run)(void *argument);
-    void *argument;
 } hl_task;
 
 /* `task` must stay where it is until hl_task_wait. With `background` false, runs at once. */

@@ -4,7 +4,7 @@
 #include "geometry/plane/predicates.h"
 
 /* The way round a bend, in widths, is more than a half circle's. So a right angle is no bend. */
-#define LEAST_DETOUR M_PI_2
+#define LEAST_DETOUR (HL_PI / 2)
 
 typedef struct {
     hl_survey *survey;

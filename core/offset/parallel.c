@@ -13,8 +13,8 @@ static bool add_joint(hl_pegs *raw, const hl_peg *vertex, hl_point in, hl_point 
 {
     hl_point from = hl_left_of(hl_unit_vector(in)), to = hl_left_of(hl_unit_vector(out));
     double turn = atan2(hl_cross(from, to), hl_dot(from, to));
-    if (fabs(turn) > M_PI - 1e-9)
-        turn = -copysign(M_PI, vertex->offset);
+    if (fabs(turn) > HL_PI - 1e-9)
+        turn = -copysign(HL_PI, vertex->offset);
     if (turn * vertex->offset > 0 &&
         fabs(vertex->offset * tan(turn / 2)) > fmin(hl_norm(in), hl_norm(out)) / 2)
         return add_peg(raw, vertex, from, false) && add_peg(raw, vertex, to, true);
@@ -84,17 +84,17 @@ static bool cut_by_chord(void *context, size_t chord)
     hl_point start = hl_in_frame(hl_sub(cut->start, ends[0].at), along), step = hl_in_frame(cut->step, along);
     double length = hl_distance(ends[0].at, ends[1].at), step2 = hl_dot(step, step);
     interval x = slab(start.x, step.x, 0, length), y = slab(start.y, step.y, -radius, radius);
-    interval near = {fmax(x.from, y.from), fmin(x.to, y.to)};
-    near = near.from < near.to ? near : (interval){INFINITY, -INFINITY};
+    interval too_close = {fmax(x.from, y.from), fmin(x.to, y.to)};
+    too_close = too_close.from < too_close.to ? too_close : (interval){INFINITY, -INFINITY};
     for (int i = 0; i < 2; i++) {
         hl_point away = {start.x - i * length, start.y};
         double middle = -hl_dot(away, step) / step2, beside = hl_cross(away, step);
         double half = sqrt(radius * radius * step2 - beside * beside) / step2;
         if (half > 0)
-            near = (interval){fmin(near.from, middle - half), fmax(near.to, middle + half)};
+            too_close = (interval){fmin(too_close.from, middle - half), fmax(too_close.to, middle + half)};
     }
-    cut->failed |= near.from < 1 && near.to > 0 && !HL_PUSH(cut->cuts, near);
-    return !cut->failed && (near.from > 0 || near.to < 1);
+    cut->failed |= too_close.from < 1 && too_close.to > 0 && !HL_PUSH(cut->cuts, too_close);
+    return !cut->failed && (too_close.from > 0 || too_close.to < 1);
 }
 
 static int by_start(const void *a, const void *b)
@@ -119,14 +119,14 @@ static bool keep_clear_parts(cutter *cut, const hl_box_tree *tree, const hl_pegs
             return false;
         HL_SORT(cut->cuts, by_start);
         double clear = 0;
-        HL_EACH (const interval, near, cut->cuts) {
+        HL_EACH (const interval, too_close, cut->cuts) {
             hl_peg from = hl_peg_between(a, b, clear);
             from.starts = true;
-            if (near->from > clear &&
-                ((broken && !HL_PUSH(*pieces, from)) || !HL_PUSH(*pieces, hl_peg_between(a, b, near->from))))
+            if (too_close->from > clear && ((broken && !HL_PUSH(*pieces, from)) ||
+                                            !HL_PUSH(*pieces, hl_peg_between(a, b, too_close->from))))
                 return false;
-            broken = near->from <= clear || near->from < 1;
-            clear = fmax(clear, near->to);
+            broken = too_close->from <= clear || too_close->from < 1;
+            clear = fmax(clear, too_close->to);
         }
     }
     return true;

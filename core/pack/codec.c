@@ -37,7 +37,7 @@ void hl_codec_write(const hl_codec *codec, hl_bytes *out)
     hl_put(out, settings, sizeof settings);
     /* With its bytes reversed, a round number is a short varint. */
     for (size_t i = 0; i < HL_COUNT(sizes); i++)
-        hl_put_varint(out, __builtin_bswap64(hl_double_bits(sizes[i])));
+        hl_put_varint(out, hl_swap_bytes64(hl_double_bits(sizes[i])));
 }
 
 hl_codec hl_codec_read(hl_cursor *in)
@@ -50,7 +50,7 @@ hl_codec hl_codec_read(hl_cursor *in)
         in->failed |= settings[i] > most[i];
     }
     for (int i = 0; i < 5; i++) {
-        sizes[i] = hl_bits_double(__builtin_bswap64(hl_get_varint(in)));
+        sizes[i] = hl_bits_double(hl_swap_bytes64(hl_get_varint(in)));
         in->failed |= !(sizes[i] >= 0 && isfinite(sizes[i]));
     }
     in->failed |= sizes[0] < 1e-100 || sizes[0] > 1e100;

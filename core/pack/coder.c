@@ -22,7 +22,7 @@ void hl_encoder_finish(hl_coder *coder)
 
 hl_coder hl_decoder(hl_cursor in)
 {
-    uint32_t code = __builtin_bswap32((uint32_t)hl_get_fixed(&in, 4));
+    uint32_t code = hl_swap_bytes32((uint32_t)hl_get_fixed(&in, 4));
     return (hl_coder){.high = UINT32_MAX, .code = code, .in = in};
 }
 

@@ -40,11 +40,6 @@ static inline hl_point hl_from_cells(hl_cells p, hl_point cell)
     return (hl_point){(double)p.x * cell.x, (double)p.y * cell.y};
 }
 
-static inline int hl_bit_length(uint64_t value)
-{
-    return value ? 64 - __builtin_clzll(value) : 0;
-}
-
 /* The direction from one lattice point to another, as a vector of length 2^14; +x if they are the same. */
 static inline hl_cells hl_heading(hl_cells from, hl_cells to)
 {

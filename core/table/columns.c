@@ -186,7 +186,7 @@ hl_status hl_table_points(const hl_table *table, hl_point *points, hl_error *err
     for (size_t i = 0; i < 2 && status == HL_OK; i++)
         if ((status = check_unique(table, columns[i], error)) == HL_OK)
             status = hl_table_numbers(table, columns[i], numbers + i * count, error);
-    const char *angle = hl_table_column_name(table, columns[1]), *said = strcasestr(angle, "rad");
+    const char *angle = hl_table_column_name(table, columns[1]), *said = hl_find_name(angle, "rad");
     hl_angle_unit unit = table->options.angle_unit;
     bool radians =
         unit == HL_ANGLE_AUTO ? said && (said == angle || (said[-1] | 32) != 'g') : unit == HL_ANGLE_RADIANS;
@@ -195,7 +195,7 @@ hl_status hl_table_points(const hl_table *table, hl_point *points, hl_error *err
         /* Whole turns are taken out first, so that 0 and 360 degrees close a ring exactly. */
         double turn = radians ? read.y : remainder(read.y, 360) * HL_RADIANS;
         points[row] = kind == HL_POLAR_COORDINATES
-                          ? hl_times((hl_point){cos(turn), fabs(turn) == M_PI ? 0 : sin(turn)}, read.x)
+                          ? hl_times((hl_point){cos(turn), fabs(turn) == HL_PI ? 0 : sin(turn)}, read.x)
                           : read;
     }
     free(numbers);

@@ -32,7 +32,7 @@ static encoding encoding_of(const uint8_t *data, size_t size)
 static uint32_t next_unit(hl_cursor *cursor, encoding how)
 {
     uint32_t unit = (uint32_t)hl_get_fixed(cursor, how.width);
-    return how.big_endian ? __builtin_bswap32(unit) >> (32 - 8 * how.width) : unit;
+    return how.big_endian ? hl_swap_bytes32(unit) >> (32 - 8 * how.width) : unit;
 }
 
 static uint32_t next_wide(hl_cursor *cursor, encoding how)

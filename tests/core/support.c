@@ -25,7 +25,7 @@ hl_point *random_line(uint64_t seed, size_t count, double step)
         points[i] = at;
         bend = 0.9 * bend + 0.2 * (random_unit(&seed) - 0.5);
         heading += kind == 1                               ? 4 * (random_unit(&seed) - 0.5)
-                   : kind == 2 && random_unit(&seed) < 0.1 ? M_PI
+                   : kind == 2 && random_unit(&seed) < 0.1 ? HL_PI
                                                            : bend;
         double length = kind == 3 ? floor(2 * random_unit(&seed)) * pow(30, random_unit(&seed)) / 4
                                   : 0.5 + random_unit(&seed);

@@ -65,10 +65,10 @@ static bool keep_ring(const hl_boundary *own, geometries *rings, const hl_point 
 }
 
 /* Fills `cuts` with a closed ring whose longitudes run on across the seam, and start within half a turn of
- * `near`. A side of a whole turn is the edge of a map of the world, and stays. */
-static bool unwrap_ring(hl_boundary *own, hl_path ring, double turn, double near)
+ * `beside_x`. A side of a whole turn is the edge of a map of the world, and stays. */
+static bool unwrap_ring(hl_boundary *own, hl_path ring, double turn, double beside_x)
 {
-    double shift = turn > 0 ? turn * round((near - ring.points[0].x) / turn / (1 + 1e-9)) : 0;
+    double shift = turn > 0 ? turn * round((beside_x - ring.points[0].x) / turn / (1 + 1e-9)) : 0;
     own->cuts.count = 0;
     for (size_t i = 0; i < ring.count; i++) {
         double step = i ? ring.points[i].x - ring.points[i - 1].x : 0;
@@ -87,16 +87,16 @@ static bool keep_polygon(hl_boundary *own, geometries *polygons, const hl_shapes
     geometries rings = {0};
     hl_part_kind kind = HL_SHELL;
     hl_path ring = hl_shapes_part(shapes, shape, part, NULL);
-    double near = ring.points[0].x + turns * turn;
+    double beside_x = ring.points[0].x + turns * turn;
     bool ok = true;
     do {
         if (ring.count < 3)
             continue;
-        ok = unwrap_ring(own, ring, turn, near);
+        ok = unwrap_ring(own, ring, turn, beside_x);
         hl_box box = hl_box_around(own->cuts.at, own->cuts.count);
         if (ok && !rings.count && !hl_boxes_meet(box, extent))
             return true;
-        near = rings.count ? near : hl_box_centre(box).x;
+        beside_x = rings.count ? beside_x : hl_box_centre(box).x;
         ok = ok && (own->cuts.count < 4 || keep_ring(own, &rings, own->cuts.at, own->cuts.count));
     } while (ok && rings.count && ++part < hl_shapes_part_count(shapes, shape) &&
              (ring = hl_shapes_part(shapes, shape, part, &kind), kind == HL_HOLE));
@@ -250,8 +250,7 @@ static bool cut_segment(hl_boundary *own, hl_point a, hl_point b)
     own->cuts.count = 0;
     if (!hl_box_tree_search(&own->tree, hl_box_between(a, b), 0, add_cut, own))
         return false;
-    if (own->cuts.count > 1)
-        qsort_r(own->cuts.at, own->cuts.count, sizeof a, nearest_first, &a);
+    hl_sort_with(own->cuts.at, own->cuts.count, sizeof a, nearest_first, &a);
     return HL_PUSH(own->cuts, b);
 }
 

@@ -79,7 +79,7 @@ static bool cut_to_window(cutting *cut, const hl_paths *paths, size_t *needed)
         ok = ok && HL_PUSH(cut->stops, hl_box_corner(box, i));
     if (!ok)
         return false;
-    qsort_r(cut->stops.at, cut->stops.count, sizeof(hl_point), by_place_on_edge, &box);
+    hl_sort_with(cut->stops.at, cut->stops.count, sizeof(hl_point), by_place_on_edge, &box);
     for (size_t i = 0; ok && i < cut->stops.count; i++) {
         const hl_point stretch[2] = {cut->stops.at[i], cut->stops.at[(i + 1) % cut->stops.count]};
         ok = hl_same(stretch[0], stretch[1]) || hl_paths_add(&cut->inside, stretch, 2);

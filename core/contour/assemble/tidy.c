@@ -54,11 +54,11 @@ static size_t merge_clusters(hl_point *points, size_t count, double near2, bool 
 
 /* In the tip of a thin patch, two crossings can be so close that rounding swaps them. Returns the new count.
  */
-static size_t drop_repeats(hl_point *points, size_t count, double near)
+static size_t drop_repeats(hl_point *points, size_t count, double close_by)
 {
     size_t kept = 1;
     for (size_t i = 1; i < count; i++) {
-        if (hl_distance2(points[kept - 1], points[i]) >= near * near)
+        if (hl_distance2(points[kept - 1], points[i]) >= close_by * close_by)
             points[kept++] = points[i];
         else if (i + 1 == count)
             points[kept > 1 ? kept - 1 : kept++] = points[i];
@@ -68,10 +68,10 @@ static size_t drop_repeats(hl_point *points, size_t count, double near)
 
 bool hl_is_speck(const hl_point *points, size_t count, const hl_contouring *settings)
 {
-    size_t near = 0;
-    while (near < count && hl_distance(points[0], points[near]) <= 4 * settings->thread)
-        near++;
-    return near == count || (hl_is_closed(points, count) && count < 4);
+    size_t close_by = 0;
+    while (close_by < count && hl_distance(points[0], points[close_by]) <= 4 * settings->thread)
+        close_by++;
+    return close_by == count || (hl_is_closed(points, count) && count < 4);
 }
 
 void hl_tidy_line(hl_strand *line, const hl_contouring *settings)

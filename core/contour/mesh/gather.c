@@ -90,13 +90,13 @@ bool hl_gather_samples(hl_samples *samples, hl_safe_side safe_side, hl_team *tea
     bool ok = hl_hilbert_order(samples->points.at, count, order) && HL_RESERVE(mesh->points, count) &&
               HL_RESERVE(mesh->z, count);
     for (size_t i = 0; ok && i < count; i++) {
-        uint32_t sample = order[i], near = find_near(&job, samples->points.at[sample]);
-        points[sample] = near == HL_NONE ? (uint32_t)mesh->points.count : near;
-        if (near == HL_NONE)
+        uint32_t sample = order[i], nearby = find_near(&job, samples->points.at[sample]);
+        points[sample] = nearby == HL_NONE ? (uint32_t)mesh->points.count : nearby;
+        if (nearby == HL_NONE)
             ok = hl_team_goes_on(team) &&
                  take(&job, samples->points.at[sample], samples->z.at[sample], samples->roles.at[sample]);
         else
-            *merged += merge(&job, near, samples->z.at[sample], samples->roles.at[sample], safe_side);
+            *merged += merge(&job, nearby, samples->z.at[sample], samples->roles.at[sample], safe_side);
     }
     renumber(&samples->lines, points);
     renumber(&samples->breaks, points);

@@ -68,8 +68,9 @@ static bool meet(void *context, size_t other)
                add_cut(job, job->segment, p) && add_cut(job, other, p);
     }
     for (int i = 0; contact == HL_TOUCHING && i < 4; i++) {
-        const hl_point *far = ends + (i < 2 ? 2 : 0);
-        if (!hl_side(far[0], far[1], ends[i]) && hl_box_holds(hl_box_between(far[0], far[1]), ends[i]) &&
+        const hl_point *other_ends = ends + (i < 2 ? 2 : 0);
+        if (!hl_side(other_ends[0], other_ends[1], ends[i]) &&
+            hl_box_holds(hl_box_between(other_ends[0], other_ends[1]), ends[i]) &&
             !compare_heights(job, other, ends[i]))
             return false;
     }

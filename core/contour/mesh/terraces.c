@@ -125,13 +125,14 @@ bool hl_raise_terraces(hl_mesh_editor *editor, double lowest, double highest, co
     for (const bridge *own = found.at; ok && own && own < found.at + found.count; own++) {
         uint32_t side = hl_find_side(editor, own->edge);
         double level = mesh->z.at[own->edge.from], size = fabs(own->step),
-               near = level + LEAST_RISE * own->step;
-        double far = HL_CLAMP(level + MOST_RISE * own->step, lowest - overshoot[0] * size,
-                              highest + overshoot[1] * size);
-        if (side == HL_NONE || far == level || !hl_can_split_side(mesh, side, 0.5))
+               nearest_z = level + LEAST_RISE * own->step;
+        double farthest_z = HL_CLAMP(level + MOST_RISE * own->step, lowest - overshoot[0] * size,
+                                     highest + overshoot[1] * size);
+        if (side == HL_NONE || farthest_z == level || !hl_can_split_side(mesh, side, 0.5))
             continue;
-        hl_guess guess = {(uint32_t)mesh->points.count, fmin(near, far), fmax(near, far)};
-        double z = level + (far - level) * tanh(own->rise / fabs(far - level));
+        hl_guess guess = {(uint32_t)mesh->points.count, fmin(nearest_z, farthest_z),
+                          fmax(nearest_z, farthest_z)};
+        double z = level + (farthest_z - level) * tanh(own->rise / fabs(farthest_z - level));
         ok = hl_team_goes_on(editor->team) && HL_PUSH(mesh->guesses, guess) &&
              hl_split_side(editor, side, 0.5, HL_CLAMP(z, guess.low, guess.high));
     }

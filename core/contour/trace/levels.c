@@ -150,12 +150,12 @@ bool hl_may_equal_level(const hl_levels *levels, const double *heights, size_t c
     /* In steps, and well above the rounding of any level. */
     const double slack =
         0x1p-44 * density * (fabs(base) + fmax(fabs(levels->values.at[0]), fabs(HL_LAST(levels->values))));
-    double near = 0;
+    double found = 0;
     for (size_t i = 0; i < count; i++) {
         double number = (heights[i] - base) * density;
-        near = fabs(hl_whole(number) - number) <= slack ? 1 : near;
+        found = fabs(hl_whole(number) - number) <= slack ? 1 : found;
     }
-    return near > 0;
+    return found > 0;
 }
 
 double hl_level_gap(const hl_levels *levels, uint32_t level)

@@ -65,7 +65,7 @@ hl_status hl_sweep_on(hl_sweep *sweep, hl_error *error)
 {
     if (!sweep->tracers)
         HL_TRY(begin(sweep, error));
-    sweep->team.caller = pthread_self();
+    sweep->team.caller = hl_this_thread();
     HL_TRY(load_next(sweep, error));
     trace_parts(sweep, true);
     for (size_t i = 0; i < HL_COUNT(sweep->helpers); i++)

@@ -122,7 +122,7 @@ double hl_gauge_weight(const hl_gauge *gauge, double low, double high)
     double nearest = (low > 0 ? low : high < 0 ? -high : 0) - fabs(gauge->size);
     if (!gauge->spherical || nearest <= 0 || nearest >= gauge->quarter_turn)
         return 1;
-    return cos(nearest / gauge->quarter_turn * M_PI_2);
+    return cos(nearest / gauge->quarter_turn * (HL_PI / 2));
 }
 
 static uint8_t zone_for(double weight)
@@ -175,7 +175,7 @@ hl_status hl_grow_by_length(hl_box *box, hl_length length, const hl_ground *grou
     double quarter = gauge.quarter_turn, wide = gauge.size;
     if (gauge.spherical) {
         double farthest = fmin(fmax(fabs(box->ymin), fabs(box->ymax)) + gauge.size, quarter);
-        wide = fmin(wide / cos(farthest / quarter * M_PI_2), 2 * quarter);
+        wide = fmin(wide / cos(farthest / quarter * (HL_PI / 2)), 2 * quarter);
     }
     hl_box grown = {box->xmin - wide, box->ymin - gauge.size, box->xmax + wide, box->ymax + gauge.size};
     hl_box world = {-2 * quarter, -quarter, 2 * quarter, quarter};

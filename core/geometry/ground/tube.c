@@ -22,7 +22,7 @@ bool hl_tube_lay(hl_tube *tube, const hl_guide *guide, double first_place, doubl
     size_t count = HL_MAX((size_t)ceil(last_place), offset + 1) - offset + 1, stride = count + PADDING;
     if (!HL_RESERVE(tube->memory, 4 * stride))
         return false;
-    hl_tube_test vector = hl_tube_covers_avx2();
+    hl_tube_test vector = hl_tube_covers_vector();
     unsigned zone = hl_segment_zone(guide, offset);
     double *memory = tube->memory.at, size = guide->gauge->size;
     *tube = (hl_tube){.guide = guide,

@@ -30,8 +30,8 @@ bool hl_tube_lay(hl_tube *tube, const hl_guide *guide, double first_place, doubl
 
 /* Whether elements `first` to `end` - 1 are each within their radius of ab. The two agree bit for bit. */
 bool hl_tube_covers_plain(const hl_tube *tube, hl_point a, hl_point b, size_t first, size_t end);
-/* NULL where the processor has no AVX2. */
-hl_tube_test hl_tube_covers_avx2(void);
+/* NULL where the processor has neither AVX2 nor NEON. */
+hl_tube_test hl_tube_covers_vector(void);
 
 static inline hl_point hl_tube_point(const hl_tube *tube, size_t element)
 {

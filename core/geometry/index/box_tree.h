@@ -39,7 +39,7 @@ void hl_partition_sites(hl_site *sites, size_t count, size_t smallest);
 
 static inline size_t hl_first_half(size_t count)
 {
-    return (size_t)1 << (63 - __builtin_clzll(count - 1));
+    return (size_t)1 << (hl_bit_length(count - 1) - 1);
 }
 
 #endif

@@ -42,7 +42,7 @@ bool hl_hilbert_order(const hl_point *points, size_t count, uint32_t *order)
             (keyed){isnan(x) ? UINT64_MAX : hilbert_key((uint32_t)(x * INT32_MAX), (uint32_t)(y * INT32_MAX)),
                     (uint32_t)i};
     }
-    qsort(keys, count, sizeof *keys, by_key);
+    hl_sort(keys, count, sizeof *keys, by_key);
     for (size_t i = 0; i < count; i++)
         order[i] = keys[i].number;
     free(keys);

@@ -7,7 +7,9 @@
 #include "base/array.h"
 #include "base/bytes.h"
 
-#define HL_RADIANS (M_PI / 180)
+#define HL_PI 3.14159265358979323846
+#define HL_SQRT2 1.41421356237309504880
+#define HL_RADIANS (HL_PI / 180)
 
 typedef HL_ARRAY(hl_point) hl_points;
 

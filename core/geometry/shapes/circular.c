@@ -4,7 +4,7 @@ double hl_arc_chords(double radius, double sweep, double tolerance)
 {
     /* The sagitta of a chord over the angle a is 2 r sin^2(a / 4). */
     double angle = tolerance > 0 ? 4 * asin(sqrt(fmin(tolerance / (2 * radius), 1))) : 2 * HL_RADIANS;
-    return fmax(1, ceil(fabs(sweep) / fmin(angle, M_PI_4)));
+    return fmax(1, ceil(fabs(sweep) / fmin(angle, HL_PI / 4)));
 }
 
 /* Adds the vertices after `from`, up to `to`, on the arc between them that turns by `sweep`. */
@@ -43,8 +43,8 @@ hl_status hl_add_circular_arc(hl_shapes *shapes, const hl_xyzm through[3], doubl
 {
     hl_point a = through[0].at, b = through[1].at, c = through[2].at;
     bool circle = hl_same(a, c) && !hl_same(a, b);
-    HL_TRY(add_piece(shapes, through[0], through[1], circle ? M_PI : sweep_seen_from(c, a, b), tolerance,
+    HL_TRY(add_piece(shapes, through[0], through[1], circle ? HL_PI : sweep_seen_from(c, a, b), tolerance,
                      error));
-    return add_piece(shapes, through[1], through[2], circle ? M_PI : sweep_seen_from(a, b, c), tolerance,
+    return add_piece(shapes, through[1], through[2], circle ? HL_PI : sweep_seen_from(a, b, c), tolerance,
                      error);
 }

@@ -28,7 +28,7 @@ static uint32_t read_word(wkb_reader *reader, bool swapped)
     uint32_t word = 0;
     if (bytes.left)
         memcpy(&word, bytes.at, 4);
-    return swapped ? __builtin_bswap32(word) : word;
+    return swapped ? hl_swap_bytes32(word) : word;
 }
 
 static hl_status read_header(wkb_reader *reader, wkb_header *header)
@@ -49,7 +49,7 @@ static hl_status read_header(wkb_reader *reader, wkb_header *header)
 
 static size_t vertex_size(const wkb_header *header)
 {
-    return 8 * (size_t)(2 + __builtin_popcount(header->dimensions));
+    return 8 * (size_t)(2 + hl_bit_count(header->dimensions));
 }
 
 static hl_xyzm vertex_at(const wkb_header *header, const uint8_t *data, size_t index)
@@ -58,7 +58,7 @@ static hl_xyzm vertex_at(const wkb_header *header, const uint8_t *data, size_t i
     memcpy(words, data + index * vertex_size(header), vertex_size(header));
     double values[4];
     for (int i = 0; i < 4; i++)
-        values[i] = hl_bits_double(header->swapped ? __builtin_bswap64(words[i]) : words[i]);
+        values[i] = hl_bits_double(header->swapped ? hl_swap_bytes64(words[i]) : words[i]);
     bool has_z = header->dimensions & HL_HAS_Z;
     return (hl_xyzm){{values[0], values[1]}, has_z ? values[2] : 0, values[has_z ? 3 : 2]};
 }

@@ -38,7 +38,7 @@ hl_status hl_shapes_wkb(const hl_shapes *shapes, size_t shape, hl_bytes *wkb, hl
             if (form.type != HL_WKB_POINT)
                 put_word(wkb, path.count);
             else if (!path.count)
-                hl_put(wkb, empty_point, sizeof(double) * (size_t)(2 + __builtin_popcount(form.dimensions)));
+                hl_put(wkb, empty_point, sizeof(double) * (size_t)(2 + hl_bit_count(form.dimensions)));
             put_vertices(wkb, path);
         }
     }

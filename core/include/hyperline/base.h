@@ -14,7 +14,13 @@
 #else
 #define HL_LINKAGE extern
 #endif
+#ifndef _WIN32
 #define HL_API HL_LINKAGE __attribute__((visibility("default")))
+#elif defined(HL_BUILDING_LIBRARY)
+#define HL_API HL_LINKAGE __declspec(dllexport)
+#else
+#define HL_API HL_LINKAGE
+#endif
 
 /* The library's version, as "major.minor.patch". */
 HL_API const char *hl_version(void);

@@ -11,8 +11,8 @@ static const struct {
     double first_angle;
     double radius, reach; /* to a corner and along an axis, in halves of the marker's size */
 } shapes[] = {
-    [HL_CIRCLE] = {0, 0, 1, 1},  [HL_SQUARE] = {4, 45, M_SQRT2, 1}, [HL_TRIANGLE] = {3, 90, 1.1547, 1.1547},
-    [HL_DIAMOND] = {4, 0, 1, 1}, [HL_PLUS] = {4, 0, 1, 1},          [HL_CROSS] = {4, 45, M_SQRT2, 1},
+    [HL_CIRCLE] = {0, 0, 1, 1},  [HL_SQUARE] = {4, 45, HL_SQRT2, 1}, [HL_TRIANGLE] = {3, 90, 1.1547, 1.1547},
+    [HL_DIAMOND] = {4, 0, 1, 1}, [HL_PLUS] = {4, 0, 1, 1},           [HL_CROSS] = {4, 45, HL_SQRT2, 1},
     [HL_DOT] = {1, 0, 0, 0}};
 
 double hl_marker_reach(const hl_plot_style *style)
@@ -26,12 +26,12 @@ bool hl_add_marker(const hl_plot_style *style, hl_point at, hl_paths *strokes)
         return true;
     double radius = 500 * style->marker_size * shapes[style->marker].radius;
     int corners = style->marker == HL_CIRCLE
-                      ? (int)HL_CLAMP(hl_arc_chords(radius, 2 * M_PI, 0.02), 8, MOST_SIDES)
+                      ? (int)HL_CLAMP(hl_arc_chords(radius, 2 * HL_PI, 0.02), 8, MOST_SIDES)
                       : shapes[style->marker].corners;
     hl_point points[MOST_SIDES + 1];
     for (int i = 0; i <= corners; i++) {
         double angle =
-            shapes[style->marker].first_angle * HL_RADIANS + 2 * M_PI * (i < corners ? i : 0) / corners;
+            shapes[style->marker].first_angle * HL_RADIANS + 2 * HL_PI * (i < corners ? i : 0) / corners;
         points[i] = hl_along(at, (hl_point){cos(angle), sin(angle)}, radius);
     }
     if (style->marker != HL_PLUS && style->marker != HL_CROSS)
@@ -70,7 +70,7 @@ static bool is_stamped(const stamping *job, stamp wanted)
 static bool draw_marker(stamping *job, const hl_drawn *feature, hl_point at)
 {
     hl_plot *plot = job->plot;
-    double side = hl_twin_distance(plot) / M_SQRT2;
+    double side = hl_twin_distance(plot) / HL_SQRT2;
     stamp next = {{rint(at.x / side), rint(at.y / side)}, feature};
     if (plot->options.optimize && !hl_is_masked(plot, feature, at)) {
         if (is_stamped(job, next))

@@ -35,7 +35,7 @@ uint32_t hl_next_character(hl_cursor *text)
 
 static uint32_t next_character(const char **text)
 {
-    hl_cursor cursor = hl_cursor_over(*text, strnlen(*text, 4));
+    hl_cursor cursor = hl_cursor_over(*text, hl_length_within(*text, 4));
     uint32_t code = hl_next_character(&cursor);
     *text = (const char *)cursor.at;
     return code;

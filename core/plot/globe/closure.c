@@ -34,7 +34,7 @@ static double place_after(const hl_globe *globe, const hl_loose_end *ends, size_
 static void pair_along_rim(const hl_globe *globe, hl_loose_end *ends, size_t count, hl_holds_degrees holds,
                            void *polygon, hl_closure *closures)
 {
-    qsort(ends, count, sizeof *ends, by_place);
+    hl_sort(ends, count, sizeof *ends, by_place);
     size_t widest = 0;
     for (size_t i = 1; i < count; i++)
         if (place_after(globe, ends, count, i) - ends[i].place >

@@ -32,16 +32,16 @@ static bool is_cut(const hl_globe *globe, double longitude, double latitude)
 
 typedef hl_point (*course)(const hl_globe *globe, double which, double distance);
 
-/* The farthest distance from `near` to `far` at which a course is on the map. */
-static double last_on_map(const hl_globe *globe, course point_at, double which, double near, double far)
+/* The farthest distance from `inner` to `outer` at which a course is on the map. */
+static double last_on_map(const hl_globe *globe, course point_at, double which, double inner, double outer)
 {
-    if (has_place(globe, point_at(globe, which, far)))
-        return far;
+    if (has_place(globe, point_at(globe, which, outer)))
+        return outer;
     for (int i = 0; i < HALVINGS; i++) {
-        double middle = (near + far) / 2;
-        *(has_place(globe, point_at(globe, which, middle)) ? &near : &far) = middle;
+        double middle = (inner + outer) / 2;
+        *(has_place(globe, point_at(globe, which, middle)) ? &inner : &outer) = middle;
     }
-    return near;
+    return inner;
 }
 
 static bool add_rim_point(hl_globe *globe, hl_point degrees)
@@ -56,7 +56,7 @@ static bool add_meridian(hl_globe *globe, double longitude, double from, double 
     bool ok = true;
     for (int steps = 1 + (int)(fabs(to - from) / RIM_STEP), i = 0; ok && i <= steps; i++)
         ok = add_rim_point(
-            globe, degrees_of(globe, longitude, from + (to - from) * (1 - cos(M_PI * i / steps)) / 2));
+            globe, degrees_of(globe, longitude, from + (to - from) * (1 - cos(HL_PI * i / steps)) / 2));
     return ok;
 }
 
@@ -96,7 +96,7 @@ static bool add_horizon(hl_globe *globe)
 {
     hl_points *rim = &globe->rim;
     for (int ray = 0; ray < RAYS; ray++) {
-        double bearing = 2 * M_PI * ray / RAYS;
+        double bearing = 2 * HL_PI * ray / RAYS;
         if (!add_rim_point(globe,
                            on_ray(globe, bearing, last_on_map(globe, on_ray, bearing, 0, LONGEST_RAY))))
             return false;

@@ -51,7 +51,7 @@ hl_status hl_cut_polygon(const hl_paths *rings, size_t first, size_t end, hl_rul
             HL_LAST(*cuts).next = (uint32_t)ring_start;
     }
     if (cuts->count > start)
-        qsort(cuts->at + start, cuts->count - start, sizeof *cuts->at, by_line_and_place);
+        hl_sort(cuts->at + start, cuts->count - start, sizeof *cuts->at, by_line_and_place);
     return HL_OK;
 }
 

@@ -119,7 +119,7 @@ static bool nest_rings(hl_hpgl_plotter *state, nested_ring *order)
         if (order[order[i].shell].shell != order[i].shell)
             order[i].shell = order[i].ring;
     if (ok)
-        qsort(order, count, sizeof *order, by_shell);
+        hl_sort(order, count, sizeof *order, by_shell);
     hl_box_tree_free(&job.tree);
     free(boxes);
     return ok;

@@ -183,9 +183,10 @@ static hl_status draw_figure(hl_hpgl_plotter *state, char kind, const double *n,
         state->down = true;
         HL_TRY(sweep_about(state, home, kind == 'W' ? n[2] : 360, count > chord_at ? n[chord_at] : 5, error));
     } else {
-        hl_point far = place_of(state, n, kind == 'R');
+        hl_point opposite = place_of(state, n, kind == 'R');
         for (int i = 1; i < 4; i++)
-            HL_TRY(move_to(state, (hl_point){i < 3 ? far.x : home.x, i > 1 ? far.y : home.y}, error));
+            HL_TRY(
+                move_to(state, (hl_point){i < 3 ? opposite.x : home.x, i > 1 ? opposite.y : home.y}, error));
     }
     if (kind != 'I')
         HL_TRY(move_to(state, home, error));

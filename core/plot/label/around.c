@@ -103,7 +103,7 @@ static void find_spokes(const hl_placer *placer, spoke spokes[DIRECTIONS])
     hl_point along = hl_label_direction(placer->style), best = hl_unit_vector(side_of_anchor(placer->style));
     double reach = subject->kind == HL_NAMES_POINT ? hl_reach_of_markers(&placer->places, subject->at) : 0;
     for (int i = 0; i < DIRECTIONS; i++) {
-        hl_point own = {cos(2 * M_PI * i / DIRECTIONS), sin(2 * M_PI * i / DIRECTIONS)},
+        hl_point own = {cos(2 * HL_PI * i / DIRECTIONS), sin(2 * HL_PI * i / DIRECTIONS)},
                  way = hl_rotate(own, along);
         double exit = subject->kind == HL_NAMES_AREA ? exit_from_area(placer, way)
                                                      : reach / fmax(fabs(way.x), fabs(way.y));

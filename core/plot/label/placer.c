@@ -149,9 +149,9 @@ static bool is_on_own_line(const ink_search *search, hl_point p)
 {
     const hl_plot *plot = search->placer->plot;
     hl_path own = search->offer->own;
-    double near = plot->tolerance + plot->device.lattice;
+    double reach = plot->tolerance + plot->device.lattice;
     for (size_t i = 1; i < own.count; i++)
-        if (hl_segment_distance2(p, own.points[i - 1], own.points[i]) <= near * near)
+        if (hl_segment_distance2(p, own.points[i - 1], own.points[i]) <= reach * reach)
             return true;
     return false;
 }

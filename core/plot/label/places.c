@@ -119,7 +119,7 @@ static bool leaves_room(void *context, size_t item)
 bool hl_place_is_free(const hl_places *places, const hl_place *place, double gap)
 {
     hl_box box = hl_place_box(place);
-    return hl_cells_search(&places->labels, hl_box_grown(box, M_SQRT2 * gap), leaves_room,
+    return hl_cells_search(&places->labels, hl_box_grown(box, HL_SQRT2 * gap), leaves_room,
                            &(place_search){places, place, gap}) &&
            hl_cells_search(&places->marks, box, leaves_room, &(place_search){places, place});
 }

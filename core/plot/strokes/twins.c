@@ -11,7 +11,7 @@
 #define SMALLEST_CELL 1.0
 /* The cosine of 45 degrees: lines at a wider angle cross, and do not run alongside. */
 #define ALONGSIDE 0.707
-/* In multiples of `near`: how much of its own wake a stroke ignores, unless it has turned back on it. */
+/* In multiples of `reach`: how much of its own wake a stroke ignores, unless it has turned back on it. */
 #define WAKE 4.0
 /* In millimetres: less than this is rounding. */
 #define HAIR 1e-6
@@ -39,9 +39,9 @@ typedef struct {
     HL_ARRAY(cover) covers;
 } twinning;
 
-hl_inking hl_inking_over(hl_box area, double near)
+hl_inking hl_inking_over(hl_box area, double reach)
 {
-    return (hl_inking){near, hl_cells_over(area, fmax(SMALLEST_CELL, 2 * near))};
+    return (hl_inking){reach, hl_cells_over(area, fmax(SMALLEST_CELL, 2 * reach))};
 }
 
 static interval joined(interval a, interval b)
@@ -59,13 +59,13 @@ static interval where_between(interval within, double start, double rate, double
     return found.from <= found.to ? found : NO_INTERVAL;
 }
 
-/* The part of the step that is within `near` of a point. */
-static interval where_near(const hl_inked *step, hl_point p, double near)
+/* The part of the step that is within `reach` of a point. */
+static interval where_near(const hl_inked *step, hl_point p, double reach)
 {
     p = hl_in_frame(hl_sub(p, step->start), step->way);
-    if (fabs(p.y) > near)
+    if (fabs(p.y) > reach)
         return NO_INTERVAL;
-    double half = sqrt(near * near - p.y * p.y);
+    double half = sqrt(reach * reach - p.y * p.y);
     return where_between((interval){0, step->length}, 0, 1, p.x - half, p.x + half);
 }
 
@@ -78,19 +78,19 @@ static bool add_cover(void *context, size_t item)
 {
     twinning *job = context;
     const hl_inked *step = &job->step, *other = &job->inking->pieces.at[item];
-    double near = job->inking->near, passed = job->inking->passed;
+    double reach = job->inking->reach, passed = job->inking->passed;
     hl_point start = hl_in_frame(hl_sub(step->start, other->start), other->way),
              way = hl_in_frame(step->way, other->way);
     double end = start.y + way.y * step->length;
-    if (HL_MIN(start.y, end) > near || HL_MAX(start.y, end) < -near ||
-        (other->reached > passed + HAIR && passed + job->step_from - other->reached < WAKE * near &&
+    if (HL_MIN(start.y, end) > reach || HL_MAX(start.y, end) < -reach ||
+        (other->reached > passed + HAIR && passed + job->step_from - other->reached < WAKE * reach &&
          way.x > -ALONGSIDE))
         return true;
     interval beside = where_between((interval){0, step->length}, start.x, way.x, 0, other->length);
-    beside = beside.from <= beside.to ? where_between(beside, start.y, way.y, -near, near) : beside;
+    beside = beside.from <= beside.to ? where_between(beside, start.y, way.y, -reach, reach) : beside;
     interval covered =
-        joined(beside, joined(where_near(step, other->start, near),
-                              where_near(step, hl_along(other->start, other->way, other->length), near)));
+        joined(beside, joined(where_near(step, other->start, reach),
+                              where_near(step, hl_along(other->start, other->way, other->length), reach)));
     return covered.from > covered.to ||
            HL_PUSH(job->covers,
                    (cover){moved_by(covered, job->step_from),
@@ -123,14 +123,14 @@ static bool ink_up_to(twinning *job, double to)
     return true;
 }
 
-/* What is left between two overlaps, or past one, goes too if it is shorter than `near`. */
+/* What is left between two overlaps, or past one, goes too if it is shorter than `reach`. */
 static bool keep_up_to(twinning *job, double to)
 {
     bool whole = job->kept_from == 0 && to >= job->length;
     if (whole)
         return ink_up_to(job, to) &&
                hl_paths_add(&job->made, job->cutter.line.points, job->cutter.line.count);
-    return to - job->kept_from < job->inking->near ||
+    return to - job->kept_from < job->inking->reach ||
            (ink_up_to(job, to) &&
             hl_add_stretch(&job->cutter, job->kept_from, to < job->length ? to : INFINITY, &job->made));
 }
@@ -141,7 +141,7 @@ static bool end_run(twinning *job)
     job->run = (cover){NO_INTERVAL, NO_INTERVAL};
     if (covered.from < HAIR && covered.to > job->length - HAIR)
         gap = (interval){0, job->length};
-    else if (!(gap.to - gap.from >= fmax(SHORTEST_OVERLAP, WAKE * job->inking->near)))
+    else if (!(gap.to - gap.from >= fmax(SHORTEST_OVERLAP, WAKE * job->inking->reach)))
         return true;
     if (!keep_up_to(job, gap.from))
         return false;
@@ -157,7 +157,7 @@ static int by_start(const void *a, const void *b)
 static bool take_step(twinning *job)
 {
     job->covers.count = 0;
-    if (!hl_cells_search(&job->inking->cells, hl_box_grown(box_of(&job->step), job->inking->near), add_cover,
+    if (!hl_cells_search(&job->inking->cells, hl_box_grown(box_of(&job->step), job->inking->reach), add_cover,
                          job))
         return false;
     HL_SORT(job->covers, by_start);

@@ -15,14 +15,14 @@ typedef struct {
 
 /* The ink of one pen so far. */
 typedef struct {
-    double near;
+    double reach;
     hl_cells cells;
     HL_ARRAY(hl_inked) pieces;
     double passed; /* the length of the strokes that have been taken */
 } hl_inking;
 
-hl_inking hl_inking_over(hl_box area, double near);
-/* Takes out of the strokes, longest first, the stretches that stay within `near` of ink that is already
+hl_inking hl_inking_over(hl_box area, double reach);
+/* Takes out of the strokes, longest first, the stretches that stay within `reach` of ink that is already
  * there, and adds the rest to that ink. False when out of memory or cancelled. */
 bool hl_remove_twins(hl_inking *inking, hl_paths *strokes, hl_team *team);
 void hl_inking_free(hl_inking *inking);

@@ -49,7 +49,7 @@ static void choose_spacings(relaxer *self, const hl_rules *rules)
         hl_path path = graph->routes.at[r].path;
         if (!hl_is_closed(path.points, path.count))
             continue;
-        double spacing = true_length(self, path.points, path.count) / size / (4 * M_PI * HL_WIRE_SAMPLES);
+        double spacing = true_length(self, path.points, path.count) / size / (4 * HL_PI * HL_WIRE_SAMPLES);
         for (size_t u = graph->routes.at[r].first_use; spacing > 0 && u < hl_uses_end(graph, r); u++)
             self->spacings[graph->uses.at[u].arc] = fmin(self->spacings[graph->uses.at[u].arc], spacing);
     }

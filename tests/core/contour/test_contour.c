@@ -76,7 +76,7 @@ TEST(degenerate_conics)
         double coefficients[6];
         size_t lines;
         double length;
-    } cases[] = {{{1, 0, -1, 0, 0, 0}, 2, 4 * M_SQRT2},
+    } cases[] = {{{1, 0, -1, 0, 0, 0}, 2, 4 * HL_SQRT2},
                  {{0, 1, 0, 0, 0, 0}, 2, 4},
                  {{1, 0, 0, 0, 0, -0.25}, 2, 4},
                  {{1, 0, 1, 0, 0, 0}, 0, 0},
@@ -84,9 +84,9 @@ TEST(degenerate_conics)
                  {{1, 0, 1, 0, 0, 1}, 0, 0},
                  {{0, 0, 0, 0, 0, 0}, 0, 0},
                  {{0, 0, 0, -1, -1, -2}, 0, 0},
-                 {{-1, 0, -1, 0, 0, 1}, 1, 2 * M_PI},
-                 {{1, 2, 1, 0, 0, -1}, 2, 2 * M_SQRT2},
-                 {{1, 0, 1, 0, 0, -1e-4}, 1, 0.02 * M_PI}};
+                 {{-1, 0, -1, 0, 0, 1}, 1, 2 * HL_PI},
+                 {{1, 2, 1, 0, 0, -1}, 2, 2 * HL_SQRT2},
+                 {{1, 0, 1, 0, 0, -1e-4}, 1, 0.02 * HL_PI}};
     for (size_t i = 0; i < HL_COUNT(cases); i++) {
         contour_map map = map_of_equation(cases[i].coefficients, OPTIONS("LEVELS=0", "WINDOW=-1/-1/1/1")),
                     bands = map_of_equation(cases[i].coefficients,

@@ -19,7 +19,7 @@ static hl_point point_of(pattern kind, int i, uint64_t *seed)
     case SLANTED_LINES:
         return hl_rotate((hl_point){in_lines.quot, 200.0 * in_lines.rem}, (hl_point){0.6, 0.8});
     case ELLIPSE:
-        return (hl_point){500 * cos(2 * M_PI * i / COUNT), 300 * sin(2 * M_PI * i / COUNT)};
+        return (hl_point){500 * cos(2 * HL_PI * i / COUNT), 300 * sin(2 * HL_PI * i / COUNT)};
     default:
         return hl_along((hl_point){900.0 * (i % 5), 700.0 * (i % 3)}, any, pow(10, -(i % 4)));
     }
@@ -45,7 +45,7 @@ static void check_mesh(const hl_mesh *mesh)
             uint32_t twin = mesh->twins.at[side];
             assert_int_equal(mesh->side_roles.at[side], mesh->side_roles.at[twin]);
             if (mesh->side_roles.at[side] == HL_ON_NOTHING)
-                assert_at_most(angle_opposite(mesh, side) + angle_opposite(mesh, twin), M_PI + 1e-9);
+                assert_at_most(angle_opposite(mesh, side) + angle_opposite(mesh, twin), HL_PI + 1e-9);
             continue;
         }
         uint32_t onward = next;

@@ -200,7 +200,7 @@ TEST(max_edge_leaves_the_inside_of_a_bend_blank)
     double z[80];
     for (int i = 0; i < 80; i++) {
         z[i] = floor(i / 2.0);
-        points[i] = hl_times((hl_point){cos(z[i] * M_PI / 39), sin(z[i] * M_PI / 39)}, i % 2 ? 108 : 100);
+        points[i] = hl_times((hl_point){cos(z[i] * HL_PI / 39), sin(z[i] * HL_PI / 39)}, i % 2 ? 108 : 100);
     }
     contour_map map =
         map_of_points((hl_path){points, 80, z}, OPTIONS("INTERVAL=5", "BASE=0.5", "MAX_EDGE=15"));

@@ -153,7 +153,7 @@ TEST(a_constant_z_is_exact_and_costs_nine_bytes)
 
 TEST(the_vector_tube_test_agrees_with_the_plain_one)
 {
-    hl_tube_test vector = hl_tube_covers_avx2();
+    hl_tube_test vector = hl_tube_covers_vector();
     if (!vector) {
         skip();
         return;

@@ -181,7 +181,7 @@ TEST(the_french_curve_follows_a_sine_and_barely_overshoots_a_step)
     hl_point wave[17], step[8];
     hl_knot knots[17];
     for (int i = 0; i < 17; i++)
-        wave[i] = (hl_point){i * M_PI / 8, sin(i * M_PI / 8)};
+        wave[i] = (hl_point){i * HL_PI / 8, sin(i * HL_PI / 8)};
     for (int i = 0; i < 8; i++)
         step[i] = (hl_point){i, i >= 4};
     hl_smooth_options options = with_method(HL_FRENCH);
@@ -315,8 +315,8 @@ TEST(a_ring_is_round_across_its_first_vertex_and_at_any_latitude)
             double stretch = lonlat ? 1 / cos(80 * HL_RADIANS) : 1;
             hl_point ring[9];
             for (int i = 0; i < 9; i++)
-                ring[i] = (hl_point){0.001 * stretch * cos(i % 8 * M_PI / 4 + 0.3),
-                                     80 + 0.001 * sin(i % 8 * M_PI / 4 + 0.3)};
+                ring[i] = (hl_point){0.001 * stretch * cos(i % 8 * HL_PI / 4 + 0.3),
+                                     80 + 0.001 * sin(i % 8 * HL_PI / 4 + 0.3)};
             hl_shapes *result = smoothed(ring, 9, &options);
             assert_true(result->points.count > 50);
             HL_EACH (const hl_point, at, result->points)

@@ -153,7 +153,7 @@ TEST(a_point_under_a_long_shallow_bulge_stays_inside)
     enum { COUNT = 200 };
     hl_point ring[COUNT + 3];
     for (int i = 0; i < COUNT; i++)
-        ring[i] = (hl_point){i, 0.9 * sin(M_PI * i / (COUNT - 1))};
+        ring[i] = (hl_point){i, 0.9 * sin(HL_PI * i / (COUNT - 1))};
     ring[COUNT] = (hl_point){COUNT - 1, -50};
     ring[COUNT + 1] = (hl_point){0, -50};
     ring[COUNT + 2] = ring[0];
@@ -291,11 +291,11 @@ TEST(a_circle_takes_the_fewest_chords_that_geometry_allows)
 {
     hl_point points[2001];
     for (int i = 0; i <= 2000; i++)
-        points[i] = (hl_point){1000 * cos(i % 2000 * M_PI / 1000), 1000 * sin(i % 2000 * M_PI / 1000)};
+        points[i] = (hl_point){1000 * cos(i % 2000 * HL_PI / 1000), 1000 * sin(i % 2000 * HL_PI / 1000)};
     hl_shapes *source = hl_shapes_new();
     assert_ok(hl_shapes_add_line, source, 0, ((hl_path){points, 2001}));
-    assert_at_most((double)check(source, GENERALIZE, 1), M_PI / acos(999.0 / 1001) + 4);
-    assert_at_most((double)check(source, KEEP_VERTICES, 1), M_PI / acos(0.999) + 4);
+    assert_at_most((double)check(source, GENERALIZE, 1), HL_PI / acos(999.0 / 1001) + 4);
+    assert_at_most((double)check(source, KEEP_VERTICES, 1), HL_PI / acos(0.999) + 4);
     hl_shapes_free(source);
 }
 

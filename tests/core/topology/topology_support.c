@@ -68,7 +68,7 @@ hl_shapes *random_network(uint64_t seed)
         hl_point start = {30 * random_unit(&draw), 30 * random_unit(&draw)};
         for (size_t i = 0; i < count; i++) {
             if (n % 5 == 3) {
-                double angle = (double)(i % 24) * M_PI / 12,
+                double angle = (double)(i % 24) * HL_PI / 12,
                        radius = i < 24 ? 3 + n * random_unit(&draw) / 4 : 0;
                 points[i] = (hl_point){radius * cos(angle), radius * sin(angle)};
             }

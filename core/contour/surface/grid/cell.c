@@ -101,8 +101,8 @@ static bool find_passage(const square *s, double level, int edges[2])
     unsigned next = above >> 1 | (above & 1) << 15, rises = next & ~above, falls = above & ~next;
     if (!rises || (rises & (rises - 1)))
         return false;
-    edges[0] = __builtin_ctz(rises) / 2;
-    edges[1] = __builtin_ctz(falls) / 2;
+    edges[0] = hl_lowest_bit(rises) / 2;
+    edges[1] = hl_lowest_bit(falls) / 2;
     return edges[0] / 2 != edges[1] / 2;
 }
 

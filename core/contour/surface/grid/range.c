@@ -16,7 +16,7 @@ static void summarize(void *context, const double *heights, size_t count, size_t
     (void)row;
     summary *all = context;
     for (size_t i = 0; i < count; i++)
-        if (__builtin_expect(heights[i] < all->plain[0] || heights[i] > all->plain[1], 0)) {
+        if (HL_RARELY(heights[i] < all->plain[0] || heights[i] > all->plain[1])) {
             all->range[0] = fmin(all->range[0], heights[i]);
             all->range[1] = fmax(all->range[1], heights[i]);
             hl_widen_plain_range(all->plain, heights + i, 1);

@@ -8,7 +8,7 @@ hl_status hl_check_grid(const hl_grid *grid, hl_error *error)
     if (grid->columns < 2 || grid->rows < 2)
         return hl_fail(error, HL_INVALID, "the raster is %zu by %zu cells, and contours need at least 2 by 2",
                        grid->columns, grid->rows);
-    if (grid->columns > 1U << 24 || grid->rows > ((size_t)1 << 41) / grid->columns)
+    if (grid->columns > 1U << 24 || grid->rows > ((uint64_t)1 << 41) / grid->columns)
         return hl_fail(error, HL_LIMIT,
                        "the raster is %zu by %zu cells, and the limits are 2^24 columns and 2^41 cells",
                        grid->columns, grid->rows);

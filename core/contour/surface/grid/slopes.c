@@ -1,19 +1,20 @@
 #include "contour/surface/grid/slopes.h"
 
-#define INLINE static inline __attribute__((always_inline))
+#include "base/system/bits.h"
+#include "base/system/compiler.h"
 
-INLINE double least(double a, double b)
+HL_ALWAYS_INLINE double least(double a, double b)
 {
     return a < b ? a : b;
 }
 
-INLINE double most(double a, double b)
+HL_ALWAYS_INLINE double most(double a, double b)
 {
     return a > b ? a : b;
 }
 
 /* The one nearer to zero, or zero if their signs differ. */
-INLINE double gentler(double a, double b)
+HL_ALWAYS_INLINE double gentler(double a, double b)
 {
     return most(least(a, b), least(most(a, b), 0));
 }
@@ -21,7 +22,8 @@ INLINE double gentler(double a, double b)
 /* The slope at a sample, from the steps before and after it and the bends of the three parabolas through it.
  * It is their fourth-order mean, held to what the smoother parabola on each side allows (Huynh's bound). That
  * keeps a quadratic exactly, and keeps flat ground flat up to a cliff. */
-INLINE double slope_from(double before, double after, double bend_before, double bend, double bend_after)
+HL_ALWAYS_INLINE double slope_from(double before, double after, double bend_before, double bend,
+                                   double bend_after)
 {
     double mean = (before + after) / 2 + (bend_before - bend_after) * (1.0 / 12);
     double step = 2 * gentler(before, after), curve = 1.5 * gentler(before + gentler(bend_before, bend) / 2,
@@ -30,7 +32,7 @@ INLINE double slope_from(double before, double after, double bend_before, double
     return most(least(least(step, curve), 0), least(most(most(step, curve), 0), mean));
 }
 
-INLINE double inner_slope(const double *z, ptrdiff_t step)
+HL_ALWAYS_INLINE double inner_slope(const double *z, ptrdiff_t step)
 {
     double before = z[0] - z[-step], after = z[step] - z[0];
     return slope_from(before, after, before - (z[-step] - z[-2 * step]), after - before,
@@ -60,8 +62,9 @@ static double outer_slope(const double *z, ptrdiff_t step)
     return slope_from(before, after, bends[0], bends[1], bends[2]);
 }
 
-INLINE void inner_slopes(const double *restrict z, double *restrict along, double *restrict down,
-                         double *restrict low, double *restrict high, size_t count, ptrdiff_t stride)
+HL_ALWAYS_INLINE void inner_slopes(const double *restrict z, double *restrict along, double *restrict down,
+                                   double *restrict low, double *restrict high, size_t count,
+                                   ptrdiff_t stride)
 {
     for (size_t i = 0; i < count; i++) {
         along[i] = inner_slope(z + i, 1);
@@ -72,7 +75,7 @@ INLINE void inner_slopes(const double *restrict z, double *restrict along, doubl
     }
 }
 
-INLINE void fill_row(const hl_sample_row *row, size_t count, ptrdiff_t stride)
+HL_ALWAYS_INLINE void fill_row(const hl_sample_row *row, size_t count, ptrdiff_t stride)
 {
     inner_slopes(row->z, row->along, row->down, row->low, row->high, count, stride);
     for (size_t i = 0; i < count; i++) {
@@ -105,17 +108,16 @@ hl_grid_loops hl_plain_grid_loops(void)
     return (hl_grid_loops){plain_slopes, plain_cull};
 }
 
-#ifdef __x86_64__
+#ifdef HL_AVX2
 #include <immintrin.h>
 
-__attribute__((target("avx2"))) static void vector_slopes(const hl_sample_row *row, size_t count,
-                                                          ptrdiff_t stride)
+HL_AVX2 static void vector_slopes(const hl_sample_row *row, size_t count, ptrdiff_t stride)
 {
     fill_row(row, count, stride);
 }
 
-__attribute__((target("avx2"))) static size_t vector_cull(const hl_sample_row rows[2], size_t first,
-                                                          size_t end, double floor, double ceiling)
+HL_AVX2 static size_t vector_cull(const hl_sample_row rows[2], size_t first, size_t end, double floor,
+                                  double ceiling)
 {
     size_t i = first;
     for (; i + 3 <= end; i += 4) {
@@ -125,7 +127,7 @@ __attribute__((target("avx2"))) static size_t vector_cull(const hl_sample_row ro
                 _mm256_cmp_pd(_mm256_loadu_pd(rows[row].low + i), _mm256_set1_pd(floor), _CMP_GT_OQ),
                 _mm256_cmp_pd(_mm256_loadu_pd(rows[row].high + i), _mm256_set1_pd(ceiling), _CMP_LT_OQ)));
         if (inside != 15) {
-            i += (size_t)__builtin_ctz(~(unsigned)inside);
+            i += (size_t)hl_lowest_bit(~(unsigned)inside);
             return i > first ? i - 1 : first;
         }
     }
@@ -135,8 +137,8 @@ __attribute__((target("avx2"))) static size_t vector_cull(const hl_sample_row ro
 
 hl_grid_loops hl_fastest_grid_loops(void)
 {
-#ifdef __x86_64__
-    if (__builtin_cpu_supports("avx2"))
+#ifdef HL_AVX2
+    if (hl_has_avx2())
         return (hl_grid_loops){vector_slopes, vector_cull};
 #endif
     return hl_plain_grid_loops();

@@ -10,12 +10,6 @@ enum { WIDEST = 8, ROWS_AT_ONCE = 32 };
  * all from twice that. */
 #define LITTLE_HOLDING 0.004
 
-#ifdef __x86_64__
-#define VECTORIZED __attribute__((target_clones("avx2", "default")))
-#else
-#define VECTORIZED
-#endif
-
 typedef struct {
     size_t columns, rows, stride;
     const double *samples;
@@ -37,7 +31,7 @@ static inline double bend(double a, double b, double c)
 }
 
 /* Settles the middle one of five rows, or of one row shifted five ways. */
-VECTORIZED static void settle(const double *const from[5], double *restrict to, size_t count)
+HL_VECTORIZED static void settle(const double *const from[5], double *restrict to, size_t count)
 {
     const double *a = from[0], *b = from[1], *c = from[2], *d = from[3], *e = from[4];
     for (size_t i = 0; i < count; i++)
@@ -50,7 +44,7 @@ static inline double held(double z, double sample, const double allowed[2], uint
     return water ? sample : z;
 }
 
-VECTORIZED static void measure_holding(const smoothing *job, size_t first)
+HL_VECTORIZED static void measure_holding(const smoothing *job, size_t first)
 {
     const double *settled = job->settled + first, *samples = job->samples + first, unit = 1 / job->tolerance;
     const double allowed[2] = {job->allowed[0], job->allowed[1]};
@@ -78,7 +72,8 @@ static bool settle_row(void *context, size_t row, int worker)
     return true;
 }
 
-VECTORIZED static void blur(const float *a, const float *b, const float *c, float *restrict to, size_t count)
+HL_VECTORIZED static void blur(const float *a, const float *b, const float *c, float *restrict to,
+                               size_t count)
 {
     for (size_t i = 0; i < count; i++)
         to[i] = (a[i] + 2 * b[i] + c[i]) / 4;
@@ -107,7 +102,7 @@ static bool spread_holding(void *context, size_t row, int worker)
     return true;
 }
 
-VECTORIZED static void move_row(const smoothing *job, size_t first, const float *holding)
+HL_VECTORIZED static void move_row(const smoothing *job, size_t first, const float *holding)
 {
     const double *settled = job->settled + first, *samples = job->samples + first;
     const double allowed[2] = {job->allowed[0], job->allowed[1]};

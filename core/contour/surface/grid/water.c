@@ -27,9 +27,9 @@ static void spread(flag_grid *grid, uint8_t which, int times)
         for (ptrdiff_t i = 0; i < count; i++) {
             uint8_t left = from[i - 1], right = from[i + 1], above = from[i - columns],
                     below = from[i + columns];
-            uint8_t near = (uint8_t)((same[i] & AS_LEFT ? left : 0) | (same[i] & AS_RIGHT ? right : 0) |
-                                     (same[i] & AS_ABOVE ? above : 0) | (same[i] & AS_BELOW ? below : 0));
-            to[i] = from[i] | (near & which);
+            uint8_t beside = (uint8_t)((same[i] & AS_LEFT ? left : 0) | (same[i] & AS_RIGHT ? right : 0) |
+                                       (same[i] & AS_ABOVE ? above : 0) | (same[i] & AS_BELOW ? below : 0));
+            to[i] = from[i] | (beside & which);
         }
         HL_SWAP(uint8_t *, grid->flags, grid->spare);
     }

@@ -23,13 +23,13 @@ typedef struct {
     hl_point *gradients;
 } fitting;
 
-static bool gather(const hl_mesh *mesh, neighbourhood *near, uint32_t centre, size_t wanted)
+static bool gather(const hl_mesh *mesh, neighbourhood *nearby, uint32_t centre, size_t wanted)
 {
-    if ((!near->seen && !(near->seen = HL_NEW(uint32_t, mesh->points.count))) ||
-        !HL_RESERVE(near->points, 4 * wanted + 2))
+    if ((!nearby->seen && !(nearby->seen = HL_NEW(uint32_t, mesh->points.count))) ||
+        !HL_RESERVE(nearby->points, 4 * wanted + 2))
         return false;
-    hl_indices *points = &near->points;
-    near->seen[centre] = ++near->search;
+    hl_indices *points = &nearby->points;
+    nearby->seen[centre] = ++nearby->search;
     points->at[0] = centre;
     points->count = 1;
     for (size_t at = 0, ring_end = 1; at < points->count && (at < ring_end || points->count <= wanted);
@@ -37,9 +37,9 @@ static bool gather(const hl_mesh *mesh, neighbourhood *near, uint32_t centre, si
         ring_end = at == ring_end ? points->count : ring_end;
         uint32_t first = mesh->starts[points->at[at]], count = mesh->starts[points->at[at] + 1] - first;
         for (uint32_t i = 0; i < count && points->count < 4 * wanted; i += 1 + count / (uint32_t)wanted)
-            if (near->seen[mesh->neighbours[first + i]] != near->search &&
+            if (nearby->seen[mesh->neighbours[first + i]] != nearby->search &&
                 mesh->roles.at[mesh->neighbours[first + i]] != HL_IN_BAY) {
-                near->seen[mesh->neighbours[first + i]] = near->search;
+                nearby->seen[mesh->neighbours[first + i]] = nearby->search;
                 points->at[points->count++] = mesh->neighbours[first + i];
             }
     }
@@ -119,20 +119,20 @@ static bool refine_gradient(void *context, size_t point, int worker)
 {
     fitting *job = context;
     const hl_mesh *mesh = job->mesh;
-    neighbourhood *near = &job->scratch[worker];
+    neighbourhood *nearby = &job->scratch[worker];
     local_fit fit = {0};
     for (size_t wanted = GRADIENT_NEIGHBOURS; !fit.determined && wanted <= 3 * GRADIENT_NEIGHBOURS;
          wanted *= 3) {
-        if (!gather(mesh, near, (uint32_t)point, wanted))
+        if (!gather(mesh, nearby, (uint32_t)point, wanted))
             return false;
         /* Any six heights lie on a quadratic, which says nothing unless they are all that there is. */
-        if (near->points.count <= 6 && mesh->points.count != 6)
+        if (nearby->points.count <= 6 && mesh->points.count != 6)
             return true;
-        fit = fit_around(mesh, &near->points, 1);
+        fit = fit_around(mesh, &nearby->points, 1);
     }
     if (!fit.determined)
         return true;
-    residuals sums = residuals_of(mesh, &near->points, &fit);
+    residuals sums = residuals_of(mesh, &nearby->points, &fit);
     hl_point *own = &job->gradients[point],
              fitted = {fit.quadratic[1] / fit.unit, fit.quadratic[2] / fit.unit};
     bool exact = sums.quadratic <= 1e-16 * sums.relief;
@@ -143,7 +143,7 @@ static bool refine_gradient(void *context, size_t point, int worker)
         *own = unbounded ? fitted : hl_limit_gradient(mesh, job->settings, (uint32_t)point, fitted);
     } else if (mesh->roles.at[point] != HL_ON_BREAKLINE) {
         double noise =
-            fit.variance * sums.quadratic / (double)(near->points.count - 6) / (fit.unit * fit.unit);
+            fit.variance * sums.quadratic / (double)(nearby->points.count - 6) / (fit.unit * fit.unit);
         double trust = 1 - fmax(sums.quadratic / (DOUBT * DOUBT * sums.plane),
                                 SIGNIFICANT * noise / hl_distance2(*own, fitted));
         if (trust > 0)
@@ -155,13 +155,14 @@ static bool refine_gradient(void *context, size_t point, int worker)
 static bool smooth_height(void *context, size_t point, int worker)
 {
     fitting *job = context;
-    neighbourhood *near = &job->scratch[worker];
-    if (!gather(job->mesh, near, (uint32_t)point,
+    neighbourhood *nearby = &job->scratch[worker];
+    if (!gather(job->mesh, nearby, (uint32_t)point,
                 (size_t)(SMOOTHING_NEIGHBOURS * sqrt(fmax(job->smoothing, 1)))))
         return false;
     job->heights[point] = job->mesh->z.at[point];
-    if (near->points.count > 1 && job->mesh->roles.at[point] != HL_ON_BREAKLINE)
-        job->heights[point] += fmin(job->smoothing, 1) * fit_around(job->mesh, &near->points, 0).quadratic[0];
+    if (nearby->points.count > 1 && job->mesh->roles.at[point] != HL_ON_BREAKLINE)
+        job->heights[point] +=
+            fmin(job->smoothing, 1) * fit_around(job->mesh, &nearby->points, 0).quadratic[0];
     return true;
 }
 
