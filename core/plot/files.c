@@ -84,7 +84,9 @@ static hl_status deliver_file(delivery *job, hl_paths *pens, hl_plot_file file, 
                           job->names,     file.pen ? file.pen : 1, file.pen ? file.pen : HL_MOST_PENS,
                           plot->tolerance};
     if (++job->files > HL_MOST_FILES)
-        return hl_fail(error, HL_LIMIT, "TILES and SPLIT give more than %d files", HL_MOST_FILES);
+        return hl_fail(error, HL_LIMIT,
+                       "TILES and SPLIT give more than %d files: give larger PAPER, or leave out SPLIT",
+                       HL_MOST_FILES);
     HL_TRY(hl_team_status(&plot->team, arrange_strokes(plot, &page, pens), error));
     plot->report.seconds += hl_time_page(&page);
     job->output.size = 0;
@@ -109,7 +111,8 @@ static hl_status deliver_sheet(delivery *job, hl_paths *pens, size_t row, size_t
     for (int pen = 1; pen <= HL_MOST_PENS; pen++) {
         if (!pens[pen - 1].ends.count)
             continue;
-        job->plot->report.pens += !job->used[pen - 1];
+        if (!job->used[pen - 1])
+            job->plot->report.pens++;
         job->used[pen - 1] = true;
         if (job->plot->options.split == HL_SPLIT_PENS) {
             file.pen = pen;
@@ -161,7 +164,7 @@ static hl_status deliver_tiles(delivery *job, hl_error *error)
 static void name_pens(delivery *job)
 {
     const hl_plot *plot = job->plot;
-    HL_EACH (const hl_drawn, feature, plot->features) {
+    HL_EACH (const hl_sheet_feature, feature, plot->features) {
         const int pens[] = {feature->pen, feature->hatch_pen, feature->label_pen};
         for (size_t i = 0; i < HL_COUNT(pens); i++)
             if (pens[i] && !job->names[pens[i] - 1])

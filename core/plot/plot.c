@@ -1,6 +1,11 @@
 /* Draws a plot: one list of strokes for each pen, which every format then writes as it is. */
 #include "plot/plot_state.h"
 
+static hl_status show_progress(hl_plot *plot, double done, hl_error *error)
+{
+    return hl_team_status(&plot->team, hl_team_reach(&plot->team, done), error);
+}
+
 hl_status hl_plot_write_files(hl_plot *plot, hl_plot_sink sink, void *context, const hl_plot_report **report,
                               hl_error *error)
 {
@@ -12,11 +17,12 @@ hl_status hl_plot_write_files(hl_plot *plot, hl_plot_sink sink, void *context, c
         return hl_fail(error, HL_INVALID, "the plot has already been written");
     plot->written = true;
     hl_team_init(&plot->team, &plot->options.work);
-    for (size_t i = 0, count = HL_COUNT(steps); i <= count; i++) {
-        HL_TRY(i < count ? steps[i](plot, error) : hl_deliver_files(plot, sink, context, error));
-        HL_TRY(hl_team_status(&plot->team, hl_team_reach(&plot->team, (double)(i + 1) / (double)(count + 1)),
-                              error));
+    for (size_t i = 0; i < HL_COUNT(steps); i++) {
+        HL_TRY(steps[i](plot, error));
+        HL_TRY(show_progress(plot, (double)(i + 1) / (double)(HL_COUNT(steps) + 1), error));
     }
+    HL_TRY(hl_deliver_files(plot, sink, context, error));
+    HL_TRY(show_progress(plot, 1, error));
     if (report)
         *report = &plot->report;
     return HL_OK;

@@ -42,7 +42,7 @@ typedef struct {
     uint32_t rank;                     /* of its pen value among its layer's, from 1; 0 for none */
     uint8_t pen, hatch_pen, label_pen; /* 0 draws nothing */
     bool minor, depression;
-} hl_drawn;
+} hl_sheet_feature;
 
 /* A ring with sides that are no true border is kept for its area only, and the rest of it as lines. */
 typedef enum { HL_WHOLE, HL_AREA_ONLY, HL_BORDER_ONLY } hl_path_use;
@@ -65,8 +65,8 @@ typedef struct {
 } hl_line_batch;
 
 typedef struct {
-    const hl_drawn *feature; /* whose look it shows */
-    size_t text;             /* a place in the plot's text */
+    const hl_sheet_feature *feature; /* whose look it shows */
+    size_t text;                     /* a place in the plot's text */
 } hl_legend_entry;
 
 typedef struct hl_globe hl_globe;
@@ -81,7 +81,7 @@ struct hl_plot {
     HL_ARRAY(hl_plot_layer) layers;
     HL_ARRAY(hl_pen_style) styles;
     HL_ARRAY(hl_dashes) dashes;
-    HL_ARRAY(hl_drawn) features;
+    HL_ARRAY(hl_sheet_feature) features;
     hl_paths paths; /* in their layers' coordinates, then the map's, then the paper's */
     HL_ARRAY(hl_path_role) roles;
     hl_bytes text;
@@ -110,7 +110,7 @@ struct hl_plot {
     hl_plot_report report;
 };
 
-static inline const hl_plot_style *hl_style_of(const hl_plot *plot, const hl_drawn *feature)
+static inline const hl_plot_style *hl_style_of(const hl_plot *plot, const hl_sheet_feature *feature)
 {
     return &plot->styles.at[feature->style].given;
 }
@@ -144,7 +144,7 @@ static inline hl_point hl_on_map(const hl_plot *plot, hl_point p)
 }
 
 /* Where the polygon whose shell is this path ends. */
-static inline size_t hl_polygon_end(const hl_plot *plot, const hl_drawn *feature, size_t shell)
+static inline size_t hl_polygon_end(const hl_plot *plot, const hl_sheet_feature *feature, size_t shell)
 {
     size_t end = shell + 1;
     while (end < feature->end_path && plot->roles.at[end].kind == HL_HOLE)
@@ -163,10 +163,10 @@ static inline bool hl_has_labels(const hl_plot *plot)
 /* Whether every layer is a drawing that is already on paper. */
 static inline bool hl_is_replot(const hl_plot *plot)
 {
-    size_t count = 0;
     HL_EACH (const hl_plot_layer, layer, plot->layers)
-        count += layer->on_paper;
-    return count && count == plot->layers.count;
+        if (!layer->on_paper)
+            return false;
+    return plot->layers.count > 0;
 }
 
 hl_status hl_assign_pens(hl_plot *plot, hl_error *error);

@@ -90,10 +90,10 @@ static hl_status find_limits(const hl_device *device, const hl_plot_options *opt
         unit = device->lattice;
     }
     if (has_seats(options) && isnan(limits->xmin))
-        return hl_fail(
-            error, HL_INVALID,
-            "this DEVICE has limits for A4, A3, LETTER and TABLOID, and not for PAPER=%.200s: give LIMITS",
-            options->paper);
+        return hl_fail(error, HL_INVALID,
+                       "how far this DEVICE reaches is known for A4, A3, LETTER and TABLOID, and not for "
+                       "PAPER=%.200s: give LIMITS",
+                       options->paper);
     *limits = (hl_box){limits->xmin * unit, limits->ymin * unit, limits->xmax * unit, limits->ymax * unit};
     return HL_OK;
 }
@@ -147,7 +147,10 @@ static hl_status find_area(hl_device *device, const hl_plot_options *options, hl
     hl_box inside = hl_box_grown((hl_box){0, 0, device->sheet.x, device->sheet.y}, -1000 * options->margin);
     device->area = inside_lattice(hl_box_overlap(inside, device->reach), device->origin, device->lattice);
     if (!(device->area.xmin < device->area.xmax && device->area.ymin < device->area.ymax))
-        return hl_fail(error, HL_INVALID, "MARGIN%s leaves no room on a sheet of %g by %g mm",
+        return hl_fail(error, HL_INVALID,
+                       "a margin of %g mm%s leaves no room on a sheet of %g by %g mm: give a smaller MARGIN, "
+                       "or larger PAPER",
+                       1000 * options->margin,
                        isnan(limits.xmin) ? "" : ", with the device's limits and origin,", device->sheet.x,
                        device->sheet.y);
     return HL_OK;
@@ -156,7 +159,8 @@ static hl_status find_area(hl_device *device, const hl_plot_options *options, hl
 const char *hl_scan_color(const char *text, uint32_t *color)
 {
     char digits[7];
-    text += *text == '#';
+    if (*text == '#')
+        text++;
     if (strspn(text, "0123456789abcdefABCDEF") != 6)
         return NULL;
     hl_format(digits, sizeof digits, "%.6s", text);
@@ -173,15 +177,18 @@ static hl_status find_pens(hl_device *device, const hl_plot_options *options, hl
         device->colors[i] = usual[i % HL_COUNT(usual)];
     const char *text = options->pen_colors;
     for (size_t i = 0; text && *text; i++) {
-        text = i < HL_MOST_PENS ? hl_scan_color(text + (i && *text == '/'), &device->colors[i]) : NULL;
+        if (i && *text == '/')
+            text++;
+        text = i < HL_MOST_PENS ? hl_scan_color(text, &device->colors[i]) : NULL;
         if (!text)
             return hl_fail(error, HL_INVALID,
                            "PEN_COLORS=%.200s is not valid: give colours such as #000000/#a0522d",
                            options->pen_colors);
     }
     if (options->frame_pen > device->pens)
-        return hl_fail(error, HL_INVALID, "FRAME_PEN=%d is past the device's %d pens", options->frame_pen,
-                       device->pens);
+        return hl_fail(error, HL_INVALID,
+                       "FRAME_PEN=%d is past the device's %d pens: give a lower one, or PENS",
+                       options->frame_pen, device->pens);
     return HL_OK;
 }
 
@@ -230,7 +237,9 @@ hl_status hl_device_init(hl_device *device, const hl_plot_options *options, hl_o
         .unit = steps && isnan(options->unit) ? 0.254 : hl_device_unit(options->device, options->unit)};
     device->lattice = steps ? fmin(device->unit, hl_profile_of(options->device)->unit) : device->unit;
     if (options->format == HL_PLOT_HPGL && hl_speaks_gcode(options->device))
-        return hl_fail(error, HL_INVALID, "this DEVICE reads G-code, and not HP-GL: give FORMAT=GCODE");
+        return hl_fail(error, HL_INVALID,
+                       "this DEVICE reads G-code, and not HP-GL: write a .gcode file, or give FORMAT=GCODE "
+                       "for a stream");
     HL_TRY(find_sheet(device, hl_paper_is_open(options) ? "A4" : options->paper, orientation, error));
     HL_TRY(find_area(device, options, error));
     return find_pens(device, options, error);

@@ -6,7 +6,7 @@
 /* With no more points than this, trying every side is as quick as an index. */
 enum { FEW_POINTS = 48 };
 
-static bool add_area(hl_areas *areas, const hl_plot *plot, const hl_drawn *feature, size_t shell)
+static bool add_area(hl_areas *areas, const hl_plot *plot, const hl_sheet_feature *feature, size_t shell)
 {
     size_t end = hl_polygon_end(plot, feature, shell), first = hl_paths_start(&plot->paths, shell);
     hl_area area = {feature, areas->rings.ends.count, areas->rings.ends.count + end - shell,
@@ -31,9 +31,10 @@ static bool add_area(hl_areas *areas, const hl_plot *plot, const hl_drawn *featu
     return sides && hl_index_segments(sides, &areas->rings, area.first_ring, area.end_ring);
 }
 
-bool hl_index_areas(hl_areas *areas, const hl_plot *plot, bool (*wanted)(const hl_plot *, const hl_drawn *))
+bool hl_index_areas(hl_areas *areas, const hl_plot *plot,
+                    bool (*wanted)(const hl_plot *, const hl_sheet_feature *))
 {
-    HL_EACH (const hl_drawn, feature, plot->features)
+    HL_EACH (const hl_sheet_feature, feature, plot->features)
         for (size_t path = feature->first_path; path < feature->end_path && wanted(plot, feature); path++)
             if (plot->roles.at[path].kind == HL_SHELL && !add_area(areas, plot, feature, path))
                 return false;

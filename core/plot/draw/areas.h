@@ -6,7 +6,7 @@
 #include "plot/strokes/strokes.h"
 
 typedef struct {
-    const hl_drawn *feature;
+    const hl_sheet_feature *feature;
     size_t first_ring, end_ring;
     hl_box box;
     hl_segment_index *sides; /* NULL where they are few */
@@ -20,7 +20,8 @@ struct hl_areas {
 };
 
 /* Takes the polygons that meet the clip, of the features that are wanted. False when out of memory. */
-bool hl_index_areas(hl_areas *areas, const hl_plot *plot, bool (*wanted)(const hl_plot *, const hl_drawn *));
+bool hl_index_areas(hl_areas *areas, const hl_plot *plot,
+                    bool (*wanted)(const hl_plot *, const hl_sheet_feature *));
 void hl_areas_free(hl_areas *areas);
 
 /* Visits the two ends of each of an area's sides that may meet a box. Stops, and returns false, once a visit

@@ -2,7 +2,7 @@
 #include "plot/draw/mask.h"
 #include "plot/strokes/walker.h"
 
-/* In millimetres. */
+/* In millimetres, chosen by eye: a usual pen makes them read as ticks, and not as a thicker line. */
 #define TICK_LENGTH 0.8
 #define TICK_SPACING 2.0
 /* A small ring still gets this many, so that they read as ticks. */
@@ -21,11 +21,12 @@ static bool limit_room(void *context, size_t side)
 {
     ticking *job = context;
     double share = hl_crossing_share(job->from, job->to, job->points + job->index.starts.at[side]);
-    job->room = share > 1e-6 ? fmin(job->room, share) : job->room;
+    if (share > 1e-6)
+        job->room = fmin(job->room, share);
     return true;
 }
 
-static bool tick_ring(hl_plot *plot, const hl_drawn *feature, hl_path ring, double length)
+static bool tick_ring(hl_plot *plot, const hl_sheet_feature *feature, hl_path ring, double length)
 {
     size_t end = ring.count, ticks = HL_MAX((size_t)(length / TICK_SPACING), FEWEST_TICKS);
     const hl_paths borrowed = {{(hl_point *)ring.points, ring.count}, {&end, 1}};
@@ -56,7 +57,7 @@ static bool tick_ring(hl_plot *plot, const hl_drawn *feature, hl_path ring, doub
 hl_status hl_draw_depressions(hl_plot *plot, hl_error *error)
 {
     double total = 0;
-    HL_EACH (const hl_drawn, feature, plot->features) {
+    HL_EACH (const hl_sheet_feature, feature, plot->features) {
         const hl_plot_style *style = hl_style_of(plot, feature);
         if (!feature->depression || !feature->pen || !style->depression_ticks || !style->outline)
             continue;

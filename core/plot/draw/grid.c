@@ -16,7 +16,8 @@ static hl_status make_straight_lines(hl_plot *plot, int axis, hl_error *error)
     double given = plot->grid_step / (plot->grid_unit == HL_METRES ? hl_ground_metres(&plot->ground) : 1);
     double step = given > 0 ? given : hl_round_step(usual), first = ceil(low / step - 1e-9);
     if (!((high - low) / step < HL_MOST_GRID_LINES))
-        return hl_fail(error, HL_LIMIT, "GRID=%g gives more than %d lines", step, HL_MOST_GRID_LINES);
+        return hl_fail(error, HL_LIMIT, "GRID=%g gives more than %d lines: give a wider spacing", step,
+                       HL_MOST_GRID_LINES);
     for (int i = 0; i <= HL_MOST_GRID_LINES && first + i <= high / step + 1e-9; i++) {
         hl_grid_line line = {(first + i) * step + 0.0, axis};
         double at = line.value * gain + shift;

@@ -12,7 +12,7 @@ static const struct {
     double radius, reach; /* to a corner and along an axis, in halves of the marker's size */
 } shapes[] = {
     [HL_CIRCLE] = {0, 0, 1, 1},  [HL_SQUARE] = {4, 45, HL_SQRT2, 1}, [HL_TRIANGLE] = {3, 90, 1.1547, 1.1547},
-    [HL_DIAMOND] = {4, 0, 1, 1}, [HL_PLUS] = {4, 0, 1, 1},           [HL_CROSS] = {4, 45, HL_SQRT2, 1},
+    [HL_DIAMOND] = {4, 0, 1, 1}, [HL_PLUS] = {4, 0, 1, 1},          [HL_CROSS] = {4, 45, HL_SQRT2, 1},
     [HL_DOT] = {1, 0, 0, 0}};
 
 double hl_marker_reach(const hl_plot_style *style)
@@ -42,22 +42,22 @@ bool hl_add_marker(const hl_plot_style *style, hl_point at, hl_paths *strokes)
 
 typedef struct {
     hl_point square; /* of the side within which lines are drawn once */
-    const hl_drawn *feature;
-} stamp;
+    const hl_sheet_feature *feature;
+} marked_spot;
 
 typedef struct {
     hl_plot *plot;
-    HL_ARRAY(stamp) stamps;
+    HL_ARRAY(marked_spot) spots;
     hl_hash_table table;
     hl_paths marker;
-} stamping;
+} marking;
 
-static bool is_stamped(const stamping *job, stamp wanted)
+static bool is_marked(const marking *job, marked_spot wanted)
 {
     const hl_plot_style *style = hl_style_of(job->plot, wanted.feature);
     hl_probe probe = hl_hash_probe(hl_point_hash(wanted.square));
-    for (uint32_t item; job->stamps.at && (item = hl_hash_next(&job->table, &probe)) != HL_NONE;) {
-        const stamp *known = &job->stamps.at[item];
+    for (uint32_t item; job->spots.at && (item = hl_hash_next(&job->table, &probe)) != HL_NONE;) {
+        const marked_spot *known = &job->spots.at[item];
         const hl_plot_style *other = hl_style_of(job->plot, known->feature);
         if (hl_same(known->square, wanted.square) && known->feature->pen == wanted.feature->pen &&
             other->marker == style->marker && other->marker_size == style->marker_size)
@@ -67,16 +67,16 @@ static bool is_stamped(const stamping *job, stamp wanted)
 }
 
 /* The same marker is drawn only once on a spot. */
-static bool draw_marker(stamping *job, const hl_drawn *feature, hl_point at)
+static bool draw_marker(marking *job, const hl_sheet_feature *feature, hl_point at)
 {
     hl_plot *plot = job->plot;
     double side = hl_twin_distance(plot) / HL_SQRT2;
-    stamp next = {{rint(at.x / side), rint(at.y / side)}, feature};
+    marked_spot next = {{rint(at.x / side), rint(at.y / side)}, feature};
     if (plot->options.optimize && !hl_is_masked(plot, feature, at)) {
-        if (is_stamped(job, next))
+        if (is_marked(job, next))
             return true;
-        if (!HL_PUSH(job->stamps, next) ||
-            !hl_hash_add(&job->table, hl_point_hash(next.square), (uint32_t)job->stamps.count - 1))
+        if (!HL_PUSH(job->spots, next) ||
+            !hl_hash_add(&job->table, hl_point_hash(next.square), (uint32_t)job->spots.count - 1))
             return false;
     }
     hl_paths_clear(&job->marker);
@@ -89,14 +89,14 @@ static bool draw_marker(stamping *job, const hl_drawn *feature, hl_point at)
 
 hl_status hl_draw_markers(hl_plot *plot, hl_error *error)
 {
-    stamping job = {plot};
+    marking job = {plot};
     bool ok = true;
-    HL_EACH (const hl_drawn, feature, plot->features)
+    HL_EACH (const hl_sheet_feature, feature, plot->features)
         for (size_t path = feature->first_path; ok && feature->pen && path < feature->end_path; path++)
             ok = plot->roles.at[path].kind != HL_POINT ||
                  (hl_team_goes_on(&plot->team) &&
                   draw_marker(&job, feature, hl_paths_at(&plot->paths, path).points[0]));
-    free(job.stamps.at);
+    free(job.spots.at);
     hl_hash_free(&job.table);
     hl_paths_free(&job.marker);
     return hl_team_status(&plot->team, ok, error);

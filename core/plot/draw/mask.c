@@ -5,7 +5,7 @@
 /* In millimetres: more than rounding, and less than any device's unit. */
 #define SLIVER 1e-3
 
-static bool is_mask(const hl_plot *plot, const hl_drawn *feature)
+static bool is_mask(const hl_plot *plot, const hl_sheet_feature *feature)
 {
     return hl_style_of(plot, feature)->mask;
 }
@@ -23,7 +23,7 @@ hl_status hl_find_masks(hl_plot *plot, hl_error *error)
 
 typedef struct {
     const hl_plot *plot;
-    const hl_drawn *feature;
+    const hl_sheet_feature *feature;
     hl_point a, b;
     hl_spans *spans;
     bool failed; /* out of memory */
@@ -42,7 +42,7 @@ static bool leaves_bare(void *context, size_t item)
     return !hl_lies_over(mask->feature, job->feature) || !hides(job->plot, mask, job->a);
 }
 
-bool hl_is_masked(const hl_plot *plot, const hl_drawn *feature, hl_point p)
+bool hl_is_masked(const hl_plot *plot, const hl_sheet_feature *feature, hl_point p)
 {
     return plot->masks && !hl_box_tree_search(&plot->masks->tree, hl_box_between(p, p), 0, leaves_bare,
                                               &(masking){plot, feature, p});
@@ -94,7 +94,8 @@ static bool add_hidden(void *context, size_t item)
     return kept == first || !hl_same(spans->at[first], (hl_point){0, 1});
 }
 
-bool hl_masked_spans(const hl_plot *plot, const hl_drawn *feature, hl_point a, hl_point b, hl_spans *spans)
+bool hl_masked_spans(const hl_plot *plot, const hl_sheet_feature *feature, hl_point a, hl_point b,
+                     hl_spans *spans)
 {
     masking job = {plot, feature, a, b, spans};
     spans->count = 0;
@@ -118,8 +119,8 @@ static bool find_spans(void *context, const hl_point *points, size_t first, hl_s
     return hl_masked_spans(job->plot, job->feature, points[first], points[first + 1], spans);
 }
 
-bool hl_add_visible(const hl_plot *plot, const hl_drawn *feature, const hl_point *points, size_t count,
-                    hl_paths *strokes)
+bool hl_add_visible(const hl_plot *plot, const hl_sheet_feature *feature, const hl_point *points,
+                    size_t count, hl_paths *strokes)
 {
     if (!plot->masks)
         return hl_add_clipped(strokes, plot->clip, points, count);

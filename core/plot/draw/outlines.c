@@ -13,7 +13,7 @@ typedef struct {
     hl_points scratch;
 } outlining;
 
-static bool add_part(outlining *job, const hl_drawn *feature, size_t path)
+static bool add_part(outlining *job, const hl_sheet_feature *feature, size_t path)
 {
     hl_plot *plot = job->plot;
     hl_path_role role = plot->roles.at[path];
@@ -38,7 +38,7 @@ static bool find_visible(outlining *job)
 {
     const hl_plot *plot = job->plot;
     job->visible.points = plot->paths.points;
-    HL_EACH (const hl_drawn, feature, plot->features)
+    HL_EACH (const hl_sheet_feature, feature, plot->features)
         for (size_t path = feature->first_path;
              feature->pen && hl_style_of(plot, feature)->outline && path < feature->end_path; path++)
             if (!add_part(job, feature, path))
@@ -46,14 +46,14 @@ static bool find_visible(outlining *job)
     return true;
 }
 
-static const hl_drawn *feature_of(const outlining *job, size_t part)
+static const hl_sheet_feature *feature_of(const outlining *job, size_t part)
 {
     return job->plot->features.at + job->visible.shapes.at[part].id;
 }
 
 /* To keep the source's order, a pen starts a new batch whenever its dashes change. NULL when out of memory.
  */
-static hl_line_batch *batch_for(outlining *job, const hl_drawn *feature)
+static hl_line_batch *batch_for(outlining *job, const hl_sheet_feature *feature)
 {
     hl_plot *plot = job->plot;
     hl_line_batch wanted = {feature->pen, plot->styles.at[feature->style].dashes};
@@ -68,7 +68,7 @@ static hl_line_batch *batch_for(outlining *job, const hl_drawn *feature)
 }
 
 /* Half of the tolerance goes here, so that curves still look round. The rest is for the lattice and joins. */
-static bool add_line(outlining *job, const hl_drawn *feature, hl_path line, hl_paths *lines)
+static bool add_line(outlining *job, const hl_sheet_feature *feature, hl_path line, hl_paths *lines)
 {
     job->scratch.count = 0;
     if (!hl_team_goes_on(&job->plot->team) || !HL_APPEND(job->scratch, line.points, line.count))
@@ -92,11 +92,11 @@ static uint32_t owner_of_border(const outlining *job, const hl_graph *graph, con
 }
 
 /* Only masks that lie over all of an arc's features hide it. */
-static const hl_drawn *topmost_on(const outlining *job, const hl_graph *graph, const hl_arc *arc)
+static const hl_sheet_feature *topmost_on(const outlining *job, const hl_graph *graph, const hl_arc *arc)
 {
-    const hl_drawn *top = feature_of(job, graph->uses.at[arc->first_use].route);
+    const hl_sheet_feature *top = feature_of(job, graph->uses.at[arc->first_use].route);
     for (uint32_t use = arc->first_use; use != HL_NONE; use = graph->uses.at[use].next) {
-        const hl_drawn *feature = feature_of(job, graph->uses.at[use].route);
+        const hl_sheet_feature *feature = feature_of(job, graph->uses.at[use].route);
         top = hl_lies_over(feature, top) ? feature : top;
     }
     return top;
@@ -108,10 +108,10 @@ static bool add_arc(outlining *job, const hl_graph *graph, size_t number)
     if (arc->count < 2 || arc->first_use == HL_NONE)
         return true;
     uint32_t owner = owner_of_border(job, graph, arc);
-    const hl_drawn *top = topmost_on(job, graph, arc);
+    const hl_sheet_feature *top = topmost_on(job, graph, arc);
     for (uint32_t use = arc->first_use; use != HL_NONE; use = graph->uses.at[use].next) {
         uint32_t part = graph->uses.at[use].route;
-        const hl_drawn *feature = feature_of(job, part);
+        const hl_sheet_feature *feature = feature_of(job, part);
         if (job->borders.at[part] && part != owner && feature->layer == feature_of(job, owner)->layer)
             continue;
         hl_line_batch *batch = batch_for(job, feature);

@@ -250,6 +250,8 @@ void hl_report_missing_glyphs(const hl_font *font, const hl_work *work)
                           character.size ? " " : "", font->missing[i]);
     }
     if (used)
-        hl_note(work, "the font has no glyph for %s%s, so each is drawn as ?", list,
-                font->missing_count == HL_COUNT(font->missing) ? " and perhaps others" : "");
+        hl_note(
+            work,
+            "the font has no glyph for %s%s, so each is drawn as ?; it has Latin, Greek and Cyrillic letters",
+            list, font->missing_count == HL_COUNT(font->missing) ? " and perhaps others" : "");
 }

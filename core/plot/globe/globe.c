@@ -43,7 +43,7 @@ void hl_globe_free(hl_globe *globe)
 {
     if (!globe)
         return;
-    hl_passage_free(&globe->forward);
+    hl_transform_free(&globe->forward);
     hl_projection_free(&globe->back);
     free(globe->rim.at);
     free(globe->rim_degrees.at);
@@ -53,7 +53,7 @@ void hl_globe_free(hl_globe *globe)
 hl_point hl_degrees_at(const hl_globe *globe, hl_point p)
 {
     hl_point degrees = hl_project_point(&globe->back, p);
-    return hl_distance(hl_pass(&globe->forward, degrees), p) < ROUND_TRIP * globe->facts.radius
+    return hl_distance(hl_transform_point(&globe->forward, degrees), p) < ROUND_TRIP * globe->facts.radius
                ? degrees
                : (hl_point){NAN, NAN};
 }
@@ -63,6 +63,7 @@ hl_point hl_north_at(const hl_globe *globe, hl_point p)
     hl_point degrees = hl_degrees_at(globe, p);
     if (!(fabs(degrees.y) < 90 - STEP_NORTH))
         return (hl_point){0, 0};
-    return hl_unit_vector(hl_sub(hl_pass(&globe->forward, (hl_point){degrees.x, degrees.y + STEP_NORTH}),
-                                 hl_pass(&globe->forward, degrees)));
+    return hl_unit_vector(
+        hl_sub(hl_transform_point(&globe->forward, (hl_point){degrees.x, degrees.y + STEP_NORTH}),
+               hl_transform_point(&globe->forward, degrees)));
 }

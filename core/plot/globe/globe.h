@@ -2,12 +2,12 @@
 #ifndef HL_PLOT_GLOBE_GLOBE_H
 #define HL_PLOT_GLOBE_GLOBE_H
 
-#include "plot/globe/passage.h"
+#include "plot/globe/transform.h"
 #include "plot/plot_state.h"
 
 struct hl_globe {
     hl_projection_facts facts;
-    hl_passage forward; /* from degrees */
+    hl_transform forward; /* from degrees */
     hl_projection back;
     /* The edge of the world, as a ring on the map and the same in degrees. Empty where it is not known. */
     hl_points rim, rim_degrees;
@@ -28,7 +28,8 @@ hl_point hl_north_at(const hl_globe *globe, hl_point p);
 
 /* Where a feature's projected paths jump, vanish, or run along a seam that the map does not have, gives it
  * new ones. `source` has its points as they were. False when out of memory. */
-bool hl_mend_feature(hl_plot *plot, const hl_passage *passage, hl_drawn *feature, const hl_point *source);
+bool hl_mend_feature(hl_plot *plot, const hl_transform *transform, hl_sheet_feature *feature,
+                     const hl_point *source);
 
 /* How the loose ends of a polygon's broken rings are joined. */
 typedef struct {

@@ -36,7 +36,7 @@ static view view_of(const hl_plot *plot)
     if (seen.degrees.xmin > seen.degrees.xmax)
         seen.degrees = (hl_box){-180, -90, 180, 90};
     for (int pole = -90; pole <= 90; pole += 180)
-        if (hl_box_holds(shown, hl_pass(&globe->forward, (hl_point){middle, pole}))) {
+        if (hl_box_holds(shown, hl_transform_point(&globe->forward, (hl_point){middle, pole}))) {
             seen.degrees = hl_box_join(seen.degrees, (hl_box){middle - 180, pole, middle + 180, pole});
             seen.polar = true;
         }
@@ -73,14 +73,14 @@ static bool add_grid_pieces(hl_plot *plot, hl_grid_line line, hl_points *points)
 
 static bool add_grid_line(hl_plot *plot, hl_grid_line line, hl_box box, hl_points *points)
 {
-    const hl_passage *forward = &plot->globe->forward;
+    const hl_transform *forward = &plot->globe->forward;
     hl_point from = {line.axis ? box.xmin : line.value, line.axis ? line.value : box.ymin},
              to = {line.axis ? box.xmax : line.value, line.axis ? line.value : box.ymax};
-    hl_point source[2] = {from}, image[2] = {hl_pass(forward, from)};
+    hl_point source[2] = {from}, image[2] = {hl_transform_point(forward, from)};
     bool ok = HL_PUSH(*points, image[0]);
     for (int i = 1; ok && i <= LINE_STEPS; i++) {
         source[1] = hl_between(from, to, (double)i / LINE_STEPS);
-        image[1] = hl_pass(forward, source[1]);
+        image[1] = hl_transform_point(forward, source[1]);
         ok = hl_follow(forward, source, image, points);
         source[0] = source[1];
         image[0] = image[1];
@@ -104,8 +104,9 @@ hl_status hl_make_graticule(hl_plot *plot, hl_error *error)
                      : (hl_box){all_round ? world.xmin : box.xmin, fmax(box.ymin, -90),
                                 all_round ? world.xmax : box.xmax, fmin(box.ymax, 90)};
     if ((box.xmax - box.xmin) / steps.x + (box.ymax - box.ymin) / steps.y > HL_MOST_GRID_LINES)
-        return hl_fail(error, HL_LIMIT, "a line every %g degrees gives more than %d lines", steps.y,
-                       HL_MOST_GRID_LINES);
+        return hl_fail(error, HL_LIMIT,
+                       "a line every %g degrees gives more than %d lines: give the grid a wider spacing",
+                       steps.y, HL_MOST_GRID_LINES);
     hl_points points = {0};
     bool ok = true;
     for (int axis = 0; axis < 2; axis++) {

@@ -9,8 +9,8 @@
 
 typedef struct {
     hl_plot *plot;
-    const hl_passage *passage;
-    const hl_drawn *feature;
+    const hl_transform *transform;
+    const hl_sheet_feature *feature;
     const hl_point *source;    /* the feature's points as they were */
     size_t shell, polygon_end; /* the polygon in hand */
     hl_doubles lows, highs;    /* the latitudes of the sides that are on the antimeridian, each sorted */
@@ -54,7 +54,7 @@ static bool find_slits(mending *job)
     for (size_t path = job->feature->first_path; path < job->feature->end_path; path++) {
         hl_path ring = source_of(job, path);
         for (const hl_point *p = ring.points; is_ring(job, path) && p + 1 < ring.points + ring.count; p++)
-            if (is_on_antimeridian(job->passage->turn, p) && p[0].y != p[1].y &&
+            if (is_on_antimeridian(job->transform->turn, p) && p[0].y != p[1].y &&
                 !(HL_PUSH(job->lows, fmin(p[0].y, p[1].y)) && HL_PUSH(job->highs, fmax(p[0].y, p[1].y))))
                 return false;
     }
@@ -79,15 +79,15 @@ static size_t count_up_to(const hl_doubles *sorted, double value)
 /* A side of a slit has another beside it, and the map has no cut between them. Its end at a pole goes too. */
 static bool is_in_slit(const mending *job, const hl_point *side)
 {
-    double turn = job->passage->turn, y = (side[0].y + side[1].y) / 2, x = turn * (0.5 - ON_SEAM);
+    double turn = job->transform->turn, y = (side[0].y + side[1].y) / 2, x = turn * (0.5 - ON_SEAM);
     if (job->lows.count < 2)
         return false;
     if (fmin(fabs(side[0].y), fabs(side[1].y)) > turn * (0.25 - ON_SEAM))
-        return hl_is_short_step(job->passage, hl_pass(job->passage, (hl_point){0, y}),
-                                hl_pass(job->passage, (hl_point){x, y}));
+        return hl_is_short_step(job->transform, hl_transform_point(job->transform, (hl_point){0, y}),
+                                hl_transform_point(job->transform, (hl_point){x, y}));
     return is_on_antimeridian(turn, side) && count_up_to(&job->lows, y) > count_up_to(&job->highs, y) + 1 &&
-           hl_is_short_step(job->passage, hl_pass(job->passage, (hl_point){x, y}),
-                            hl_pass(job->passage, (hl_point){-x, y}));
+           hl_is_short_step(job->transform, hl_transform_point(job->transform, (hl_point){x, y}),
+                            hl_transform_point(job->transform, (hl_point){-x, y}));
 }
 
 /* Counts the sides between the point and the north pole. A ring that goes round the globe holds the nearer
@@ -95,7 +95,7 @@ static bool is_in_slit(const mending *job, const hl_point *side)
 static bool holds_degrees(void *context, hl_point degrees)
 {
     const mending *job = context;
-    double turn = job->passage->turn;
+    double turn = job->transform->turn;
     hl_point p = hl_times(degrees, turn / 360);
     bool inside = false;
     for (size_t path = job->shell; turn > 0 && path < job->polygon_end; path++) {
@@ -120,7 +120,7 @@ static bool follow_path(mending *job, size_t path)
     hl_path source = source_of(job, path), image = hl_paths_at(&job->plot->paths, path);
     bool ok = HL_PUSH(job->line, (hl_point){NAN, NAN}) && HL_PUSH(job->line, image.points[0]);
     for (size_t i = 0; ok && i < source.count; i++) {
-        ok = !i || hl_follow(job->passage, source.points + i - 1, image.points + i - 1, &job->line);
+        ok = !i || hl_follow(job->transform, source.points + i - 1, image.points + i - 1, &job->line);
         bool hidden = i && is_ring(job, path) && is_in_slit(job, source.points + i - 1);
         while (ok && job->hidden.count < job->line.count)
             ok = HL_PUSH(job->hidden, hidden);
@@ -249,7 +249,7 @@ static bool is_sound(mending *job)
     for (size_t path = job->feature->first_path; path < job->feature->end_path; path++) {
         hl_path image = hl_paths_at(&job->plot->paths, path), source = source_of(job, path);
         for (size_t i = 0; i < image.count; i++)
-            if (!hl_is_short_step(job->passage, image.points[i - (i > 0)], image.points[i]) ||
+            if (!hl_is_short_step(job->transform, image.points[i - (i > 0)], image.points[i]) ||
                 (i && is_ring(job, path) && is_in_slit(job, source.points + i - 1)))
                 return false;
         if (job->plot->roles.at[path].kind != HL_SHELL)
@@ -262,7 +262,7 @@ static bool is_sound(mending *job)
 }
 
 /* The new paths go to the end of the plot's. The old ones stay where they are, unused. */
-static bool replace_paths(mending *job, hl_drawn *feature)
+static bool replace_paths(mending *job, hl_sheet_feature *feature)
 {
     hl_plot *plot = job->plot;
     bool ok = true;
@@ -281,9 +281,10 @@ static bool replace_paths(mending *job, hl_drawn *feature)
     return ok;
 }
 
-bool hl_mend_feature(hl_plot *plot, const hl_passage *passage, hl_drawn *feature, const hl_point *source)
+bool hl_mend_feature(hl_plot *plot, const hl_transform *transform, hl_sheet_feature *feature,
+                     const hl_point *source)
 {
-    mending job = {plot, passage, feature, source};
+    mending job = {plot, transform, feature, source};
     bool ok = find_slits(&job) && (is_sound(&job) || replace_paths(&job, feature));
     void *arrays[] = {job.lows.at,     job.highs.at, job.line.at, job.hidden.at,      job.ends.at,
                       job.closures.at, job.tips.at,  job.ring.at, job.ring_hidden.at, job.roles.at};

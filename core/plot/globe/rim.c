@@ -14,7 +14,7 @@ enum { RAYS = 720, HALVINGS = 32 };
 
 static bool has_place(const hl_globe *globe, hl_point degrees)
 {
-    return !isnan(hl_pass(&globe->forward, degrees).x);
+    return !isnan(hl_transform_point(&globe->forward, degrees).x);
 }
 
 /* Longitudes here are from the central meridian. */
@@ -25,28 +25,31 @@ static hl_point degrees_of(const hl_globe *globe, double longitude, double latit
 
 static bool is_cut(const hl_globe *globe, double longitude, double latitude)
 {
-    return hl_distance(hl_pass(&globe->forward, degrees_of(globe, longitude - INSIDE, latitude)),
-                       hl_pass(&globe->forward, degrees_of(globe, longitude + INSIDE, latitude))) >
+    return hl_distance(hl_transform_point(&globe->forward, degrees_of(globe, longitude - INSIDE, latitude)),
+                       hl_transform_point(&globe->forward, degrees_of(globe, longitude + INSIDE, latitude))) >
            globe->forward.longest;
 }
 
 typedef hl_point (*course)(const hl_globe *globe, double which, double distance);
 
-/* The farthest distance from `inner` to `outer` at which a course is on the map. */
-static double last_on_map(const hl_globe *globe, course point_at, double which, double inner, double outer)
+/* The farthest distance from `near` to `far` at which a course is on the map. */
+static double last_on_map(const hl_globe *globe, course point_at, double which, double on, double off)
 {
-    if (has_place(globe, point_at(globe, which, outer)))
-        return outer;
+    if (has_place(globe, point_at(globe, which, off)))
+        return off;
     for (int i = 0; i < HALVINGS; i++) {
-        double middle = (inner + outer) / 2;
-        *(has_place(globe, point_at(globe, which, middle)) ? &inner : &outer) = middle;
+        double middle = (on + off) / 2;
+        if (has_place(globe, point_at(globe, which, middle)))
+            on = middle;
+        else
+            off = middle;
     }
-    return inner;
+    return on;
 }
 
 static bool add_rim_point(hl_globe *globe, hl_point degrees)
 {
-    hl_point p = hl_pass(&globe->forward, degrees);
+    hl_point p = hl_transform_point(&globe->forward, degrees);
     return isnan(p.x) || (HL_PUSH(globe->rim, p) && HL_PUSH(globe->rim_degrees, degrees));
 }
 

@@ -5,7 +5,7 @@
 
 /* One set of lines for one feature. */
 typedef struct {
-    const hl_drawn *feature;
+    const hl_sheet_feature *feature;
     double angle, spacing;
 } hatch_order;
 
@@ -31,7 +31,7 @@ static int by_look_and_feature(const void *first, const void *second)
 }
 
 /* Adds what shows of the line from one cut to the next. Links would fill the gaps of a dashed outline. */
-static bool add_chord(hatcher *job, const hl_drawn *feature, uint32_t first)
+static bool add_chord(hatcher *job, const hl_sheet_feature *feature, uint32_t first)
 {
     const hl_plot *plot = job->plot;
     hl_hatching *hatching = &job->hatching;
@@ -56,7 +56,7 @@ static bool add_chord(hatcher *job, const hl_drawn *feature, uint32_t first)
     return true;
 }
 
-static hl_status rule_feature(hatcher *job, const hl_drawn *feature, hl_error *error)
+static hl_status rule_feature(hatcher *job, const hl_sheet_feature *feature, hl_error *error)
 {
     hl_plot *plot = job->plot;
     hl_cuts *cuts = &job->hatching.cuts;
@@ -99,7 +99,7 @@ static void merge_lines(const hl_plot *plot, hl_hatching *hatching)
                                        {line.features[0], next->features[1]}};
         }
         bool outlined = line.features[0]->pen && hl_style_of(plot, line.features[0])->outline;
-        if (line.ends[1].x - line.ends[0].x > (1 + outlined) * hl_pen_width(plot))
+        if (line.ends[1].x - line.ends[0].x > (outlined ? 2 : 1) * hl_pen_width(plot))
             hatching->lines.at[kept++] = line;
     }
     hatching->lines.count = kept;
@@ -134,7 +134,7 @@ hl_status hl_draw_hatching(hl_plot *plot, hl_error *error)
 {
     HL_ARRAY(hatch_order) orders = {0};
     bool ok = true;
-    HL_EACH (const hl_drawn, feature, plot->features) {
+    HL_EACH (const hl_sheet_feature, feature, plot->features) {
         const hl_plot_style *style = hl_style_of(plot, feature);
         for (int set = 0; feature->hatch_pen && set < (int)style->hatch; set++)
             ok = ok && HL_PUSH(orders, (hatch_order){feature, style->hatch_angle + 90 * set,

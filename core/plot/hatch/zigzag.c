@@ -57,8 +57,10 @@ static bool straighten(linking *job, size_t first, size_t last, int depth)
     for (size_t i = first + 1; i < last; i++) {
         bool juts_in = job->inward * hl_cross(hl_sub(p[last], p[first]), hl_sub(p[i], p[first])) > 0;
         double excess = sqrt(hl_segment_distance2(p[i], p[first], p[last])) - (juts_in ? outside : inside);
-        split = excess > worst ? i : split;
-        worst = fmax(worst, excess);
+        if (excess > worst) {
+            worst = excess;
+            split = i;
+        }
     }
     if (split == first || depth > MOST_SIDES || job->link.count > MOST_SIDES)
         return HL_PUSH(job->link, p[last]);

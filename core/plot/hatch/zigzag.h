@@ -8,7 +8,7 @@
 typedef struct {
     hl_point ends[2];
     uint32_t cuts[2]; /* the place in the list of the cut at each end; HL_NONE if it is not to be joined */
-    const hl_drawn *features[2]; /* whose border that is on */
+    const hl_sheet_feature *features[2]; /* whose border that is on */
 } hl_hatch_line;
 
 /* The lines of one pen, direction and spacing, in order up the sheet. */

@@ -130,7 +130,8 @@ static bool add_polygons(hl_hpgl_plotter *state, const nested_ring *order, size_
     hl_shapes *shapes = state->drawing->shapes;
     size_t shells = 0, first_point = shapes->points.count;
     for (size_t i = 0; i < count; i++)
-        shells += order[i].ring == order[i].shell;
+        if (order[i].ring == order[i].shell)
+            shells++;
     bool ok = hl_begin_shape(shapes, state->pen) &&
               (shells == 1 || hl_add_form(shapes, HL_WKB_MULTIPOLYGON, 0, shells));
     for (size_t first = 0, end = 1; ok && end <= count; end++) {

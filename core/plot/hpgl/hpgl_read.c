@@ -13,7 +13,9 @@ hl_status hl_hpgl_spend(hl_hpgl_plotter *state, size_t vertices, hl_error *error
 {
     state->vertices += vertices;
     if (state->vertices > state->most_vertices)
-        return hl_fail(error, HL_LIMIT, "the drawing has more than %zu vertices", state->most_vertices);
+        return hl_fail(error, HL_LIMIT,
+                       "the drawing has more than %zu vertices, which is the limit for a file of its size",
+                       state->most_vertices);
     return hl_team_status(&state->team, hl_team_goes_on(&state->team), error);
 }
 
@@ -384,7 +386,8 @@ static hl_status play_command(hl_hpgl_plotter *state, hl_error *error)
         state->scaling.count = 0;
         HL_TRY(hl_allocated(HL_APPEND(state->scaling, n, count), error));
         if (count && !state->has_corners && !(count > 4 && n[4] == 2))
-            hl_note(state->team.work, "SC comes with no IP, so its range is taken to fill an A4 sheet");
+            hl_note(state->team.work, "the file sets a scale (SC) but no corners for it (IP), so its range "
+                                      "is taken to fill an A4 sheet");
         state->has_corners |= count > 0;
         return update_scaling(state, error);
     case HL_MNEMONIC('I', 'N'):
@@ -412,7 +415,8 @@ static hl_status play(hl_hpgl_plotter *state, hl_error *error)
             used += hl_format(list + used, sizeof list - used, "%s%c%c", used ? ", " : "", 'A' + i / 26,
                               'A' + i % 26);
     if (used)
-        hl_note(state->team.work, "these commands are skipped: %s", list);
+        hl_note(state->team.work,
+                "the drawing may differ from a plotter's, because these commands are skipped: %s", list);
     return end_stroke(state, error);
 }
 

@@ -119,7 +119,8 @@ static size_t line_at(const hl_hpgl_scanner *scanner, size_t offset)
 {
     size_t line = 1;
     for (size_t i = 0; i < offset; i++)
-        line += scanner->start[i] == '\n';
+        if (scanner->start[i] == '\n')
+            line++;
     return line;
 }
 

@@ -27,7 +27,7 @@ enum { STEPS_FROM_AREA = 12, STEPS_FROM_POINT = 4 };
  */
 #define DIRECTION_COST 0.25
 /* In millimetres: it parts places that would otherwise touch. */
-#define HAIR 0.01
+#define NUDGE 0.01
 
 /* From the anchor to the centre of the text, in halves of its size. An offset alone implies the first. */
 static hl_point side_of_anchor(const hl_plot_style *style)
@@ -43,7 +43,8 @@ hl_label_offer hl_at_anchor(const hl_placer *placer)
     const hl_plot_style *style = placer->style;
     const hl_text_form *form = placer->forms;
     hl_point side = side_of_anchor(style), offset = {side.x * form->size.x / 2, side.y * form->size.y / 2};
-    offset.y += style->label_anchor > 9 ? descent * form->lettering.height : 0;
+    if (style->label_anchor > 9)
+        offset.y += descent * form->lettering.height;
     hl_label_offer offer = {form, .along = hl_label_direction(style)};
     offer.centre = hl_add(hl_along(placer->subject->at, (hl_point){style->label_dx, style->label_dy}, 1000),
                           hl_rotate(hl_add(offset, form->middle), offer.along));
@@ -61,7 +62,7 @@ void hl_offer_anchored(hl_placer *placer)
      */
     hl_place letters = hl_place_of(placer, &offer);
     letters.half = hl_times(offer.form->size, 0.5);
-    hl_box box = hl_box_grown(hl_place_box(&letters), -HAIR);
+    hl_box box = hl_box_grown(hl_place_box(&letters), -NUDGE);
     if (fixed ||
         (hl_box_holds(placer->area, hl_box_corner(box, 0)) &&
          hl_box_holds(placer->area, hl_box_corner(box, 2)) && hl_place_is_free(&placer->places, &letters, 0)))
@@ -108,7 +109,7 @@ static void find_spokes(const hl_placer *placer, spoke spokes[DIRECTIONS])
         double exit = subject->kind == HL_NAMES_AREA ? exit_from_area(placer, way)
                                                      : reach / fmax(fabs(way.x), fabs(way.y));
         spokes[i] =
-            (spoke){way, hl_times(own, 1 / fmax(fabs(own.x), fabs(own.y))), exit + HAIR,
+            (spoke){way, hl_times(own, 1 / fmax(fabs(own.x), fabs(own.y))), exit + NUDGE,
                     subject->kind == HL_NAMES_POINT ? DIRECTION_COST * (1 - hl_dot(own, best)) / 2
                                                     : OUTSIDE_COST + DIRECTION_COST * fabs(own.x * own.y)};
     }
@@ -138,10 +139,12 @@ void hl_offer_adjacent(hl_placer *placer)
 {
     spoke spokes[DIRECTIONS];
     bool area = placer->subject->kind == HL_NAMES_AREA;
+    /* A name touches its point's marker, and stands one or two steps off its polygon. */
+    int nearest = area ? 1 : 0, farthest = area ? 2 : 0;
     find_spokes(placer, spokes);
     for (const hl_text_form *form = placer->forms; form < placer->forms + placer->form_count; form++)
         for (const spoke *out = spokes; out < spokes + DIRECTIONS; out++)
-            for (int step = area; step <= 2 * area; step++) {
+            for (int step = nearest; step <= farthest; step++) {
                 hl_label_offer offer =
                     offer_on(placer, out, form, step * ADJACENT / 2 * form->lettering.height);
                 if (offer.cost + form->cost < placer->best.cost && !(area && is_ambiguous(placer, &offer)))

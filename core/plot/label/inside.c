@@ -58,8 +58,10 @@ hl_status hl_view_area(hl_placer *placer, const hl_area *area, hl_area_view *vie
             continue;
         hl_point middle = hl_rotate(hl_between(ends[0], ends[1], 0.5), ruling.along);
         double score = hl_distance(middle, view->centroid) - (ends[1].x - ends[0].x) / 4;
-        view->inner = score < least ? middle : view->inner;
-        least = fmin(least, score);
+        if (score < least) {
+            least = score;
+            view->inner = middle;
+        }
     }
     return HL_OK;
 }
@@ -85,7 +87,7 @@ static bool area_misses(void *context, size_t item)
 {
     const border_search *search = context;
     const hl_area *area = &search->placer->areas.areas.at[item];
-    const hl_drawn *feature = search->placer->subject->feature;
+    const hl_sheet_feature *feature = search->placer->subject->feature;
     bool wanted =
         area->feature == feature ? search->own : search->others && area->feature->layer == feature->layer;
     return !wanted || !crosses(search->placer, area, *search->place);
@@ -130,7 +132,8 @@ static void offer_within(hl_placer *placer, hl_label_offer offer, const hl_area 
     for (size_t i = 0; i < HL_COUNT(tight_fits); i++) {
         place.half =
             hl_along(offer.form->half, (hl_point){1, 1}, tight_fits[i] * offer.form->lettering.height);
-        offer.cost += TIGHT_COST * crosses(placer, area, place);
+        if (crosses(placer, area, place))
+            offer.cost += TIGHT_COST;
     }
     hl_label_offer before = placer->best;
     if (hl_weigh_offer(placer, offer) && is_in_another(placer, offer.centre, true))

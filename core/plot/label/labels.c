@@ -27,8 +27,9 @@ static hl_status search(hl_placer *placer, bool widely, hl_error *error)
         hl_offer_adjacent(placer);
     if (widely)
         hl_offer_leaders(placer);
-    return hl_allocated(
-        !placer->offered || placer->best.cost < INFINITY || hl_cells_add(&placer->failures, spot, 0), error);
+    return hl_allocated(!placer->offered || placer->best.cost < INFINITY ||
+                            hl_buckets_add(&placer->failures, spot, 0),
+                        error);
 }
 
 static hl_status label_subject(hl_placer *placer, const hl_subject *subject, bool again, hl_error *error)
@@ -36,8 +37,8 @@ static hl_status label_subject(hl_placer *placer, const hl_subject *subject, boo
     hl_team *team = &placer->plot->team;
     bool along = subject->kind == HL_NAMES_LINE && !again;
     if (!along && !hl_is_fixed(placer->plot, subject) &&
-        !hl_cells_search(&placer->failures, hl_box_between(subject->at, subject->at), count_failure,
-                         &(int){0}))
+        !hl_buckets_search(&placer->failures, hl_box_between(subject->at, subject->at), count_failure,
+                           &(int){0}))
         return HL_OK;
     hl_take_subject(placer, subject);
     if (along)
@@ -120,7 +121,7 @@ hl_status hl_reach_fixed_labels(hl_plot *plot, hl_error *error)
     if (!hl_is_replot(plot) || !isnan(plot->options.extent.xmin))
         return HL_OK;
     hl_font_init(&placer.font);
-    HL_EACH (const hl_drawn, feature, plot->features) {
+    HL_EACH (const hl_sheet_feature, feature, plot->features) {
         if (!feature->label_pen || hl_style_of(plot, feature)->label_place != HL_LABEL_FIXED ||
             feature->first_path == feature->end_path || plot->roles.at[feature->first_path].kind != HL_POINT)
             continue;
@@ -143,7 +144,7 @@ hl_status hl_draw_labels(hl_plot *plot, hl_error *error)
     if (!hl_has_labels(plot))
         return HL_OK;
     hl_placer placer = {plot, .area = room_for_labels(plot), .places = hl_places_over(plot->clip),
-                        .failures = hl_cells_over(plot->clip, CROWD_SIDE)};
+                        .failures = hl_buckets_over(plot->clip, CROWD_SIDE)};
     hl_font_init(&placer.font);
     hl_status status = place_labels(&placer, error);
     void *arrays[] = {placer.subjects.at, placer.named.at,  placer.pens.at,
@@ -155,6 +156,6 @@ hl_status hl_draw_labels(hl_plot *plot, hl_error *error)
     hl_paths_free(&placer.lines);
     hl_paths_free(&placer.ink);
     hl_segment_index_free(&placer.index);
-    hl_cells_free(&placer.failures);
+    hl_buckets_free(&placer.failures);
     return status;
 }

@@ -33,7 +33,7 @@
 static bool take_markers(hl_placer *placer)
 {
     const hl_plot *plot = placer->plot;
-    HL_EACH (const hl_drawn, feature, plot->features) {
+    HL_EACH (const hl_sheet_feature, feature, plot->features) {
         const hl_plot_style *style = hl_style_of(plot, feature);
         for (size_t path = feature->first_path; feature->pen && style->marker && path < feature->end_path;
              path++) {
@@ -101,11 +101,14 @@ void hl_take_subject(hl_placer *placer, const hl_subject *subject)
     placer->offered = false;
     placer->best.cost = INFINITY;
     bool wraps = wrap_text(placer);
-    for (int small = 0; small <= (least < height); small++) {
-        add_form(placer, subject->text, small ? least : height, small * SHRINK_COST);
-        if (wraps)
-            add_form(placer, placer->wrapped, small ? least : height, small * SHRINK_COST + WRAP_COST);
-    }
+    add_form(placer, subject->text, height, 0);
+    if (wraps)
+        add_form(placer, placer->wrapped, height, WRAP_COST);
+    if (least >= height)
+        return;
+    add_form(placer, subject->text, least, SHRINK_COST);
+    if (wraps)
+        add_form(placer, placer->wrapped, least, SHRINK_COST + WRAP_COST);
 }
 
 hl_place hl_place_of(const hl_placer *placer, const hl_label_offer *offer)
@@ -139,7 +142,7 @@ typedef struct {
 
 static double weight_of(const hl_placer *placer, size_t point)
 {
-    const hl_drawn *feature = placer->subject->feature;
+    const hl_sheet_feature *feature = placer->subject->feature;
     int pen = placer->pens.at[point];
     return pen == feature->label_pen || pen == feature->pen ? 1 : OTHER_PEN_SHARE;
 }
@@ -149,9 +152,9 @@ static bool is_on_own_line(const ink_search *search, hl_point p)
 {
     const hl_plot *plot = search->placer->plot;
     hl_path own = search->offer->own;
-    double reach = plot->tolerance + plot->device.lattice;
+    double within = plot->tolerance + plot->device.lattice;
     for (size_t i = 1; i < own.count; i++)
-        if (hl_segment_distance2(p, own.points[i - 1], own.points[i]) <= reach * reach)
+        if (hl_segment_distance2(p, own.points[i - 1], own.points[i]) <= within * within)
             return true;
     return false;
 }
@@ -187,7 +190,8 @@ static bool add_crossing(void *context, size_t item)
         return true;
     uint64_t *crossed = &search->crossed[weight == 1],
              stretch = (uint64_t)1 << (int)fmin(share * hl_distance(leader[0], leader[1]) / ONE_CROSSING, 63);
-    search->amount += *crossed & stretch ? 0 : weight;
+    if (!(*crossed & stretch))
+        search->amount += weight;
     *crossed |= stretch;
     return search->amount <= MOST_CROSSINGS;
 }

@@ -1,5 +1,6 @@
 /* Choosing a place for one label after another. Each kind of subject offers places at a cost, the placer adds
  * the cost of the ink that is there, and the cheapest is taken. A cost of 1 is a fault that a reader notices.
+ * The other costs and the distances in this folder are set against that by eye, and are not measured optima.
  */
 #ifndef HL_PLOT_LABEL_PLACER_H
 #define HL_PLOT_LABEL_PLACER_H
@@ -13,7 +14,7 @@ typedef enum { HL_NAMES_AREA, HL_NAMES_LINE, HL_NAMES_POINT } hl_subject_kind;
 
 /* Something to be labelled. */
 typedef struct {
-    const hl_drawn *feature;
+    const hl_sheet_feature *feature;
     const char *text;
     hl_subject_kind kind;
     size_t item; /* its largest area, or its line */
@@ -65,7 +66,7 @@ typedef struct {
     hl_paths ink;           /* the outlines of every pen */
     HL_ARRAY(uint8_t) pens; /* for each point of that */
     hl_segment_index index;
-    hl_cells failures; /* where every offer for a subject has been refused */
+    hl_buckets failures; /* where every offer for a subject has been refused */
     hl_cuts cuts;
     hl_points points;
     hl_indices segments;
@@ -98,7 +99,8 @@ bool hl_weigh_offer(hl_placer *placer, hl_label_offer offer);
 static inline void hl_surcharge_best(hl_placer *placer, hl_label_offer before, double cost)
 {
     placer->best.cost += cost;
-    placer->best = placer->best.cost < before.cost ? placer->best : before;
+    if (placer->best.cost >= before.cost)
+        placer->best = before;
 }
 
 /* Draws the best offer, if there is one. False when out of memory. */

@@ -3,10 +3,10 @@
 #include "geometry/plane/clip.h"
 
 /* In millimetres: about a label's height. */
-#define CELL_SIDE 4.0
+#define BUCKET_SIDE 4.0
 /* Markers can be far closer together. */
-#define MARK_CELL_SIDE 1.0
-/* A marker that reaches less than this beyond another takes no room of its own, which bounds a cell's list.
+#define MARK_BUCKET_SIDE 1.0
+/* A marker that reaches less than this beyond another takes no room of its own, which bounds a bucket's list.
  */
 #define SAME_MARKER 0.15
 /* What is left of a segment beside a label goes too, if it is shorter than this. */
@@ -20,15 +20,15 @@ typedef struct {
 
 hl_places hl_places_over(hl_box area)
 {
-    return (hl_places){.labels = hl_cells_over(area, CELL_SIDE),
-                       .marks = hl_cells_over(area, MARK_CELL_SIDE)};
+    return (hl_places){.labels = hl_buckets_over(area, BUCKET_SIDE),
+                       .marks = hl_buckets_over(area, MARK_BUCKET_SIDE)};
 }
 
 void hl_places_free(hl_places *places)
 {
     HL_RELEASE(places->places);
-    hl_cells_free(&places->labels);
-    hl_cells_free(&places->marks);
+    hl_buckets_free(&places->labels);
+    hl_buckets_free(&places->marks);
 }
 
 hl_box hl_place_box(const hl_place *place)
@@ -57,8 +57,8 @@ static hl_place with_halo(hl_place place)
 bool hl_take_place(hl_places *places, hl_place place)
 {
     hl_place whole = with_halo(place);
-    return HL_PUSH(places->places, place) && hl_cells_add(place.text ? &places->labels : &places->marks,
-                                                          hl_place_box(&whole), places->places.count - 1);
+    return HL_PUSH(places->places, place) && hl_buckets_add(place.text ? &places->labels : &places->marks,
+                                                            hl_place_box(&whole), places->places.count - 1);
 }
 
 static double axis_distance(hl_point a, hl_point b)
@@ -77,8 +77,8 @@ static bool reaches_past(void *context, size_t item)
 bool hl_take_marker(hl_places *places, hl_point at, double reach)
 {
     hl_place marker = {at, {1, 0}, {reach, reach}};
-    return !hl_cells_search(&places->marks, hl_box_between(at, at), reaches_past,
-                            &(place_search){places, &marker}) ||
+    return !hl_buckets_search(&places->marks, hl_box_between(at, at), reaches_past,
+                              &(place_search){places, &marker}) ||
            hl_take_place(places, marker);
 }
 
@@ -95,7 +95,7 @@ static bool widen_reach(void *context, size_t item)
 double hl_reach_of_markers(const hl_places *places, hl_point at)
 {
     place_search search = {places, &(hl_place){at}};
-    hl_cells_search(&places->marks, hl_box_between(at, at), widen_reach, &search);
+    hl_buckets_search(&places->marks, hl_box_between(at, at), widen_reach, &search);
     return search.distance;
 }
 
@@ -119,9 +119,9 @@ static bool leaves_room(void *context, size_t item)
 bool hl_place_is_free(const hl_places *places, const hl_place *place, double gap)
 {
     hl_box box = hl_place_box(place);
-    return hl_cells_search(&places->labels, hl_box_grown(box, HL_SQRT2 * gap), leaves_room,
-                           &(place_search){places, place, gap}) &&
-           hl_cells_search(&places->marks, box, leaves_room, &(place_search){places, place});
+    return hl_buckets_search(&places->labels, hl_box_grown(box, HL_SQRT2 * gap), leaves_room,
+                             &(place_search){places, place, gap}) &&
+           hl_buckets_search(&places->marks, box, leaves_room, &(place_search){places, place});
 }
 
 static bool differs(void *context, size_t item)
@@ -134,9 +134,9 @@ static bool differs(void *context, size_t item)
 
 bool hl_place_repeats(const hl_places *places, const hl_place *place, double within)
 {
-    return !hl_cells_search(&places->labels,
-                            hl_box_grown(hl_box_between(place->centre, place->centre), within), differs,
-                            &(place_search){places, place, within});
+    return !hl_buckets_search(&places->labels,
+                              hl_box_grown(hl_box_between(place->centre, place->centre), within), differs,
+                              &(place_search){places, place, within});
 }
 
 typedef struct {
@@ -162,8 +162,8 @@ static bool find_spans(void *context, const hl_point *points, size_t first, hl_s
     clearing *job = context;
     job->segment = points + first;
     job->spans = spans;
-    return hl_cells_search(&job->places->labels, hl_box_between(points[first], points[first + 1]), add_span,
-                           job);
+    return hl_buckets_search(&job->places->labels, hl_box_between(points[first], points[first + 1]), add_span,
+                             job);
 }
 
 bool hl_clear_places(const hl_places *places, int gap_pen, hl_paths *ink)

@@ -2,7 +2,7 @@
 #ifndef HL_PLOT_LABEL_PLACES_H
 #define HL_PLOT_LABEL_PLACES_H
 
-#include "plot/strokes/cells.h"
+#include "plot/strokes/buckets.h"
 #include "plot/strokes/strokes.h"
 
 /* A turned rectangle. */
@@ -15,7 +15,7 @@ typedef struct {
 
 typedef struct {
     HL_ARRAY(hl_place) places;
-    hl_cells labels, marks;
+    hl_buckets labels, marks;
 } hl_places;
 
 hl_places hl_places_over(hl_box area);

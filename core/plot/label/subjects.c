@@ -10,7 +10,7 @@
 
 /* A line, before it is joined to others. It runs from the earlier of its ends. */
 typedef struct {
-    const hl_drawn *feature;
+    const hl_sheet_feature *feature;
     const char *text;
     hl_path line;
     bool reversed;
@@ -18,20 +18,20 @@ typedef struct {
 
 typedef HL_ARRAY(piece) pieces;
 
-static bool has_label(const hl_plot *plot, const hl_drawn *feature)
+static bool has_label(const hl_plot *plot, const hl_sheet_feature *feature)
 {
     const char *text = hl_plot_text(plot, feature->label);
     return feature->label_pen && text[strspn(text, " \t\r\n")];
 }
 
 /* A name can be taken for that of a neighbour which has none. */
-static bool is_among_names(const hl_plot *plot, const hl_drawn *feature)
+static bool is_among_names(const hl_plot *plot, const hl_sheet_feature *feature)
 {
     return plot->layers.at[feature->layer].has_labels &&
            (feature->pen || feature->hatch_pen || feature->label_pen);
 }
 
-static hl_subject subject_for(const hl_placer *placer, const hl_drawn *feature, hl_subject_kind kind)
+static hl_subject subject_for(const hl_placer *placer, const hl_sheet_feature *feature, hl_subject_kind kind)
 {
     return (hl_subject){feature, hl_plot_text(placer->plot, feature->label), kind,
                         .name = placer->named.count, .priority = feature->priority};
@@ -75,7 +75,7 @@ static hl_status list_areas(hl_placer *placer, hl_error *error)
     return HL_OK;
 }
 
-static bool list_paths(hl_placer *placer, const hl_drawn *feature, pieces *lines)
+static bool list_paths(hl_placer *placer, const hl_sheet_feature *feature, pieces *lines)
 {
     const hl_plot *plot = placer->plot;
     hl_subject subject = subject_for(placer, feature, HL_NAMES_POINT);
@@ -102,7 +102,7 @@ static hl_point point_of(const piece *line, size_t index)
 
 static int by_name(const piece *a, const piece *b)
 {
-    const hl_drawn *first = a->feature, *second = b->feature;
+    const hl_sheet_feature *first = a->feature, *second = b->feature;
     if (first->layer != second->layer)
         return HL_ORDER(first->layer, second->layer);
     return first->minor != second->minor ? HL_ORDER(first->minor, second->minor) : strcmp(a->text, b->text);
@@ -160,7 +160,7 @@ static bool list_points_and_lines(hl_placer *placer)
 {
     pieces lines = {0};
     bool ok = true;
-    HL_EACH (const hl_drawn, feature, placer->plot->features)
+    HL_EACH (const hl_sheet_feature, feature, placer->plot->features)
         ok = ok && (!has_label(placer->plot, feature) || list_paths(placer, feature, &lines));
     HL_SORT(lines, by_name_and_place);
     for (size_t first = 0, end = 1; ok && end <= lines.count; end++)

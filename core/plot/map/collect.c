@@ -33,23 +33,44 @@ static hl_status read_grid(hl_plot *plot, hl_error *error)
     return HL_OK;
 }
 
+/* The first option that only a map can have, or NULL. */
+static const char *option_for_maps(const hl_plot *plot)
+{
+    const hl_plot_options *options = &plot->options;
+    const struct {
+        bool given;
+        const char *name;
+    } rows[] = {{options->accuracy.scale > 0, "SCALE"},
+                {options->scale_bar, "SCALE_BAR"},
+                {options->crs != NULL, "CRS"},
+                {options->accuracy.tolerance.unit != HL_UNSET, "TOLERANCE"},
+                {options->north_arrow, "NORTH_ARROW"},
+                {options->tiles, "TILES"},
+                {plot->grid_unit == HL_DEGREES, "a GRID or GRATICULE in degrees"},
+                {plot->grid_unit == HL_METRES, "a unit on GRID"}};
+    for (size_t i = 0; i < HL_COUNT(rows); i++)
+        if (rows[i].given)
+            return rows[i].name;
+    return NULL;
+}
+
 static hl_status check_options(hl_plot *plot, hl_error *error)
 {
     const hl_plot_options *options = &plot->options;
     HL_TRY(read_grid(plot, error));
-    if (options->axes && (options->north_arrow || options->tiles || plot->grid_unit != HL_LAYER_UNITS))
-        return hl_fail(
-            error, HL_INVALID,
-            "AXES makes a graph, so it cannot go with NORTH_ARROW, TILES, GRATICULE or a unit on GRID");
-    if (options->axes && (options->accuracy.scale > 0 || options->scale_bar || options->crs ||
-                          options->accuracy.tolerance.unit))
-        return hl_fail(
-            error, HL_INVALID,
-            "AXES scales x and y separately, so it cannot go with SCALE, SCALE_BAR, TOLERANCE or CRS");
+    if (options->axes && option_for_maps(plot))
+        return hl_fail(error, HL_INVALID,
+                       "AXES makes a graph, with x and y scaled separately, so it cannot go with %s: leave "
+                       "one of them out",
+                       option_for_maps(plot));
     if (!options->axes && (options->x_title || options->y_title))
-        return hl_fail(error, HL_INVALID, "X_TITLE and Y_TITLE need AXES=YES");
+        return hl_fail(error, HL_INVALID, "%s names an axis of a graph, so it needs AXES=YES",
+                       options->x_title ? "X_TITLE" : "Y_TITLE");
     if (options->z_up == options->z_down)
-        return hl_fail(error, HL_INVALID, "Z_UP equals Z_DOWN, so the pen would never lift");
+        return hl_fail(error, HL_INVALID,
+                       "Z is %g with the pen both up and down, so it would never lift: give Z_UP and Z_DOWN "
+                       "different values",
+                       options->z_up);
     HL_TRY(hl_ground_from_crs(options->crs, &plot->ground, error));
     if (plot->ground.kind == HL_GROUND_LONLAT)
         return hl_fail(error, HL_INVALID,
@@ -228,15 +249,18 @@ static double longest_segment(const hl_plot *plot, const hl_plot_layer *layer)
 /* Whether a ring steps over the antimeridian and back, and is more than a band around the world. */
 static bool straddles(const hl_plot_layer *layer, hl_path path)
 {
-    int steps[2] = {0, 0};
+    int eastward = 0, westward = 0;
     bool leaves = false;
     for (size_t i = 1; layer->ground.kind == HL_GROUND_LONLAT && i < path.count; i++) {
         hl_point p = hl_times(path.points[i], layer->ground.unit);
         double degrees = p.x - path.points[i - 1].x * layer->ground.unit;
-        steps[degrees > 0] += fabs(degrees) > WIDEST_SPAN && fabs(p.y) < 89;
+        if (degrees < -WIDEST_SPAN && fabs(p.y) < 89)
+            eastward++;
+        if (degrees > WIDEST_SPAN && fabs(p.y) < 89)
+            westward++;
         leaves = leaves || remainder(path.points[i].x - path.points[0].x, 360 / layer->ground.unit) != 0;
     }
-    return leaves && steps[0] > 0 && steps[0] == steps[1];
+    return leaves && eastward > 0 && eastward == westward;
 }
 
 /* Whether the segment that ends at a vertex steps over the antimeridian. One of a full turn is a parallel
@@ -251,6 +275,9 @@ static bool jumps(const hl_plot_layer *layer, hl_path path, size_t end, bool str
            (end + 1 < path.count && p[1].x != p[0].x);
 }
 
+/* Enough for a segment right round the world, at a quarter of a degree each. */
+enum { MOST_STEPS = 1500 };
+
 /* A segment gets the same vertices in either direction, so shared borders stay shared. */
 static bool add_path(hl_plot *plot, const hl_plot_layer *layer, hl_path path, hl_part_kind kind)
 {
@@ -258,13 +285,12 @@ static bool add_path(hl_plot *plot, const hl_plot_layer *layer, hl_path path, hl
     bool straddling = straddles(layer, path);
     hl_points *points = &plot->paths.points;
     for (size_t i = 0; i < path.count; i++) {
-        hl_point a = path.points[i - (i > 0)], b = path.points[i];
+        hl_point a = path.points[i ? i - 1 : 0], b = path.points[i];
         double size = HL_MAX(fabs(b.x - a.x), fabs(b.y - a.y));
-        for (int steps = size > longest && !jumps(layer, path, i, straddling)
-                             ? (int)fmin(ceil(size / longest), 1500)
-                             : 1,
-                 k = 1;
-             k < steps; k++)
+        int steps = 1;
+        if (size > longest && !jumps(layer, path, i, straddling))
+            steps = (int)fmin(ceil(size / longest), MOST_STEPS);
+        for (int k = 1; k < steps; k++)
             if (!HL_PUSH(*points, hl_before(a, b) ? hl_between(a, b, (double)k / steps)
                                                   : hl_between(b, a, (double)(steps - k) / steps)))
                 return false;
@@ -301,8 +327,8 @@ hl_status hl_plot_add(hl_plot *plot, const hl_shapes *shapes, const hl_plot_feat
                        HL_MOST_PLOT_VERTICES);
     const hl_plot_layer *layer = &plot->layers.at[feature->layer];
     HL_TRY(check_degrees(layer, shapes, error));
-    hl_drawn drawn = {(uint32_t)feature->layer, (uint32_t)feature->style, plot->paths.ends.count,
-                      .minor = feature->minor};
+    hl_sheet_feature drawn = {(uint32_t)feature->layer, (uint32_t)feature->style, plot->paths.ends.count,
+                              .minor = feature->minor};
     drawn.pen_value = keep_text(plot, feature->pen_value);
     drawn.label = keep_text(plot, feature->label);
     /* A program that was built before these members has a shorter struct. */

@@ -20,7 +20,7 @@ typedef struct {
     size_t lost;  /* vertices that have no place on the map */
 } mapping;
 
-static hl_point *points_of(const hl_plot *plot, const hl_drawn *feature, size_t *count)
+static hl_point *points_of(const hl_plot *plot, const hl_sheet_feature *feature, size_t *count)
 {
     size_t start = hl_paths_start(&plot->paths, feature->first_path);
     *count = hl_paths_start(&plot->paths, feature->end_path) - start;
@@ -35,7 +35,7 @@ static hl_box degrees_shown(const hl_plot *plot)
     if (!isnan(extent.xmin) && plot->layers.at->ground.kind == HL_GROUND_LONLAT)
         return (hl_box){extent.xmin * unit, fmax(extent.ymin * unit, -90), extent.xmax * unit,
                         fmin(extent.ymax * unit, 90)};
-    HL_EACH (const hl_drawn, feature, plot->features) {
+    HL_EACH (const hl_sheet_feature, feature, plot->features) {
         const hl_ground *ground = &plot->layers.at[feature->layer].ground;
         size_t count = 0;
         const hl_point *points = points_of(plot, feature, &count);
@@ -50,8 +50,10 @@ static void choose_crs(mapping *map)
     hl_plot *plot = map->plot;
     const hl_plot_layer *projected = NULL, *lonlat = NULL;
     HL_EACH (const hl_plot_layer, layer, plot->layers) {
-        projected = !projected && layer->ground.kind == HL_GROUND_PLANE ? layer : projected;
-        lonlat = !lonlat && layer->ground.kind == HL_GROUND_LONLAT ? layer : lonlat;
+        if (!projected && layer->ground.kind == HL_GROUND_PLANE)
+            projected = layer;
+        if (!lonlat && layer->ground.kind == HL_GROUND_LONLAT)
+            lonlat = layer;
     }
     if (plot->options.crs) {
         map->crs = plot->options.crs;
@@ -86,27 +88,27 @@ static double cell_for(const mapping *map, const hl_plot_layer *layer)
 }
 
 /* The two steps from a layer to the map. A layer with no CRS is taken to share the others'. The caller frees
- * the passage either way. */
-static hl_status open_passage(const mapping *map, const hl_plot_layer *layer, size_t count,
-                              hl_passage *passage, hl_error *error)
+ * the transform either way. */
+static hl_status open_transform(const mapping *map, const hl_plot_layer *layer, size_t count,
+                                hl_transform *transform, hl_error *error)
 {
     const hl_globe *globe = map->plot->globe;
     int threads = (int)HL_MIN((size_t)map->plot->team.threads, 1 + count / 100000);
     const char *next = map->via ? map->via : map->crs;
     hl_status status = HL_OK;
     if (next && *layer->crs && strcmp(layer->crs, next) != 0)
-        status = hl_projection_init(&passage->steps[0], layer->crs, next, threads, error);
+        status = hl_projection_init(&transform->steps[0], layer->crs, next, threads, error);
     if (status == HL_OK && map->via)
-        status = hl_projection_init(&passage->steps[1], map->via, map->crs, threads, error);
+        status = hl_projection_init(&transform->steps[1], map->via, map->crs, threads, error);
     if (status != HL_OK)
         hl_error_place(error, "layer %s", layer->name);
-    bool bounded = globe && hl_moves_points(passage);
-    passage->steps[1].cell = map->via ? cell_for(map, layer) : 0;
-    passage->reach = bounded ? globe->forward.reach : (hl_box){-INFINITY, -INFINITY, INFINITY, INFINITY};
-    passage->longest = bounded ? globe->forward.longest : INFINITY;
-    passage->transverse = bounded && globe->forward.transverse;
-    passage->meridian = bounded ? globe->forward.meridian : 0;
-    passage->turn = layer->ground.kind == HL_GROUND_LONLAT ? 360 / layer->ground.unit : 0;
+    bool bounded = globe && hl_moves_points(transform);
+    transform->steps[1].cell = map->via ? cell_for(map, layer) : 0;
+    transform->reach = bounded ? globe->forward.reach : (hl_box){-INFINITY, -INFINITY, INFINITY, INFINITY};
+    transform->longest = bounded ? globe->forward.longest : INFINITY;
+    transform->transverse = bounded && globe->forward.transverse;
+    transform->meridian = bounded ? globe->forward.meridian : 0;
+    transform->turn = layer->ground.kind == HL_GROUND_LONLAT ? 360 / layer->ground.unit : 0;
     return status;
 }
 
@@ -118,8 +120,8 @@ static bool need_rim(mapping *map)
 }
 
 /* Projects features that follow each other. */
-static bool project_batch(mapping *map, const hl_passage *passage, hl_drawn *first, const hl_drawn *end,
-                          hl_points *source)
+static bool project_batch(mapping *map, const hl_transform *transform, hl_sheet_feature *first,
+                          const hl_sheet_feature *end, hl_points *source)
 {
     hl_plot *plot = map->plot;
     size_t start = hl_paths_start(&plot->paths, first->first_path),
@@ -130,12 +132,13 @@ static bool project_batch(mapping *map, const hl_passage *passage, hl_drawn *fir
     hl_point *points = plot->paths.points.at + start;
     if (!hl_team_goes_on(&plot->team) || !HL_APPEND(*source, points, count))
         return false;
-    hl_pass_all(passage, points, count);
+    hl_transform_points(transform, points, count);
     for (size_t i = 0; i < count; i++)
-        map->lost += isnan(points[i].x) != 0;
-    for (hl_drawn *feature = first; feature < end; feature++)
+        if (isnan(points[i].x))
+            map->lost++;
+    for (hl_sheet_feature *feature = first; feature < end; feature++)
         if (!hl_team_goes_on(&plot->team) ||
-            !hl_mend_feature(plot, passage, feature,
+            !hl_mend_feature(plot, transform, feature,
                              source->at + (hl_paths_start(&plot->paths, feature->first_path) - start)))
             return false;
     return true;
@@ -144,21 +147,22 @@ static bool project_batch(mapping *map, const hl_passage *passage, hl_drawn *fir
 static hl_status project_layer(mapping *map, size_t number, hl_error *error)
 {
     hl_plot *plot = map->plot;
-    hl_drawn *features = plot->features.at;
-    hl_passage passage = {0};
+    hl_sheet_feature *features = plot->features.at;
+    hl_transform transform = {0};
     hl_points source = {0};
-    hl_status status = open_passage(map, &plot->layers.at[number], plot->paths.points.count, &passage, error);
-    bool moves = status == HL_OK && hl_moves_points(&passage), ok = !moves || need_rim(map);
+    hl_status status =
+        open_transform(map, &plot->layers.at[number], plot->paths.points.count, &transform, error);
+    bool moves = status == HL_OK && hl_moves_points(&transform), ok = !moves || need_rim(map);
     for (size_t first = 0, end = 1; ok && moves && end <= plot->features.count; end++) {
         if (features[first].layer == number && end < plot->features.count && features[end].layer == number &&
             hl_paths_start(&plot->paths, features[end].first_path) <
                 hl_paths_start(&plot->paths, features[first].first_path) + BATCH_POINTS)
             continue;
         ok = features[first].layer != number ||
-             project_batch(map, &passage, features + first, features + end, &source);
+             project_batch(map, &transform, features + first, features + end, &source);
         first = end;
     }
-    hl_passage_free(&passage);
+    hl_transform_free(&transform);
     free(source.at);
     return status == HL_OK ? hl_team_status(&plot->team, ok, error) : status;
 }
@@ -167,20 +171,23 @@ static hl_status project_extent(const mapping *map, hl_box *box, hl_error *error
 {
     const hl_plot *plot = map->plot;
     hl_box extent = plot->options.extent;
-    hl_passage passage = {.reach = {-INFINITY, -INFINITY, INFINITY, INFINITY}};
-    hl_status status = plot->layers.count ? open_passage(map, plot->layers.at, 0, &passage, error) : HL_OK;
+    hl_transform transform = {.reach = {-INFINITY, -INFINITY, INFINITY, INFINITY}};
+    hl_status status =
+        plot->layers.count ? open_transform(map, plot->layers.at, 0, &transform, error) : HL_OK;
     *box = HL_EMPTY_BOX;
     /* Its inside counts too, since its sides may be past the horizon. */
     for (int row = 0; status == HL_OK && row <= LINE_STEPS; row++)
         for (int column = 0; column <= LINE_STEPS; column++) {
             hl_point share = {(double)column / LINE_STEPS, (double)row / LINE_STEPS};
-            hl_point p = hl_pass(&passage, (hl_point){extent.xmin * (1 - share.x) + extent.xmax * share.x,
-                                                      extent.ymin * (1 - share.y) + extent.ymax * share.y});
-            *box = isnan(p.x) ? *box : hl_box_with(*box, p);
+            hl_point p = hl_transform_point(&transform,
+                                            (hl_point){extent.xmin * (1 - share.x) + extent.xmax * share.x,
+                                                       extent.ymin * (1 - share.y) + extent.ymax * share.y});
+            if (!isnan(p.x))
+                *box = hl_box_with(*box, p);
         }
-    if (!hl_moves_points(&passage))
+    if (!hl_moves_points(&transform))
         *box = extent;
-    hl_passage_free(&passage);
+    hl_transform_free(&transform);
     return status;
 }
 
@@ -196,7 +203,7 @@ static hl_status find_extent(const mapping *map, hl_error *error)
 {
     hl_plot *plot = map->plot;
     hl_box data = HL_EMPTY_BOX;
-    HL_EACH (const hl_drawn, feature, plot->features) {
+    HL_EACH (const hl_sheet_feature, feature, plot->features) {
         size_t count = 0;
         const hl_point *points = points_of(plot, feature, &count);
         data = hl_box_join(data, hl_box_around(points, count));
@@ -204,8 +211,10 @@ static hl_status find_extent(const mapping *map, hl_error *error)
     plot->extent = data;
     /* With an extent, what is lost is far outside it. */
     if (map->lost && isnan(plot->options.extent.xmin))
-        hl_note(&plot->options.work,
-                "left out %zu of the vertices, which have no place in the map's projection", map->lost);
+        hl_note(
+            &plot->options.work,
+            "left out %zu of the vertices, which the map's projection cannot show: choose another with CRS",
+            map->lost);
     if (isnan(plot->options.extent.xmin)) {
         if (plot->graticule && plot->grid_step != 0)
             take_in_world(plot);
@@ -269,8 +278,8 @@ hl_status hl_project_layers(hl_plot *plot, hl_error *error)
     }
     HL_TRY(find_extent(&map, error));
     if (options->scale_bar && map.world)
-        hl_note(&options->work,
-                "no scale holds across a map of the world, so the scale bar is true only for areas");
+        hl_note(&options->work, "no one scale holds across a map of the world, so distances cannot be "
+                                "measured with its scale bar");
     else if (options->scale_bar && plot->globe && !map.via && plot->paths.points.count)
         check_true_scale(plot);
     return HL_OK;

@@ -3,7 +3,7 @@
 #include "plot/plot_state.h"
 
 typedef struct {
-    hl_drawn *feature;
+    hl_sheet_feature *feature;
     const char *text;
     double number; /* NaN for other text */
 } pen_value;
@@ -29,22 +29,23 @@ static void assign_values(const hl_plot *plot, const pen_value *values, size_t c
     bool drawing = plot->layers.at[values->feature->layer].on_paper,
          any_pen = drawing && !plot->options.pens && !plot->device.seated;
     size_t pens = any_pen ? HL_MOST_PENS : (size_t)plot->device.pens, rank = 0;
+    double lowest = drawing ? 0 : 1;
     bool numbers = true, whole = true;
     for (size_t i = 0; i < count; i++) {
-        whole &= values[i].number >= !drawing && values[i].number == floor(values[i].number);
+        whole &= values[i].number >= lowest && values[i].number == floor(values[i].number);
         numbers &= whole && values[i].number <= (double)pens;
     }
     for (size_t i = 0; i < count; i++) {
-        rank += i && by_value(&values[i - 1], &values[i]);
+        if (i && by_value(&values[i - 1], &values[i]))
+            rank++;
         values[i].feature->rank = (uint32_t)rank + 1;
         values[i].feature->pen = (uint8_t)(numbers ? (size_t)values[i].number : rank % pens + 1);
     }
     if (!numbers && (whole || rank >= pens))
         hl_note(&plot->options.work,
-                "layer %s: PEN_FIELD runs from %.40s to %.40s, so its %zu value%s take the device's %zu pens "
-                "in turn",
-                plot->layers.at[values->feature->layer].name, values->text, values[count - 1].text, rank + 1,
-                hl_plural(rank + 1), pens);
+                "layer %s: the values of PEN_FIELD run from %.40s to %.40s, and the pens from 1 to %zu, so "
+                "the values take the pens in turn; PENS says how many there are",
+                plot->layers.at[values->feature->layer].name, values->text, values[count - 1].text, pens);
 }
 
 /* A style's own pen, or else the one that it inherits. */
@@ -56,22 +57,25 @@ static uint8_t pen_or(int own, int inherited)
 static void assign_other_pens(hl_plot *plot)
 {
     size_t blank = 0;
-    HL_EACH (hl_drawn, feature, plot->features) {
+    HL_EACH (hl_sheet_feature, feature, plot->features) {
         const hl_plot_style *style = hl_style_of(plot, feature);
         feature->hatch_pen = style->hatch ? pen_or(style->hatch_pen, feature->pen) : 0;
         feature->label_pen = feature->label ? pen_or(style->label_pen, feature->pen) : 0;
         plot->layers.at[feature->layer].has_labels |= feature->label_pen != 0;
-        blank += !feature->pen && !feature->hatch_pen && !feature->label_pen && !style->mask;
+        if (!feature->pen && !feature->hatch_pen && !feature->label_pen && !style->mask)
+            blank++;
     }
     if (blank)
-        hl_note(&plot->options.work, "%zu feature%s white, which draws nothing", blank,
-                blank == 1 ? " is" : "s are");
+        hl_note(
+            &plot->options.work,
+            "%zu feature%s white, and white is not drawn: give the layer a PEN, or PEN_COLORS a white pen",
+            blank, blank == 1 ? " is" : "s are");
 }
 
 hl_status hl_assign_pens(hl_plot *plot, hl_error *error)
 {
     HL_ARRAY(pen_value) values = {0};
-    HL_EACH (hl_drawn, feature, plot->features) {
+    HL_EACH (hl_sheet_feature, feature, plot->features) {
         feature->pen = pen_or(hl_style_of(plot, feature)->pen, (int)feature->layer % plot->device.pens + 1);
         pen_value value = {feature, hl_plot_text(plot, feature->pen_value)};
         if (!feature->pen_value)

@@ -7,6 +7,8 @@
 #define ROOM_ROUND_LINES 3.0
 #define ROOM_FOR_LABELS 4.5
 #define ROOM_ROUND_POINTS 15.0
+/* The corner of a square marker is this share of its width from its point. */
+#define MARKER_SHARE 0.7
 
 static hl_point size_of(hl_box box)
 {
@@ -24,11 +26,10 @@ static hl_box room_in(const hl_plot *plot, hl_box area)
 static double marker_room(const hl_plot *plot)
 {
     double room = 0;
-    HL_EACH (const hl_drawn, feature, plot->features)
+    HL_EACH (const hl_sheet_feature, feature, plot->features)
         for (size_t i = feature->first_path; i < feature->end_path; i++)
-            room = plot->roles.at[i].kind == HL_POINT
-                       ? fmax(room, 700 * hl_style_of(plot, feature)->marker_size)
-                       : room;
+            if (plot->roles.at[i].kind == HL_POINT)
+                room = fmax(room, MARKER_SHARE * 1000 * hl_style_of(plot, feature)->marker_size);
     return isnan(plot->options.extent.xmin) ? room : 0;
 }
 
@@ -55,10 +56,10 @@ static void choose_orientation(hl_plot *plot, double border)
 
 static void round_range(double *low, double *high)
 {
-    double spread = *high - *low > 1e-9 * fabs(*high) ? 0
-                    : *high != 0                      ? fabs(*high) / 10
-                                                      : 1,
-           step = hl_round_step((*high - *low + 2 * spread) / 10);
+    double spread = 0; /* which gives a single value a range */
+    if (*high - *low <= 1e-9 * fabs(*high))
+        spread = *high != 0 ? fabs(*high) / 10 : 1;
+    double step = hl_round_step((*high - *low + 2 * spread) / 10);
     *low = floor((*low - spread) / step + 1e-9) * step;
     *high = ceil((*high + spread) / step - 1e-9) * step;
 }
@@ -93,7 +94,9 @@ static hl_status spread_over_tiles(hl_plot *plot, double border, hl_error *error
                        "the margins and the marks of TILES leave no room: use larger PAPER");
     for (hl_point lack = {1, 1}; lack.x > 0 || lack.y > 0;) {
         if (!(count.x * count.y <= HL_MOST_FILES))
-            return hl_fail(error, HL_LIMIT, "TILES needs %.0f by %.0f sheets at 1:%.10g, and the limit is %d",
+            return hl_fail(error, HL_LIMIT,
+                           "TILES needs %.0f by %.0f sheets at 1:%.10g, and the limit is %d: give larger "
+                           "PAPER, an EXTENT, or a larger number as SCALE",
                            count.x, count.y, plot->report.scale, HL_MOST_FILES);
         plot->area = (hl_box){0, 0, count.x * tile.x, count.y * tile.y};
         lack = hl_sub(needed, size_of(room_in(plot, plot->area)));
@@ -207,7 +210,9 @@ static hl_status move_onto_paper(hl_plot *plot, double border, hl_error *error)
                       : hl_sub(middle_of_map(plot, room, has_bounds(plot) ? breath : border),
                                (hl_point){centre.x * plot->gain.x, centre.y * plot->gain.y});
     if (!(plot->gain.x > 0 && plot->gain.y > 0 && fmax(fabs(plot->shift.x), fabs(plot->shift.y)) < 1e13))
-        return hl_fail(error, HL_LIMIT, "at this scale the rounding of the coordinates would show on paper");
+        return hl_fail(error, HL_LIMIT,
+                       "at this scale the rounding of the coordinates would show on paper: give a larger "
+                       "number as SCALE");
     hl_box shown = hl_box_between(hl_on_paper(plot, hl_box_corner(plot->extent, 0)),
                                   hl_on_paper(plot, hl_box_corner(plot->extent, 2)));
     plot->frame = hl_box_overlap(room, hl_box_grown(shown, breath));
@@ -217,7 +222,8 @@ static hl_status move_onto_paper(hl_plot *plot, double border, hl_error *error)
         *p = hl_on_paper(plot, *p);
         if (fabs(p->x) > 1e13 || fabs(p->y) > 1e13)
             return hl_fail(error, HL_LIMIT,
-                           "a vertex is more than ten million kilometres off the sheet at this scale");
+                           "a vertex is more than ten million kilometres off the sheet at this scale: look "
+                           "for a stray coordinate, or give a larger number as SCALE");
     }
     return HL_OK;
 }
@@ -227,7 +233,7 @@ hl_status hl_lay_out_sheet(hl_plot *plot, hl_error *error)
     const hl_plot_options *options = &plot->options;
     double border = marker_room(plot);
     if (plot->extent.xmin > plot->extent.xmax) {
-        hl_note(&options->work, "there is no geometry to draw");
+        hl_note(&options->work, "the source has no geometry, so the map is blank");
         plot->extent = (hl_box){0};
     }
     choose_orientation(plot, border);

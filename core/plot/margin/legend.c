@@ -14,7 +14,7 @@ enum { MOST_ENTRIES = 100, LONGEST_NAME = 200 };
 #define NAME_GAP 2.0
 #define COLUMN_GAP 8.0
 
-static bool draws_path(const hl_plot *plot, const hl_drawn *feature, size_t path)
+static bool draws_path(const hl_plot *plot, const hl_sheet_feature *feature, size_t path)
 {
     const hl_plot_style *style = hl_style_of(plot, feature);
     hl_part_kind kind = plot->roles.at[path].kind;
@@ -22,7 +22,7 @@ static bool draws_path(const hl_plot *plot, const hl_drawn *feature, size_t path
                             : (feature->pen && style->outline) || (kind != HL_LINE && feature->hatch_pen);
 }
 
-static bool shows(const hl_plot *plot, const hl_drawn *feature)
+static bool shows(const hl_plot *plot, const hl_sheet_feature *feature)
 {
     for (size_t path = feature->first_path; path < feature->end_path; path++) {
         hl_path line = hl_paths_at(&plot->paths, path);
@@ -35,8 +35,8 @@ static bool shows(const hl_plot *plot, const hl_drawn *feature)
 
 static int by_layer_and_rank(const void *first, const void *second)
 {
-    const hl_drawn *a = ((const hl_legend_entry *)first)->feature,
-                   *b = ((const hl_legend_entry *)second)->feature;
+    const hl_sheet_feature *a = ((const hl_legend_entry *)first)->feature,
+                           *b = ((const hl_legend_entry *)second)->feature;
     if (a->layer != b->layer)
         return HL_ORDER(a->layer, b->layer);
     return a->rank != b->rank ? HL_ORDER(a->rank, b->rank) : HL_ORDER(a, b);
@@ -54,7 +54,7 @@ static const char *part_of(const char *list, uint32_t number, size_t *length)
 /* A value alone may not tell which of several layers it is from. */
 static void name_entry(hl_plot *plot, hl_legend_entry *entry)
 {
-    const hl_drawn *feature = entry->feature;
+    const hl_sheet_feature *feature = entry->feature;
     const char *layer = plot->layers.at[feature->layer].name,
                *given = hl_plot_text(plot, plot->styles.at[feature->style].legend),
                *value = hl_plot_text(plot, feature->legend ? feature->legend : feature->pen_value);
@@ -77,13 +77,13 @@ static void name_entry(hl_plot *plot, hl_legend_entry *entry)
 
 hl_status hl_list_legend(hl_plot *plot, hl_error *error)
 {
-    HL_EACH (const hl_drawn, feature, plot->features)
+    HL_EACH (const hl_sheet_feature, feature, plot->features)
         if (plot->options.legend && shows(plot, feature))
             HL_TRY(hl_allocated(HL_PUSH(plot->legend, (hl_legend_entry){feature}), error));
     HL_SORT(plot->legend, by_layer_and_rank);
     size_t kept = 0;
     HL_EACH (const hl_legend_entry, entry, plot->legend) {
-        const hl_drawn *last = kept ? plot->legend.at[kept - 1].feature : NULL;
+        const hl_sheet_feature *last = kept ? plot->legend.at[kept - 1].feature : NULL;
         if (!last || last->layer != entry->feature->layer || last->rank != entry->feature->rank)
             plot->legend.at[kept++] = *entry;
     }
@@ -149,8 +149,8 @@ static bool marker_sample(const hl_drafting *draft, hl_plot_style style, hl_box 
     return hl_add_marker(&style, hl_box_centre(box), ink);
 }
 
-static hl_status draw_sample(const hl_drafting *draft, const hl_drawn *feature, hl_box box, hl_paths *pens,
-                             hl_error *error)
+static hl_status draw_sample(const hl_drafting *draft, const hl_sheet_feature *feature, hl_box box,
+                             hl_paths *pens, hl_error *error)
 {
     const hl_plot *plot = draft->plot;
     const hl_plot_style *style = hl_style_of(plot, feature);

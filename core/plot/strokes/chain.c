@@ -33,6 +33,9 @@ static void pair(const chaining *chains, uint32_t a, uint32_t b)
         chains->partner[b] = a;
 }
 
+/* Enough for a crossroads, and it keeps the time linear where thousands of lines meet. */
+enum { MOST_LOOKS = 4 };
+
 /* Each end takes the most opposite of the next few, so that the pen goes straight on. */
 static void pair_ends(const chaining *chains, uint32_t first, const uint32_t *next)
 {
@@ -41,11 +44,13 @@ static void pair_ends(const chaining *chains, uint32_t first, const uint32_t *ne
         hl_point way = hl_sub(end_point(chains->strokes, end, 1), at);
         uint32_t best = HL_NONE, looks = 0;
         double least = INFINITY;
-        for (uint32_t other = next[end]; chains->partner[end] == HL_NONE && other != HL_NONE && looks < 4;
-             other = next[other]) {
+        for (uint32_t other = next[end];
+             chains->partner[end] == HL_NONE && other != HL_NONE && looks < MOST_LOOKS; other = next[other]) {
+            if (chains->partner[other] != HL_NONE)
+                continue;
             double agreement = hl_dot(way, hl_unit_vector(hl_sub(end_point(chains->strokes, other, 1), at)));
-            looks += chains->partner[other] == HL_NONE;
-            if (chains->partner[other] == HL_NONE && agreement < least) {
+            looks++;
+            if (agreement < least) {
                 least = agreement;
                 best = other;
             }
@@ -104,12 +109,16 @@ bool hl_chain_strokes(hl_paths *strokes)
             first[node] = end;
         }
     }
-    for (int pass = 0; pass < 2; pass++)
-        for (size_t node = 0; ok && node < nodes.points.count; node++)
-            (pass ? splice_loops : pair_ends)(&chains, first[node], next);
-    for (int loops = 0; loops < 2; loops++)
-        for (uint32_t end = 0; ok && end < ends; end++)
-            ok = (!loops && chains.partner[end] != HL_NONE) || follow(&chains, end, &made);
+    for (size_t node = 0; ok && node < nodes.points.count; node++)
+        pair_ends(&chains, first[node], next);
+    for (size_t node = 0; ok && node < nodes.points.count; node++)
+        splice_loops(&chains, first[node], next);
+    /* Open chains are followed from a free end. What is then left is closed loops. */
+    for (uint32_t end = 0; ok && end < ends; end++)
+        if (chains.partner[end] == HL_NONE)
+            ok = follow(&chains, end, &made);
+    for (uint32_t end = 0; ok && end < ends; end++)
+        ok = follow(&chains, end, &made);
     hl_point_map_free(&nodes);
     free(room);
     return hl_replace_strokes(strokes, &made, ok);

@@ -72,9 +72,10 @@ bool hl_drop_small(hl_paths *strokes, double size, double within, size_t *droppe
             hl_box_join(*box, hl_box_around(hl_paths_at(strokes, i).points, hl_paths_at(strokes, i).count));
     }
     for (size_t i = 0; ok && i < count; i++) {
-        bool small = hl_box_diagonal(boxes[hl_set_of(groups, i)]) < size;
-        *dropped += small;
-        ok = small || hl_paths_add(&kept, hl_paths_at(strokes, i).points, hl_paths_at(strokes, i).count);
+        if (hl_box_diagonal(boxes[hl_set_of(groups, i)]) < size)
+            ++*dropped;
+        else
+            ok = hl_paths_add(&kept, hl_paths_at(strokes, i).points, hl_paths_at(strokes, i).count);
     }
     free(meetings);
     free(groups);

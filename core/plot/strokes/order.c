@@ -17,20 +17,20 @@ typedef struct {
 
 typedef struct {
     uint32_t stroke, vertex, site;
-} door;
+} entry_point;
 
 typedef struct {
-    HL_ARRAY(door) doors; /* stroke by stroke */
+    HL_ARRAY(entry_point) points; /* stroke by stroke */
     HL_ARRAY(hl_site) sites;
     hl_site_tree tree;
-} door_index;
+} entry_index;
 
 static bool is_ring(hl_path path)
 {
     return hl_is_closed(path.points, path.count);
 }
 
-static bool index_doors(door_index *index, const hl_paths *strokes)
+static bool index_entries(entry_index *index, const hl_paths *strokes)
 {
     for (uint32_t stroke = 0; stroke < strokes->ends.count; stroke++) {
         hl_path path = hl_paths_at(strokes, stroke);
@@ -38,31 +38,31 @@ static bool index_doors(door_index *index, const hl_paths *strokes)
             if (i && is_ring(path) && hl_distance(path.points[i], path.points[last]) < ENTRY_SPACING)
                 continue;
             last = i;
-            if (!HL_PUSH(index->sites, (hl_site){path.points[i], (uint32_t)index->doors.count}) ||
-                !HL_PUSH(index->doors, (door){stroke, (uint32_t)i}))
+            if (!HL_PUSH(index->sites, (hl_site){path.points[i], (uint32_t)index->points.count}) ||
+                !HL_PUSH(index->points, (entry_point){stroke, (uint32_t)i}))
                 return false;
         }
     }
     if (!hl_site_tree_build(&index->tree, index->sites.at, index->sites.count))
         return false;
     for (uint32_t site = 0; site < index->sites.count; site++)
-        index->doors.at[index->sites.at[site].item].site = site;
+        index->points.at[index->sites.at[site].item].site = site;
     return true;
 }
 
 static bool go_to_nearest(ordering *job, hl_point at, hl_team *team)
 {
     hl_tour *tour = &job->tour;
-    door_index index = {0};
-    bool ok = index_doors(&index, job->strokes);
+    entry_index index = {0};
+    bool ok = index_entries(&index, job->strokes);
     uint32_t place = 0;
     for (uint32_t site; ok && hl_nearest_sites(&index.tree, at, 1, &site); place += 2) {
         size_t first = index.sites.at[site].item;
-        door chosen = index.doors.at[first];
-        while (first && index.doors.at[first - 1].stroke == chosen.stroke)
+        entry_point chosen = index.points.at[first];
+        while (first && index.points.at[first - 1].stroke == chosen.stroke)
             first--;
-        for (size_t i = first; i < index.doors.count && index.doors.at[i].stroke == chosen.stroke; i++)
-            hl_site_tree_strike(&index.tree, index.doors.at[i].site);
+        for (size_t i = first; i < index.points.count && index.points.at[i].stroke == chosen.stroke; i++)
+            hl_site_tree_strike(&index.tree, index.points.at[i].site);
         hl_path path = hl_paths_at(job->strokes, chosen.stroke);
         job->entries[chosen.stroke] = chosen.vertex;
         tour->at[2 * chosen.stroke] = path.points[is_ring(path) ? chosen.vertex : 0];
@@ -73,10 +73,11 @@ static bool go_to_nearest(ordering *job, hl_point at, hl_team *team)
         ok = hl_team_goes_on(team);
     }
     for (uint32_t i = 0; i < tour->count; i++) {
-        tour->order[i] = i < place ? tour->order[i] : i;
+        if (i >= place)
+            tour->order[i] = i;
         tour->place[tour->order[i]] = i;
     }
-    free(index.doors.at);
+    free(index.points.at);
     free(index.sites.at);
     free(index.tree.boxes);
     return ok;
@@ -98,10 +99,14 @@ static double choose_entries(ordering *job)
         for (uint32_t i = 0; i < path.count; i++) {
             double travel = 0;
             for (int k = 0; k < 2; k++)
-                travel += mates[k] == home ? 0 : hl_distance(path.points[i], tour->at[mates[k]]);
-            present = i == entry ? travel : present;
-            job->entries[stroke] = travel < least ? i : job->entries[stroke];
-            least = HL_MIN(least, travel);
+                if (mates[k] != home)
+                    travel += hl_distance(path.points[i], tour->at[mates[k]]);
+            if (i == entry)
+                present = travel;
+            if (travel < least) {
+                least = travel;
+                job->entries[stroke] = i;
+            }
         }
         tour->at[2 * stroke] = tour->at[2 * stroke + 1] = path.points[job->entries[stroke]];
         saved += present - least;

@@ -7,7 +7,7 @@ enum { NEIGHBOURS = 10, LONGEST_TURN = 50000 };
 
 typedef struct {
     hl_tour *tour;
-    uint32_t *nearby;
+    uint32_t *neighbours;
     uint32_t *queue, head, waiting;
     bool *queued;
 } improving;
@@ -66,9 +66,9 @@ static bool try_third(improving *job, const uint32_t t[5], bool forward, double 
 {
     const hl_tour *tour = job->tour;
     bool closes = hl_leaves_forward(tour, t[3]) != forward;
-    for (const uint32_t *nearby = job->nearby + (size_t)t[4] * NEIGHBOURS, *end = nearby + NEIGHBOURS;
-         nearby < end && *nearby != HL_NONE; nearby++) {
-        uint32_t t5 = *nearby, t6 = hl_tour_mate(tour, t5);
+    for (const uint32_t *other = job->neighbours + (size_t)t[4] * NEIGHBOURS, *end = other + NEIGHBOURS;
+         other < end && *other != HL_NONE; other++) {
+        uint32_t t5 = *other, t6 = hl_tour_mate(tour, t5);
         double left = gain - travel(tour, t[4], t5);
         if (left <= 0)
             break;
@@ -100,7 +100,8 @@ static void improve_at(improving *job, uint32_t t2)
     bool forward = hl_leaves_forward(tour, t1);
     /* Turning the stroke at t2 round is a move too, though its other end is no neighbour. */
     for (int i = -1; i < NEIGHBOURS; i++) {
-        uint32_t t3 = i < 0 ? hl_tour_mate(tour, t2 ^ 1) : job->nearby[(size_t)t2 * NEIGHBOURS + (size_t)i];
+        uint32_t t3 =
+            i < 0 ? hl_tour_mate(tour, t2 ^ 1) : job->neighbours[(size_t)t2 * NEIGHBOURS + (size_t)i];
         if (t3 == HL_NONE || t3 == t1 || is_far(tour, t1, t3))
             continue;
         uint32_t t4 = hl_tour_mate(tour, t3);
@@ -117,20 +118,20 @@ static void improve_at(improving *job, uint32_t t2)
     }
 }
 
-static bool find_neighbours(const hl_tour *tour, uint32_t *nearby)
+static bool find_neighbours(const hl_tour *tour, uint32_t *neighbours)
 {
     hl_site *sites = HL_NEW(hl_site, tour->count);
     hl_site_tree tree = {0};
     for (uint32_t end = 0; sites && end < tour->count - 2; end++)
         sites[end] = (hl_site){tour->at[end], end};
     bool ok = sites && hl_site_tree_build(&tree, sites, tour->count - 2);
-    memset(nearby, 0xFF, (size_t)tour->count * NEIGHBOURS * sizeof *nearby);
+    memset(neighbours, 0xFF, (size_t)tour->count * NEIGHBOURS * sizeof *neighbours);
     for (uint32_t site = 0; ok && site < tour->count; site++) {
         uint32_t end = site < tour->count - 2 ? sites[site].item : site, found[NEIGHBOURS + 2];
         for (int count = hl_nearest_sites(&tree, tour->at[end], NEIGHBOURS + 2, found), i = 0, kept = 0;
              i < count && kept < NEIGHBOURS; i++)
             if (sites[found[i]].item / 2 != end / 2)
-                nearby[(size_t)end * NEIGHBOURS + (size_t)kept++] = sites[found[i]].item;
+                neighbours[(size_t)end * NEIGHBOURS + (size_t)kept++] = sites[found[i]].item;
     }
     free(tree.boxes);
     free(sites);
@@ -141,7 +142,7 @@ bool hl_improve_tour(hl_tour *tour, hl_team *team)
 {
     improving job = {tour, HL_NEW(uint32_t, (size_t)tour->count * NEIGHBOURS), HL_NEW(uint32_t, tour->count),
                      .queued = HL_NEW(bool, tour->count)};
-    bool ok = job.nearby && job.queue && job.queued && find_neighbours(tour, job.nearby);
+    bool ok = job.neighbours && job.queue && job.queued && find_neighbours(tour, job.neighbours);
     for (uint32_t place = 0; ok && place < tour->count; place++)
         enqueue(&job, tour->order[place]);
     while (job.waiting && (ok = hl_team_goes_on(team))) {
@@ -151,7 +152,7 @@ bool hl_improve_tour(hl_tour *tour, hl_team *team)
         job.queued[end] = false;
         improve_at(&job, end);
     }
-    free(job.nearby);
+    free(job.neighbours);
     free(job.queue);
     free(job.queued);
     return ok;

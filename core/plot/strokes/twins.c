@@ -8,13 +8,13 @@
 
 /* In millimetres. A shorter overlap is not worth a lift of the pen, and is often only a crossing. */
 #define SHORTEST_OVERLAP 1.0
-#define SMALLEST_CELL 1.0
+#define SMALLEST_BUCKET 1.0
 /* The cosine of 45 degrees: lines at a wider angle cross, and do not run alongside. */
 #define ALONGSIDE 0.707
-/* In multiples of `reach`: how much of its own wake a stroke ignores, unless it has turned back on it. */
+/* In multiples of `within`: how much of its own wake a stroke ignores, unless it has turned back on it. */
 #define WAKE 4.0
 /* In millimetres: less than this is rounding. */
-#define HAIR 1e-6
+#define ROUNDING 1e-6
 
 typedef struct {
     double from, to;
@@ -39,9 +39,9 @@ typedef struct {
     HL_ARRAY(cover) covers;
 } twinning;
 
-hl_inking hl_inking_over(hl_box area, double reach)
+hl_inking hl_inking_over(hl_box area, double within)
 {
-    return (hl_inking){reach, hl_cells_over(area, fmax(SMALLEST_CELL, 2 * reach))};
+    return (hl_inking){within, hl_buckets_over(area, fmax(SMALLEST_BUCKET, 2 * within))};
 }
 
 static interval joined(interval a, interval b)
@@ -50,22 +50,22 @@ static interval joined(interval a, interval b)
 }
 
 /* The part of `within` at which start + rate * t is from low to high. */
-static interval where_between(interval within, double start, double rate, double low, double high)
+static interval where_between(interval range, double start, double rate, double low, double high)
 {
     if (fabs(rate) < 1e-12)
-        return start >= low && start <= high ? within : NO_INTERVAL;
+        return start >= low && start <= high ? range : NO_INTERVAL;
     double a = (low - start) / rate, b = (high - start) / rate;
-    interval found = {HL_MAX(within.from, HL_MIN(a, b)), HL_MIN(within.to, HL_MAX(a, b))};
+    interval found = {HL_MAX(range.from, HL_MIN(a, b)), HL_MIN(range.to, HL_MAX(a, b))};
     return found.from <= found.to ? found : NO_INTERVAL;
 }
 
-/* The part of the step that is within `reach` of a point. */
-static interval where_near(const hl_inked *step, hl_point p, double reach)
+/* The part of the step that is within `within` of a point. */
+static interval where_near(const hl_inked *step, hl_point p, double within)
 {
     p = hl_in_frame(hl_sub(p, step->start), step->way);
-    if (fabs(p.y) > reach)
+    if (fabs(p.y) > within)
         return NO_INTERVAL;
-    double half = sqrt(reach * reach - p.y * p.y);
+    double half = sqrt(within * within - p.y * p.y);
     return where_between((interval){0, step->length}, 0, 1, p.x - half, p.x + half);
 }
 
@@ -78,19 +78,19 @@ static bool add_cover(void *context, size_t item)
 {
     twinning *job = context;
     const hl_inked *step = &job->step, *other = &job->inking->pieces.at[item];
-    double reach = job->inking->reach, passed = job->inking->passed;
+    double within = job->inking->within, passed = job->inking->passed;
     hl_point start = hl_in_frame(hl_sub(step->start, other->start), other->way),
              way = hl_in_frame(step->way, other->way);
     double end = start.y + way.y * step->length;
-    if (HL_MIN(start.y, end) > reach || HL_MAX(start.y, end) < -reach ||
-        (other->reached > passed + HAIR && passed + job->step_from - other->reached < WAKE * reach &&
+    if (HL_MIN(start.y, end) > within || HL_MAX(start.y, end) < -within ||
+        (other->reached > passed + ROUNDING && passed + job->step_from - other->reached < WAKE * within &&
          way.x > -ALONGSIDE))
         return true;
     interval beside = where_between((interval){0, step->length}, start.x, way.x, 0, other->length);
-    beside = beside.from <= beside.to ? where_between(beside, start.y, way.y, -reach, reach) : beside;
+    beside = beside.from <= beside.to ? where_between(beside, start.y, way.y, -within, within) : beside;
     interval covered =
-        joined(beside, joined(where_near(step, other->start, reach),
-                              where_near(step, hl_along(other->start, other->way, other->length), reach)));
+        joined(beside, joined(where_near(step, other->start, within),
+                              where_near(step, hl_along(other->start, other->way, other->length), within)));
     return covered.from > covered.to ||
            HL_PUSH(job->covers,
                    (cover){moved_by(covered, job->step_from),
@@ -102,35 +102,35 @@ static hl_box box_of(const hl_inked *piece)
     return hl_box_between(piece->start, hl_along(piece->start, piece->way, piece->length));
 }
 
-/* Records the stroke as ink up to a distance, in pieces no longer than a cell. */
+/* Records the stroke as ink up to a distance, in pieces no longer than a bucket. */
 static bool ink_up_to(twinning *job, double to)
 {
     hl_inking *inking = job->inking;
-    while (job->inked < to - HAIR) {
-        hl_walk_to(&job->inker, job->inked + HAIR);
+    while (job->inked < to - ROUNDING) {
+        hl_walk_to(&job->inker, job->inked + ROUNDING);
         const hl_point *p = job->inker.line.points + job->inker.segment;
         hl_point way = hl_unit_vector(hl_sub(p[1], p[0]));
         double end =
-            fmin(fmin(to, job->inked + inking->cells.side), job->inker.passed + hl_distance(p[0], p[1]));
-        end = fmax(end, job->inked + HAIR);
+            fmin(fmin(to, job->inked + inking->buckets.side), job->inker.passed + hl_distance(p[0], p[1]));
+        end = fmax(end, job->inked + ROUNDING);
         hl_inked piece = {hl_along(p[0], way, job->inked - job->inker.passed), way, end - job->inked,
                           inking->passed + end};
         if (!HL_PUSH(inking->pieces, piece) ||
-            !hl_cells_add(&inking->cells, box_of(&piece), inking->pieces.count - 1))
+            !hl_buckets_add(&inking->buckets, box_of(&piece), inking->pieces.count - 1))
             return false;
         job->inked = end;
     }
     return true;
 }
 
-/* What is left between two overlaps, or past one, goes too if it is shorter than `reach`. */
+/* What is left between two overlaps, or past one, goes too if it is shorter than `within`. */
 static bool keep_up_to(twinning *job, double to)
 {
     bool whole = job->kept_from == 0 && to >= job->length;
     if (whole)
         return ink_up_to(job, to) &&
                hl_paths_add(&job->made, job->cutter.line.points, job->cutter.line.count);
-    return to - job->kept_from < job->inking->reach ||
+    return to - job->kept_from < job->inking->within ||
            (ink_up_to(job, to) &&
             hl_add_stretch(&job->cutter, job->kept_from, to < job->length ? to : INFINITY, &job->made));
 }
@@ -139,9 +139,9 @@ static bool end_run(twinning *job)
 {
     interval covered = job->run.covered, gap = job->run.alongside;
     job->run = (cover){NO_INTERVAL, NO_INTERVAL};
-    if (covered.from < HAIR && covered.to > job->length - HAIR)
+    if (covered.from < ROUNDING && covered.to > job->length - ROUNDING)
         gap = (interval){0, job->length};
-    else if (!(gap.to - gap.from >= fmax(SHORTEST_OVERLAP, WAKE * job->inking->reach)))
+    else if (!(gap.to - gap.from >= fmax(SHORTEST_OVERLAP, WAKE * job->inking->within)))
         return true;
     if (!keep_up_to(job, gap.from))
         return false;
@@ -157,18 +157,18 @@ static int by_start(const void *a, const void *b)
 static bool take_step(twinning *job)
 {
     job->covers.count = 0;
-    if (!hl_cells_search(&job->inking->cells, hl_box_grown(box_of(&job->step), job->inking->reach), add_cover,
-                         job))
+    if (!hl_buckets_search(&job->inking->buckets, hl_box_grown(box_of(&job->step), job->inking->within),
+                           add_cover, job))
         return false;
     HL_SORT(job->covers, by_start);
     HL_EACH (const cover, next, job->covers) {
-        if (next->covered.from > job->run.covered.to + HAIR && !end_run(job))
+        if (next->covered.from > job->run.covered.to + ROUNDING && !end_run(job))
             return false;
         job->run =
             (cover){joined(job->run.covered, next->covered), joined(job->run.alongside, next->alongside)};
     }
     double end = job->step_from + job->step.length;
-    return (job->run.covered.to > end - HAIR || end_run(job)) &&
+    return (job->run.covered.to > end - ROUNDING || end_run(job)) &&
            ink_up_to(job, fmin(end, job->run.covered.from));
 }
 
@@ -182,7 +182,7 @@ static bool take_stroke(twinning *job, hl_path stroke, double length)
     double passed = 0;
     for (const hl_point *p = stroke.points; ok && p + 1 < stroke.points + stroke.count; p++) {
         double size = hl_distance(p[0], p[1]);
-        for (int steps = (int)ceil(size / job->inking->cells.side), i = 0; ok && i < steps; i++) {
+        for (int steps = (int)ceil(size / job->inking->buckets.side), i = 0; ok && i < steps; i++) {
             job->step = (hl_inked){hl_between(p[0], p[1], (double)i / steps),
                                    hl_unit_vector(hl_sub(p[1], p[0])), size / steps};
             job->step_from = passed + size * i / steps;
@@ -221,6 +221,6 @@ bool hl_remove_twins(hl_inking *inking, hl_paths *strokes, hl_team *team)
 
 void hl_inking_free(hl_inking *inking)
 {
-    hl_cells_free(&inking->cells);
+    hl_buckets_free(&inking->buckets);
     HL_RELEASE(inking->pieces);
 }

@@ -4,7 +4,7 @@
 
 #include "base/threads.h"
 #include "geometry/shapes/paths.h"
-#include "plot/strokes/cells.h"
+#include "plot/strokes/buckets.h"
 
 /* A short straight piece of a stroke that is kept. */
 typedef struct {
@@ -15,14 +15,14 @@ typedef struct {
 
 /* The ink of one pen so far. */
 typedef struct {
-    double reach;
-    hl_cells cells;
+    double within;
+    hl_buckets buckets;
     HL_ARRAY(hl_inked) pieces;
     double passed; /* the length of the strokes that have been taken */
 } hl_inking;
 
-hl_inking hl_inking_over(hl_box area, double reach);
-/* Takes out of the strokes, longest first, the stretches that stay within `reach` of ink that is already
+hl_inking hl_inking_over(hl_box area, double within);
+/* Takes out of the strokes, longest first, the stretches that stay within `within` of ink that is already
  * there, and adds the rest to that ink. False when out of memory or cancelled. */
 bool hl_remove_twins(hl_inking *inking, hl_paths *strokes, hl_team *team);
 void hl_inking_free(hl_inking *inking);
