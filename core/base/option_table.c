@@ -75,6 +75,61 @@ bool hl_parse_length(const char *text, hl_length *length)
     return false;
 }
 
+/* One side of a scale such as 1in=40ft or 1/4"=1'. 0 unless it is a length with a unit. */
+static double metres_in_scale(const char *text, size_t size)
+{
+    char word[64];
+    double numerator = 0;
+    hl_length length = {0};
+    if (size == 0 || size + 2 > sizeof word)
+        return 0;
+    if (text[size - 1] == '"' || text[size - 1] == '\'')
+        hl_format(word, sizeof word, "%.*s%s", (int)size - 1, text, text[size - 1] == '"' ? "in" : "ft");
+    else
+        hl_format(word, sizeof word, "%.*s", (int)size, text);
+    const char *slash = hl_scan_number(word, &numerator);
+    bool is_fraction = slash && *slash == '/';
+    if (!hl_parse_length(is_fraction ? slash + 1 : word, &length) || length.unit != HL_METRES)
+        return 0;
+    double denominator = 0;
+    if (is_fraction && hl_scan_number(slash + 1, &denominator))
+        return length.value * numerator / (denominator * denominator); /* The length is that many units. */
+    return length.value;
+}
+
+static bool parse_scale(const char *text, double *scale)
+{
+    const char *equals = strchr(text, '=');
+    if (!equals)
+        return hl_parse_number(strncmp(text, "1:", 2) == 0 ? text + 2 : text, scale) && *scale > 0;
+    double on_paper = metres_in_scale(text, (size_t)(equals - text));
+    double on_ground = metres_in_scale(equals + 1, strlen(equals + 1));
+    if (!(on_paper > 0 && on_ground > 0))
+        return false;
+    /* Twelve digits take out the rounding of inches and feet, so that 1in=40ft is exactly 480. */
+    char digits[32];
+    hl_format(digits, sizeof digits, "%.12g", on_ground / on_paper);
+    return hl_parse_number(digits, scale) && *scale > 0;
+}
+
+size_t hl_parse_paper_lengths(const char *text, double *metres, size_t most)
+{
+    for (size_t count = 0;; text++) {
+        char word[64];
+        hl_length length;
+        size_t size = strcspn(text, "/");
+        if (size >= sizeof word || count == most)
+            return 0;
+        hl_format(word, sizeof word, "%.*s", (int)size, text);
+        if (!hl_parse_length(word, &length) || length.unit == HL_DEGREES)
+            return 0;
+        metres[count++] = length.unit == HL_METRES ? length.value : length.value / 1000;
+        text += size;
+        if (!*text)
+            return count;
+    }
+}
+
 static bool parse_integer(const char *text, int *value)
 {
     double number = 0;
@@ -134,8 +189,7 @@ static bool parse_value(const hl_option *row, const char *text, void *member)
         *(const char **)member = text;
         return true;
     case HL_AS_SCALE:
-        return hl_parse_number(strncmp(text, "1:", 2) == 0 ? text + 2 : text, member) &&
-               *(double *)member > 0;
+        return parse_scale(text, member);
     case HL_AS_LENGTH:
     case HL_AS_SIGNED:
         return hl_parse_length(text, member);
@@ -146,10 +200,7 @@ static bool parse_value(const hl_option *row, const char *text, void *member)
             ((hl_length *)member)->unit = HL_PAPER_METRES;
         return true;
     case HL_AS_PAPER:
-        if (!hl_parse_length(text, &length) || length.unit == HL_DEGREES)
-            return false;
-        *(double *)member = length.unit == HL_METRES ? length.value : length.value / 1000;
-        return true;
+        return hl_parse_paper_lengths(text, member, 1) == 1;
     case HL_AS_BOX:
         return hl_parse_list(text, member, 4) == 4;
     case HL_AS_SMOOTHING:
@@ -215,7 +266,7 @@ static hl_status refuse_value(const hl_option *row, const char *text, hl_error *
     static const char *const expected[] = {
         [HL_AS_FLAG] = "YES or NO",
         [HL_AS_THREADS] = "a count of 1 or more, or ALL_CPUS",
-        [HL_AS_SCALE] = "a scale such as 50000 or 1:50000",
+        [HL_AS_SCALE] = "a scale such as 50000, 1:50000 or 1in=40ft",
         [HL_AS_LENGTH] = "a length above zero, bare or in m, km, cm, mm, um, ft, usft, in, yd, mi or deg",
         [HL_AS_SIGNED] = "a length, bare or in m, km, cm, mm, um, ft, usft, in, yd, mi or deg",
         [HL_AS_VISIBLE_SIZE] = "a length on the ground, such as 500m, or on paper, such as 0.5mm, or 0",
@@ -366,6 +417,12 @@ hl_status hl_options_set(const hl_option_table *table, void *options, const char
         hl_lock lock;
         hl_budget budget;
     } parsed = {.lock = {0}};
+    if (row->list_offset && row->list_offset < *(const size_t *)options) {
+        const char *list = strchr(value, '/') ? value : NULL;
+        memcpy((char *)options + row->list_offset, &list, sizeof list);
+        if (list)
+            return HL_OK;
+    }
     if (!parse_value(row, value, &parsed) || !in_range(row, &parsed))
         return refuse_value(row, value, error);
     if (row->spelling == HL_AS_TOPOLOGY) {

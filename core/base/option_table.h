@@ -13,7 +13,7 @@ typedef enum {
     HL_AS_NUMBER,       /* double, from `low` to `high`; NaN when not given */
     HL_AS_TEXT,         /* const char * */
     HL_AS_THREADS,      /* int: a count, or ALL_CPUS */
-    HL_AS_SCALE,        /* double: 50000 or 1:50000 */
+    HL_AS_SCALE,        /* double: 50000, 1:50000 or 1in=40ft */
     HL_AS_LENGTH,       /* hl_length, above zero */
     HL_AS_SIGNED,       /* hl_length of either sign */
     HL_AS_VISIBLE_SIZE, /* hl_length, not below zero, in which millimetres are on paper */
@@ -33,6 +33,8 @@ typedef struct {
     const char *initial, *help, *choices;
     double low, high;
     size_t scope_offset;
+    size_t
+        list_offset; /* of a text that takes a list such as 0.3/0.5 in the member's place, unchecked; or 0 */
 } hl_option;
 
 struct hl_option_table {
@@ -88,5 +90,7 @@ bool hl_parse_flag(const char *text, bool *flag);
 
 /* Reads up to `most` numbers joined by '/'. Returns how many there are, or 0 if one is not a number. */
 size_t hl_parse_list(const char *text, double *numbers, size_t most);
+/* The same for lengths on paper, of which bare ones are in millimetres. More than `most` gives 0 too. */
+size_t hl_parse_paper_lengths(const char *text, double *metres, size_t most);
 
 #endif

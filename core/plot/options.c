@@ -1,7 +1,6 @@
 /* The option tables of plotting. */
 #include "base/option_table.h"
 #include "plot/device/device.h"
-#include "plot/field_options.h"
 
 #define HPGL_DEVICES "GENERIC/HP7475A/HP7550A/DXY"
 #define FEED(member, key, initial, help)                                                                     \
@@ -85,8 +84,8 @@ const hl_option_table *hl_plot_option_table(void)
         OPTION(acceleration, "ACCELERATION", HL_AS_NUMBER, NULL,
                "For the estimate of time, in mm a second squared. The default is the device's.", .low = 0.1,
                .high = 1e6),
-        OPTION(pen_lift, "PEN_LIFT", HL_AS_CHOICE, "Z", "G-code: how the pen is raised.",
-               .choices = "Z/SERVO"),
+        OPTION(pen_lift, "PEN_LIFT", HL_AS_CHOICE, "Z",
+               "G-code: how the pen is raised. SERVO_DOWN and SERVO_UP imply SERVO.", .choices = "Z/SERVO"),
         OPTION(z_up, "Z_UP", HL_AS_NUMBER, "3", "G-code: Z with the pen up.", .low = -1000, .high = 1000),
         OPTION(z_down, "Z_DOWN", HL_AS_NUMBER, "0", "G-code: Z with the pen down.", .low = -1000,
                .high = 1000),

@@ -69,6 +69,11 @@ typedef struct {
     size_t text;                     /* a place in the plot's text */
 } hl_legend_entry;
 
+typedef struct {
+    char *key;
+    char *layer; /* NULL for the sheet, or for every layer */
+} hl_given_option;
+
 typedef struct hl_globe hl_globe;
 typedef struct hl_areas hl_areas;
 
@@ -76,8 +81,11 @@ struct hl_plot {
     hl_plot_options options;
     hl_device device;
     hl_team team;
-    double grid_step;  /* 0 for no grid, and NaN for one that suits the map */
-    hl_unit grid_unit; /* of that step */
+    double grid_step;    /* 0 for no grid, and NaN for one that suits the map */
+    hl_unit grid_unit;   /* of that step */
+    bool grid_yields;    /* a grid was asked for, but so was a graticule */
+    bool matched_colors; /* a style has taken its pen by a colour */
+    HL_ARRAY(hl_given_option) given;
     HL_ARRAY(hl_plot_layer) layers;
     HL_ARRAY(hl_pen_style) styles;
     HL_ARRAY(hl_dashes) dashes;
@@ -169,6 +177,8 @@ static inline bool hl_is_replot(const hl_plot *plot)
     return plot->layers.count > 0;
 }
 
+/* Follows what the given options imply, and notes those that have no effect. */
+hl_status hl_review_options(hl_plot *plot, hl_error *error);
 hl_status hl_assign_pens(hl_plot *plot, hl_error *error);
 /* Brings the layers into one plane, and finds the extent. */
 hl_status hl_project_layers(hl_plot *plot, hl_error *error);

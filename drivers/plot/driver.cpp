@@ -23,8 +23,10 @@ static int identify(GDALOpenInfo *info)
 {
     if (!info->fpL || (info->nOpenFlags & GDAL_OF_KIND_MASK) == GDAL_OF_RASTER)
         return FALSE;
-    const bool plot = plotFormatOf(info->pszFilename) ||
-                      (mayBeGcode(info->pszFilename) &&
+    const std::string extension = extensionOf(info->pszFilename);
+    // G-code shares the second list with other formats, as .nc with netCDF.
+    const bool plot = isOneOf(extension.c_str(), {"plt", "gcode", "ngc", "svg", "steps"}) ||
+                      (isOneOf(extension.c_str(), {"nc", "gc", "gco", "tap"}) &&
                        strstr(reinterpret_cast<const char *>(info->pabyHeader), "G21\nG90\n"));
     return isHpgl(*info) ? TRUE : plot ? GDAL_IDENTIFY_UNKNOWN : FALSE;
 }

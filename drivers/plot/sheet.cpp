@@ -1,41 +1,15 @@
 #include "plot/sheet.h"
 
-#include <cmath>
-
 #include "common/fields.h"
-#include "common/input_file.h"
 
 namespace hyperline
 {
-
-const char *plotFormatOf(const char *path)
-{
-    const std::string extension = extensionOf(path);
-    for (const char *format : {"HPGL", "GCODE", "SVG", "STEPS"})
-        if (EQUAL(extension.c_str(), format))
-            return format;
-    return EQUAL(extension.c_str(), "plt") ? "HPGL" : EQUAL(extension.c_str(), "ngc") ? "GCODE" : nullptr;
-}
-
-bool mayBeGcode(const char *path)
-{
-    return isOneOf(extensionOf(path).c_str(), {"nc", "gc", "gco", "tap"});
-}
-
-static const char *usualFormat(const char *path, CSLConstList options)
-{
-    if (const char *format = plotFormatOf(path))
-        return format;
-    const bool gcode = mayBeGcode(path) ||
-                       isOneOf(CSLFetchNameValueDef(options, "DEVICE", ""), {"GRBL", "MARLIN", "LINUXCNC"});
-    return gcode ? "GCODE" : "HPGL";
-}
 
 Sheet::Sheet(const char *path, CSLConstList list) : reporter_("PLOT", false), plot_(nullptr, hl_plot_free)
 {
     GDALMajorObject::SetDescription(path);
     eAccess = GA_Update;
-    options_.add(std::string("FORMAT=") + usualFormat(path, list));
+
     options_.add(list);
     options_.takeCallersOwn();
     reporter_.showBar(options_.takeProgress());
@@ -44,13 +18,29 @@ Sheet::Sheet(const char *path, CSLConstList list) : reporter_("PLOT", false), pl
                           "is for a layer: give it with -lco");
     options_.expectAmong({hl_plot_option_table()});
     auto options = options_.parse<hl_plot_options>(hl_plot_option_table());
+    call(hl_plot_choose_format, path, options_.has("FORMAT"), &options);
     options.work = reporter_.work(options.work.threads);
     hl_plot *plot = nullptr;
     call(hl_plot_new, &options, &plot);
     plot_.reset(plot);
+    markGiven(options_, nullptr);
+    if (!reports_ && options_.has("ACCELERATION"))
+        reporter_.note("ACCELERATION has no effect on the plot: it is for the estimate of time, which "
+                       "REPORT=NO leaves out");
     if ((options.tiles || options.split != HL_SPLIT_NONE) && !takesSuffixes(path))
         throw Failure("TILES and SPLIT write several files, so the output cannot be a stream or a device");
     files_ = std::make_unique<SheetFiles>(path);
+}
+
+// `layer` is null for options that are not for one layer alone.
+void Sheet::markGiven(const Options &options, const char *layer)
+{
+    hl_option_info option;
+    for (const hl_option_table *table :
+         {hl_plot_option_table(), hl_plot_field_table(), hl_plot_style_table()})
+        for (size_t i = 0; hl_options_describe(table, i, &option); i++)
+            if (options.has(option.key))
+                call(hl_plot_mark_given, plot_.get(), layer, option.key);
 }
 
 HL_CONST_3_12 OGRLayer *Sheet::GetLayer(int index) HL_CONST_3_12
@@ -72,7 +62,11 @@ OGRLayer *Sheet::createLayer(const char *name, const OGRGeomFieldDefn &geometry,
         options.takeProgress();
         options.takeCallersOwn();
         const CPLStringList named = options.takePrefixed("FOR_");
-        options.addJoined(named.FetchNameValueDef(name, ""));
+        Options own;
+        own.addJoined(named.FetchNameValueDef(name, ""));
+        markGiven(options, nullptr);
+        markGiven(own, name);
+        options.add(own);
         for (int i = 0; i < named.size(); i++)
             namedLayers_.SetNameValue(std::string(named[i], strcspn(named[i], "=")).c_str(), "");
         layers_.push_back(std::make_unique<SheetLayer>(*this, *plot_, name, geometry, std::move(options)));
@@ -80,6 +74,14 @@ OGRLayer *Sheet::createLayer(const char *name, const OGRGeomFieldDefn &geometry,
     if (!created)
         spoil();
     return created ? layers_.back().get() : nullptr;
+}
+
+std::string Sheet::listOfLayers() const
+{
+    std::string list;
+    for (const auto &layer : layers_)
+        list += (list.empty() ? "the layers are " : ", ") + std::string(layer->GetDescription());
+    return list;
 }
 
 // ogr2ogr gives every layer the same options, so a field that they name need only be in one of them.
@@ -99,24 +101,8 @@ void Sheet::checkNames() const
         const std::string name(namedLayers_[i], strcspn(namedLayers_[i], "="));
         if (std::none_of(layers_.begin(), layers_.end(),
                          [&](const auto &layer) { return EQUAL(layer->GetDescription(), name.c_str()); }))
-            throw Failure("FOR_" + name + " names no layer of the plot");
+            throw Failure("FOR_" + name + " names no layer of the plot; " + listOfLayers());
     }
-}
-
-static std::string summaryOf(const hl_plot_report &report)
-{
-    const long seconds = std::lround(std::ceil(report.seconds));
-    CPLString text = report.scale > 0 ? CPLSPrintf("scale 1:%.12g", report.scale) : "a graph";
-    text += CPLSPrintf(" on %g x %g mm; ", 1000 * report.width, 1000 * report.height);
-    if (report.columns * report.rows > 1)
-        text += counted(report.rows, "row") + " of " + counted(report.columns, "sheet") + "; ";
-    text += counted(report.strokes, "stroke") + " with " + counted(report.pens, "pen");
-    text += CPLSPrintf("; pen down %.3f m, pen up %.3f m; estimated time %ld min %ld s", report.pen_down,
-                       report.pen_up, seconds / 60, seconds % 60);
-    if (report.named + report.unnamed)
-        text += CPLSPrintf("; %zu of ", report.named) + counted(report.named + report.unnamed, "name");
-    return report.dropped ? text + "; left out " + counted(report.dropped, "line") + " smaller than PEN_WIDTH"
-                          : text;
 }
 
 void Sheet::publish()
@@ -124,9 +110,12 @@ void Sheet::publish()
     const std::unique_ptr<SheetFiles> files = std::move(files_);
     checkNames();
     const hl_plot_report &report = files->write(*plot_);
+    Bytes summary;
+    call(hl_plot_summary, &report, &summary);
     // GDAL has no level of message between a warning and debugging.
     if (reports_)
-        fprintf(stderr, "PLOT: %s\n", (summaryOf(report) + files->summary()).c_str());
+        fprintf(stderr, "PLOT: %.*s%s\n", static_cast<int>(summary.size),
+                reinterpret_cast<const char *>(summary.data), files->summary().c_str());
 }
 
 } // namespace hyperline

@@ -12,12 +12,6 @@
 namespace hyperline
 {
 
-// The FORMAT that a path's extension stands for, or null.
-const char *plotFormatOf(const char *path);
-// Whether its extension is one that G-code shares with other formats, as .nc with netCDF. The driver does not
-// claim those.
-bool mayBeGcode(const char *path);
-
 class Sheet final : public WritingDataset
 {
   public:
@@ -34,6 +28,8 @@ class Sheet final : public WritingDataset
     void markSavepoint() override { savepoint_ = hl_plot_count(plot_.get()); }
     void returnToSavepoint() override { hl_plot_truncate(plot_.get(), savepoint_); }
     void publish() override;
+    void markGiven(const Options &options, const char *layer);
+    std::string listOfLayers() const;
     void checkNames() const;
 
     Options options_;

@@ -8,7 +8,6 @@
 #include "common/geometry.h"
 #include "common/option_list.h"
 #include "common/writing_dataset.h"
-#include "plot/field_options.h"
 
 namespace hyperline
 {

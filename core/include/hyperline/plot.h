@@ -99,6 +99,11 @@ static inline hl_plot_options hl_plot_defaults(void)
     return options;
 }
 
+/* Sets `format` from a file's extension, or else from the device. With `is_given` the user has chosen the
+ * format, and it is only checked. An extension that belongs to another format is refused. */
+HL_API hl_status hl_plot_choose_format(const char *path, bool is_given, hl_plot_options *options,
+                                       hl_error *error);
+
 /* The symbol for a point. */
 typedef enum {
     HL_NO_MARKER, /* nothing */
@@ -166,6 +171,19 @@ static inline hl_plot_style hl_plot_style_defaults(void)
     return style;
 }
 
+/* Which of a layer's attributes shape its drawing. They are for the caller, which reads the layer and fills
+ * each hl_plot_feature. A name may be NULL. */
+typedef struct {
+    size_t size;                /* set by hl_options_init */
+    const char *pen_field;      /* gives `pen_value` */
+    const char *label_field;    /* gives `label` */
+    const char *priority_field; /* gives `priority` */
+    bool styles;                /* follow the features' own style strings */
+} hl_plot_fields;
+
+/* The keys, defaults and help of hl_plot_fields. */
+HL_API const hl_option_table *hl_plot_field_table(void);
+
 /* What goes with a feature's geometry. Start from all zeros and its size. */
 typedef struct {
     size_t size;         /* sizeof(hl_plot_feature) */
@@ -202,6 +220,11 @@ HL_API bool hl_plot_layer_is_on_paper(const hl_plot *plot, size_t layer);
 HL_API hl_status hl_plot_add_style(hl_plot *plot, const hl_plot_style *style, size_t *number,
                                    hl_error *error);
 
+/* Says that the user gave an option, of any of the three tables above. `layer` is the name of the one layer
+ * that it is for, or NULL. When the plot is written, a note names each that has no effect, and SERVO_DOWN or
+ * SERVO_UP implies PEN_LIFT=SERVO. */
+HL_API hl_status hl_plot_mark_given(hl_plot *plot, const char *layer, const char *key, hl_error *error);
+
 /* Copies every shape of a list, as one feature. A failure adds nothing. */
 HL_API hl_status hl_plot_add(hl_plot *plot, const hl_shapes *shapes, const hl_plot_feature *feature,
                              hl_error *error);
@@ -212,15 +235,20 @@ HL_API void hl_plot_truncate(hl_plot *plot, size_t count);
 
 /* What was drawn, over all of a plot's files. */
 typedef struct {
-    double scale;            /* the denominator; 0 with `axes` */
-    double pen_down, pen_up; /* the lengths of the strokes and of the travel between them, in metres */
-    double seconds;          /* the machine's time, without changes of pen */
-    size_t strokes, pens;    /* how many are used */
-    size_t dropped;          /* lines that are smaller than the pen */
-    double width, height;    /* of a sheet, in metres */
-    size_t named, unnamed;   /* names that were drawn, and those that found no room */
-    size_t columns, rows;    /* of sheets; 1 and 1 without tiles */
+    double scale;                /* the denominator; 0 with `axes` */
+    double pen_down, pen_up;     /* the lengths of the strokes and of the travel between them, in metres */
+    double seconds;              /* the machine's time, without changes of pen */
+    size_t strokes, pens;        /* how many are used */
+    size_t dropped;              /* lines that are smaller than the pen */
+    double width, height;        /* of a sheet, in metres */
+    size_t named, unnamed;       /* names that were drawn, and those that found no room */
+    size_t columns, rows;        /* of sheets; 1 and 1 without tiles */
+    size_t numbered, unnumbered; /* lines that got a number in a gap, and those that were to and did not */
+    size_t name_labels, number_labels; /* how many of each are drawn, since a line's may repeat */
 } hl_plot_report;
+
+/* Appends a report as one line of text, with no newline or NUL at its end. */
+HL_API hl_status hl_plot_summary(const hl_plot_report *report, hl_bytes *text, hl_error *error);
 
 /* Draws the sheet and appends it to `output`. It can be called once, and not with `tiles` or `split`.
  * `report` may be NULL; otherwise it gets a pointer that is valid while the plot lives. */

@@ -91,13 +91,23 @@ static uint32_t owner_of_border(const outlining *job, const hl_graph *graph, con
     return owner;
 }
 
-/* Only masks that lie over all of an arc's features hide it. */
-static const hl_sheet_feature *topmost_on(const outlining *job, const hl_graph *graph, const hl_arc *arc)
+static bool look_alike(const hl_plot *plot, const hl_sheet_feature *a, const hl_sheet_feature *b)
 {
-    const hl_sheet_feature *top = feature_of(job, graph->uses.at[arc->first_use].route);
+    return a->pen == b->pen && plot->styles.at[a->style].dashes == plot->styles.at[b->style].dashes;
+}
+
+/* An arc is drawn once for the features that look alike, and once for the polygons of a layer. So only a mask
+ * that lies over all of those hides it. */
+static const hl_sheet_feature *topmost_with(const outlining *job, const hl_graph *graph, const hl_arc *arc,
+                                            uint32_t part)
+{
+    const hl_sheet_feature *own = feature_of(job, part), *top = own;
     for (uint32_t use = arc->first_use; use != HL_NONE; use = graph->uses.at[use].next) {
-        const hl_sheet_feature *feature = feature_of(job, graph->uses.at[use].route);
-        top = hl_lies_over(feature, top) ? feature : top;
+        uint32_t other_part = graph->uses.at[use].route;
+        const hl_sheet_feature *other = feature_of(job, other_part);
+        bool one_border = job->borders.at[part] && job->borders.at[other_part] && other->layer == own->layer;
+        if ((one_border || look_alike(job->plot, own, other)) && hl_lies_over(other, top))
+            top = other;
     }
     return top;
 }
@@ -108,7 +118,7 @@ static bool add_arc(outlining *job, const hl_graph *graph, size_t number)
     if (arc->count < 2 || arc->first_use == HL_NONE)
         return true;
     uint32_t owner = owner_of_border(job, graph, arc);
-    const hl_sheet_feature *top = topmost_on(job, graph, arc);
+
     for (uint32_t use = arc->first_use; use != HL_NONE; use = graph->uses.at[use].next) {
         uint32_t part = graph->uses.at[use].route;
         const hl_sheet_feature *feature = feature_of(job, part);
@@ -118,9 +128,12 @@ static bool add_arc(outlining *job, const hl_graph *graph, size_t number)
         if (!batch)
             return false;
         size_t *last_arc = &job->last_arcs.at[batch - job->plot->lines.at];
-        if (*last_arc != number + 1 && !add_line(job, top, (hl_path){arc->points, arc->count}, &batch->lines))
-            return false;
+        if (*last_arc == number + 1)
+            continue;
         *last_arc = number + 1;
+        if (!add_line(job, topmost_with(job, graph, arc, part), (hl_path){arc->points, arc->count},
+                      &batch->lines))
+            return false;
     }
     return true;
 }

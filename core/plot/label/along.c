@@ -104,7 +104,7 @@ bool hl_label_along(hl_placer *placer)
         /* It stays on one line, and only a label that the sheet would otherwise lack is made smaller. */
         for (const hl_text_form *form = placer->forms; form < placer->forms + placer->form_count; form++)
             if (form == placer->forms || (form->lettering.text == subject->text && !subject->feature->minor &&
-                                          (subject->in_gap || !placer->named.at[subject->name])))
+                                          (subject->in_gap || !hl_is_named(placer, subject))))
                 offer_stretch(placer, form, step, count * label / labels, count * (label + 1) / labels);
         if (!hl_team_goes_on(&placer->plot->team) || !hl_take_best(placer))
             return false;

@@ -32,7 +32,7 @@ static hl_status search(hl_placer *placer, bool widely, hl_error *error)
                         error);
 }
 
-static hl_status label_subject(hl_placer *placer, const hl_subject *subject, bool again, hl_error *error)
+static hl_status label_subject(hl_placer *placer, hl_subject *subject, bool again, hl_error *error)
 {
     hl_team *team = &placer->plot->team;
     bool along = subject->kind == HL_NAMES_LINE && !again;
@@ -51,32 +51,48 @@ static hl_status label_subject(hl_placer *placer, const hl_subject *subject, boo
     return hl_team_status(team, hl_team_goes_on(team) && (waits || hl_take_best(placer)), error);
 }
 
-static hl_status label_turn(hl_placer *placer, const hl_subject *first, const hl_subject *end,
-                            hl_error *error)
+static hl_status label_turn(hl_placer *placer, hl_subject *first, const hl_subject *end, hl_error *error)
 {
-    for (const hl_subject *subject = first; subject < end; subject++)
+    for (hl_subject *subject = first; subject < end; subject++)
         HL_TRY(label_subject(placer, subject, false, error));
-    for (const hl_subject *subject = first; subject < end; subject++)
-        if (!placer->named.at[subject->name] && !subject->in_gap && !subject->feature->minor)
+    for (hl_subject *subject = first; subject < end; subject++)
+        if (!hl_is_named(placer, subject) && !subject->in_gap && !subject->feature->minor)
             HL_TRY(label_subject(placer, subject, true, error));
     return HL_OK;
 }
 
-/* A minor line is not expected to find room. This spoils the placer's record of names. */
-static void count_names(hl_placer *placer)
+/* Each name counts once, however many lines have it, and each numbered line on its own. This spoils the
+ * placer's record of names. */
+static void count_labels(hl_placer *placer)
 {
     hl_plot_report *report = &placer->plot->report;
     const char *first = NULL;
-    HL_EACH (const bool, named, placer->named)
-        report->named += *named;
+    size_t missing = 0; /* texts that are nowhere on the sheet */
     HL_EACH (const hl_subject, subject, placer->subjects) {
-        if (!placer->named.at[subject->name] && !subject->feature->minor && !report->unnamed++)
+        hl_name_state *state = &placer->names.at[subject->name];
+        if (subject->in_gap) {
+            report->number_labels += subject->labels;
+            if (subject->labels)
+                report->numbered++;
+            else
+                report->unnumbered++;
+        } else {
+            report->name_labels += subject->labels;
+            if (*state == HL_NAME_DRAWN)
+                report->named++;
+            else if (*state == HL_NAME_WAITING)
+                report->unnamed++;
+        }
+        /* A minor line is not expected to find room. */
+        if (*state == HL_NAME_WAITING && !subject->feature->minor && !missing++)
             first = subject->text;
-        placer->named.at[subject->name] = true;
+        *state = HL_NAME_COUNTED;
     }
-    if (first)
-        hl_note(&placer->plot->options.work, "no room for %zu label%s, starting with \"%.60s\"",
-                report->unnamed, hl_plural(report->unnamed), first);
+    if (missing)
+        hl_note(
+            &placer->plot->options.work,
+            "no room for %zu label%s, starting with \"%.60s\": give a smaller LABEL_SIZE, or larger PAPER",
+            missing, hl_plural(missing), first);
 }
 
 static bool clear_under_labels(const hl_placer *placer)
@@ -94,13 +110,13 @@ static hl_status place_labels(hl_placer *placer, hl_error *error)
 {
     HL_TRY(hl_list_subjects(placer, error));
     HL_TRY(hl_allocated(hl_survey_sheet(placer), error));
-    const hl_subject *subjects = placer->subjects.at;
+    hl_subject *subjects = placer->subjects.at;
     for (size_t first = 0, end = 1; end <= placer->subjects.count; end++)
         if (end == placer->subjects.count || !hl_share_a_turn(&subjects[first], &subjects[end])) {
             HL_TRY(label_turn(placer, subjects + first, subjects + end, error));
             first = end;
         }
-    count_names(placer);
+    count_labels(placer);
     hl_report_missing_glyphs(&placer->font, &placer->plot->options.work);
     return hl_allocated(clear_under_labels(placer), error);
 }
@@ -125,7 +141,7 @@ hl_status hl_reach_fixed_labels(hl_plot *plot, hl_error *error)
         if (!feature->label_pen || hl_style_of(plot, feature)->label_place != HL_LABEL_FIXED ||
             feature->first_path == feature->end_path || plot->roles.at[feature->first_path].kind != HL_POINT)
             continue;
-        const hl_subject subject = {feature, hl_plot_text(plot, feature->label), HL_NAMES_POINT};
+        hl_subject subject = {feature, hl_plot_text(plot, feature->label), HL_NAMES_POINT};
         hl_take_subject(&placer, &subject);
         hl_label_offer offer = hl_at_anchor(&placer);
         hl_place place = hl_place_of(&placer, &offer);
@@ -147,7 +163,7 @@ hl_status hl_draw_labels(hl_plot *plot, hl_error *error)
                         .failures = hl_buckets_over(plot->clip, CROWD_SIDE)};
     hl_font_init(&placer.font);
     hl_status status = place_labels(&placer, error);
-    void *arrays[] = {placer.subjects.at, placer.named.at,  placer.pens.at,
+    void *arrays[] = {placer.subjects.at, placer.names.at,  placer.pens.at,
                       placer.cuts.at,     placer.points.at, placer.segments.at};
     for (size_t i = 0; i < HL_COUNT(arrays); i++)
         free(arrays[i]);

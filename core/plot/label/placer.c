@@ -90,7 +90,7 @@ static bool wrap_text(hl_placer *placer)
     return best > 0;
 }
 
-void hl_take_subject(hl_placer *placer, const hl_subject *subject)
+void hl_take_subject(hl_placer *placer, hl_subject *subject)
 {
     const hl_plot_style *style = placer->style = hl_style_of(placer->plot, subject->feature);
     double height = 1000 * style->label_size,
@@ -259,7 +259,8 @@ bool hl_take_best(hl_placer *placer)
         return true;
     hl_paths *ink = &placer->plot->ink[placer->subject->feature->label_pen - 1];
     placer->best.cost = INFINITY;
-    placer->named.at[placer->subject->name] = true;
+    placer->names.at[placer->subject->name] = HL_NAME_DRAWN;
+    placer->subject->labels++;
     if (best.has_leader && !(hl_take_place(&placer->places, place_of_leader(placer, best.leader)) &&
                              hl_add_clipped(ink, placer->plot->clip, best.leader, 2)))
         return false;

@@ -22,8 +22,11 @@ typedef struct {
     hl_point at; /* a point of it, near its middle */
     double size; /* a length on paper, for the order */
     double priority;
-    bool in_gap; /* its label stands in a gap in its line */
+    bool in_gap;   /* its label stands in a gap in its line */
+    size_t labels; /* how many it has been given */
 } hl_subject;
+
+typedef enum { HL_NAME_WAITING, HL_NAME_DRAWN, HL_NAME_COUNTED } hl_name_state;
 
 static inline bool hl_is_fixed(const hl_plot *plot, const hl_subject *subject)
 {
@@ -62,7 +65,7 @@ typedef struct {
     hl_areas areas; /* the polygons of the layers that have labels */
     hl_paths lines; /* the lines that have labels, joined by name */
     HL_ARRAY(hl_subject) subjects;
-    HL_ARRAY(bool) named;   /* for each name */
+    HL_ARRAY(hl_name_state) names;
     hl_paths ink;           /* the outlines of every pen */
     HL_ARRAY(uint8_t) pens; /* for each point of that */
     hl_segment_index index;
@@ -71,7 +74,7 @@ typedef struct {
     hl_points points;
     hl_indices segments;
     /* The subject in hand. */
-    const hl_subject *subject;
+    hl_subject *subject;
     const hl_plot_style *style;
     hl_text_form forms[HL_MOST_FORMS];
     int form_count;
@@ -79,6 +82,11 @@ typedef struct {
     hl_label_offer best; /* its cost is infinite while there is none */
     bool offered;        /* any has been weighed */
 } hl_placer;
+
+static inline bool hl_is_named(const hl_placer *placer, const hl_subject *subject)
+{
+    return placer->names.at[subject->name] == HL_NAME_DRAWN;
+}
 
 /* Lists the subjects in the order in which they are labelled, which the order of the features does not
  * affect. */
@@ -89,7 +97,7 @@ bool hl_share_a_turn(const hl_subject *a, const hl_subject *b);
 /* Indexes the outlines, and gives the markers their room. False when out of memory. */
 bool hl_survey_sheet(hl_placer *placer);
 /* Takes a subject in hand, and finds the forms of its text. The first is the text as it is given. */
-void hl_take_subject(hl_placer *placer, const hl_subject *subject);
+void hl_take_subject(hl_placer *placer, hl_subject *subject);
 hl_place hl_place_of(const hl_placer *placer, const hl_label_offer *offer);
 /* Keeps an offer if it is allowed, and the best so far. Returns whether it is kept. */
 bool hl_weigh_offer(hl_placer *placer, hl_label_offer offer);

@@ -34,12 +34,12 @@ static bool is_among_names(const hl_plot *plot, const hl_sheet_feature *feature)
 static hl_subject subject_for(const hl_placer *placer, const hl_sheet_feature *feature, hl_subject_kind kind)
 {
     return (hl_subject){feature, hl_plot_text(placer->plot, feature->label), kind,
-                        .name = placer->named.count, .priority = feature->priority};
+                        .name = placer->names.count, .priority = feature->priority};
 }
 
 static bool add_name(hl_placer *placer, hl_subject subject)
 {
-    return HL_PUSH(placer->subjects, subject) && HL_PUSH(placer->named, false);
+    return HL_PUSH(placer->subjects, subject) && HL_PUSH(placer->names, HL_NAME_WAITING);
 }
 
 static int by_place(hl_point a, hl_point b)
@@ -84,7 +84,7 @@ static bool list_paths(hl_placer *placer, const hl_sheet_feature *feature, piece
         hl_path path = hl_paths_at(&plot->paths, i);
         hl_path_role role = plot->roles.at[i];
         subject.at = path.points[0];
-        subject.name = placer->named.count;
+        subject.name = placer->names.count;
         if (role.kind == HL_POINT && hl_box_holds(plot->clip, subject.at) &&
             !hl_is_masked(plot, feature, subject.at))
             ok = add_name(placer, subject);
@@ -151,7 +151,7 @@ static bool list_joined(hl_placer *placer, const piece *lines, size_t count)
         subject.at = hl_walk_to(&(hl_walker){line}, subject.size / 2);
         ok = hl_paths_add(&placer->lines, line.points, line.count) && HL_PUSH(placer->subjects, subject);
     }
-    ok = ok && (!joined.ends.count || HL_PUSH(placer->named, false));
+    ok = ok && (!joined.ends.count || HL_PUSH(placer->names, HL_NAME_WAITING));
     hl_paths_free(&joined);
     return ok;
 }

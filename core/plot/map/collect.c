@@ -28,6 +28,7 @@ static hl_status read_grid(hl_plot *plot, hl_error *error)
         return hl_fail(error, HL_INVALID, "GRATICULE is in degrees: give a spacing in metres as GRID");
     if (graticule.value != 0 && grid.value > 0)
         return hl_fail(error, HL_INVALID, "a map has a GRID or a GRATICULE: give a spacing for only one");
+    plot->grid_yields = graticule.value != 0 && grid.value != 0;
     plot->grid_step = graticule.value != 0 ? graticule.value : grid.value;
     plot->grid_unit = graticule.value != 0 ? HL_DEGREES : grid.unit;
     return HL_OK;
@@ -103,6 +104,10 @@ void hl_plot_free(hl_plot *plot)
         free(layer->name);
         free(layer->crs);
     }
+    HL_EACH (hl_given_option, given, plot->given) {
+        free(given->key);
+        free(given->layer);
+    }
     for (int pen = 0; pen < HL_MOST_PENS; pen++) {
         hl_paths_free(&plot->fills[pen]);
         hl_paths_free(&plot->ink[pen]);
@@ -115,6 +120,7 @@ void hl_plot_free(hl_plot *plot)
     hl_paths_free(&plot->paths);
     hl_paths_free(&plot->grid);
     hl_bytes_free(&plot->text);
+    free(plot->given.at);
     free(plot->layers.at);
     free(plot->styles.at);
     free(plot->dashes.at);
@@ -200,8 +206,7 @@ static size_t keep_text(hl_plot *plot, const char *text)
 }
 
 /* Gives a colour's pen to a pen that is still 0. */
-static hl_status match_color(const hl_plot *plot, const char *key, const char *text, int *pen,
-                             hl_error *error)
+static hl_status match_color(hl_plot *plot, const char *key, const char *text, int *pen, hl_error *error)
 {
     uint32_t color = 0;
     const char *end = text ? hl_scan_color(text, &color) : "";
@@ -210,6 +215,7 @@ static hl_status match_color(const hl_plot *plot, const char *key, const char *t
     if (text && !*pen) {
         int nearest = hl_nearest_pen(&plot->device, color);
         *pen = nearest ? nearest : HL_WHITE;
+        plot->matched_colors = true;
     }
     return HL_OK;
 }

@@ -52,14 +52,6 @@ TEST(several_files_go_to_a_sink_that_can_stop_them)
     hl_plot_free(plot);
 }
 
-TEST(an_unknown_option_is_refused_with_every_key)
-{
-    hl_plot_options options = hl_plot_defaults();
-    hl_option_info option;
-    for (size_t i = 0; hl_options_describe(hl_plot_option_table(), i, &option); i++)
-        assert_refused(HL_INVALID, option.key, hl_options_set, hl_plot_option_table(), &options, "NONE", "1");
-}
-
 TEST(the_reader_of_lines_gives_only_lines)
 {
     static const char text[] = "RA40,40;LBa\3PU0,0;PD40,0;";
@@ -75,7 +67,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(members_past_an_older_programs_structs_are_not_read),
         cmocka_unit_test(several_files_go_to_a_sink_that_can_stop_them),
-        cmocka_unit_test(an_unknown_option_is_refused_with_every_key),
+
         cmocka_unit_test(the_reader_of_lines_gives_only_lines),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -2,6 +2,7 @@
 from pathlib import Path
 
 import numpy as np
+from osgeo import gdal
 from shapely.geometry import MultiLineString
 
 from oracle import decoders
@@ -17,8 +18,20 @@ def box(left, bottom, right, top):
 
 
 def plot(source, sheet=(), layer=(), name="out.svg"):
-    ogr2ogr(name, source, *flags("-dsco", *sheet), *flags("-lco", *layer))
+    warnings(source, sheet, layer, name)
     return decoders.read(name)
+
+
+def warnings(source, sheet=(), layer=(), name="out.svg"):
+    """Plots within this process, which is much quicker than starting ogr2ogr."""
+    said = []
+    gdal.PushErrorHandler(lambda _level, _code, message: said.append(message))
+    try:
+        gdal.VectorTranslate(name, str(source), format="PLOT", datasetCreationOptions=list(sheet),
+                             layerCreationOptions=list(layer))
+    finally:
+        gdal.PopErrorHandler()
+    return "\n".join(said)
 
 
 def drawn(geometries, sheet=(), layer=(), name="out.svg", epsg=32616, **fields):

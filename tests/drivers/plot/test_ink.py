@@ -115,3 +115,22 @@ def test_ticks_point_inwards_whichever_way_the_ring_runs(order):
     ring = line([(0, 0), (20, 0), (20, 20), (0, 20), (0, 0)][::order])
     ticked = ink(drawn([ring], [FULL], depression=[1]))
     assert ticked.length > 105 and CENTRE.buffer(10.01, cap_style=3).contains(ticked)
+
+
+@pytest.mark.parametrize("miss", [0, 0.01, -0.01])
+def test_a_border_is_hidden_from_where_it_leaves_a_masks_own(miss):
+    state = polygon([(0, 0), (100, 0), (100, 50 + miss), (50, 50 + miss), (50, 100), (0, 100), (0, 50)])
+    strokes = drawn([box(0, 0, 100, 50), box(0, 50, 50, 100), state], [FULL], ["MASK=YES"])
+    assert length(strokes) == pytest.approx(400, abs=0.3)
+
+
+def test_a_hidden_border_is_not_brought_back_by_a_later_line_along_it():
+    road = line([(0, 0), (100, 0)])
+    strokes = drawn([road, box(20, -9, 80, 9), road], [FULL], ["MASK=YES", "PEN_FIELD=pen"], pen=[1, 2, 3])
+    assert [ink(strokes, pen).length for pen in (1, 3)] == pytest.approx([40, 100])
+
+
+def test_a_line_under_the_border_between_two_masks_is_hidden():
+    shapes = [line([(0, 0), (100, 0)]), box(20, -9, 80, 0), box(20, 0, 60, 9)]
+    strokes = drawn(shapes, [FULL], ["MASK=YES", "PEN_FIELD=pen"], pen=[1, 2, 2])
+    assert ink(strokes, 1).length == pytest.approx(60)

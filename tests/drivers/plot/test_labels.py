@@ -176,3 +176,9 @@ def test_a_layer_name_stays_text_in_svg():
     ogr2ogr("out.svg", write("in.gpkg", [SQUARE]), "-nln", '"><b>+H50 é', "-lco", "PEN=3", "-dsco",
             "SHOW_TRAVEL=YES")
     assert decoders.svg_layers(Path("out.svg").read_text()) == ['3 "><b>_H50 é', "%100 pen-up travel"]
+
+
+def test_the_report_counts_every_label_and_every_numbered_line():
+    lines = [line([(0, 60 * i), (size, 60 * i)]) for i, size in enumerate([250, 2, 2, 250])]
+    report = messages(write("in.gpkg", lines, name=["500", "500", "500", "Long Road"]), [FULL], NAMED)
+    assert "; 1 of 1 name, in 2 labels; 2 numbers on 1 of 3 lines" in report
