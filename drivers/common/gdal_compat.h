@@ -97,6 +97,16 @@ class LayerBase : public OGRLayer
         GDALMajorObject::SetDescription(name);
     }
 
+    // Shares another layer's name and fields.
+    LayerBase(GDALDataset &owner, OGRLayer &other) : definition_(other.GetLayerDefn()), owner_(owner)
+    {
+        definition_->Reference();
+        GDALMajorObject::SetDescription(other.GetName());
+    }
+
+    // Fails the stream if reading a feature raises an error.
+    int GetNextArrowArray(ArrowArrayStream *stream, ArrowArray *batch) override;
+
     // The extent, where it can be had without reading the features.
     virtual bool knownExtent(int, OGREnvelope &)
     {
@@ -137,6 +147,8 @@ class LayerBase : public OGRLayer
 class DatasetBase : public GDALDataset
 {
   public:
+    OGRLayer *ExecuteSQL(const char *statement, OGRGeometry *filter, const char *dialect) override;
+
 #if HL_GDAL_SINCE(13)
     CPLErr Close(GDALProgressFunc progress, void *data) override
     {

@@ -12,7 +12,7 @@ OGRErr WritingDataset::StartTransaction(int)
             throw Failure("a transaction is already open");
         markSavepoint();
         inTransaction_ = true;
-        abandoned_ = false;
+        resume();
     });
 }
 
@@ -27,12 +27,23 @@ OGRErr WritingDataset::CommitTransaction()
     });
 }
 
+// GDAL's translator, which is behind ogr2ogr and every `gdal vector` command, commits as it goes. What it has
+// committed must not pass for the whole once it gives up, whereas a script's commits stand after a rollback.
+// GDAL tells a driver neither who is writing nor how the job went. But the translator hands over the source's
+// style table once it has stopped copying, and only then ends its last transaction. `./run other-gdal` checks
+// that a release still does so.
+void WritingDataset::SetStyleTable(OGRStyleTable *table)
+{
+    GDALDataset::SetStyleTable(table);
+    translated_ = true;
+    // With -gt 0 or -lyr_transaction no rollback follows. An error is then the only sign.
+    if (!inTransaction_ && CPLGetLastErrorType() == CE_Failure)
+        abandoned_ = true;
+}
+
 OGRErr WritingDataset::RollbackTransaction()
 {
-    // ogr2ogr commits as it goes, and what it has committed must not pass for the whole once it gives up. The
-    // only sign of that is its last message. Any other caller's commits stand.
-    const bool failed = CPLGetLastErrorType() == CE_Failure &&
-                        (!committed_ || STARTS_WITH(CPLGetLastErrorMsg(), "Terminating translation"));
+    const bool failed = translated_ || (!committed_ && CPLGetLastErrorType() == CE_Failure);
     return attempt(GetDescription(), [&] {
         if (!inTransaction_)
             throw Failure("no transaction is open");

@@ -12,11 +12,12 @@ class WritingDataset : public DatasetBase
     OGRErr StartTransaction(int force) override;
     OGRErr CommitTransaction() override;
     OGRErr RollbackTransaction() override;
+    void SetStyleTable(OGRStyleTable *table) override;
 
     // Records a failure that the caller may overlook, and that would leave data out. Closing then fails.
     void spoil() { spoiled_ = true; }
     // A caller that writes on after a rollback has not given up.
-    void resume() { abandoned_ = false; }
+    void resume() { abandoned_ = translated_ = false; }
 
   protected:
     // These throw on failure.
@@ -32,6 +33,7 @@ class WritingDataset : public DatasetBase
 
   private:
     bool inTransaction_ = false, committed_ = false, abandoned_ = false, spoiled_ = false;
+    bool translated_ = false; // the style table has come since the last change
 };
 
 } // namespace hyperline

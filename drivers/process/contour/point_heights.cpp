@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "common/fields.h"
-#include "process/shared/source_watch.h"
+#include "common/source_watch.h"
 
 namespace hyperline
 {

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "common/reporter.h"
-#include "process/shared/source_watch.h"
+#include "common/source_watch.h"
 
 namespace hyperline
 {

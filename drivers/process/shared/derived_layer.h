@@ -3,7 +3,7 @@
 
 #include "common/geometry.h"
 #include "common/reporter.h"
-#include "process/shared/source_watch.h"
+#include "common/source_watch.h"
 
 namespace hyperline
 {

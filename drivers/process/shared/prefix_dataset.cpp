@@ -30,8 +30,6 @@ void ProcessDataset::parseName(std::string rest)
 
 ProcessDataset::ProcessDataset(const std::string &driver, const GDALOpenInfo &info) : driver_(driver)
 {
-    if (info.eAccess == GA_Update)
-        throw Failure("this driver only reads: give it as the source");
     GDALMajorObject::SetDescription(info.pszFilename);
     parseName(info.pszFilename + driver.size() + 1);
     options_.add(info.papszOpenOptions);
@@ -56,37 +54,33 @@ GDALDataset &ProcessDataset::openSource(unsigned kinds)
 {
     if (sourceName_.empty())
         throw Failure("no source is named: write " + driver_ + ":source");
-    {
-        CPLStringList options = sourceOptions_;
-        if (const char *encoding = callersOptions_.FetchNameValue("@ENCODING"))
-            options.AddNameValue("@ENCODING", encoding);
-        const SourceWatch watch;
-        source_.reset(
-            GDALDataset::Open(sourceName_.c_str(), kinds | GDAL_OF_VERBOSE_ERROR, nullptr, options.List()));
-        if (!source_ && !(kinds & GDAL_OF_RASTER) && isRaster(sourceName_))
+    CPLStringList options = sourceOptions_;
+    if (const char *encoding = callersOptions_.FetchNameValue("@ENCODING"))
+        options.AddNameValue("@ENCODING", encoding);
+    try {
+        source_ = std::make_unique<Source>(sourceName_, kinds, options, "cannot open the source");
+    } catch (const Failure &) {
+        if (!(kinds & GDAL_OF_RASTER) && isRaster(sourceName_))
             throw Failure("the source is a raster: put CONTOUR: before its name to make lines of it");
-        if (!source_)
-            watch.fail("cannot open the source");
+        throw;
     }
-    if (source_->GetLayerCount())
-        GDALDataset::SetMetadata(source_->GetMetadata());
-    for (OGRLayer *layer : source_->GetLayers()) {
-        if (source_->TestCapability(ODsCRandomLayerRead))
-            layer =
-                interleaved_.emplace_back(std::make_unique<InterleavedLayer>(*source_, *layer, streamReader_))
-                    .get();
-        sourceLayers_.push_back(layer);
-    }
-    return *source_;
+    if (!source_->layers().empty())
+        GDALDataset::SetMetadata(source_->dataset().GetMetadata());
+    return source_->dataset();
+}
+
+const std::vector<OGRLayer *> &ProcessDataset::sourceLayers() const
+{
+    static const std::vector<OGRLayer *> none;
+    return source_ ? source_->layers() : none;
 }
 
 const char *ProcessDataset::sourcePath() const
 {
-    if (const auto *inner = dynamic_cast<const ProcessDataset *>(source_.get()))
-        return inner->sourcePath();
-    return source_          ? source_->GetDescription()
-           : files_.empty() ? GDALDataset::GetDescription()
-                            : files_[0].c_str();
+    if (!source_)
+        return files_.empty() ? GDALDataset::GetDescription() : files_[0].c_str();
+    const auto *inner = dynamic_cast<const ProcessDataset *>(&source_->dataset());
+    return inner ? inner->sourcePath() : source_->dataset().GetDescription();
 }
 
 // The description is the name that was opened, for all but one caller. ogr2ogr compares it with its output's
@@ -102,7 +96,7 @@ const char *ProcessDataset::GetDescription() const
 // It is never null, even for an equation, because test_ogrsf takes that for granted.
 char **ProcessDataset::GetFileList()
 {
-    char **files = source_ ? source_->GetFileList() : nullptr;
+    char **files = source_ ? source_->dataset().GetFileList() : nullptr;
     for (const std::string &path : files_)
         files = CSLAddString(files, path.c_str());
     return files ? files : static_cast<char **>(CPLCalloc(1, sizeof *files));
@@ -138,12 +132,12 @@ int ProcessDataset::TestCapability(const char *capability) HL_CONST_3_12
 
 std::vector<std::string> ProcessDataset::GetFieldDomainNames(CSLConstList options) const
 {
-    return source_ ? source_->GetFieldDomainNames(options) : std::vector<std::string>();
+    return source_ ? source_->dataset().GetFieldDomainNames(options) : std::vector<std::string>();
 }
 
 const OGRFieldDomain *ProcessDataset::GetFieldDomain(const std::string &name) const
 {
-    return source_ ? source_->GetFieldDomain(name) : nullptr;
+    return source_ ? source_->dataset().GetFieldDomain(name) : nullptr;
 }
 
 namespace
@@ -167,16 +161,23 @@ static int identify(GDALDriver *driver, GDALOpenInfo *info)
 
 static GDALDataset *open(GDALDriver *driver, GDALOpenInfo *info)
 {
+    // ogrinfo tries for update whatever did not open for reading, and -sql the other way round. A refusal
+    // would follow the real error, or come before a good result.
+    const bool update = info->eAccess == GA_Update;
+    if (!identify(driver, info) || (update && !(info->nOpenFlags & GDAL_OF_VERBOSE_ERROR)))
+        return nullptr;
+    const auto &prefix = *static_cast<PrefixDriver *>(driver);
     std::unique_ptr<ProcessDataset> dataset;
-    const bool opened = identify(driver, info) && guarded(info->pszFilename, [&] {
-                            dataset = std::make_unique<ProcessDataset>(driver->GetDescription(), *info);
-                            const auto &tables = static_cast<PrefixDriver *>(driver)->tables;
-                            if (hasLayerChoices(tables))
-                                dataset->takeChoices();
-                            dataset->options().expectAmong(tables);
-                            static_cast<PrefixDriver *>(driver)->fill(*dataset);
-                            dataset->checkLayers();
-                        });
+    const bool opened = guarded(info->pszFilename, [&] {
+        if (update)
+            throw Failure("this driver only reads: open it read-only, and write its layers to another file");
+        dataset = std::make_unique<ProcessDataset>(driver->GetDescription(), *info);
+        if (hasLayerChoices(prefix.tables))
+            dataset->takeChoices();
+        dataset->options().expectAmong(prefix.tables);
+        prefix.fill(*dataset);
+        dataset->checkLayers();
+    });
     return opened ? dataset.release() : nullptr;
 }
 

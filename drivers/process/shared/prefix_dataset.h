@@ -6,7 +6,7 @@
 #include "common/input_file.h"
 #include "common/layer_choices.h"
 #include "process/shared/derived_layer.h"
-#include "process/shared/interleaved_layer.h"
+#include "process/shared/source.h"
 
 namespace hyperline
 {
@@ -39,7 +39,7 @@ class ProcessDataset final : public DatasetBase
     // `kinds` is GDAL_OF_VECTOR, GDAL_OF_RASTER or both.
     GDALDataset &openSource(unsigned kinds);
     // The layers of the source that is open, each of which can be read by itself.
-    const std::vector<OGRLayer *> &sourceLayers() const { return sourceLayers_; }
+    const std::vector<OGRLayer *> &sourceLayers() const;
     void add(std::unique_ptr<DerivedLayer> layer) { layers_.push_back(std::move(layer)); }
     // Keeps a layer that only other layers read.
     DerivedLayer &hold(std::unique_ptr<DerivedLayer> layer)
@@ -61,10 +61,7 @@ class ProcessDataset final : public DatasetBase
     CPLStringList sourceOptions_, callersOptions_;
     bool progress_;
     std::vector<std::string> files_;
-    GDALDatasetUniquePtr source_;
-    const InterleavedLayer *streamReader_ = nullptr;
-    std::vector<std::unique_ptr<InterleavedLayer>> interleaved_;
-    std::vector<OGRLayer *> sourceLayers_;
+    std::unique_ptr<Source> source_;
     std::vector<std::unique_ptr<DerivedLayer>> hidden_, layers_;
 };
 

@@ -16,6 +16,8 @@ class SourceWatch
     SourceWatch &operator=(const SourceWatch &) = delete;
     ~SourceWatch();
 
+    // The first error, or nothing.
+    const std::string &error() const { return error_; }
     // These throw with the first error; fail() throws even if there was none.
     void check(const char *doing) const;
     [[noreturn]] void fail(const char *doing) const;

@@ -1,4 +1,4 @@
-#include "process/shared/source_watch.h"
+#include "common/source_watch.h"
 
 #include "common/observer.h"
 
