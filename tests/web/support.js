@@ -50,6 +50,7 @@ export async function readAll(input, options) {
 export function sendRange(bytes, request, response, headers = true) {
   const [, first, last] = /bytes=(\d+)-(\d+)/.exec(request.headers.range ?? "")?.map(Number) ?? [];
   if (first === undefined) return response.writeHead(200, { "Content-Length": bytes.length }).end(bytes);
+  if (first >= bytes.length) return response.writeHead(416).end();
   response.writeHead(206, headers ? { "Content-Range": `bytes ${first}-${last}/${bytes.length}` } : {});
   response.end(bytes.subarray(first, last + 1));
 }

@@ -19,6 +19,8 @@ export interface HpkFile {
   readonly size: number;
   /** How many bytes have been asked of the source so far. */
   readonly bytesRead: number;
+  /** The same, but a byte that was asked for twice counts once. */
+  readonly distinctBytesRead: number;
   /** The layer of a name, or the first. It throws a RangeError if there is none. */
   layer(name?: string): Layer;
 }
@@ -34,6 +36,9 @@ export async function open(input: Input, options: OpenOptions = {}): Promise<Hpk
     size: chunks.source.size,
     get bytesRead(): number {
       return chunks.bytesRead;
+    },
+    get distinctBytesRead(): number {
+      return chunks.bytesRead - chunks.bytesReadAgain;
     },
     layer(name?: string): Layer {
       const found = layers.find((layer) => name === undefined || layer.name === name);

@@ -20,6 +20,9 @@ function checked({ offset, length, checksum }: Chunk, from: Uint8Array): Uint8Ar
 
 export class Chunks {
   bytesRead = 0;
+  /** Those among them that had been read before. */
+  bytesReadAgain = 0;
+  readonly #seen = new Set<Chunk>();
 
   constructor(readonly source: Source) {}
 
@@ -46,6 +49,10 @@ export class Chunks {
     const work = async (): Promise<void> => {
       for (const { offset, end, members } of waiting) {
         const span = await this.range(offset, end - offset, signal);
+        for (const chunk of members) {
+          if (this.#seen.has(chunk)) this.bytesReadAgain += chunk.length;
+          this.#seen.add(chunk);
+        }
         for (const chunk of members) found.set(chunk, checked(chunk, span.subarray(chunk.offset - offset)));
       }
     };

@@ -1,5 +1,5 @@
 // Where a file's bytes come from.
-import { check, HpkError } from "../error.js";
+import { HpkError } from "../error.js";
 
 /** Bytes that can be read in any order. */
 export interface Source {
@@ -14,6 +14,8 @@ export type Input = string | URL | Blob | ArrayBuffer | Uint8Array | Source;
 export const HEADER_BYTES = 10;
 /** A server that sends nothing for this long is taken to have gone. */
 const DEFAULT_TIMEOUT_MS = 30_000;
+/** The status of an answer that holds a range. */
+const PARTIAL = 206;
 
 export interface OpenOptions {
   /** Goes with every request, for headers or credentials. Its `signal` stops the opening. */
@@ -36,8 +38,15 @@ function inBlob(blob: Blob): Source {
   };
 }
 
-/** One request and its whole answer, given up once the server falls silent. */
-async function ask(url: string | URL, init: RequestInit, timeout: number): Promise<[Response, Uint8Array]> {
+type Answer = [response: Response, body: Uint8Array];
+
+/** One request and its answer, given up once the server falls silent. The body is left unread if `enough`. */
+async function ask(
+  url: string | URL,
+  init: RequestInit,
+  timeout: number,
+  enough?: (response: Response) => boolean,
+): Promise<Answer> {
   const stop = new AbortController();
   const abort = (): void => stop.abort();
   let timer = setTimeout(abort, timeout);
@@ -46,6 +55,7 @@ async function ask(url: string | URL, init: RequestInit, timeout: number): Promi
     init.signal?.throwIfAborted();
     const response = await fetch(url, { ...init, signal: stop.signal });
     const reader = response.body?.getReader();
+    if (enough?.(response)) await reader?.cancel();
     const pieces: Uint8Array<ArrayBuffer>[] = [];
     for (let piece; (piece = (await reader?.read())?.value);) {
       clearTimeout(timer);
@@ -64,33 +74,52 @@ async function ask(url: string | URL, init: RequestInit, timeout: number): Promi
   }
 }
 
+function lengthOf(response: Response): number {
+  return Number(response.headers.get("Content-Length"));
+}
+
 async function onServer(
   url: string | URL,
   { request, timeout = DEFAULT_TIMEOUT_MS }: OpenOptions,
 ): Promise<Source> {
-  function range(
-    offset: number,
-    length: number,
-    signal?: AbortSignal | null,
-  ): Promise<[Response, Uint8Array]> {
+  /** Both ends are included. A range that counts from the file's end would need a preflight across origins. */
+  function ranged(first: number, last: number | "", signal = request?.signal): RequestInit {
     const headers = new Headers(request?.headers);
-    headers.set("Range", `bytes=${offset}-${offset + length - 1}`);
-    return ask(url, { ...request, headers, signal }, timeout);
+    headers.set("Range", `bytes=${first}-${last}`);
+    return { ...request, headers, signal };
   }
-  const [first, header] = await range(0, HEADER_BYTES, request?.signal);
+
+  /** Hosts may refuse HEAD, or give the length of a compressed copy, so the file must be seen to end there. */
+  async function sizeByHead(): Promise<number | undefined> {
+    try {
+      const size = lengthOf((await ask(url, { ...request, method: "HEAD" }, timeout))[0]);
+      if (!size) return undefined;
+      const [, end] = await ask(url, ranged(size - 1, size), timeout, ({ status }) => status !== PARTIAL);
+      return end.length === 1 ? size : undefined;
+    } catch (error) {
+      if (error instanceof HpkError) return undefined;
+      throw error;
+    }
+  }
+
+  const [first, header] = await ask(url, ranged(0, HEADER_BYTES - 1), timeout);
   // A server that knows nothing of ranges has just sent the whole file.
-  if (first.status !== 206) return inMemory(header);
+  if (first.status !== PARTIAL) return inMemory(header);
   // A page of another origin sees Content-Range only if the server exposes it, but always sees Content-Length.
-  const size =
-    /\/(\d+)$/.exec(first.headers.get("Content-Range") ?? "")?.[1] ??
-    (await ask(url, { ...request, method: "HEAD" }, timeout))[0].headers.get("Content-Length");
-  check(size !== null, "the server does not tell the file's size");
+  let size = Number(/\/(\d+)$/.exec(first.headers.get("Content-Range") ?? "")?.[1]) || (await sizeByHead());
+  if (!size) {
+    // A range is asked for uncompressed, so one that runs to the end is as long as the file.
+    const tellsSize = (response: Response): boolean => response.status === PARTIAL && lengthOf(response) > 0;
+    const [response, whole] = await ask(url, ranged(0, ""), timeout, tellsSize);
+    if (!tellsSize(response)) return inMemory(whole);
+    size = lengthOf(response);
+  }
   return {
-    size: Number(size),
+    size,
     async read(offset, length, signal) {
       if (offset + length <= header.length) return header.subarray(offset, offset + length);
-      const [response, bytes] = await range(offset, length, signal);
-      return response.status === 206 ? bytes : bytes.subarray(offset, offset + length);
+      const [response, bytes] = await ask(url, ranged(offset, offset + length - 1, signal ?? null), timeout);
+      return response.status === PARTIAL ? bytes : bytes.subarray(offset, offset + length);
     },
   };
 }
