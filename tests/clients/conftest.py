@@ -29,3 +29,20 @@ def provider(qgis):
     pytest.qgis_plugin = hyperline_qgis.classFactory(None)
     pytest.qgis_plugin.initProcessing()
     return qgis.processingRegistry().providerById("hyperline")
+
+
+@pytest.fixture(scope="session")
+def window():
+    """One Chromium serves all the tests, since it is slow to start."""
+    from browsing import chromium
+    with chromium() as started:
+        yield started
+
+
+@pytest.fixture
+def browser(window):
+    """No test may leave a script error, a failed request or a breach of the page's policy."""
+    yield window
+    window.get("about:blank")
+    window.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+    assert [entry["message"] for entry in window.get_log("browser") if entry["level"] == "SEVERE"] == []

@@ -5,7 +5,7 @@ import tempfile
 from pathlib import Path
 
 from bench.corpus import ROOT, SAMPLES, run
-from clients.browsing import chromium, pick_when_drawn, viewer
+from clients.browsing import chromium, generalize_at, pick_when_drawn, viewer
 
 PICTURES = ROOT / "docs" / "pictures"
 QGIS_SETTINGS = """
@@ -39,6 +39,15 @@ def page(scratch: Path) -> None:
         browser.save_screenshot(str(PICTURES / "viewer.png"))
 
 
-for take in qgis, page:
+def live_page(scratch: Path) -> None:
+    # The command on the page then has short paths.
+    os.chdir(ROOT)
+    with viewer("sample-data/europe.fgb") as address, chromium(1200, 720) as browser:
+        browser.get(address)
+        generalize_at(browser, 40_000_000)
+        browser.save_screenshot(str(PICTURES / "viewer-live.png"))
+
+
+for take in qgis, page, live_page:
     with tempfile.TemporaryDirectory() as folder:
         take(Path(folder))

@@ -1,1 +1,1 @@
-"""Serves the viewer, one .hpk file and its source, on the loopback address."""
+"""Serves the viewer on the loopback address, with an .hpk file and its source, or a source to generalize."""

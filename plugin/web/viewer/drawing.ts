@@ -25,12 +25,11 @@ export class Drawing {
   readonly layer: VectorImageLayer;
   /** The box whose features are all on the map. */
   private covered: Extent | undefined;
+  private supply: Supply | undefined;
 
-  /** `extent` holds all the features, and `side` is the class by which the slider clips them. */
+  /** `extent` holds all the features. */
   constructor(
-    private readonly supply: Supply,
     private readonly extent: Box,
-    side: "packed" | "source",
     colour: string,
   ) {
     const style = {
@@ -40,17 +39,28 @@ export class Drawing {
       "circle-radius": 3,
       "circle-fill-color": colour,
     };
-    this.layer = new VectorImageLayer({ className: `ol-layer ${side}`, style });
+    this.layer = new VectorImageLayer({ style });
+  }
+
+  get isSupplied(): boolean {
+    return this.supply !== undefined;
+  }
+
+  /** What is drawn stays until the new features have come, so that the map does not blink. */
+  takeFrom(supply: Supply | undefined): void {
+    this.supply = supply;
+    this.covered = undefined;
+    if (!supply) this.layer.setSource(null);
   }
 
   /** Loads what a view needs. Returns false if that is too much, and only part is drawn. */
   async show(view: Extent, signal: AbortSignal): Promise<boolean> {
-    // A source may reach a little past the packed layer.
+    // A source and its result may reach a little past each other.
     const reach = buffer(
       this.extent,
       Math.max(this.extent[2] - this.extent[0], this.extent[3] - this.extent[1]),
     );
-    if (!intersects(view, reach)) return true;
+    if (!this.supply || !intersects(view, reach)) return true;
     if (this.covered && containsExtent(this.covered, getIntersection(view, reach))) return true;
     const box = containsExtent(view, this.extent) ? reach : view;
     const features: Feature[] = [];

@@ -5,10 +5,12 @@ import View from "ol/View.js";
 
 import type { GeometryField } from "../src/index.js";
 
-/** Powers of two by which the view can close in from the whole layer: enough for a millimetre of the world. */
+export type Placed = Pick<GeometryField, "crs" | "extent">;
+
+/** Powers of two by which the view can close in from the whole map: enough for a millimetre of the world. */
 const ZOOM_IN = 32;
-const ZOOM_OUT = 4;
-/** About the width of a map, which makes those two relative to the whole layer. */
+const ZOOM_OUT = 7;
+/** About the width of a map, which makes those two relative to the whole map. */
 const PIXELS = 1000;
 
 export function crsName(crs: string): string {
@@ -24,12 +26,17 @@ function projectionOf(crs: string): Projection | string | null {
   return /CS\[ellipsoidal.*?ANGLEUNIT\["degree"/.test(horizontal) ? "EPSG:4326" : null;
 }
 
-export function viewOf({ crs, extent }: GeometryField): { view: View; measurable: boolean } {
+export function isLonLat(crs: string): boolean {
+  return projectionOf(crs) === "EPSG:4326";
+}
+
+export function viewOf({ crs, extent }: Placed): { view: View; measurable: boolean } {
   const box = extent ?? [0, 0, 1, 1];
   const resolution = (Math.max(box[2] - box[0], box[3] - box[1]) || 1) / PIXELS;
   const projection = projectionOf(crs);
   const view = new View({
-    projection: projection ?? new Projection({ code: "plane", units: "pixels" }),
+    projection:
+      projection ?? new Projection({ code: "plane", units: "m", getPointResolution: (size) => size }),
     center: getCenter(box),
     resolution,
     maxResolution: resolution * 2 ** ZOOM_OUT,

@@ -1,20 +1,24 @@
-// The map of one file, and of its source beside it.
+// The map of a result, packed or generalized, and that of its source. The two share one view.
 import ScaleLine from "ol/control/ScaleLine.js";
-import { createEmpty, extend, getArea } from "ol/extent.js";
+import Zoom from "ol/control/Zoom.js";
+import type { Coordinate } from "ol/coordinate.js";
+import { createEmpty, extend, getHeight, getWidth } from "ol/extent.js";
 import type Feature from "ol/Feature.js";
 import VectorLayer from "ol/layer/Vector.js";
-import OlMap from "ol/Map.js";
 import type { Pixel } from "ol/pixel.js";
+import { getPointResolution } from "ol/proj.js";
 import VectorSource from "ol/source/Vector.js";
 
-import type { HpkFile, Layer } from "../src/index.js";
+import type { Box } from "../src/index.js";
 import { Drawing } from "./drawing.js";
-import { find, type Picked, showError, showFile, showLayers, showPicked, showStatus } from "./panel.js";
-import { viewOf } from "./plane.js";
-import { type Original, packedSupply, RECORD } from "./supplies.js";
+import { createPane } from "./pane.js";
+import { clearErrors, element, find, showError, showPicked, showStatus, showTitle } from "./panel.js";
+import { type Placed, viewOf } from "./plane.js";
+import { ATTRIBUTES, type Attributes, type Supply } from "./supplies.js";
 
-const COLOURS = ["#1b5fa8", "#2e7d46", "#8e3fa0", "#0b7f86", "#6b6b1f", "#b0305c"];
-const SOURCE_COLOUR = "#b4541a";
+/** On either side of the slider, results are cool and sources are warm. */
+const COOL = ["#1b5fa8", "#2e7d46", "#8e3fa0", "#0b7f86", "#3d4852", "#5c6bc0"];
+const WARM = ["#b4541a", "#c2185b", "#8a7500", "#6d4c41", "#e53935", "#ef7c00"];
 const PICKED_STYLE = {
   "stroke-color": "#e8a400",
   "stroke-width": 3,
@@ -24,136 +28,207 @@ const PICKED_STYLE = {
 /** In pixels. */
 const CLICK_REACH = 4;
 const MARGIN = 24;
+/** A CSS pixel is a 96th of an inch. */
+const METRES_PER_PIXEL = 0.0254 / 96;
 
-interface Entry {
-  layer: Layer;
-  number: number;
-  box: HTMLInputElement;
-  packed: Drawing;
-  source?: Drawing;
+const SIDES = ["result", "source"] as const;
+type Side = (typeof SIDES)[number];
+
+export interface SceneLayer extends Placed {
+  name: string;
+  /** What the panel shows under its name. */
+  details: HTMLElement;
 }
 
-function colourOf(number: number): string {
-  return COLOURS[number % COLOURS.length];
+interface Entry extends Record<Side, Drawing> {
+  layer: SceneLayer;
+  box: HTMLInputElement;
+  /** Shows the source's colour, where that is another. */
+  swatch: HTMLElement;
+}
+
+/** Orders the features at a point: the smallest first, and last the polygons that only come near it. */
+function rankAt(point: Coordinate, feature: Feature): number {
+  const geometry = feature.getGeometry();
+  if (!geometry || (geometry.getType().endsWith("Polygon") && !geometry.intersectsCoordinate(point)))
+    return Number.MAX_VALUE;
+  return getWidth(geometry.getExtent()) + getHeight(geometry.getExtent());
 }
 
 export class Scene {
-  private readonly map = new OlMap({ target: "map" });
-  private readonly scale = new ScaleLine();
+  /** Called whenever the features in view have been read. */
+  onLoaded: (() => void) | undefined;
+
+  private readonly maps = {
+    result: createPane(find("#map"), (pixel) => this.pick(this.sideAt(pixel), pixel)),
+    source: createPane(find("#before"), (pixel) => this.pick("source", pixel)),
+  };
+  private readonly scaleLine = new ScaleLine();
   private readonly picked = new VectorSource();
-  private readonly highlight = new VectorLayer({
-    source: this.picked,
-    style: PICKED_STYLE,
-    className: "ol-layer picked",
-  });
-  private opened?: { name: string; file: HpkFile; original?: Original };
+  private readonly highlights = {
+    result: new VectorLayer({ source: this.picked, style: PICKED_STYLE }),
+    source: new VectorLayer({ source: this.picked, style: PICKED_STYLE }),
+  };
+  /** What to call each side in an error. */
+  private readonly names = { result: "", source: "" };
   private entries: Entry[] = [];
+  private sideBySide = false;
   private crs?: string;
   private loading = new AbortController();
 
   constructor() {
-    this.map.on("moveend", () => void this.load());
-    this.map.on("singleclick", ({ pixel }) => this.pick(pixel));
+    this.maps.result.addControl(new Zoom());
+    this.maps.result.on("moveend", () => void this.load());
   }
 
-  /** Those that have something to draw. */
-  get layers(): Layer[] {
-    return this.entries.map(({ layer }) => layer);
+  /** The denominator of the scale at which the screen shows the middle of the map. */
+  get scale(): number {
+    const view = this.maps.result.getView();
+    const metres = getPointResolution(
+      view.getProjection(),
+      view.getResolution() ?? 1,
+      view.getCenter() ?? [0, 0],
+      "m",
+    );
+    return metres / METRES_PER_PIXEL;
   }
 
-  open(name: string, file: HpkFile): void {
-    const boxes = showLayers(file.layers, colourOf);
-    this.opened = { name, file };
-    this.entries = file.layers.flatMap((layer, number) => {
-      const extent = layer.geometryFields[0]?.extent;
-      if (!extent) return [];
-      return {
-        layer,
-        number,
-        box: boxes[number],
-        packed: new Drawing(packedSupply(layer), extent, "packed", colourOf(number)),
-      };
-    });
-    for (const entry of this.entries) entry.box.onchange = (): void => this.toggle(entry);
-    if (this.entries.length) this.lookAt(this.entries[0].layer);
+  zoomTo(scale: number): void {
+    this.maps.result.getView().adjustResolution(scale / this.scale);
+  }
+
+  /** Lists the layers, as yet with no features. Unless the two maps are side by side, a slider parts them. */
+  open(title: string, layers: SceneLayer[], sideBySide: boolean): void {
+    showTitle(title);
+    clearErrors();
+    find("#layers").replaceChildren();
+    this.onLoaded = undefined;
+    this.sideBySide = sideBySide;
+    this.entries = layers.map((layer, number) => this.addEntry(layer, number));
     this.arrange();
+    const first = layers.find(({ extent }) => extent);
+    if (first) this.lookAt(first);
   }
 
-  compareWith(original: Original): void {
-    for (const entry of this.entries) {
-      const supply = original.supplyFor(entry.layer, entry.number);
-      const { extent } = entry.layer.geometryFields[0];
-      entry.source = supply && extent ? new Drawing(supply, extent, "source", SOURCE_COLOUR) : undefined;
-    }
-    if (this.opened) this.opened.original = original;
+  /** Gives one side its features, with a supply for each layer that it has. */
+  supply(side: Side, name: string, supplies: (Supply | undefined)[]): void {
+    this.names[side] = name;
+    this.entries.forEach((entry, number) => entry[side].takeFrom(supplies[number]));
     this.arrange();
-  }
-
-  /** Shows the layers that share this one's CRS, and only those. */
-  private lookAt(layer: Layer): void {
-    const { view, measurable } = viewOf(layer.geometryFields[0]);
-    const whole = createEmpty();
-    this.crs = layer.geometryFields[0].crs;
-    for (const { layer: other, box } of this.entries) {
-      box.checked = other.geometryFields[0].crs === this.crs;
-      if (box.checked) extend(whole, other.geometryFields[0].extent ?? whole);
-    }
-    this.map.setView(view);
-    this.scale.setMap(measurable ? this.map : null);
-    if (getArea(whole) > 0) view.fit(whole, { padding: [MARGIN, MARGIN, MARGIN, MARGIN] });
-  }
-
-  private toggle({ layer, box }: Entry): void {
-    if (box.checked && layer.geometryFields[0].crs !== this.crs) this.lookAt(layer);
-    this.arrange();
-  }
-
-  /** Layers of one side adjoin, so that they share a canvas. */
-  private drawings(): Drawing[] {
-    const shown = this.entries.filter(({ box }) => box.checked);
-    return [...shown.map(({ packed }) => packed), ...shown.flatMap(({ source }) => source ?? [])];
-  }
-
-  private arrange(): void {
-    const comparing = this.entries.some(({ box, source }) => box.checked && source);
-    document.body.classList.toggle("comparing", comparing);
-    find("#compare").hidden = !comparing;
-    this.map.setLayers([...this.drawings().map(({ layer }) => layer), this.highlight]);
-    this.pick();
     void this.load();
   }
 
+  private addEntry(layer: SceneLayer, number: number): Entry {
+    const colour = COOL[number % COOL.length];
+    const sourceColour = this.sideBySide ? colour : WARM[number % WARM.length];
+    const box = Object.assign(element("input"), { type: "checkbox", disabled: !layer.extent });
+    const swatch = Object.assign(element("span", "source"), { className: "swatch" });
+    box.style.accentColor = colour;
+    swatch.style.borderColor = sourceColour;
+    box.onchange = (): void => {
+      if (box.checked && layer.crs !== this.crs) this.lookAt(layer);
+      this.arrange();
+      void this.load();
+    };
+    find("#layers").append(element("section", swatch, element("label", box, layer.name), layer.details));
+    const extent = layer.extent ?? [0, 0, 0, 0];
+    return {
+      layer,
+      box,
+      swatch,
+      result: new Drawing(extent, colour),
+      source: new Drawing(extent, sourceColour),
+    };
+  }
+
+  /** Ticks the layers that share this one's CRS, and only those. */
+  private lookAt(layer: SceneLayer): void {
+    const whole = createEmpty();
+    this.crs = layer.crs;
+    for (const { layer: other, box } of this.entries) {
+      box.checked = other.extent !== null && other.crs === this.crs;
+      if (box.checked) extend(whole, other.extent ?? whole);
+    }
+    const { view, measurable } = viewOf({ crs: layer.crs, extent: whole as Box });
+    for (const side of SIDES) this.maps[side].setView(view);
+    this.scaleLine.setMap(measurable ? this.maps.result : null);
+    if (getWidth(whole) + getHeight(whole) > 0)
+      view.fit(whole, { size: this.maps.result.getSize(), padding: [MARGIN, MARGIN, MARGIN, MARGIN] });
+  }
+
+  private shown(side: Side): Entry[] {
+    return this.entries.filter((entry) => entry.box.checked && entry[side].isSupplied);
+  }
+
+  private arrange(): void {
+    if (this.sideBySide) document.body.dataset.layout = "panes";
+    else document.body.dataset.layout = this.shown("source").length ? "slider" : "single";
+    // Under the slider, the source is only a picture on the result's map, so a pinch can span the two.
+    find("#before").inert = !this.sideBySide;
+    for (const { swatch, source } of this.entries) swatch.hidden = this.sideBySide || !source.isSupplied;
+    for (const side of SIDES) {
+      this.maps[side].updateSize();
+      this.maps[side].setLayers([
+        ...this.shown(side).map((entry) => entry[side].layer),
+        this.highlights[side],
+      ]);
+    }
+    this.pick("result");
+  }
+
   private async load(): Promise<void> {
-    if (!this.opened) return;
-    const { name, file, original } = this.opened;
     this.loading.abort();
     const { signal } = (this.loading = new AbortController());
-    showFile(name, file, original);
-    showStatus("Loading…");
+    const view = this.maps.result.getView().calculateExtent(this.maps.result.getSize());
+    const failures = new Set<string>();
     let whole = true;
-    for (const drawing of this.drawings()) {
-      try {
-        whole = (await drawing.show(this.map.getView().calculateExtent(this.map.getSize()), signal)) && whole;
-      } catch (error) {
-        if (!signal.aborted) showError(`${name}: ${(error as Error).message}`);
+    showStatus("Loading…");
+    for (const side of SIDES) {
+      for (const entry of this.shown(side)) {
+        try {
+          whole = (await entry[side].show(view, signal)) && whole;
+        } catch (error) {
+          failures.add(`${this.names[side]}: ${(error as Error).message}`);
+        }
+        if (signal.aborted) return;
       }
-      if (signal.aborted) return;
     }
-    showFile(name, file, original);
+    showError("drawing", [...failures].join("\n"));
     showStatus(
       whole ? "" : "There is too much to draw, so this is only part of it. Zoom in to see the rest.",
     );
+    this.onLoaded?.();
   }
 
-  private pick(pixel?: Pixel): void {
-    const [feature] = pixel
-      ? this.map.getFeaturesAtPixel(pixel, {
-          hitTolerance: CLICK_REACH,
-          layerFilter: (layer) => this.entries.some(({ packed }) => packed.layer === layer),
-        })
-      : [];
+  /** Which side is seen at a pixel of the result's map. */
+  private sideAt(pixel?: Pixel): Side {
+    const split = (find("#map").clientWidth * find<HTMLInputElement>("#slider").valueAsNumber) / 100;
+    return document.body.dataset.layout === "slider" && pixel && pixel[0] < split ? "source" : "result";
+  }
+
+  private featuresAt(side: Side, pixel: Pixel): { feature: Feature; layer: string; rank: number }[] {
+    const map = this.maps[side];
+    const point = map.getCoordinateFromPixel(pixel);
+    const hits = this.shown(side).flatMap((entry) => {
+      const layerFilter = (layer: unknown): boolean => layer === entry[side].layer;
+      const features = map.getFeaturesAtPixel(pixel, { hitTolerance: CLICK_REACH, layerFilter }) as Feature[];
+      return [...new Set(features)].map((feature) => ({
+        feature,
+        layer: entry.layer.name,
+        rank: rankAt(point, feature),
+      }));
+    });
+    return hits.sort((a, b) => a.rank - b.rank);
+  }
+
+  /** Lists all that is at a pixel, and outlines the first. */
+  private pick(side: Side, pixel?: Pixel): void {
+    const hits = pixel ? this.featuresAt(side, pixel) : [];
     this.picked.clear();
-    if (feature) this.picked.addFeature(feature as Feature);
-    showPicked(feature?.get(RECORD) as Picked | undefined);
+    if (hits.length) this.picked.addFeature(hits[0].feature);
+    showPicked(
+      hits.map(({ feature, layer }) => ({ ...(feature.get(ATTRIBUTES) as Attributes), layer })),
+      side === "source" ? ", in the source" : "",
+    );
   }
 }

@@ -1,93 +1,89 @@
-// Where the features on the map come from: a packed layer, a dropped source, or a source on the server.
+// Where the features on the map come from: a packed layer, or the server.
 import Feature from "ol/Feature.js";
-import { createEmpty, intersects } from "ol/extent.js";
 import GeoJSON from "ol/format/GeoJSON.js";
 import WKB from "ol/format/WKB.js";
 
-import type { Box, Layer } from "../src/index.js";
+import type { Box, Layer, Value } from "../src/index.js";
 
 /** Gives the features that meet a box, and perhaps others. */
 export type Supply = (box: Box, signal: AbortSignal) => AsyncIterable<Feature> | Iterable<Feature>;
 
-/** What a packed layer is compared with. */
-export interface Original {
-  name: string;
-  size: number | null;
-  supplyFor(layer: Layer, number: number): Supply | undefined;
+export interface Attributes {
+  id?: string | number;
+  properties: Record<string, Value>;
 }
 
-/** The key under which a feature on the map keeps its id and attributes. */
-export const RECORD = "record";
+/** The key under which a feature on the map keeps its `Attributes`. */
+export const ATTRIBUTES = "attributes";
 
 const LENGTH_BYTES = 4;
 
 const geojson = new GeoJSON();
 const wkb = new WKB();
+const utf8 = new TextDecoder();
 
 export function packedSupply(layer: Layer): Supply {
   return async function* (bbox, signal) {
     for await (const { id, properties, geometry } of layer.features({ bbox, signal })) {
-      if (!geometry) continue;
-      yield new Feature({
-        geometry: geojson.readGeometry(geometry) ?? undefined,
-        [RECORD]: { layer: layer.name, id, properties },
-      });
+      if (geometry)
+        yield new Feature({
+          geometry: geojson.readGeometry(geometry) ?? undefined,
+          [ATTRIBUTES]: { id, properties },
+        });
     }
   };
 }
 
-/** A GeoJSON file, taken to be in the coordinates of the layer that has its name, or else of the first. */
-export async function droppedOriginal(file: File, layers: Layer[]): Promise<Original> {
-  let features: Feature[];
-  try {
-    features = geojson.readFeatures(await file.text());
-  } catch {
-    throw new Error(
-      "this is neither an .hpk file nor GeoJSON. For other sources, use ./run view FILE SOURCE",
-    );
-  }
-  const stem = file.name.replace(/\.\w+$/, "");
-  const packed = layers.find((layer) => layer.name === stem) ?? layers[0];
-  if (!packed) throw new Error("a source needs an .hpk file to be compared with");
-  const within = (box: Box): Feature[] =>
-    features.filter((feature) => intersects(feature.getGeometry()?.getExtent() ?? createEmpty(), box));
-  if (!within(packed.geometryFields[0].extent as Box).length) {
-    throw new Error(
-      `it lies nowhere near ${packed.name}. For a source in another CRS, use ./run view FILE SOURCE`,
-    );
-  }
-  return { name: file.name, size: file.size, supplyFor: (layer) => (layer === packed ? within : undefined) };
+/** Asks the viewer's own server. It throws the server's reason for a refusal. */
+export async function askServer(path: string, init?: RequestInit): Promise<Response> {
+  const response = await fetch(path, init).catch(() => {
+    throw new Error("the viewer's server does not answer. Is ./run view still running?");
+  });
+  if (!response.ok) throw new Error(await response.text());
+  return response;
 }
 
-/** The server's answer is a run of geometries, each a length and that many bytes of WKB. */
-async function* readGeometries(response: Response): AsyncGenerator<Feature> {
-  if (!response.ok || !response.body) throw new Error(await response.text());
-  const reader = response.body.getReader();
+/** A frame is a length and that many bytes. */
+async function* framesOf(body: ReadableStream<Uint8Array>): AsyncGenerator<Uint8Array> {
+  const reader = body.getReader();
   let held = new Uint8Array();
-  for (let piece; (piece = (await reader.read()).value);) {
-    const bytes = new Uint8Array(held.length + piece.length);
-    bytes.set(held);
-    bytes.set(piece, held.length);
-    const view = new DataView(bytes.buffer);
-    let at = 0;
-    while (at + LENGTH_BYTES <= bytes.length) {
-      const end = at + LENGTH_BYTES + view.getUint32(at, true);
-      if (end > bytes.length) break;
-      if (end === at + LENGTH_BYTES) return;
-      yield new Feature(wkb.readGeometry(bytes.subarray(at + LENGTH_BYTES, end)) ?? undefined);
-      at = end;
+  try {
+    for (let piece; (piece = (await reader.read()).value);) {
+      const bytes = new Uint8Array(held.length + piece.length);
+      bytes.set(held);
+      bytes.set(piece, held.length);
+      const view = new DataView(bytes.buffer);
+      let at = 0;
+      while (at + LENGTH_BYTES <= bytes.length) {
+        const end = at + LENGTH_BYTES + view.getUint32(at, true);
+        if (end > bytes.length) break;
+        yield bytes.subarray(at + LENGTH_BYTES, end);
+        at = end;
+      }
+      held = bytes.subarray(at);
     }
-    held = bytes.subarray(at);
+  } finally {
+    await reader.cancel();
   }
-  throw new Error("the source could not be read to its end; the terminal says why");
 }
 
-/** `layers` are the numbers of the packed layers for which the server has a source. */
-export function servedOriginal(name: string, size: number | null, layers: number[]): Original {
-  const supplyOf = (number: number): Supply =>
-    async function* (box, signal) {
-      const query = new URLSearchParams({ layer: String(number), box: box.join() });
-      yield* readGeometries(await fetch(`source?${query.toString()}`, { signal }));
-    };
-  return { name, size, supplyFor: (_, number) => (layers.includes(number) ? supplyOf(number) : undefined) };
+/** The server sends a frame of JSON and one of WKB for each feature, and then the end or an error as JSON. */
+export function servedSupply(path: "source" | "result", which: { layer: number; job?: number }): Supply {
+  return async function* (box, signal) {
+    const query = Object.entries({ ...which, box: box.join() }).map(([key, value]) => [key, String(value)]);
+    const { body } = await askServer(`${path}?${new URLSearchParams(query).toString()}`, { signal });
+    let attributes: Attributes | undefined;
+    for await (const frame of body ? framesOf(body) : []) {
+      if (attributes) {
+        yield new Feature({ geometry: wkb.readGeometry(frame) ?? undefined, [ATTRIBUTES]: attributes });
+        attributes = undefined;
+        continue;
+      }
+      const record = JSON.parse(utf8.decode(frame)) as Attributes | { end: true } | { error: string };
+      if ("end" in record) return;
+      if ("error" in record) throw new Error(record.error);
+      attributes = record;
+    }
+    throw new Error("the server stopped before the last feature");
+  };
 }
