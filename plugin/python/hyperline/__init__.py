@@ -1,15 +1,18 @@
-"""Contour, smooth, generalize and pack map linework within a tolerance.
+"""Contour, smooth, generalize, pack and plot map linework within a tolerance.
 
-The functions take the drivers' options as keywords, such as tolerance="10m" or method="spline". Importing the
-package makes the drivers usable from osgeo, Fiona and GeoPandas.
+The functions take the drivers' options as keywords, such as tolerance="10m" or method="spline".
 """
 from ._contours import Band, Contour, MarkedContour, contour
-from ._files import convert, register_drivers
-from ._library import Error, Note, version
+from ._drivers import register_drivers
+from ._errors import Error, Note
+from ._files import convert
+from ._library import version
 from ._linework import generalize, pack, smooth, unpack
+from ._pyproj import stand_in_for_proj
 
 __all__ = ["Band", "Contour", "Error", "MarkedContour", "Note", "contour", "convert", "generalize", "pack",
            "smooth", "unpack"]
 __version__ = version()
 
+stand_in_for_proj()
 register_drivers()

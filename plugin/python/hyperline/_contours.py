@@ -1,15 +1,24 @@
 """Contours of heights in memory."""
+from __future__ import annotations
+
 import ctypes as c
 from contextlib import ExitStack, contextmanager
 from typing import Any, Iterator, NamedTuple
 
 import numpy as np
-from shapely.geometry import LineString, Polygon
 
-from ._library import Array, Error, Handle, Line, Options, call, crs_text, library
-from ._linework import is_geometry, members, options_for, parts_of, refuse_file_name, shapes_of
+from ._errors import Error, refuse_given, warn
+from ._interrupts import Progress
+from ._keywords import takes
+from ._labels import (Heights, column_names, heights_in_data_array, heights_in_pivot_table, heights_in_table,
+                      is_data_array, is_pivot_table, numbers_in, roles_of)
+from ._library import Array, Handle, Line, call, declare, library, owned
+from ._options import Options, Work, crs_text
+from ._shapes import is_geometry, members, parts_of, refuse_file_name, shapely_module, shapes_of
 
 BY_COLUMN_AND_ROW = (-0.5, 1, 0, -0.5, 0, 1)
+
+declare(hl_contours_report=c.POINTER(c.c_double))
 
 
 class Contour(NamedTuple):
@@ -20,7 +29,7 @@ class Contour(NamedTuple):
 
     @property
     def geometry(self) -> Any:
-        return LineString(self.points)
+        return shapely_module().geometry.LineString(self.points)
 
 
 class MarkedContour(NamedTuple):
@@ -32,7 +41,7 @@ class MarkedContour(NamedTuple):
 
     @property
     def geometry(self) -> Any:
-        return LineString(self.points)
+        return shapely_module().geometry.LineString(self.points)
 
 
 class Band(NamedTuple):
@@ -43,7 +52,7 @@ class Band(NamedTuple):
 
     @property
     def geometry(self) -> Any:
-        return Polygon(self.rings[0], self.rings[1:])
+        return shapely_module().geometry.Polygon(self.rings[0], self.rings[1:])
 
 
 class Grid(c.Structure):
@@ -62,30 +71,40 @@ class OptionsEnd(c.Structure):
     _fields_ = [("lines", c.c_void_p), ("breaklines", c.c_void_p), ("boundary", c.c_void_p)]
 
 
-def parts_with_heights(linework: Any, z_field: str | None, what: str) -> list[Array]:
-    """Rows of x, y and z for each point, line and ring, with heights from Z or from a column."""
-    items, _ = members(linework)
-    if z_field is not None and z_field not in getattr(linework, "columns", ()):
-        raise Error(f"z_field={z_field} is not a column of the {what}")
-    heights = None if z_field is None else np.asarray(linework[z_field], np.float64)
+def parts_with_heights(linework: Any, z_field: str | None) -> list[Array]:
+    """The vertices of each point, line and ring, with a third column where Z or `z_field` gives heights."""
+    items = members(linework).items
+    heights = None if z_field is None else numbers_in(linework, z_field)
     with shapes_of(items) as shapes:
-        parts = [part if heights is None else np.insert(part[:, :2], 2, heights[index], axis=1)
-                 for index in range(len(items)) for part in parts_of(shapes, c.c_size_t(index)) if len(part)]
-    if not parts or any(part.shape[1] < 3 for part in parts):
-        raise Error(f"the {what} need Z for their heights, or a z_field")
-    return [part[:, :3] for part in parts]
+        return [part[:, :3] if heights is None else np.insert(part[:, :2], 2, heights[index], axis=1)
+                for index in range(len(items)) for part in parts_of(shapes, index) if len(part)]
 
 
-def split_off_lines(parts: list[Array]) -> tuple[Array, list[Array]]:
-    """The rows of the points, and the lines. One that lacks a height is only its points."""
-    whole = [len(part) > 1 and not np.isnan(part).any() for part in parts]
-    return (np.concatenate([np.empty((0, 3)), *(part for part, line in zip(parts, whole) if not line)]),
-            [part for part, line in zip(parts, whole) if line])
+def without_nodata(rows: Array, nodata: float | None) -> Array:
+    if nodata is None:
+        return rows
+    return np.column_stack([rows[:, :2], np.where(rows[:, 2] == nodata, np.nan, rows[:, 2])])
 
 
-def lend(stack: ExitStack, options: Options, member: str, items: list[Any]) -> None:
-    start = library.hl_options_size(options.table) - c.sizeof(OptionsEnd)
-    setattr(OptionsEnd.from_buffer(options.struct, start), member, stack.enter_context(shapes_of(items)))
+def points_and_lines(geometries: Any, z_field: str | None, nodata: float | None) -> tuple[Array, list[Array]]:
+    """A line that lacks a height is only its points."""
+    columns = ", ".join(map(str, column_names(geometries)))
+    if z_field is not None and z_field not in column_names(geometries):
+        raise Error(f"z_field={z_field} is not a column; " +
+                    (f"the columns are {columns}" if columns else "give a GeoDataFrame, or geometries with Z"))
+    parts = parts_with_heights(geometries, z_field)
+    if not parts:
+        raise Error("there are no geometries to contour")
+    if any(part.shape[1] < 3 for part in parts):
+        raise Error("the geometries need Z for their heights, or a z_field" +
+                    (f" among the columns {columns}" if columns else ""))
+    points, lines = [np.empty((0, 3))], []
+    for part in (without_nodata(part, nodata) for part in parts):
+        if len(part) > 1 and not np.isnan(part).any():
+            lines.append(part)
+        else:
+            points.append(part)
+    return np.concatenate(points), lines
 
 
 def in_crs_of(other: Any, crs: Any) -> Any:
@@ -93,56 +112,87 @@ def in_crs_of(other: Any, crs: Any) -> Any:
     return other if crs is None or getattr(other, "crs", None) is None else other.to_crs(crs_text(crs))
 
 
-def heights_of(heights: Any, nodata: float | None) -> Array:
-    """With NaN for what is missing."""
-    given = np.asarray(heights)
-    missing = heights.mask if isinstance(heights, np.ma.MaskedArray) else False
-    return np.ascontiguousarray(
-        np.where(missing | (given == (np.nan if nodata is None else nodata)), np.nan, given), np.float64)
-
-
 def holds_geometries(heights: Any) -> bool:
-    return is_geometry(heights) or is_geometry(next(iter(getattr(heights, "geometry", heights)), None))
+    if is_geometry(heights) or hasattr(heights, "geometry"):
+        return True
+    is_sequence = isinstance(heights, (list, tuple)) or getattr(heights, "ndim", 0) == 1
+    return is_sequence and is_geometry(next((item for item in heights if item is not None), None))
 
 
-def start_on_points(rows: Array, options: Options, job: Handle) -> None:
+def numbers_of(heights: Any, nodata: float | None = None) -> Array:
+    """With NaN for what is missing."""
+    try:
+        given = np.asarray(heights)
+        values = np.array(given, np.float64, order="C")
+    except (TypeError, ValueError) as failure:
+        raise Error(f"heights have to be rows of numbers, all of one length: {failure}") from None
+    if values.ndim != 2:
+        raise Error(f"heights are a grid, or rows of x, y and z; these have the shape {values.shape}")
+    if isinstance(heights, np.ma.MaskedArray):
+        values[np.ma.getmaskarray(heights)] = np.nan
+    if nodata is not None:
+        # In the heights' own type, since a float32 equals few doubles.
+        values[given == (given.dtype.type(nodata) if given.dtype.kind == "f" else nodata)] = np.nan
+    return values
+
+
+def unlabelled(heights: Any, transform: Any) -> Heights:
+    if not isinstance(heights, np.ndarray):
+        heights = numbers_of(heights)
+    if transform is None and heights.shape[1:] == (3,):
+        return Heights(heights)
+    return Heights(heights, BY_COLUMN_AND_ROW if transform is None else transform)
+
+
+def located(heights: Any, transform: Any, notes: list[str], **fields: str | None) -> Heights:
+    """Finds where the heights of an array, a table or a DataArray lie."""
+    if is_data_array(heights):
+        refuse_given("is for a table, and a DataArray has only its own values", z_field=fields.pop("z_field"))
+        if transform is None:
+            return heights_in_data_array(heights, **fields)
+        heights = heights.values
+    elif column_names(heights) and (transform is None or roles_of(column_names(heights)).x is not None):
+        refuse_given("is for a grid, and these columns are the coordinates of points", transform=transform)
+        return heights_in_table(heights, notes, **fields)
+    refuse_given("names a column, and these heights have no named columns", **fields)
+    if transform is None and is_pivot_table(heights):
+        return heights_in_pivot_table(heights)
+    return unlabelled(heights, transform)
+
+
+def start_on_points(rows: Array, options: Options, notes: list[str], job: Handle) -> None:
     missing = np.isnan(rows).any(axis=1)
     if count := np.count_nonzero(missing):
-        options.notes.append(f"left out {count} of the rows, which have no height or no position".encode())
+        notes.append(f"left out {count} of {len(rows)} points for lack of a height or a position, starting at "
+                     f"number {np.argmax(missing)}")
     call("hl_contour_points", Line.of(rows[~missing]), options.struct, c.byref(job))
 
 
 def start_on_grid(z: Array, transform: Any, options: Options, job: Handle) -> None:
     numbers = transform.to_gdal() if hasattr(transform, "to_gdal") else transform
-    if len(numbers) != 6:
-        raise Error("a transform is GDAL's six numbers, or an Affine")
+    if np.shape(numbers) != (6,):
+        raise Error(f"transform={transform!r} is not valid: give GDAL's six numbers, or an Affine")
     grid = Grid(c.sizeof(Grid), z.shape[1], z.shape[0], (c.c_double * 6)(*numbers), z.ctypes.data)
     call("hl_contour_grid", c.byref(grid), options.struct, c.byref(job))
 
 
 @contextmanager
-def started(heights: Any, transform: Any, nodata: float | None, options: Options) -> Iterator[Handle]:
-    job = Handle()
-    if heights is None:
-        call("hl_contour_equation", None, options.struct, c.byref(job))
-    else:
-        # The job borrows these until it is freed.
-        z = heights_of(heights, nodata)
-        if z.ndim != 2:
-            raise Error(f"heights are a grid, or rows of x, y and z; these have the shape {z.shape}")
-        if z.shape[1] == 3 and transform is None:
-            start_on_points(z, options, job)
+def started(heights: Heights, nodata: float | None, options: Options, notes: list[str]) -> Iterator[Handle]:
+    with owned("hl_contours_free") as job:
+        if heights.values is None:
+            call("hl_contour_equation", None, options.struct, c.byref(job))
+        elif heights.transform is None:
+            start_on_points(without_nodata(numbers_of(heights.values), nodata), options, notes, job)
         else:
-            start_on_grid(z, BY_COLUMN_AND_ROW if transform is None else transform, options, job)
-    try:
+            # The job borrows the grid until it is freed.
+            grid = numbers_of(heights.values, nodata)
+            start_on_grid(grid, heights.transform, options, job)
         yield job
-    finally:
-        library.hl_contours_free(job)
 
 
-def results_of(job: Handle, options: Options, polygons: bool, marked: bool) -> Iterator[Any]:
+def results_of(job: Handle, work: Work, polygons: bool, marked: bool) -> Iterator[Any]:
     found = c.POINTER(Found)()
-    while options.interruption.go_on(-1):
+    while work.raised is None:
         call("hl_contours_next", job, c.byref(found))
         if not found:
             return
@@ -156,47 +206,86 @@ def results_of(job: Handle, options: Options, polygons: bool, marked: bool) -> I
             yield Contour(own.elev_min, own.is_index, paths[0])
 
 
-def contour(heights: Any = None,
-            *,
-            transform: Any = None,
-            nodata: float | None = None,
-            z_field: str | None = None,
-            crs: Any = None,
-            breaklines: Any = None,
-            boundary: Any = None,
-            depressions: bool = False,
+def lend(stack: ExitStack, options: Options, member: str, items: list[Any]) -> None:
+    start = library.hl_options_size(options.table) - c.sizeof(OptionsEnd)
+    setattr(OptionsEnd.from_buffer(options.struct, start), member, stack.enter_context(shapes_of(items)))
+
+
+class Contours(NamedTuple):
+    results: list[Any]
+    kind: Any  # the class of each result
+    crs: Any
+
+
+def contours_of(heights: Any, *, transform: Any = None, nodata: float | None = None, x_field: str | None = None,
+                y_field: str | None = None, z_field: str | None = None, crs: Any = None, breaklines: Any = None,
+                boundary: Any = None, depressions: bool = False, progress: Progress = None,
+                **keywords: Any) -> Contours:
+    refuse_file_name(heights)
+    work, options, lines = Work(progress), Options("contour_option", keywords), None
+    polygons = options.texts.get("OUTPUT", b"LINES").upper() != b"LINES"
+    refuse_given("marks lines, and this output is polygons", depressions=(depressions and polygons) or None)
+    if heights is None:
+        if "QUADRATIC" not in options.texts:
+            raise Error("give heights, or an equation as quadratic=")
+        refuse_given("is for heights, and not for an equation", transform=transform, nodata=nodata,
+                     x_field=x_field, y_field=y_field, z_field=z_field)
+        source = Heights(None)
+    elif holds_geometries(heights):
+        refuse_given("has no effect on geometries, which have their own positions", transform=transform,
+                     x_field=x_field, y_field=y_field)
+        points, lines = points_and_lines(heights, z_field, nodata)
+        source = Heights(points, None, getattr(heights, "crs", None))
+    else:
+        source = located(heights, transform, work.notes, x_field=x_field, y_field=y_field, z_field=z_field)
+    crs = source.crs if crs is None else crs
+    work.follow(options, crs)
+    with ExitStack() as stack:
+        if lines is not None:
+            lend(stack, options, "lines", lines)
+        if breaklines is not None:
+            field = z_field if z_field in column_names(breaklines) else None
+            parts = parts_with_heights(in_crs_of(breaklines, crs), field)
+            if any(part.shape[1] < 3 for part in parts):
+                raise Error("the breaklines need Z for their heights, or a z_field")
+            lend(stack, options, "breaklines", [part for part in parts if len(part) > 1])
+        if boundary is not None:
+            lend(stack, options, "boundary", members(in_crs_of(boundary, crs)).items)
+        with work, started(source, nodata, options, work.notes) as job:
+            results = list(results_of(job, work, polygons, depressions))
+            lowest, highest = library.hl_contours_report(job)[:2]
+    if not results and not np.isnan(lowest):
+        work.notes.append(f"there are no contours; the heights run from {lowest:.9g} to {highest:.9g}")
+    warn(work.notes)
+    return Contours(results, Band if polygons else MarkedContour if depressions else Contour, crs)
+
+
+@takes("contour_option")
+def contour(heights: Any = None, *, transform: Any = None, nodata: float | None = None,
+            x_field: str | None = None, y_field: str | None = None, z_field: str | None = None, crs: Any = None,
+            breaklines: Any = None, boundary: Any = None, depressions: bool = False, progress: Progress = None,
             **options: Any) -> list[Any]:
     """Gives a Contour for each line, or with `depressions` a MarkedContour; or a Band for each polygon.
 
-    The heights are a grid, rows of x, y and z, geometries with Z or a z_field, or nothing beside quadratic=.
-    A grid's transform is GDAL's or an Affine. Without one, x is the column, y is the row, and 3 columns mean
-    points. `breaklines` are lines with Z, and `boundary` is polygons.
+    The heights are a grid, rows of x, y and z, a table with named columns, an xarray DataArray, geometries with
+    Z or a z_field, or nothing beside quadratic=.
+
+    transform: Where a bare grid lies, as GDAL's six numbers or an Affine. Without one, x is the column and y is
+        the row, and an array of 3 columns is points.
+    nodata: A height that stands for none.
+    x_field: The column or coordinate of x, where it has no usual name.
+    y_field: The same for y.
+    z_field: The column of heights.
+    breaklines: Lines that the surface runs straight along, and may crease at.
+    boundary: Polygons that the results are clipped to.
+    depressions: Mark the closed lines that run round a hollow.
     """
-    settings = options_for("contour", heights, crs, options)
-    refuse_file_name(heights)
-    if heights is None and "QUADRATIC" not in settings.texts:
-        raise Error("give heights, or an equation as quadratic=")
-    crs = getattr(heights, "crs", None) if crs is None else crs
-    polygons = settings.texts.get("OUTPUT", b"LINES").upper() != b"LINES"
-    if depressions and polygons:
-        raise Error("depressions is for lines")
-    with ExitStack() as stack:
-        if z_field is not None or (heights is not None and holds_geometries(heights)):
-            heights, lines = split_off_lines(parts_with_heights(heights, z_field, "geometries"))
-            transform = None
-            lend(stack, settings, "lines", lines)
-        if breaklines is not None:
-            field = z_field if z_field in getattr(breaklines, "columns", ()) else None
-            parts = parts_with_heights(in_crs_of(breaklines, crs), field, "breaklines")
-            lend(stack, settings, "breaklines", [part for part in parts if len(part) > 1])
-        if boundary is not None:
-            lend(stack, settings, "boundary", members(in_crs_of(boundary, crs))[0])
-        with settings.interruption, started(heights, transform, nodata, settings) as job:
-            results = list(results_of(job, settings, polygons, depressions))
-    settings.warn()
-    return results
+    return contours_of(heights, transform=transform, nodata=nodata, x_field=x_field, y_field=y_field,
+                       z_field=z_field, crs=crs, breaklines=breaklines, boundary=boundary,
+                       depressions=depressions, progress=progress, **options).results
 
 
 def default_interval(lowest: float, highest: float) -> float:
-    with started([[lowest, highest]] * 2, None, None, Options("contour", None, {})) as job:
+    heights = Heights([[lowest, highest]] * 2, BY_COLUMN_AND_ROW)
+    with started(heights, None, Options("contour_option", {}), []) as job:
         return float(library.hl_contours_report(job)[2])

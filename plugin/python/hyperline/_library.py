@@ -1,40 +1,40 @@
-"""libhyperline through ctypes: loading it, its errors and notes, and its options."""
+"""libhyperline through ctypes: loading it, calling it, and the types that all of its headers share."""
 import ctypes as c
 import os
-import warnings
+import sys
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Iterator
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._interrupts import Interruption
+from ._errors import Error
 
 Array = NDArray[np.float64]
-NO_MEMORY = 2
-
-
-class Error(Exception):
-    """A job failed. The message names the cause and the place."""
-
-
-class Note(UserWarning):
-    """Something to know about a job that succeeded, such as a count of dropped parts."""
+# Values of hl_status.
+OK, INVALID, NO_MEMORY = 0, 1, 2
+LIBRARY_FILE = {"win32": "hyperline.dll", "darwin": "libhyperline.1.dylib"}.get(sys.platform,
+                                                                                "libhyperline.so.1")
 
 
 def folders() -> tuple[Path, Path]:
     """Where the library and the plugin are: as installed, or else in the build of a source tree."""
     here = Path(__file__).resolve().parent
+    if (here / "libraries").is_dir():
+        return here / "libraries", here / "libraries"
     if (here / "folders.txt").exists():
         library_folder, plugin_folder = (here / "folders.txt").read_text().splitlines()
         return here / library_folder, here / plugin_folder
     build = Path(os.environ.get("HYPERLINE_BUILD", here.parents[2] / "build"))
-    if not (build / "libhyperline.so.1").exists():
-        raise ImportError(f"Hyperline is not built in {build}: run ./run build")
+    if not (build / LIBRARY_FILE).exists():
+        raise ImportError(f"Hyperline's library is not in {build}. In its checkout, run ./run build, or "
+                          "install it with pip install .")
     return build, build / "gdalplugins"
 
 
 class Failure(c.Structure):
+    """An hl_error."""
     _fields_ = [("status", c.c_int), ("message", c.c_char * 1020)]
 
 
@@ -68,21 +68,16 @@ class Line(c.Structure):
         ])
 
 
-NoteFunction = c.CFUNCTYPE(None, c.c_void_p, c.c_char_p)
-ProgressFunction = c.CFUNCTYPE(c.c_bool, c.c_void_p, c.c_double)
-
-
 class Measure(c.Structure):
     """An hl_length."""
     _fields_ = [("value", c.c_double), ("unit", c.c_int)]
 
     @classmethod
     def of(cls, given: Any) -> "Measure":
-        """Unset for None or NaN."""
+        """Unset for a missing value."""
         length = cls()
-        if given is not None and given == given and not library.hl_parse_length(str(given).encode(),
-                                                                                c.byref(length)):
-            raise Error(f"{given!r} is not a length")
+        if not is_missing(given) and not library.hl_parse_length(str(given).encode(), c.byref(length)):
+            raise Error(f"{given!r} is not a length: give a number, or one with its unit such as '10m'")
         return length
 
 
@@ -91,27 +86,24 @@ class Ground(c.Structure):
                 ("flattening", c.c_double)]
 
 
-class OptionsStart(c.Structure):
-    """What the options of packing, generalizing, smoothing and contouring all start with."""
-    _fields_ = [("size", c.c_size_t), ("threads", c.c_int), ("context", c.c_void_p), ("note", NoteFunction),
-                ("progress", ProgressFunction), ("ground", Ground)]
+# Values of hl_ground_kind.
+PLANE, LONLAT = 1, 2
 
 
 class Handle(c.c_void_p):
     """A pointer that ctypes does not turn into an int."""
 
 
-library = c.CDLL(str(folders()[0] / "libhyperline.so.1"))
-for function, result in dict(hl_version=c.c_char_p,
-                             hl_options_size=c.c_size_t,
-                             hl_shapes_new=Handle,
-                             hl_shapes_count=c.c_size_t,
-                             hl_shapes_vertex_count=c.c_size_t,
-                             hl_parse_length=c.c_bool,
-                             hl_shapes_part_count=c.c_size_t,
-                             hl_shapes_part=Line,
-                             hl_contours_report=c.POINTER(c.c_double)).items():
-    getattr(library, function).restype = result
+library = c.CDLL(str(folders()[0] / LIBRARY_FILE))
+
+
+def declare(**results: Any) -> None:
+    """Gives the result type of functions that return neither an int nor nothing."""
+    for function, result in results.items():
+        getattr(library, function).restype = result
+
+
+declare(hl_version=c.c_char_p, hl_parse_length=c.c_bool)
 
 
 def version() -> str:
@@ -126,53 +118,16 @@ def call(name: str, *arguments: Any) -> None:
         raise (MemoryError if status == NO_MEMORY else Error)(failure.message.decode(errors="replace"))
 
 
-def spelled(value: Any) -> str:
-    """A value as it would be typed in an option."""
-    if isinstance(value, (bool, np.bool_)):
-        return "YES" if value else "NO"
-    if np.ndim(value) or isinstance(value, Iterator):
-        return "/".join(spelled(item) for item in value)
-    return str(value)
+@contextmanager
+def owned(free: str, handle: Handle | None = None) -> Iterator[Handle]:
+    """A pointer, empty unless it is given, that goes to the library's function `free` at the end."""
+    handle = Handle() if handle is None else handle
+    try:
+        yield handle
+    finally:
+        getattr(library, free)(handle)
 
 
-def crs_text(crs: Any) -> str:
-    """From an EPSG code, a CRS of osgeo or of pyproj, or text."""
-    for method in ("ExportToWkt", "to_wkt"):
-        if hasattr(crs, method):
-            return str(getattr(crs, method)())
-    return f"EPSG:{crs}" if isinstance(crs, (int, np.integer)) else str(crs)
-
-
-def key_of(keyword: str) -> str:
-    return "3D" if keyword == "with_z" else keyword.upper()
-
-
-class Options:
-    """The options struct of one kind of job."""
-
-    def __init__(self, job: str, crs: Any, keywords: dict[str, Any]) -> None:
-        find_table = getattr(library, f"hl_{job}_option_table")
-        find_table.restype = Handle
-        self.table = table = find_table()
-        size = library.hl_options_size(table)
-        self.struct = (c.c_double * (size // 8 + 1))()
-        library.hl_options_init(table, self.struct, c.c_size_t(size))
-        # The struct points into these.
-        self.texts = {
-            key_of(key): spelled(value).encode()
-            for key, value in keywords.items() if value is not None
-        }
-        for key, text in self.texts.items():
-            call("hl_options_set", table, self.struct, key.encode(), text)
-        notes: list[bytes] = []
-        self.notes, self.start = notes, OptionsStart.from_buffer(self.struct)
-        self.start.note = NoteFunction(lambda _, message: notes.append(message))
-        # Every call that takes the struct has to be made inside this.
-        self.interruption = interruption = Interruption()
-        self.start.progress = ProgressFunction(lambda _, done: interruption.go_on(done))
-        if crs is not None:
-            call("hl_ground_from_crs", crs_text(crs).encode(), c.byref(self.start.ground))
-
-    def warn(self) -> None:
-        for note in self.notes:
-            warnings.warn(note.decode(errors="replace"), Note, stacklevel=3)
+def is_missing(value: Any) -> bool:
+    """None, NaN, or pandas's NA or NaT."""
+    return value is None or type(value).__name__ == "NAType" or bool(np.ndim(value) == 0 and value != value)

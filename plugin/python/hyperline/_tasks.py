@@ -10,23 +10,26 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Any, Callable, Iterable, Sequence
 
-from ._library import Error
+from ._errors import Error, refuse_given
+from ._interrupts import bar
 
 try:
     import distributed
+    from dask.system import CPU_COUNT
 except ImportError as missing:
-    raise ImportError("hyperline.cluster needs Dask: install Debian's python3-distributed") from missing
+    raise ImportError("hyperline.cluster needs Dask: install distributed with pip or conda, or Debian's "
+                      "python3-distributed") from missing
 
 # How long a job waits while the cluster has no worker, before it gives up.
 PATIENCE_SECONDS = 30
 # How long it first waits for a finished result to arrive, before it runs the task again.
 FETCH_SECONDS = 5.0
 
-Progress = bool | Callable[[int, int], None] | None
+TaskProgress = bool | Callable[[int, int], None] | None
 
 
 def show_progress(done: int, total: int) -> None:
-    print(f"\r[{'#' * (40 * done // total):<40}] {done} of {total}",
+    print(f"{bar(done / total)} {done} of {total}",
           end="\n" * (done == total),
           file=sys.stderr,
           flush=True)
@@ -35,8 +38,10 @@ def show_progress(done: int, total: int) -> None:
 class Tasks(ExitStack):
     """A task is a function that returns bytes, and its arguments, which also name its result."""
 
-    def __init__(self, folder: Path, scheduler: Any, workers: int | None, progress: Progress) -> None:
+    def __init__(self, folder: Path, scheduler: Any, workers: int | None, progress: TaskProgress) -> None:
         super().__init__()
+        if scheduler is not None:
+            refuse_given("is for a local cluster, and a scheduler has its own", workers=workers)
         self.folder, self.scheduler, self.workers = folder, scheduler, workers
         self.client: Any = scheduler if hasattr(scheduler, "submit") else None
         shown = sys.stderr.isatty() if progress is None else progress
@@ -45,7 +50,7 @@ class Tasks(ExitStack):
     def connect(self) -> Any:
         if self.client is None:
             place = self.scheduler or self.enter_context(
-                distributed.LocalCluster(n_workers=self.workers or len(os.sched_getaffinity(0)),
+                distributed.LocalCluster(n_workers=self.workers or CPU_COUNT,
                                          threads_per_worker=1,
                                          host="127.0.0.1",
                                          dashboard_address=None))
@@ -61,7 +66,10 @@ class Tasks(ExitStack):
     def run(self, function: Callable[..., bytes],
             calls: Sequence[tuple[Any, ...]]) -> tuple[list[Path], list[Error]]:
         """Gives the file of each result, and the failures."""
-        self.folder.mkdir(exist_ok=True)
+        try:
+            self.folder.mkdir(exist_ok=True)
+        except OSError as failure:
+            raise Error(f"cannot make the work folder {self.folder}: {failure.strerror}") from None
         files = [self.file_of(function, call) for call in calls]
         waiting = [(file, call) for file, call in zip(files, calls) if not file.exists()]
         if not waiting:

@@ -5,25 +5,27 @@ some releases those that are raised at close.
 """
 import ctypes as c
 import os
-import warnings
 from contextlib import contextmanager
 from functools import cache
 from typing import Any, Iterator, Sequence
 
-from osgeo import gdal
-
+from ._drivers import gdal_with_drivers
+from ._errors import Error
 from ._interrupts import Interruption
-from ._library import Error, Handle, Note
+from ._library import Handle
 
 ErrorHandler = c.CFUNCTYPE(None, c.c_int, c.c_int, c.c_char_p)
 ProgressFunction = c.CFUNCTYPE(c.c_int, c.c_double, c.c_char_p, c.c_void_p)
 Messages = list[tuple[int, str]]
+# From GDAL's headers: two levels of message, and the flags of GDALOpenEx.
+WARNING, FAILURE = 2, 3
+OPEN_VECTOR, OPEN_VERBOSE = 0x04, 0x40
 
 
 @cache
 def native() -> Any:
     """The plugin that GDAL has loaded, and through it the GDAL that it is linked to."""
-    plugin = c.CDLL(gdal.GetDriverByName("HPK").GetMetadataItem("HYPERLINE_PLUGIN"))
+    plugin = c.CDLL(gdal_with_drivers().GetDriverByName("HPK").GetMetadataItem("HYPERLINE_PLUGIN"))
     for name in "GDALOpenEx", "GDALVectorTranslateOptionsNew", "GDALVectorTranslate":
         getattr(plugin, name).restype = Handle
     return plugin
@@ -33,12 +35,12 @@ def strings(words: Sequence[str]) -> Any:
     return (c.c_char_p * (len(words) + 1))(*map(os.fsencode, words))
 
 
-def report(messages: Messages) -> None:
-    failures = dict.fromkeys(text for level, text in messages if level >= gdal.CE_Failure)
+def notes_among(messages: Messages) -> list[str]:
+    """Raises if there is a failure among them."""
+    failures = dict.fromkeys(text for level, text in messages if level >= FAILURE)
     if failures:
         raise Error("\n".join(list(failures)[:5]))
-    for text in dict.fromkeys(text for level, text in messages if level == gdal.CE_Warning):
-        warnings.warn(text, Note, stacklevel=5)
+    return list(dict.fromkeys(text for level, text in messages if level == WARNING))
 
 
 @contextmanager
@@ -55,7 +57,7 @@ def collected(messages: Messages) -> Iterator[None]:
 def run(source: str, open_options: Sequence[str], destination: str, words: Sequence[str],
         progress: Any) -> bool:
     library = native()
-    dataset = library.GDALOpenEx(os.fsencode(source), gdal.OF_VECTOR | gdal.OF_VERBOSE_ERROR, None,
+    dataset = library.GDALOpenEx(os.fsencode(source), OPEN_VECTOR | OPEN_VERBOSE, None,
                                  strings(open_options), None)
     if not dataset:
         return False
@@ -72,8 +74,8 @@ def run(source: str, open_options: Sequence[str], destination: str, words: Seque
 
 
 def translate(source: str, open_options: Sequence[str], destination: str, words: Sequence[str],
-              interruption: Interruption, counts: bool) -> None:
-    """`counts` has GDAL follow the features too, for which it first counts them."""
+              interruption: Interruption, counts: bool) -> list[str]:
+    """Gives the notes. `counts` has GDAL follow the features too, for which it first counts them."""
     messages: Messages = []
     progress = ProgressFunction(lambda done, *_: interruption.go_on(done))
     with interruption, collected(messages):
@@ -82,6 +84,8 @@ def translate(source: str, open_options: Sequence[str], destination: str, words:
             made = run(source, open_options, destination, [*words, *["-progress"] * counts], progress)
         finally:
             native().HyperlineObserve(None, None)
-    if not made and all(level < gdal.CE_Failure for level, _ in messages):
-        messages.append((gdal.CE_Failure, f"cannot convert {source} to {destination}"))
-    report([message for message in messages if not message[1].startswith("Progress turned off")])
+        interruption.check()
+        notes = notes_among([message for message in messages if not message[1].startswith("Progress turned off")])
+        if not made:
+            raise Error(f"cannot convert {source} to {destination}, and GDAL gives no reason")
+    return notes

@@ -118,3 +118,22 @@ def test_it_raises_once_no_worker_is_left(monkeypatch):
             cluster.contour(DEM, "out.gpkg", scheduler=doomed, block=20, interval=50,
                             progress=lambda done, _: done == 3 and doomed.cluster.scale(0))
     assert not Path("out.gpkg").exists()
+
+
+def test_each_note_names_its_own_file_though_a_worker_has_threads():
+    for count in range(2, 8):
+        write(f"{count}.gpkg", [polygon([(9 * n, 0), (9 * n + 1, 0), (9 * n, 1)]) for n in range(count)])
+    pairs = [(f"GENERALIZE:{count}.gpkg", f"{count}.fgb") for count in range(2, 8)]
+    with Client(n_workers=1, threads_per_worker=6, host="127.0.0.1", dashboard_address=None) as threaded:
+        with pytest.warns(hyperline.Note) as caught, pytest.raises(hyperline.Error, match="1 of 7"):
+            cluster.convert([*pairs, ("GENERALIZE:missing.gpkg", "0.fgb")], scheduler=threaded, tolerance=0.1,
+                            min_size=5)
+    notes = [str(note.message) for note in caught if note.category is hyperline.Note]
+    assert len(notes) == 6
+    for count, note in enumerate(notes, 2):
+        assert f"{count}.gpkg: " in note and f" {count} parts" in note
+
+
+def test_workers_are_not_asked_of_a_scheduler(client):
+    with pytest.raises(hyperline.Error, match="workers.*scheduler"):
+        cluster.convert([(EUROPE, "a.hpk")], scheduler=client, workers=3)

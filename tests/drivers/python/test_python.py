@@ -61,7 +61,7 @@ def test_contours_of_a_grid_of_points_and_of_an_equation():
 
 @pytest.mark.parametrize("job,words", [
     (lambda: hyperline.generalize(TRACK), "TOLERANCE or SCALE"),
-    (lambda: hyperline.smooth(TRACK, metod="x"), "the options are"),
+    (lambda: hyperline.smooth(TRACK, metod="x"), "did you mean method"),
     (lambda: hyperline.pack([[0, 0], [np.nan, 1]]), "finite"),
     (lambda: hyperline.pack(np.zeros(5)), "columns"),
     (lambda: hyperline.pack(TRACK, 1, crs="EPSG:4326"), "1m"),
@@ -69,7 +69,8 @@ def test_contours_of_a_grid_of_points_and_of_an_equation():
     (lambda: hyperline.contour(np.zeros(5)), "shape"),
     (lambda: hyperline.contour([Point(0, 0)]), "need Z"),
     (lambda: hyperline.convert("missing.gpkg", "a.hpk"), "missing.gpkg"),
-    (lambda: hyperline.convert(EUROPE, "a.hpk", scael=1), "SCALE"),
+    (lambda: hyperline.convert(EUROPE, "a.hpk", scael=1), "did you mean scale"),
+    (lambda: hyperline.convert(EUROPE, "a.gpkg", interval=1), "needs CONTOUR: before"),
     (lambda: hyperline.convert(EUROPE, "a.what"), "format="),
 ])
 def test_errors_are_exceptions(job, words):

@@ -1,0 +1,49 @@
+"""Failures, and notes on jobs that succeed."""
+import difflib
+import inspect
+import os
+import warnings
+from typing import Any, Iterable
+
+PACKAGE = os.path.dirname(__file__) + os.sep
+
+
+class Error(Exception):
+    """A job failed. The message names the cause and the place."""
+
+    __module__ = "hyperline"
+
+
+class Note(UserWarning):
+    """Something to know about a job that succeeded, such as a count of dropped parts."""
+
+    __module__ = "hyperline"
+
+
+def warn(notes: Iterable[str]) -> None:
+    """Gives each note as a warning at the line that called the package."""
+    frame, level = inspect.currentframe(), 1
+    while frame is not None and frame.f_code.co_filename.startswith(PACKAGE):
+        frame, level = frame.f_back, level + 1
+    for note in notes:
+        warnings.warn(note, Note, stacklevel=level)
+
+
+def listed(names: Iterable[Any], joint: str = "and") -> str:
+    """As in "a, b and c"."""
+    *others, last = map(str, names)
+    return f"{', '.join(others)} {joint} {last}" if others else last
+
+
+def unknown_keyword(keyword: str, known: Iterable[str], otherwise: str) -> Error:
+    """`otherwise` is the advice where no known keyword is near."""
+    nearest = difflib.get_close_matches(keyword.lower(), set(known), n=3, cutoff=0.7)
+    advice = f"did you mean {listed(nearest, 'or')}?" if nearest else otherwise
+    return Error(f"unknown option {keyword}; {advice}")
+
+
+def refuse_given(reason: str, **keywords: Any) -> None:
+    """Fails if any of these keywords has a value, since it would have no effect."""
+    for keyword, value in keywords.items():
+        if value is not None:
+            raise Error(f"{keyword}= {reason}: leave it out")

@@ -1,0 +1,118 @@
+"""Keywords as the library's options structs."""
+import ctypes as c
+from functools import cache
+from typing import Any, Iterator, NamedTuple
+
+import numpy as np
+
+from ._errors import Error
+from ._interrupts import Interruption, Progress
+from ._library import Ground, Handle, call, declare, library
+
+NoteFunction = c.CFUNCTYPE(None, c.c_void_p, c.c_char_p)
+ProgressFunction = c.CFUNCTYPE(c.c_bool, c.c_void_p, c.c_double)
+
+declare(hl_options_size=c.c_size_t, hl_options_describe=c.c_bool)
+
+
+class Row(NamedTuple):
+    """An hl_option_info. What it lacks is empty."""
+    key: str
+    type: str
+    choices: str
+    initial: str
+    help: str
+
+
+def spelled(value: Any) -> str:
+    """A value as it would be typed in an option."""
+    if isinstance(value, (bool, np.bool_)):
+        return "YES" if value else "NO"
+    if isinstance(value, (list, tuple, Iterator)) or np.ndim(value):
+        return "/".join(spelled(item) for item in value)
+    return str(value)
+
+
+def key_of(keyword: str) -> str:
+    return "3D" if keyword == "with_z" else keyword.upper()
+
+
+def keyword_of(key: str) -> str:
+    return "with_z" if key == "3D" else key.lower()
+
+
+@cache
+def table_named(name: str) -> Any:
+    """What hl_NAME_table gives."""
+    function = getattr(library, f"hl_{name}_table")
+    function.restype = Handle
+    return function()
+
+
+@cache
+def rows_of(table: str) -> dict[str, Row]:
+    rows: dict[str, Row] = {}
+    info = (c.c_char_p * len(Row._fields))()
+    while library.hl_options_describe(table_named(table), c.c_size_t(len(rows)), info):
+        row = Row(*((text or b"").decode() for text in info))
+        rows[row.key] = row
+    return rows
+
+
+def crs_text(crs: Any) -> str:
+    """From an EPSG code, a CRS of osgeo, pyproj or rasterio, or text."""
+    for method in ("ExportToWkt", "to_wkt"):
+        if hasattr(crs, method):
+            return str(getattr(crs, method)())
+    return f"EPSG:{crs}" if isinstance(crs, (int, np.integer)) else str(crs)
+
+
+class Options:
+    """The struct of one table, with those of the keywords that the table has."""
+
+    def __init__(self, table: str, keywords: dict[str, Any]) -> None:
+        self.table = table_named(table)
+        size = library.hl_options_size(self.table)
+        self.struct = (c.c_double * (size // 8 + 1))()
+        library.hl_options_init(self.table, self.struct, c.c_size_t(size))
+        # The struct points into these.
+        self.texts: dict[str, bytes] = {}
+        for keyword, value in keywords.items():
+            key = key_of(keyword)
+            if value is None or key not in rows_of(table):
+                continue
+            text = spelled(value)
+            if "\0" in text:
+                raise Error(f"{keyword}= cannot hold a zero character")
+            self.texts[key] = text.encode()
+            call("hl_options_set", self.table, self.struct, key.encode(), self.texts[key])
+
+
+class WorkStart(c.Structure):
+    """What the options of any long job start with: their size and an hl_work."""
+    _fields_ = [("size", c.c_size_t), ("threads", c.c_int), ("context", c.c_void_p), ("note", NoteFunction),
+                ("progress", ProgressFunction)]
+
+
+class GroundStart(WorkStart):
+    """Packing, generalizing, smoothing and contouring have their ground next."""
+    _fields_ = [("ground", Ground)]
+
+
+class Work(Interruption):
+    """Gathers a job's notes, and passes on its progress. Each call into the job must be made inside it."""
+
+    def __init__(self, progress: Progress) -> None:
+        super().__init__(progress)
+        self.notes: list[str] = []
+        self.callbacks = (NoteFunction(lambda _, text: self.notes.append(text.decode(errors="replace"))),
+                          ProgressFunction(lambda _, done: self.go_on(done)))
+
+    def follow(self, options: Options, crs: Any = None) -> Options:
+        """Has the options report here. A `crs` gives them their ground."""
+        start = WorkStart.from_buffer(options.struct)
+        start.note, start.progress = self.callbacks
+        if crs is not None:
+            ground = GroundStart.from_buffer(options.struct).ground
+            call("hl_ground_from_crs", crs_text(crs).encode(), c.byref(ground))
+        return options
