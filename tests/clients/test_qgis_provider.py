@@ -3,6 +3,7 @@ import json
 import os
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -17,7 +18,8 @@ from support import DEM, EUROPE, ROOT, features, metadata, ogr2ogr
 
 ADVANCED = QgsProcessingParameterRasterLayer.FlagAdvanced
 # Debian 12's script of the plain name gives this program an option that it refuses.
-QGIS_PROCESS = shutil.which("qgis_process.bin") or "qgis_process"
+PROGRAMS = os.path.dirname(sys.executable)
+QGIS_PROCESS = shutil.which("qgis_process.bin", path=PROGRAMS) or f"{PROGRAMS}/qgis_process"
 LISTS = {
     "generalize": ("GENERALIZE", "DMD_OPENOPTIONLIST"),
     "smooth": ("SMOOTH", "DMD_OPENOPTIONLIST"),
@@ -95,7 +97,7 @@ def test_the_layers_menu_opens_pack_on_its_layer(iface, monkeypatch):
 
 
 def save_model(path):
-    """Contour, generalize, and then pack and plot."""
+    """Contour, generalize, and then pack and plot. Gives the names of the two outputs, which vary by release."""
     source = QgsProcessingModelChildParameterSource
     model = QgsProcessingModelAlgorithm("map")
     model.addModelParameter(QgsProcessingParameterRasterLayer("DEM"), QgsProcessingModelParameter("DEM"))
@@ -111,11 +113,12 @@ def save_model(path):
         for key, value in values.items():
             child.addParameterSources(key, [source.fromStaticValue(value)])
         if name in ("pack", "plot"):
-            output = QgsProcessingModelOutput("file", "file")
+            output = QgsProcessingModelOutput(name, name)
             output.setChildOutputName("OUTPUT")
-            child.setModelOutputs({"file": output})
+            child.setModelOutputs({name: output})
         model.addChildAlgorithm(child)
     assert model.toFile(path)
+    return sorted(parameter.name() for parameter in model.destinationParameterDefinitions())
 
 
 def qgis_process(*words, **environment):
@@ -124,7 +127,7 @@ def qgis_process(*words, **environment):
     settings.parent.mkdir(parents=True, exist_ok=True)
     settings.write_text("[PythonPlugins]\nhyperline_qgis=true\nprocessing=false\n")
     own = dict(QGIS_CUSTOM_CONFIG_PATH=os.getcwd(), QGIS_PLUGINPATH=str(ROOT / "plugin/qgis"), PYTHONPATH="",
-               PATH="/usr/bin:" + os.environ["PATH"])
+               PATH=PROGRAMS + os.pathsep + os.environ["PATH"])
     return subprocess.run([QGIS_PROCESS, *words], env={**os.environ, **own, **environment},
                           capture_output=True, text=True)
 
@@ -136,8 +139,8 @@ def test_qgis_process_runs_a_tool_and_a_model(provider):
     ogr2ogr("b.gpkg", f"SMOOTH:METHOD=MAKIMA,DIVISIONS=2,TOPOLOGY=NO:{EUROPE}")
     assert [f.geometry().WkbSize() for f in features("a.gpkg")] == [
         f.geometry().WkbSize() for f in features("b.gpkg")]
-    save_model("map.model3")
-    done = qgis_process("run", "map.model3", "--", f"DEM={DEM}", "pack:file=a.hpk", "plot:file=a.hpgl")
+    packed, plotted = save_model("map.model3")
+    done = qgis_process("run", "map.model3", "--", f"DEM={DEM}", f"{packed}=a.hpk", f"{plotted}=a.hpgl")
     assert done.returncode == 0 and "pen down" in done.stdout, done.stderr
     assert metadata("a.hpk")["TOLERANCE"] == "5m" and features("a.hpgl")
     assert {feature["elev"] for feature in features("a.hpk")} == {400, 600, 800, 1000}

@@ -32,8 +32,8 @@ def labels(only_index: bool) -> QgsRuleBasedLabeling:
     settings.setFormat(text)
     # Rounding hides the last bits of a level such as 3 × 0.1.
     settings.fieldName, settings.isExpression = 'round("elev", 9)', True
-    settings.placement, settings.repeatDistance = QgsPalLayerSettings.Line, LABEL_SPACING
-    settings.lineSettings().setPlacementFlags(QgsLabeling.OnLine)
+    settings.placement, settings.repeatDistance = QgsPalLayerSettings.Placement.Line, LABEL_SPACING
+    settings.lineSettings().setPlacementFlags(QgsLabeling.LinePlacementFlag.OnLine)
     root = QgsRuleBasedLabeling.Rule(None)
     root.appendChild(QgsRuleBasedLabeling.Rule(settings, filterExp=IS_INDEX if only_index else ""))
     return QgsRuleBasedLabeling(root)

@@ -1,7 +1,10 @@
 """What the tools share: a form from a driver's options, and the two ways of running a driver."""
+from __future__ import annotations
+
 import fnmatch
+import shutil
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import mkdtemp
 from typing import Any
 
 from qgis.core import (QgsProcessing, QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingException,
@@ -80,11 +83,11 @@ class DriverTool(QgsProcessingAlgorithm):
     def add(self, parameter: QgsProcessingParameterDefinition, help: str, advanced: bool) -> None:
         parameter.setHelp(help)
         if advanced:
-            parameter.setFlags(parameter.flags() | parameter.FlagAdvanced)
+            parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
         self.addParameter(parameter)
 
     def inputs(self) -> list[QgsProcessingParameterDefinition]:
-        return [QgsProcessingParameterFeatureSource("INPUT", "Input layer", [QgsProcessing.TypeVector])]
+        return [QgsProcessingParameterFeatureSource("INPUT", "Input layer", [QgsProcessing.SourceType.TypeVector])]
 
     def source(self, values: Values, scratch: Scratch) -> Source:
         return scratch.vector(values.get("INPUT"))
@@ -98,7 +101,7 @@ class DriverTool(QgsProcessingAlgorithm):
         for line in filter(str.strip, self.parameterAsString(values, "EXTRA", scratch.context).splitlines()):
             key = line.partition("=")[0].strip().upper()
             flags = [option.flag for option in self.options() if fnmatch.fnmatchcase(key, option.key)]
-            # The driver refuses a key that it does not know, and lists those that it does.
+            # The driver refuses a key that it does not know, and suggests the nearest.
             words += [(flags or self.option_flags)[0], line.strip()]
         return words
 
@@ -108,10 +111,14 @@ class DriverTool(QgsProcessingAlgorithm):
             raise QgsProcessingException(missing)
         feedback = feedback or QgsProcessingFeedback()
         steps = QgsProcessingMultiStepFeedback(self.steps, feedback)
-        with TemporaryDirectory(dir=QgsProcessingUtils.tempFolder()) as folder:
+        folder = mkdtemp(dir=QgsProcessingUtils.tempFolder())
+        try:
             scratch = Scratch(Path(folder), context, steps)
             source = self.source(values, scratch)
             output = self.produce(values, source, self.option_words(values, source, scratch), scratch)
+        finally:
+            # Windows keeps a file that QGIS still has open. QGIS empties this folder as it ends.
+            shutil.rmtree(folder, ignore_errors=True)
         feedback.setProgress(100)
         return {"OUTPUT": output}
 
@@ -147,7 +154,8 @@ class LayerTool(DriverTool):
 
     def deliver(self, values: Values, result: QgsVectorLayer, source: Source, scratch: Scratch) -> str:
         if not result.isValid():
-            raise QgsProcessingException(f"{source.title} gives no layer with geometry.")
+            raise QgsProcessingException(f"{source.title} gives no layer with geometry. Pick a layer of lines, "
+                                         "polygons or points.")
         first, kind = int(result.fields()[0].name() == ROW), result.wkbType()
         # The SQLite format keeps M, but declares it as Z.
         if self.keeps_features and QgsWkbTypes.hasM(source.geometry_type):
@@ -168,7 +176,7 @@ class FileTool(DriverTool):
     """A driver that writes one or more layers to a file."""
 
     def inputs(self) -> list[QgsProcessingParameterDefinition]:
-        more = QgsProcessingParameterMultipleLayers("MORE_LAYERS", "More layers", QgsProcessing.TypeVector,
+        more = QgsProcessingParameterMultipleLayers("MORE_LAYERS", "More layers", QgsProcessing.SourceType.TypeVector,
                                                     optional=True)
         return [*super().inputs(), more]
 

@@ -1,4 +1,6 @@
 """A driver's option XML as Processing parameters, and their values as options again."""
+from __future__ import annotations
+
 import html
 from dataclasses import dataclass
 from typing import Any, Callable
@@ -21,10 +23,10 @@ LISTS = {
 # Processing keeps OUTPUT for the destination.
 RENAMED = {"OUTPUT": "OUTPUT_TYPE"}
 # The XML knows these only as text.
-LAYERS = {"BREAKLINES": QgsProcessing.TypeVectorLine, "BOUNDARY": QgsProcessing.TypeVectorPolygon}
+LAYERS = {"BREAKLINES": QgsProcessing.SourceType.TypeVectorLine, "BOUNDARY": QgsProcessing.SourceType.TypeVectorPolygon}
 BOXES = "WINDOW", "EXTENT"
 ABBREVIATIONS = "3D", "CRS", "FID", "M", "X", "Y", "Z"
-NUMBERS = {"int": QgsProcessingParameterNumber.Integer, "float": QgsProcessingParameterNumber.Double}
+NUMBERS = {"int": QgsProcessingParameterNumber.Type.Integer, "float": QgsProcessingParameterNumber.Type.Double}
 
 
 @dataclass
@@ -78,7 +80,7 @@ class Option:
         if self.key == "CRS":
             given = QgsProcessingParameters.parameterAsCrs(parameter, value, context)
             code = given.authid()
-            return str(code if code.startswith("EPSG:") else given.toWkt(given.WKT_PREFERRED_GDAL))
+            return str(code if code.startswith("EPSG:") else given.toWkt(given.WktVariant.WKT_PREFERRED_GDAL))
         if isinstance(parameter, QgsProcessingParameterBoolean):
             text = "YES" if QgsProcessingParameters.parameterAsBoolean(parameter, value, context) else "NO"
         else:

@@ -1,4 +1,6 @@
 """QGIS's layers as sources that another process can open."""
+from __future__ import annotations
+
 import json
 import os
 import re
@@ -29,7 +31,7 @@ class Source:
     title: str = ""
     crs: QgsCoordinateReferenceSystem = field(default_factory=QgsCoordinateReferenceSystem)
     fields: QgsFields = field(default_factory=QgsFields)
-    geometry_type: int = QgsWkbTypes.Unknown
+    geometry_type: int = QgsWkbTypes.Type.Unknown
     layer: str | None = None
     id_column: str | None = None
 
@@ -83,7 +85,7 @@ def pour(features: Iterable[QgsFeature], total: int, sink: QgsFeatureSink, feedb
     for count, feature in enumerate(features):
         stop_if_cancelled(feedback)
         feature.setAttributes(attributes_of(feature))
-        if not sink.addFeature(feature, QgsFeatureSink.FastInsert):
+        if not sink.addFeature(feature, QgsFeatureSink.Flag.FastInsert):
             raise QgsProcessingException(f"cannot write feature {feature.id()}: {sink.lastError()}")
         if count < total:
             feedback.setProgress(100 * count // total)
@@ -101,7 +103,7 @@ def saving_options(copy: Source) -> QgsVectorFileWriter.SaveVectorOptions:
     options.driverName, options.layerOptions = copy.scratch_format(), copy.scratch_options(ROW)
     # Messages give this name, so it is the title if that is safe as a table's.
     options.layerName = copy.title if TABLE_NAME.fullmatch(copy.title) else "copy"
-    if options.driverName == "SQLite" and copy.geometry_type == QgsWkbTypes.NoGeometry:
+    if options.driverName == "SQLite" and copy.geometry_type == QgsWkbTypes.Type.NoGeometry:
         # Beside the tables that describe geometry, a plain one is hidden.
         options.datasourceOptions = ["METADATA=NO"]
     return options
@@ -135,7 +137,8 @@ class Scratch:
                               layer.wkbType(), address["layerName"] or None, next(keys, None))
         features = QgsProcessingUtils.variantToSource(value, self.context)
         if features is None:
-            raise QgsProcessingException(f"cannot load the layer {value}")
+            raise QgsProcessingException(f"cannot load the layer {value}: give a file, or a vector layer of the "
+                                         "project")
         return self.copy(features)
 
     def copy(self, source: QgsProcessingFeatureSource) -> Source:
@@ -158,7 +161,7 @@ class Scratch:
         if writer.hasError():
             raise QgsProcessingException(f"cannot copy {copy.title}: {writer.errorMessage()}")
         # The drivers take invalid polygons as they are.
-        features = source.getFeatures(QgsFeatureRequest(), source.FlagSkipGeometryValidityChecks)
+        features = source.getFeatures(QgsFeatureRequest(), QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks)
         pour(features, source.featureCount(), writer, self.feedback, attributes_of)
         return copy
 

@@ -2,26 +2,30 @@
 
 It is a process of its own, so a job stops the moment that it is cancelled, and cannot take QGIS down.
 """
-import io
+from __future__ import annotations
+
 import os
+import queue
 import re
-import selectors
 import shlex
 import shutil
 import signal
 import subprocess
+import sys
+import threading
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Iterator
+from typing import Any, Callable, Iterator
 
 from osgeo import gdal
-from qgis.core import QgsProcessingException, QgsProcessingFeedback
+from qgis.core import QgsApplication, QgsProcessingException, QgsProcessingFeedback
 
 BAR = re.compile(r".* \[[# ]+\] +(\d+)%")
 LEVEL = re.compile(r"(ERROR|Warning) \d+: ")
-# What ogr2ogr adds to the error that names the cause.
-AFTERMATH = re.compile("FAILURE:|Terminating translation")
+# What ogr2ogr adds to the error that names the cause. The lines after it, such as a list of all of GDAL's
+# drivers, belong to it.
+AFTERMATH = re.compile("FAILURE:|Terminating translation|Unable to open (existing output )?datasource")
 # With -progress, ogr2ogr prints a number or a dot for each fortieth of the features.
 TICK, PERCENT_A_TICK = re.compile(r"\d+|\."), 2.5
 NO_TICKS = "Progress turned off"
@@ -34,13 +38,21 @@ def stop_if_cancelled(feedback: QgsProcessingFeedback) -> None:
         raise QgsProcessingException("Cancelled.")
 
 
+def ogr2ogr_program() -> str | None:
+    """The one beside QGIS goes before any other on the PATH, since it has the same GDAL."""
+    beside = [QgsApplication.applicationDirPath(), os.path.join(QgsApplication.applicationDirPath(), "bin")]
+    return shutil.which("ogr2ogr", path=os.pathsep.join([*beside, os.environ.get("PATH", os.defpath)]))
+
+
 def what_is_missing() -> str:
     """Empty if the tools can run."""
     if gdal.GetDriverByName("HPK") is None:
-        return ("Hyperline's GDAL plugin is not loaded. In a copy of Hyperline's source, run ./run install, "
-                "or ./run package and install the .deb; then restart QGIS. If the plugin is installed under "
-                "a prefix, set GDAL_DRIVER_PATH to the folder of gdal_Hyperline.so.")
-    return "" if shutil.which("ogr2ogr") else "ogr2ogr is not on the PATH: install the package gdal-bin."
+        return (f"Hyperline's GDAL plugin is not loaded. It has to be built for QGIS's GDAL, {gdal.__version__}. "
+                "Install Hyperline's Debian or conda package, or run ./run install in a copy of its source; then "
+                "restart QGIS. If the plugin is elsewhere, set GDAL_DRIVER_PATH to its folder.")
+    if not ogr2ogr_program():
+        return "ogr2ogr is not on the PATH. Install GDAL's programs, which Debian calls gdal-bin."
+    return ""
 
 
 class Listener:
@@ -49,6 +61,7 @@ class Listener:
     def __init__(self, feedback: QgsProcessingFeedback) -> None:
         self.feedback = feedback
         self.errors: list[str] = []
+        self.aftermath = ""
         self.rest, self.ticks, self.in_aftermath = b"", "", False
 
     def on_output(self, data: bytes) -> None:
@@ -68,6 +81,8 @@ class Listener:
         text = line[level.end():] if level else line
         if level or AFTERMATH.match(text):
             self.in_aftermath = bool(AFTERMATH.match(text))
+        if self.in_aftermath and not self.aftermath and not text.startswith("FAILURE:"):
+            self.aftermath = text.replace(" with the following drivers", "")
         if bar := BAR.fullmatch(line):
             self.feedback.setProgress(int(bar[1]))
         elif not text or self.in_aftermath or text.startswith(NO_TICKS):
@@ -79,37 +94,71 @@ class Listener:
         else:
             self.feedback.pushInfo(text)
 
+    def cause(self, status: int) -> str:
+        """Empty if ogr2ogr succeeded. GDAL 3.6 can report an error and still exit with 0."""
+        if self.errors or not status:
+            return "\n".join(dict.fromkeys(self.errors))
+        if status < 0:
+            return f"ogr2ogr was stopped by {signal.Signals(-status).name}."
+        return self.aftermath or f"ogr2ogr ended with the status {status}, and gave no reason."
 
-def listen(process: "subprocess.Popen[bytes]", listener: Listener) -> None:
-    assert process.stdout and process.stderr
-    with selectors.DefaultSelector() as pipes:
-        pipes.register(process.stdout, selectors.EVENT_READ, listener.on_output)
-        pipes.register(process.stderr, selectors.EVENT_READ, listener.on_messages)
-        while pipes.get_map() and not listener.feedback.isCanceled():
-            for pipe, _ in pipes.select(POLL_SECONDS):
-                if data := os.read(pipe.fd, io.DEFAULT_BUFFER_SIZE):
-                    pipe.data(data)
-                else:
-                    pipes.unregister(pipe.fd)
+
+def listen(process: subprocess.Popen[bytes], listener: Listener) -> None:
+    """Until the process ends, or the job is cancelled. Windows cannot wait on pipes, so threads read them."""
+    arrived: queue.Queue[tuple[Callable[[bytes], None], bytes]] = queue.Queue()
+
+    def read(pipe: Any, take: Callable[[bytes], None]) -> None:
+        while data := pipe.read1():
+            arrived.put((take, data))
+        arrived.put((take, b""))
+
+    readers = [threading.Thread(target=read, args=pair, daemon=True)
+               for pair in ((process.stdout, listener.on_output), (process.stderr, listener.on_messages))]
+    for reader in readers:
+        reader.start()
+    open_pipes = len(readers)
+    try:
+        while open_pipes and not listener.feedback.isCanceled():
+            try:
+                take, data = arrived.get(timeout=POLL_SECONDS)
+            except queue.Empty:
+                continue
+            if data:
+                take(data)
+            else:
+                open_pipes -= 1
+    finally:
+        if open_pipes:
+            process.kill()
+        for reader in readers:
+            reader.join()
 
 
 def ogr2ogr(words: list[str], feedback: QgsProcessingFeedback) -> None:
-    """Raises for any error, since GDAL 3.6 can report one and still exit with 0."""
-    feedback.pushCommandInfo(shlex.join(["ogr2ogr", *words]))
+    on_windows = sys.platform == "win32"
+    feedback.pushCommandInfo((subprocess.list2cmdline if on_windows else shlex.join)(["ogr2ogr", *words]))
     plugin = gdal.GetDriverByName("HPK").GetMetadataItem("HYPERLINE_PLUGIN")
     folders = [os.path.dirname(plugin or ""), gdal.GetConfigOption("GDAL_DRIVER_PATH")]
     environment = {**os.environ, "GDAL_DRIVER_PATH": os.pathsep.join(dict.fromkeys(filter(None, folders)))}
     listener = Listener(feedback)
-    with subprocess.Popen(["ogr2ogr", *words], env=environment, stdin=subprocess.DEVNULL,
-                          stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+    with subprocess.Popen([ogr2ogr_program() or "ogr2ogr", *words], env=environment, stdin=subprocess.DEVNULL,
+                          stdout=subprocess.PIPE, stderr=subprocess.PIPE,
+                          creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0)) as process:
         listen(process, listener)
-        if feedback.isCanceled():
-            process.kill()
     stop_if_cancelled(feedback)
-    if process.returncode < 0:
-        listener.errors.append(f"ogr2ogr was stopped by {signal.Signals(-process.returncode).name}.")
-    if listener.errors or process.returncode:
-        raise QgsProcessingException("\n".join(dict.fromkeys(listener.errors)) or "ogr2ogr failed.")
+    if cause := listener.cause(process.returncode):
+        raise QgsProcessingException(cause)
+
+
+def replace(new: Path, old: Path) -> None:
+    try:
+        os.replace(new, old)
+    except PermissionError as failure:
+        raise QgsProcessingException(f"cannot replace {old}: {failure.strerror}. If it is open in QGIS or in "
+                                     "another program, close it there first.") from None
+    except OSError:
+        # A link may lead to another disk.
+        shutil.move(new, old)
 
 
 @contextmanager
@@ -124,6 +173,6 @@ def staged(destination: Path, made: list[Path]) -> Iterator[Path]:
                     raise QgsProcessingException(f"cannot write {made[-1]}: it is not a file")
                 if made[-1].exists():
                     shutil.copymode(made[-1], file)
-                shutil.move(file, made[-1].resolve())
+                replace(file, made[-1].resolve())
     except OSError as failure:
         raise QgsProcessingException(f"cannot write {destination}: {failure.strerror}") from None

@@ -1,4 +1,6 @@
 """What the plugin adds to QGIS: the provider, and an entry in the layers' menu."""
+from __future__ import annotations
+
 from pathlib import Path
 from typing import Any
 
@@ -57,7 +59,7 @@ class Plugin:
 
     def warn_if_missing(self) -> bool:
         if missing := what_is_missing():
-            self.iface.messageBar().pushMessage("Hyperline", missing, Qgis.Warning, 0)
+            self.iface.messageBar().pushMessage("Hyperline", missing, Qgis.MessageLevel.Warning, 0)
         return bool(missing)
 
     def save_as_hpk(self) -> None:

@@ -1,4 +1,6 @@
 """The five tools."""
+from __future__ import annotations
+
 import os
 from pathlib import Path
 from typing import Any
@@ -52,9 +54,9 @@ class Contour(LayerTool):
     fields_from = "POINTS"
 
     def inputs(self) -> list[QgsProcessingParameterDefinition]:
-        return [Heights("INPUT", "Raster", types=[QgsProcessing.TypeRaster]),
+        return [Heights("INPUT", "Raster", types=[QgsProcessing.SourceType.TypeRaster]),
                 QgsProcessingParameterFeatureSource("POINTS", "Or points, lines or a table",
-                                                    [QgsProcessing.TypeVector], optional=True)]
+                                                    [QgsProcessing.SourceType.TypeVector], optional=True)]
 
     def source(self, values: Values, scratch: Scratch) -> Source:
         if self.parameterAsString(values, "QUADRATIC", scratch.context):
