@@ -55,7 +55,8 @@ def class_stub(made: type) -> str:
     """For a class whose methods take options. It extends its base class, which has all else."""
     methods = [textwrap.indent(function_stub(member), "    ") for member in vars(made).values()
                if hasattr(member, "__signature__")]
-    return f'class {made.__name__}({made.__base__.__name__}):\n    """{made.__doc__}"""\n\n' + "\n".join(methods)
+    heading = f'class {made.__name__}({made.__base__.__name__}):\n    """{made.__doc__}"""\n'
+    return "\n".join([heading, *methods])
 
 
 def takes_options(member: Any) -> bool:

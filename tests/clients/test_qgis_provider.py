@@ -97,7 +97,7 @@ def test_the_layers_menu_opens_pack_on_its_layer(iface, monkeypatch):
 
 
 def save_model(path):
-    """Contour, generalize, and then pack and plot. Gives the names of the two outputs, which vary by release."""
+    """Contour, generalize, and then pack and plot. Gives the outputs' names, which vary by release."""
     source = QgsProcessingModelChildParameterSource
     model = QgsProcessingModelAlgorithm("map")
     model.addModelParameter(QgsProcessingParameterRasterLayer("DEM"), QgsProcessingModelParameter("DEM"))

@@ -166,7 +166,8 @@ def contour(source: FileName,
     if block < 8:
         raise Error(f"block={block} is too small: give 8 cells or more")
     for key in keys & {"WINDOW", "CELLS"}:
-        raise Error(f"a cluster contours the whole raster, so it takes no {key.lower()}=: use hyperline.convert")
+        raise Error(f"a cluster contours the whole raster, so it takes no {key.lower()}=: use "
+                    "hyperline.convert")
     if "OUTPUT=BANDS" in map(str.upper, own):
         raise Error("a cluster cannot join bands across its blocks: use hyperline.convert")
     own = ["BOUNDARY=" + absolute(pair[9:]) if pair.startswith("BOUNDARY=") else pair for pair in own]

@@ -91,7 +91,8 @@ def points_and_lines(geometries: Any, z_field: str | None, nodata: float | None)
     columns = ", ".join(map(str, column_names(geometries)))
     if z_field is not None and z_field not in column_names(geometries):
         raise Error(f"z_field={z_field} is not a column; " +
-                    (f"the columns are {columns}" if columns else "give a GeoDataFrame, or geometries with Z"))
+                    (f"the columns are {columns}" if columns
+                     else "give a GeoDataFrame, or geometries with Z"))
     parts = parts_with_heights(geometries, z_field)
     if not parts:
         raise Error("there are no geometries to contour")
@@ -129,7 +130,7 @@ def numbers_of(heights: Any, nodata: float | None = None) -> Array:
     if values.ndim != 2:
         raise Error(f"heights are a grid, or rows of x, y and z; these have the shape {values.shape}")
     if isinstance(heights, np.ma.MaskedArray):
-        values[np.ma.getmaskarray(heights)] = np.nan
+        values[heights.mask] = np.nan
     if nodata is not None:
         # In the heights' own type, since a float32 equals few doubles.
         values[given == (given.dtype.type(nodata) if given.dtype.kind == "f" else nodata)] = np.nan
@@ -163,8 +164,8 @@ def located(heights: Any, transform: Any, notes: list[str], **fields: str | None
 def start_on_points(rows: Array, options: Options, notes: list[str], job: Handle) -> None:
     missing = np.isnan(rows).any(axis=1)
     if count := np.count_nonzero(missing):
-        notes.append(f"left out {count} of {len(rows)} points for lack of a height or a position, starting at "
-                     f"number {np.argmax(missing)}")
+        notes.append(f"left out {count} of {len(rows)} points for lack of a height or a position, starting "
+                     f"at number {np.argmax(missing)}")
     call("hl_contour_points", Line.of(rows[~missing]), options.struct, c.byref(job))
 
 
@@ -217,10 +218,10 @@ class Contours(NamedTuple):
     crs: Any
 
 
-def contours_of(heights: Any, *, transform: Any = None, nodata: float | None = None, x_field: str | None = None,
-                y_field: str | None = None, z_field: str | None = None, crs: Any = None, breaklines: Any = None,
-                boundary: Any = None, depressions: bool = False, progress: Progress = None,
-                **keywords: Any) -> Contours:
+def contours_of(heights: Any, *, transform: Any = None, nodata: float | None = None,
+                x_field: str | None = None, y_field: str | None = None, z_field: str | None = None,
+                crs: Any = None, breaklines: Any = None, boundary: Any = None, depressions: bool = False,
+                progress: Progress = None, **keywords: Any) -> Contours:
     refuse_file_name(heights)
     work, options, lines = Work(progress), Options("contour_option", keywords), None
     polygons = options.texts.get("OUTPUT", b"LINES").upper() != b"LINES"
@@ -262,16 +263,16 @@ def contours_of(heights: Any, *, transform: Any = None, nodata: float | None = N
 
 @takes("contour_option")
 def contour(heights: Any = None, *, transform: Any = None, nodata: float | None = None,
-            x_field: str | None = None, y_field: str | None = None, z_field: str | None = None, crs: Any = None,
-            breaklines: Any = None, boundary: Any = None, depressions: bool = False, progress: Progress = None,
-            **options: Any) -> list[Any]:
+            x_field: str | None = None, y_field: str | None = None, z_field: str | None = None,
+            crs: Any = None, breaklines: Any = None, boundary: Any = None, depressions: bool = False,
+            progress: Progress = None, **options: Any) -> list[Any]:
     """Gives a Contour for each line, or with `depressions` a MarkedContour; or a Band for each polygon.
 
-    The heights are a grid, rows of x, y and z, a table with named columns, an xarray DataArray, geometries with
-    Z or a z_field, or nothing beside quadratic=.
+    The heights are a grid, rows of x, y and z, a table with named columns, an xarray DataArray, geometries
+    with Z or a z_field, or nothing beside quadratic=.
 
-    transform: Where a bare grid lies, as GDAL's six numbers or an Affine. Without one, x is the column and y is
-        the row, and an array of 3 columns is points.
+    transform: Where a bare grid lies, as GDAL's six numbers or an Affine. Without one, x is the column and y
+        is the row, and an array of 3 columns is points.
     nodata: A height that stands for none.
     x_field: The column or coordinate of x, where it has no usual name.
     y_field: The same for y.

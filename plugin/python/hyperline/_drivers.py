@@ -25,7 +25,8 @@ def gdal_with_drivers() -> Any:
     try:
         from osgeo import gdal
     except ImportError as missing:
-        raise Error("this needs GDAL's Python bindings: install conda-forge's gdal or Debian's python3-gdal. " +
+        raise Error("this needs GDAL's Python bindings: install conda-forge's gdal or Debian's python3-gdal. "
+                    "" +
                     WITHOUT_GDAL) from missing
     if gdal.GetDriverByName("HPK") is None and (plugin := own_plugin()):
         try:
@@ -33,8 +34,9 @@ def gdal_with_drivers() -> Any:
         except OSError as failure:
             raise Error(f"cannot load Hyperline's GDAL plugin: {failure}") from None
     if gdal.GetDriverByName("HPK") is None:
-        raise Error(f"this needs Hyperline's GDAL plugin, built for GDAL {gdal.__version__}: install Hyperline's "
-                    "conda or Debian package, or set GDAL_DRIVER_PATH to the plugin's folder. " + WITHOUT_GDAL)
+        raise Error(f"this needs Hyperline's GDAL plugin, built for GDAL {gdal.__version__}: install "
+                    "Hyperline's conda or Debian package, or set GDAL_DRIVER_PATH to the plugin's folder. " +
+                    WITHOUT_GDAL)
     return gdal
 
 

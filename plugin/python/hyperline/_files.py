@@ -27,7 +27,7 @@ FileName = str | os.PathLike[str]
 
 @contextmanager
 def watched(notes: list[str] | None = None) -> Iterator[Any]:
-    """Gives osgeo.gdal. Raises its errors, even those that the bindings miss, and adds its warnings to `notes`."""
+    """Gives osgeo.gdal. Raises its errors, even those that it misses, and adds its warnings to `notes`."""
     gdal = gdal_with_drivers()
     messages: list[tuple[int, str]] = []
     gdal.PushErrorHandler(lambda level, _, text: messages.append((level, text)))
@@ -92,7 +92,8 @@ def sort_options(source: str, driver: Any, options: dict[str, Any]) -> list[list
     """Open options, layer options and dataset options: each keyword goes to the first that knows it."""
     prefix = source.partition(":")[0].upper()
     known = [
-        keys_of(gdal_with_drivers().GetDriverByName(prefix) if prefix in MODES else None, "DMD_OPENOPTIONLIST"),
+        keys_of(gdal_with_drivers().GetDriverByName(prefix) if prefix in MODES else None,
+                "DMD_OPENOPTIONLIST"),
         keys_of(driver, "DS_LAYER_CREATIONOPTIONLIST"),
         keys_of(driver, "DMD_CREATIONOPTIONLIST")
     ]
@@ -103,7 +104,8 @@ def sort_options(source: str, driver: Any, options: dict[str, Any]) -> list[list
         if not takers:
             raise not_taken(keyword, prefix, driver, sum(known, []))
         if value is not None:
-            takers[0].append(f"{key_of(keyword)}={joined(value) if isinstance(value, dict) else spelled(value)}")
+            text = joined(value) if isinstance(value, dict) else spelled(value)
+            takers[0].append(f"{key_of(keyword)}={text}")
     return lists
 
 

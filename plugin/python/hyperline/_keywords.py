@@ -15,14 +15,16 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # A length such as 10 or "10m", a list such as [100, 200], or any other text.
 Text = str | float | Sequence[str | float]
 
-DRIVERS_TABLES = "generalize_option", "smooth_option", "contour_option", "pack_option", "plot_option", "plot_style"
+DRIVERS_TABLES = ("generalize_option", "smooth_option", "contour_option", "pack_option", "plot_option",
+                  "plot_field", "plot_style")
 WIDTH = 100
 COMMON_HELP = {
-    "crs": "What the coordinates mean: an EPSG code, a CRS object, or text that PROJ reads. Lengths with units "
-           "need it, unless the data has its own.",
-    "progress": "True draws a bar. A function gets the share done, from 0 to 1, or a negative number where that "
-                "is not known; an exception from it cancels the job.",
-    "for_layers": "Keywords for single layers of a map, by the layer's name, as in {'roads': dict(tolerance=5)}.",
+    "crs": "What the coordinates mean: an EPSG code, a CRS object, or text that PROJ reads. Lengths with "
+           "units need it, unless the data has its own.",
+    "progress": "True draws a bar. A function gets the share done, from 0 to 1, or a negative number where "
+                "that is not known; an exception from it cancels the job.",
+    "for_layers": "Keywords for single layers of a map, by the layer's name, as in "
+                  "{'roads': dict(tolerance=5)}.",
 }
 
 
@@ -42,7 +44,8 @@ def paragraph(keyword: str, text: str) -> str:
 
 def help_of(row: Row, keys: Iterable[str]) -> str:
     """With other options spelled as keywords."""
-    text = re.sub(r"\b[A-Z][A-Z_]{2,}\b", lambda word: word[0].lower() if word[0] in keys else word[0], row.help)
+    text = re.sub(r"\b[A-Z][A-Z_]{2,}\b", lambda word: word[0].lower() if word[0] in keys else word[0],
+                  row.help)
     choices = f"One of {row.choices.lower().replace('/', ', ')}. " if row.choices else ""
     initial = {"YES": "True", "NO": "False"}.get(row.initial, row.initial.lower())
     return choices + text + (f" The default is {initial}." if initial else "")
@@ -62,7 +65,8 @@ def documented(function: Callable[..., Any], rows: dict[str, list[Row]], briefly
     return text + ("\n" if ends_in_list else "\n\n") + "\n".join(lines)
 
 
-def signature_with(function: Callable[..., Any], rows: dict[str, list[Row]], open_ended: bool) -> inspect.Signature:
+def signature_with(function: Callable[..., Any], rows: dict[str, list[Row]],
+                   open_ended: bool) -> inspect.Signature:
     signature = inspect.signature(function)
     *named, others = signature.parameters.values()
     for keyword, found in rows.items():
@@ -90,7 +94,8 @@ def normalized(name: str, keywords: dict[str, Any], known: Iterable[str]) -> dic
     return result
 
 
-def takes(*tables: str, open_ended: bool = False, without: Sequence[str] = ()) -> Callable[[Function], Function]:
+def takes(*tables: str, open_ended: bool = False, without: Sequence[str] = ()) -> Callable[[Function],
+                                                                                           Function]:
     """Names the keywords that a function's last parameter, **options, stands for.
 
     An `open_ended` function takes others too, and checks them itself.

@@ -56,7 +56,7 @@ def column_names(table: Any) -> list[Any]:
     """Of a DataFrame, a record array or a dictionary of columns. Numbers are not names."""
     if isinstance(table, np.ndarray):
         return list(table.dtype.names or ())
-    names = list(table if isinstance(table, Mapping) else getattr(table, "columns", ()))
+    names = list(table) if isinstance(table, Mapping) else list(getattr(table, "columns", []))
     return names if any(isinstance(name, str) for name in names) else []
 
 
@@ -163,8 +163,8 @@ def heights_in_data_array(array: Any, **fields: str | None) -> Heights:
         raise Error(f"pick one variable of the Dataset, which has {', '.join(map(str, array.data_vars))}")
     array = array.squeeze() if array.ndim > 2 else array
     if array.ndim > 2:
-        raise Error(f"the DataArray has the dimensions {', '.join(map(str, array.dims))}: pick one grid of it "
-                    "with sel or isel")
+        raise Error(f"the DataArray has the dimensions {', '.join(map(str, array.dims))}: pick one grid of "
+                    "it with sel or isel")
     x, y, crs = axes_of(array, **fields)
     crs = crs_of_data_array(array) or crs
     for name in x, y:
@@ -193,6 +193,6 @@ def in_order_of(owner: Any, values: Any, keyword: str) -> list[Any]:
                     "values cannot be matched to the geometries")
     places = values.index.get_indexer(owner.index)
     if (places < 0).any():
-        raise Error(f"{keyword} is matched by its index, and has no value for {owner.index[places < 0][0]!r}; "
-                    "to match by position, give its .values")
+        raise Error(f"{keyword} is matched by its index, and has no value for "
+                    f"{owner.index[places < 0][0]!r}; to match by position, give its .values")
     return list(values.iloc[places])

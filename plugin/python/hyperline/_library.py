@@ -48,6 +48,12 @@ class Bytes(c.Structure):
             library.hl_bytes_free(c.byref(self))
 
 
+def doubles_at(address: int, rows: int, columns: int) -> Array:
+    """The library's own memory, and not a copy."""
+    memory: Any = (c.c_double * (rows * columns)).from_address(address)
+    return np.frombuffer(memory).reshape(rows, columns)
+
+
 class Line(c.Structure):
     """An hl_path."""
     _fields_ = [("points", c.c_void_p), ("count", c.c_size_t), ("z", c.c_void_p), ("m", c.c_void_p)]
@@ -62,10 +68,9 @@ class Line(c.Structure):
     def array(self) -> Array:
         if not self.count:
             return np.empty((0, 2))
-        return np.column_stack([
-            np.frombuffer((c.c_double * (self.count * width)).from_address(address)).reshape(-1, width)
-            for address, width in ((self.points, 2), (self.z, 1), (self.m, 1)) if address
-        ])
+        return np.column_stack([doubles_at(address, self.count, width)
+                                for address, width in ((self.points, 2), (self.z, 1), (self.m, 1))
+                                if address])
 
 
 class Measure(c.Structure):

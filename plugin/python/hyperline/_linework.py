@@ -95,7 +95,7 @@ def moves_of(names: Sequence[str]) -> bytes:
 
 @takes("generalize_option")
 def generalize(linework: Any, tolerance: Lengths = None, *, crs: Any = None, progress: Progress = None,
-        **options: Any) -> Any:
+               **options: Any) -> Any:
     """Redraws linework with few vertices, within the tolerance or scale=. Lengths with units need a crs."""
     job = Job("generalize", linework, crs, dict(options, tolerance=tolerance, progress=progress), "tolerance")
     result = job.reshaped("hl_generalize")
@@ -105,7 +105,7 @@ def generalize(linework: Any, tolerance: Lengths = None, *, crs: Any = None, pro
 
 @takes("smooth_option")
 def smooth(linework: Any, tolerance: Lengths = None, *, crs: Any = None, progress: Progress = None,
-        **options: Any) -> Any:
+           **options: Any) -> Any:
     """Draws curves. An array that an offset cuts in pieces gives a list of arrays.
 
     fair_move= may have a move for each vertex. With max_deviation=, that is what items may have of their own.
@@ -120,12 +120,13 @@ def smooth(linework: Any, tolerance: Lengths = None, *, crs: Any = None, progres
 
 @takes("pack_option")
 def pack(linework: Any, tolerance: Lengths = None, *, crs: Any = None, progress: Progress = None,
-        **options: Any) -> bytes:
+         **options: Any) -> bytes:
     """Packs linework so that what unpack gives back is within the tolerance of it.
 
     A map comes back as one list, with its layers in order.
     """
-    job, packed = Job("pack", linework, crs, dict(options, tolerance=tolerance, progress=progress), "tolerance"), Bytes()
+    job, packed = Job("pack", linework, crs, dict(options, tolerance=tolerance, progress=progress),
+                      "tolerance"), Bytes()
     forms = [form for _, form in job.layers.values()]
     form = forms[0] if not job.is_map else Form(arrays=all(form.arrays for form in forms))
     with shapes_of(job.items) as shapes, job.work:

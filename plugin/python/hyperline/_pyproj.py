@@ -5,10 +5,8 @@ import math
 import warnings
 from typing import Any, Callable
 
-import numpy as np
-
 from ._errors import Error
-from ._library import INVALID, LONLAT, OK, PLANE, Failure, Ground, library
+from ._library import INVALID, LONLAT, OK, PLANE, Failure, Ground, doubles_at, library
 
 # So that longitudes and latitudes need nothing but NumPy.
 WGS_84_NAMES = "EPSG:4326", "OGC:CRS84", "WGS84"
@@ -89,7 +87,7 @@ def new_operation(source_text: bytes | None, target_text: bytes | None, operatio
 
 
 def apply_operation(number: int, address: int, count: int) -> None:
-    points = np.frombuffer((c.c_double * (2 * count)).from_address(address)).reshape(count, 2)
+    points = doubles_at(address, count, 2)
     if count == 1:
         points[0] = operations[number].transform(*points[0].tolist())
     else:
@@ -124,4 +122,5 @@ ANSWERS = (
 def stand_in_for_proj() -> None:
     """Does nothing to a library that has PROJ."""
     if hasattr(library, "hl_wheel_answer_crs_with"):
-        library.hl_wheel_answer_crs_with((c.c_void_p * len(ANSWERS))(*(c.cast(one, c.c_void_p) for one in ANSWERS)))
+        library.hl_wheel_answer_crs_with((c.c_void_p * len(ANSWERS))(*(c.cast(one, c.c_void_p)
+                                                                       for one in ANSWERS)))

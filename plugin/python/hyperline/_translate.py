@@ -85,7 +85,8 @@ def translate(source: str, open_options: Sequence[str], destination: str, words:
         finally:
             native().HyperlineObserve(None, None)
         interruption.check()
-        notes = notes_among([message for message in messages if not message[1].startswith("Progress turned off")])
+        notes = notes_among([message for message in messages
+                             if not message[1].startswith("Progress turned off")])
         if not made:
             raise Error(f"cannot convert {source} to {destination}, and GDAL gives no reason")
     return notes

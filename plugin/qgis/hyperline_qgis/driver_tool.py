@@ -87,7 +87,8 @@ class DriverTool(QgsProcessingAlgorithm):
         self.addParameter(parameter)
 
     def inputs(self) -> list[QgsProcessingParameterDefinition]:
-        return [QgsProcessingParameterFeatureSource("INPUT", "Input layer", [QgsProcessing.SourceType.TypeVector])]
+        return [QgsProcessingParameterFeatureSource("INPUT", "Input layer",
+                                                    [QgsProcessing.SourceType.TypeVector])]
 
     def source(self, values: Values, scratch: Scratch) -> Source:
         return scratch.vector(values.get("INPUT"))
@@ -154,8 +155,8 @@ class LayerTool(DriverTool):
 
     def deliver(self, values: Values, result: QgsVectorLayer, source: Source, scratch: Scratch) -> str:
         if not result.isValid():
-            raise QgsProcessingException(f"{source.title} gives no layer with geometry. Pick a layer of lines, "
-                                         "polygons or points.")
+            raise QgsProcessingException(f"{source.title} gives no layer with geometry. Pick a layer of "
+                                         "lines, polygons or points.")
         first, kind = int(result.fields()[0].name() == ROW), result.wkbType()
         # The SQLite format keeps M, but declares it as Z.
         if self.keeps_features and QgsWkbTypes.hasM(source.geometry_type):
@@ -176,8 +177,8 @@ class FileTool(DriverTool):
     """A driver that writes one or more layers to a file."""
 
     def inputs(self) -> list[QgsProcessingParameterDefinition]:
-        more = QgsProcessingParameterMultipleLayers("MORE_LAYERS", "More layers", QgsProcessing.SourceType.TypeVector,
-                                                    optional=True)
+        more = QgsProcessingParameterMultipleLayers("MORE_LAYERS", "More layers",
+                                                    QgsProcessing.SourceType.TypeVector, optional=True)
         return [*super().inputs(), more]
 
     def output_path(self, values: Values, context: QgsProcessingContext) -> Path:

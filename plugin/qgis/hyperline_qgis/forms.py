@@ -23,10 +23,12 @@ LISTS = {
 # Processing keeps OUTPUT for the destination.
 RENAMED = {"OUTPUT": "OUTPUT_TYPE"}
 # The XML knows these only as text.
-LAYERS = {"BREAKLINES": QgsProcessing.SourceType.TypeVectorLine, "BOUNDARY": QgsProcessing.SourceType.TypeVectorPolygon}
+LAYERS = {"BREAKLINES": QgsProcessing.SourceType.TypeVectorLine,
+          "BOUNDARY": QgsProcessing.SourceType.TypeVectorPolygon}
 BOXES = "WINDOW", "EXTENT"
 ABBREVIATIONS = "3D", "CRS", "FID", "M", "X", "Y", "Z"
-NUMBERS = {"int": QgsProcessingParameterNumber.Type.Integer, "float": QgsProcessingParameterNumber.Type.Double}
+NUMBERS = {"int": QgsProcessingParameterNumber.Type.Integer,
+           "float": QgsProcessingParameterNumber.Type.Double}
 
 
 @dataclass

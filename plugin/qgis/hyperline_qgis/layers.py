@@ -137,8 +137,8 @@ class Scratch:
                               layer.wkbType(), address["layerName"] or None, next(keys, None))
         features = QgsProcessingUtils.variantToSource(value, self.context)
         if features is None:
-            raise QgsProcessingException(f"cannot load the layer {value}: give a file, or a vector layer of the "
-                                         "project")
+            raise QgsProcessingException(f"cannot load the layer {value}: give a file, or a vector layer of "
+                                         "the project")
         return self.copy(features)
 
     def copy(self, source: QgsProcessingFeatureSource) -> Source:
@@ -161,7 +161,8 @@ class Scratch:
         if writer.hasError():
             raise QgsProcessingException(f"cannot copy {copy.title}: {writer.errorMessage()}")
         # The drivers take invalid polygons as they are.
-        features = source.getFeatures(QgsFeatureRequest(), QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks)
+        features = source.getFeatures(QgsFeatureRequest(),
+                                      QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks)
         pour(features, source.featureCount(), writer, self.feedback, attributes_of)
         return copy
 

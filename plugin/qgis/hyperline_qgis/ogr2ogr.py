@@ -47,9 +47,10 @@ def ogr2ogr_program() -> str | None:
 def what_is_missing() -> str:
     """Empty if the tools can run."""
     if gdal.GetDriverByName("HPK") is None:
-        return (f"Hyperline's GDAL plugin is not loaded. It has to be built for QGIS's GDAL, {gdal.__version__}. "
-                "Install Hyperline's Debian or conda package, or run ./run install in a copy of its source; then "
-                "restart QGIS. If the plugin is elsewhere, set GDAL_DRIVER_PATH to its folder.")
+        return ("Hyperline's GDAL plugin is not loaded. It has to be built for QGIS's GDAL, "
+                f"{gdal.__version__}. Install Hyperline's Debian or conda package, or run ./run install in a "
+                "copy of its source; then restart QGIS. If the plugin is elsewhere, set GDAL_DRIVER_PATH to "
+                "its folder.")
     if not ogr2ogr_program():
         return "ogr2ogr is not on the PATH. Install GDAL's programs, which Debian calls gdal-bin."
     return ""

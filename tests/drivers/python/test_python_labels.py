@@ -36,7 +36,8 @@ def test_columns_go_by_their_names(columns, keywords):
 
 def test_columns_with_unknown_names_are_never_taken_in_silence():
     with pytest.warns(hyperline.Note, match="a, b and c.*x_field"):
-        assert_along_x_of_12_and_a_half(hyperline.contour(pandas.DataFrame(ROWS, columns=[*"abc"]), levels=250))
+        assert_along_x_of_12_and_a_half(hyperline.contour(pandas.DataFrame(ROWS, columns=[*"abc"]),
+                                                          levels=250))
     with pytest.raises(hyperline.Error, match="x_field.*a, b, c, d"):
         hyperline.contour(pandas.DataFrame(np.ones((9, 4)), columns=[*"abcd"]))
     with pytest.raises(hyperline.Error, match="z_field.*x, y, p, q"):
@@ -78,7 +79,8 @@ def test_a_line_goes_by_the_names_of_its_columns_and_keeps_their_order():
 
 
 def test_a_series_of_tolerances_is_matched_by_its_index():
-    lines = geopandas.GeoSeries([LineString(wander(1, 300, start=(0, y))) for y in (0, 900)], index=["a", "b"])
+    lines = geopandas.GeoSeries([LineString(wander(1, 300, start=(0, y))) for y in (0, 900)],
+                                index=["a", "b"])
     for job in hyperline.generalize, lambda *given: hyperline.unpack(hyperline.pack(*given)):
         by_index = job(lines, pandas.Series(dict(c=1, b=0.01, a=5)))
         assert [line.wkb for line in by_index] == [line.wkb for line in job(lines, [5, 0.01])]
