@@ -52,11 +52,11 @@ def contour(
 ) -> list[Any]:
     """Gives a Contour for each line, or with `depressions` a MarkedContour; or a Band for each polygon.
 
-    The heights are a grid, rows of x, y and z, a table with named columns, an xarray DataArray, geometries with
-    Z or a z_field, or nothing beside quadratic=.
+    The heights are a grid, rows of x, y and z, a table with named columns, an xarray DataArray, geometries
+    with Z or a z_field, or nothing beside quadratic=.
 
-    transform: Where a bare grid lies, as GDAL's six numbers or an Affine. Without one, x is the column and y is
-        the row, and an array of 3 columns is points.
+    transform: Where a bare grid lies, as GDAL's six numbers or an Affine. Without one, x is the column and y
+        is the row, and an array of 3 columns is points.
     nodata: A height that stands for none.
     x_field: The column or coordinate of x, where it has no usual name.
     y_field: The same for y.
@@ -203,6 +203,10 @@ def convert(
     gcode_pen_up: Text | None = None,
     gcode_pen_down: Text | None = None,
     gcode_pen_change: Text | None = None,
+    pen_field: str | None = None,
+    label_field: str | None = None,
+    label_priority_field: str | None = None,
+    styles: bool | None = None,
     pen: int | None = None,
     color: Text | None = None,
     dash: Text | None = None,
@@ -251,10 +255,11 @@ def convert(
         split, axes, x_title, y_title, frame_pen, optimize, pen_width, pens, pen_colors, device, unit,
         limits, origin, show_travel, feed, travel_feed, acceleration, pen_lift, z_up, z_down,
         plunge_feed, servo_down, servo_up, dwell, gcode_header, gcode_footer, gcode_pen_up,
-        gcode_pen_down, gcode_pen_change, pen, color, dash, outline, marker, marker_size, hatch,
-        hatch_angle, hatch_spacing, hatch_pen, hatch_color, hatch_join, mask, depression_ticks,
-        label_size, label_min_size, label_place, label_spacing, label_angle, label_anchor, label_dx,
-        label_dy, label_stretch, label_pen, label_color, legend_text
+        gcode_pen_down, gcode_pen_change, pen_field, label_field, label_priority_field, styles, pen,
+        color, dash, outline, marker, marker_size, hatch, hatch_angle, hatch_spacing, hatch_pen,
+        hatch_color, hatch_join, mask, depression_ticks, label_size, label_min_size, label_place,
+        label_spacing, label_angle, label_anchor, label_dx, label_dy, label_stretch, label_pen,
+        label_color, legend_text
     """
 
 

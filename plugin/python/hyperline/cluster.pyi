@@ -155,6 +155,10 @@ def convert(
     gcode_pen_up: Text | None = None,
     gcode_pen_down: Text | None = None,
     gcode_pen_change: Text | None = None,
+    pen_field: str | None = None,
+    label_field: str | None = None,
+    label_priority_field: str | None = None,
+    styles: bool | None = None,
     pen: int | None = None,
     color: Text | None = None,
     dash: Text | None = None,
@@ -200,8 +204,9 @@ def convert(
         tiles, split, axes, x_title, y_title, frame_pen, optimize, pen_width, pens, pen_colors, device,
         unit, limits, origin, show_travel, feed, travel_feed, acceleration, pen_lift, z_up, z_down,
         plunge_feed, servo_down, servo_up, dwell, gcode_header, gcode_footer, gcode_pen_up,
-        gcode_pen_down, gcode_pen_change, pen, color, dash, outline, marker, marker_size, hatch,
-        hatch_angle, hatch_spacing, hatch_pen, hatch_color, hatch_join, mask, depression_ticks,
-        label_size, label_min_size, label_place, label_spacing, label_angle, label_anchor, label_dx,
-        label_dy, label_stretch, label_pen, label_color, legend_text
+        gcode_pen_down, gcode_pen_change, pen_field, label_field, label_priority_field, styles, pen,
+        color, dash, outline, marker, marker_size, hatch, hatch_angle, hatch_spacing, hatch_pen,
+        hatch_color, hatch_join, mask, depression_ticks, label_size, label_min_size, label_place,
+        label_spacing, label_angle, label_anchor, label_dx, label_dy, label_stretch, label_pen,
+        label_color, legend_text
     """
