@@ -20,7 +20,7 @@ endforeach()
 
 # Each fuzzer's seeds and findings are replayed as a test, with checksums ignored as they are when fuzzing.
 option(HYPERLINE_FUZZ "Build the libFuzzer programs; needs Clang" OFF)
-add_library(unchecked OBJECT ../core/container/file.c ../core/pack/pack.c)
+add_library(unchecked OBJECT ../core/container/chunk.c ../core/pack/pack.c)
 target_link_libraries(unchecked PUBLIC hyperline_internal)
 target_compile_definitions(unchecked PRIVATE FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION)
 add_custom_target(fuzzers)

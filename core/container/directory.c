@@ -1,16 +1,29 @@
-/* The header, the trailer, and the directory that they lead to: the schema and the index of blocks. */
-#include "container/file.h"
-#include "container/section.h"
+#include "container/directory.h"
 
+#include "base/text.h"
+#include "container/chunk.h"
+#include "container/section.h"
+#include "container/stored_rules.h"
+#include "pack/packed_bytes.h"
+
+#define MAGIC "\x89HPK\r\n\x1a\n"
 #define TRAILER_MARK "KPH\x89"
-enum { MOST_BLOCK_ROWS = 65536, DIRECTORY_ZSTD_LEVEL = 12 };
+enum { MAGIC_SIZE = 8, HEADER_SIZE = MAGIC_SIZE + 2, VERSION = 1, MOST_BLOCK_ROWS = 65536 };
+/* The directory is small and every reader fetches it, so it gets a slower level than a block does by default.
+ */
+enum { DIRECTORY_ZSTD_LEVEL = 12 };
+
+bool hl_hpk_recognizes(const void *start, size_t size)
+{
+    return size >= MAGIC_SIZE && memcmp(start, MAGIC, MAGIC_SIZE) == 0;
+}
 
 hl_status hl_write_header(hl_hpk *file, hl_error *error)
 {
     hl_bytes header = {0};
     hl_chunk chunk;
-    hl_put(&header, HL_HPK_MAGIC, HL_HPK_MAGIC_SIZE);
-    hl_put_fixed(&header, HL_HPK_VERSION, 2);
+    hl_put(&header, MAGIC, MAGIC_SIZE);
+    hl_put_fixed(&header, VERSION, 2);
     hl_status status = hl_write_chunk(file, &header, &chunk, error);
     hl_bytes_free(&header);
     return status;
@@ -52,7 +65,7 @@ static void put_block(hl_bytes *out, const hl_block *block)
 }
 
 /* A geometry field's properties, with the clusters as they now are. One block has no need of them. */
-static void put_geometry_properties(hl_bytes *out, const hl_layer *layer, size_t field)
+static void put_geometry_properties(hl_bytes *out, const hl_hpk_layer *layer, size_t field)
 {
     const hl_bytes *held = &layer->geometries.at[field].properties;
     hl_bytes properties = {.failed = held->failed}, text = {0};
@@ -73,10 +86,10 @@ static void put_geometry_properties(hl_bytes *out, const hl_layer *layer, size_t
     hl_bytes_free(&text);
 }
 
-static void put_layer(hl_bytes *out, const hl_layer *layer)
+static void put_layer(hl_bytes *out, const hl_hpk_layer *layer)
 {
     put_properties(out, &layer->properties);
-    hl_put_byte(out, layer->order);
+    hl_put_byte(out, layer->options.order);
     hl_put_varint(out, layer->fields.count);
     HL_EACH (const hl_field, field, layer->fields) {
         hl_put_byte(out, field->type);
@@ -140,7 +153,7 @@ static hl_chunk get_chunk(directory_reader *reader)
     return chunk;
 }
 
-static bool get_block(directory_reader *reader, hl_layer *layer)
+static bool get_block(directory_reader *reader, hl_hpk_layer *layer)
 {
     hl_cursor *in = &reader->in;
     hl_block block = {.count = get_bounded(in, MOST_BLOCK_ROWS)};
@@ -175,7 +188,7 @@ static bool get_block(directory_reader *reader, hl_layer *layer)
 }
 
 /* A writer that does not know this property keeps it, and may have added blocks that it does not reach. */
-static void get_clusters(hl_cursor *in, hl_layer *layer, size_t field)
+static void get_clusters(hl_cursor *in, hl_hpk_layer *layer, size_t field)
 {
     const char *value = hl_property(&layer->geometries.at[field].properties, HL_CLUSTERS_KEY);
     hl_cursor text = hl_cursor_over(value, value ? strlen(value) : 0);
@@ -187,15 +200,16 @@ static void get_clusters(hl_cursor *in, hl_layer *layer, size_t field)
     in->failed |= text.failed || text.left;
 }
 
-static bool get_layer(directory_reader *reader, hl_layer *layer)
+static bool get_layer(directory_reader *reader, hl_hpk_layer *layer)
 {
     hl_cursor *in = &reader->in;
     bool ok = layer && get_properties(in, &layer->properties);
     if (ok)
-        layer->order = (hl_order)get_bounded(in, HL_ORDER_HILBERT);
+        layer->options.order = (hl_feature_order)get_bounded(in, HL_ORDER_HILBERT);
     for (size_t left = get_bounded(in, HL_MAX_FIELDS); ok && left > 0 && !in->failed; left--)
-        ok = HL_PUSH(layer->fields, (hl_field){.type = (hl_column_type)get_bounded(in, HL_STRINGS)}) &&
-             get_properties(in, &HL_LAST(layer->fields).properties);
+        ok =
+            HL_PUSH(layer->fields, (hl_field){.type = (hl_hpk_column_type)get_bounded(in, HL_HPK_STRINGS)}) &&
+            get_properties(in, &HL_LAST(layer->fields).properties);
     for (size_t left = get_bounded(in, HL_MAX_GEOMETRIES); ok && left > 0 && !in->failed; left--)
         ok = HL_PUSH(layer->geometries, (hl_geometry_field){.codec = hl_codec_read(in)}) &&
              get_properties(in, &HL_LAST(layer->geometries).properties);
@@ -225,22 +239,41 @@ static hl_status parse_directory(hl_hpk *file, hl_cursor section, uint64_t offse
     return HL_OK;
 }
 
-hl_status hl_read_directory(hl_hpk *file, uint64_t size, hl_error *error)
+static hl_status read_header(const hl_hpk_storage *source, uint64_t size, hl_error *error)
 {
-    const hl_storage *source = &file->source;
-    uint8_t header[HL_HEADER_SIZE] = {0}, trailer[HL_TRAILER_SIZE] = {0};
-    if (!source->read(source->context, 0, header, HL_MIN(size, sizeof header), error))
+    uint8_t start[HL_PACKED_START_SIZE] = {0};
+    size_t known = (size_t)HL_MIN(size, sizeof start);
+    if (!size)
+        return hl_fail(error, HL_CORRUPT, "the file is empty");
+    if (!source->read(source->context, 0, start, known, error))
         return HL_IO;
-    unsigned version = header[HL_HPK_MAGIC_SIZE] + 256U * header[HL_HPK_MAGIC_SIZE + 1];
-    if (memcmp(header, HL_HPK_MAGIC, HL_HPK_MAGIC_SIZE) != 0 || version == 0)
-        return hl_fail(error, HL_CORRUPT, "not an HPK file, or its header is damaged");
-    if (version > HL_HPK_VERSION)
+    if (hl_starts_like_packed_bytes(start, known))
+        return hl_fail(
+            error, HL_CORRUPT,
+            "these are the bytes that hyperline.pack() and hl_pack give, and not an .hpk file: read them "
+            "with hyperline.unpack() or hl_unpack");
+    if (memcmp(start, MAGIC, HL_MIN(known, MAGIC_SIZE)) != 0)
+        return hl_fail(error, HL_CORRUPT, "this is not an HPK file, or its header is damaged");
+    if (size < HEADER_SIZE + HL_HPK_TRAILER_SIZE)
+        return hl_fail(error, HL_CORRUPT, "the file is cut short: it has only %zu byte%s", (size_t)size,
+                       hl_plural((size_t)size));
+    unsigned version = start[MAGIC_SIZE] + 256U * start[MAGIC_SIZE + 1];
+    if (version == 0)
+        return hl_fail(error, HL_CORRUPT, "the file's header is damaged: it gives the format's version as 0");
+    if (version > VERSION)
         return hl_fail(error, HL_UNSUPPORTED,
                        "the file is in HPK format version %u, and this release reads up to "
                        "version %d: upgrade Hyperline",
-                       version, HL_HPK_VERSION);
-    if (size >= sizeof header + sizeof trailer &&
-        !source->read(source->context, size - sizeof trailer, trailer, sizeof trailer, error))
+                       version, VERSION);
+    return HL_OK;
+}
+
+hl_status hl_read_directory(hl_hpk *file, uint64_t size, hl_error *error)
+{
+    const hl_hpk_storage *source = &file->source;
+    uint8_t trailer[HL_HPK_TRAILER_SIZE] = {0};
+    HL_TRY(read_header(source, size, error));
+    if (!source->read(source->context, size - sizeof trailer, trailer, sizeof trailer, error))
         return HL_IO;
     hl_cursor in = hl_cursor_over(trailer, sizeof trailer);
     hl_chunk chunk = {.offset = hl_get_fixed(&in, 8)};

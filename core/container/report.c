@@ -3,9 +3,9 @@
 
 #include "base/option_table.h"
 #include "base/text.h"
-#include "container/file.h"
+#include "container/write/jobs.h"
 
-static hl_tally total_of(hl_layer *layer, size_t field, uint64_t *bytes)
+static hl_tally total_of(hl_hpk_layer *layer, size_t field, uint64_t *bytes)
 {
     hl_tally total = {.box = HL_EMPTY_BOX};
     hl_drain_jobs(layer->file, 0);
@@ -22,7 +22,7 @@ static hl_tally total_of(hl_layer *layer, size_t field, uint64_t *bytes)
     return total;
 }
 
-bool hl_layer_extent(hl_layer *layer, size_t geometry, hl_box *extent)
+bool hl_hpk_extent(hl_hpk_layer *layer, size_t geometry, hl_box *extent)
 {
     uint64_t bytes = 0;
     *extent = total_of(layer, geometry, &bytes).box;
@@ -43,7 +43,7 @@ HL_PRINTF(3) static void add_item(hl_bytes *properties, const char *key, const c
     hl_property_add(properties, key, text);
 }
 
-void hl_layer_report(hl_layer *layer, hl_bytes *properties)
+void hl_hpk_report(hl_hpk_layer *layer, hl_bytes *properties)
 {
     if (!layer->geometries.count)
         return;
@@ -51,7 +51,8 @@ void hl_layer_report(hl_layer *layer, hl_bytes *properties)
     uint64_t bytes = 0;
     hl_tally total = total_of(layer, 0, &bytes);
     double vertices = (double)total.vertices_in;
-    hl_heritage bounds = hl_layer_heritage(layer, 0);
+    hl_hpk_packing bounds;
+    hl_hpk_get_packing(layer, 0, &bounds);
     char tolerance[64];
     hl_length_text(codec->stated, tolerance, sizeof tolerance);
     hl_property_add(properties, "METHOD", codec->method == HL_PACK_CLASSIC ? "CLASSIC" : "FAMILY");

@@ -8,10 +8,10 @@ enum { BLOCK_ROWS = 4096, BLOCK_VERTICES = 49152, BLOCK_BYTES = 2 << 20 };
 static size_t text_end(const hl_column *column, size_t rows)
 {
     rows = HL_MIN(rows, column->states.size);
-    return column->type == HL_STRINGS && rows ? column->words.at[rows - 1] : 0;
+    return column->type == HL_HPK_STRINGS && rows ? column->words.at[rows - 1] : 0;
 }
 
-static bool put_row(hl_column *column, hl_value_state state, uint64_t word)
+static bool put_row(hl_column *column, hl_hpk_state state, uint64_t word)
 {
     if (!HL_RESERVE(column->words, column->words.count + 1))
         return false;
@@ -19,27 +19,27 @@ static bool put_row(hl_column *column, hl_value_state state, uint64_t word)
     return !column->states.failed && HL_PUSH(column->words, word);
 }
 
-bool hl_column_put(hl_column *column, size_t row, const hl_value *value)
+bool hl_column_put(hl_column *column, size_t row, const hl_hpk_value *value)
 {
     while (column->states.size < row)
-        if (!put_row(column, HL_VALUE_UNSET, column->text.size))
+        if (!put_row(column, HL_HPK_UNSET, column->text.size))
             return false;
-    if (column->type != HL_STRINGS)
+    if (column->type != HL_HPK_STRINGS)
         return put_row(column, value->state,
-                       column->type == HL_REALS ? hl_double_bits(value->real) : (uint64_t)value->integer);
-    if (value->state == HL_VALUE_SET)
+                       column->type == HL_HPK_REALS ? hl_double_bits(value->real) : (uint64_t)value->integer);
+    if (value->state == HL_HPK_SET)
         hl_put(&column->text, value->data, value->size);
     return !column->text.failed && put_row(column, value->state, column->text.size);
 }
 
-hl_value hl_column_get(const hl_column *column, size_t row)
+hl_hpk_value hl_column_get(const hl_column *column, size_t row)
 {
     if (row >= column->states.size)
-        return (hl_value){.state = HL_VALUE_UNSET};
+        return (hl_hpk_value){.state = HL_HPK_UNSET};
     size_t start = text_end(column, row), size = text_end(column, row + 1) - start;
-    return (hl_value){(hl_value_state)column->states.data[row], (int64_t)column->words.at[row],
-                      hl_bits_double(column->words.at[row]),
-                      size ? column->text.data + start : (const uint8_t *)"", size};
+    return (hl_hpk_value){(hl_hpk_state)column->states.data[row], (int64_t)column->words.at[row],
+                          hl_bits_double(column->words.at[row]),
+                          size ? column->text.data + start : (const uint8_t *)"", size};
 }
 
 void hl_column_encode(const hl_column *column, size_t first, size_t end, hl_bytes *out)
@@ -48,12 +48,12 @@ void hl_column_encode(const hl_column *column, size_t first, size_t end, hl_byte
         hl_put_byte(out, hl_column_get(column, row).state);
     uint64_t previous = 0;
     for (size_t row = first; row < end; row++) {
-        hl_value value = hl_column_get(column, row);
-        if (value.state != HL_VALUE_SET)
+        hl_hpk_value value = hl_column_get(column, row);
+        if (value.state != HL_HPK_SET)
             continue;
-        if (column->type == HL_REALS)
+        if (column->type == HL_HPK_REALS)
             hl_put_fixed(out, column->words.at[row], 8);
-        else if (column->type == HL_STRINGS)
+        else if (column->type == HL_HPK_STRINGS)
             hl_put_sized(out, value.data, value.size);
         else
             hl_put_varint(out, hl_zigzag((int64_t)((uint64_t)value.integer - previous)));
@@ -68,14 +68,14 @@ hl_status hl_column_decode(hl_column *column, hl_cursor in, size_t count, hl_err
     HL_TRY(hl_allocated(!column->states.failed && HL_RESIZE(column->words, states.left), error));
     uint64_t word = 0;
     for (size_t row = 0; row < states.left && !in.failed; row++) {
-        in.failed |= states.at[row] > HL_VALUE_SET;
-        if (states.at[row] == HL_VALUE_SET && column->type == HL_REALS) {
+        in.failed |= states.at[row] > HL_HPK_SET;
+        if (states.at[row] == HL_HPK_SET && column->type == HL_HPK_REALS) {
             word = hl_get_fixed(&in, sizeof word);
-        } else if (states.at[row] == HL_VALUE_SET && column->type == HL_STRINGS) {
+        } else if (states.at[row] == HL_HPK_SET && column->type == HL_HPK_STRINGS) {
             hl_cursor text = hl_get_sized(&in);
             hl_put(&column->text, text.at, text.left);
             word = column->text.size;
-        } else if (states.at[row] == HL_VALUE_SET) {
+        } else if (states.at[row] == HL_HPK_SET) {
             word += (uint64_t)hl_unzigzag(hl_get_varint(&in));
         }
         column->words.at[row] = word;
@@ -96,7 +96,7 @@ bool hl_rows_copy(hl_rows *copy, const hl_rows *rows, const uint32_t *order, siz
         size_t row = order ? order[i] : i;
         ok = HL_PUSH(copy->ids, rows->ids.at[row]);
         for (size_t c = 0; ok && c < rows->columns.count; c++) {
-            hl_value value = hl_column_get(&rows->columns.at[c], row);
+            hl_hpk_value value = hl_column_get(&rows->columns.at[c], row);
             ok = hl_column_put(&copy->columns.at[c], i, &value);
         }
         for (size_t g = 0; ok && g < rows->geometries.count; g++)

@@ -3,11 +3,11 @@
 #ifndef HL_CONTAINER_ROWS_H
 #define HL_CONTAINER_ROWS_H
 
-#include "container/hpk.h"
 #include "geometry/shapes/shape_list.h"
+#include "hyperline/hpk.h"
 
 typedef struct {
-    hl_column_type type;
+    hl_hpk_column_type type;
     hl_bytes states; /* one for each row; the rows past them are unset */
     HL_ARRAY(uint64_t)
     words; /* for each row: an integer, a double's bits, or where its string ends in `text` */
@@ -21,8 +21,8 @@ typedef struct {
 } hl_rows;
 
 /* Functions that return bool return false when out of memory. */
-bool hl_column_put(hl_column *column, size_t row, const hl_value *value);
-hl_value hl_column_get(const hl_column *column, size_t row);
+bool hl_column_put(hl_column *column, size_t row, const hl_hpk_value *value);
+hl_hpk_value hl_column_get(const hl_column *column, size_t row);
 
 void hl_column_encode(const hl_column *column, size_t first, size_t end, hl_bytes *out);
 /* Fills an empty column that has its type. */

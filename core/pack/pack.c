@@ -1,5 +1,6 @@
 /* Packed shapes as one self-contained string of bytes. */
 #include "pack/layout.h"
+#include "pack/packed_bytes.h"
 
 enum { MARK = 'H', VERSION = 1 };
 
@@ -95,11 +96,25 @@ static hl_status unpack_body(hl_cursor in, hl_shapes *shapes, hl_error *error)
     return status;
 }
 
+bool hl_starts_like_packed_bytes(const void *start, size_t size)
+{
+    hl_cursor in = hl_cursor_over(start, size);
+    if (hl_get_fixed(&in, 1) != MARK || hl_get_fixed(&in, 1) != VERSION)
+        return false;
+    hl_get_varint(&in); /* the tag */
+    hl_codec_read(&in);
+    return !in.failed;
+}
+
 hl_status hl_unpack_tagged(const void *packed, size_t size, hl_shapes **shapes, unsigned *tag,
                            hl_error *error)
 {
     *shapes = NULL;
     hl_cursor in = hl_cursor_over(packed, size);
+    if (size > 4 && memcmp((const char *)packed + 1, "HPK", 3) == 0)
+        return hl_fail(error, HL_CORRUPT,
+                       "these are the bytes of an .hpk file, which is read by GDAL, hyperline.read_file() or "
+                       "hl_hpk_open");
     if (size < 6 || hl_get_fixed(&in, 1) != MARK)
         return hl_fail(error, HL_CORRUPT, "these bytes are not packed linework");
     unsigned version = (unsigned)hl_get_fixed(&in, 1);

@@ -16,7 +16,7 @@ constexpr size_t mostRemembered = 32;
 
 struct Memory {
     std::mutex mutex;
-    std::vector<hl_heritage> heritages;
+    std::vector<hl_hpk_packing> packings;
     std::atomic<unsigned> generation = 0;
 };
 
@@ -26,7 +26,7 @@ Memory &memory()
     return shared;
 }
 
-auto keyOf(const hl_heritage &h)
+auto keyOf(const hl_hpk_packing &h)
 {
     return std::tuple(h.bound.value, h.bound.unit, h.z_bound, h.m_bound, h.lattice, h.spherical,
                       h.z_tolerance, h.m_tolerance);
@@ -34,14 +34,14 @@ auto keyOf(const hl_heritage &h)
 
 } // namespace
 
-void remember(const hl_heritage &heritage)
+void remember(const hl_hpk_packing &packing)
 {
     const std::lock_guard lock(memory().mutex);
-    std::vector<hl_heritage> &list = memory().heritages;
+    std::vector<hl_hpk_packing> &list = memory().packings;
     list.erase(std::remove_if(list.begin(), list.end(),
-                              [&](const hl_heritage &other) { return keyOf(other) == keyOf(heritage); }),
+                              [&](const hl_hpk_packing &other) { return keyOf(other) == keyOf(packing); }),
                list.end());
-    list.insert(list.begin(), heritage);
+    list.insert(list.begin(), packing);
     list.resize(std::min(list.size(), mostRemembered));
     memory().generation++;
 }
@@ -51,20 +51,20 @@ unsigned generation()
     return memory().generation;
 }
 
-std::vector<hl_heritage> remembered()
+std::vector<hl_hpk_packing> remembered()
 {
     const std::lock_guard lock(memory().mutex);
-    return memory().heritages;
+    return memory().packings;
 }
 
-std::optional<hl_heritage> declaredBy(CSLConstList metadata)
+std::optional<hl_hpk_packing> declaredBy(CSLConstList metadata)
 {
     Bytes report;
     for (const char *key : {"TOLERANCE", "Z_TOLERANCE", "M_TOLERANCE", "PACKING_FACTOR"})
         if (const char *value = CSLFetchNameValue(metadata, key))
             hl_property_add(&report, key, value);
-    hl_heritage heritage;
-    return hl_reported_heritage(&report, &heritage) ? std::optional(heritage) : std::nullopt;
+    hl_hpk_packing packing;
+    return hl_hpk_packing_from_report(&report, &packing) ? std::optional(packing) : std::nullopt;
 }
 
 } // namespace hyperline::Lineage

@@ -8,18 +8,18 @@
 #include <optional>
 #include <vector>
 
-#include "container/hpk.h"
+#include <hyperline/hpk.h>
 
 namespace hyperline::Lineage
 {
 
-void remember(const hl_heritage &heritage);
+void remember(const hl_hpk_packing &packing);
 // Changes whenever remembered() does. It is 0 at first.
 unsigned generation();
 // The latest first.
-std::vector<hl_heritage> remembered();
+std::vector<hl_hpk_packing> remembered();
 
 // The bounds in a layer's metadata, if that has a packing report.
-std::optional<hl_heritage> declaredBy(CSLConstList metadata);
+std::optional<hl_hpk_packing> declaredBy(CSLConstList metadata);
 
 } // namespace hyperline::Lineage

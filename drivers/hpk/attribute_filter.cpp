@@ -52,7 +52,7 @@ static std::optional<int> orderOfTexts(std::string_view value, std::string_view 
 }
 
 // How a value compares with a constant, where that is beyond doubt.
-static std::optional<int> compare(const hl_value &value, OGRFieldType type, const swq_expr_node &constant)
+static std::optional<int> compare(const hl_hpk_value &value, OGRFieldType type, const swq_expr_node &constant)
 {
     if (constant.eNodeType != SNT_CONSTANT || constant.is_null)
         return std::nullopt;
@@ -65,7 +65,7 @@ static std::optional<int> compare(const hl_value &value, OGRFieldType type, cons
     return std::nullopt;
 }
 
-static bool comparisonMayHold(const swq_expr_node &node, const hl_value &value, OGRFieldType type)
+static bool comparisonMayHold(const swq_expr_node &node, const hl_hpk_value &value, OGRFieldType type)
 {
     // An order that is in doubt counts as the one that lets the feature through.
     const auto order = [&](int operand, int inDoubt) {
@@ -95,7 +95,7 @@ static bool comparisonMayHold(const swq_expr_node &node, const hl_value &value, 
     }
 }
 
-bool AttributeFilter::mayHold(const swq_expr_node &node, const hl_feature &stored) const
+bool AttributeFilter::mayHold(const swq_expr_node &node, const hl_hpk_feature &stored) const
 {
     if (node.eNodeType != SNT_OPERATION || node.nSubExprCount < 2)
         return true;
@@ -108,8 +108,8 @@ bool AttributeFilter::mayHold(const swq_expr_node &node, const hl_feature &store
     if (operands[0]->eNodeType != SNT_COLUMN || !uses(operands[0]->field_index))
         return true;
     const Column &column = columns_[static_cast<size_t>(operands[0]->field_index)];
-    const hl_value &value = stored.fields[column.number];
-    return value.state != HL_VALUE_SET || comparisonMayHold(node, value, column.type);
+    const hl_hpk_value &value = stored.fields[column.number];
+    return value.state != HL_HPK_SET || comparisonMayHold(node, value, column.type);
 }
 
 } // namespace hyperline

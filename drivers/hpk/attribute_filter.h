@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "common/gdal_compat.h"
-#include "container/hpk.h"
+#include <hyperline/hpk.h>
 
 namespace hyperline
 {
@@ -23,7 +23,7 @@ class AttributeFilter
     // Whether it looks at anything but the fields and the id.
     bool needsWholeFeature() const { return needsWholeFeature_; }
     // False if plain comparisons show that GDAL would refuse the feature. It is several times as quick.
-    bool mayAccept(const hl_feature &stored) const { return mayHold(root_, stored); }
+    bool mayAccept(const hl_hpk_feature &stored) const { return mayHold(root_, stored); }
 
   private:
     struct Column {
@@ -32,7 +32,7 @@ class AttributeFilter
     };
 
     void survey(const swq_expr_node &node, const OGRFeatureDefn &definition);
-    bool mayHold(const swq_expr_node &node, const hl_feature &stored) const;
+    bool mayHold(const swq_expr_node &node, const hl_hpk_feature &stored) const;
 
     const swq_expr_node &root_;
     std::vector<Column> columns_;

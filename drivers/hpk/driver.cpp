@@ -16,8 +16,7 @@ static int identify(GDALOpenInfo *info)
 {
     if (!info->fpL)
         return FALSE;
-    if (info->nHeaderBytes >= HL_HPK_MAGIC_SIZE &&
-        memcmp(info->pabyHeader, HL_HPK_MAGIC, HL_HPK_MAGIC_SIZE) == 0)
+    if (hl_hpk_recognizes(info->pabyHeader, static_cast<size_t>(info->nHeaderBytes)))
         return TRUE;
     return EQUAL(extensionOf(info->pszFilename).c_str(), "hpk") ? GDAL_IDENTIFY_UNKNOWN : FALSE;
 }
@@ -32,7 +31,7 @@ static GDALDataset *open(GDALOpenInfo *info)
         // Fiona passes the options that it means to write with.
         if (info->eAccess == GA_Update) {
             const LayerChoices unused(options);
-            if (Options forLayer = options.takeFor(hl_layer_option_table()); forLayer.has("NUM_THREADS"))
+            if (Options forLayer = options.takeFor(hl_hpk_layer_option_table()); forLayer.has("NUM_THREADS"))
                 options.add("NUM_THREADS=" + forLayer.take("NUM_THREADS"));
         }
         dataset = new HpkDataset(info->pszFilename, std::exchange(info->fpL, nullptr), info->eAccess,
@@ -67,7 +66,7 @@ std::unique_ptr<GDALDriver> hpkDriver()
     driver->SetMetadataItem(GDAL_DMD_CREATION_FIELD_DOMAIN_TYPES, "Coded Range Glob");
     driver->SetMetadataItem(GDAL_DS_LAYER_CREATIONOPTIONLIST,
                             optionXml("LayerCreationOptionList",
-                                      {hl_layer_option_table(), hl_map_layers_table()}, {forLayerOption})
+                                      {hl_hpk_layer_option_table(), hl_map_layers_table()}, {forLayerOption})
                                 .c_str());
     driver->pfnIdentify = identify;
     driver->pfnOpen = open;

@@ -21,9 +21,9 @@ static bool forLibrary(hl_error *error, Body body) noexcept
 
 static bool readSource(void *context, uint64_t offset, void *data, size_t size, hl_error *error)
 {
-    auto *file = static_cast<VSILFILE *>(context);
+    VSILFILE *file = static_cast<HpkDataset::Source *>(context)->get();
     return forLibrary(error, [&] {
-        if (VSIFSeekL(file, offset, SEEK_SET) != 0 || VSIFReadL(data, 1, size, file) != size)
+        if (!file || VSIFSeekL(file, offset, SEEK_SET) != 0 || VSIFReadL(data, 1, size, file) != size)
             throw Failure("cannot read " + std::to_string(size) + " bytes at offset " +
                           std::to_string(offset));
     });
@@ -44,7 +44,7 @@ static std::string versionOf(VSILFILE *file)
 {
     if (!file || VSIFSeekL(file, 0, SEEK_END) != 0)
         return "";
-    std::string trailer(std::min<vsi_l_offset>(VSIFTellL(file), HL_TRAILER_SIZE), 0);
+    std::string trailer(std::min<vsi_l_offset>(VSIFTellL(file), HL_HPK_TRAILER_SIZE), 0);
     VSIFSeekL(file, VSIFTellL(file) - trailer.size(), SEEK_SET);
     trailer.resize(VSIFReadL(trailer.data(), 1, trailer.size(), file));
     return trailer;
@@ -52,8 +52,7 @@ static std::string versionOf(VSILFILE *file)
 
 static std::string versionAt(const char *path)
 {
-    const std::unique_ptr<VSILFILE, int (*)(VSILFILE *)> file(
-        OutputFile::canReplace(path) ? VSIFOpenL(path, "rb") : nullptr, VSIFCloseL);
+    const HpkDataset::Source file(OutputFile::canReplace(path) ? VSIFOpenL(path, "rb") : nullptr, VSIFCloseL);
     return versionOf(file.get());
 }
 
@@ -75,7 +74,7 @@ HpkDataset::HpkDataset(const char *path, VSILFILE *source, GDALAccess access, Op
         throw Failure("only a plain file or one in /vsimem/ can be updated");
     if (access == GA_Update)
         version_ = source ? versionOf(source) : versionAt(path);
-    const hl_storage storage = {source, readSource, nullptr};
+    const hl_hpk_storage storage = {&source_, readSource, nullptr};
     const uint64_t size = source && VSIFSeekL(source, 0, SEEK_END) == 0 ? VSIFTellL(source) : 0;
     hl_hpk *opened = nullptr;
     call(hl_hpk_open, source ? &storage : nullptr, size, &work, &opened);
@@ -83,7 +82,7 @@ HpkDataset::HpkDataset(const char *path, VSILFILE *source, GDALAccess access, Op
     GDALDataset::SetMetadata(readMetadata(hl_hpk_properties(opened)).List());
     m_oMapFieldDomains = readDomains(hl_hpk_properties(opened));
     for (size_t i = 0; i < hl_hpk_layer_count(opened); i++)
-        layers_.push_back(std::make_unique<HpkLayer>(*this, hl_hpk_layer(opened, i), hl_pack_defaults()));
+        layers_.push_back(std::make_unique<HpkLayer>(*this, hl_hpk_layer_at(opened, i)));
     if (!source)
         beginChange();
 }
@@ -116,7 +115,7 @@ void HpkDataset::beginChange()
 void HpkDataset::beginOutput()
 {
     output_ = OutputFile::create(GetDescription());
-    const hl_storage sink = {output_.get(), readOutput, appendOutput};
+    const hl_hpk_storage sink = {output_.get(), readOutput, appendOutput};
     call(hl_hpk_begin_writing, file_.get(), &sink);
 }
 
@@ -132,8 +131,8 @@ OGRLayer *HpkDataset::createLayer(const char *name, const OGRGeomFieldDefn &geom
             reporter_.showBar(given.takeProgress());
         choices_ = LayerChoices(given);
         given = choices_.optionsFor(given, name);
-        const auto options = given.parse<hl_layer_options>(hl_layer_option_table());
-        if (options.pack.rules.scope == HL_SCOPE_MAP && geometry.GetType() != wkbNone) {
+        const auto options = given.parse<hl_pack_options>(hl_hpk_layer_option_table());
+        if (options.rules.scope == HL_SCOPE_MAP && geometry.GetType() != wkbNone) {
             choices_.expectOwnAmong(name, {"TOLERANCE", "SCALE", "PAPER_TOLERANCE", "Z_TOLERANCE",
                                            "M_TOLERANCE", "ORDER", "FID", "GEOMETRY_NAME"});
             if (OGRLayer *first = GetLayerByName(mapLayer_.c_str()))
@@ -142,15 +141,12 @@ OGRLayer *HpkDataset::createLayer(const char *name, const OGRGeomFieldDefn &geom
                 mapLayer_ = name;
         }
         beginChange();
-        hl_layer *added = nullptr;
-        call(hl_hpk_add_layer, file_.get(), &options, &added);
+        hl_hpk_layer *added = nullptr;
+        call(hl_hpk_add_layer, file_.get(), name, &options, &added);
         try {
-            hl_property_add(hl_layer_properties(added), "name", name);
-            hl_property_add(hl_layer_properties(added), "fid", options.fid ? options.fid : "");
-            auto layer = std::make_unique<HpkLayer>(*this, added, options.pack);
+            auto layer = std::make_unique<HpkLayer>(*this, added);
             if (geometry.GetType() != wkbNone)
-                layer->addGeometryField(geometry, options.geometry_name ? options.geometry_name
-                                                                        : geometry.GetNameRef());
+                layer->addGeometryField(geometry);
             layers_.push_back(std::move(layer));
         } catch (...) {
             hl_hpk_delete_layer(file_.get(), layers_.size());
@@ -218,6 +214,7 @@ void HpkDataset::publish()
         return;
     checkChoices();
     call(hl_hpk_finish, file_.get());
+    source_.reset(); // Windows replaces no file that is open
     output_->publish([&] { checkFileIsUnchanged(); });
 }
 
@@ -235,9 +232,10 @@ void HpkDataset::checkpoint()
     try {
         const CPLErrorStateBackuper earlier; // as at close
         call(hl_hpk_checkpoint, file_.get());
+        source_.reset();
         source_.reset(output_->publishAndOpen([&] { checkFileIsUnchanged(); }));
         version_ = versionOf(source_.get());
-        const hl_storage saved = {source_.get(), readSource, nullptr};
+        const hl_hpk_storage saved = {&source_, readSource, nullptr};
         call(hl_hpk_resume, file_.get(), &saved);
         beginOutput();
         changed_ = false;

@@ -12,6 +12,8 @@ namespace hyperline
 class HpkDataset final : public WritingDataset
 {
   public:
+    using Source = std::unique_ptr<VSILFILE, int (*)(VSILFILE *)>;
+
     // Creates the file if `source` is null, and else takes over that handle. Throws on failure.
     HpkDataset(const char *path, VSILFILE *source, GDALAccess access, Options options);
     ~HpkDataset() override { closeOnce(); }
@@ -42,7 +44,7 @@ class HpkDataset final : public WritingDataset
     void checkFileIsUnchanged() const;
 
     Reporter reporter_;
-    std::unique_ptr<VSILFILE, int (*)(VSILFILE *)> source_;
+    Source source_;
     std::string version_; // of the file that this update started from
     bool changed_ = false;
     LayerChoices choices_; // of the last layer that was created

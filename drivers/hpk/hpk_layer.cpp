@@ -9,16 +9,16 @@
 namespace hyperline
 {
 
-HpkLayer::HpkLayer(HpkDataset &dataset, hl_layer *layer, const hl_pack_options &options)
-    : LayerBase(dataset, findProperty(hl_layer_properties(layer), "name")), dataset_(dataset), layer_(layer),
-      options_(options), place_(std::string(dataset.GetDescription()) + ", layer " + definition_->GetName()),
-      fidColumn_(findProperty(hl_layer_properties(layer), "fid"))
+HpkLayer::HpkLayer(HpkDataset &dataset, hl_hpk_layer *layer)
+    : LayerBase(dataset, findProperty(hl_hpk_layer_properties(layer), "name")), dataset_(dataset),
+      layer_(layer), place_(std::string(dataset.GetDescription()) + ", layer " + definition_->GetName()),
+      fidColumn_(findProperty(hl_hpk_layer_properties(layer), "fid"))
 {
-    OGRLayer::SetMetadata(readMetadata(hl_layer_properties(layer)).List());
-    for (size_t column = 0; column < hl_layer_field_count(layer); column++) {
-        const auto field = readField(hl_field_properties(layer, column));
-        const bool style = EQUAL(findProperty(hl_field_properties(layer, column), "role"), "style");
-        if (columnTypeOf(style ? OFTString : field->GetType()) != hl_field_type(layer, column))
+    OGRLayer::SetMetadata(readMetadata(hl_hpk_layer_properties(layer)).List());
+    for (size_t column = 0; column < hl_hpk_field_count(layer); column++) {
+        const auto field = readField(hl_hpk_field_properties(layer, column));
+        const bool style = EQUAL(findProperty(hl_hpk_field_properties(layer, column), "role"), "style");
+        if (columnTypeOf(style ? OFTString : field->GetType()) != hl_hpk_field_column(layer, column))
             throw Failure(std::string("the file is damaged: field ") + field->GetNameRef() +
                           " has the wrong type");
         if (style) {
@@ -28,8 +28,8 @@ HpkLayer::HpkLayer(HpkDataset &dataset, hl_layer *layer, const hl_pack_options &
             columns_.push_back(column);
         }
     }
-    for (size_t i = 0; i < hl_layer_geometry_count(layer); i++)
-        definition_->AddGeomFieldDefn(readGeometryField(hl_geometry_properties(layer, i)));
+    for (size_t i = 0; i < hl_hpk_geometry_count(layer); i++)
+        definition_->AddGeomFieldDefn(readGeometryField(hl_hpk_geometry_properties(layer, i)));
 }
 
 OGRErr HpkLayer::SetAttributeFilter(const char *query)
@@ -49,7 +49,7 @@ void HpkLayer::prepareToRead(Purpose purpose)
     for (int i = 0; i < definition_->GetFieldCount(); i++) {
         const bool wanted =
             (reading && !definition_->GetFieldDefn(i)->IsIgnored()) || (filter_ && filter_->uses(i));
-        hl_layer_want_field(layer_, columns_[static_cast<size_t>(i)], wanted);
+        hl_hpk_want_field(layer_, columns_[static_cast<size_t>(i)], wanted);
         if (wanted)
             wantedFields_.push_back(i);
     }
@@ -58,33 +58,36 @@ void HpkLayer::prepareToRead(Purpose purpose)
         const bool wanted = (reading && !definition_->GetGeomFieldDefn(i)->IsIgnored()) ||
                             (m_poFilterGeom && i == m_iGeomFieldFilter) ||
                             (filter_ && filter_->needsWholeFeature());
-        hl_layer_want_geometry(layer_, static_cast<size_t>(i), wanted);
+        hl_hpk_want_geometry(layer_, static_cast<size_t>(i), wanted);
         wantsGeometry_ |= wanted;
-        if (!remembered_)
-            Lineage::remember(hl_layer_heritage(layer_, static_cast<size_t>(i)));
+        if (!remembered_) {
+            hl_hpk_packing packing;
+            hl_hpk_get_packing(layer_, static_cast<size_t>(i), &packing);
+            Lineage::remember(packing);
+        }
     }
     remembered_ = true;
 }
 
-void HpkLayer::setFields(OGRFeature &feature, const hl_feature &stored) const
+void HpkLayer::setFields(OGRFeature &feature, const hl_hpk_feature &stored) const
 {
     feature.SetFID(stored.id);
     for (const int field : wantedFields_)
         setValue(feature, field, stored.fields[columns_[static_cast<size_t>(field)]]);
-    if (styleColumn_ && stored.fields[*styleColumn_].state == HL_VALUE_SET) {
-        const hl_value &style = stored.fields[*styleColumn_];
+    if (styleColumn_ && stored.fields[*styleColumn_].state == HL_HPK_SET) {
+        const hl_hpk_value &style = stored.fields[*styleColumn_];
         feature.SetStyleString(std::string(static_cast<const char *>(style.data), style.size).c_str());
     }
 }
 
-void HpkLayer::setGeometries(OGRFeature &feature, const hl_feature &stored)
+void HpkLayer::setGeometries(OGRFeature &feature, const hl_hpk_feature &stored)
 {
     if (!wantsGeometry_)
         return;
-    call(hl_layer_read_geometries, layer_);
+    call(hl_hpk_read_geometries, layer_);
     for (int i = 0; i < definition_->GetGeomFieldCount(); i++) {
         const OGRGeomFieldDefn *field = definition_->GetGeomFieldDefn(i);
-        const hl_value &wkb = stored.geometries[i];
+        const hl_hpk_value &wkb = stored.geometries[i];
         feature.SetGeomFieldDirectly(i, importWkb(wkb.data, wkb.size, field->GetSpatialRef()).release());
     }
 }
@@ -96,8 +99,8 @@ Feature HpkLayer::nextMatch()
                         m_sFilterEnvelope.MaxY};
     const bool byFields = filter_ && !filter_->needsWholeFeature();
     for (;;) {
-        const hl_feature *stored = nullptr;
-        call(hl_layer_next, layer_, &position_, static_cast<size_t>(m_iGeomFieldFilter),
+        const hl_hpk_feature *stored = nullptr;
+        call(hl_hpk_next, layer_, &position_, static_cast<size_t>(m_iGeomFieldFilter),
              m_poFilterGeom ? &box : nullptr, &stored);
         if (!stored)
             return nullptr;
@@ -129,9 +132,9 @@ OGRFeature *HpkLayer::GetFeature(GIntBig id)
 {
     Feature feature;
     guarded(place_.c_str(), [&] {
-        const hl_feature *stored = nullptr;
+        const hl_hpk_feature *stored = nullptr;
         prepareToRead(Purpose::reading);
-        call(hl_layer_find, layer_, id, &stored);
+        call(hl_hpk_find, layer_, id, &stored);
         if (!stored)
             return;
         auto found = std::make_unique<OGRFeature>(definition_);
@@ -148,13 +151,13 @@ OGRErr HpkLayer::SetNextByIndex(GIntBig index)
     if (isFiltered())
         return OGRLayer::SetNextByIndex(index);
     position_ = static_cast<uint64_t>(index);
-    return position_ < hl_layer_count(layer_) || index == 0 ? OGRERR_NONE : OGRERR_NON_EXISTING_FEATURE;
+    return position_ < hl_hpk_feature_count(layer_) || index == 0 ? OGRERR_NONE : OGRERR_NON_EXISTING_FEATURE;
 }
 
 GIntBig HpkLayer::GetFeatureCount(int force)
 {
     if (!isFiltered())
-        return static_cast<GIntBig>(hl_layer_count(layer_));
+        return static_cast<GIntBig>(hl_hpk_feature_count(layer_));
     GIntBig count = 0;
     const bool counted = force && guarded(place_.c_str(), [&] {
                              prepareToRead(Purpose::counting);
@@ -168,7 +171,7 @@ GIntBig HpkLayer::GetFeatureCount(int force)
 bool HpkLayer::knownExtent(int field, OGREnvelope &extent)
 {
     hl_box box;
-    if (field < 0 || !hl_layer_extent(layer_, static_cast<size_t>(field), &box))
+    if (field < 0 || !hl_hpk_extent(layer_, static_cast<size_t>(field), &box))
         return false;
     extent = OGREnvelope();
     extent.Merge(box.xmin, box.ymin);
@@ -190,7 +193,7 @@ CPLStringList HpkLayer::report() const
 {
     Bytes properties;
     CPLStringList items;
-    hl_layer_report(layer_, &properties);
+    hl_hpk_report(layer_, &properties);
     const char *key = nullptr, *value = nullptr;
     for (size_t offset = 0; hl_property_next(&properties, &offset, &key, &value);)
         items.AddNameValue(key, value);
@@ -200,7 +203,8 @@ CPLStringList HpkLayer::report() const
 CPLErr HpkLayer::SetMetadata(HL_LIST_3_13 metadata, const char *domain)
 {
     // A script that edits an old layer's metadata passes the layer's own report back.
-    if ((!domain || !*domain) && !hl_layer_count(layer_) && !OGRLayer::GetMetadataItem("PACKING_FACTOR")) {
+    if ((!domain || !*domain) && !hl_hpk_feature_count(layer_) &&
+        !OGRLayer::GetMetadataItem("PACKING_FACTOR")) {
         declared_ = Lineage::declaredBy(metadata);
         inherited_.reset();
     }
@@ -239,7 +243,7 @@ bool HpkLayer::updateDescription()
     hl_property_add(&described, "name", definition_->GetName());
     hl_property_add(&described, "fid", fidColumn_.c_str());
     describeMetadata(metadata.List(), &described);
-    return replaceProperties(hl_layer_properties(layer_), described);
+    return replaceProperties(hl_hpk_layer_properties(layer_), described);
 }
 
 // ogr2ogr goes on after a failure here, and would leave the field out.
@@ -257,9 +261,9 @@ OGRErr HpkLayer::changeSchema(const std::function<void()> &change)
 OGRErr HpkLayer::CreateField(HL_CONST_3_9 OGRFieldDefn *field, int)
 {
     return changeSchema([&] {
-        const size_t column = hl_layer_field_count(layer_);
-        call(hl_layer_add_field, layer_, columnTypeOf(field->GetType()));
-        describeField(*field, hl_field_properties(layer_, column));
+        const size_t column = hl_hpk_field_count(layer_);
+        call(hl_hpk_add_field, layer_, field->GetNameRef(), OGRFieldDefn::GetFieldTypeName(field->GetType()));
+        describeField(*field, hl_hpk_field_properties(layer_, column));
         definition_->AddFieldDefn(field);
         columns_.push_back(column);
     });
@@ -267,30 +271,29 @@ OGRErr HpkLayer::CreateField(HL_CONST_3_9 OGRFieldDefn *field, int)
 
 void HpkLayer::addStyleColumn()
 {
-    const size_t column = hl_layer_field_count(layer_);
-    call(hl_layer_add_field, layer_, HL_STRINGS);
-    describeField(OGRFieldDefn("OGR_STYLE", OFTString), hl_field_properties(layer_, column));
-    hl_property_add(hl_field_properties(layer_, column), "role", "style");
+    const size_t column = hl_hpk_field_count(layer_);
+    call(hl_hpk_add_field, layer_, "OGR_STYLE", "String");
+    hl_property_add(hl_hpk_field_properties(layer_, column), "role", "style");
     styleColumn_ = column;
 }
 
-void HpkLayer::addGeometryField(const OGRGeomFieldDefn &field, const char *name)
+void HpkLayer::addGeometryField(const OGRGeomFieldDefn &field)
 {
     auto added = std::make_unique<OGRGeomFieldDefn>(&field);
-    added->SetName(name);
     added->SetType(OGR_GT_GetLinear(field.GetType()));
-    Bytes described;
-    describeGeometryField(*added, &described);
-    options_.ground = groundOf(field.GetSpatialRef());
-    call(hl_layer_add_geometry, layer_, &options_);
-    replaceProperties(hl_geometry_properties(layer_, hl_layer_geometry_count(layer_) - 1), described);
+    const hl_ground ground = groundOf(field.GetSpatialRef());
+    call(hl_hpk_add_geometry, layer_, field.GetNameRef(), isoCodeOf(added->GetType()),
+         wktOf(field.GetSpatialRef()).c_str(), &ground);
+    hl_bytes *properties = hl_hpk_geometry_properties(layer_, hl_hpk_geometry_count(layer_) - 1);
+    describeGeometryField(field, properties);
+    added->SetName(findProperty(properties, "name")); // GEOMETRY_NAME may have changed it
     definition_->AddGeomFieldDefn(std::move(added));
     inherited_.reset();
 }
 
 OGRErr HpkLayer::CreateGeomField(HL_CONST_3_9 OGRGeomFieldDefn *field, int)
 {
-    return changeSchema([&] { addGeometryField(*field, field->GetNameRef()); });
+    return changeSchema([&] { addGeometryField(*field); });
 }
 
 void HpkLayer::inherit()
@@ -298,11 +301,11 @@ void HpkLayer::inherit()
     if (inherited_ == Lineage::generation())
         return;
     inherited_ = Lineage::generation();
-    const std::vector<hl_heritage> candidates = Lineage::remembered();
+    const std::vector<hl_hpk_packing> candidates = Lineage::remembered();
     for (int i = 0; i < definition_->GetGeomFieldCount(); i++) {
         const hl_ground ground = groundOf(definition_->GetGeomFieldDefn(i)->GetSpatialRef());
         // The report is that of the first geometry field.
-        call(hl_layer_inherit, layer_, static_cast<size_t>(i), &ground,
+        call(hl_hpk_set_source_packing, layer_, static_cast<size_t>(i), &ground,
              declared_ && i == 0 ? &*declared_ : nullptr, candidates.data(), candidates.size());
     }
 }
@@ -329,22 +332,22 @@ OGRErr HpkLayer::ICreateFeature(OGRFeature *feature)
         const char *style = feature->GetStyleString();
         if (style && !styleColumn_)
             addStyleColumn();
-        values_.assign(hl_layer_field_count(layer_), hl_value());
+        values_.assign(hl_hpk_field_count(layer_), hl_hpk_value());
         buffers_.resize(columns_.size());
         for (size_t i = 0; i < columns_.size(); i++)
             values_[columns_[i]] = valueOf(*feature, static_cast<int>(i), buffers_[i]);
         if (style && styleColumn_)
-            values_[*styleColumn_] = {HL_VALUE_SET, 0, 0, style, strlen(style)};
-        wkb_.resize(hl_layer_geometry_count(layer_));
+            values_[*styleColumn_] = {HL_HPK_SET, 0, 0, style, strlen(style)};
+        wkb_.resize(hl_hpk_geometry_count(layer_));
         geometries_.resize(wkb_.size());
         for (size_t i = 0; i < wkb_.size(); i++) {
             exportWkb(feature->GetGeomFieldRef(static_cast<int>(i)), wkb_[i]);
-            geometries_[i] = {HL_VALUE_SET, 0, 0, wkb_[i].data(), wkb_[i].size()};
+            geometries_[i] = {HL_HPK_SET, 0, 0, wkb_[i].data(), wkb_[i].size()};
         }
         const bool automatic = feature->GetFID() == OGRNullFID || hasStaleId(*feature);
-        hl_feature added = {automatic ? GIntBig{HL_NO_ID} : feature->GetFID(), values_.data(),
-                            geometries_.data()};
-        call(hl_layer_add, layer_, &added);
+        hl_hpk_feature added = {automatic ? GIntBig{HL_HPK_NO_ID} : feature->GetFID(), values_.data(),
+                                geometries_.data()};
+        call(hl_hpk_add_feature, layer_, &added);
         feature->SetFID(added.id);
         lastAssignedId_ = automatic ? added.id : OGRNullFID;
         if (automatic && !feature->GetNativeMediaType())

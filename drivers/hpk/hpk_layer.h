@@ -4,8 +4,8 @@
 #include <optional>
 
 #include "common/geometry.h"
-#include "container/hpk.h"
 #include "hpk/attribute_filter.h"
+#include <hyperline/hpk.h>
 
 namespace hyperline
 {
@@ -15,8 +15,8 @@ class HpkDataset;
 class HpkLayer final : public LayerBase
 {
   public:
-    // `options` are for geometry fields that are added later. Throws on failure.
-    HpkLayer(HpkDataset &dataset, hl_layer *layer, const hl_pack_options &options);
+    // Throws on failure.
+    HpkLayer(HpkDataset &dataset, hl_hpk_layer *layer);
 
     void ResetReading() override { position_ = 0; }
     OGRFeature *GetNextFeature() override;
@@ -37,7 +37,7 @@ class HpkLayer final : public LayerBase
     OGRErr ISetFeature(OGRFeature *) override { return refuseEdit(); }
     OGRErr DeleteFeature(GIntBig) override { return refuseEdit(); }
 
-    void addGeometryField(const OGRGeomFieldDefn &field, const char *name);
+    void addGeometryField(const OGRGeomFieldDefn &field);
     // Stores the layer's metadata, and returns whether it had changed.
     bool updateDescription();
 
@@ -49,8 +49,8 @@ class HpkLayer final : public LayerBase
     enum class Purpose { reading, counting };
 
     void prepareToRead(Purpose purpose);
-    void setFields(OGRFeature &feature, const hl_feature &stored) const;
-    void setGeometries(OGRFeature &feature, const hl_feature &stored);
+    void setFields(OGRFeature &feature, const hl_hpk_feature &stored) const;
+    void setGeometries(OGRFeature &feature, const hl_hpk_feature &stored);
     Feature nextMatch();
     void inherit();
     bool hasStaleId(const OGRFeature &feature) const;
@@ -60,8 +60,7 @@ class HpkLayer final : public LayerBase
     OGRErr refuseEdit() const;
 
     HpkDataset &dataset_;
-    hl_layer *layer_;
-    hl_pack_options options_;
+    hl_hpk_layer *layer_;
     std::string place_, fidColumn_;
     std::vector<size_t> columns_;       // for each field
     std::optional<size_t> styleColumn_; // a column that is not a field
@@ -70,12 +69,12 @@ class HpkLayer final : public LayerBase
     std::vector<int> wantedFields_;
     bool wantsGeometry_ = true;
     GIntBig lastAssignedId_ = OGRNullFID;
-    bool remembered_ = false;             // in the lineage
-    std::optional<hl_heritage> declared_; // by metadata that came from a source
-    std::optional<unsigned> inherited_;   // the generation of the lineage that the container has
+    bool remembered_ = false;                // in the lineage
+    std::optional<hl_hpk_packing> declared_; // by metadata that came from a source
+    std::optional<unsigned> inherited_;      // the generation of the lineage that the container has
 
     // Reused from feature to feature.
-    std::vector<hl_value> values_, geometries_;
+    std::vector<hl_hpk_value> values_, geometries_;
     std::vector<std::string> buffers_;
     std::vector<std::vector<unsigned char>> wkb_;
 };

@@ -35,9 +35,8 @@ static int findNumber(const hl_bytes *properties, const char *key)
     return static_cast<int>(std::clamp<GIntBig>(CPLAtoGIntBig(findProperty(properties, key)), 0, INT_MAX));
 }
 
-static void describeType(OGRFieldType type, OGRFieldSubType subtype, hl_bytes *properties)
+static void describeSubtype(OGRFieldSubType subtype, hl_bytes *properties)
 {
-    addText(properties, "type", OGRFieldDefn::GetFieldTypeName(type));
     if (subtype != OFSTNone)
         addText(properties, "subtype", OGRFieldDefn::GetFieldSubTypeName(subtype));
 }
@@ -64,8 +63,7 @@ static OGRFieldSubType readSubtype(const hl_bytes *properties)
 
 void describeField(const OGRFieldDefn &field, hl_bytes *properties)
 {
-    addText(properties, "name", field.GetNameRef());
-    describeType(field.GetType(), field.GetSubType(), properties);
+    describeSubtype(field.GetSubType(), properties);
     addNumber(properties, "width", field.GetWidth());
     addNumber(properties, "precision", field.GetPrecision());
     addNumber(properties, "not_null", !field.IsNullable());
@@ -89,12 +87,13 @@ std::unique_ptr<OGRFieldDefn> readField(const hl_bytes *properties)
     return field;
 }
 
+unsigned isoCodeOf(OGRwkbGeometryType type)
+{
+    return OGR_GT_Flatten(type) + (OGR_GT_HasZ(type) ? 1000 : 0) + (OGR_GT_HasM(type) ? 2000 : 0);
+}
+
 void describeGeometryField(const OGRGeomFieldDefn &field, hl_bytes *properties)
 {
-    const OGRwkbGeometryType type = field.GetType();
-    addText(properties, "name", field.GetNameRef());
-    addNumber(properties, "type",
-              OGR_GT_Flatten(type) + 1000 * (OGR_GT_HasZ(type) != 0) + 2000 * (OGR_GT_HasM(type) != 0));
     addNumber(properties, "not_null", !field.IsNullable());
     const OGRSpatialReference *crs = field.GetSpatialRef();
     if (!crs)
@@ -102,7 +101,6 @@ void describeGeometryField(const OGRGeomFieldDefn &field, hl_bytes *properties)
     std::string axes;
     for (const int axis : crs->GetDataAxisToSRSAxisMapping())
         axes += (axes.empty() ? "" : ",") + std::to_string(axis);
-    addText(properties, "crs", wktOf(crs).c_str());
     addText(properties, "axes", axes.c_str());
     if (crs->GetCoordinateEpoch() != 0)
         addText(properties, "epoch", CPLSPrintf("%.17g", crs->GetCoordinateEpoch()));
@@ -186,7 +184,8 @@ static void describeDomain(const OGRFieldDomain &domain, hl_bytes *properties)
 {
     hl_property_add(properties, "domain", domain.GetName().c_str());
     addText(properties, "description", domain.GetDescription().c_str());
-    describeType(domain.GetFieldType(), domain.GetFieldSubType(), properties);
+    addText(properties, "type", OGRFieldDefn::GetFieldTypeName(domain.GetFieldType()));
+    describeSubtype(domain.GetFieldSubType(), properties);
     addNumber(properties, "split", domain.GetSplitPolicy());
     addNumber(properties, "merge", domain.GetMergePolicy());
     if (domain.GetDomainType() == OFDT_GLOB) {

@@ -4,20 +4,22 @@
 #include <map>
 
 #include "common/geometry.h"
-#include "container/hpk.h"
+#include <hyperline/hpk.h>
 
 namespace hyperline
 {
 
 using Domains = std::map<std::string, std::unique_ptr<OGRFieldDomain>>;
 
-// The first value of a key, or `absent`.
+// The last value of a key, or `absent`.
 const char *findProperty(const hl_bytes *properties, const char *key, const char *absent = "");
 
 // Swaps in newly made properties, and returns whether they differ from the old.
 bool replaceProperties(hl_bytes *properties, Bytes &described);
 
-// Each of these appends to the properties.
+unsigned isoCodeOf(OGRwkbGeometryType type);
+
+// Each of these appends to the properties. The library has already given a field its name, type and CRS.
 void describeField(const OGRFieldDefn &field, hl_bytes *properties);
 void describeGeometryField(const OGRGeomFieldDefn &field, hl_bytes *properties);
 void describeDomains(const Domains &domains, hl_bytes *properties);

@@ -7,9 +7,11 @@ namespace hyperline
 
 constexpr size_t dateSize = 11;
 
-hl_column_type columnTypeOf(OGRFieldType type)
+hl_hpk_column_type columnTypeOf(OGRFieldType type)
 {
-    return type == OFTInteger || type == OFTInteger64 ? HL_INTEGERS : type == OFTReal ? HL_REALS : HL_STRINGS;
+    return type == OFTInteger || type == OFTInteger64 ? HL_HPK_INTEGERS
+           : type == OFTReal                          ? HL_HPK_REALS
+                                                      : HL_HPK_STRINGS;
 }
 
 // Numbers are stored with the lowest byte first.
@@ -32,23 +34,23 @@ static std::vector<Number> numbersIn(const char *data, size_t size)
     return numbers;
 }
 
-hl_value valueOf(const OGRFeature &feature, int field, std::string &buffer)
+hl_hpk_value valueOf(const OGRFeature &feature, int field, std::string &buffer)
 {
     if (!feature.IsFieldSetAndNotNull(field))
-        return {feature.IsFieldNull(field) ? HL_VALUE_NULL : HL_VALUE_UNSET, 0, 0, nullptr, 0};
+        return {feature.IsFieldNull(field) ? HL_HPK_NULL : HL_HPK_UNSET, 0, 0, nullptr, 0};
     const OGRField &raw = *feature.GetRawFieldRef(field);
     buffer.clear();
     switch (feature.GetFieldDefnRef(field)->GetType()) {
     case OFTInteger:
-        return {HL_VALUE_SET, raw.Integer, 0, nullptr, 0};
+        return {HL_HPK_SET, raw.Integer, 0, nullptr, 0};
     case OFTInteger64:
-        return {HL_VALUE_SET, raw.Integer64, 0, nullptr, 0};
+        return {HL_HPK_SET, raw.Integer64, 0, nullptr, 0};
     case OFTReal:
-        return {HL_VALUE_SET, 0, raw.Real, nullptr, 0};
+        return {HL_HPK_SET, 0, raw.Real, nullptr, 0};
     case OFTString:
-        return {HL_VALUE_SET, 0, 0, raw.String, raw.String ? strlen(raw.String) : 0};
+        return {HL_HPK_SET, 0, 0, raw.String, raw.String ? strlen(raw.String) : 0};
     case OFTBinary:
-        return {HL_VALUE_SET, 0, 0, raw.Binary.paData, static_cast<size_t>(raw.Binary.nCount)};
+        return {HL_HPK_SET, 0, 0, raw.Binary.paData, static_cast<size_t>(raw.Binary.nCount)};
     case OFTIntegerList:
         append(buffer, raw.IntegerList.paList, raw.IntegerList.nCount);
         break;
@@ -69,7 +71,7 @@ hl_value valueOf(const OGRFeature &feature, int field, std::string &buffer)
             append(buffer, &part, 1);
         append(buffer, &raw.Date.Second, 1);
     }
-    return {HL_VALUE_SET, 0, 0, buffer.data(), buffer.size()};
+    return {HL_HPK_SET, 0, 0, buffer.data(), buffer.size()};
 }
 
 template <class Number>
@@ -97,11 +99,11 @@ static void setDate(OGRFeature &feature, int field, const char *data, size_t siz
                      numbersIn<float>(data + 7, 4)[0], parts[4]);
 }
 
-void setValue(OGRFeature &feature, int field, const hl_value &value)
+void setValue(OGRFeature &feature, int field, const hl_hpk_value &value)
 {
-    if (value.state == HL_VALUE_NULL)
+    if (value.state == HL_HPK_NULL)
         feature.SetFieldNull(field);
-    if (value.state != HL_VALUE_SET)
+    if (value.state != HL_HPK_SET)
         return;
     if (value.size > INT_MAX)
         throw Failure("a value is larger than GDAL can hold");

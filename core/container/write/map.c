@@ -1,20 +1,19 @@
-/* TOPOLOGY=MAP. The layers are drawn as one list, and each then stores its own shapes as they came out. A
- * shared border is stored once in each layer, so the file is like any other. */
-#include "container/file.h"
+#include "container/write/map.h"
+
 #include "pack/verbatim.h"
 
-bool hl_is_in_map(const hl_layer *layer)
+bool hl_is_in_map(const hl_hpk_layer *layer)
 {
     return layer->geometries.count && layer->geometries.at->codec.topology &&
            layer->geometries.at->codec.rules.scope == HL_SCOPE_MAP;
 }
 
-hl_status hl_check_map_member(const hl_layer *layer, const hl_codec *codec, hl_error *error)
+hl_status hl_check_map_member(const hl_hpk_layer *layer, const hl_codec *codec, hl_error *error)
 {
     for (size_t i = 0;
          !layer->geometries.count && codec->rules.scope == HL_SCOPE_MAP && i < layer->file->layers.count;
          i++) {
-        const hl_layer *other = layer->file->layers.at[i];
+        const hl_hpk_layer *other = layer->file->layers.at[i];
         if (hl_is_in_map(other) && other->geometries.at->codec.gauge.spherical != codec->gauge.spherical)
             return hl_fail(
                 error, HL_INVALID,
@@ -26,7 +25,7 @@ hl_status hl_check_map_member(const hl_layer *layer, const hl_codec *codec, hl_e
 
 /* A border that two layers share has to lie on the lattices of both. So each new layer's is the finest one's
  * times a power of two. Returns the gauge whose levels they all are. */
-static hl_gauge nest_lattices(hl_layer *const *layers, size_t count)
+static hl_gauge nest_lattices(hl_hpk_layer *const *layers, size_t count)
 {
     hl_gauge common = layers[0]->geometries.at->codec.gauge;
     double widest = 0;
@@ -61,7 +60,7 @@ static hl_length lattice_length(const hl_codec *codec)
                                    : (hl_length){gauge->size, HL_LAYER_UNITS};
 }
 
-static bool gather(gathering *all, const hl_layer *layer, const hl_shapes *shapes, uint32_t number)
+static bool gather(gathering *all, const hl_hpk_layer *layer, const hl_shapes *shapes, uint32_t number)
 {
     const hl_codec *codec = &layer->geometries.at->codec;
     hl_length tolerance = lattice_length(codec);
@@ -74,8 +73,8 @@ static bool gather(gathering *all, const hl_layer *layer, const hl_shapes *shape
     return true;
 }
 
-static hl_status share_out(hl_layer *const *layers, hl_drawn_rows *rows, size_t count, const hl_shapes *moved,
-                           hl_error *error)
+static hl_status share_out(hl_hpk_layer *const *layers, hl_drawn_rows *rows, size_t count,
+                           const hl_shapes *moved, hl_error *error)
 {
     for (size_t i = 0, next = 0; i < count; i++) {
         const hl_codec *codec = &layers[i]->geometries.at->codec;
@@ -87,7 +86,7 @@ static hl_status share_out(hl_layer *const *layers, hl_drawn_rows *rows, size_t 
     return HL_OK;
 }
 
-hl_status hl_draw_map(hl_layer *const *layers, hl_drawn_rows *rows, size_t count, hl_error *error)
+hl_status hl_draw_map(hl_hpk_layer *const *layers, hl_drawn_rows *rows, size_t count, hl_error *error)
 {
     gathering all = {0};
     hl_codec codec = layers[0]->geometries.at->codec;

@@ -1,4 +1,4 @@
-/* Packing linework by the hyperbola method, in memory. The HPK driver does the same for files. */
+/* Packing linework by the hyperbola method, in memory. hpk.h does the same for files. */
 #ifndef HYPERLINE_PACK_H
 #define HYPERLINE_PACK_H
 
@@ -19,7 +19,13 @@ typedef enum {
     HL_EFFORT_BEST     /* some percent fewer bytes, in several times the time */
 } hl_effort;
 
-/* The HPK driver's options for geometry. */
+/* The order in which a layer of an .hpk file keeps its features. */
+typedef enum {
+    HL_ORDER_SOURCE, /* that in which they are added */
+    HL_ORDER_HILBERT /* along a Hilbert curve, so that nearby features share a block */
+} hl_feature_order;
+
+/* The HPK driver's options for a layer. */
 typedef struct {
     size_t size;           /* set by hl_pack_defaults */
     hl_work work;          /* threads, notes and progress */
@@ -31,6 +37,10 @@ typedef struct {
     bool topology;         /* false packs each line alone, and ignores `rules` */
     double m_tolerance;    /* for M, in its own units; 0 keeps it exactly */
     hl_topology rules;     /* which topology is kept */
+    /* These three are only for a layer of a file: its order, and names for its id column and first geometry
+     * field. */
+    hl_feature_order order;
+    const char *fid, *geometry_name;
 } hl_pack_options;
 
 /* The table that hl_options_set needs for an hl_pack_options. */

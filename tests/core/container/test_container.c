@@ -1,5 +1,5 @@
 /* What the directory of a file says about its blocks. */
-#include "container/file.h"
+#include "container/layer.h"
 #include "support.h"
 
 static bool discard(void *context, const void *data, size_t size, hl_error *error)
@@ -13,19 +13,18 @@ TEST(a_block_knows_the_last_one_that_uses_its_arcs)
 {
     enum { ROWS = 10000 };
     hl_shapes *border = shapes_from_wkt("LINESTRING(0 0,50 30,100 0)");
-    hl_layer_options options = {hl_pack_defaults()};
-    hl_storage storage = {NULL, NULL, discard};
+    hl_hpk_storage storage = {NULL, NULL, discard};
     hl_hpk *file = NULL;
-    hl_layer *layer = NULL;
+    hl_hpk_layer *layer = NULL;
     hl_bytes wkb = {0};
     assert_ok(hl_shapes_wkb, border, 0, &wkb);
     assert_ok(hl_hpk_open, NULL, 0, &(hl_work){.threads = 1}, &file);
     assert_ok(hl_hpk_begin_writing, file, &storage);
-    assert_ok(hl_hpk_add_layer, file, &options, &layer);
-    assert_ok(hl_layer_add_geometry, layer, &options.pack);
+    assert_ok(hl_hpk_add_layer, file, "a", NULL, &layer);
+    assert_ok(hl_hpk_add_geometry, layer, "", 0, NULL, NULL);
     for (int row = 0; row < ROWS; row++) {
-        hl_value geometry = {.data = wkb.data, .size = row == 0 || row == ROWS - 1 ? wkb.size : 0};
-        assert_ok(hl_layer_add, layer, &(hl_feature){row, NULL, &geometry});
+        hl_hpk_value geometry = {.data = wkb.data, .size = row == 0 || row == ROWS - 1 ? wkb.size : 0};
+        assert_ok(hl_hpk_add_feature, layer, &(hl_hpk_feature){row, NULL, &geometry});
     }
     assert_ok(hl_hpk_finish, file);
     assert_true(layer->blocks.count > 2);

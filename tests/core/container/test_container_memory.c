@@ -1,4 +1,4 @@
-#include "container/hpk.h"
+#include "hyperline/hpk.h"
 #include "memory_support.h"
 
 typedef struct {
@@ -24,31 +24,33 @@ static bool append_small(void *context, const void *data, size_t size, hl_error 
 
 static hl_status fill_file(hl_hpk *file, const hl_shapes *shapes, bool topology, hl_bytes *wkb)
 {
-    hl_layer_options options = {hl_pack_defaults(), topology ? HL_ORDER_HILBERT : HL_ORDER_SOURCE};
-    options.pack.accuracy.tolerance = UNITS(1);
-    options.pack.topology = topology;
-    hl_layer *layer = NULL;
-    HL_TRY(hl_hpk_add_layer(file, &options, &layer, NULL));
-    HL_TRY(hl_layer_add_field(layer, HL_STRINGS, NULL));
-    HL_TRY(hl_layer_add_geometry(layer, &options.pack, NULL));
+    hl_pack_options options = hl_pack_defaults();
+    options.order = topology ? HL_ORDER_HILBERT : HL_ORDER_SOURCE;
+    options.geometry_name = "shape";
+    options.accuracy.tolerance = UNITS(1);
+    options.topology = topology;
+    hl_hpk_layer *layer = NULL;
+    HL_TRY(hl_hpk_add_layer(file, topology ? "a" : "b", &options, &layer, NULL));
+    HL_TRY(hl_hpk_add_field(layer, "name", "String", NULL));
+    HL_TRY(hl_hpk_add_geometry(layer, "", 0, NULL, NULL, NULL));
     for (size_t i = 0; i < hl_shapes_count(shapes); i++) {
         wkb->size = 0;
         HL_TRY(hl_shapes_wkb(shapes, i, wkb, NULL));
-        hl_value name = {HL_VALUE_SET, .data = "name", .size = 4},
-                 geometry = {.data = wkb->data, .size = wkb->size};
-        HL_TRY(hl_layer_add(layer, &(hl_feature){100 - (int64_t)i, &name, &geometry}, NULL));
+        hl_hpk_value name = {HL_HPK_SET, .data = "name", .size = 4},
+                     geometry = {.data = wkb->data, .size = wkb->size};
+        HL_TRY(hl_hpk_add_feature(layer, &(hl_hpk_feature){100 - (int64_t)i, &name, &geometry}, NULL));
     }
-    const hl_feature *feature = NULL;
+    const hl_hpk_feature *feature = NULL;
     hl_hpk_savepoint(file);
-    HL_TRY(hl_layer_find(layer, 99, &feature, NULL));
-    HL_TRY(hl_layer_read_geometries(layer, NULL));
+    HL_TRY(hl_hpk_find(layer, 99, &feature, NULL));
+    HL_TRY(hl_hpk_read_geometries(layer, NULL));
     return hl_hpk_rollback(file, NULL);
 }
 
 static hl_status write_and_read_a_file(const hl_shapes *shapes)
 {
     small_file bytes = {.size = 0};
-    hl_storage storage = {&bytes, read_small, append_small};
+    hl_hpk_storage storage = {&bytes, read_small, append_small};
     hl_work work = {.threads = 1};
     hl_hpk *file = NULL;
     hl_bytes wkb = {0};
@@ -62,11 +64,11 @@ static hl_status write_and_read_a_file(const hl_shapes *shapes)
     hl_bytes_free(&wkb);
     HL_TRY(status);
     HL_TRY(hl_hpk_open(&storage, bytes.size, &work, &file, NULL));
-    const hl_feature *feature = NULL;
+    const hl_hpk_feature *feature = NULL;
     for (uint64_t position = 0; status == HL_OK && position < hl_shapes_count(shapes);) {
-        status = hl_layer_next(hl_hpk_layer(file, 1), &position, 0, NULL, &feature, NULL);
+        status = hl_hpk_next(hl_hpk_layer_at(file, 1), &position, 0, NULL, &feature, NULL);
         if (status == HL_OK)
-            status = hl_layer_read_geometries(hl_hpk_layer(file, 1), NULL);
+            status = hl_hpk_read_geometries(hl_hpk_layer_at(file, 1), NULL);
     }
     hl_hpk_free(file);
     return status;

@@ -178,7 +178,7 @@ def test_every_cut_and_every_changed_byte_is_an_error():
     for at in range(len(whole)):
         for damaged in (whole[:at], whole[:at] + bytes([whole[at] ^ 1 << at % 8]) + whole[at + 1:]):
             gdal.FileFromMemBuffer("/vsimem/bad.hpk", damaged)
-            with pytest.raises(RuntimeError, match="damaged|version"):
+            with pytest.raises(RuntimeError, match="damaged|version|empty|cut short"):
                 features("/vsimem/bad.hpk")
 
 

@@ -1,8 +1,10 @@
-/* Decoded arcs, which a block's own features use and later blocks may borrow. */
-#include "container/file.h"
+#include "container/read/arc_cache.h"
 
-/* Arcs that no later block needs are dropped once the cache holds more vertices than this. */
-enum { CACHED_VERTICES = 1 << 19 };
+#include "container/chunk.h"
+
+/* Arcs that no later block needs are dropped once the cache holds more vertices than this, which take 8 MB. A
+ * block counts as a few more than it has, so that blocks with no arcs go too. */
+enum { CACHED_VERTICES = 1 << 19, VERTICES_FOR_A_BLOCK = 64 };
 
 struct hl_decoded {
     hl_task task;
@@ -22,7 +24,7 @@ static void decode_arcs(void *argument)
     hl_bytes_free(&decoded->bytes);
 }
 
-bool hl_request_arcs(hl_layer *layer, size_t block, size_t field, bool background)
+bool hl_request_arcs(hl_hpk_layer *layer, size_t block, size_t field, bool background)
 {
     hl_block_geometry *geometry = &layer->blocks.at[block].geometries.at[field];
     if (geometry->decoded)
@@ -51,7 +53,7 @@ static void drop_arcs(hl_block *block)
     }
 }
 
-void hl_trim_arc_cache(hl_layer *layer, size_t current)
+void hl_trim_arc_cache(hl_hpk_layer *layer, size_t current)
 {
     hl_reading *reading = &layer->reading;
     size_t vertices = 0, kept = reading->cached.count;
@@ -59,7 +61,7 @@ void hl_trim_arc_cache(hl_layer *layer, size_t current)
         size_t number = reading->cached.at[i];
         bool needed = false;
         HL_EACH (const hl_block_geometry, geometry, layer->blocks.at[number].geometries) {
-            vertices += geometry->tally.arc_vertices + 64;
+            vertices += geometry->tally.arc_vertices + VERTICES_FOR_A_BLOCK;
             needed |= number <= current && current <= number + geometry->shared_for;
         }
         if (needed || vertices <= CACHED_VERTICES)
@@ -72,7 +74,7 @@ void hl_trim_arc_cache(hl_layer *layer, size_t current)
         reading->cached.at[i] = reading->cached.at[kept + i];
 }
 
-void hl_empty_arc_cache(hl_layer *layer)
+void hl_empty_arc_cache(hl_hpk_layer *layer)
 {
     HL_EACH (const size_t, block, layer->reading.cached)
         drop_arcs(&layer->blocks.at[*block]);

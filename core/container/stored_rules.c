@@ -1,6 +1,6 @@
-/* Keeps a field's rules of topology for the features that are appended later. A reader needs none of them. */
+#include "container/stored_rules.h"
+
 #include "base/text.h"
-#include "container/file.h"
 
 static void store(hl_geometry_field *field, const char *key, const char *value)
 {
