@@ -394,19 +394,23 @@ bool hl_options_has(const hl_option_table *table, const char *key)
 
 static hl_status refuse_key(const hl_option_table *table, const char *key, hl_error *error)
 {
-    char keys[900] = "";
-    size_t used = 0;
-    for (size_t i = 0; i < table->count && used < sizeof keys; i++)
-        used += hl_format(keys + used, sizeof keys - used, "%s%s", i ? ", " : "", table->rows[i].key);
-    return hl_fail(error, HL_INVALID, "unknown option %.60s; the options are %s", key, keys);
+    const char *keys[HL_MOST_OPTIONS];
+    size_t count = HL_MIN(table->count, HL_COUNT(keys));
+    for (size_t i = 0; i < count; i++)
+        keys[i] = table->rows[i].key;
+    char advice[256] = "no option has a name like it, so see the manual for those that there are";
+    hl_suggest_names(key, keys, count, advice, sizeof advice);
+    return hl_fail(error, HL_INVALID, "unknown option %.60s; %s", key, advice);
 }
 
 hl_status hl_options_set(const hl_option_table *table, void *options, const char *key, const char *value,
                          hl_error *error)
 {
     const hl_option *row = find_row(table, key);
-    if (!row || !holds(*(const size_t *)options, row))
+    if (!row)
         return refuse_key(table, key, error);
+    if (!holds(*(const size_t *)options, row))
+        return hl_fail(error, HL_INVALID, "%s needs a program that is built for this release", row->key);
     union {
         bool flag;
         int integer;

@@ -37,6 +37,8 @@ typedef struct {
         list_offset; /* of a text that takes a list such as 0.3/0.5 in the member's place, unchecked; or 0 */
 } hl_option;
 
+enum { HL_MOST_OPTIONS = 256 }; /* in one table */
+
 struct hl_option_table {
     const hl_option *rows;
     size_t count, size;

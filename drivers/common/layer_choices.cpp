@@ -11,9 +11,11 @@ LayerChoices::LayerChoices(Options &options) : own_(options.takePrefixed("FOR_")
         return;
     mapped_ = CPLStringList(CSLTokenizeString2(options.take("LAYERS").c_str(), "/", CSLT_HONOURSTRINGS));
     const std::string topology = options.take("TOPOLOGY", "MAP");
-    if (mapped_.empty() || !EQUAL(topology.c_str(), "MAP"))
-        throw Failure("LAYERS names the layers of one map, as a/b, so it cannot be empty or go with another "
-                      "TOPOLOGY than MAP");
+    if (mapped_.empty())
+        throw Failure("LAYERS is empty: name the layers of one map, as in LAYERS=roads/rivers");
+    if (!EQUAL(topology.c_str(), "MAP"))
+        throw Failure("LAYERS makes one map of its layers, so it cannot go with TOPOLOGY=" + topology +
+                      ": leave TOPOLOGY out");
 }
 
 Options LayerChoices::optionsFor(const Options &common, const char *layer) const
@@ -67,7 +69,8 @@ void checkSameCrs(OGRLayer &first, const char *name, const OGRSpatialReference *
     };
     if (!same)
         throw Failure(CPLString().Printf("layers %s (%s) and %s (%s) are in different CRSs, so they cannot "
-                                         "be one map: reproject one, or leave it out of LAYERS",
+                                         "be one map: reproject one with ogr2ogr -t_srs, or name the layers "
+                                         "to keep together, as in LAYERS=a/b",
                                          first.GetName(), nameOf(other), name, nameOf(crs)));
 }
 

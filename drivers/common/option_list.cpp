@@ -50,6 +50,16 @@ std::string optionXml(const char *root, const std::vector<const hl_option_table 
     return text.get();
 }
 
+std::vector<const char *> keysOf(const std::vector<const hl_option_table *> &tables)
+{
+    std::vector<const char *> keys;
+    hl_option_info option;
+    for (const hl_option_table *table : tables)
+        for (size_t i = 0; hl_options_describe(table, i, &option); i++)
+            keys.push_back(option.key);
+    return keys;
+}
+
 void Options::add(CSLConstList list)
 {
     for (; list && *list; list++)
@@ -146,17 +156,20 @@ void Options::expectNone(const char *advice) const
         throw Failure("unknown option " + pairs_.front().first + "; " + advice);
 }
 
-void Options::expectAmong(const std::vector<const hl_option_table *> &tables) const
+void Options::expectAmong(const std::vector<const hl_option_table *> &tables, const std::string &driver) const
 {
     Options unknown = *this;
-    std::string keys = "the options are ";
-    hl_option_info option;
-    for (const hl_option_table *table : tables) {
+    for (const hl_option_table *table : tables)
         unknown.takeFor(table);
-        for (size_t i = 0; hl_options_describe(table, i, &option); i++)
-            keys += std::string(option.key) + ", ";
-    }
-    unknown.expectNone((keys + "PROGRESS").c_str());
+    if (unknown.pairs_.empty())
+        return;
+    std::vector<const char *> keys = keysOf(tables);
+    keys.push_back("PROGRESS");
+    char nearest[256];
+    if (hl_suggest_names(unknown.pairs_.front().first.c_str(), keys.data(), keys.size(), nearest,
+                         sizeof nearest))
+        unknown.expectNone(nearest);
+    unknown.expectNone(("\"ogrinfo --format " + driver + "\" lists the options").c_str());
 }
 
 void Options::applyTo(const hl_option_table *table, void *options, bool ownOnly) const

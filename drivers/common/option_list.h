@@ -17,6 +17,8 @@ namespace hyperline
 std::string optionXml(const char *root, const std::vector<const hl_option_table *> &tables,
                       const std::vector<hl_option_info> &more = {});
 
+std::vector<const char *> keysOf(const std::vector<const hl_option_table *> &tables);
+
 // Options in the order given, so that a later one wins. The structs that they are applied to point into them.
 class Options
 {
@@ -47,14 +49,15 @@ class Options
     // Removes PROGRESS, which is on by default at a terminal.
     bool takeProgress();
 
+    const std::list<std::pair<std::string, std::string>> &pairs() const { return pairs_; }
     bool has(const char *key) const;
     // Throws, with `advice`, if there are any.
     void expectNone(const char *advice) const;
 
     // Throws, with its key and `advice`, if an option is in one of the tables.
     void expectNoneOf(const std::vector<const hl_option_table *> &tables, const char *advice) const;
-    // Throws, with a list of their keys, if an option is in none of the tables.
-    void expectAmong(const std::vector<const hl_option_table *> &tables) const;
+    // Throws, with the nearest keys, if an option is in none of the tables. `driver` has the whole list.
+    void expectAmong(const std::vector<const hl_option_table *> &tables, const std::string &driver) const;
 
     // Starts from the defaults and GDAL_NUM_THREADS.
     template <class Struct>
@@ -76,9 +79,10 @@ class Options
         return options;
     }
 
-  private:
+    // Sets the members of a struct that has its defaults.
     void applyTo(const hl_option_table *table, void *options, bool ownOnly = false) const;
 
+  private:
     std::list<std::pair<std::string, std::string>> pairs_;
 };
 

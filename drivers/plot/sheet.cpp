@@ -16,7 +16,7 @@ Sheet::Sheet(const char *path, CSLConstList list) : reporter_("PLOT", false), pl
     reports_ = options_.takeFlag("REPORT", true);
     options_.expectNoneOf({hl_plot_style_table(), hl_plot_field_table()},
                           "is for a layer: give it with -lco");
-    options_.expectAmong({hl_plot_option_table()});
+    options_.expectAmong({hl_plot_option_table()}, "PLOT");
     auto options = options_.parse<hl_plot_options>(hl_plot_option_table());
     call(hl_plot_choose_format, path, options_.has("FORMAT"), &options);
     options.work = reporter_.work(options.work.threads);

@@ -15,7 +15,7 @@ SheetLayer::SheetLayer(WritingDataset &sheet, hl_plot &plot, const char *name,
       place_(std::string(sheet.GetDescription()) + ", layer " + name)
 {
     options_.expectNoneOf({hl_plot_option_table()}, "is for the sheet: give it with -dsco");
-    options_.expectAmong({hl_plot_style_table(), hl_plot_field_table()});
+    options_.expectAmong({hl_plot_style_table(), hl_plot_field_table()}, "PLOT");
     fields_ = options_.parseOwn<hl_plot_fields>(hl_plot_field_table());
     styleFor({});
     if (geometry.GetType() != wkbNone)

@@ -31,8 +31,9 @@ HL_API bool hl_options_describe(const hl_option_table *table, size_t index, hl_o
 /* Whether the table has a key, in any letter case. */
 HL_API bool hl_options_has(const hl_option_table *table, const char *key);
 
-/* Parses one option into the struct. Keys and named values ignore letter case. An unknown key or a bad value
- * is an error that names the choices. For a text or a list, the struct keeps pointing at `value`. */
+/* Parses one option into the struct. Keys and named values ignore letter case. An unknown key is an error
+ * that names the nearest keys, and a bad value one that names the choices. For a text or a list, the struct
+ * keeps pointing at `value`. */
 HL_API hl_status hl_options_set(const hl_option_table *table, void *options, const char *key,
                                 const char *value, hl_error *error);
 
@@ -40,6 +41,15 @@ HL_API hl_status hl_options_set(const hl_option_table *table, void *options, con
  * of packing, generalizing or smoothing. The struct keeps pointing at the arrays, and either may be NULL. */
 HL_API hl_status hl_options_set_shapes(const hl_option_table *table, void *options, const uint32_t *layers,
                                        const hl_length *tolerances, hl_error *error);
+
+/* Gives `work` a note for each length that is absurd at the struct's SCALE, such as a TOLERANCE of 0.3 mm on
+ * the ground, with the spelling that was probably meant. */
+HL_API void hl_options_review(const hl_option_table *table, const void *options, const hl_work *work);
+
+/* Writes "did you mean A or B?" with the names that are nearest to a mistyped one, ignoring letter case.
+ * Returns false, and writes nothing, if none is near. */
+HL_API bool hl_suggest_names(const char *typed, const char *const *names, size_t count, char *text,
+                             size_t size);
 
 /* Reads a number with an optional unit: 10, 10m, 30ft, 0.001deg. */
 HL_API bool hl_parse_length(const char *text, hl_length *length);

@@ -21,7 +21,7 @@ struct Settings {
         : text(std::move(given)), options(text.parseOwn<hl_generalize_options>(hl_generalize_option_table())),
           field(text.parseOwn<hl_text_option>(hl_tolerance_field_table()).text)
     {
-        text.expectAmong({hl_generalize_option_table(), hl_tolerance_field_table()});
+        text.expectAmong({hl_generalize_option_table(), hl_tolerance_field_table()}, "GENERALIZE");
     }
 
     const Options text;
@@ -43,13 +43,37 @@ class GeneralizedLayer final : private Settings, public ReshapedLayer
 
     bool hasToleranceField() const { return field_ >= 0; }
 
+    void review(OptionReview &review) const
+    {
+        review.begin(text);
+        const OGRwkbGeometryType type = definition_->GetGeomType();
+        if (type == wkbNone) {
+            review.idle(hl_generalize_option_table(), "on a layer with no geometry");
+            return;
+        }
+        review.checkScaleIsUsed();
+        if (hasBudget())
+            review.idle({"PAPER_TOLERANCE"}, "beside VERTICES, which finds the tolerance");
+        if (options.smooth == HL_NEVER_SMOOTH || (!options.smooth && !options.legible))
+            review.idle({"CORNER_ANGLE"}, "without SMOOTH");
+        if (!dropsFeatures())
+            review.idle({"KEEP_FEATURES"}, "without MIN_SIZE, since nothing is left out");
+        if (!mayHavePolygons(type))
+            review.idle({"KEEP_AREA"}, "on a layer with no polygons");
+        if (!mayHaveZ(type))
+            review.idle({"Z_TOLERANCE"}, "on a layer with no Z values");
+        if (!mayHaveM(type))
+            review.idle({"M_TOLERANCE"}, "on a layer with no M values");
+    }
+
     bool check() override
     {
         if (tolerance_.unit == HL_UNSET && field && definition_->GetGeomFieldCount())
             namedField(*definition_, "TOLERANCE_FIELD", field);
         if (tolerance_.unit == HL_UNSET && !field && !hasBudget() && !options.legible)
-            throw Failure("it needs TOLERANCE or SCALE as an open option, such as -oo TOLERANCE=500m or -oo "
-                          "SCALE=5000000");
+            throw Failure(
+                "generalizing needs TOLERANCE or SCALE as an open option, such as -oo TOLERANCE=500m or -oo "
+                "SCALE=5000000");
         if (field && hasBudget())
             throw Failure("VERTICES finds the tolerance, so it cannot go with TOLERANCE_FIELD");
         return ReshapedLayer::check();
@@ -153,6 +177,7 @@ void fill(ProcessDataset &dataset)
     for (OGRLayer *source : dataset.sourceLayers()) {
         auto layer = std::make_unique<GeneralizedLayer>(dataset, *source);
         hasField |= layer->hasToleranceField();
+        layer->review(dataset.review());
         dataset.add(std::move(layer));
     }
     // The field need be in only one layer, if the others have a tolerance.

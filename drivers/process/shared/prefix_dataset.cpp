@@ -28,7 +28,14 @@ void ProcessDataset::parseName(std::string rest)
     sourceName_ = rest;
 }
 
-ProcessDataset::ProcessDataset(const std::string &driver, const GDALOpenInfo &info) : driver_(driver)
+static bool hasLayerChoices(const std::vector<const hl_option_table *> &tables)
+{
+    return std::count(tables.begin(), tables.end(), hl_map_layers_table()) > 0;
+}
+
+ProcessDataset::ProcessDataset(const std::string &driver, const std::vector<const hl_option_table *> &tables,
+                               const GDALOpenInfo &info)
+    : driver_(driver), review_(tables)
 {
     GDALMajorObject::SetDescription(info.pszFilename);
     parseName(info.pszFilename + driver.size() + 1);
@@ -36,6 +43,11 @@ ProcessDataset::ProcessDataset(const std::string &driver, const GDALOpenInfo &in
     sourceOptions_ = options_.takePrefixed("SOURCE_");
     callersOptions_ = options_.takeCallersOwn();
     progress_ = options_.takeProgress();
+    if (hasLayerChoices(tables))
+        choices_ = LayerChoices(options_);
+    options_.expectAmong(tables, driver);
+    if (!hasLayerChoices(tables))
+        review_.begin(options_);
 }
 
 ProcessDataset::~ProcessDataset()
@@ -148,11 +160,6 @@ struct PrefixDriver final : GDALDriver {
 };
 } // namespace
 
-static bool hasLayerChoices(const std::vector<const hl_option_table *> &tables)
-{
-    return std::count(tables.begin(), tables.end(), hl_map_layers_table()) > 0;
-}
-
 static int identify(GDALDriver *driver, GDALOpenInfo *info)
 {
     const size_t length = strlen(driver->GetDescription());
@@ -171,12 +178,10 @@ static GDALDataset *open(GDALDriver *driver, GDALOpenInfo *info)
     const bool opened = guarded(info->pszFilename, [&] {
         if (update)
             throw Failure("this driver only reads: open it read-only, and write its layers to another file");
-        dataset = std::make_unique<ProcessDataset>(driver->GetDescription(), *info);
-        if (hasLayerChoices(prefix.tables))
-            dataset->takeChoices();
-        dataset->options().expectAmong(prefix.tables);
+        dataset = std::make_unique<ProcessDataset>(driver->GetDescription(), prefix.tables, *info);
         prefix.fill(*dataset);
         dataset->checkLayers();
+        dataset->review().warn(driver->GetDescription());
     });
     return opened ? dataset.release() : nullptr;
 }

@@ -5,6 +5,7 @@
 #include "common/driver.h"
 #include "common/input_file.h"
 #include "common/layer_choices.h"
+#include "common/option_review.h"
 #include "process/shared/derived_layer.h"
 #include "process/shared/source.h"
 
@@ -15,7 +16,8 @@ class ProcessDataset final : public DatasetBase
 {
   public:
     // Throws on failure, as do the other functions that GDAL does not call.
-    ProcessDataset(const std::string &driver, const GDALOpenInfo &info);
+    ProcessDataset(const std::string &driver, const std::vector<const hl_option_table *> &tables,
+                   const GDALOpenInfo &info);
     ~ProcessDataset() override;
 
     int GetLayerCount() HL_CONST_3_12 override { return static_cast<int>(layers_.size()); }
@@ -32,7 +34,9 @@ class ProcessDataset final : public DatasetBase
     const Options &options() const { return options_; }
     // Only for a driver that has the LAYERS option.
     const LayerChoices &choices() const { return choices_; }
-    void takeChoices() { choices_ = LayerChoices(options_); }
+    // Its warnings are raised once the dataset is open. In a driver that has no LAYERS option, it has begun
+    // on the dataset's options.
+    OptionReview &review() { return review_; }
     const std::vector<std::unique_ptr<DerivedLayer>> &layers() const { return layers_; }
     bool showsProgress() const { return progress_; }
 
@@ -58,6 +62,7 @@ class ProcessDataset final : public DatasetBase
     std::string driver_, sourceName_;
     Options options_;
     LayerChoices choices_;
+    OptionReview review_;
     CPLStringList sourceOptions_, callersOptions_;
     bool progress_;
     std::vector<std::string> files_;

@@ -6,6 +6,7 @@
 #include "process/shared/reshaped_layer.h"
 #include "process/smooth/joined_layer.h"
 #include "process/smooth/knot_layer.h"
+#include "process/smooth/row_layer.h"
 #include "topology/layer_options.h"
 
 namespace hyperline
@@ -150,61 +151,83 @@ class Filler
     }
 
   private:
+    // What a layer of the result is made from.
+    enum class Origin { linework, points, table };
+
     void addLayers()
     {
         if (auto table = Table::ofSource(dataset_))
-            return addCurves(std::move(table));
+            return addTable(std::move(table));
         dataset_.openSource(GDAL_OF_VECTOR);
-        std::vector<std::pair<OGRLayer *, bool>> layers; // and whether each has lines or polygons
-        for (OGRLayer *layer : dataset_.sourceLayers())
-            layers.emplace_back(layer, layer->GetGeomType() != wkbNone && !holdsPoints(*layer));
-        const bool alone =
-            std::none_of(layers.begin(), layers.end(), [](const auto &layer) { return layer.second; });
-        const bool asked = choices_.group_by || dataset_.options().has("X_FIELD");
-        const bool joins =
-            choices_.points == HL_POINTS_AUTO ? alone || asked : choices_.points == HL_POINTS_JOIN;
-        if (asked &&
-            std::all_of(layers.begin(), layers.end(), [](const auto &layer) { return layer.second; }))
-            throw Failure("GROUP_BY and X_FIELD are for points and tables, and the source has neither");
-        for (const auto &[layer, linework] : layers) {
-            if (linework || !joins)
-                addLines(*layer, optionsFor(layer->GetName()),
-                         linework ? choices_ : hl_smooth_layer_options{}, linework);
-            else if (layer->GetGeomType() != wkbNone)
-                addCurves<OGRLayer &>(*layer);
-            else if (auto table = Table::ofLayer(dataset_, *layer);
-                     layers.size() == 1 || hl_table_coordinates(table->get()) != HL_NO_COORDINATES)
-                addCurves(std::move(table));
-            else
-                addLines(*layer, options_, {}, false);
+        const std::vector<OGRLayer *> &layers = dataset_.sourceLayers();
+        std::set<const OGRLayer *> linework;
+        bool onlySheets = true;
+        for (OGRLayer *layer : layers) {
+            if (layer->GetGeomType() == wkbNone)
+                continue;
+            onlySheets = false;
+            if (!holdsPoints(*layer))
+                linework.insert(layer);
         }
+        const bool asked = choices_.group_by || dataset_.options().has("X_FIELD");
+        if (asked && linework.size() == layers.size())
+            throw Failure(std::string(choices_.group_by ? "GROUP_BY" : "X_FIELD") +
+                          " is for points and tables, and the source has neither: leave it out");
+        const bool joins =
+            choices_.points == HL_POINTS_AUTO ? linework.empty() || asked : choices_.points == HL_POINTS_JOIN;
+        for (OGRLayer *layer : layers) {
+            if (linework.count(layer))
+                addLinework(*layer);
+            else if (layer->GetGeomType() == wkbNone && (joins || onlySheets))
+                addSheet(*layer);
+            else if (joins)
+                addCurves(std::make_unique<JoinedLayer>(dataset_, *layer), Origin::points);
+            else
+                addUnchanged(*layer, Origin::points);
+        }
+    }
+
+    Options textFor(const char *layer) const
+    {
+        const Options own = dataset_.choices().optionsFor({}, layer);
+        own.expectNoneOf({hl_smooth_layer_option_table(), hl_table_option_table()},
+                         "is the same for every layer: give it without FOR_");
+        own.expectAmong({hl_smooth_option_table()}, "SMOOTH");
+        return dataset_.choices().optionsFor(dataset_.options(), layer);
     }
 
     hl_smooth_options optionsFor(const char *layer) const
     {
-        dataset_.choices().optionsFor({}, layer).expectAmong({hl_smooth_option_table()});
-        return dataset_.choices()
-            .optionsFor(dataset_.options(), layer)
-            .parseOwn<hl_smooth_options>(hl_smooth_option_table());
+        return textFor(layer).parseOwn<hl_smooth_options>(hl_smooth_option_table());
     }
 
-    void addLines(OGRLayer &layer, const hl_smooth_options &options, const hl_smooth_layer_options &fields,
-                  bool linework)
+    void addLinework(OGRLayer &layer)
     {
-        const bool remarks = !linework && layer.GetGeomType() != wkbNone && choices_.points == HL_POINTS_AUTO;
-        if (choices_.output == HL_OUTPUT_KNOTS && linework)
-            dataset_.add(std::make_unique<KnotLayer>(dataset_, layer, options, fields.fair_move_field));
+        const hl_smooth_options options = optionsFor(layer.GetName());
+        review(layer, options, Origin::linework);
+        addSmoothed(layer, options, choices_);
+    }
+
+    void addSheet(OGRLayer &layer)
+    {
+        auto table = Table::ofLayer(dataset_, layer);
+        const bool mustBePoints = dataset_.sourceLayers().size() == 1 && choices_.points != HL_POINTS_KEEP;
+        if (mustBePoints || hl_table_coordinates(table->get()) != HL_NO_COORDINATES)
+            addTable(std::move(table));
         else
-            dataset_.add(std::make_unique<SmoothedLayer>(
-                dataset_, layer, options, fields,
-                remarks ? "its points are kept as they are; POINTS=JOIN makes a curve of them" : ""));
+            addUnchanged(layer, Origin::table);
     }
 
-    template <class Source>
-    void addCurves(Source source)
+    void addTable(std::unique_ptr<Table> table)
     {
-        DerivedLayer &curves =
-            dataset_.hold(std::make_unique<JoinedLayer>(dataset_, std::forward<Source>(source)));
+        if (choices_.points != HL_POINTS_KEEP)
+            return addCurves(std::make_unique<JoinedLayer>(dataset_, std::move(table)), Origin::table);
+        addUnchanged(dataset_.hold(std::make_unique<RowLayer>(dataset_, std::move(table))), Origin::table);
+    }
+
+    void addCurves(std::unique_ptr<JoinedLayer> joined, Origin origin)
+    {
+        DerivedLayer &curves = dataset_.hold(std::move(joined));
         hl_smooth_options options = optionsFor(curves.GetName());
         options.offset_by_m |= choices_.offset_field != nullptr;
         if (std::isnan(options.corner_angle))
@@ -212,7 +235,55 @@ class Filler
         // The graphs of functions cross as they please.
         if (options.mode != HL_PARAMETRIC && !dataset_.options().has("TOPOLOGY"))
             options.topology = false;
-        addLines(curves, options, {}, true);
+        review(curves, options, origin);
+        addSmoothed(curves, options, {});
+    }
+
+    void addSmoothed(OGRLayer &layer, const hl_smooth_options &options, const hl_smooth_layer_options &fields)
+    {
+        if (choices_.output == HL_OUTPUT_KNOTS)
+            dataset_.add(std::make_unique<KnotLayer>(dataset_, layer, options, fields.fair_move_field));
+        else
+            dataset_.add(std::make_unique<SmoothedLayer>(dataset_, layer, options, fields, ""));
+    }
+
+    // Its points still take part in a map.
+    void addUnchanged(OGRLayer &layer, Origin origin)
+    {
+        OptionReview &review = dataset_.review();
+        review.begin(textFor(layer.GetName()));
+        const char *why = layer.GetGeomType() == wkbNone ? "on a layer with no geometry"
+                                                         : "on points that are kept as they are";
+        review.idle(hl_smooth_option_table(), why);
+        review.idle({"GROUP_BY", "OFFSET_FIELD", "FAIR_MOVE_FIELD", "OUTPUT"}, why);
+        if (origin != Origin::table)
+            review.idle(hl_table_option_table(), why);
+        const bool remarks = layer.GetGeomType() != wkbNone && choices_.points == HL_POINTS_AUTO;
+        dataset_.add(std::make_unique<SmoothedLayer>(
+            dataset_, layer, optionsFor(layer.GetName()), hl_smooth_layer_options{},
+            remarks ? "its points are kept as they are; POINTS=JOIN makes a curve of them" : ""));
+    }
+
+    void review(OGRLayer &layer, const hl_smooth_options &options, Origin origin)
+    {
+        OptionReview &review = dataset_.review();
+        review.begin(textFor(layer.GetName()));
+        if (choices_.output == HL_OUTPUT_KNOTS)
+            review.idle({"TOLERANCE", "SCALE", "PAPER_TOLERANCE", "DIVISIONS", "TOPOLOGY", "SNAP", "LOCK"},
+                        "with OUTPUT=KNOTS, which draws no curve");
+        review.checkScaleIsUsed();
+        if (options.fair.unit == HL_UNSET)
+            review.idle({"FAIR_MOVE", "FAIR_FRACTION", "FAIR_PASSES", "FAIR_STOP"}, "without FAIR");
+        if (!mayHaveLines(layer.GetGeomType()))
+            review.idle({"START_DIRECTION", "END_DIRECTION"}, "on polygons, whose rings have no ends");
+        if (!mayHaveM(layer.GetGeomType()) && !choices_.offset_field)
+            review.idle({"OFFSET_BY_M"}, "on a layer with no M values");
+        if (origin == Origin::linework)
+            review.idle({"POINTS", "Z_FIELD"}, "on lines and polygons");
+        if (origin != Origin::table)
+            review.idle({"COLUMNS", "X_FIELD", "Y_FIELD", "RADIUS_FIELD", "ANGLE_FIELD", "ANGLE_UNIT",
+                         "DECIMAL", "CRS"},
+                        "on a layer that has geometry: it is for a table");
     }
 
     ProcessDataset &dataset_;

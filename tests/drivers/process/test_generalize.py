@@ -135,7 +135,7 @@ def test_vrt_files_and_fiona_can_use_a_prefix():
     ("{}", "needs TOLERANCE or SCALE"),
     (f"SCALE=5000:{DEM}", "is a raster: put CONTOUR:"),
     ("TOLERANCE=10:{}", "write 10m for metres"),
-    ("TOLERENCE=1m:{}", "the options are TOLERANCE,"),
+    ("TOLERENCE=1m:{}", "did you mean TOLERANCE?"),
     ("TOLERANCE=-1m:{}", "above zero"),
     ("SCALE=1:50000:{}", "without the 1:"),
     ("TOLERANCE=1m,MIN_SIZE=1mm:{}", "needs SCALE"),

@@ -142,7 +142,7 @@ def test_a_polar_table_closes_into_a_ring():
     (TABLE + "b,1,5,2,5\n", [], "row 8 has 5 cells"),
     ("x,y\n", [], "no rows"),
     (TABLE, ["METHOD=BEZIER"], "AKIMA"),
-    (TABLE, ["FAIRING=2"], "FAIR_MOVE"),
+    (TABLE, ["FAIRING=2"], "did you mean FAIR?"),
 ])
 def test_a_bad_table_or_option_is_named(text, options, words):
     assert words in refused("out.gpkg", f"SMOOTH:{table(text)}", *flags("-oo", *options))
