@@ -174,8 +174,11 @@ def test_a_click_lists_all_that_is_there_on_the_side_that_is_seen(browser):
     ogr2ogr("b.gpkg", "state.gpkg", "-update")
     with viewer("a.hpk", "b.gpkg") as address:
         show(browser, address)
-        picked(browser, 100, 0, "Feature 2 of strips\nname east\nFeature 1 of state\nname whole")
-        picked(browser, -100, 0,
+        browser.find_element("id", "slider").send_keys(Keys.PAGE_DOWN)
+        # The other county is two pixels away.
+        picked(browser, 2, 0, "Feature 2 of strips\nname east\nFeature 1 of state\nname whole")
+        assert "west" not in text_of(browser, "#picked")
+        picked(browser, -150, 0,
                "Feature 1 of strips, in the source\nname old west\nFeature 1 of state, in the")
         assert "Packed to" in text_of(browser, "#file")
 
@@ -305,12 +308,13 @@ def test_a_bad_file_says_what_is_wrong_and_a_good_one_still_opens(browser):
     Path("cut.hpk").write_bytes(data[:-1])
     Path("altered.hpk").write_bytes(data[:12] + b"?" + data[13:])
     Path("notes.txt").write_text("hello")
+    Path("null.geojson").write_text('{"type": "LineString", "coordinates": [[1, 2], [null, 4]]}')
     ogr2ogr("far.geojson", "a.hpk", "-a_srs", "EPSG:4326", "-dialect", "SQLITE",
             "-sql", "select MakePoint(-99, -9)")
     with viewer() as address:
         browser.get(address)
         for name, message in [("cut.hpk", "cut short"), ("altered.hpk", "checksum"), ("notes.txt", "neither"),
-                              ("far.geojson", "nowhere near")]:
+                              ("null.geojson", "not a number"), ("far.geojson", "nowhere near")]:
             drop(browser, name)
             wait_for(browser,
                      lambda: name in text_of(browser, "#error") and message in text_of(browser, "#error"))

@@ -114,8 +114,10 @@ def test_each_layer_takes_the_rules_that_the_driver_lists(browser, town, monkeyp
         themes = Select(control("Theme of roads")).options
         assert [theme.text for theme in themes] == ["none", "MOATS", "CASTLES"]
         assert not control("Ranks of roads").is_enabled()
+        themes[1].click()
+        wait_for(browser, lambda: "FOR_roads=THEME=MOATS" in text_of(browser, "#command"))
         for label, choice in [("Theme of houses", "CASTLES"), ("Class field of houses", "name"),
-                              ("Theme of roads", "MOATS"), ("Rank field of roads", "kind"),
+                              ("Rank field of roads", "kind"),
                               ("Ranks of roads", "main/side"), ("Line width of roads", "0.4mm")]:
             control(label).send_keys(choice)
         wait_for(browser, lambda: options_in(text_of(browser, "#command")) == [

@@ -4,8 +4,10 @@ import subprocess
 import tempfile
 from pathlib import Path
 
+from selenium.webdriver import ActionChains
+
 from bench.corpus import ROOT, SAMPLES, run
-from clients.browsing import chromium, generalize_at, pick_when_drawn, viewer
+from clients.browsing import chromium, generalize_at, pick_when_drawn, text_of, viewer, wait_for
 
 PICTURES = ROOT / "docs" / "pictures"
 QGIS_SETTINGS = """
@@ -44,7 +46,11 @@ def live_page(scratch: Path) -> None:
     os.chdir(ROOT)
     with viewer("sample-data/europe.fgb") as address, chromium(1200, 720) as browser:
         browser.get(address)
-        generalize_at(browser, 40_000_000)
+        wait_for(browser, lambda: text_of(browser, "#notes"))
+        for _ in range(3):
+            ActionChains(browser).move_to_element_with_offset(browser.find_element("id", "map"), 30, -8) \
+                .double_click().pause(1).perform()
+        generalize_at(browser, 20_000_000)
         browser.save_screenshot(str(PICTURES / "viewer-live.png"))
 
 

@@ -34,7 +34,7 @@ class Job:
 
     def messages(self, level: str) -> list[str]:
         printed = (self.folder / "messages").read_text(errors="replace")
-        return list(dict.fromkeys(text.strip().removeprefix(self.source + ": ")
+        return list(dict.fromkeys(text.strip().removeprefix(self.source + ": ").removeprefix("GENERALIZE, ")
                                   for kind, text in MESSAGE.findall(printed) if kind == level))
 
     def outcome(self) -> dict[str, object]:
@@ -70,10 +70,12 @@ class Generalizer:
     def command(self, scale: int, arguments: list[str]) -> str:
         """For a shell in the folder where the viewer was started."""
         stem = Path(self.name.rpartition(":")[2]).stem.lstrip("-")
-        command = shlex.join(["ogr2ogr", f"{stem}-{scale}.gpkg", f"GENERALIZE:{self.name}", *arguments])
+        lines = [("ogr2ogr", f"{stem}-{scale}.gpkg"), (f"GENERALIZE:{self.name}",),
+                 *zip(arguments[::2], arguments[1::2])]
+        command = " \\\n  ".join(map(shlex.join, lines))
         # That shell may not know where the plugin is.
         plugins = os.environ.get("GDAL_DRIVER_PATH", "").removeprefix(os.getcwd() + os.sep)
-        return f"GDAL_DRIVER_PATH={shlex.quote(plugins)} \\\n{command}" if plugins else command
+        return f"GDAL_DRIVER_PATH={shlex.quote(plugins)} {command}" if plugins else command
 
     def start(self, setting: dict[str, int]) -> dict[str, object]:
         arguments = arguments_for(self.layers, setting)

@@ -27,17 +27,28 @@ function extentOf(feature: Feature): Extent {
   return feature.getGeometry()?.getExtent() ?? createEmpty();
 }
 
+/** OpenLayers would draw any value as a coordinate, or leave its feature out in silence. */
+function checkCoordinates(this: { type?: unknown }, key: string, value: unknown): unknown {
+  const isGeometry = key === "coordinates" && /^(Multi)?(Point|LineString|Polygon)$/.test(String(this.type));
+  if (isGeometry && Array.isArray(value) && !value.flat(3).every(Number.isFinite))
+    throw new Error("a coordinate is not a number");
+  return value;
+}
+
 function parse(text: string): [Members, Feature[]] {
   try {
-    const { crs, ...content } = JSON.parse(text) as Members;
+    const { crs, ...content } = JSON.parse(text, checkCoordinates) as Members;
     const features = new GeoJSON().readFeatures(content).map((read) => {
       const geometry = read.getGeometry();
       read.unset(read.getGeometryName());
       return new Feature({ geometry, [ATTRIBUTES]: { id: read.getId(), properties: read.getProperties() } });
     });
     return [{ name: content.name, crs }, features];
-  } catch {
-    throw new Error("this is neither an .hpk file nor GeoJSON. For other formats, use ./run view FILE");
+  } catch (cause) {
+    const advice = "For other formats, use ./run view FILE";
+    throw new Error(`this is neither an .hpk file nor GeoJSON (${(cause as Error).message}). ${advice}`, {
+      cause,
+    });
   }
 }
 

@@ -46,6 +46,8 @@ export class Live {
   private readonly controls: LayerControls[];
   private readonly scale = find<HTMLInputElement>("#scale");
   private readonly oneMap = find<HTMLInputElement>("#one-map");
+  /** The latest, as JSON. */
+  private setting = "";
   private running = new AbortController();
   /** Jobs are posted one after another, so that the server's latest is the page's latest. */
   private posted: Promise<unknown> = Promise.resolve();
@@ -77,11 +79,13 @@ export class Live {
     find("#print-size").onclick = (): void => {
       if (this.scale.reportValidity()) scene.zoomTo(this.scale.valueAsNumber);
     };
-    for (const part of [find("#setting"), ...this.controls.map(({ table }) => table)])
-      part.addEventListener(
-        "input",
-        (event) => void this.update(event instanceof InputEvent ? TYPING_PAUSE_MS : PAUSE_MS),
-      );
+    for (const part of [find("#setting"), ...this.controls.map(({ table }) => table)]) {
+      for (const kind of ["input", "change"])
+        part.addEventListener(
+          kind,
+          (event) => void this.update(event instanceof InputEvent ? TYPING_PAUSE_MS : PAUSE_MS),
+        );
+    }
     void this.update(0);
   }
 
@@ -92,6 +96,8 @@ export class Live {
   }
 
   private async update(pause: number): Promise<void> {
+    if (this.readSetting() === this.setting) return;
+    this.setting = this.readSetting();
     this.running.abort();
     const { signal } = (this.running = new AbortController());
     showCaption("Generalizing…", false);
@@ -101,7 +107,7 @@ export class Live {
       await new Promise((resume) => setTimeout(resume, pause));
       signal.throwIfAborted();
       if (!this.scale.validity.valid) throw new Error("the scale must be a whole number, such as 50000");
-      const { job, command } = await this.post();
+      const { job, command } = await this.post(this.setting);
       signal.throwIfAborted();
       find("#command").textContent = command;
       find("#copy").textContent = "Copy";
@@ -117,13 +123,16 @@ export class Live {
     }
   }
 
-  private async post(): Promise<Job> {
-    const body = JSON.stringify({
+  private readSetting(): string {
+    return JSON.stringify({
       scale: this.scale.valueAsNumber,
       legible: find<HTMLInputElement>("#legible").checked,
       oneMap: this.oneMap.checked,
       rules: this.controls.map(({ rules }) => rules),
     });
+  }
+
+  private async post(body: string): Promise<Job> {
     const answer = this.posted.then(() => askServer("jobs", { method: "POST", body }));
     this.posted = Promise.allSettled([answer]);
     return (await (await answer).json()) as Job;

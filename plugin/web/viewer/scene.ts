@@ -47,12 +47,16 @@ interface Entry extends Record<Side, Drawing> {
   swatch: HTMLElement;
 }
 
-/** Orders the features at a point: the smallest first, and last the polygons that only come near it. */
-function rankAt(point: Coordinate, feature: Feature): number {
-  const geometry = feature.getGeometry();
-  if (!geometry || (geometry.getType().endsWith("Polygon") && !geometry.intersectsCoordinate(point)))
-    return Number.MAX_VALUE;
-  return getWidth(geometry.getExtent()) + getHeight(geometry.getExtent());
+function sizeOf(feature: Feature): number {
+  const extent = feature.getGeometry()?.getExtent() ?? createEmpty();
+  return getWidth(extent) + getHeight(extent);
+}
+
+/** A click inside a polygon does not mean its neighbours, though they are within reach. */
+function withoutNeighbours(features: Feature[], point: Coordinate): Feature[] {
+  const polygons = features.filter((feature) => feature.getGeometry()?.getType().endsWith("Polygon"));
+  const missed = new Set(polygons.filter((feature) => !feature.getGeometry()?.intersectsCoordinate(point)));
+  return missed.size < polygons.length ? features.filter((feature) => !missed.has(feature)) : features;
 }
 
 export class Scene {
@@ -206,19 +210,19 @@ export class Scene {
     return document.body.dataset.layout === "slider" && pixel && pixel[0] < split ? "source" : "result";
   }
 
-  private featuresAt(side: Side, pixel: Pixel): { feature: Feature; layer: string; rank: number }[] {
+  /** The smallest comes first, as the hardest to hit. */
+  private featuresAt(side: Side, pixel: Pixel): { feature: Feature; layer: string }[] {
     const map = this.maps[side];
     const point = map.getCoordinateFromPixel(pixel);
     const hits = this.shown(side).flatMap((entry) => {
       const layerFilter = (layer: unknown): boolean => layer === entry[side].layer;
       const features = map.getFeaturesAtPixel(pixel, { hitTolerance: CLICK_REACH, layerFilter }) as Feature[];
-      return [...new Set(features)].map((feature) => ({
+      return withoutNeighbours([...new Set(features)], point).map((feature) => ({
         feature,
         layer: entry.layer.name,
-        rank: rankAt(point, feature),
       }));
     });
-    return hits.sort((a, b) => a.rank - b.rank);
+    return hits.sort((a, b) => sizeOf(a.feature) - sizeOf(b.feature));
   }
 
   /** Lists all that is at a pixel, and outlines the first. */

@@ -50,7 +50,9 @@ function controlFor(
 ): HTMLInputElement | HTMLSelectElement {
   const control = choices
     ? element("select", new Option("none", ""), ...choices.map((choice) => new Option(choice, choice)))
-    : Object.assign(element("input"), { placeholder: key === "RANKS" ? "first/second/third" : "0.4mm" });
+    : Object.assign(element("input"), {
+        placeholder: key === "RANKS" ? "highest/next/lowest" : "such as 0.4mm",
+      });
   return Object.assign(control, { name: key, title: help, ariaLabel: `${label} of ${layer}` });
 }
 
@@ -64,7 +66,7 @@ export class LayerControls {
     this.controls = layer.rules.map((rule) => controlFor(rule, layer.name));
     const rows: Rows = layer.rules.map(({ label }, i) => [label, this.controls[i]]);
     fill(this.table, [["Features", this.counted], ...rows]);
-    this.table.oninput = (): void => this.offerRanks();
+    this.table.oninput = this.table.onchange = (): void => this.offerRanks();
     this.offerRanks();
     this.showKept();
   }
