@@ -153,7 +153,7 @@ def test_a_small_window_shows_what_to_do_and_what_went_wrong(browser, empty_page
     Path("notes.txt").write_text("hello")
     resize(browser, 360, 480)
     browser.get(empty_page)
-    welcome = text_of(browser, "#welcome")
+    welcome = wait_for(browser, lambda: text_of(browser, "#welcome"))
     assert "Drop an .hpk file" in welcome and "./run view" in welcome
     assert browser.execute_script(IS_IN_SIGHT, browser.find_element("id", "choose"))
     drop(browser, "a.hpk")

@@ -77,4 +77,5 @@ for (const kind of ["dragover", "dragleave", "drop"] as const) {
     if (kind === "drop") void openDropped([...(event.dataTransfer?.files ?? [])]);
   });
 }
-await openNamed();
+await attempt("The viewer", openNamed);
+if (!shown) document.body.dataset.layout = "empty";
