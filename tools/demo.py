@@ -28,11 +28,12 @@ def round_trip(source: str, name: str, option: str, metres: float) -> None:
 def sheet(output: str, source: str) -> str:
     """The command that draws a finished sheet of contours."""
     on_sheet = [
-        "PAPER=A3", "FRAME=YES", "SCALE_BAR=YES", "'TITLE=Jacksboro, Tennessee'", "PEN_WIDTH=0.2",
+        "PAPER=A3", "FRAME=YES", "SCALE_BAR=YES", "'TITLE=Jacksboro, Tennessee'", "PEN_WIDTH=0.15/0.35/0.2",
         "EXTENT=-84.338/36.55/-84.124/36.652", "PENS=3", "'PEN_COLORS=#c08a55/#6b3410/#000000'",
         "FRAME_PEN=3", "LEGEND=YES", "NORTH_ARROW=YES", "'CREDIT=Heights: U.S. Geological Survey'"
     ]
-    on_layer = ["LABEL_FIELD=elev", "PEN_FIELD=is_index", "'LEGEND_TEXT=Contour, 20 m/Index contour, 100 m'"]
+    on_layer = ["LABEL_FIELD=elev", "LABEL_UPHILL=YES", "LABEL_PLACE=CLEAR", "PEN_FIELD=is_index",
+                "'LEGEND_TEXT=Contour, 20 m/Index contour, 100 m'"]
     return " ".join([f"ogr2ogr {output} {source}", *(f"-lco {option}" for option in on_layer),
                      *(f"-dsco {option}" for option in on_sheet)])
 

@@ -63,7 +63,8 @@ static bool arrange_strokes(hl_plot *plot, const hl_page *page, hl_paths *pens)
             (plot->options.optimize && !(hl_chain_strokes(ink) && hl_order_strokes(ink, at, &plot->team))))
             return false;
         if (plot->options.optimize)
-            bridge_gaps(ink, fmin(plot->tolerance, fmax(hl_pen_width(plot), UNSEEN_GAP)));
+            bridge_gaps(ink,
+                        fmin(plot->tolerance, fmax(hl_pen_width(plot, (int)(ink - pens) + 1), UNSEEN_GAP)));
         for (size_t i = 0; i < ink->ends.count; i++, started = true) {
             hl_path stroke = hl_paths_at(ink, i);
             report->pen_up += started ? hl_distance(at, stroke.points[0]) / 1000 : 0;

@@ -21,7 +21,7 @@ static bool reaches(const hl_given_option *given, const char *layer)
     return !given->layer || (layer && hl_same_name(given->layer, layer));
 }
 
-static bool is_given(const hl_plot *plot, const char *layer, const char *key)
+bool hl_is_given(const hl_plot *plot, const char *layer, const char *key)
 {
     HL_EACH (const hl_given_option, given, plot->given)
         if (hl_same_name(given->key, key) && reaches(given, layer))
@@ -83,6 +83,7 @@ static const char *why_idle_on_sheet(const hl_plot *plot, const char *key)
         {"GRID", plot->grid_yields, "GRATICULE takes its place"},
         {"ORIENTATION", options->axes && options->orientation == HL_BEST_FIT,
          "a graph fills the sheet either way; give LANDSCAPE or PORTRAIT"},
+        {"SCALE_BAR_UNIT", !options->scale_bar, "there is no scale bar; give SCALE_BAR=YES"},
         {"FRAME_PEN", !furnished, "there is no FRAME, GRID, TITLE or the like for it to draw"},
     };
     return first_reason(rules, HL_COUNT(rules), key);
@@ -91,7 +92,9 @@ static const char *why_idle_on_sheet(const hl_plot *plot, const char *key)
 /* What a layer holds, and what is drawn of it. */
 typedef struct {
     bool points, polygons, depressions;
-    bool outlines, markers, sized_markers, hatching;
+    bool outlines, wide_outlines, markers, sized_markers;
+    bool fills, hatching; /* any, and spaced lines */
+    bool number_labels, rank_values, listed_widths;
     bool point_labels, line_labels, area_labels;
     bool with_pen_values, without_pen_values;
 } layer_contents;
@@ -100,6 +103,11 @@ static void add_contents(const hl_plot *plot, const hl_sheet_feature *feature, l
 {
     const hl_plot_style *style = hl_style_of(plot, feature);
     bool labelled = feature->label != 0;
+    has->rank_values |= feature->rank_value != 0;
+    has->listed_widths |= plot->styles.at[feature->style].width_count > 1;
+    has->wide_outlines |= feature->width > 0;
+    has->number_labels =
+        has->number_labels || hl_parse_number(hl_plot_text(plot, feature->label), &(double){0});
     has->depressions |= feature->depression;
     has->with_pen_values |= feature->pen_value != 0;
     has->without_pen_values |= feature->pen_value == 0;
@@ -116,7 +124,8 @@ static void add_contents(const hl_plot *plot, const hl_sheet_feature *feature, l
         } else {
             has->polygons = true;
             has->outlines |= style->outline;
-            has->hatching |= style->hatch != HL_NO_HATCH;
+            has->fills |= style->hatch != HL_NO_HATCH;
+            has->hatching |= hl_hatch_sets(style) > 0;
             has->area_labels |= labelled;
         }
     }
@@ -130,29 +139,35 @@ static const char *why_idle_on_layer(const hl_plot *plot, const char *layer, lay
     const rule rules[] = {
         {"HATCH MASK HATCH_ANGLE HATCH_SPACING HATCH_PEN HATCH_COLOR HATCH_JOIN", !has.polygons,
          "there are no polygons"},
-        {"HATCH_ANGLE HATCH_SPACING HATCH_PEN HATCH_COLOR HATCH_JOIN", !has.hatching,
+        {"HATCH_ANGLE HATCH_SPACING HATCH_PEN HATCH_COLOR HATCH_JOIN", !has.fills,
          "nothing is hatched; give HATCH=YES"},
+        {"HATCH_ANGLE HATCH_SPACING HATCH_JOIN", !has.hatching, "HATCH=SOLID sets its own lines"},
         {"HATCH_JOIN", !plot->options.optimize, "OPTIMIZE=NO joins nothing"},
         {"MARKER MARKER_SIZE", !has.points, "there are no points"},
         {"MARKER_SIZE", !has.sized_markers, "no point has a MARKER with a size"},
-        {"DASH", !has.outlines, "no lines or borders are drawn"},
+        {"DASH WIDTH", !has.outlines, "no lines or borders are drawn"},
+        {"WIDTH", !has.wide_outlines, "no line can be narrower than its pen, whose width PEN_WIDTH gives"},
+        {"RANK_FIELD RANKS", !has.listed_widths,
+         "ranks choose among a list of widths, such as WIDTH=0.9/0.6/0.3"},
+        {"RANKS", !has.rank_values, "there is no RANK_FIELD with values"},
         {"DEPRESSION_TICKS", !has.depressions,
          "no feature has a field `depression` of 1, as CONTOUR's DEPRESSIONS=YES gives"},
         {"LABEL_FIELD PEN_FIELD", is_among(key, "PEN_FIELD") ? !has.with_pen_values : !labels,
          "no feature has a value in that field"},
         {"LABEL_PRIORITY_FIELD LABEL_SIZE LABEL_MIN_SIZE LABEL_PLACE LABEL_SPACING LABEL_ANGLE LABEL_ANCHOR "
-         "LABEL_DX LABEL_DY LABEL_STRETCH LABEL_PEN LABEL_COLOR",
+         "LABEL_DX LABEL_DY LABEL_STRETCH LABEL_PEN LABEL_COLOR LABEL_RANK LABEL_UPHILL LABEL_DECIMALS",
          !labels, "there are no labels; give LABEL_FIELD"},
-        {"LABEL_SPACING", !has.line_labels, "no line has a label"},
+        {"LABEL_UPHILL LABEL_DECIMALS", !has.number_labels, "no label is a number"},
+        {"LABEL_SPACING LABEL_UPHILL", !has.line_labels, "no line has a label"},
         {"LABEL_ANCHOR LABEL_DX LABEL_DY", !has.point_labels, "no point has a label"},
         {"LABEL_PLACE", !has.point_labels && !has.line_labels, "no point or line has a label"},
         {"LABEL_ANGLE", !has.point_labels && !has.area_labels, "a label on a line follows that line"},
         {"LEGEND_TEXT", !plot->options.legend, "the sheet has no legend; give it LEGEND=YES"},
         {"PEN COLOR", has.with_pen_values && !has.without_pen_values,
          "PEN_FIELD gives every feature its pen"},
-        {"COLOR", is_given(plot, layer, "PEN"), "PEN takes its place"},
-        {"HATCH_COLOR", is_given(plot, layer, "HATCH_PEN"), "HATCH_PEN takes its place"},
-        {"LABEL_COLOR", is_given(plot, layer, "LABEL_PEN"), "LABEL_PEN takes its place"},
+        {"COLOR", hl_is_given(plot, layer, "PEN"), "PEN takes its place"},
+        {"HATCH_COLOR", hl_is_given(plot, layer, "HATCH_PEN"), "HATCH_PEN takes its place"},
+        {"LABEL_COLOR", hl_is_given(plot, layer, "LABEL_PEN"), "LABEL_PEN takes its place"},
     };
     return first_reason(rules, HL_COUNT(rules), key);
 }
@@ -186,8 +201,8 @@ static bool is_repeated(const hl_plot *plot, const hl_given_option *given)
 
 hl_status hl_review_options(hl_plot *plot, hl_error *error)
 {
-    if ((is_given(plot, NULL, "SERVO_DOWN") || is_given(plot, NULL, "SERVO_UP")) &&
-        !is_given(plot, NULL, "PEN_LIFT"))
+    if ((hl_is_given(plot, NULL, "SERVO_DOWN") || hl_is_given(plot, NULL, "SERVO_UP")) &&
+        !hl_is_given(plot, NULL, "PEN_LIFT"))
         plot->options.pen_lift = HL_LIFT_SERVO;
     layer_contents *contents = HL_NEW(layer_contents, plot->layers.count);
     if (!contents)

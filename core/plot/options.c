@@ -15,9 +15,7 @@ const hl_option_table *hl_plot_option_table(void)
         OPTION(format, "FORMAT", HL_AS_CHOICE, NULL, "The default follows the extension, or else the DEVICE.",
                .choices = "HPGL/GCODE/SVG/STEPS"),
         OPTION(paper, "PAPER", HL_AS_TEXT, "AUTO",
-               "A0 to A5, LETTER, LEGAL, TABLOID, ANSI_A to ANSI_E, or WxH such as 300x200 or 24x18in. AUTO "
-               "is A4, or "
-               "the smallest A size that holds a drawing read from HP-GL."),
+               HL_PAPER_NAMES ". AUTO is A4, or the smallest A size that holds a drawing read from HP-GL."),
         OPTION(orientation, "ORIENTATION", HL_AS_CHOICE, "DEFAULT",
                "DEFAULT is landscape, or WxH as written. AUTO takes whichever gives the larger map.",
                .choices = "DEFAULT/LANDSCAPE/PORTRAIT/AUTO"),
@@ -26,7 +24,7 @@ const hl_option_table *hl_plot_option_table(void)
         OPTION(extent, "EXTENT", HL_AS_BOX, NULL,
                "Show only xmin/ymin/xmax/ymax, in the first layer's coordinates."),
         OPTION(accuracy.scale, "SCALE", HL_AS_SCALE, NULL,
-               "The scale denominator. The default is the largest round scale that fits."),
+               "The scale, such as 50000 or 1in=40ft. The default is the largest round scale that fits."),
         OPTION(accuracy.paper_tolerance, "PAPER_TOLERANCE", HL_AS_PAPER, "0.1mm",
                "How far a stroke may lie from its line.", .low = 0, .high = 1),
         OPTION(accuracy.tolerance, "TOLERANCE", HL_AS_LENGTH, NULL, "The same on the ground, in its place."),
@@ -41,6 +39,9 @@ const hl_option_table *hl_plot_option_table(void)
                "YES, or a spacing in degrees: meridians and parallels on any projection, in place of GRID."),
         TEXT(title, "TITLE", "A title above the map."),
         OPTION(scale_bar, "SCALE_BAR", HL_AS_FLAG, "NO", "Draw a scale bar below the map."),
+        OPTION(scale_bar_unit, "SCALE_BAR_UNIT", HL_AS_CHOICE, "AUTO",
+               "Metres and kilometres, or feet and miles. AUTO follows the unit of the map's CRS.",
+               .choices = "AUTO/M/FT"),
         OPTION(legend, "LEGEND", HL_AS_FLAG, "NO",
                "Draw a sample of each layer, or of each value of its PEN_FIELD, below the map."),
         OPTION(north_arrow, "NORTH_ARROW", HL_AS_FLAG, "NO",
@@ -58,9 +59,9 @@ const hl_option_table *hl_plot_option_table(void)
         OPTION(optimize, "OPTIMIZE", HL_AS_FLAG, "YES",
                "NO draws every line with each pen in the source's order and direction."),
         OPTION(pen_width, "PEN_WIDTH", HL_AS_PAPER, "0.3mm",
-               "A line that fits inside this is left out, and lines within half of it are drawn once; 0 "
-               "keeps all.",
-               .low = 0, .high = 0.1),
+               "Of every pen, or a list such as 0.2/0.5 with one for each. A line that fits inside it is "
+               "left out, and lines within half of it are drawn once; 0 keeps all.",
+               .low = 0, .high = HL_WIDEST_PEN, .list_offset = offsetof(hl_plot_options, pen_widths)),
         PEN(pens, "PENS", "How many pens there are. The default is the device's."),
         TEXT(pen_colors, "PEN_COLORS",
              "The pens' colours, such as #000000/#a0522d, for SVG and for matching styles."),
@@ -119,12 +120,16 @@ const hl_option_table *hl_plot_style_table(void)
         TEXT(dash, "DASH",
              "Lengths of dashes and gaps, such as 3/1 in millimetres; 0 is a dot, and 5g is in the map's "
              "units."),
+        TEXT(width, "WIDTH",
+             "Of lines and borders, which take several strokes if it is over the pen's. A list such as "
+             "0.9/0.6/0.3 goes by rank."),
+        TEXT(ranks, "RANKS", "The values of RANK_FIELD from the most important, such as main/side/path."),
         OPTION(outline, "OUTLINE", HL_AS_FLAG, "YES", "Draw lines and the borders of polygons."),
         OPTION(marker, "MARKER", HL_AS_CHOICE, "CIRCLE", "The symbol for points.",
                .choices = "NONE/CIRCLE/SQUARE/TRIANGLE/DIAMOND/PLUS/CROSS/DOT"),
         OPTION(marker_size, "MARKER_SIZE", HL_AS_PAPER, "1.5mm", "Its width.", .low = 1e-5, .high = 1),
-        OPTION(hatch, "HATCH", HL_AS_CHOICE, "NO", "Fill polygons with lines, or with two sets of them.",
-               .choices = "NO/YES/CROSS"),
+        OPTION(hatch, "HATCH", HL_AS_CHOICE, "NO",
+               "Fill polygons with lines, with two sets of them, or solid.", .choices = "NO/YES/CROSS/SOLID"),
         OPTION(hatch_angle, "HATCH_ANGLE", HL_AS_NUMBER, "45", "In degrees, anticlockwise.", .low = -360,
                .high = 360),
         OPTION(hatch_spacing, "HATCH_SPACING", HL_AS_PAPER, "1.5mm", "The distance between the lines.",
@@ -141,16 +146,26 @@ const hl_option_table *hl_plot_style_table(void)
                .high = 1),
         OPTION(label_min_size, "LABEL_MIN_SIZE", HL_AS_PAPER, NULL,
                "The height of a label that finds no good place at full size. The default is three quarters "
-               "of it, and at least five pen widths.",
+               "of it, and at least five pen widths; numbers on lines keep their size.",
                .low = 2e-4, .high = 1),
         OPTION(label_place, "LABEL_PLACE", HL_AS_CHOICE, "AUTO",
                "AUTO puts numbers in a gap in their line, and words beside it. FIXED keeps a point's label "
-               "at its anchor, whatever is there.",
-               .choices = "AUTO/GAP/BESIDE/FIXED"),
+               "at its anchor, whatever is there. CLEAR is a gap that may break the intermediate contours "
+               "beside it.",
+               .choices = "AUTO/GAP/BESIDE/FIXED/CLEAR"),
+        OPTION(label_rank, "LABEL_RANK", HL_AS_INTEGER, NULL,
+               "Layers of rank 1 are labelled first. By default they go in their order, and layers of "
+               "numbers last.",
+               .low = 1, .high = 1e6),
+        OPTION(label_uphill, "LABEL_UPHILL", HL_AS_FLAG, "NO",
+               "Set a contour's number with its top towards higher ground, in place of upright."),
+        OPTION(label_decimals, "LABEL_DECIMALS", HL_AS_NUMBER, NULL, "Write numbers with this many decimals.",
+               .low = 0, .high = 12),
         OPTION(label_spacing, "LABEL_SPACING", HL_AS_PAPER, "120mm",
                "The distance between repeats along a line.", .low = 0.005, .high = 100),
-        OPTION(label_angle, "LABEL_ANGLE", HL_AS_NUMBER, "0", "For points and polygons.", .low = -360,
-               .high = 360),
+        OPTION(label_angle, "LABEL_ANGLE", HL_AS_NUMBER, "0",
+               "For points and polygons. Unless it is given, a name may be turned to fit a narrow polygon.",
+               .low = -360, .high = 360),
         OPTION(label_anchor, "LABEL_ANCHOR", HL_AS_INTEGER, NULL,
                "The part of a label that is at its point, as in a style string: 1 is the lower left, 5 the "
                "middle, 9 the upper right.",
@@ -177,9 +192,12 @@ const hl_option_table *hl_plot_field_table(void)
         TEXT(pen_field, "PEN_FIELD",
              "A field of pen numbers. With other values, each different one gets a pen."),
         TEXT(label_field, "LABEL_FIELD", "A field to write beside points, along lines and inside polygons."),
-        TEXT(
-            priority_field, "LABEL_PRIORITY_FIELD",
-            "A field of numbers: the highest is named first. The default is the largest or longest feature."),
+        TEXT(priority_field, "LABEL_PRIORITY_FIELD",
+             "A field of numbers: the highest in a layer is named first. The default is the largest or "
+             "longest feature."),
+        TEXT(rank_field, "RANK_FIELD",
+             "A field that chooses among the list of WIDTH: numbers, of which the largest comes first, "
+             "OpenStreetMap's highway, or those in RANKS. The default is is_index."),
         OPTION(styles, "STYLES", HL_AS_FLAG, "YES",
                "Follow OGR style strings, where these options are silent."),
     };

@@ -6,12 +6,14 @@
 #include "geometry/ground/gauge.h"
 #include "plot/device/page.h"
 
-enum { HL_MOST_DASHES = 16, HL_MOST_GRID_LINES = 2000 };
+enum { HL_MOST_DASHES = 16, HL_MOST_WIDTHS = 16, HL_MOST_GRID_LINES = 2000 };
 /* Every file is open until the last is whole, and a process may usually hold 1,024. */
 enum { HL_MOST_FILES = 500 };
 #define HL_MOST_PLOT_VERTICES ((size_t)1000000000)
 /* Hatching and dashes can ask for any number of strokes. */
 #define HL_MOST_STROKES ((size_t)10000000)
+/* In millimetres: widths that differ by less are the same. It is the last digit that any format writes. */
+#define HL_WIDTH_SLACK 0.001
 /* In a style, the pen for white. */
 enum { HL_WHITE = -1 };
 
@@ -22,24 +24,30 @@ typedef struct {
 } hl_dashes;
 
 typedef struct {
-    hl_plot_style given; /* without its texts, and with the pens of its colours */
-    uint32_t dashes;     /* 0 is a solid line */
-    size_t legend;       /* a place in the plot's text; 0 for none */
+    hl_plot_style given;  /* without its texts, and with the pens of its colours */
+    uint32_t dashes;      /* 0 is a solid line */
+    size_t legend, ranks; /* places in the plot's text; 0 for none */
+    size_t width_count;
+    double widths[HL_MOST_WIDTHS]; /* in metres */
 } hl_pen_style;
 
 typedef struct {
     char *name, *crs;
     hl_ground ground;
     bool on_paper; /* its CRS is HL_PAPER_CRS */
-    bool has_labels;
+    bool has_labels, has_rank_values;
+    bool has_words;       /* some label is not a number */
+    bool has_index_lines; /* some labelled feature is not minor */
+    uint64_t pens;        /* a bit for each that draws its lines, from pen 1 */
 } hl_plot_layer;
 
 typedef struct {
     uint32_t layer, style;
     size_t first_path, end_path;
-    size_t pen_value, label, legend; /* places in the plot's text; 0 for none */
+    size_t pen_value, rank_value, label, legend; /* places in the plot's text; 0 for none */
     double priority;
-    uint32_t rank;                     /* of its pen value among its layer's, from 1; 0 for none */
+    uint32_t category; /* its entry among its layer's in the legend, from 1; 0 for the layer's own */
+    float width;       /* of its lines, in millimetres; 0 for the pen's own */
     uint8_t pen, hatch_pen, label_pen; /* 0 draws nothing */
     bool minor, depression;
 } hl_sheet_feature;
@@ -58,9 +66,16 @@ typedef struct {
     int axis; /* 0 where x is constant, and -1 for the edge of the world */
 } hl_grid_line;
 
-/* Lines of one pen and one pattern, before they are dashed. */
 typedef struct {
-    uint32_t pen, dashes;
+    int pen;
+    uint32_t dashes;
+    double width; /* 0 for the pen's own */
+    bool minor;
+} hl_line_look;
+
+/* Lines that look alike, before they are dashed and widened. */
+typedef struct {
+    hl_line_look look;
     hl_paths lines;
 } hl_line_batch;
 
@@ -115,6 +130,7 @@ struct hl_plot {
     HL_ARRAY(hl_line_batch) lines; /* which labels keep off */
     hl_paths fills[HL_MOST_PENS];  /* hatching, ticks and the grid, which labels clear */
     hl_paths ink[HL_MOST_PENS];    /* finished strokes */
+    bool has_passes[HL_MOST_PENS]; /* some of that lies side by side, to make a wide line or a solid */
     hl_plot_report report;
 };
 
@@ -128,17 +144,48 @@ static inline const char *hl_plot_text(const hl_plot *plot, size_t place)
     return (const char *)plot->text.data + place;
 }
 
-/* In millimetres. */
-static inline double hl_pen_width(const hl_plot *plot)
+/* Gives the place of a copy in the plot's text, or 0 for NULL or "". A failure is left in that text. */
+size_t hl_keep_text(hl_plot *plot, const char *text);
+
+/* In millimetres. Pen 0, which draws nothing, is measured as the first. */
+static inline double hl_pen_width(const hl_plot *plot, int pen)
 {
-    return 1000 * plot->options.pen_width;
+    return plot->device.widths[pen ? pen - 1 : 0];
+}
+
+/* How far apart a pen's passes may be where their ink is to be one. They overlap by a quarter, which covers
+ * the rounding of both to a plotter's unit with the usual pen. A pen of no width gets the finest
+ * HATCH_SPACING. */
+static inline double hl_pass_spacing(const hl_plot *plot, int pen)
+{
+    return fmax(0.75 * hl_pen_width(plot, pen), 0.05);
 }
 
 /* Lines of one pen that are nearer than this are drawn once. Even for a pen of no width, that holds for those
  * which only thinning and the device's unit have parted. */
-static inline double hl_twin_distance(const hl_plot *plot)
+static inline double hl_twin_distance(const hl_plot *plot, int pen)
 {
-    return fmax(hl_pen_width(plot) / 2, fmax(fmin(plot->tolerance / 4, plot->device.lattice), 1e-6));
+    return fmax(hl_pen_width(plot, pen) / 2, fmax(fmin(plot->tolerance / 4, plot->device.lattice), 1e-6));
+}
+
+static inline hl_line_look hl_look_of(const hl_plot *plot, const hl_sheet_feature *feature)
+{
+    return (hl_line_look){feature->pen, plot->styles.at[feature->style].dashes, feature->width,
+                          feature->minor};
+}
+
+/* Of its ink. */
+static inline double hl_line_width(const hl_plot *plot, hl_line_look look)
+{
+    return fmax(look.width, hl_pen_width(plot, look.pen));
+}
+
+/* How many sets of spaced lines fill a polygon. */
+static inline int hl_hatch_sets(const hl_plot_style *style)
+{
+    if (style->hatch == HL_HATCH_CROSS)
+        return 2;
+    return style->hatch == HL_HATCH_LINES ? 1 : 0;
 }
 
 static inline hl_point hl_on_paper(const hl_plot *plot, hl_point p)
@@ -177,9 +224,12 @@ static inline bool hl_is_replot(const hl_plot *plot)
     return plot->layers.count > 0;
 }
 
+hl_status hl_assign_pens(hl_plot *plot, hl_error *error);
+hl_status hl_assign_widths(hl_plot *plot, hl_error *error);
+/* Whether the user gave an option for the layer of this name, or with NULL for the sheet. */
+bool hl_is_given(const hl_plot *plot, const char *layer, const char *key);
 /* Follows what the given options imply, and notes those that have no effect. */
 hl_status hl_review_options(hl_plot *plot, hl_error *error);
-hl_status hl_assign_pens(hl_plot *plot, hl_error *error);
 /* Brings the layers into one plane, and finds the extent. */
 hl_status hl_project_layers(hl_plot *plot, hl_error *error);
 /* Widens the extent of a drawing that is already on paper, to hold its text. */
@@ -189,12 +239,13 @@ hl_status hl_list_legend(hl_plot *plot, hl_error *error);
 hl_status hl_lay_out_sheet(hl_plot *plot, hl_error *error);
 hl_status hl_find_masks(hl_plot *plot, hl_error *error);
 hl_status hl_draw_outlines(hl_plot *plot, hl_error *error);
+hl_status hl_draw_solids(hl_plot *plot, hl_error *error);
 hl_status hl_draw_hatching(hl_plot *plot, hl_error *error);
 hl_status hl_draw_depressions(hl_plot *plot, hl_error *error);
 hl_status hl_draw_grid(hl_plot *plot, hl_error *error);
 /* Clears the fills from under each label, and a number's gap from its line. */
 hl_status hl_draw_labels(hl_plot *plot, hl_error *error);
-/* Dashes the lines, and adds them and the fills to the ink. */
+/* Dashes and widens the lines, and adds them and the fills to the ink. */
 hl_status hl_ink_lines(hl_plot *plot, hl_error *error);
 hl_status hl_draw_markers(hl_plot *plot, hl_error *error);
 hl_status hl_draw_furniture(hl_plot *plot, hl_error *error);

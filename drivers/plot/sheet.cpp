@@ -88,6 +88,7 @@ std::string Sheet::listOfLayers() const
 void Sheet::checkNames() const
 {
     for (const auto &[key, member] : {std::pair("PEN_FIELD", &hl_plot_fields::pen_field),
+                                      std::pair("RANK_FIELD", &hl_plot_fields::rank_field),
                                       std::pair("LABEL_FIELD", &hl_plot_fields::label_field),
                                       std::pair("LABEL_PRIORITY_FIELD", &hl_plot_fields::priority_field)})
         for (const auto &layer : layers_) {

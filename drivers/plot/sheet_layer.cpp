@@ -79,25 +79,35 @@ static std::string textOf(const OGRFeature &feature, const char *name)
     return std::isnan(value) ? "" : CPLSPrintf(std::abs(value) < 1e5 ? "%.7g" : "%.12g", value + 0.0);
 }
 
+// A number that is to be rounded keeps all of its digits until then.
+std::string SheetLayer::labelIn(const OGRFeature &feature, const char *name) const
+{
+    const std::string text = textOf(feature, name);
+    if (text.empty() || !options_.has("LABEL_DECIMALS") ||
+        feature.GetFieldDefnRef(feature.GetFieldIndex(name))->GetType() != OFTReal)
+        return text;
+    return CPLSPrintf("%.17g", feature.GetFieldAsDouble(name));
+}
+
 // Sets the style's number, and returns the label.
 std::string SheetLayer::applyStyle(const OGRFeature &feature, hl_plot_feature &drawn)
 {
     const char *text = fields_.styles ? feature.GetStyleString() : nullptr;
     if (!text || !*text) {
         drawn.style = styleFor({});
-        return textOf(feature, fields_.label_field);
+        return labelIn(feature, fields_.label_field);
     }
     StyleString style(text, onPaper_);
     if (!fields_.pen_field && !namesPen())
         style.options.insert(style.options.end(), style.ownColors.begin(), style.ownColors.end());
     drawn.style = styleFor(style.options);
     if (fields_.label_field)
-        return textOf(feature, fields_.label_field);
+        return labelIn(feature, fields_.label_field);
     // Not every text survives GDAL's reading of a style string.
     if (onPaper_ && !textOf(feature, "text").empty())
         return textOf(feature, "text");
     const bool named = style.label.size() > 2 && style.label.front() == '{' && style.label.back() == '}';
-    return named ? textOf(feature, style.label.substr(1, style.label.size() - 2).c_str()) : style.label;
+    return named ? labelIn(feature, style.label.substr(1, style.label.size() - 2).c_str()) : style.label;
 }
 
 // The pen value, and what the legend calls it.
@@ -131,7 +141,9 @@ void SheetLayer::draw(const OGRFeature &feature)
     drawn.pen_value = pen.c_str();
     drawn.legend = legend.c_str();
     drawn.label = label.c_str();
-    drawn.minor = !label.empty() && textOf(feature, "is_index") == "0";
+    const std::string rank = textOf(feature, fields_.rank_field);
+    drawn.rank_value = rank.c_str();
+    drawn.minor = textOf(feature, "is_index") == "0";
     drawn.priority = priorityOf(feature, fields_.priority_field);
     drawn.depression = isOneOf(textOf(feature, "depression").c_str(), {"1", "true", "yes"});
     for (int i = 0; i < feature.GetGeomFieldCount(); i++) {

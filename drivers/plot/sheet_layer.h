@@ -34,6 +34,7 @@ class SheetLayer final : public LayerBase
     void addGeometryField(const OGRGeomFieldDefn &field);
     size_t styleFor(const std::vector<std::string> &fromString);
     bool namesPen() const { return options_.has("PEN") || options_.has("COLOR"); }
+    std::string labelIn(const OGRFeature &feature, const char *name) const;
     std::string applyStyle(const OGRFeature &feature, hl_plot_feature &drawn);
     std::pair<std::string, std::string> penOf(const OGRFeature &feature) const;
     void draw(const OGRFeature &feature);

@@ -48,6 +48,13 @@ typedef enum {
     HL_SPLIT_PENS  /* one pen of a sheet */
 } hl_plot_split;
 
+/* What the scale bar counts in. */
+typedef enum {
+    HL_BAR_AS_MAP, /* feet if the map's coordinates are in feet, inches or yards, and else metres */
+    HL_BAR_METRES, /* millimetres, metres or kilometres */
+    HL_BAR_FEET    /* inches, feet or miles */
+} hl_bar_unit;
+
 /* The sheet and the machine. A text may be NULL. */
 typedef struct {
     size_t size;                /* set by hl_plot_defaults */
@@ -86,6 +93,9 @@ typedef struct {
     bool north_arrow;      /* point to true north at the map's centre */
     bool tiles;            /* spread a map that does not fit at its scale over several sheets */
     hl_plot_split split;   /* what goes into one file */
+    const char
+        *pen_widths; /* one for each pen in place of `pen_width`, such as "0.2/0.5"; the last repeats */
+    hl_bar_unit scale_bar_unit; /* what the scale bar counts in */
 } hl_plot_options;
 
 /* The keys, defaults and help of hl_plot_options. */
@@ -120,7 +130,8 @@ typedef enum {
 typedef enum {
     HL_NO_HATCH,    /* nothing */
     HL_HATCH_LINES, /* parallel lines */
-    HL_HATCH_CROSS  /* two sets of them, at right angles */
+    HL_HATCH_CROSS, /* two sets of them, at right angles */
+    HL_HATCH_SOLID  /* lines so close that their ink covers it */
 } hl_hatch;
 
 /* Where a label goes. */
@@ -128,7 +139,8 @@ typedef enum {
     HL_LABEL_AUTO,   /* on a line, a number goes in a gap and words go beside it */
     HL_LABEL_IN_GAP, /* in a gap in its line */
     HL_LABEL_BESIDE, /* beside its line */
-    HL_LABEL_FIXED   /* at its point's anchor, whatever else is there */
+    HL_LABEL_FIXED,  /* at its point's anchor, whatever else is there */
+    HL_LABEL_CLEAR   /* in a gap in its line, which may break the `minor` lines beside it too */
 } hl_label_place;
 
 /* How features are drawn. Angles are in degrees, anticlockwise. A colour is "#RRGGBB" or NULL: it takes the
@@ -158,6 +170,13 @@ typedef struct {
     bool mask;                 /* polygons hide earlier layers, and earlier features of their own */
     bool hatch_join;           /* join hatch lines along the border, into zigzags */
     bool depression_ticks;     /* tick the inner side of features that are a `depression` */
+    /* Of lines and borders, in millimetres; or one for each rank, such as "0.9/0.6/0.3". NULL is the pen's.
+     */
+    const char *width;
+    const char *ranks;     /* values of `rank_value` from the most important, such as "main/side" */
+    double label_decimals; /* to which a label that is a number is rounded */
+    int label_rank; /* features of rank 1 are labelled first; 0 comes after all, in the order of the layers */
+    bool label_uphill; /* the top of a number on a line is towards the higher numbers */
 } hl_plot_style;
 
 /* The keys, defaults and help of hl_plot_style. */
@@ -179,6 +198,7 @@ typedef struct {
     const char *label_field;    /* gives `label` */
     const char *priority_field; /* gives `priority` */
     bool styles;                /* follow the features' own style strings */
+    const char *rank_field;     /* gives `rank_value` */
 } hl_plot_fields;
 
 /* The keys, defaults and help of hl_plot_fields. */
@@ -191,10 +211,13 @@ typedef struct {
     /* A pen's number. If any in its layer is not one, each different value there gets a pen. May be NULL. */
     const char *pen_value;
     const char *label;  /* UTF-8, or NULL */
-    bool minor;         /* it is labelled only where there is room to spare */
+    bool minor;         /* it is a contour between the index contours, or the like */
     double priority;    /* higher ones are labelled first, and among equals the larger */
     const char *legend; /* what its pen value means, for the legend; NULL shows the value */
     bool depression;    /* its closed lines run round a hollow */
+    /* Chooses among a style's widths: a number, one of its `ranks` or OpenStreetMap's `highway`. May be NULL.
+     */
+    const char *rank_value;
 } hl_plot_feature;
 
 /* A sheet that is being gathered. */

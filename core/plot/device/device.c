@@ -11,11 +11,13 @@ enum { GREY_SPREAD = 24, WHITE_FROM = 245 };
 static const struct {
     const char *name;
     hl_point size;
-} papers[] = {{"A4", {297, 210}},         {"A3", {420, 297}},         {"LETTER", {279.4, 215.9}},
-              {"A0", {1189, 841}},        {"A1", {841, 594}},         {"A2", {594, 420}},
-              {"A5", {210, 148}},         {"LEGAL", {355.6, 215.9}},  {"TABLOID", {431.8, 279.4}},
-              {"LEDGER", {431.8, 279.4}}, {"ANSI_A", {279.4, 215.9}}, {"ANSI_B", {431.8, 279.4}},
-              {"ANSI_C", {558.8, 431.8}}, {"ANSI_D", {863.6, 558.8}}, {"ANSI_E", {1117.6, 863.6}}};
+} papers[] = {{"A4", {297, 210}},         {"A3", {420, 297}},          {"LETTER", {279.4, 215.9}},
+              {"A0", {1189, 841}},        {"A1", {841, 594}},          {"A2", {594, 420}},
+              {"A5", {210, 148}},         {"LEGAL", {355.6, 215.9}},   {"TABLOID", {431.8, 279.4}},
+              {"LEDGER", {431.8, 279.4}}, {"ANSI_A", {279.4, 215.9}},  {"ANSI_B", {431.8, 279.4}},
+              {"ANSI_C", {558.8, 431.8}}, {"ANSI_D", {863.6, 558.8}},  {"ANSI_E", {1117.6, 863.6}},
+              {"ARCH_A", {304.8, 228.6}}, {"ARCH_B", {457.2, 304.8}},  {"ARCH_C", {609.6, 457.2}},
+              {"ARCH_D", {914.4, 609.6}}, {"ARCH_E", {1219.2, 914.4}}, {"ARCH_E1", {1066.8, 762}}};
 
 double hl_device_unit(hl_device_profile profile, double given)
 {
@@ -54,11 +56,8 @@ static hl_status find_sheet(hl_device *device, const char *paper, hl_orientation
     if (i < HL_COUNT(papers))
         device->sheet = papers[i].size;
     else if (!parse_size(paper, &device->sheet))
-        return hl_fail(
-            error, HL_INVALID,
-            "PAPER=%.200s is not valid: give A0 to A5, LETTER, LEGAL, TABLOID, ANSI_A to ANSI_E, or WxH "
-            "such as 300x200 or 24x18in, from 1 mm to 20 m",
-            paper);
+        return hl_fail(error, HL_INVALID,
+                       "PAPER=%.200s is not valid: give " HL_PAPER_NAMES ", from 1 mm to 20 m", paper);
     if (orientation != HL_AS_PAPER_LIES &&
         (orientation == HL_PORTRAIT) != (device->sheet.y > device->sheet.x))
         HL_SWAP(double, device->sheet.x, device->sheet.y);
@@ -168,6 +167,29 @@ const char *hl_scan_color(const char *text, uint32_t *color)
     return text + 6;
 }
 
+static hl_status find_widths(hl_device *device, const hl_plot_options *options, hl_error *error)
+{
+    double metres[HL_MOST_PENS] = {options->pen_width};
+    size_t count =
+        options->pen_widths ? hl_parse_paper_lengths(options->pen_widths, metres, HL_MOST_PENS) : 1;
+    bool valid = count > 0;
+    for (size_t i = 0; valid && i < HL_MOST_PENS; i++) {
+        double width = metres[HL_MIN(i, count - 1)];
+        valid = width >= 0 && width <= HL_WIDEST_PEN;
+        device->widths[i] = 1000 * width;
+    }
+    if (!valid)
+        return hl_fail(
+            error, HL_INVALID,
+            "PEN_WIDTH=%.200s is not valid: give a width from 0mm to %gmm for each pen, such as 0.2/0.5",
+            options->pen_widths ? options->pen_widths : "", 1000 * HL_WIDEST_PEN);
+    if (count > (size_t)device->pens)
+        return hl_fail(error, HL_INVALID,
+                       "PEN_WIDTH has %zu widths, and the device has %d pens: give fewer, or PENS", count,
+                       device->pens);
+    return HL_OK;
+}
+
 static hl_status find_pens(hl_device *device, const hl_plot_options *options, hl_error *error)
 {
     static const uint32_t usual[] = {0x000000, 0xD02020, 0x1848D0, 0x18A030,
@@ -189,7 +211,7 @@ static hl_status find_pens(hl_device *device, const hl_plot_options *options, hl
         return hl_fail(error, HL_INVALID,
                        "FRAME_PEN=%d is past the device's %d pens: give a lower one, or PENS",
                        options->frame_pen, device->pens);
-    return HL_OK;
+    return find_widths(device, options, error);
 }
 
 static int channel(uint32_t color, int index)

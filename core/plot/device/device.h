@@ -7,6 +7,11 @@
 #include "plot/device/profiles.h"
 
 enum { HL_MOST_PENS = 64 };
+/* In metres. */
+#define HL_WIDEST_PEN 0.1
+#define HL_PAPER_NAMES                                                                                       \
+    "A0 to A5, LETTER, LEGAL, TABLOID, ANSI_A to ANSI_E, ARCH_A to ARCH_E, ARCH_E1, or WxH such as 300x200 " \
+    "or 24x18in"
 
 typedef struct {
     hl_point sheet;
@@ -19,6 +24,7 @@ typedef struct {
     hl_box area;     /* its part inside the margins, on the lattice */
     int pens;
     uint32_t colors[HL_MOST_PENS];
+    double widths[HL_MOST_PENS];
     const char *paper_command;
 } hl_device;
 

@@ -69,7 +69,7 @@ void hl_write_svg(const hl_page *page, hl_bytes *output)
         hl_put_text(output,
                     "\" fill=\"none\" stroke=\"#%06x\" stroke-width=\"%.3f\" stroke-linecap=\"round\" "
                     "stroke-linejoin=\"round\">\n",
-                    page->device->colors[pen - 1], fmax(1000 * page->options->pen_width, THINNEST_LINE));
+                    page->device->colors[pen - 1], fmax(page->device->widths[pen - 1], THINNEST_LINE));
         for (size_t i = 0; i < ink->ends.count; i++)
             put_line(page, hl_paths_at(ink, i).points, hl_paths_at(ink, i).count, output);
         hl_put_text(output, "</g>\n");

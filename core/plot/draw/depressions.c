@@ -47,7 +47,7 @@ static bool tick_ring(hl_plot *plot, const hl_sheet_feature *feature, hl_path ri
         hl_box_tree_search(&job.index.tree, hl_box_between(job.from, job.to), 0, limit_room, &job);
         const hl_point tick[2] = {job.from, hl_between(job.from, job.to, job.room * SHARE_OF_WIDTH)};
         ok = hl_team_goes_on(&plot->team) &&
-             (hl_distance(tick[0], tick[1]) < hl_pen_width(plot) / 2 ||
+             (hl_distance(tick[0], tick[1]) < hl_pen_width(plot, feature->pen) / 2 ||
               hl_add_visible(plot, feature, tick, 2, &plot->fills[feature->pen - 1]));
     }
     hl_segment_index_free(&job.index);
@@ -65,7 +65,7 @@ hl_status hl_draw_depressions(hl_plot *plot, hl_error *error)
             hl_path ring = hl_paths_at(&plot->paths, path);
             hl_box box = hl_box_around(ring.points, ring.count);
             if (plot->roles.at[path].kind == HL_HOLE || !hl_is_closed(ring.points, ring.count) ||
-                !hl_boxes_meet(box, plot->clip) || hl_box_diagonal(box) <= hl_pen_width(plot))
+                !hl_boxes_meet(box, plot->clip) || hl_box_diagonal(box) <= hl_pen_width(plot, feature->pen))
                 continue;
             double length = hl_line_length(ring.points, ring.count);
             if ((total += length) > TICK_SPACING * (double)HL_MOST_STROKES)

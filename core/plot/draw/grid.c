@@ -46,7 +46,7 @@ hl_status hl_draw_grid(hl_plot *plot, hl_error *error)
         ok = hl_add_clipped(&lines, inside, hl_paths_at(&plot->grid, i).points,
                             hl_paths_at(&plot->grid, i).count);
     /* Meridians run together at a pole, and one can be the edge of the world. */
-    hl_inking inking = hl_inking_over(plot->clip, hl_twin_distance(plot));
+    hl_inking inking = hl_inking_over(plot->clip, hl_twin_distance(plot, options->frame_pen));
     ok = ok && (!plot->graticule || hl_remove_twins(&inking, &lines, &plot->team)) &&
          hl_add_strokes(&plot->fills[options->frame_pen - 1], &lines);
     hl_inking_free(&inking);

@@ -12,7 +12,7 @@ static const struct {
     double radius, reach; /* to a corner and along an axis, in halves of the marker's size */
 } shapes[] = {
     [HL_CIRCLE] = {0, 0, 1, 1},  [HL_SQUARE] = {4, 45, HL_SQRT2, 1}, [HL_TRIANGLE] = {3, 90, 1.1547, 1.1547},
-    [HL_DIAMOND] = {4, 0, 1, 1}, [HL_PLUS] = {4, 0, 1, 1},          [HL_CROSS] = {4, 45, HL_SQRT2, 1},
+    [HL_DIAMOND] = {4, 0, 1, 1}, [HL_PLUS] = {4, 0, 1, 1},           [HL_CROSS] = {4, 45, HL_SQRT2, 1},
     [HL_DOT] = {1, 0, 0, 0}};
 
 double hl_marker_reach(const hl_plot_style *style)
@@ -70,7 +70,7 @@ static bool is_marked(const marking *job, marked_spot wanted)
 static bool draw_marker(marking *job, const hl_sheet_feature *feature, hl_point at)
 {
     hl_plot *plot = job->plot;
-    double side = hl_twin_distance(plot) / HL_SQRT2;
+    double side = hl_twin_distance(plot, feature->pen) / HL_SQRT2;
     marked_spot next = {{rint(at.x / side), rint(at.y / side)}, feature};
     if (plot->options.optimize && !hl_is_masked(plot, feature, at)) {
         if (is_marked(job, next))

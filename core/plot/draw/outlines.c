@@ -6,12 +6,18 @@
 
 typedef struct {
     hl_plot *plot;
-    double smallest;        /* what fits inside this is left out */
+
     hl_shapes visible;      /* one part to a shape, whose id is its feature. It borrows the plot's points. */
     HL_ARRAY(bool) borders; /* for each part: it is of a polygon */
     HL_ARRAY(size_t) last_arcs; /* for each batch: the last arc that it took, plus one */
     hl_points scratch;
 } outlining;
+
+/* What fits inside this is left out. A dot in a drawing that was made for a pen is meant. */
+static double smallest_for(const hl_plot *plot, int pen)
+{
+    return hl_is_replot(plot) ? 0 : hl_pen_width(plot, pen);
+}
 
 static bool add_part(outlining *job, const hl_sheet_feature *feature, size_t path)
 {
@@ -22,8 +28,10 @@ static bool add_part(outlining *job, const hl_sheet_feature *feature, size_t pat
     if (role.kind == HL_POINT || role.use == HL_AREA_ONLY || !hl_boxes_meet(box, plot->clip))
         return true;
     bool closed = hl_is_closed(line.points, line.count);
-    if (line.count < 2 || (closed && hl_box_diagonal(box) < job->smallest)) {
-        plot->report.dropped++;
+    if (line.count < 2 || (closed && hl_box_diagonal(box) < smallest_for(plot, feature->pen))) {
+        /* A solid still shows, as a dot. */
+        if (role.kind == HL_LINE || hl_style_of(plot, feature)->hatch != HL_HATCH_SOLID)
+            plot->report.dropped++;
         return true;
     }
     uint32_t first = (uint32_t)hl_paths_start(&plot->paths, path);
@@ -51,17 +59,28 @@ static const hl_sheet_feature *feature_of(const outlining *job, size_t part)
     return job->plot->features.at + job->visible.shapes.at[part].id;
 }
 
-/* To keep the source's order, a pen starts a new batch whenever its dashes change. NULL when out of memory.
+/* A pen's solid lines come first, and among those the widest, so that of two twins it is the lesser that
+ * goes. */
+static int by_look(hl_line_look a, hl_line_look b)
+{
+    if (a.pen != b.pen)
+        return HL_ORDER(a.pen, b.pen);
+    if (a.dashes != b.dashes)
+        return HL_ORDER(a.dashes, b.dashes);
+    return a.width != b.width ? HL_ORDER(b.width, a.width) : HL_ORDER(a.minor, b.minor);
+}
+
+/* To keep the source's order, a pen starts a new batch whenever its look changes. NULL when out of memory.
  */
 static hl_line_batch *batch_for(outlining *job, const hl_sheet_feature *feature)
 {
     hl_plot *plot = job->plot;
-    hl_line_batch wanted = {feature->pen, plot->styles.at[feature->style].dashes};
+    hl_line_batch wanted = {hl_look_of(plot, feature)};
     for (size_t i = plot->lines.count; i-- > 0;) {
         hl_line_batch *known = &plot->lines.at[i];
-        if (known->pen == wanted.pen && known->dashes == wanted.dashes)
+        if (by_look(known->look, wanted.look) == 0)
             return known;
-        if (known->pen == wanted.pen && !plot->options.optimize)
+        if (known->look.pen == wanted.look.pen && !plot->options.optimize)
             break;
     }
     return HL_PUSH(job->last_arcs, 0) && HL_PUSH(plot->lines, wanted) ? &HL_LAST(plot->lines) : NULL;
@@ -78,14 +97,20 @@ static bool add_line(outlining *job, const hl_sheet_feature *feature, hl_path li
     return hl_add_visible(job->plot, feature, job->scratch.at, count, lines);
 }
 
-/* A border between polygons of one layer takes the highest of their pens. This gives the part that has it. */
+static bool outranks(const hl_sheet_feature *a, const hl_sheet_feature *b)
+{
+    return a->width != b->width ? a->width > b->width : a->pen > b->pen;
+}
+
+/* A border between polygons of one layer takes the widest of their lines, and then the highest of their pens.
+ * This gives the part that has it. */
 static uint32_t owner_of_border(const outlining *job, const hl_graph *graph, const hl_arc *arc)
 {
     uint32_t owner = HL_NONE;
     for (uint32_t use = arc->first_use; use != HL_NONE; use = graph->uses.at[use].next) {
         uint32_t part = graph->uses.at[use].route;
         if (job->borders.at[part] &&
-            (owner == HL_NONE || feature_of(job, part)->pen > feature_of(job, owner)->pen))
+            (owner == HL_NONE || outranks(feature_of(job, part), feature_of(job, owner))))
             owner = part;
     }
     return owner;
@@ -93,7 +118,7 @@ static uint32_t owner_of_border(const outlining *job, const hl_graph *graph, con
 
 static bool look_alike(const hl_plot *plot, const hl_sheet_feature *a, const hl_sheet_feature *b)
 {
-    return a->pen == b->pen && plot->styles.at[a->style].dashes == plot->styles.at[b->style].dashes;
+    return by_look(hl_look_of(plot, a), hl_look_of(plot, b)) == 0;
 }
 
 /* An arc is drawn once for the features that look alike, and once for the polygons of a layer. So only a mask
@@ -158,11 +183,9 @@ static bool add_in_order(outlining *job)
     return true;
 }
 
-/* A pen's solid lines come first, so that it is the dashed twin that goes. */
-static int by_pen_and_dashes(const void *first, const void *second)
+static int by_batch_look(const void *first, const void *second)
 {
-    const hl_line_batch *a = first, *b = second;
-    return a->pen != b->pen ? HL_ORDER(a->pen, b->pen) : HL_ORDER(a->dashes, b->dashes);
+    return by_look(((const hl_line_batch *)first)->look, ((const hl_line_batch *)second)->look);
 }
 
 static bool tidy_batches(outlining *job)
@@ -171,14 +194,17 @@ static bool tidy_batches(outlining *job)
     double unit = plot->device.lattice;
     bool ok = true, optimize = plot->options.optimize;
     if (optimize)
-        HL_SORT(plot->lines, by_pen_and_dashes);
-    hl_inking inking = hl_inking_over(plot->clip, hl_twin_distance(plot));
+        HL_SORT(plot->lines, by_batch_look);
+    hl_inking inking = {0};
     for (size_t i = 0; ok && i < plot->lines.count; i++) {
         hl_paths *lines = &plot->lines.at[i].lines;
-        if (i && plot->lines.at[i].pen != plot->lines.at[i - 1].pen)
+        int pen = plot->lines.at[i].look.pen;
+        if (i == 0 || pen != plot->lines.at[i - 1].look.pen) {
             hl_inking_free(&inking);
+            inking = hl_inking_over(plot->clip, hl_twin_distance(plot, pen));
+        }
         ok = (!optimize || hl_join_strokes(lines, unit)) &&
-             hl_drop_small(lines, job->smallest, unit, &plot->report.dropped) &&
+             hl_drop_small(lines, smallest_for(plot, pen), unit, &plot->report.dropped) &&
              (!optimize || (hl_remove_twins(&inking, lines, &plot->team) && hl_join_strokes(lines, unit)));
     }
     hl_inking_free(&inking);
@@ -187,8 +213,7 @@ static bool tidy_batches(outlining *job)
 
 hl_status hl_draw_outlines(hl_plot *plot, hl_error *error)
 {
-    /* A dot in a drawing that was made for a pen is meant. */
-    outlining job = {plot, hl_is_replot(plot) ? 0 : hl_pen_width(plot)};
+    outlining job = {plot};
     bool ok = find_visible(&job);
     if (ok && job.visible.shapes.at)
         ok = (plot->options.optimize ? add_arcs : add_in_order)(&job) && tidy_batches(&job);

@@ -15,11 +15,14 @@ static int by_line_and_place(const void *first, const void *second)
 static bool cut_side(const hl_point *ends, hl_cut cut, hl_ruling ruling, hl_box reach, hl_cuts *cuts)
 {
     hl_point a = hl_in_frame(ends[0], ruling.along), b = hl_in_frame(ends[1], ruling.along);
-    int64_t low = (int64_t)ceil(HL_MAX(HL_MIN(a.y, b.y), reach.ymin) / ruling.spacing - 0.5),
-            end = (int64_t)ceil(HL_MIN(HL_MAX(a.y, b.y), reach.ymax) / ruling.spacing - 0.5);
+    int64_t low =
+                (int64_t)ceil((HL_MAX(HL_MIN(a.y, b.y), reach.ymin) - ruling.offset) / ruling.spacing - 0.5),
+            end =
+                (int64_t)ceil((HL_MIN(HL_MAX(a.y, b.y), reach.ymax) - ruling.offset) / ruling.spacing - 0.5);
     cut.rising = b.y > a.y;
     for (int64_t line = low; line < end; line++) {
-        double y = ((double)(cut.rising ? line : low + end - 1 - line) + 0.5) * ruling.spacing,
+        double y = ruling.offset +
+                   ((double)(cut.rising ? line : low + end - 1 - line) + 0.5) * ruling.spacing,
                share = (y - a.y) / (b.y - a.y);
         cut.at = (hl_point){a.x + HL_CLAMP(share, 0, 1) * (b.x - a.x), y};
         cut.number = (uint32_t)cuts->count;

@@ -4,11 +4,12 @@
 
 #include "plot/plot_state.h"
 
-/* The lines y = (k + 0.5) * spacing that meet the clip. */
+/* The lines y = offset + (k + 0.5) * spacing that meet the clip. */
 typedef struct {
     hl_point along;
     double spacing;
     hl_box clip; /* on the paper */
+    double offset;
 } hl_ruling;
 
 typedef struct {

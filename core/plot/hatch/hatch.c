@@ -99,7 +99,8 @@ static void merge_lines(const hl_plot *plot, hl_hatching *hatching)
                                        {line.features[0], next->features[1]}};
         }
         bool outlined = line.features[0]->pen && hl_style_of(plot, line.features[0])->outline;
-        if (line.ends[1].x - line.ends[0].x > (outlined ? 2 : 1) * hl_pen_width(plot))
+        if (line.ends[1].x - line.ends[0].x >
+            (outlined ? 2 : 1) * hl_pen_width(plot, line.features[0]->hatch_pen))
             hatching->lines.at[kept++] = line;
     }
     hatching->lines.count = kept;
@@ -136,7 +137,7 @@ hl_status hl_draw_hatching(hl_plot *plot, hl_error *error)
     bool ok = true;
     HL_EACH (const hl_sheet_feature, feature, plot->features) {
         const hl_plot_style *style = hl_style_of(plot, feature);
-        for (int set = 0; feature->hatch_pen && set < (int)style->hatch; set++)
+        for (int set = 0; feature->hatch_pen && set < hl_hatch_sets(style); set++)
             ok = ok && HL_PUSH(orders, (hatch_order){feature, style->hatch_angle + 90 * set,
                                                      1000 * style->hatch_spacing});
     }

@@ -52,7 +52,9 @@ static bool find_border(linking *job, const hl_cut *from, const hl_cut *to, doub
 static bool straighten(linking *job, size_t first, size_t last, int depth)
 {
     const hl_point *p = job->border.at;
-    double outside = job->plot->tolerance / 4, inside = fmax(hl_pen_width(job->plot), outside), worst = 0;
+    double outside = job->plot->tolerance / 4,
+           inside = fmax(hl_pen_width(job->plot, job->hatching->lines.at->features[0]->hatch_pen), outside),
+           worst = 0;
     size_t split = first;
     for (size_t i = first + 1; i < last; i++) {
         bool juts_in = job->inward * hl_cross(hl_sub(p[last], p[first]), hl_sub(p[i], p[first])) > 0;

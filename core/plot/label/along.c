@@ -19,6 +19,8 @@
 #define BEND_COST 2.0
 #define STEEP_COST 0.4
 #define BELOW_COST 0.3
+/* For a number that reads uphill and is upside down, so that it goes to a slope where it is not. */
+#define UPSIDE_DOWN_COST 1.5
 /* In heights: it keeps the line out of a label beside it, where the samples cut a corner. */
 #define STAND_OFF 0.15
 
@@ -41,13 +43,21 @@ static size_t steps_for(const hl_text_form *form, double step)
     return (size_t)ceil(2 * form->half.x / step);
 }
 
-/* Sets a label upright along the samples from `first` to `last`. */
+/* Whether a label is to be read against the direction of its line. */
+static bool reads_backwards(const hl_subject *subject, hl_point along)
+{
+    if (subject->high_side != HL_HIGH_SIDE_UNKNOWN)
+        return subject->high_side == HL_HIGH_ON_RIGHT;
+    return along.x < 0 || (along.x == 0 && along.y < 0);
+}
+
+/* Sets a label along the samples from `first` to `last`. */
 static void offer_run(hl_placer *placer, hl_label_offer offer, size_t first, size_t last)
 {
     const hl_subject *subject = placer->subject;
     const hl_point *p = placer->points.at;
     hl_point chord = hl_sub(p[last], p[first]), along = hl_unit_vector(chord);
-    offer.along = along.x < 0 || (along.x == 0 && along.y < 0) ? hl_times(along, -1) : along;
+    offer.along = reads_backwards(subject, along) ? hl_times(along, -1) : along;
     double low = 0, high = 0, height = offer.form->lettering.height;
     for (size_t i = first + 1; i < last; i++) {
         double offset = hl_cross(offer.along, hl_sub(p[i], p[first]));
@@ -59,6 +69,8 @@ static void offer_run(hl_placer *placer, hl_label_offer offer, size_t first, siz
         return;
     hl_point middle = hl_between(p[first], p[last], 0.5), up = hl_left_of(offer.along);
     offer.cost += BEND_COST * (high - low) / height + STEEP_COST * fabs(along.y);
+    if (offer.along.x < 0)
+        offer.cost += UPSIDE_DOWN_COST * -offer.along.x;
     if (subject->in_gap) {
         /* A gap has spare samples at each end, and on a bend its box reaches them. */
         uint32_t from = placer->segments.at[first - 1], to = placer->segments.at[last + 1];
@@ -67,9 +79,12 @@ static void offer_run(hl_placer *placer, hl_label_offer offer, size_t first, siz
         hl_weigh_offer(placer, offer);
         return;
     }
-    offer.centre = hl_along(middle, up, high + offer.form->half.y + STAND_OFF * height);
+    double stand_off =
+        offer.form->half.y + STAND_OFF * height +
+        hl_extra_room(placer, hl_line_width(placer->plot, hl_look_of(placer->plot, subject->feature)));
+    offer.centre = hl_along(middle, up, high + stand_off);
     hl_weigh_offer(placer, offer);
-    offer.centre = hl_along(middle, up, low - offer.form->half.y - STAND_OFF * height);
+    offer.centre = hl_along(middle, up, low - stand_off);
     offer.cost += BELOW_COST;
     hl_weigh_offer(placer, offer);
 }

@@ -23,6 +23,8 @@ static hl_status search(hl_placer *placer, bool widely, hl_error *error)
     hl_box spot = hl_box_between(placer->subject->at, placer->subject->at);
     if (kind == HL_NAMES_AREA)
         HL_TRY(hl_offer_inside(placer, widely ? INFINITY : FAULTLESS, error));
+    if (kind == HL_NAMES_AREA && widely)
+        HL_TRY(hl_offer_turned(placer, error));
     if (kind == HL_NAMES_POINT || (kind == HL_NAMES_AREA && widely))
         hl_offer_adjacent(placer);
     if (widely)
@@ -100,9 +102,9 @@ static bool clear_under_labels(const hl_placer *placer)
     hl_plot *plot = placer->plot;
     bool ok = true;
     for (int pen = 0; pen < HL_MOST_PENS; pen++)
-        ok = ok && hl_clear_places(&placer->places, 0, &plot->fills[pen]);
+        ok = ok && hl_clear_halos(&placer->places, &plot->fills[pen]);
     HL_EACH (hl_line_batch, batch, plot->lines)
-        ok = ok && hl_clear_places(&placer->places, (int)batch->pen, &batch->lines);
+        ok = ok && hl_clear_gaps(&placer->places, batch->look.pen, batch->look.minor, &batch->lines);
     return ok;
 }
 
@@ -163,7 +165,7 @@ hl_status hl_draw_labels(hl_plot *plot, hl_error *error)
                         .failures = hl_buckets_over(plot->clip, CROWD_SIDE)};
     hl_font_init(&placer.font);
     hl_status status = place_labels(&placer, error);
-    void *arrays[] = {placer.subjects.at, placer.names.at,  placer.pens.at,
+    void *arrays[] = {placer.subjects.at, placer.names.at,  placer.batches.at,
                       placer.cuts.at,     placer.points.at, placer.segments.at};
     for (size_t i = 0; i < HL_COUNT(arrays); i++)
         free(arrays[i]);

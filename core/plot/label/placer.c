@@ -24,6 +24,8 @@
 #define TOUCH_COST 1.0
 #define INK_COST 4.0
 #define MOST_INK 0.5
+/* What a minor line that a number breaks counts for. */
+#define BROKEN_SHARE 0.05
 /* For each line that a leader crosses, and how many of its own pen's it may. */
 #define CROSSING_COST 0.35
 #define MOST_CROSSINGS 4.0
@@ -40,7 +42,8 @@ static bool take_markers(hl_placer *placer)
             hl_point at = hl_paths_at(&plot->paths, path).points[0];
             if (plot->roles.at[path].kind == HL_POINT && hl_box_holds(plot->clip, at) &&
                 !hl_is_masked(plot, feature, at) &&
-                !hl_take_marker(&placer->places, at, hl_marker_reach(style) + hl_pen_width(plot) / 2))
+                !hl_take_marker(&placer->places, at,
+                                hl_marker_reach(style) + hl_pen_width(plot, feature->pen) / 2))
                 return false;
         }
     }
@@ -52,11 +55,17 @@ bool hl_survey_sheet(hl_placer *placer)
     HL_EACH (const hl_line_batch, batch, placer->plot->lines) {
         if (!hl_add_strokes(&placer->ink, &batch->lines))
             return false;
-        while (placer->pens.count < placer->ink.points.count)
-            if (!HL_PUSH(placer->pens, (uint8_t)batch->pen))
+        placer->widest = fmax(placer->widest, hl_line_width(placer->plot, batch->look));
+        while (placer->batches.count < placer->ink.points.count)
+            if (!HL_PUSH(placer->batches, (uint32_t)(batch - placer->plot->lines.at)))
                 return false;
     }
     return hl_index_segments(&placer->index, &placer->ink, 0, placer->ink.ends.count) && take_markers(placer);
+}
+
+static double width_of_letters(const hl_placer *placer)
+{
+    return hl_pen_width(placer->plot, placer->subject->feature->label_pen);
 }
 
 static void add_form(hl_placer *placer, const char *text, double height, double cost)
@@ -65,7 +74,7 @@ static void add_form(hl_placer *placer, const char *text, double height, double 
     hl_lettering lettering = {text, height, placer->style->label_stretch, anchor ? (anchor - 1) % 3 - 1 : 0};
     hl_box ink = hl_text_bounds(&placer->font, lettering);
     hl_point size = hl_text_size(&placer->font, text, height);
-    double clear = fmax(CLEARANCE * height, hl_pen_width(placer->plot));
+    double clear = fmax(CLEARANCE * height, width_of_letters(placer));
     hl_text_form form = {lettering,
                          {size.x * lettering.stretch, size.y},
                          hl_box_centre(ink),
@@ -90,13 +99,22 @@ static bool wrap_text(hl_placer *placer)
     return best > 0;
 }
 
+/* A reader takes a smaller number for a lesser contour, so those keep their size. */
+static double least_height(const hl_placer *placer)
+{
+    const hl_plot_style *style = placer->style;
+    if (!isnan(style->label_min_size))
+        return 1000 * style->label_min_size;
+    if (!isnan(placer->subject->number))
+        return 1000 * style->label_size;
+    return fmax(SMALLER * 1000 * style->label_size, LEGIBLE * width_of_letters(placer));
+}
+
 void hl_take_subject(hl_placer *placer, hl_subject *subject)
 {
     const hl_plot_style *style = placer->style = hl_style_of(placer->plot, subject->feature);
-    double height = 1000 * style->label_size,
-           least = isnan(style->label_min_size) ? fmax(SMALLER * height, LEGIBLE * hl_pen_width(placer->plot))
-                                                : 1000 * style->label_min_size;
     placer->subject = subject;
+    double height = 1000 * style->label_size, least = least_height(placer);
     placer->form_count = 0;
     placer->offered = false;
     placer->best.cost = INFINITY;
@@ -119,13 +137,15 @@ hl_place hl_place_of(const hl_placer *placer, const hl_label_offer *offer)
                       offer->form->half,
                       placer->subject->text,
                       fixed ? 0 : HALO * offer->form->lettering.height,
-                      offer->own.count ? placer->subject->feature->pen : 0};
+                      offer->own.count ? placer->subject->feature->pen : 0,
+                      offer->own.count && placer->style->label_place == HL_LABEL_CLEAR &&
+                          !placer->subject->feature->minor};
 }
 
 /* It stops short of its ends, which touch the label and the subject. */
 static hl_place place_of_leader(const hl_placer *placer, const hl_point ends[2])
 {
-    double half_width = hl_pen_width(placer->plot) / 2;
+    double half_width = width_of_letters(placer) / 2;
     return (hl_place){hl_between(ends[0], ends[1], 0.5),
                       hl_unit_vector(hl_sub(ends[1], ends[0])),
                       {fmax(hl_distance(ends[0], ends[1]) / 2 - 2 * half_width, 0), half_width}};
@@ -140,10 +160,15 @@ typedef struct {
         crossed[2]; /* a bit for each stretch of a leader that another pen crosses, and that its own does */
 } ink_search;
 
+static hl_line_look look_at(const hl_placer *placer, size_t point)
+{
+    return placer->plot->lines.at[placer->batches.at[point]].look;
+}
+
 static double weight_of(const hl_placer *placer, size_t point)
 {
     const hl_sheet_feature *feature = placer->subject->feature;
-    int pen = placer->pens.at[point];
+    int pen = look_at(placer, point).pen;
     return pen == feature->label_pen || pen == feature->pen ? 1 : OTHER_PEN_SHARE;
 }
 
@@ -159,19 +184,27 @@ static bool is_on_own_line(const ink_search *search, hl_point p)
     return false;
 }
 
-/* A label in a gap erases what is under it, so that has to be its own line and nothing else. */
+/* A label in a gap erases what is under it, so that has to be its own line, or a minor one that it may break.
+ */
 static bool add_ink(void *context, size_t item)
 {
     ink_search *search = context;
     const hl_placer *placer = search->placer;
     size_t first = placer->index.starts.at[item];
     const hl_point *p = placer->ink.points.at + first;
-    hl_point span = hl_span_inside(&search->place, p[0], p[1]);
+    hl_line_look look = look_at(placer, first);
+    hl_place place = search->place;
+    place.half =
+        hl_along(place.half, (hl_point){1, 1}, hl_extra_room(placer, hl_line_width(placer->plot, look)));
+    hl_point span = hl_span_inside(&place, p[0], p[1]);
     if (!(span.x < span.y))
         return true;
+    if (place.breaks_minor && look.minor) {
+        search->amount += BROKEN_SHARE * (span.y - span.x) * hl_distance(p[0], p[1]) / (2 * place.half.x);
+        return true;
+    }
     if (search->offer->own.count)
-        return placer->pens.at[first] == search->place.gap_pen &&
-               is_on_own_line(search, hl_between(p[0], p[1], span.x)) &&
+        return look.pen == search->place.gap_pen && is_on_own_line(search, hl_between(p[0], p[1], span.x)) &&
                is_on_own_line(search, hl_between(p[0], p[1], span.y));
     search->amount +=
         weight_of(placer, first) * (span.y - span.x) * hl_distance(p[0], p[1]) / (2 * search->place.half.x);
@@ -188,6 +221,12 @@ static bool add_crossing(void *context, size_t item)
            weight = weight_of(placer, first);
     if (isnan(share))
         return true;
+    /* A line's leader crosses no other line of its layer. It ends on its own. */
+    const hl_subject *subject = placer->subject;
+    if (subject->kind == HL_NAMES_LINE &&
+        placer->plot->layers.at[subject->feature->layer].pens >> (look_at(placer, first).pen - 1) & 1 &&
+        (1 - share) * hl_distance(leader[0], leader[1]) > placer->plot->tolerance + width_of_letters(placer))
+        return false;
     uint64_t *crossed = &search->crossed[weight == 1],
              stretch = (uint64_t)1 << (int)fmin(share * hl_distance(leader[0], leader[1]) / ONE_CROSSING, 63);
     if (!(*crossed & stretch))
@@ -201,7 +240,9 @@ static bool add_crossing(void *context, size_t item)
 static double cost_of_ink(const hl_placer *placer, const hl_label_offer *offer, hl_place place)
 {
     ink_search search = {placer, offer, place};
-    if (!hl_box_tree_search(&placer->index.tree, hl_place_box(&place), 0, add_ink, &search))
+    if (!hl_box_tree_search(&placer->index.tree,
+                            hl_box_grown(hl_place_box(&place), hl_extra_room(placer, placer->widest)), 0,
+                            add_ink, &search))
         return INFINITY;
     if (search.amount == 0)
         return 0;
@@ -212,6 +253,8 @@ static double cost_of_ink(const hl_placer *placer, const hl_label_offer *offer, 
 static double cost_of_leader(const hl_placer *placer, const hl_label_offer *offer)
 {
     ink_search search = {placer, offer, place_of_leader(placer, offer->leader)};
+    if (placer->subject->kind == HL_NAMES_AREA && hl_passes_neighbour(placer, offer))
+        return INFINITY;
     return hl_place_is_free(&placer->places, &search.place, 0) &&
                    hl_box_tree_search(&placer->index.tree, hl_box_between(offer->leader[0], offer->leader[1]),
                                       0, add_crossing, &search)
@@ -248,7 +291,7 @@ static bool dot_speck(hl_placer *placer)
     const hl_subject *subject = placer->subject;
     int pen = subject->feature->pen;
     return subject->kind != HL_NAMES_AREA || !pen || !placer->style->outline ||
-           hl_box_diagonal(placer->areas.areas.at[subject->item].box) >= hl_pen_width(placer->plot) ||
+           hl_box_diagonal(placer->areas.areas.at[subject->item].box) >= hl_pen_width(placer->plot, pen) ||
            hl_paths_add(&placer->plot->ink[pen - 1], (const hl_point[]){subject->at, subject->at}, 2);
 }
 

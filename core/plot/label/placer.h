@@ -12,6 +12,8 @@
 
 typedef enum { HL_NAMES_AREA, HL_NAMES_LINE, HL_NAMES_POINT } hl_subject_kind;
 
+typedef enum { HL_HIGH_SIDE_UNKNOWN, HL_HIGH_ON_LEFT, HL_HIGH_ON_RIGHT } hl_high_side;
+
 /* Something to be labelled. */
 typedef struct {
     const hl_sheet_feature *feature;
@@ -21,7 +23,10 @@ typedef struct {
     size_t name; /* the lines that share a text share this number, and are counted as one */
     hl_point at; /* a point of it, near its middle */
     double size; /* a length on paper, for the order */
+    size_t turn; /* that of its layer, which comes before its priority */
     double priority;
+    double number; /* that a line's text is, or NaN */
+    hl_high_side high_side;
     bool in_gap;   /* its label stands in a gap in its line */
     size_t labels; /* how many it has been given */
 } hl_subject;
@@ -32,6 +37,13 @@ static inline bool hl_is_fixed(const hl_plot *plot, const hl_subject *subject)
 {
     return subject->kind == HL_NAMES_POINT &&
            hl_style_of(plot, subject->feature)->label_place == HL_LABEL_FIXED;
+}
+
+/* Contours are numbered on their index lines, if they have any. */
+static inline bool hl_is_wanted(const hl_plot *plot, const hl_subject *subject)
+{
+    return !subject->feature->minor || isnan(subject->number) ||
+           !plot->layers.at[subject->feature->layer].has_index_lines;
 }
 
 /* One way to set a subject's text. */
@@ -66,8 +78,9 @@ typedef struct {
     hl_paths lines; /* the lines that have labels, joined by name */
     HL_ARRAY(hl_subject) subjects;
     HL_ARRAY(hl_name_state) names;
-    hl_paths ink;           /* the outlines of every pen */
-    HL_ARRAY(uint8_t) pens; /* for each point of that */
+    hl_paths ink;       /* the outlines of every pen */
+    hl_indices batches; /* for each point of that: the plot's lines that it is from */
+    double widest;      /* of those lines */
     hl_segment_index index;
     hl_buckets failures; /* where every offer for a subject has been refused */
     hl_cuts cuts;
@@ -91,6 +104,8 @@ static inline bool hl_is_named(const hl_placer *placer, const hl_subject *subjec
 /* Lists the subjects in the order in which they are labelled, which the order of the features does not
  * affect. */
 hl_status hl_list_subjects(hl_placer *placer, hl_error *error);
+/* Sets it for the numbers that are to read uphill. False when out of memory or cancelled. */
+bool hl_find_high_sides(hl_placer *placer);
 /* Whether two subjects are equal in all that comes before their size. */
 bool hl_share_a_turn(const hl_subject *a, const hl_subject *b);
 
@@ -101,6 +116,12 @@ void hl_take_subject(hl_placer *placer, hl_subject *subject);
 hl_place hl_place_of(const hl_placer *placer, const hl_label_offer *offer);
 /* Keeps an offer if it is allowed, and the best so far. Returns whether it is kept. */
 bool hl_weigh_offer(hl_placer *placer, hl_label_offer offer);
+
+/* How much farther than from a usual line a label keeps from the middle of one of this width. */
+static inline double hl_extra_room(const hl_placer *placer, double width)
+{
+    return fmax(width - hl_pen_width(placer->plot, placer->subject->feature->label_pen), 0) / 2;
+}
 
 /* Adds the cost of a test that is too slow for every offer. `before` was the best until then, and may be
  * again. */
@@ -125,18 +146,25 @@ typedef struct {
     hl_point centroid, inner; /* the first favours its wide parts, and the second is inside it */
 } hl_area_view;
 
-/* Also leaves chords along the label's direction in the placer's cuts. */
-hl_status hl_view_area(hl_placer *placer, const hl_area *area, hl_area_view *view, hl_error *error);
+/* Also leaves chords along a direction in the placer's cuts. */
+hl_status hl_view_area(hl_placer *placer, const hl_area *area, hl_point along, hl_area_view *view,
+                       hl_error *error);
 /* Whether a border of the subject's own feature, or of another in its layer, comes into a place. */
 bool hl_meets_border(const hl_placer *placer, const hl_place *place, bool own, bool others);
 /* Whether a point is in a polygon of the subject's layer, other than its own and those that surround that. */
 bool hl_is_in_neighbour(const hl_placer *placer, hl_point p);
+
+/* Whether a leader passes through a polygon of the subject's layer, other than the one in which its name
+ * stands. */
+bool hl_passes_neighbour(const hl_placer *placer, const hl_label_offer *offer);
 
 /* The first form of the text in hand, at its style's anchor and offset. */
 hl_label_offer hl_at_anchor(const hl_placer *placer);
 
 /* These make offers for the subject in hand: inside its polygons, up to a form's cost, */
 hl_status hl_offer_inside(hl_placer *placer, double dearest_form, hl_error *error);
+/* inside them at other angles, */
+hl_status hl_offer_turned(hl_placer *placer, hl_error *error);
 /* at its style's anchor, */
 void hl_offer_anchored(hl_placer *placer);
 /* and next to it, or at the end of a leader. */

@@ -141,7 +141,8 @@ bool hl_place_repeats(const hl_places *places, const hl_place *place, double wit
 
 typedef struct {
     const hl_places *places;
-    int gap_pen;
+    int pen; /* of the lines, or 0 for fills */
+    bool minor;
     const hl_point *segment;
     hl_spans *spans;
 } clearing;
@@ -150,9 +151,11 @@ static bool add_span(void *context, size_t item)
 {
     const clearing *job = context;
     hl_place place = job->places->places.at[item];
-    if (job->gap_pen ? place.gap_pen != job->gap_pen : place.halo == 0)
+    bool has_gap = place.gap_pen == job->pen || (place.breaks_minor && job->minor);
+    if (job->pen ? !has_gap : place.halo == 0)
         return true;
-    place = job->gap_pen ? place : with_halo(place);
+    if (!job->pen)
+        place = with_halo(place);
     hl_point span = hl_span_inside(&place, job->segment[0], job->segment[1]);
     return !(span.x < span.y) || HL_PUSH(*job->spans, span);
 }
@@ -166,7 +169,13 @@ static bool find_spans(void *context, const hl_point *points, size_t first, hl_s
                              job);
 }
 
-bool hl_clear_places(const hl_places *places, int gap_pen, hl_paths *ink)
+bool hl_clear_halos(const hl_places *places, hl_paths *fills)
 {
-    return !ink->ends.count || hl_erase_spans(ink, SHORTEST_STUB, find_spans, &(clearing){places, gap_pen});
+    return hl_clear_gaps(places, 0, false, fills);
+}
+
+bool hl_clear_gaps(const hl_places *places, int pen, bool minor, hl_paths *lines)
+{
+    return !lines->ends.count ||
+           hl_erase_spans(lines, SHORTEST_STUB, find_spans, &(clearing){places, pen, minor});
 }

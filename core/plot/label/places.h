@@ -8,9 +8,10 @@
 /* A turned rectangle. */
 typedef struct {
     hl_point centre, along, half;
-    const char *text; /* NULL for a marker or a leader */
-    double halo;      /* hatching and the grid are cleared to this far beyond it; 0 clears nothing */
-    int gap_pen;      /* the pen of the line that it stands in, or 0 */
+    const char *text;  /* NULL for a marker or a leader */
+    double halo;       /* hatching and the grid are cleared to this far beyond it; 0 clears nothing */
+    int gap_pen;       /* the pen of the line that it stands in, or 0 */
+    bool breaks_minor; /* its gap is also in any minor lines */
 } hl_place;
 
 typedef struct {
@@ -36,7 +37,9 @@ bool hl_place_is_free(const hl_places *places, const hl_place *place, double gap
 /* Whether the same text already stands within a distance. */
 bool hl_place_repeats(const hl_places *places, const hl_place *place, double within);
 
-/* Erases the halos from fills, or with a pen, the gaps from its lines. False when out of memory. */
-bool hl_clear_places(const hl_places *places, int gap_pen, hl_paths *ink);
+/* These erase the labels' halos from fills, and their gaps from lines of one look. False when out of memory.
+ */
+bool hl_clear_halos(const hl_places *places, hl_paths *fills);
+bool hl_clear_gaps(const hl_places *places, int pen, bool minor, hl_paths *lines);
 
 #endif

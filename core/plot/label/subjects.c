@@ -31,10 +31,26 @@ static bool is_among_names(const hl_plot *plot, const hl_sheet_feature *feature)
            (feature->pen || feature->hatch_pen || feature->label_pen);
 }
 
+/* Layers with a rank come first. The rest go in their order, those of numbers after those of names, since a
+ * number can stand almost anywhere. */
+static size_t turn_of(const hl_plot *plot, const hl_sheet_feature *feature)
+{
+    int rank = hl_style_of(plot, feature)->label_rank;
+    if (rank)
+        return (size_t)rank;
+    size_t unranked = (size_t)INT32_MAX + feature->layer;
+    return plot->layers.at[feature->layer].has_words ? unranked : unranked + plot->layers.count;
+}
+
 static hl_subject subject_for(const hl_placer *placer, const hl_sheet_feature *feature, hl_subject_kind kind)
 {
-    return (hl_subject){feature, hl_plot_text(placer->plot, feature->label), kind,
-                        .name = placer->names.count, .priority = feature->priority};
+    return (hl_subject){feature,
+                        hl_plot_text(placer->plot, feature->label),
+                        kind,
+                        .name = placer->names.count,
+                        .turn = turn_of(placer->plot, feature),
+                        .priority = feature->priority,
+                        .number = NAN};
 }
 
 static bool add_name(hl_placer *placer, hl_subject subject)
@@ -57,7 +73,9 @@ static hl_status list_areas(hl_placer *placer, hl_error *error)
             hl_area_view view;
             if (!has_label(placer->plot, subject.feature))
                 continue;
-            HL_TRY(hl_view_area(placer, &areas[end], &view, error));
+            HL_TRY(hl_view_area(placer, &areas[end],
+                                hl_label_direction(hl_style_of(placer->plot, subject.feature)), &view,
+                                error));
             total += view.size;
             if (view.size > largest && hl_box_holds(placer->area, view.inner) &&
                 (view.size > 0 || hl_box_diagonal(areas[end].box) < JOINING_DISTANCE)) {
@@ -136,8 +154,10 @@ static bool list_joined(hl_placer *placer, const piece *lines, size_t count)
 {
     hl_subject subject = subject_for(placer, lines->feature, HL_NAMES_LINE);
     hl_label_place place = hl_style_of(placer->plot, subject.feature)->label_place;
+    if (!hl_parse_number(subject.text, &subject.number))
+        subject.number = NAN;
     subject.in_gap =
-        place == HL_LABEL_AUTO ? hl_parse_number(subject.text, &(double){0}) : place == HL_LABEL_IN_GAP;
+        place == HL_LABEL_AUTO ? !isnan(subject.number) : place == HL_LABEL_IN_GAP || place == HL_LABEL_CLEAR;
     hl_paths joined = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < count; i++)
@@ -174,12 +194,14 @@ static bool list_points_and_lines(hl_placer *placer)
 
 bool hl_share_a_turn(const hl_subject *a, const hl_subject *b)
 {
-    return a->priority == b->priority && a->feature->minor == b->feature->minor;
+    return a->turn == b->turn && a->priority == b->priority && a->feature->minor == b->feature->minor;
 }
 
 static int by_precedence(const void *first, const void *second)
 {
     const hl_subject *a = first, *b = second;
+    if (a->turn != b->turn)
+        return HL_ORDER(a->turn, b->turn);
     if (!hl_share_a_turn(a, b))
         return a->priority != b->priority ? HL_ORDER(b->priority, a->priority)
                                           : HL_ORDER(a->feature->minor, b->feature->minor);
@@ -193,7 +215,13 @@ hl_status hl_list_subjects(hl_placer *placer, hl_error *error)
 {
     HL_TRY(hl_allocated(hl_index_areas(&placer->areas, placer->plot, is_among_names), error));
     HL_TRY(list_areas(placer, error));
-    HL_TRY(hl_team_status(&placer->plot->team, list_points_and_lines(placer), error));
+    HL_TRY(hl_team_status(&placer->plot->team, list_points_and_lines(placer) && hl_find_high_sides(placer),
+                          error));
+    size_t kept = 0;
+    HL_EACH (const hl_subject, subject, placer->subjects)
+        if (hl_is_wanted(placer->plot, subject))
+            placer->subjects.at[kept++] = *subject;
+    placer->subjects.count = kept;
     HL_SORT(placer->subjects, by_precedence);
     return HL_OK;
 }

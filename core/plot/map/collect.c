@@ -196,7 +196,7 @@ static hl_status find_dashes(hl_plot *plot, const char *text, uint32_t *number, 
     return hl_allocated(HL_PUSH(plot->dashes, dashes), error);
 }
 
-static size_t keep_text(hl_plot *plot, const char *text)
+size_t hl_keep_text(hl_plot *plot, const char *text)
 {
     size_t at = plot->text.size;
     if (!text || !*text)
@@ -220,9 +220,26 @@ static hl_status match_color(hl_plot *plot, const char *key, const char *text, i
     return HL_OK;
 }
 
+/* In metres. Even a poster's roads are narrower, and it bounds the passes of a pen. */
+#define WIDEST_LINE 0.02
+
+static hl_status read_widths(const char *text, hl_pen_style *style, hl_error *error)
+{
+    style->width_count = text ? hl_parse_paper_lengths(text, style->widths, HL_MOST_WIDTHS) : 0;
+    bool valid = !text || style->width_count > 0;
+    for (size_t i = 0; i < style->width_count; i++)
+        valid = valid && style->widths[i] >= 0 && style->widths[i] <= WIDEST_LINE;
+    if (!valid)
+        return hl_fail(error, HL_INVALID,
+                       "WIDTH=%.200s is not valid: give a width of up to %gmm, or up to %d of them by rank, "
+                       "such as 0.9/0.6/0.3",
+                       text, 1000 * WIDEST_LINE, HL_MOST_WIDTHS);
+    return HL_OK;
+}
+
 hl_status hl_plot_add_style(hl_plot *plot, const hl_plot_style *given, size_t *number, hl_error *error)
 {
-    hl_pen_style style;
+    hl_pen_style style = {0};
     hl_plot_style *own = &style.given;
     HL_TRY(hl_options_adopt(hl_plot_style_table(), given, own, error));
     int highest = HL_MAX(own->pen, HL_MAX(own->hatch_pen, own->label_pen));
@@ -233,7 +250,13 @@ hl_status hl_plot_add_style(hl_plot *plot, const hl_plot_style *given, size_t *n
     HL_TRY(match_color(plot, "HATCH_COLOR", own->hatch_color, &own->hatch_pen, error));
     HL_TRY(match_color(plot, "LABEL_COLOR", own->label_color, &own->label_pen, error));
     HL_TRY(find_dashes(plot, own->dash, &style.dashes, error));
-    style.legend = keep_text(plot, own->legend_text);
+    HL_TRY(read_widths(own->width, &style, error));
+    if (own->label_decimals > floor(own->label_decimals))
+        return hl_fail(error, HL_INVALID, "LABEL_DECIMALS=%g is not valid: give a whole number",
+                       own->label_decimals);
+    style.legend = hl_keep_text(plot, own->legend_text);
+    style.ranks = hl_keep_text(plot, own->ranks);
+    own->width = own->ranks = NULL;
     own->color = own->hatch_color = own->label_color = own->dash = own->legend_text = NULL;
     *number = plot->styles.count;
     return hl_allocated(!plot->text.failed && HL_PUSH(plot->styles, style), error);
@@ -322,6 +345,17 @@ static hl_status check_degrees(const hl_plot_layer *layer, const hl_shapes *shap
     return HL_OK;
 }
 
+static size_t keep_label(hl_plot *plot, const char *label, double decimals)
+{
+    char rounded[400]; /* for the largest double */
+    double number = 0;
+    if (!label || isnan(decimals) || !hl_parse_number(label, &number))
+        return hl_keep_text(plot, label);
+    hl_format(rounded, sizeof rounded, "%.*f", (int)decimals, number);
+    bool is_minus_zero = *rounded == '-' && !strpbrk(rounded, "123456789");
+    return hl_keep_text(plot, is_minus_zero ? rounded + 1 : rounded);
+}
+
 hl_status hl_plot_add(hl_plot *plot, const hl_shapes *shapes, const hl_plot_feature *feature, hl_error *error)
 {
     if (plot->written || feature->size <= offsetof(hl_plot_feature, minor) ||
@@ -335,14 +369,16 @@ hl_status hl_plot_add(hl_plot *plot, const hl_shapes *shapes, const hl_plot_feat
     HL_TRY(check_degrees(layer, shapes, error));
     hl_sheet_feature drawn = {(uint32_t)feature->layer, (uint32_t)feature->style, plot->paths.ends.count,
                               .minor = feature->minor};
-    drawn.pen_value = keep_text(plot, feature->pen_value);
-    drawn.label = keep_text(plot, feature->label);
+    drawn.pen_value = hl_keep_text(plot, feature->pen_value);
+    drawn.label = keep_label(plot, feature->label, hl_style_of(plot, &drawn)->label_decimals);
     /* A program that was built before these members has a shorter struct. */
     if (feature->size > offsetof(hl_plot_feature, depression)) {
         drawn.priority = isnan(feature->priority) ? -INFINITY : feature->priority;
-        drawn.legend = plot->options.legend ? keep_text(plot, feature->legend) : 0;
+        drawn.legend = plot->options.legend ? hl_keep_text(plot, feature->legend) : 0;
         drawn.depression = feature->depression;
     }
+    if (feature->size > offsetof(hl_plot_feature, rank_value))
+        drawn.rank_value = hl_keep_text(plot, feature->rank_value);
     HL_TRY(hl_allocated(!plot->text.failed && HL_PUSH(plot->features, drawn), error));
     for (size_t part = 0; part < shapes->parts.count; part++)
         if (shapes->parts.at[part].count &&

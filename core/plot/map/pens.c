@@ -38,7 +38,7 @@ static void assign_values(const hl_plot *plot, const pen_value *values, size_t c
     for (size_t i = 0; i < count; i++) {
         if (i && by_value(&values[i - 1], &values[i]))
             rank++;
-        values[i].feature->rank = (uint32_t)rank + 1;
+        values[i].feature->category = (uint32_t)rank + 1;
         values[i].feature->pen = (uint8_t)(numbers ? (size_t)values[i].number : rank % pens + 1);
     }
     if (!numbers && (whole || rank >= pens))
@@ -54,6 +54,20 @@ static uint8_t pen_or(int own, int inherited)
     return (uint8_t)(own == HL_WHITE ? 0 : own ? own : inherited);
 }
 
+static void describe_layer(hl_plot *plot, const hl_sheet_feature *feature)
+{
+    hl_plot_layer *layer = &plot->layers.at[feature->layer];
+    if (feature->pen)
+        layer->pens |= (uint64_t)1 << (feature->pen - 1);
+    if (!feature->label_pen)
+        return;
+    layer->has_labels = true;
+    if (!feature->minor)
+        layer->has_index_lines = true;
+    if (!layer->has_words && !hl_parse_number(hl_plot_text(plot, feature->label), &(double){0}))
+        layer->has_words = true;
+}
+
 static void assign_other_pens(hl_plot *plot)
 {
     size_t blank = 0;
@@ -61,7 +75,7 @@ static void assign_other_pens(hl_plot *plot)
         const hl_plot_style *style = hl_style_of(plot, feature);
         feature->hatch_pen = style->hatch ? pen_or(style->hatch_pen, feature->pen) : 0;
         feature->label_pen = feature->label ? pen_or(style->label_pen, feature->pen) : 0;
-        plot->layers.at[feature->layer].has_labels |= feature->label_pen != 0;
+        describe_layer(plot, feature);
         if (!feature->pen && !feature->hatch_pen && !feature->label_pen && !style->mask)
             blank++;
     }

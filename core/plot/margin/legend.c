@@ -2,6 +2,7 @@
 #include "base/text.h"
 #include "plot/draw/dash.h"
 #include "plot/draw/markers.h"
+#include "plot/draw/wide.h"
 #include "plot/margin/drafting.h"
 #include "plot/strokes/strokes.h"
 
@@ -33,13 +34,13 @@ static bool shows(const hl_plot *plot, const hl_sheet_feature *feature)
     return false;
 }
 
-static int by_layer_and_rank(const void *first, const void *second)
+static int by_layer_and_category(const void *first, const void *second)
 {
     const hl_sheet_feature *a = ((const hl_legend_entry *)first)->feature,
                            *b = ((const hl_legend_entry *)second)->feature;
     if (a->layer != b->layer)
         return HL_ORDER(a->layer, b->layer);
-    return a->rank != b->rank ? HL_ORDER(a->rank, b->rank) : HL_ORDER(a, b);
+    return a->category != b->category ? HL_ORDER(a->category, b->category) : HL_ORDER(a, b);
 }
 
 /* The part of a list that is joined by '/', from 1, and its length. NULL where the list is shorter. */
@@ -60,12 +61,12 @@ static void name_entry(hl_plot *plot, hl_legend_entry *entry)
                *value = hl_plot_text(plot, feature->legend ? feature->legend : feature->pen_value);
     char name[LONGEST_NAME];
     size_t length = 0;
-    const char *part = part_of(given, feature->rank, &length);
-    if (!feature->rank)
+    const char *part = part_of(given, feature->category, &length);
+    if (!feature->category)
         hl_format(name, sizeof name, "%s", *given ? given : layer);
     else if (part)
         hl_format(name, sizeof name, "%.*s", (int)HL_MIN(length, sizeof name), part);
-    else if (plot->layers.count > 1)
+    else if (plot->layers.count > 1 || !feature->pen_value)
         hl_format(name, sizeof name, "%s: %s", layer, value);
     else
         hl_format(name, sizeof name, "%s", value);
@@ -80,11 +81,11 @@ hl_status hl_list_legend(hl_plot *plot, hl_error *error)
     HL_EACH (const hl_sheet_feature, feature, plot->features)
         if (plot->options.legend && shows(plot, feature))
             HL_TRY(hl_allocated(HL_PUSH(plot->legend, (hl_legend_entry){feature}), error));
-    HL_SORT(plot->legend, by_layer_and_rank);
+    HL_SORT(plot->legend, by_layer_and_category);
     size_t kept = 0;
     HL_EACH (const hl_legend_entry, entry, plot->legend) {
         const hl_sheet_feature *last = kept ? plot->legend.at[kept - 1].feature : NULL;
-        if (!last || last->layer != entry->feature->layer || last->rank != entry->feature->rank)
+        if (!last || last->layer != entry->feature->layer || last->category != entry->feature->category)
             plot->legend.at[kept++] = *entry;
     }
     if (kept > MOST_ENTRIES)
@@ -129,7 +130,7 @@ static bool hatch_sample(const hl_plot_style *style, hl_box box, hl_paths *ink)
 {
     double reach = hl_box_diagonal(box) / 2, spacing = 1000 * style->hatch_spacing;
     bool ok = true;
-    for (int set = 0; set < (int)style->hatch; set++) {
+    for (int set = 0; set < hl_hatch_sets(style); set++) {
         double angle = (style->hatch_angle + 90 * set) * HL_RADIANS;
         hl_point along = {cos(angle), sin(angle)};
         for (int lines = (int)(reach / spacing), i = -lines; ok && i <= lines; i++) {
@@ -149,6 +150,15 @@ static bool marker_sample(const hl_drafting *draft, hl_plot_style style, hl_box 
     return hl_add_marker(&style, hl_box_centre(box), ink);
 }
 
+/* A solid is shown as a small block, like the buildings that it is for. */
+static bool solid_sample(const hl_plot *plot, int pen, hl_box box, hl_paths *ink)
+{
+    hl_point centre = hl_box_centre(box);
+    double height = (box.ymax - box.ymin) / 2;
+    const hl_point ends[2] = {{centre.x - height, centre.y}, {centre.x + height, centre.y}};
+    return hl_add_wide(plot, pen, fmax(height, hl_pen_width(plot, pen)), (hl_path){ends, 2}, box, ink);
+}
+
 static hl_status draw_sample(const hl_drafting *draft, const hl_sheet_feature *feature, hl_box box,
                              hl_paths *pens, hl_error *error)
 {
@@ -160,6 +170,9 @@ static hl_status draw_sample(const hl_drafting *draft, const hl_sheet_feature *f
     hl_part_kind kind = plot->roles.at[path].kind;
     if (kind == HL_POINT)
         return hl_allocated(marker_sample(draft, *style, box, &pens[feature->pen - 1]), error);
+    if (kind != HL_LINE && feature->hatch_pen && style->hatch == HL_HATCH_SOLID)
+        return hl_allocated(solid_sample(plot, feature->hatch_pen, box, &pens[feature->hatch_pen - 1]),
+                            error);
     if (kind != HL_LINE && feature->hatch_pen)
         HL_TRY(hl_allocated(hatch_sample(style, box, &pens[feature->hatch_pen - 1]), error));
     if (!feature->pen || !style->outline)
@@ -170,8 +183,8 @@ static hl_status draw_sample(const hl_drafting *draft, const hl_sheet_feature *f
         points[i] = (hl_point){hl_box_corner(box, i % 4).x,
                                (kind == HL_LINE ? hl_box_centre(box) : hl_box_corner(box, i % 4)).y};
     const hl_paths outline = {{points, count}, {&count, 1}};
-    return hl_add_dashed(plot, &outline, &plot->dashes.at[plot->styles.at[feature->style].dashes],
-                         &pens[feature->pen - 1], error);
+    return hl_add_with_look(plot, &outline, hl_look_of(plot, feature), draft->area, &pens[feature->pen - 1],
+                            error);
 }
 
 hl_status hl_draft_legend(hl_drafting *draft, double top, hl_paths *pens, hl_error *error)

@@ -42,10 +42,10 @@ def test_a_long_name_takes_two_lines():
 
 
 def test_a_name_that_could_be_a_neighbours_has_a_leader_into_its_own_polygon():
-    cells = [box(x, y, x + 3, y + 3) for x in (0, 3, 6) for y in (0, 3, 6)]
-    strokes = drawn(cells, [FULL], NAMED, name_=["Inner" if i == 4 else "" for i in range(9)])
-    assert length(of_pen(strokes, 1)) == pytest.approx(72)
-    [leader] = [points for _, points in of_pen(strokes, 2) if abs(points - CENTRE).max(axis=1).min() < 4.5]
+    land = polygon([(-30, -30), (33, -30), (33, 33), (-30, 33)], [(0, 0), (3, 0), (3, 3), (0, 3)])
+    strokes = drawn([land, box(0, 0, 3, 3)], [FULL], NAMED, name_=["", "Inner"])
+    assert length(of_pen(strokes, 1)) == pytest.approx(264)
+    [leader] = [points for _, points in of_pen(strokes, 2) if abs(points - CENTRE).max(axis=1).min() < 1.5]
     assert sorted(abs(leader - CENTRE).max(axis=1) < 1.5) == [False, True]
 
 
