@@ -280,7 +280,8 @@ hl_status hl_read_directory(hl_hpk *file, uint64_t size, hl_error *error)
     chunk.crc = (uint32_t)hl_get_fixed(&in, 4);
     if (memcmp(in.at, TRAILER_MARK, 4) != 0 || chunk.offset > size - sizeof trailer)
         return hl_fail(error, HL_CORRUPT,
-                       "the file is cut short or damaged: it does not end in an HPK trailer");
+                       "the file is cut short or damaged, since it does not end as an .hpk file does: copy "
+                       "or write it again");
     chunk.size = size - 8 - chunk.offset;
     hl_bytes bytes = {0};
     hl_status status = hl_read_chunk(file, chunk, &bytes, error);

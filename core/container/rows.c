@@ -151,7 +151,7 @@ size_t hl_rows_in_block(const hl_rows *rows, size_t first)
     return end - first;
 }
 
-bool hl_rows_cluster(hl_rows *rows)
+bool hl_rows_sort_by_place(hl_rows *rows)
 {
     size_t count = rows->ids.count;
     if (!rows->geometries.count)

@@ -9,8 +9,8 @@
 typedef struct {
     hl_hpk_column_type type;
     hl_bytes states; /* one for each row; the rows past them are unset */
-    HL_ARRAY(uint64_t)
-    words; /* for each row: an integer, a double's bits, or where its string ends in `text` */
+    /* For each row: an integer, a double's bits, or where its string ends in `text`. */
+    HL_ARRAY(uint64_t) words;
     hl_bytes text;
 } hl_column;
 
@@ -38,6 +38,6 @@ size_t hl_rows_in_block(const hl_rows *rows, size_t first);
 bool hl_rows_fill_block(const hl_rows *rows, size_t first, size_t end);
 
 /* Sorts the rows along a Hilbert curve through their first geometries. */
-bool hl_rows_cluster(hl_rows *rows);
+bool hl_rows_sort_by_place(hl_rows *rows);
 
 #endif

@@ -5,12 +5,12 @@
 #include "offset/parallel.h"
 
 /* Pieces belong together within this share of the offset, and are searched for their crossing over this many
- * steps. */
-#define NEAR 0.25
+ * steps. The widest mitre stands out by a fifth of the offset, and the share is just above that. */
+#define JOINING_SHARE 0.25
 enum { OVERSHOOT = 24 };
 
 typedef struct {
-    const hl_pegs *pieces;
+    const hl_offset_path *pieces;
     hl_indices firsts; /* for each piece, and one more */
     bool *used;
     hl_box_tree starts;
@@ -32,8 +32,8 @@ static bool consider(void *context, size_t piece)
 }
 
 /* Ends the path that starts at `first` where it crosses the start of `next`, if it does. Returns how many
- * pegs of `next` are then left behind. */
-static size_t meet(hl_pegs *paths, size_t first, const hl_peg *next, size_t count)
+ * vertices of `next` are then left behind. */
+static size_t meet(hl_offset_path *paths, size_t first, const hl_offset_vertex *next, size_t count)
 {
     if (hl_same(HL_LAST(*paths).at, next->at))
         return 1;
@@ -44,22 +44,22 @@ static size_t meet(hl_pegs *paths, size_t first, const hl_peg *next, size_t coun
     for (; i + 1 < paths->count; i++)
         for (size_t k = 0; k + 1 < HL_MIN(count, OVERSHOOT) && hl_distance(next[k].at, next->at) < reach;
              k++) {
-            hl_peg *a = &paths->at[i], *b = a + 1;
+            hl_offset_vertex *a = &paths->at[i], *b = a + 1;
             if (hl_segment_contact(a->at, b->at, next[k].at, next[k + 1].at) != HL_CROSSING)
                 continue;
-            *b = hl_peg_between(
+            *b = hl_offset_between(
                 a, b, hl_foot(hl_crossing_point(a->at, b->at, next[k].at, next[k + 1].at), a->at, b->at));
             paths->count = i + 2;
             return k + 1;
         }
-    return hl_distance(HL_LAST(*paths).at, next->at) < 1e-3 * reach;
+    return hl_distance(HL_LAST(*paths).at, next->at) < 1e-3 * reach ? 1 : 0;
 }
 
-static bool close_path(hl_pegs *paths, size_t first)
+static bool close_path(hl_offset_path *paths, size_t first)
 {
     size_t behind =
         meet(paths, (first + paths->count) / 2 - 1, paths->at + first, (paths->count - first) / 2);
-    hl_peg *head = paths->at + first;
+    hl_offset_vertex *head = paths->at + first;
     if (behind) {
         behind--;
         memmove(head, head + behind, (paths->count - first - behind) * sizeof *head);
@@ -68,33 +68,35 @@ static bool close_path(hl_pegs *paths, size_t first)
         head->starts = true;
         return true;
     }
-    hl_peg last = HL_LAST(*paths);
+    hl_offset_vertex last = HL_LAST(*paths);
     last.at = head->at;
     return HL_PUSH(*paths, last);
 }
 
-static bool follow(joiner *self, size_t piece, hl_pegs *paths)
+static bool follow(joiner *self, size_t piece, hl_offset_path *paths)
 {
     size_t first = paths->count;
     double length = 0;
     for (self->head = piece;; piece = self->best) {
-        const hl_peg *pegs = self->pieces->at + self->firsts.at[piece];
+        const hl_offset_vertex *vertices = self->pieces->at + self->firsts.at[piece];
         size_t count = self->firsts.at[piece + 1] - self->firsts.at[piece];
         self->used[piece] = true;
-        for (size_t i = paths->count > first ? meet(paths, first, pegs, count) : 0; i < count; i++) {
-            length += paths->count > first ? hl_distance(HL_LAST(*paths).at, pegs[i].at) : 0;
-            if (!HL_PUSH(*paths, pegs[i]))
+        for (size_t i = paths->count > first ? meet(paths, first, vertices, count) : 0; i < count; i++) {
+            if (paths->count > first)
+                length += hl_distance(HL_LAST(*paths).at, vertices[i].at);
+            if (!HL_PUSH(*paths, vertices[i]))
                 return false;
             HL_LAST(*paths).starts = paths->count == first + 1;
         }
         self->from = HL_LAST(*paths).at;
-        self->least = NEAR * fabs(HL_LAST(*paths).offset);
+        self->least = JOINING_SHARE * fabs(HL_LAST(*paths).offset);
         self->best = SIZE_MAX;
         /* A path closes on itself only once it has been somewhere. */
         size_t head = self->head;
-        self->head = paths->count - first > 3 && length > 8 * hl_distance(self->from, paths->at[first].at)
-                         ? head
-                         : SIZE_MAX;
+        bool may_close =
+            paths->count - first > 3 && length > 8 * hl_distance(self->from, paths->at[first].at);
+        if (!may_close)
+            self->head = SIZE_MAX;
         hl_box_tree_search(&self->starts, hl_box_grown(hl_box_between(self->from, self->from), self->least),
                            0, consider, self);
         self->head = head;
@@ -104,17 +106,18 @@ static bool follow(joiner *self, size_t piece, hl_pegs *paths)
             break;
     }
     /* What is left of a mitre's tip, among pieces that were cut out, is no path. */
-    if (self->firsts.count > 2 && length < NEAR * fabs(paths->at[first].offset))
+    if (self->firsts.count > 2 && length < JOINING_SHARE * fabs(paths->at[first].offset))
         paths->count = first;
     return true;
 }
 
-bool hl_join_pieces(const hl_pegs *pieces, hl_pegs *paths)
+bool hl_join_pieces(const hl_offset_path *pieces, hl_offset_path *paths)
 {
     joiner self = {pieces};
     bool ok = true;
     for (size_t i = 0; ok && i <= pieces->count; i++)
-        ok = (i < pieces->count && !pieces->at[i].starts) || HL_PUSH(self.firsts, (uint32_t)i);
+        if (i == pieces->count || pieces->at[i].starts)
+            ok = HL_PUSH(self.firsts, (uint32_t)i);
     size_t count = ok ? self.firsts.count - 1 : 0;
     hl_box *boxes = HL_NEW(hl_box, count);
     self.used = HL_NEW(bool, count);
@@ -122,7 +125,8 @@ bool hl_join_pieces(const hl_pegs *pieces, hl_pegs *paths)
         boxes[i] = hl_box_around(&pieces->at[self.firsts.at[i]].at, 1);
     ok = ok && boxes && self.used && hl_box_tree_build(&self.starts, boxes, count);
     for (size_t piece = 0; ok && piece < count; piece++)
-        ok = self.used[piece] || follow(&self, piece, paths);
+        if (!self.used[piece])
+            ok = follow(&self, piece, paths);
     hl_box_tree_free(&self.starts);
     free(boxes);
     free(self.used);

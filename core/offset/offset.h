@@ -3,9 +3,22 @@
 #define HL_OFFSET_OFFSET_H
 
 #include "geometry/shapes/shape_list.h"
-#include "smooth/smooth_settings.h"
+#include "hyperline/units.h"
 
-hl_status hl_offset_shapes(const hl_shapes *shapes, const hl_smoothing *smoothing, hl_shapes **result,
-                           hl_error *error);
+/* Lengths are in the layer's units, or in metres on lon/lat. The offset, which is positive to the left, is
+ * the sum of the first three members. */
+typedef struct {
+    double constant;
+    const double *by_shape; /* one for each shape, or NULL */
+    bool by_m;              /* each vertex's M value */
+    double
+        tolerance; /* how far a rounded corner may lie from its arc; 0 for steps of a tenth of the radius */
+    hl_ground ground;
+} hl_offsetting;
+
+/* Gives a new list with a shape for each of `shapes`, and counts the parts that have no room for a path
+ * beside them. */
+hl_status hl_offset_shapes(const hl_shapes *shapes, const hl_offsetting *offsetting, hl_shapes **result,
+                           size_t *vanished, hl_error *error);
 
 #endif

@@ -45,7 +45,8 @@ static size_t code_run(hl_arc_stream *stream, int32_t *lengths, size_t count)
     for (size_t i = 0; i < count && count > 1; i++) {
         uint32_t size = hl_code_number(coder, &stream->length_odds[i > 0], (uint32_t)abs(lengths[i]));
         bool right = i > 0 && hl_code_bit(coder, &stream->side_odds[lengths[i - 1] < 0], lengths[i] < 0);
-        lengths[i] = (right ? -1 : 1) * (int32_t)HL_MIN(size, HL_MAX_LENGTH);
+        int32_t length = (int32_t)HL_MIN(size, HL_MAX_LENGTH);
+        lengths[i] = right ? -length : length;
     }
     return count;
 }
@@ -65,12 +66,12 @@ static bool find_move(const hl_pen *pen, const hl_vertex *vertex, bool family, h
         if (hl_same(hl_pen_target(pen, move), vertex->at))
             return true;
     }
-    hl_cells to = hl_to_cells(vertex->at, pen->cell);
+    hl_lattice_point to = hl_to_cells(vertex->at, pen->cell);
     bool coarse = to.x % HL_COARSE == 0 && to.y % HL_COARSE == 0;
     *move = (hl_move){.kind = coarse ? HL_MOVE_CORNER : HL_MOVE_FINE};
-    hl_cells from = hl_pen_origin(pen, move->kind);
+    hl_lattice_point from = hl_pen_origin(pen, move->kind);
     int64_t stride = coarse ? HL_COARSE : 1;
-    move->cells = (hl_cells){to.x / stride - from.x, to.y / stride - from.y};
+    move->cells = (hl_lattice_point){to.x / stride - from.x, to.y / stride - from.y};
     return hl_same(hl_pen_target(pen, move), vertex->at);
 }
 
@@ -84,9 +85,17 @@ static bool find_known(const hl_arc_stream *stream, const hl_vertex *vertex, hl_
     const hl_pen *pen = &stream->pen;
     if (vertex->level != pen->level || vertex->zone != pen->zone)
         return true;
-    hl_cells from = hl_to_cells(pen->at, pen->cell), to = hl_to_cells(vertex->at, pen->cell);
+    hl_lattice_point from = hl_to_cells(pen->at, pen->cell), to = hl_to_cells(vertex->at, pen->cell);
     int length = hl_bit_length((uint64_t)(llabs(to.x - from.x) + llabs(to.y - from.y)) / HL_COARSE);
     return hl_bit_length(move->back) < 2 * length - 1;
+}
+
+static hl_point target_of(const hl_arc_stream *stream, const hl_move *move)
+{
+    const hl_points *known = &stream->known.points;
+    if (move->kind == HL_MOVE_KNOWN)
+        return known->at[known->count - 1 - move->back];
+    return hl_pen_target(&stream->pen, move);
 }
 
 static void put_vertex(hl_arc_stream *stream, const hl_vertex *vertex, bool is_end, bool ends_run)
@@ -102,9 +111,7 @@ static void put_vertex(hl_arc_stream *stream, const hl_vertex *vertex, bool is_e
             move = (hl_move){.kind = HL_MOVE_EXACT, .exact = vertex->at};
     }
     hl_code_move(pen, &move);
-    hl_pen_arrive(pen, move.kind == HL_MOVE_KNOWN
-                           ? stream->known.points.at[stream->known.points.count - 1 - move.back]
-                           : hl_pen_target(pen, &move));
+    hl_pen_arrive(pen, target_of(stream, &move));
     /* The pen is where a decoder's will be. */
     HL_INVARIANT(hl_same(pen->at, vertex->at));
     stream->numbers += move.kind == HL_MOVE_KNOWN ? 1 : 2;
@@ -117,7 +124,8 @@ bool hl_arc_stream_put(hl_arc_stream *stream, const hl_trace *trace)
                   !trace->at[trace->count - 2].bound;
     int32_t lengths[HL_MAX_RUN] = {0};
     hl_pen_begin_arc(pen, closed);
-    for (size_t i = 0, count = 0; i < trace->count - closed; i++) {
+    size_t stored = closed ? trace->count - 1 : trace->count;
+    for (size_t i = 0, count = 0; i < stored; i++) {
         HL_INVARIANT(count < HL_MAX_RUN);
         lengths[count++] = trace->at[i].code;
         if (trace->at[i].bound)
@@ -145,7 +153,7 @@ static bool get_run(hl_arc_stream *stream, hl_point corner, hl_points *points)
 {
     const hl_pen *pen = &stream->pen;
     int32_t lengths[HL_MAX_RUN] = {0};
-    hl_cells between[HL_MAX_RUN];
+    hl_lattice_point between[HL_MAX_RUN];
     size_t count = code_run(stream, lengths, 1);
     hl_classic_run(lengths, count, hl_to_cells(pen->at, pen->cell), hl_to_cells(corner, pen->cell), between);
     for (size_t i = 0; i + 1 < count; i++)
@@ -174,8 +182,7 @@ static hl_status get_arc(hl_arc_stream *stream, size_t most, hl_arcs *arcs, hl_e
             break;
         if (move.kind == HL_MOVE_LATTICE)
             continue;
-        hl_point at =
-            move.kind == HL_MOVE_KNOWN ? known->at[known->count - 1 - move.back] : hl_pen_target(pen, &move);
+        hl_point at = target_of(stream, &move);
         if (arcs->points.count >= most || !isfinite(at.x) || !isfinite(at.y))
             return damaged(error);
         bool ends_run = stream->method == HL_PACK_CLASSIC && pen->vertices && move.kind != HL_MOVE_CLOSE;

@@ -1,13 +1,20 @@
 #include "pack/classic.h"
 
-/* Epsilon as a share of the tolerance, and epsilon in units of a stored length. */
+/* Epsilon as a share of the tolerance; the rest is for rounded lengths and the final fit. Both of these are
+ * part of the format. */
 #define SHARE 0.9
+/* Epsilon in units of a stored length. */
 #define LENGTH_UNITS (HL_CLASSIC_EPSILON / HL_COARSE)
 
-/* The hyperbola, for an epsilon of 1. */
+/* The published hyperbola, for an epsilon of 1. */
 static double branch(double ahead)
 {
     return (8.000894 * ahead + 13.615) / (ahead + 2.82);
+}
+
+static bool is_between_branches(hl_point p)
+{
+    return fabs(p.y) < branch(fmax(p.x, 0));
 }
 
 hl_point hl_classic_step(double length)
@@ -16,12 +23,16 @@ hl_point hl_classic_step(double length)
     double low = 0, high = fabs(length);
     for (int i = 0; i < 40; i++) {
         double middle = (low + high) / 2, side = branch(middle);
-        *(middle * middle + side * side < length * length ? &low : &high) = middle;
+        if (middle * middle + side * side < length * length)
+            low = middle;
+        else
+            high = middle;
     }
     return (hl_point){low, length < 0 ? -branch(low) : branch(low)};
 }
 
-void hl_classic_run(const int32_t *lengths, size_t count, hl_cells from, hl_cells to, hl_cells *between)
+void hl_classic_run(const int32_t *lengths, size_t count, hl_lattice_point from, hl_lattice_point to,
+                    hl_lattice_point *between)
 {
     hl_point chain[HL_MAX_RUN], step = {abs(lengths[0]) / LENGTH_UNITS, 0}, end = step;
     for (size_t i = 1; i < count; i++) {
@@ -34,7 +45,7 @@ void hl_classic_run(const int32_t *lengths, size_t count, hl_cells from, hl_cell
     fit = norm > 0 ? (hl_point){fit.x / norm, fit.y / norm} : (hl_point){0, 0};
     for (size_t i = 0; i + 1 < count; i++) {
         hl_point offset = hl_rotate(chain[i], fit);
-        between[i] = (hl_cells){from.x + hl_nearest(offset.x), from.y + hl_nearest(offset.y)};
+        between[i] = (hl_lattice_point){from.x + hl_nearest(offset.x), from.y + hl_nearest(offset.y)};
     }
 }
 
@@ -69,12 +80,11 @@ static size_t longest_chord(const run *laid)
     return best;
 }
 
-static bool add_length(run *laid, double length, hl_point end, size_t segment)
+static void add_length(run *laid, double length, hl_point end, size_t segment)
 {
     laid->lengths[laid->count] = (int32_t)length;
     laid->ends[laid->count] = end;
     laid->segments[laid->count++] = segment;
-    return true;
 }
 
 /* Finds where the source first leaves the area between the two branches, and adds the step to there. */
@@ -90,7 +100,7 @@ static bool extend(run *laid)
         hl_point offset = hl_sub(hl_tube_point(tube, i), from), outside = hl_in_frame(offset, axis);
         if (hl_tube_level(tube, i - 1) != laid->level || (outside.x <= 0 && hl_norm(outside) > 1))
             return false;
-        if (fabs(outside.y) < branch(fmax(outside.x, 0))) {
+        if (is_between_branches(outside)) {
             if (!hl_wedge_add(&wedge, offset, hl_norm(offset), tube->radius[i]))
                 return false;
             inside = outside;
@@ -100,13 +110,18 @@ static bool extend(run *laid)
             return false;
         for (int k = 0; k < 24; k++) {
             hl_point middle = hl_between(inside, outside, 0.5);
-            *(fabs(middle.y) < branch(fmax(middle.x, 0)) ? &inside : &outside) = middle;
+            if (is_between_branches(middle))
+                inside = middle;
+            else
+                outside = middle;
         }
         double length = copysign(round(hl_norm(outside) * LENGTH_UNITS), outside.y);
         hl_point end =
             hl_along(from, hl_rotate(hl_classic_step(length / LENGTH_UNITS), heading), laid->epsilon);
-        return fabs(length) < HL_MAX_LENGTH && tube->covers(tube, from, end, first, i) &&
-               add_length(laid, length, end, i - 1);
+        if (!(fabs(length) < HL_MAX_LENGTH) || !tube->covers(tube, from, end, first, i))
+            return false;
+        add_length(laid, length, end, i - 1);
+        return true;
     }
     return false;
 }
@@ -122,7 +137,7 @@ static bool close_run(run *laid, hl_vertex *vertices, hl_footing *footing)
         hl_snap(gauge, (hl_point){end.x / tube->scale.x, end.y / tube->scale.y}, level, tube->zone);
     if (corner.level != level)
         return false;
-    hl_cells between[HL_MAX_RUN];
+    hl_lattice_point between[HL_MAX_RUN];
     hl_classic_run(laid->lengths, laid->count, hl_to_cells(laid->corner.at, cell),
                    hl_to_cells(corner.at, cell), between);
     hl_point from = hl_to_tube(tube, laid->corner.at);
@@ -183,12 +198,13 @@ static bool search(const hl_reducer *self, const hl_stretch *stretch, hl_scratch
                 return false;
             continue;
         }
-        for (size_t back = 1;; element -= HL_MIN(back, element - first), back *= 2) {
+        for (size_t back = 1;; back *= 2) {
             *vertices =
                 element + 1 == tube->count ? stretch->to : hl_settle_element(&self->operation, tube, element);
             if (tube->covers(tube, hl_to_tube(tube, corner.at), hl_to_tube(tube, vertices->at), first,
                              element))
                 break;
+            element -= HL_MIN(back, element - first);
         }
         if (!HL_PUSH(*trace, *vertices))
             return false;
@@ -198,14 +214,14 @@ static bool search(const hl_reducer *self, const hl_stretch *stretch, hl_scratch
     }
 }
 
-static hl_vertex settle(const hl_operation *self, const hl_guide *guide, size_t vertex, unsigned level,
-                        unsigned zone)
+static hl_vertex snap_vertex(const hl_operation *self, const hl_guide *guide, size_t vertex, unsigned level,
+                             unsigned zone)
 {
     return hl_snap(&self->gauge, guide->points[vertex], level + HL_CLASSIC_LEVELS, zone);
 }
 
 void hl_classic_init(hl_reducer *reducer)
 {
-    reducer->operation.settle = settle;
+    reducer->operation.settle = snap_vertex;
     reducer->search = search;
 }

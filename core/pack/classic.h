@@ -17,7 +17,8 @@ hl_point hl_classic_step(double length);
 
 /* Lays `count` lengths as a chain and fits it between two corners, giving the count - 1 vertices between
  * them. */
-void hl_classic_run(const int32_t *lengths, size_t count, hl_cells from, hl_cells to, hl_cells *between);
+void hl_classic_run(const int32_t *lengths, size_t count, hl_lattice_point from, hl_lattice_point to,
+                    hl_lattice_point *between);
 
 void hl_classic_init(hl_reducer *reducer);
 

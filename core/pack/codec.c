@@ -93,7 +93,9 @@ static hl_status rules_for(const hl_codec *codec, const hl_shapes *shapes, hl_te
     HL_TRY(hl_rules_init(rules, shapes, codec->topology, &codec->rules, &codec->gauge, &codec->ground, team,
                          error));
     if (rules->gauge.size > codec->gauge.size * HL_SAME_LENGTH)
-        return hl_fail(error, HL_INVALID, "in packing, no shape's own tolerance can be wider than TOLERANCE");
+        return hl_fail(error, HL_INVALID,
+                       "a shape's own tolerance is wider than TOLERANCE, which packing does not allow: give "
+                       "TOLERANCE as the widest");
     rules->gauge.size = codec->gauge.size;
     return HL_OK;
 }
@@ -119,14 +121,15 @@ hl_status hl_codec_move(const hl_codec *codec, const hl_shapes *shapes, const hl
     return status;
 }
 
-hl_status hl_codec_take_moved(const hl_codec *codec, const hl_shapes *source, hl_drawn *drawn,
+hl_status hl_codec_take_moved(const hl_codec *codec, const hl_shapes *source, hl_packable *drawn,
                               hl_error *error)
 {
     drawn->source = source;
     return hl_allocated(hl_draw_verbatim(codec, &drawn->moved, &drawn->graph), error);
 }
 
-static hl_status draw_directly(const hl_codec *codec, const hl_work *work, hl_drawn *drawn, hl_error *error)
+static hl_status draw_directly(const hl_codec *codec, const hl_work *work, hl_packable *drawn,
+                               hl_error *error)
 {
     hl_team team;
     hl_rules rules;
@@ -145,8 +148,8 @@ static hl_status draw_directly(const hl_codec *codec, const hl_work *work, hl_dr
     return status == HL_OK ? hl_progress(work, 1, error) : status;
 }
 
-hl_status hl_codec_draw(const hl_codec *codec, const hl_shapes *shapes, const hl_work *work, hl_drawn *drawn,
-                        hl_error *error)
+hl_status hl_codec_draw(const hl_codec *codec, const hl_shapes *shapes, const hl_work *work,
+                        hl_packable *drawn, hl_error *error)
 {
     drawn->source = shapes;
     if (codec->verbatim || hl_share_on_lattice(&codec->gauge, shapes, 0) > HL_MOSTLY_ON_LATTICE)
@@ -160,7 +163,7 @@ hl_status hl_codec_draw(const hl_codec *codec, const hl_shapes *shapes, const hl
     return hl_codec_take_moved(codec, shapes, drawn, error);
 }
 
-void hl_drawn_free(hl_drawn *drawn)
+void hl_packable_free(hl_packable *drawn)
 {
     hl_graph_free(&drawn->graph);
     hl_shapes_release(&drawn->moved);

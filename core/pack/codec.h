@@ -54,18 +54,18 @@ typedef struct {
     const hl_shapes *source;
     hl_graph graph;  /* with traces that the codec can write */
     hl_shapes moved; /* the graph's own source, where the shapes were drawn by way of a list */
-} hl_drawn;
+} hl_packable;
 
 /* Draws shapes, which `drawn` borrows. The caller frees it, whatever the result. */
-hl_status hl_codec_draw(const hl_codec *codec, const hl_shapes *shapes, const hl_work *work, hl_drawn *drawn,
-                        hl_error *error);
-void hl_drawn_free(hl_drawn *drawn);
+hl_status hl_codec_draw(const hl_codec *codec, const hl_shapes *shapes, const hl_work *work,
+                        hl_packable *drawn, hl_error *error);
+void hl_packable_free(hl_packable *drawn);
 
 /* The same in two steps, for shapes that go into several streams. The first gives a new list of the shapes
  * with their vertices on the codec's lattices. The second takes `drawn->moved`, filled with some of those. */
 hl_status hl_codec_move(const hl_codec *codec, const hl_shapes *shapes, const hl_work *work,
                         hl_shapes **moved, hl_error *error);
-hl_status hl_codec_take_moved(const hl_codec *codec, const hl_shapes *source, hl_drawn *drawn,
+hl_status hl_codec_take_moved(const hl_codec *codec, const hl_shapes *source, hl_packable *drawn,
                               hl_error *error);
 
 #endif

@@ -44,7 +44,8 @@ static inline bool hl_code_bit(hl_coder *coder, hl_odds *odds, bool bit)
     bit = hl_code_at(coder, (uint32_t)(odds->lean + 32768), bit);
     int32_t target = bit ? 32704 : -32704;
     odds->lean = (int16_t)(odds->lean + (target - odds->lean) * hl_learning_rate[odds->seen] / 32768);
-    odds->seen = (uint16_t)(odds->seen + (odds->seen < HL_MEMORY));
+    if (odds->seen < HL_MEMORY)
+        odds->seen++;
     return bit;
 }
 

@@ -12,13 +12,22 @@ typedef struct {
     float credit; /* bits for each tolerance of lead, in comparing two states */
 } effort_plan;
 
+/* Each plan was tuned for the fewest bytes in its time. A smaller credit keeps more states alive. */
 static const effort_plan plans[] = {
     [HL_EFFORT_FAST] = {1, 1, 1, 1.5F},
     [HL_EFFORT_DEFAULT] = {1, 2, 1, 0.6F},
     [HL_EFFORT_BEST] = {3, 4, 1, 0.1F},
 };
 
-enum { MOST_WAITING = 48, NO_RUNG = HL_RUNGS, AFTER_CORNER };
+/* A bound on the work for each state; past it, the hindmost is dropped. */
+enum { MOST_WAITING = 48 };
+/* In place of a rung: the state starts an arc, or was reached by a corner. */
+enum { NO_RUNG = HL_RUNGS, AFTER_CORNER };
+/* In tolerances. A lead counts only so far: between sparse vertices, a long way costs no more than a short
+ * one. */
+enum { MOST_LEAD = 16 };
+/* In tolerances. On a step this long a corner may cost less than a family step, and so is tried as well. */
+enum { LONG_STEP = 12 };
 
 typedef struct {
     hl_vertex vertex;
@@ -67,16 +76,14 @@ static state *state_at(const searcher *search, size_t number)
 /* Within 0.09 of log2, from the bits of the float. */
 static float rough_log2(float value)
 {
-    return (float)((union {
-               float number;
-               int32_t bits;
-           }){.number = value})
-                   .bits *
-               0x1p-23F -
-           127;
+    int32_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    return (float)bits * 0x1p-23F - 127;
 }
 
-/* The costs are in bits, and follow what the coder's odds settle to on natural linework. */
+/* The costs are in bits, and follow what the coder learns on natural linework. They only rank steps against
+ * each other, so a poor figure costs bytes and never accuracy. A rung is cheapest near a usual one that rises
+ * with the last. */
 static float rung_cost(unsigned previous, unsigned rung)
 {
     float usual = previous >= HL_RUNGS ? 3 : 0.5F + 0.25F * (float)previous;
@@ -84,6 +91,8 @@ static float rung_cost(unsigned previous, unsigned rung)
     return 3.4F + (off < 0 ? -0.15F * off : 0.5F * off);
 }
 
+/* Small turns are the common ones, and a line turns the other way a little more often than the same way
+ * again. */
 static float member_cost(const state *from, unsigned rung, int32_t member)
 {
     if (from->rung == NO_RUNG)
@@ -99,6 +108,7 @@ static float level_cost(const hl_vertex *from, const hl_vertex *to)
     return from->level == to->level ? 0 : 6;
 }
 
+/* Its kind, which is cheaper after another corner, and then two coordinates. */
 static float corner_cost(const searcher *search, const hl_vertex *to, hl_point at)
 {
     double cells = hl_distance(search->origin, at) /
@@ -110,9 +120,9 @@ static float corner_cost(const searcher *search, const hl_vertex *to, hl_point a
 static bool beats(const searcher *search, double progress, float cost, double other_progress,
                   float other_cost)
 {
-    /* The lead counts only so far: between sparse vertices, a long way costs no more than a short one. */
     float lead = (float)(progress - other_progress);
-    return (lead >= 0) & (cost <= other_cost + search->plan.credit * HL_MIN(lead, 16));
+    /* This is the innermost test, and & spares it a branch that cannot be predicted. */
+    return (lead >= 0) & (cost <= other_cost + search->plan.credit * HL_MIN(lead, MOST_LEAD));
 }
 
 /* How many waiting states beat one with this progress and cost. */
@@ -136,7 +146,8 @@ static bool add_state(searcher *search, const state *added, double progress, int
         waiting other = search->queue[i];
         other.beaten += beats(search, progress, entry.cost, other.progress, other.cost);
         search->queue[kept] = other;
-        kept += other.beaten < search->plan.rivals;
+        if (other.beaten < search->plan.rivals)
+            kept++;
     }
     int at = HL_MIN(kept, MOST_WAITING - 1);
     search->queued = at + 1;
@@ -185,42 +196,44 @@ static hl_point aim(const searcher *search, const crossing *cross)
     double root = along * along + length2 * (radius * radius - hl_dot(a, a));
     double t = root > 0 ? (sqrt(root) - along) / length2 : 0;
     hl_point direction = hl_along(a, ab, HL_CLAMP(t, 0, 1));
-    return hl_cross(cross->wedge.right, direction) < 0  ? cross->wedge.right
-           : hl_cross(direction, cross->wedge.left) < 0 ? cross->wedge.left
-                                                        : direction;
+    if (hl_cross(cross->wedge.right, direction) < 0)
+        return cross->wedge.right;
+    if (hl_cross(direction, cross->wedge.left) < 0)
+        return cross->wedge.left;
+    return direction;
 }
 
 /* The decoder's view of the state, on one level's lattice. */
 typedef struct {
     unsigned level;
     hl_point cell;
-    hl_cells at, heading;
-} outlook;
+    hl_lattice_point at, heading;
+} lattice_view;
 
-static outlook look_from(const searcher *search, unsigned level)
+static lattice_view view_from(const searcher *search, unsigned level)
 {
     const state *from = &search->from;
     hl_point before =
         search->from_number ? state_at(search, from->parent)->vertex.at : search->stretch->before;
-    outlook look = {
+    lattice_view view = {
         level, hl_lattice(search->operation->gauge.size, level, search->tube->zone), {0, 0}, {0, 0}};
-    look.at = hl_to_cells(from->vertex.at, look.cell);
-    look.heading = hl_heading(hl_to_cells(before, look.cell), look.at);
-    return look;
+    view.at = hl_to_cells(from->vertex.at, view.cell);
+    view.heading = hl_heading(hl_to_cells(before, view.cell), view.at);
+    return view;
 }
 
-static bool try_rung(searcher *search, const crossing *cross, const outlook *look)
+static bool try_rung(searcher *search, const crossing *cross, const lattice_view *view)
 {
     const hl_tube *tube = search->tube;
     const state *from = &search->from;
     /* tan(turn / 4), by halving the angle twice. */
     hl_point turn =
-        hl_in_frame(aim(search, cross), (hl_point){(double)look->heading.x, (double)look->heading.y});
+        hl_in_frame(aim(search, cross), (hl_point){(double)view->heading.x, (double)view->heading.y});
     double length = hl_norm(turn), half = fabs(length + turn.x), below = half + sqrt(2 * length * half);
     double quarter = below > fabs(turn.y) ? turn.y / below : 1;
     int32_t middle = (int32_t)hl_nearest(quarter * hl_ladder[cross->rung] * (4.0 / HL_FAMILY_WIDTH));
     int32_t count = hl_member_count(cross->rung);
-    state to = {.vertex = {.level = (uint8_t)look->level, .zone = (uint8_t)tube->zone},
+    state to = {.vertex = {.level = (uint8_t)view->level, .zone = (uint8_t)tube->zone},
                 .parent = search->from_number,
                 .rung = (uint8_t)cross->rung};
     float cost = from->cost + rung_cost(from->rung, cross->rung) + level_cost(&from->vertex, &to.vertex);
@@ -228,7 +241,7 @@ static bool try_rung(searcher *search, const crossing *cross, const outlook *loo
     for (int32_t member = HL_MAX(middle - search->plan.members, -count);
          member < HL_MIN(middle + search->plan.members, count); member++) {
         to.vertex.at =
-            hl_from_cells(hl_family_step(look->at, look->heading, cross->rung, member), look->cell);
+            hl_from_cells(hl_family_step(view->at, view->heading, cross->rung, member), view->cell);
         hl_point at = hl_to_tube(tube, to.vertex.at);
         if (!hl_wedge_holds(&cross->wedge, hl_sub(at, search->origin)) ||
             !hl_inside_world(&search->operation->gauge, to.vertex.at))
@@ -242,7 +255,8 @@ static bool try_rung(searcher *search, const crossing *cross, const outlook *loo
         to.vertex.code = hl_family_code(cross->rung, member);
         to.left = member >= 0;
         to.cost = cost + member_cost(from, cross->rung, member);
-        found |= offer(search, &to, at);
+        if (offer(search, &to, at))
+            found = true;
     }
     return found;
 }
@@ -253,7 +267,7 @@ static void try_corner(searcher *search, size_t element)
 {
     const hl_tube *tube = search->tube;
     size_t first = search->from.footing.segment + 1;
-    for (size_t back = 1;; element -= HL_MIN(back, element - first), back *= 2) {
+    for (size_t back = 1;; back *= 2) {
         state to = {.vertex = hl_settle_element(search->operation, tube, element),
                     .footing = {element, 0},
                     .parent = search->from_number,
@@ -262,6 +276,7 @@ static void try_corner(searcher *search, size_t element)
         to.cost = search->from.cost + corner_cost(search, &to.vertex, at);
         if (offer(search, &to, at) || element == first)
             return;
+        element -= HL_MIN(back, element - first);
     }
 }
 
@@ -307,20 +322,22 @@ static void extend(searcher *search)
             wedge = before;
             break;
         }
-        reached = distance >= wedge.farthest ? segment + 1 : reached;
+        if (distance >= wedge.farthest)
+            reached = segment + 1;
     }
     /* A step may also overshoot the farthest point, where the source turns back. */
     if (rung < HL_RUNGS && rung_radius(rung, level) <= wedge.farthest + hl_level_scale(level))
         crossings[count++ % KEPT] = (crossing){wedge, reached - 1, rung, level};
-    outlook look = {.level = HL_EXACT};
+    lattice_view view = {.level = HL_EXACT};
     int sound = 0;
     for (size_t i = count; i-- > 0 && count - i <= KEPT && sound < search->plan.rungs;) {
         const crossing *cross = &crossings[i % KEPT];
-        if (look.level != cross->level)
-            look = look_from(search, cross->level);
-        sound += try_rung(search, cross, &look);
+        if (view.level != cross->level)
+            view = view_from(search, cross->level);
+        if (try_rung(search, cross, &view))
+            sound++;
     }
-    if (reached + 1 < tube->count && (!sound || wedge.farthest > 12 * hl_level_scale(level)))
+    if (reached + 1 < tube->count && (!sound || wedge.farthest > LONG_STEP * hl_level_scale(level)))
         try_corner(search, reached);
 }
 
@@ -367,8 +384,8 @@ static bool find_steps(const hl_reducer *self, const hl_stretch *stretch, hl_scr
     return true;
 }
 
-static hl_vertex settle(const hl_operation *self, const hl_guide *guide, size_t vertex, unsigned level,
-                        unsigned zone)
+static hl_vertex snap_vertex(const hl_operation *self, const hl_guide *guide, size_t vertex, unsigned level,
+                             unsigned zone)
 {
     (void)self;
     return hl_snap_vertex(guide, vertex, level, zone);
@@ -376,7 +393,7 @@ static hl_vertex settle(const hl_operation *self, const hl_guide *guide, size_t 
 
 void hl_family_init(hl_family *family, hl_effort effort)
 {
-    family->reducer.operation.settle = settle;
+    family->reducer.operation.settle = snap_vertex;
     family->reducer.search = find_steps;
     family->effort = effort;
 }

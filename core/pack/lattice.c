@@ -22,9 +22,9 @@ hl_vertex hl_snap_vertex(const hl_guide *guide, size_t vertex, unsigned level, u
 {
     hl_point point = guide->points[vertex];
     hl_vertex snapped = hl_snap(guide->gauge, point, level, zone);
-    hl_point miss = {(snapped.at.x - point.x) / hl_zone_stretch(zone), snapped.at.y - point.y};
+    hl_point shift = {(snapped.at.x - point.x) / hl_zone_stretch(zone), snapped.at.y - point.y};
     if (guide->share >= 1 || snapped.level == HL_EXACT ||
-        hl_norm(miss) <= guide->gauge->size * hl_guide_reach(guide, level))
+        hl_norm(shift) <= guide->gauge->size * hl_guide_reach(guide, level))
         return snapped;
     hl_point cell = hl_lattice(guide->gauge->size, snapped.level, zone);
     snapped.at = hl_from_cells(hl_to_cells(point, cell), cell);

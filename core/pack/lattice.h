@@ -12,7 +12,7 @@ enum { HL_COARSE = 4 };
 
 typedef struct {
     int64_t x, y;
-} hl_cells;
+} hl_lattice_point;
 
 /* The cell's size in coordinate units. */
 static inline hl_point hl_lattice(double tolerance, unsigned level, unsigned zone)
@@ -27,30 +27,30 @@ static inline int64_t hl_nearest(double value)
     if (!(fabs(value) < 0x1p50))
         return 0;
     int64_t truncated = (int64_t)(value + 0.5);
-    return truncated - ((double)truncated > value + 0.5);
+    return (double)truncated > value + 0.5 ? truncated - 1 : truncated;
 }
 
-static inline hl_cells hl_to_cells(hl_point p, hl_point cell)
+static inline hl_lattice_point hl_to_cells(hl_point p, hl_point cell)
 {
-    return (hl_cells){hl_nearest(p.x / cell.x), hl_nearest(p.y / cell.y)};
+    return (hl_lattice_point){hl_nearest(p.x / cell.x), hl_nearest(p.y / cell.y)};
 }
 
-static inline hl_point hl_from_cells(hl_cells p, hl_point cell)
+static inline hl_point hl_from_cells(hl_lattice_point p, hl_point cell)
 {
     return (hl_point){(double)p.x * cell.x, (double)p.y * cell.y};
 }
 
 /* The direction from one lattice point to another, as a vector of length 2^14; +x if they are the same. */
-static inline hl_cells hl_heading(hl_cells from, hl_cells to)
+static inline hl_lattice_point hl_heading(hl_lattice_point from, hl_lattice_point to)
 {
     int64_t x = to.x - from.x, y = to.y - from.y;
     if (!x && !y)
-        return (hl_cells){1 << 14, 0};
+        return (hl_lattice_point){1 << 14, 0};
     int shift = hl_bit_length((uint64_t)(llabs(x) | llabs(y))) - 15;
     x = shift > 0 ? x >> shift : x * (1 << -shift);
     y = shift > 0 ? y >> shift : y * (1 << -shift);
     int32_t length = (int32_t)sqrt((double)(x * x + y * y));
-    return (hl_cells){(int32_t)x * (1 << 14) / length, (int32_t)y * (1 << 14) / length};
+    return (hl_lattice_point){(int32_t)x * (1 << 14) / length, (int32_t)y * (1 << 14) / length};
 }
 
 /* A step is a rung, which gives its length, and a member j of the family, which gives its turn:
@@ -67,14 +67,15 @@ static inline int32_t hl_member_count(unsigned rung)
     return (8 * hl_ladder[rung] + HL_FAMILY_WIDTH) / (2 * HL_FAMILY_WIDTH);
 }
 
-static inline hl_cells hl_family_step(hl_cells from, hl_cells heading, unsigned rung, int32_t member)
+static inline hl_lattice_point hl_family_step(hl_lattice_point from, hl_lattice_point heading, unsigned rung,
+                                              int32_t member)
 {
     int64_t length = hl_ladder[rung], p = (2 * (int64_t)member + 1) * HL_FAMILY_WIDTH, q = 8 * length;
     /* The cosine and sine of half the turn are rational in the tangent of a quarter of it. */
     int64_t c = (q * q - p * p) * 32768 / (q * q + p * p), s = p * q * 65536 / (q * q + p * p);
     int64_t ahead = (c * c - s * s) * length >> 20, left = 2 * c * s * length >> 20;
-    return (hl_cells){from.x + ((ahead * heading.x - left * heading.y + (1 << 27)) >> 28),
-                      from.y + ((ahead * heading.y + left * heading.x + (1 << 27)) >> 28)};
+    return (hl_lattice_point){from.x + ((ahead * heading.x - left * heading.y + (1 << 27)) >> 28),
+                              from.y + ((ahead * heading.y + left * heading.x + (1 << 27)) >> 28)};
 }
 
 /* Above any count of members, so that a code is above zero. */

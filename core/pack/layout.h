@@ -25,7 +25,7 @@ typedef struct {
 
 /* Encodes shapes `first` to `end` - 1 with the arcs that they are the first to use. False when out of memory;
  * the caller frees `encoded` either way. */
-bool hl_encode_shapes(const hl_codec *codec, const hl_drawn *drawn, size_t first, size_t end,
+bool hl_encode_shapes(const hl_codec *codec, const hl_packable *drawn, size_t first, size_t end,
                       hl_encoded *encoded);
 void hl_encoded_free(hl_encoded *encoded);
 

@@ -29,11 +29,12 @@ static hl_status get_values(layout_reader *reader, int which, hl_values *values)
     if (!count)
         store->at[store->count++] = reader->constants[which];
     for (size_t i = 0; i < count; i++) {
-        if (mode == HL_ROUNDED)
+        if (mode == HL_ROUNDED) {
             reader->rounded[which] += (uint64_t)hl_unzigzag(hl_get_varint(in));
-        store->at[store->count++] = mode == HL_ROUNDED
-                                        ? (double)(int64_t)reader->rounded[which] * reader->quanta[which]
-                                        : hl_get_double(in);
+            store->at[store->count++] = (double)(int64_t)reader->rounded[which] * reader->quanta[which];
+        } else {
+            store->at[store->count++] = hl_get_double(in);
+        }
     }
     return HL_OK;
 }
@@ -46,12 +47,15 @@ static hl_status get_part(layout_reader *reader, hl_part like)
     if (count > references->left)
         return damaged(reader->error);
     for (size_t i = 0; i < count; i++) {
-        uint64_t code = hl_get_varint(references);
-        if (code)
+        uint64_t code = hl_get_varint(references), use;
+        if (code == 0) {
+            use = 2 * reader->next_arc++;
+        } else {
             reader->last_arc += (uint64_t)hl_unzigzag((code - 1) / 2);
-        if (code && reader->last_arc >= reader->next_arc)
-            return damaged(reader->error);
-        uint64_t use = code ? 2 * reader->last_arc + (code - 1) % 2 : 2 * reader->next_arc++;
+            if (reader->last_arc >= reader->next_arc)
+                return damaged(reader->error);
+            use = 2 * reader->last_arc + (code - 1) % 2;
+        }
         HL_TRY(hl_allocated(HL_PUSH(layout->uses, use), reader->error));
     }
     hl_laid_part part = {.uses_end = layout->uses.count};
@@ -59,6 +63,15 @@ static hl_status get_part(layout_reader *reader, hl_part like)
         if (like.dimensions >> which & 1)
             HL_TRY(get_values(reader, which, &part.values[which]));
     return hl_allocated(HL_PUSH(layout->parts, part) && hl_begin_part(&layout->outline, like), reader->error);
+}
+
+static uint8_t kind_of_part(unsigned type, size_t index)
+{
+    if (type == HL_WKB_POINT)
+        return HL_POINT;
+    if (type == HL_WKB_LINE)
+        return HL_LINE;
+    return index == 0 ? HL_SHELL : HL_HOLE;
 }
 
 static hl_status get_form(layout_reader *reader, unsigned outer, int depth)
@@ -74,13 +87,11 @@ static hl_status get_form(layout_reader *reader, unsigned outer, int depth)
         return damaged(reader->error);
     HL_TRY(hl_allocated(hl_add_form(&reader->layout->outline, type, dimensions, count), reader->error));
     for (size_t i = 0; i < count; i++) {
-        uint8_t kind = type == HL_WKB_POINT  ? HL_POINT
-                       : type == HL_WKB_LINE ? HL_LINE
-                       : i                   ? HL_HOLE
-                                             : HL_SHELL;
-        HL_TRY(hl_is_collection(type)
-                   ? get_form(reader, type, depth + 1)
-                   : get_part(reader, (hl_part){.kind = kind, .dimensions = (uint8_t)dimensions}));
+        if (hl_is_collection(type))
+            HL_TRY(get_form(reader, type, depth + 1));
+        else
+            HL_TRY(get_part(reader,
+                            (hl_part){.kind = kind_of_part(type, i), .dimensions = (uint8_t)dimensions}));
     }
     return HL_OK;
 }
@@ -128,7 +139,8 @@ static hl_status assemble_part(const hl_layout *layout, size_t number, hl_arc_fi
     for (size_t u = number ? laid[-1].uses_end : 0; u < laid->uses_end; u++) {
         hl_path arc = {0};
         HL_TRY(find(context, layout->uses.at[u] / 2, &arc, error));
-        size_t skip = part->count > 0, out = result->points.count;
+        size_t skip = part->count > 0 ? 1 : 0; /* the vertex that it shares with the arc before */
+        size_t out = result->points.count;
         if (out - HL_LAST(result->shapes).first_vertex + arc.count - skip > HL_MAX_SHAPE_VERTICES)
             return damaged(error);
         HL_TRY(hl_allocated(hl_extend_part(result, arc.count - skip), error));
@@ -141,9 +153,11 @@ static hl_status assemble_part(const hl_layout *layout, size_t number, hl_arc_fi
         hl_values values = laid->values[which];
         if (values.count && values.count != part->count)
             return damaged(error);
-        for (size_t i = 0; (part->dimensions >> which & 1) && i < part->count; i++)
-            (which ? result->m : result->z).at[part->first + i] =
-                layout->values.at[values.first + (values.count ? i : 0)];
+        if (!(part->dimensions >> which & 1))
+            continue;
+        double *out = which ? result->m.at : result->z.at;
+        for (size_t i = 0; i < part->count; i++)
+            out[part->first + i] = layout->values.at[values.first + (values.count ? i : 0)];
     }
     return HL_OK;
 }

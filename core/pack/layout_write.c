@@ -32,9 +32,12 @@ static void put_values(layout_writer *writer, int which, const double *values, s
         return;
     }
     hl_put_varint(out, 4 * count + (roundable ? HL_ROUNDED : HL_UNROUNDED));
-    for (size_t i = 0; i < count && !roundable; i++)
-        hl_put_double(out, values[i]);
-    for (size_t i = 0; i < count && roundable; i++) {
+    if (!roundable) {
+        for (size_t i = 0; i < count; i++)
+            hl_put_double(out, values[i]);
+        return;
+    }
+    for (size_t i = 0; i < count; i++) {
         int64_t rounded = llround(values[i] / quantum);
         hl_put_varint(out, hl_zigzag(rounded - writer->rounded[which]));
         writer->rounded[which] = rounded;
@@ -113,7 +116,7 @@ static int64_t arcs_before(const hl_graph *graph, size_t route)
     return 0;
 }
 
-bool hl_encode_shapes(const hl_codec *codec, const hl_drawn *drawn, size_t first, size_t end,
+bool hl_encode_shapes(const hl_codec *codec, const hl_packable *drawn, size_t first, size_t end,
                       hl_encoded *encoded)
 {
     const hl_graph *graph = &drawn->graph;

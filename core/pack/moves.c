@@ -20,26 +20,28 @@ static hl_point cell_for(const hl_pen *pen, hl_move_kind kind)
     return kind == HL_MOVE_CORNER ? hl_times(pen->cell, HL_COARSE) : pen->cell;
 }
 
-hl_cells hl_pen_origin(const hl_pen *pen, hl_move_kind kind)
+hl_lattice_point hl_pen_origin(const hl_pen *pen, hl_move_kind kind)
 {
     return kind == HL_MOVE_CORNER ? hl_to_cells(pen->at, cell_for(pen, kind)) : pen->at_cells;
 }
 
 hl_point hl_pen_target(const hl_pen *pen, const hl_move *move)
 {
-    if (move->kind == HL_MOVE_EXACT || move->kind == HL_MOVE_CLOSE)
-        return move->kind == HL_MOVE_EXACT ? move->exact : pen->first;
-    hl_cells at = hl_pen_origin(pen, move->kind);
+    if (move->kind == HL_MOVE_EXACT)
+        return move->exact;
+    if (move->kind == HL_MOVE_CLOSE)
+        return pen->first;
+    hl_lattice_point at = hl_pen_origin(pen, move->kind);
     if (move->kind == HL_MOVE_FAMILY)
         at = hl_family_step(at, hl_heading(pen->before_cells, at), move->rung, move->member);
     else
-        at = (hl_cells){at.x + move->cells.x, at.y + move->cells.y};
+        at = (hl_lattice_point){at.x + move->cells.x, at.y + move->cells.y};
     return hl_from_cells(at, cell_for(pen, move->kind));
 }
 
 void hl_pen_arrive(hl_pen *pen, hl_point at)
 {
-    hl_cells cells = hl_to_cells(at, pen->cell);
+    hl_lattice_point cells = hl_to_cells(at, pen->cell);
     if (pen->vertices++ == 0) {
         pen->at = pen->first = at;
         pen->at_cells = pen->first_cells = cells;
@@ -72,7 +74,7 @@ static int code_shorter(hl_coder *coder, hl_odds *odds, int longest, int length)
 }
 
 /* The bit length of the longer coordinate, how much shorter each is, and then their bits and signs. */
-static hl_cells code_vector(hl_coder *coder, hl_vector_odds *odds, hl_cells vector)
+static hl_lattice_point code_vector(hl_coder *coder, hl_vector_odds *odds, hl_lattice_point vector)
 {
     int x = hl_bit_length((uint64_t)llabs(vector.x)), y = hl_bit_length((uint64_t)llabs(vector.y));
     int longest =
@@ -96,11 +98,16 @@ static double code_double(hl_coder *coder, hl_odds *odds, double before, double 
     return hl_bits_double(hl_double_bits(before) ^ hl_code_raw(coder, HL_MIN(length, 64), change));
 }
 
+/* The numbers of the contexts, here and below, are those of docs/format.md. */
 static void code_family(hl_pen *pen, hl_move *move)
 {
     hl_coder *coder = &pen->coder;
     bool first = pen->vertices == 1, chained = pen->last_kind == HL_MOVE_FAMILY;
-    unsigned context = first ? 9 : chained ? HL_MIN(pen->last_rung * 2 / 3, 7) : 8;
+    unsigned context = 8;
+    if (first)
+        context = 9;
+    else if (chained)
+        context = HL_MIN(pen->last_rung * 2 / 3, 7);
     move->rung = pen->last_rung = hl_code_tree(coder, pen->odds.rung[context], 5, move->rung);
     uint32_t size = (uint32_t)(move->member < 0 ? -1 - move->member : move->member);
     context = first ? 8 + HL_MIN(move->rung / 2, 3) : HL_MIN(move->rung * 2 / 3, 7);

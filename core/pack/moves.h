@@ -23,7 +23,7 @@ typedef struct {
     unsigned rung, level, zone;
     int32_t member;
     uint32_t back; /* how many known points back */
-    hl_cells cells;
+    hl_lattice_point cells;
     hl_point exact;
 } hl_move;
 
@@ -39,9 +39,9 @@ typedef struct {
     unsigned level, zone;
     hl_point cell;
     hl_point at, before, first; /* the last vertex, the one before it, and the arc's first */
-    hl_cells at_cells, before_cells, first_cells; /* the same on the present lattice */
-    size_t vertices;                              /* so far in this arc */
-    bool closed;                                  /* whether this arc ends at its first vertex */
+    hl_lattice_point at_cells, before_cells, first_cells; /* the same on the present lattice */
+    size_t vertices;                                      /* so far in this arc */
+    bool closed;                                          /* whether this arc ends at its first vertex */
     hl_move_kind last_kind;
     unsigned last_rung, last_side;
     struct {
@@ -61,7 +61,7 @@ void hl_pen_begin_arc(hl_pen *pen, bool closed);
 void hl_code_move(hl_pen *pen, hl_move *move);
 
 /* The lattice point that a corner or fine move counts from, in its own cells. */
-hl_cells hl_pen_origin(const hl_pen *pen, hl_move_kind kind);
+hl_lattice_point hl_pen_origin(const hl_pen *pen, hl_move_kind kind);
 
 /* Where a move leads that is not to a known point. */
 hl_point hl_pen_target(const hl_pen *pen, const hl_move *move);

@@ -39,7 +39,7 @@ hl_status hl_pack_tagged(const hl_shapes *shapes, unsigned tag, const hl_pack_op
     hl_codec codec;
     HL_TRY(hl_options_adopt(hl_pack_option_table(), options, &adopted, error));
     HL_TRY(hl_codec_init(&codec, &adopted, &adopted.ground, error));
-    hl_drawn drawn = {0};
+    hl_packable drawn = {0};
     hl_encoded encoded = {0};
     size_t count = hl_shapes_count(shapes);
     hl_status status = hl_codec_draw(&codec, shapes, &adopted.work, &drawn, error);
@@ -48,7 +48,7 @@ hl_status hl_pack_tagged(const hl_shapes *shapes, unsigned tag, const hl_pack_op
                                   put_packed(&codec, tag, count, &encoded, packed),
                               error);
     hl_encoded_free(&encoded);
-    hl_drawn_free(&drawn);
+    hl_packable_free(&drawn);
     return status;
 }
 
@@ -116,12 +116,13 @@ hl_status hl_unpack_tagged(const void *packed, size_t size, hl_shapes **shapes, 
                        "these are the bytes of an .hpk file, which is read by GDAL, hyperline.read_file() or "
                        "hl_hpk_open");
     if (size < 6 || hl_get_fixed(&in, 1) != MARK)
-        return hl_fail(error, HL_CORRUPT, "these bytes are not packed linework");
+        return hl_fail(error, HL_CORRUPT, "these bytes are not what hyperline.pack() or hl_pack gives");
     unsigned version = (unsigned)hl_get_fixed(&in, 1);
     if (version > VERSION)
         return hl_fail(error, HL_UNSUPPORTED,
-                       "the packed data is in format version %u; this release reads up to %d", version,
-                       VERSION);
+                       "the packed data is in format version %u, and this release reads up to version %d: "
+                       "upgrade Hyperline",
+                       version, VERSION);
     hl_cursor body = hl_get(&in, size - 6);
     if (!hl_checksum_holds(hl_crc32(0, packed, size - 4), hl_get_fixed(&in, 4)))
         return hl_fail(error, HL_CORRUPT, "the packed data is cut short or altered: its checksum is wrong");

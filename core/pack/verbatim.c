@@ -2,6 +2,7 @@
 
 #include "pack/lattice.h"
 
+/* So many vertices give a share to within about 0.04, which tells a half from a quarter. */
 enum { SAMPLE_SIZE = 512 };
 
 static bool is_multiple(double value, double cell)
@@ -40,7 +41,8 @@ double hl_share_on_lattice(const hl_gauge *gauge, const hl_shapes *shapes, unsig
 {
     size_t tried = 0, found = 0, stride = (shapes->points.count / SAMPLE_SIZE) | 1;
     for (size_t i = 0; i < shapes->points.count; i += stride, tried++)
-        found += locate(gauge, shapes->points.at[i], deepest, 0).level != HL_EXACT;
+        if (locate(gauge, shapes->points.at[i], deepest, 0).level != HL_EXACT)
+            found++;
     return tried ? (double)found / (double)tried : 0;
 }
 
@@ -48,8 +50,8 @@ double hl_share_on_lattice(const hl_gauge *gauge, const hl_shapes *shapes, unsig
 static int32_t family_code(const hl_gauge *gauge, hl_point before, hl_point at, const hl_vertex *vertex)
 {
     hl_point cell = hl_lattice(gauge->size, vertex->level, vertex->zone);
-    hl_cells from = hl_to_cells(at, cell), to = hl_to_cells(vertex->at, cell);
-    hl_cells heading = hl_heading(hl_to_cells(before, cell), from);
+    hl_lattice_point from = hl_to_cells(at, cell), to = hl_to_cells(vertex->at, cell);
+    hl_lattice_point heading = hl_heading(hl_to_cells(before, cell), from);
     hl_point step = {(double)(to.x - from.x), (double)(to.y - from.y)};
     hl_point turned = hl_in_frame(step, (hl_point){(double)heading.x, (double)heading.y});
     double length = 16 * hl_norm(step), quarter_turn = tan(atan2(turned.y, turned.x) / 4);
@@ -61,7 +63,7 @@ static int32_t family_code(const hl_gauge *gauge, hl_point before, hl_point at, 
         for (int32_t member = nearest - 1; member <= nearest + 1; member++) {
             if (member < -hl_member_count(rung) || member >= hl_member_count(rung))
                 continue;
-            hl_cells reached = hl_family_step(from, heading, rung, member);
+            hl_lattice_point reached = hl_family_step(from, heading, rung, member);
             if (reached.x == to.x && reached.y == to.y)
                 return hl_family_code(rung, member);
         }
@@ -79,12 +81,15 @@ static hl_vertex recover(const hl_codec *codec, const hl_arc *arc, size_t index,
         return coarsest;
     hl_vertex staying = {.at = coarsest.at, .level = last->level, .zone = last->zone};
     bool may_stay = is_on(&codec->gauge, staying.at, staying.level, staying.zone);
-    for (int finer = may_stay ? -1 : 0;
-         index > 0 && codec->method == HL_PACK_FAMILY && finer <= COARSE_LEVELS; finer++) {
-        hl_vertex tried = finer < 0 ? staying : coarsest;
-        tried.level = (uint8_t)(tried.level + HL_MAX(finer, 0));
-        tried.code =
-            family_code(&codec->gauge, arc->points[index - 1 - (index > 1)], arc->points[index - 1], &tried);
+    if (index > 0 && codec->method == HL_PACK_FAMILY) {
+        hl_point at = arc->points[index - 1], before = index > 1 ? arc->points[index - 2] : at;
+        hl_vertex tried = staying;
+        tried.code = may_stay ? family_code(&codec->gauge, before, at, &tried) : 0;
+        for (int finer = 0; !tried.code && finer <= COARSE_LEVELS; finer++) {
+            tried = coarsest;
+            tried.level = (uint8_t)(coarsest.level + finer);
+            tried.code = family_code(&codec->gauge, before, at, &tried);
+        }
         if (tried.code)
             return tried;
     }
@@ -102,7 +107,8 @@ bool hl_draw_verbatim(const hl_codec *codec, const hl_shapes *shapes, hl_graph *
             vertex.place = (double)i;
             if (!HL_PUSH(arc->trace, vertex))
                 return false;
-            last = vertex.level == HL_EXACT ? last : vertex;
+            if (vertex.level != HL_EXACT)
+                last = vertex;
         }
     return true;
 }

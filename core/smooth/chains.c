@@ -14,7 +14,7 @@ typedef struct {
 } fitter;
 
 /* Whether an arc leaves its node on the course that it keeps, and not with a piece of jitter. */
-static bool sets_out_true(const fitter *self, uint32_t end)
+static bool leaves_on_course(const fitter *self, uint32_t end)
 {
     const double within_30_degrees = 0.866;
     hl_point node = hl_end_point(self->graph, end, 0);
@@ -30,10 +30,9 @@ static uint32_t partner(const fitter *self, uint32_t end)
     uint32_t other = hl_partner(self->joints, end);
     if (other == HL_NONE || self->smoothing->fair.size == 0 || hl_is_mere_joint(self->graph, end))
         return other;
-    return self->joints[end].cosine > HL_THROUGH_COSINE && sets_out_true(self, end) &&
-                   sets_out_true(self, other)
-               ? other
-               : HL_NONE;
+    bool goes_through = self->joints[end].cosine > HL_THROUGH_COSINE && leaves_on_course(self, end) &&
+                        leaves_on_course(self, other);
+    return goes_through ? other : HL_NONE;
 }
 
 static bool find_chains(fitter *self)
@@ -69,14 +68,18 @@ static unsigned marks_at(const fitter *self, uint32_t entry, size_t inward)
         (first && self->joints[entry].straight) || (last && self->joints[hl_other_end(entry)].straight);
     /* To fairing, a short edge is jitter like any other. */
     double length = hl_distance(point, hl_end_point(graph, entry, inward + 1));
-    return marks | (straight && length > HL_JITTER_LENGTH * self->smoothing->fair.size ? HL_STRAIGHT : 0);
+    if (straight && length > HL_JITTER_LENGTH * self->smoothing->fair.size)
+        marks |= HL_STRAIGHT;
+    return marks;
 }
 
 /* The direction, away from its node, that the options give an end. */
 static hl_point given_at(const fitter *self, uint32_t end)
 {
-    int role = partner(self, end) == HL_NONE ? self->joints[end].role : 0;
-    return hl_times(role > 0 ? self->smoothing->start : self->smoothing->end, role);
+    hl_line_end role = self->joints[end].role;
+    if (role == HL_NO_LINE_ENDS || partner(self, end) != HL_NONE)
+        return (hl_point){0, 0};
+    return role == HL_LINE_STARTS ? self->smoothing->start : hl_times(self->smoothing->end, -1);
 }
 
 static uint32_t next_entry(const fitter *self, uint32_t entry, uint32_t start)
@@ -104,10 +107,12 @@ static bool fit_chain(void *context, size_t chain, int worker)
     hl_curve *curve = &self->curves[worker];
     uint32_t start = self->starts.at[chain], last = start;
     curve->points.count = 0;
-    for (uint32_t entry = start; entry != HL_NONE; entry = next_entry(self, last = entry, start))
+    for (uint32_t entry = start; entry != HL_NONE; entry = next_entry(self, entry, start)) {
+        last = entry;
         for (size_t i = 0; i + 1 < graph->arcs.at[hl_end_arc(entry)].count; i++)
             if (!hl_curve_add(curve, hl_end_point(graph, entry, i), marks_at(self, entry, i)))
                 return false;
+    }
     hl_smoothing smoothing = *self->smoothing;
     for (uint32_t entry = start; entry != HL_NONE && smoothing.deviation.size > 0;
          entry = next_entry(self, entry, start)) {

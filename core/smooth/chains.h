@@ -7,8 +7,8 @@
 
 typedef struct {
     hl_handles *handles; /* for each source segment */
-    hl_point
-        *knots;  /* for each vertex, at its arc's first segment plus its arc's number; NULL without fairing */
+    /* For each vertex, from its arc's first segment plus its arc's number on; NULL without fairing. */
+    hl_point *knots;
     bool *rigid; /* for each arc */
 } hl_fitted;
 

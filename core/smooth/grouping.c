@@ -19,8 +19,10 @@ static void sort_rows(const hl_grouping *grouping, size_t *ends, size_t *order)
     for (size_t row = 0; row < grouping->rows.count; row++)
         ends[grouping->groups[row]]++;
     for (size_t group = 0, start = 0; group < grouping->group_count; group++) {
-        size_t count = ends[group] + (ends[group] == 1);
-        ends[group] = start + (ends[group] == 1);
+        size_t count = ends[group];
+        if (count == 1)
+            start++; /* room for its one row to come twice */
+        ends[group] = start;
         start += count;
     }
     for (size_t row = 0; row < grouping->rows.count; row++)
@@ -36,7 +38,10 @@ static hl_status add_line(const hl_grouping *grouping, size_t *order, size_t cou
               hl_add_form(lines, HL_WKB_LINE, dimensions, 1) &&
               hl_begin_part(lines, (hl_part){.kind = HL_LINE, .dimensions = (uint8_t)dimensions});
     for (size_t i = 0; ok && i < count; i++) {
-        size_t row = *fault = order[i] = order[i] == SIZE_MAX ? order[i + 1] : order[i];
+        if (order[i] == SIZE_MAX)
+            order[i] = order[i + 1];
+        size_t row = order[i];
+        *fault = row;
         if (fault_of(grouping, row))
             return hl_fail(error, HL_INVALID, "%s", fault_of(grouping, row));
         ok = hl_add_vertex(lines, rows->points[row], rows->z ? rows->z[row] : 0, rows->m ? rows->m[row] : 0);

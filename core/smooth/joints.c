@@ -33,15 +33,20 @@ static hl_point leaving(const hl_joinery *self, uint32_t end)
     return hl_unit_vector(hl_true_chord(self->ground, hl_end_point(self->graph, end, 0), toward));
 }
 
+static void keep_straighter(hl_joint *joint, uint32_t onward, float cosine, bool straight)
+{
+    if (joint->onward == HL_NONE || cosine > joint->cosine)
+        *joint = (hl_joint){onward, cosine, joint->role, straight};
+}
+
 static void propose(const hl_joinery *self, uint32_t a, uint32_t b)
 {
+    if (a == b || self->rigid[hl_end_arc(a)] || self->rigid[hl_end_arc(b)])
+        return;
     float cosine = (float)-hl_dot(leaving(self, a), leaving(self, b));
     bool straight = cosine > STRAIGHT_COSINE && !hl_is_mere_joint(self->graph, a);
-    for (int i = 0; i < 2 && a != b && !self->rigid[hl_end_arc(a)] && !self->rigid[hl_end_arc(b)]; i++) {
-        hl_joint *own = &self->joints[i ? b : a];
-        if (own->onward == HL_NONE || cosine > own->cosine)
-            *own = (hl_joint){i ? a : b, cosine, own->role, straight};
-    }
+    keep_straighter(&self->joints[a], b, cosine, straight);
+    keep_straighter(&self->joints[b], a, cosine, straight);
 }
 
 static void follow_route(const hl_joinery *self, size_t route)
@@ -62,8 +67,8 @@ static void follow_route(const hl_joinery *self, size_t route)
     if (first != HL_NONE && hl_same(hl_end_point(graph, first, 0), hl_end_point(graph, last, 0))) {
         propose(self, last, first);
     } else if (first != HL_NONE) {
-        self->joints[first].role = 1;
-        self->joints[last].role = -1;
+        self->joints[first].role = HL_LINE_STARTS;
+        self->joints[last].role = HL_LINE_STOPS;
     }
 }
 

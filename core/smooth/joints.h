@@ -8,10 +8,12 @@
 /* A line whose course turns by less than 45 degrees at a junction goes on through it. */
 #define HL_THROUGH_COSINE 0.7
 
+typedef enum { HL_NO_LINE_ENDS, HL_LINE_STARTS, HL_LINE_STOPS } hl_line_end;
+
 typedef struct {
     uint32_t onward; /* the end at the same node that a line goes on into most directly, or HL_NONE */
     float cosine;    /* of the turn into it */
-    int8_t role;     /* 1 where a line starts, and -1 where one stops */
+    uint8_t role;    /* an hl_line_end */
     bool straight;   /* an edge runs on from it through a junction, with no turn */
 } hl_joint;
 

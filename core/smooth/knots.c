@@ -45,9 +45,12 @@ hl_status hl_smooth_knots(hl_path line, const hl_smooth_options *options, hl_kno
     hl_smoothing smoothing;
     HL_TRY(hl_smoothing_init(&smoothing, options, error));
     if (smoothing.options.method == HL_RELAX)
-        return hl_fail(error, HL_INVALID, "METHOD=RELAX passes through no vertex, so it has no knots");
+        return hl_fail(
+            error, HL_INVALID,
+            "METHOD=RELAX does not pass through the vertices, so it has no knots: give another METHOD");
     if (smoothing.offsets)
-        return hl_fail(error, HL_INVALID, "knots describe the curve itself, so they take no offset");
+        return hl_fail(error, HL_INVALID,
+                       "knots describe the curve itself, so they take no offset: leave the offset out");
     for (size_t i = 0; i < line.count; i++)
         if (!isfinite(line.points[i].x) || !isfinite(line.points[i].y))
             return hl_fail(error, HL_INVALID, "vertex %zu has a NaN or infinite coordinate", i + 1);
@@ -59,9 +62,10 @@ hl_status hl_smooth_knots(hl_path line, const hl_smooth_options *options, hl_kno
     }
     bool ok = true;
     for (size_t i = 0; ok && i < line.count; i++)
-        ok = (i > 0 && hl_same(line.points[i], line.points[i - 1])) ||
-             hl_curve_add(&curve, line.points[i],
-                          smoothing.options.fair_moves ? hl_move_marks(smoothing.options.fair_moves[i]) : 0);
+        if (i == 0 || !hl_same(line.points[i], line.points[i - 1]))
+            ok = hl_curve_add(&curve, line.points[i],
+                              smoothing.options.fair_moves ? hl_move_marks(smoothing.options.fair_moves[i])
+                                                           : 0);
     ok = ok && (!line.count || hl_curve_fit(&curve, &smoothing));
     for (size_t i = 0, index = 0; ok && i < line.count; i++) {
         hl_knot knot = describe(&curve, &smoothing, index);

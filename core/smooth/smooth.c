@@ -1,7 +1,7 @@
 /* The entry to smoothing: checks the source, and picks the operation. */
 #include <inttypes.h>
 
-#include "base/error.h"
+#include "base/text.h"
 #include "offset/offset.h"
 #include "smooth/relax/relax.h"
 #include "smooth/through.h"
@@ -35,23 +35,38 @@ static bool find_own_moves(const hl_shapes *shapes, const uint8_t *moves, hl_own
     return true;
 }
 
+/* Whether every segment is along an axis; and if so, the length of the shortest that has one. */
+static bool runs_along_axes(const hl_shapes *shapes, double *shortest)
+{
+    *shortest = INFINITY;
+    HL_EACH (const hl_part, part, shapes->parts)
+        for (size_t i = part->first + 1; i < part->first + part->count; i++) {
+            hl_point step = hl_sub(shapes->points.at[i], shapes->points.at[i - 1]);
+            double length = fabs(step.x) + fabs(step.y);
+            if (fmin(fabs(step.x), fabs(step.y)) > 1e-6 * length)
+                return false;
+            if (length > 0)
+                *shortest = fmin(*shortest, length);
+        }
+    return true;
+}
+
 /* What a polygonized raster shows: every segment is along an axis, and nearly all are a few cells long. */
 static bool looks_like_stairs(const hl_shapes *shapes, double *cell)
 {
-    enum { FEW_SEGMENTS = 24, FEW_CELLS = 3 };
+    /* A few rectangles are buildings or parcels. So it takes two dozen segments, and rings of five vertices
+     * do not count. */
+    enum { FEW_SEGMENTS = 24, FEW_CELLS = 3, RECTANGLE = 5 };
+    if (!runs_along_axes(shapes, cell))
+        return false;
     size_t segments = 0, steps = 0;
-    *cell = INFINITY;
-    for (int pass = 0; pass < 2; pass++)
-        HL_EACH (const hl_part, part, shapes->parts)
-            for (size_t i = part->first + 1; i < part->first + part->count; i++) {
-                hl_point step = hl_sub(shapes->points.at[i], shapes->points.at[i - 1]);
-                double length = fabs(step.x) + fabs(step.y);
-                if (fmin(fabs(step.x), fabs(step.y)) > 1e-6 * length)
-                    return false;
-                *cell = length > 0 ? fmin(*cell, length) : *cell;
-                segments += pass;
-                steps += pass && part->count > 5 && length < (FEW_CELLS + 0.5) * *cell;
-            }
+    HL_EACH (const hl_part, part, shapes->parts)
+        for (size_t i = part->first + 1; i < part->first + part->count; i++) {
+            hl_point step = hl_sub(shapes->points.at[i], shapes->points.at[i - 1]);
+            segments++;
+            if (part->count > RECTANGLE && fabs(step.x) + fabs(step.y) < (FEW_CELLS + 0.5) * *cell)
+                steps++;
+        }
     return segments >= FEW_SEGMENTS && 2 * steps > segments;
 }
 
@@ -66,8 +81,8 @@ static void suggest_relaxing(const hl_smoothing *smoothing, const hl_shapes *sha
             cell, smoothing->options.ground.kind == HL_GROUND_LONLAT ? "deg" : "");
 }
 
-/* What a weld comes out of. With neither bound, the weld still has to be small beside the line's own detail.
- */
+/* The distance of which snapping may use a share: MAX_DEVIATION, or else the tolerance. With neither,
+ * snapping still has to be small beside the lines' own detail, so it is a tenth of their mean segment. */
 static hl_gauge bound_of(const hl_smoothing *smoothing, const hl_shapes *shapes)
 {
     const double share_of_segment = 0.1;
@@ -81,7 +96,8 @@ static hl_gauge bound_of(const hl_smoothing *smoothing, const hl_shapes *shapes)
             HL_OK &&
         snap.size > 0)
         gauge = (hl_gauge){2 * snap.size, snap.quarter_turn, snap.spherical};
-    gauge.size = gauge.size > 0 && isfinite(gauge.size) ? gauge.size : 1;
+    if (!(gauge.size > 0 && isfinite(gauge.size)))
+        gauge.size = 1;
     return gauge;
 }
 
@@ -120,6 +136,27 @@ static hl_status smooth_in_scope(job *self, const hl_shapes *shapes, hl_shapes *
     return status;
 }
 
+static hl_status offset_curves(const hl_smoothing *smoothing, const hl_shapes *curves, hl_shapes **result,
+                               hl_error *error)
+{
+    const hl_smooth_options *options = &smoothing->options;
+    double unit = options->ground.kind == HL_GROUND_LONLAT ? hl_ground_metres(&options->ground) : 1;
+    hl_offsetting offsetting = {.constant = smoothing->offset.size * unit,
+                                .by_shape = options->offsets,
+                                .by_m = options->offset_by_m,
+                                .tolerance = smoothing->tolerance.size * unit,
+                                .ground = options->ground};
+    size_t vanished = 0;
+    HL_TRY(hl_offset_shapes(curves, &offsetting, result, &vanished, error));
+    if (options->vanished)
+        *options->vanished += vanished;
+    else if (vanished)
+        hl_note(&options->work,
+                "no room for the offset beside %zu part%s: give a smaller offset to get a path there",
+                vanished, hl_plural(vanished));
+    return HL_OK;
+}
+
 hl_status hl_smooth(const hl_shapes *shapes, const hl_smooth_options *options, hl_shapes **result,
                     hl_error *error)
 {
@@ -129,8 +166,10 @@ hl_status hl_smooth(const hl_shapes *shapes, const hl_smooth_options *options, h
     HL_TRY(hl_smoothing_init(&self.smoothing, options, error));
     HL_TRY(check_functions(&self.smoothing, shapes, error));
     suggest_relaxing(&self.smoothing, shapes);
-    HL_TRY(smooth_in_scope(&self, shapes, self.smoothing.offsets ? &smoothed : result, error));
-    hl_status status = smoothed ? hl_offset_shapes(smoothed, &self.smoothing, result, error) : HL_OK;
+    if (!self.smoothing.offsets)
+        return smooth_in_scope(&self, shapes, result, error);
+    HL_TRY(smooth_in_scope(&self, shapes, &smoothed, error));
+    hl_status status = offset_curves(&self.smoothing, smoothed, result, error);
     hl_shapes_free(smoothed);
     return status;
 }

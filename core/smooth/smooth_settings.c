@@ -61,6 +61,21 @@ static hl_point direction_of(double degrees)
                           : (hl_point){cos(degrees * HL_RADIANS), sin(degrees * HL_RADIANS)};
 }
 
+/* The first option that needs a curve through the vertices, or NULL. */
+static const char *option_for_vertices(const hl_smoothing *smoothing)
+{
+    const hl_smooth_options *own = &smoothing->options;
+    if (own->divisions)
+        return "DIVISIONS";
+    if (smoothing->fair.size > 0)
+        return "FAIR";
+    if (own->mode != HL_PARAMETRIC)
+        return "MODE";
+    if (!isnan(own->start_direction))
+        return "START_DIRECTION";
+    return isnan(own->end_direction) ? NULL : "END_DIRECTION";
+}
+
 static hl_status check_relaxing(const hl_smoothing *smoothing, hl_error *error)
 {
     const hl_smooth_options *own = &smoothing->options;
@@ -69,38 +84,39 @@ static hl_status check_relaxing(const hl_smoothing *smoothing, hl_error *error)
     if (smoothing->deviation.size == 0)
         return hl_fail(error, HL_INVALID,
                        "METHOD=RELAX needs MAX_DEVIATION, such as the size of a raster's cell");
-    const char *clash = own->divisions                                               ? "DIVISIONS"
-                        : smoothing->fair.size > 0                                   ? "FAIR"
-                        : own->mode != HL_PARAMETRIC                                 ? "MODE"
-                        : !isnan(own->start_direction) || !isnan(own->end_direction) ? "a direction at an end"
-                                                                                     : NULL;
-    return clash ? hl_fail(error, HL_INVALID, "METHOD=RELAX has no knots, so it cannot go with %s", clash)
-                 : HL_OK;
+    const char *clash = option_for_vertices(smoothing);
+    if (clash)
+        return hl_fail(error, HL_INVALID,
+                       "METHOD=RELAX does not pass through the vertices, so it cannot go with %s: leave that "
+                       "out, or give another METHOD",
+                       clash);
+    return HL_OK;
 }
 
 hl_status hl_smoothing_init(hl_smoothing *smoothing, const hl_smooth_options *options, hl_error *error)
 {
     hl_smooth_options *own = &smoothing->options;
-    hl_gauge offset;
     smoothing->team = NULL;
     HL_TRY(hl_options_adopt(hl_smooth_option_table(), options, own, error));
     HL_TRY(hl_gauge_accuracy(&own->accuracy, &own->ground, &smoothing->tolerance, error));
     HL_TRY(hl_gauge_length(own->max_deviation, &own->ground, own->accuracy.scale, "MAX_DEVIATION",
                            &smoothing->deviation, error));
     HL_TRY(hl_gauge_length(own->fair, &own->ground, own->accuracy.scale, "FAIR", &smoothing->fair, error));
-    HL_TRY(hl_gauge_length(own->offset, &own->ground, own->accuracy.scale, "OFFSET", &offset, error));
+    HL_TRY(
+        hl_gauge_length(own->offset, &own->ground, own->accuracy.scale, "OFFSET", &smoothing->offset, error));
     if (own->divisions && smoothing->tolerance.size > 0)
         return hl_fail(error, HL_INVALID,
-                       "DIVISIONS cannot keep a tolerance: give either it, or TOLERANCE or SCALE");
+                       "DIVISIONS and %s both set the length of the steps: give only one of them",
+                       own->accuracy.tolerance.unit != HL_UNSET ? "TOLERANCE" : "SCALE");
     HL_TRY(check_relaxing(smoothing, error));
-    double angle = !isnan(own->corner_angle)    ? own->corner_angle
-                   : own->mode == HL_PARAMETRIC ? HL_CORNER_ANGLE
-                                                : 180;
+    double angle = own->corner_angle;
+    if (isnan(angle))
+        angle = own->mode == HL_PARAMETRIC ? HL_CORNER_ANGLE : 180;
     /* A turn of exactly the angle is no corner, however it rounds. */
     smoothing->corner_cosine = cos(angle * HL_RADIANS) - 1e-12;
     smoothing->start = direction_of(own->start_direction);
     smoothing->end = direction_of(own->end_direction);
-    smoothing->offsets = offset.size != 0 || own->offset_by_m || own->offsets;
+    smoothing->offsets = smoothing->offset.size != 0 || own->offset_by_m || own->offsets;
     const hl_point given[] = {smoothing->start, smoothing->end};
     for (int i = 0; i < 2 && own->mode != HL_PARAMETRIC; i++)
         if (hl_dot(given[i], given[i]) > 0 && fabs(own->mode == HL_Y_OF_X ? given[i].x : given[i].y) < 1e-9)
@@ -118,7 +134,8 @@ size_t hl_smooth_turns_back(hl_path line, hl_smooth_mode mode)
         int step = mode == HL_Y_OF_X ? HL_ORDER(b.x, a.x) : HL_ORDER(b.y, a.y);
         if (!hl_same(a, b) && (step == 0 || step == -way))
             return i;
-        way = step ? step : way;
+        if (step)
+            way = step;
     }
     return 0;
 }

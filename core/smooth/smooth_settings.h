@@ -13,9 +13,9 @@
 
 typedef struct {
     hl_smooth_options options;
-    hl_gauge tolerance, deviation, fair; /* each of size 0 where there is none */
-    double corner_cosine;                /* below -1 where there are no corners */
-    hl_point start, end;                 /* unit directions, or zero */
+    hl_gauge tolerance, deviation, fair, offset; /* each of size 0 where there is none */
+    double corner_cosine;                        /* below -1 where there are no corners */
+    hl_point start, end;                         /* unit directions, or zero */
     bool offsets;
     hl_team *team; /* may be NULL */
 } hl_smoothing;

@@ -1,5 +1,6 @@
 /* Each level halves a span's handles and its knots' moves. */
 #include "smooth/through.h"
+
 #include <inttypes.h>
 
 #include "base/error.h"
@@ -13,6 +14,7 @@ typedef struct {
     hl_fitted fitted;
 } smoother;
 
+/* Their coordinates alone would take 6 GB. */
 #define MOST_VERTICES 4e8
 
 static hl_status check_size(const smoother *self, hl_error *error)
@@ -29,7 +31,9 @@ static hl_status check_size(const smoother *self, hl_error *error)
             hl_cubic span = {hl_sub(arc->points[i + 1], arc->points[i]), handles.start, handles.end};
             steps += hl_cubic_step_estimate(&span, smoothing->tolerance.size);
         }
-        in_shape = steps + (u && graph->routes.at[graph->uses.at[u - 1].route].shape == shape ? in_shape : 0);
+        if (u > 0 && graph->routes.at[graph->uses.at[u - 1].route].shape != shape)
+            in_shape = 0;
+        in_shape += steps;
         total += steps;
         if (in_shape > (double)HL_MAX_SHAPE_VERTICES || total > MOST_VERTICES)
             return hl_fail(error, HL_LIMIT,
@@ -51,17 +55,17 @@ static hl_status prepare(hl_operation *operation, const hl_survey *survey, hl_er
     return check_size(self, error);
 }
 
-static hl_vertex settle(const hl_operation *operation, const hl_guide *guide, size_t vertex, unsigned level,
-                        unsigned zone)
+static hl_vertex place_knot(const hl_operation *operation, const hl_guide *guide, size_t vertex,
+                            unsigned level, unsigned zone)
 {
     (void)zone;
     const smoother *self = (const smoother *)operation;
     const hl_arc *arc = &self->graph->arcs.at[guide->arc];
-    hl_vertex settled = {.at = guide->points[vertex], .place = (double)vertex};
+    hl_vertex placed = {.at = guide->points[vertex], .place = (double)vertex};
     if (self->fitted.knots && level != HL_EXACT && !hl_is_dot(arc) && !self->fitted.rigid[guide->arc])
-        settled.at = hl_between(settled.at, self->fitted.knots[arc->first_segment + guide->arc + vertex],
-                                hl_level_scale(level));
-    return settled;
+        placed.at = hl_between(placed.at, self->fitted.knots[arc->first_segment + guide->arc + vertex],
+                               hl_level_scale(level));
+    return placed;
 }
 
 static bool sample(const hl_smoothing *smoothing, double share, const hl_cubic *span, hl_point from,
@@ -79,9 +83,9 @@ static bool sample(const hl_smoothing *smoothing, double share, const hl_cubic *
         weight = hl_gauge_weight(tolerance, from.y + box.ymin, from.y + box.ymax);
     }
     hl_cubic shape = hl_stretched_cubic(*span, weight, 1);
-    return tolerance->size > 0
-               ? hl_sample_to_tolerance(&shape, HL_REACH * share * tolerance->size, parameters)
-               : hl_sample_by_radius(&shape, options->mode != HL_PARAMETRIC, parameters);
+    if (tolerance->size > 0)
+        return hl_sample_to_tolerance(&shape, HL_REACH * share * tolerance->size, parameters);
+    return hl_sample_by_radius(&shape, options->mode != HL_PARAMETRIC, parameters);
 }
 
 /* Appends the vertices inside a span. Their places, and so their Z and M, go by length. */
@@ -124,8 +128,8 @@ static bool draw(const hl_operation *operation, const hl_guide *guide, const hl_
 {
     const smoother *self = (const smoother *)operation;
     for (size_t i = (size_t)stretch->from.place, end = (size_t)stretch->to.place; i < end; i++) {
-        hl_vertex to =
-            i + 1 == end ? stretch->to : settle(operation, guide, i + 1, hl_vertex_level(guide, i + 1), 0);
+        hl_vertex to = i + 1 == end ? stretch->to
+                                    : place_knot(operation, guide, i + 1, hl_vertex_level(guide, i + 1), 0);
         bool exact = hl_segment_level(guide, i) == HL_EXACT || self->fitted.rigid[guide->arc];
         if ((!exact && !draw_span(self, guide, i, to.at, &scratch->bytes, trace)) || !HL_PUSH(*trace, to) ||
             (i % 256 == 255 && !hl_team_goes_on(guide->team)))
@@ -138,13 +142,14 @@ hl_status hl_smooth_through(const hl_smoothing *smoothing, const hl_own_moves *o
                             const hl_shapes *source, hl_shapes *result, hl_error *error)
 {
     smoother self = {
-        {.z_tolerance = NAN, .m_tolerance = NAN, .prepare = prepare, .settle = settle, .draw = draw},
+        {.z_tolerance = NAN, .m_tolerance = NAN, .prepare = prepare, .settle = place_knot, .draw = draw},
         *smoothing,
         own};
     hl_smoothing *used = &self.smoothing;
     used->team = rules->team;
     hl_gauge *bound = used->deviation.size > 0 ? &used->deviation : &used->tolerance;
-    bound->size = bound->size > 0 ? rules->gauge.size : 0;
+    if (bound->size > 0)
+        bound->size = rules->gauge.size;
     used->tolerance.meridian = used->fair.meridian = rules->gauge.meridian;
     HL_EACH (const hl_part, part, source->parts)
         if (part->curved && used->deviation.size > 0)

@@ -6,8 +6,8 @@
 struct hl_block_job {
     hl_task task;
     hl_hpk_layer *layer;
-    hl_drawn_rows own;          /* when streaming, the job draws its rows itself */
-    const hl_drawn_rows *drawn; /* `own`, or those of the whole layer */
+    hl_packable_rows own;          /* when streaming, the job draws its rows itself */
+    const hl_packable_rows *drawn; /* `own`, or those of the whole layer */
     size_t first;
     hl_block block;
     hl_bytes rows;
@@ -15,14 +15,15 @@ struct hl_block_job {
     hl_error error;
 };
 
-bool hl_take_waiting(hl_hpk_layer *layer, hl_drawn_rows *drawn)
+bool hl_take_waiting(hl_hpk_layer *layer, hl_packable_rows *drawn)
 {
     HL_SWAP(hl_rows, drawn->rows, layer->waiting);
-    drawn->geometries = HL_NEW(hl_drawn, drawn->rows.geometries.count);
+    drawn->geometries = HL_NEW(hl_packable, drawn->rows.geometries.count);
     return drawn->geometries != NULL;
 }
 
-hl_status hl_draw_rows(const hl_hpk_layer *layer, hl_drawn_rows *drawn, const hl_work *work, hl_error *error)
+hl_status hl_draw_rows(const hl_hpk_layer *layer, hl_packable_rows *drawn, const hl_work *work,
+                       hl_error *error)
 {
     for (size_t g = 0; g < drawn->rows.geometries.count; g++)
         if (!drawn->geometries[g].source)
@@ -31,10 +32,10 @@ hl_status hl_draw_rows(const hl_hpk_layer *layer, hl_drawn_rows *drawn, const hl
     return HL_OK;
 }
 
-void hl_drawn_rows_free(hl_drawn_rows *drawn)
+void hl_packable_rows_free(hl_packable_rows *drawn)
 {
     for (size_t g = 0; drawn->geometries && g < drawn->rows.geometries.count; g++)
-        hl_drawn_free(&drawn->geometries[g]);
+        hl_packable_free(&drawn->geometries[g]);
     free(drawn->geometries);
     hl_rows_free(&drawn->rows);
 }
@@ -135,7 +136,7 @@ void hl_drain_jobs(hl_hpk *file, size_t left)
         free(job->arcs.at);
         hl_bytes_free(&job->rows);
         hl_block_free(&job->block);
-        hl_drawn_rows_free(&job->own);
+        hl_packable_rows_free(&job->own);
         free(job);
     }
     file->jobs.count -= drained;
@@ -143,7 +144,7 @@ void hl_drain_jobs(hl_hpk *file, size_t left)
         file->jobs.at[i] = file->jobs.at[i + drained];
 }
 
-void hl_start_job(hl_hpk_layer *layer, const hl_drawn_rows *drawn, size_t first, size_t count)
+void hl_start_job(hl_hpk_layer *layer, const hl_packable_rows *drawn, size_t first, size_t count)
 {
     hl_hpk *file = layer->file;
     int threads = hl_thread_count(file->work.threads);

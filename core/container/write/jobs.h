@@ -8,18 +8,19 @@
 /* Rows with their geometry drawn. */
 typedef struct {
     hl_rows rows;
-    hl_drawn *geometries; /* one for each of the rows' geometry fields */
-} hl_drawn_rows;
+    hl_packable *geometries; /* one for each of the rows' geometry fields */
+} hl_packable_rows;
 
 /* Moves a layer's waiting rows into `drawn`, which is all zeros. False when out of memory. */
-bool hl_take_waiting(hl_hpk_layer *layer, hl_drawn_rows *drawn);
+bool hl_take_waiting(hl_hpk_layer *layer, hl_packable_rows *drawn);
 /* Draws the geometry fields that are not drawn yet. */
-hl_status hl_draw_rows(const hl_hpk_layer *layer, hl_drawn_rows *drawn, const hl_work *work, hl_error *error);
-void hl_drawn_rows_free(hl_drawn_rows *drawn);
+hl_status hl_draw_rows(const hl_hpk_layer *layer, hl_packable_rows *drawn, const hl_work *work,
+                       hl_error *error);
+void hl_packable_rows_free(hl_packable_rows *drawn);
 
 /* Starts to make one block of `count` rows from `first` on. With no `drawn`, it takes the layer's waiting
  * rows and draws them itself. */
-void hl_start_job(hl_hpk_layer *layer, const hl_drawn_rows *drawn, size_t first, size_t count);
+void hl_start_job(hl_hpk_layer *layer, const hl_packable_rows *drawn, size_t first, size_t count);
 /* Writes packed blocks until no more than `left` are on their way. */
 void hl_drain_jobs(hl_hpk *file, size_t left);
 

@@ -15,10 +15,10 @@ hl_status hl_check_map_member(const hl_hpk_layer *layer, const hl_codec *codec, 
          i++) {
         const hl_hpk_layer *other = layer->file->layers.at[i];
         if (hl_is_in_map(other) && other->geometries.at->codec.gauge.spherical != codec->gauge.spherical)
-            return hl_fail(
-                error, HL_INVALID,
-                "it cannot be one map with layer %s, since one tolerance is in degrees and one in metres",
-                hl_layer_name(other));
+            return hl_fail(error, HL_INVALID,
+                           "it cannot be one map with layer %s, since one tolerance is in degrees and one in "
+                           "metres: give both in the same unit",
+                           hl_layer_name(other));
     }
     return HL_OK;
 }
@@ -73,7 +73,7 @@ static bool gather(gathering *all, const hl_hpk_layer *layer, const hl_shapes *s
     return true;
 }
 
-static hl_status share_out(hl_hpk_layer *const *layers, hl_drawn_rows *rows, size_t count,
+static hl_status share_out(hl_hpk_layer *const *layers, hl_packable_rows *rows, size_t count,
                            const hl_shapes *moved, hl_error *error)
 {
     for (size_t i = 0, next = 0; i < count; i++) {
@@ -86,7 +86,7 @@ static hl_status share_out(hl_hpk_layer *const *layers, hl_drawn_rows *rows, siz
     return HL_OK;
 }
 
-hl_status hl_draw_map(hl_hpk_layer *const *layers, hl_drawn_rows *rows, size_t count, hl_error *error)
+hl_status hl_draw_map(hl_hpk_layer *const *layers, hl_packable_rows *rows, size_t count, hl_error *error)
 {
     gathering all = {0};
     hl_codec codec = layers[0]->geometries.at->codec;

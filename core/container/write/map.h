@@ -10,6 +10,6 @@ bool hl_is_in_map(const hl_hpk_layer *layer);
 /* Fails if a new geometry field cannot be part of one map with those that are there. */
 hl_status hl_check_map_member(const hl_hpk_layer *layer, const hl_codec *codec, hl_error *error);
 /* Draws the first geometry field of these rows, of which there are some for each layer. */
-hl_status hl_draw_map(hl_hpk_layer *const *layers, hl_drawn_rows *rows, size_t count, hl_error *error);
+hl_status hl_draw_map(hl_hpk_layer *const *layers, hl_packable_rows *rows, size_t count, hl_error *error);
 
 #endif

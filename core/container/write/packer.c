@@ -5,7 +5,7 @@
 #include "container/write/repacking.h"
 
 /* Tells a reader how long it must keep each block's arcs. An arc's list of uses starts with the latest. */
-static void note_sharing(hl_block *blocks, size_t count, const hl_drawn_rows *drawn)
+static void note_sharing(hl_block *blocks, size_t count, const hl_packable_rows *drawn)
 {
     for (size_t g = 0; g < drawn->rows.geometries.count; g++) {
         const hl_graph *graph = &drawn->geometries[g].graph;
@@ -20,27 +20,27 @@ static void note_sharing(hl_block *blocks, size_t count, const hl_drawn_rows *dr
     }
 }
 
-static hl_status take_in_order(hl_hpk_layer *layer, hl_drawn_rows *drawn, hl_error *error)
+static hl_status take_in_order(hl_hpk_layer *layer, hl_packable_rows *drawn, hl_error *error)
 {
     hl_rows *rows = &drawn->rows;
     HL_TRY(hl_allocated(hl_take_waiting(layer, drawn), error));
     if (layer->options.order == HL_ORDER_HILBERT) {
         int64_t first_id = rows->ids.at[0];
-        HL_TRY(hl_allocated(hl_rows_cluster(rows), error));
+        HL_TRY(hl_allocated(hl_rows_sort_by_place(rows), error));
         for (size_t i = 0; i < rows->ids.count && !layer->ids_given; i++)
             rows->ids.at[i] = first_id + (int64_t)i;
     }
     return HL_OK;
 }
 
-static hl_status pack_whole(hl_hpk_layer *layer, hl_drawn_rows *drawn, hl_error *error)
+static hl_status pack_whole(hl_hpk_layer *layer, hl_packable_rows *drawn, hl_error *error)
 {
     const hl_rows *rows = &drawn->rows;
     hl_work work = hl_layer_work(layer);
     size_t first_block = layer->blocks.count;
     if (first_block && hl_shares_arcs(&layer->geometries.at->codec))
-        hl_note(&work,
-                "topology is kept among the features added, but not between them and those already packed");
+        hl_note(&work, "topology is kept among the features added, but not between them and those already "
+                       "packed: to keep both, write the layer anew from all of its sources");
     HL_TRY(hl_draw_rows(layer, drawn, &work, error));
     for (size_t first = 0, count = 0; first < rows->ids.count; first += count) {
         count = hl_rows_in_block(rows, first);
@@ -73,15 +73,19 @@ static bool prepare_to_pack(hl_hpk_layer *layer)
 
 static hl_status pack_together(hl_hpk_layer *const *layers, size_t count, hl_error *error)
 {
-    hl_drawn_rows *drawn = HL_NEW(hl_drawn_rows, count);
+    hl_packable_rows *drawn = HL_NEW(hl_packable_rows, count);
     hl_status status = hl_allocated(drawn != NULL, error);
-    for (size_t i = 0; status == HL_OK && i < count; i++)
-        status = prepare_to_pack(layers[i]) ? take_in_order(layers[i], &drawn[i], error) : error->status;
+    for (size_t i = 0; status == HL_OK && i < count; i++) {
+        status = hl_allocated(prepare_to_pack(layers[i]), error);
+        if (status == HL_OK)
+            status = take_in_order(layers[i], &drawn[i], error);
+    }
     if (status == HL_OK && count > 1)
         status = hl_draw_map(layers, drawn, count, error);
     for (size_t i = 0; drawn && i < count; i++) {
-        status = status == HL_OK ? pack_whole(layers[i], &drawn[i], error) : status;
-        hl_drawn_rows_free(&drawn[i]);
+        if (status == HL_OK)
+            status = pack_whole(layers[i], &drawn[i], error);
+        hl_packable_rows_free(&drawn[i]);
     }
     free(drawn);
     return status;

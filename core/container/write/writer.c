@@ -26,7 +26,11 @@ static hl_status check_id_is_free(hl_hpk_layer *layer, int64_t id, hl_error *err
     if (id < layer->old_next_id && !layer->old_ids.runs.count)
         HL_TRY(read_old_ids(layer, error));
     if (hl_ids_has(&layer->ids, id) || hl_ids_has(&layer->old_ids, id))
-        return hl_fail(error, HL_INVALID, "the feature id %" PRId64 " is already in use", id);
+        return hl_fail(
+            error, HL_INVALID,
+            "the feature id %" PRId64
+            " is already in use in this layer: leave the ids unset (no -preserve_fid) to get new ones",
+            id);
     return HL_OK;
 }
 

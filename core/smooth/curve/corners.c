@@ -2,7 +2,7 @@
 #include "smooth/curve/curve.h"
 
 /* A straight run stays straight when it is this many times as long as the runs beside it: any run, and one
- * that ends at a corner. */
+ * that ends at a corner. The chords of a digitized bend seldom differ by as much. */
 #define LONG_RUN 5
 #define LONG_RUN_TO_CORNER 2
 
@@ -12,12 +12,14 @@ static double turn_cosine(hl_point a, hl_point b)
     return lengths > 0 ? hl_dot(a, b) / lengths : 0;
 }
 
-/* The line's course over some length before a knot (`way` -1) or after it. */
+/* The line's course over some length before a knot (`way` -1) or after it. It takes at most a quarter of a
+ * ring, and few enough chords that dense lines take linear time. */
 static hl_point course(const hl_curve *curve, size_t knot, int way, double length)
 {
-    ptrdiff_t count = (ptrdiff_t)curve->chords.count, index = (ptrdiff_t)knot - (way < 0);
+    ptrdiff_t count = (ptrdiff_t)curve->chords.count, index = way < 0 ? (ptrdiff_t)knot - 1 : (ptrdiff_t)knot;
+    enum { MOST_CHORDS = 64 };
     hl_point sum = {0, 0};
-    for (ptrdiff_t steps = 0; steps < 64 && length > 0; steps++, index += way) {
+    for (ptrdiff_t steps = 0; steps < MOST_CHORDS && length > 0; steps++, index += way) {
         if (curve->closed ? 4 * steps >= count : index < 0 || index >= count)
             break;
         hl_point chord = curve->chords.at[(index + count) % count];
@@ -33,9 +35,10 @@ static bool is_corner(const hl_curve *curve, const hl_smoothing *smoothing, size
         turn_cosine(curve->chords.at[knot ? knot - 1 : curve->chords.count - 1], curve->chords.at[knot]);
     bool fairs = smoothing->fair.size > 0;
     bool splines = smoothing->options.method == HL_SPLINE;
-    if (splines ? cosine < HL_SPLINE_TURN_COSINE
-                : smoothing->options.mode == HL_PARAMETRIC && cosine < -1 + 1e-12)
+    if (splines && cosine < HL_SPLINE_TURN_COSINE)
         return true;
+    if (!splines && smoothing->options.mode == HL_PARAMETRIC && cosine < -1 + 1e-12)
+        return true; /* the line doubles back on itself */
     double reach = HL_JITTER_LENGTH * smoothing->fair.size;
     return cosine < smoothing->corner_cosine &&
            (!fairs || turn_cosine(course(curve, knot, -1, reach), course(curve, knot, 1, reach)) <
@@ -66,6 +69,14 @@ static run run_from(const hl_curve *curve, size_t first)
     return found;
 }
 
+/* How many times as long as those beside it a run has to be, to stay straight. */
+static double length_to_stay_straight(const run *own, bool ends_at_corner, bool fairs)
+{
+    if (ends_at_corner)
+        return own->count > 1 ? 1 : LONG_RUN_TO_CORNER;
+    return fairs ? INFINITY : LONG_RUN;
+}
+
 static void mark_straight_runs(hl_curve *curve, bool fairs)
 {
     size_t count = curve->chords.count, start = curve->closed ? run_from(curve, 0).count : 0;
@@ -78,11 +89,10 @@ static void mark_straight_runs(hl_curve *curve, bool fairs)
         bool sharp_start = marks[own.first % count] & HL_CORNER,
              sharp_end = after.count && (marks[after.first % count] & HL_CORNER);
         double beside = fmax(sharp_start ? 0 : before.length, sharp_end ? 0 : after.length);
-        double factor = sharp_start || sharp_end ? (own.count > 1 ? 1 : LONG_RUN_TO_CORNER)
-                        : fairs                  ? INFINITY
-                                                 : LONG_RUN;
-        for (size_t i = 0;
-             i < own.count && own.length > factor * beside && (beside > 0 || sharp_start || sharp_end); i++)
+        bool sharp = sharp_start || sharp_end;
+        if (!(own.length > length_to_stay_straight(&own, sharp, fairs) * beside && (beside > 0 || sharp)))
+            continue;
+        for (size_t i = 0; i < own.count; i++)
             marks[(own.first + i) % count] |= HL_STRAIGHT;
     }
 }

@@ -9,6 +9,7 @@ double hl_cubic_curvature(const hl_cubic *c, double t)
 
 double hl_cubic_energy(const hl_cubic *c, int parts)
 {
+    /* Gauss's rule of three points on 0 to 1, with its weights in eighteenths. */
     static const double nodes[] = {0.1127016653792583, 0.5, 0.8872983346207417}, weights[] = {5, 8, 5};
     double sum = 0;
     for (int part = 0; part < parts; part++)
@@ -17,7 +18,8 @@ double hl_cubic_energy(const hl_cubic *c, int parts)
             hl_point velocity = hl_cubic_velocity(c, t);
             double speed2 = hl_dot(velocity, velocity),
                    turning = hl_cross(velocity, hl_cubic_acceleration(c, t)) / speed2;
-            sum += speed2 > 0 ? weights[i] * turning * turning / sqrt(speed2) : 0;
+            if (speed2 > 0)
+                sum += weights[i] * turning * turning / sqrt(speed2);
         }
     return sum / (18 * parts);
 }
@@ -48,7 +50,7 @@ static inline bool is_flat(const hl_cubic *c, double tolerance)
     hl_point a = hl_in_frame(c->start, c->chord), b = hl_in_frame(c->end, c->chord);
     double length2 = hl_dot(c->chord, c->chord), across = HL_MAX(a.y * a.y, b.y * b.y);
     if (a.x > 0 && a.x < length2 && b.x < 0 && -b.x < length2)
-        return 0.5625 * across <= tolerance * tolerance * length2;
+        return 0.75 * 0.75 * across <= tolerance * tolerance * length2;
     return controls_are_near(c, (hl_point){0, 0}, c->chord, tolerance / 0.75);
 }
 

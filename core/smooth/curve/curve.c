@@ -43,10 +43,12 @@ static bool fit_piece(hl_curve *curve, const hl_smoothing *smoothing, size_t fir
     if (smoothing->fair.size > 0 && !hl_fair_piece(curve, smoothing, first, &piece))
         return false;
     bool swaps = options->mode == HL_X_OF_Y;
-    for (size_t i = 0; swaps && i < piece.count; i++)
-        chords[i] = swapped(chords[i]);
-    piece.start = swaps ? swapped(piece.start) : piece.start;
-    piece.end = swaps ? swapped(piece.end) : piece.end;
+    if (swaps) {
+        for (size_t i = 0; i < piece.count; i++)
+            chords[i] = swapped(chords[i]);
+        piece.start = swapped(piece.start);
+        piece.end = swapped(piece.end);
+    }
     if (options->method != HL_SPLINE)
         hl_local_tangents(options->method, options->mode != HL_PARAMETRIC, &piece, tangents);
     else if (!hl_spline_tangents(&piece, false, tangents, &curve->scratch))
@@ -60,7 +62,8 @@ static bool fit_piece(hl_curve *curve, const hl_smoothing *smoothing, size_t fir
         hl_point ends[2];
         for (size_t k = 0; k < 2; k++) {
             ends[k] = handle_for(options, chords[i], tangents[i + k], parabola);
-            ends[k] = swaps ? swapped(ends[k]) : ends[k];
+            if (swaps)
+                ends[k] = swapped(ends[k]);
             ends[k].x /= aspect;
         }
         if (isfinite(hl_dot(ends[0], ends[0]) + hl_dot(ends[1], ends[1])))
@@ -93,9 +96,11 @@ static bool fit_pieces(hl_curve *curve, const hl_smoothing *smoothing)
         while (end < count && !starts_piece(curve, end))
             end++;
         hl_piece piece = {curve->chords.at + first, end - first, curve->closed && !starts_piece(curve, 0),
-                          first > 0 || curve->closed ? direction_at(curve, first, first + count - 1)
-                                                     : curve->start,
-                          end < count || curve->closed ? direction_at(curve, end, end) : curve->end};
+                          curve->start, curve->end};
+        if (first > 0 || curve->closed)
+            piece.start = direction_at(curve, first, first + count - 1);
+        if (end < count || curve->closed)
+            piece.end = direction_at(curve, end, end);
         if ((piece.count > 1 || hl_is_given(piece.start) || hl_is_given(piece.end)) &&
             !fit_piece(curve, smoothing, first, piece))
             return false;
@@ -161,13 +166,17 @@ hl_cubic hl_bounded_span(const hl_gauge *bound, const hl_point source[2], const 
     double weight = hl_gauge_weight(bound, fmin(source[0].y, source[1].y), fmax(source[0].y, source[1].y));
     hl_point a = {(source[0].x - knots[0].x) * weight, source[0].y - knots[0].y};
     hl_point b = {(source[1].x - knots[0].x) * weight, source[1].y - knots[0].y};
-    /* Shorter handles flatten a span, and keep its directions. The search is by bisection. */
+    /* Shorter handles flatten a span, and keep its directions. The search is by bisection, to within 3%,
+     * which no eye can tell; the bound is taken a little short, to leave room for rounding. */
     double sound = 0, unsound = share;
     for (int i = 0; i < 12 && sound < 0.97 * unsound; i++) {
         double tried = i ? (sound + unsound) / 2 : share;
         hl_cubic span = hl_stretched_cubic(
             (hl_cubic){chord, hl_times(handles.start, tried), hl_times(handles.end, tried)}, weight, 1);
-        *(hl_cubic_is_near(&span, a, b, 0.998 * bound->size) ? &sound : &unsound) = tried;
+        if (hl_cubic_is_near(&span, a, b, 0.998 * bound->size))
+            sound = tried;
+        else
+            unsound = tried;
     }
     return sound > 0 ? (hl_cubic){chord, hl_times(handles.start, sound), hl_times(handles.end, sound)}
                      : hl_straight_cubic(chord);

@@ -13,8 +13,10 @@ static double distance_to_fair(hl_point in, hl_point out, hl_point first, hl_poi
     if (!(u > 0 && u < 1))
         return -at.y;
     double start = a.y / fmax(a.x, HL_SPLINE_LEAN_COSINE), end = b.y / fmax(b.x, HL_SPLINE_LEAN_COSINE);
-    start = hl_is_given(first) ? start : -end;
-    end = hl_is_given(last) ? end : -start;
+    if (!hl_is_given(first))
+        start = -end;
+    if (!hl_is_given(last))
+        end = -start;
     return length * u * (1 - u) * (start * (1 - u) - end * u) - at.y;
 }
 
@@ -22,7 +24,8 @@ static hl_point direction_of_move(hl_fair_move move, hl_point left, hl_point kno
 {
     const hl_point axes[] = {left, {1, 0}, {0, 1}, hl_unit_vector(knot), {0, 0}};
     double agreement = hl_dot(axes[move], left);
-    return hl_times(axes[move], HL_ORDER(agreement, 0));
+    return hl_times(axes[move],
+                    HL_ORDER(agreement, 0)); /* turned towards the left, or zero if it is along the line */
 }
 
 static hl_point within(const hl_gauge *gauge, double limit, hl_point origin, hl_point moved)
@@ -39,16 +42,17 @@ static void move_knots(hl_curve *curve, const hl_smoothing *smoothing, size_t fi
     hl_point *knots = curve->knots.at + first;
     const hl_point *tangents = curve->tangents.at;
     size_t count = piece->count;
-    for (size_t i = !piece->closed; i < count; i++) {
+    for (size_t i = piece->closed ? 0 : 1; i < count; i++) {
         size_t before = i ? i - 1 : count - 1;
         hl_point left, origin = curve->points.at[first + i];
         hl_point from = before == 0 && !piece->closed ? piece->start : tangents[before];
         hl_point to = i + 1 == count && !piece->closed ? piece->end : tangents[i + 1];
         /* A junction's direction is that of the jitter beside it, and following that would make a hook. */
-        from = curve->marks.at[first + before] & HL_JUNCTION ? (hl_point){0, 0} : from;
-        to = curve->marks.at[first + (i + 1 < count || !piece->closed ? i + 1 : 0)] & HL_JUNCTION
-                 ? (hl_point){0, 0}
-                 : to;
+        size_t after = piece->closed && i + 1 == count ? 0 : i + 1;
+        if (curve->marks.at[first + before] & HL_JUNCTION)
+            from = (hl_point){0, 0};
+        if (curve->marks.at[first + after] & HL_JUNCTION)
+            to = (hl_point){0, 0};
         double distance = distance_to_fair(piece->chords[before], piece->chords[i], from, to, &left);
         unsigned own = curve->marks.at[first + i] / HL_MOVE_MARK;
         hl_point move =
@@ -85,7 +89,8 @@ static double energy_of(const hl_piece *piece, const hl_point *tangents)
 
 bool hl_fair_piece(hl_curve *curve, const hl_smoothing *smoothing, size_t first, const hl_piece *piece)
 {
-    /* Fairing shrinks a ring a little in each pass, and a small one must not go altogether. */
+    /* Fairing shrinks a ring a little in each pass, and a small one must not go altogether. So a knot moves
+     * by at most a 32nd of the perimeter, which is a fifth of a circle's radius. */
     double ring_limit = piece->closed ? 0 : INFINITY, energy = NAN;
     for (size_t i = 0; i < piece->count && piece->closed; i++)
         ring_limit += hl_norm(piece->chords[i]) / 32;

@@ -56,7 +56,7 @@ static hl_point chord_at(hl_smooth_method method, bool function, const hl_piece 
         return as_used(method, function, piece->chords[index]);
     if (piece->closed)
         return as_used(method, function, piece->chords[(index + 2 * count) % count]);
-    ptrdiff_t end = index < 0 ? 0 : count - 1, inner = count == 1 ? 0 : index < 0 ? 1 : count - 2;
+    ptrdiff_t end = index < 0 ? 0 : count - 1, inner = HL_CLAMP(index < 0 ? 1 : count - 2, 0, count - 1);
     hl_point last = as_used(method, function, piece->chords[end]),
              next = as_used(method, function, piece->chords[inner]);
     double beyond = (double)(index < 0 ? -index : index - end);
@@ -87,12 +87,11 @@ void hl_local_tangents(hl_smooth_method method, bool function, const hl_piece *p
         d[3] = chord_at(method, function, piece, (ptrdiff_t)i + 1);
         tangents[i] = hl_unit_vector(tangent_from(method, d));
         /* Extrapolating from a short chord beside a long one can point backwards. */
-        hl_point chord = piece->chords[i - (i == count)];
+        hl_point chord = piece->chords[HL_MIN(i, count - 1)];
         if (!piece->closed && !function && (i == 0 || i == count) && !(hl_dot(tangents[i], chord) > 0))
             tangents[i] = hl_unit_vector(chord);
     }
-    tangents[0] = hl_is_given(piece->start) ? piece->start : tangents[0];
-    tangents[count] = hl_is_given(piece->end) ? piece->end : tangents[count];
+    hl_use_given_ends(piece, tangents);
     if (piece->closed || (method != HL_FRENCH && count > 1))
         return;
     if (!hl_is_given(piece->start))

@@ -4,7 +4,13 @@
  * -(4A + 2B) / (L (1 + A^2)^1.5) at its start, and (2A + 4B) / (L (1 + B^2)^1.5) at its end. */
 #include "smooth/curve/tangents.h"
 
-enum { MOST_ITERATIONS = 24 };
+/* A step turns a tangent by at most MOST_TURN radians, so five cross the 75 degrees that it may lean; near
+ * the answer each doubles the digits. Between two passes of fairing the knots have hardly moved, and a few
+ * suffice. */
+#define MOST_TURN 0.3
+enum { MOST_ITERATIONS = 24, WARM_ITERATIONS = 4 };
+/* The seam's weight dies away along a ring. Below this it is dropped, since subnormal numbers are slow. */
+#define NEGLIGIBLE 1e-200
 
 /* One equation: below, middle and above weigh the turns of the knot before, of this one and of the next. */
 typedef struct {
@@ -13,6 +19,21 @@ typedef struct {
     hl_point along;
     double length; /* of the chord that starts here */
 } row;
+
+/* The chords on the two sides of a knot. An open end has its one chord on both. */
+static size_t chord_before(const hl_piece *piece, size_t knot)
+{
+    if (knot > 0)
+        return knot - 1;
+    return piece->closed ? piece->count - 1 : 0;
+}
+
+static size_t chord_after(const hl_piece *piece, size_t knot)
+{
+    if (knot < piece->count)
+        return knot;
+    return piece->closed ? 0 : piece->count - 1;
+}
 
 static double lean(hl_point along, hl_point tangent)
 {
@@ -69,7 +90,7 @@ static void set_equations(const hl_piece *piece, const hl_point *tangents, row *
         else
             add_end(last, b, a, first->length, &last->below);
     }
-    for (size_t i = !piece->closed; i < count; i++)
+    for (size_t i = piece->closed ? 0 : 1; i < count; i++)
         if (is_held_back(lean(rows[i].along, tangents[i]), rows[i].right) ||
             is_held_back(lean(rows[i ? i - 1 : count - 1].along, tangents[i]), rows[i].right))
             hold(&rows[i]);
@@ -86,13 +107,15 @@ static void eliminate(row *rows, size_t count)
         double factor = rows[i].below / rows[i - 1].middle;
         rows[i].middle -= factor * rows[i - 1].above;
         rows[i].right -= factor * rows[i - 1].right;
-        rows[i].seam -= fabs(rows[i - 1].seam) > 1e-200 ? factor * rows[i - 1].seam : 0;
+        if (fabs(rows[i - 1].seam) > NEGLIGIBLE)
+            rows[i].seam -= factor * rows[i - 1].seam;
     }
     for (size_t i = count; i-- > 0;) {
         const row *next = i + 1 < count ? &rows[i + 1] : &(row){0};
         rows[i].right = (rows[i].right - rows[i].above * next->right) / rows[i].middle;
-        rows[i].seam =
-            (rows[i].seam - (fabs(next->seam) > 1e-200 ? rows[i].above * next->seam : 0)) / rows[i].middle;
+        if (fabs(next->seam) > NEGLIGIBLE)
+            rows[i].seam -= rows[i].above * next->seam;
+        rows[i].seam /= rows[i].middle;
     }
 }
 
@@ -117,10 +140,10 @@ static double turn_tangents(const hl_piece *piece, const row *rows, hl_point *ta
     for (size_t i = 0, count = piece->count; i <= count; i++) {
         if ((i == 0 && hl_is_given(piece->start)) || (i == count && hl_is_given(piece->end)))
             continue;
-        double turn = isnan(rows[i].right) ? 0 : HL_CLAMP(rows[i].right, -0.3, 0.3);
+        double turn = isnan(rows[i].right) ? 0 : HL_CLAMP(rows[i].right, -MOST_TURN, MOST_TURN);
         hl_point turned = hl_unit_vector(hl_along(tangents[i], hl_left_of(tangents[i]), turn));
-        turned = restrain(turned, rows[i > 0 ? i - 1 : piece->closed ? count - 1 : 0].along);
-        turned = restrain(turned, rows[i < count ? i : piece->closed ? 0 : count - 1].along);
+        turned = restrain(turned, rows[chord_before(piece, i)].along);
+        turned = restrain(turned, rows[chord_after(piece, i)].along);
         largest = fmax(largest, fabs(hl_cross(turned, tangents[i])));
         tangents[i] = turned;
     }
@@ -139,19 +162,18 @@ bool hl_spline_tangents(const hl_piece *piece, bool warm, hl_point *tangents, hl
     if (!rows)
         return false;
     for (size_t i = 0; i <= count; i++) {
-        hl_point chord = piece->chords[i < count ? i : piece->closed ? 0 : count - 1];
+        hl_point chord = piece->chords[chord_after(piece, i)];
         rows[i] = (row){.along = hl_unit_vector(chord), .length = hl_norm(chord)};
     }
     /* The tangent of the circle through three points. */
     for (size_t i = 0; i <= count && !warm; i++) {
-        const row *before = &rows[i > 0 ? i - 1 : piece->closed ? count - 1 : 0];
+        const row *before = &rows[chord_before(piece, i)];
         tangents[i] =
             hl_unit_vector(hl_along(hl_times(before->along, rows[i].length), rows[i].along, before->length));
     }
-    tangents[0] = hl_is_given(piece->start) ? piece->start : tangents[0];
-    tangents[count] = hl_is_given(piece->end) ? piece->end : tangents[count];
+    hl_use_given_ends(piece, tangents);
     turn_tangents(piece, rows, tangents);
-    for (int i = 0; i < (warm ? 4 : MOST_ITERATIONS); i++) {
+    for (int i = 0; i < (warm ? WARM_ITERATIONS : MOST_ITERATIONS); i++) {
         set_equations(piece, tangents, rows);
         if (piece->closed)
             solve_ring(rows, count);

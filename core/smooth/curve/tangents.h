@@ -17,6 +17,15 @@ static inline bool hl_is_given(hl_point direction)
     return direction.x != 0 || direction.y != 0;
 }
 
+/* Puts the directions that are given in place of the first and the last of a piece's tangents. */
+static inline void hl_use_given_ends(const hl_piece *piece, hl_point *tangents)
+{
+    if (hl_is_given(piece->start))
+        tangents[0] = piece->start;
+    if (hl_is_given(piece->end))
+        tangents[piece->count] = piece->end;
+}
+
 /* Akima's methods and the French curve. Fills count + 1 unit tangents. With `function`, y is one of x. */
 void hl_local_tangents(hl_smooth_method method, bool function, const hl_piece *piece, hl_point *tangents);
 

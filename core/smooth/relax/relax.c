@@ -9,6 +9,9 @@
  * stairs of a curved outline have, and the length over which an arc's course from a junction is taken. */
 #define CORNER_RUN 12
 #define COURSE 3
+/* A run is straight if its ends are this share of its length apart, which allows a turn of 5 degrees in its
+ * middle. */
+#define STRAIGHT_SHARE 0.999
 
 /* Steps this near the curve, in sample spacings, turn by about 20 degrees on the tightest bends. */
 #define USUAL_FINENESS 0.1
@@ -65,9 +68,14 @@ static void sample_round(const relaxer *self, uint32_t end, double spacing, hl_s
         hl_point to = hl_sub(hl_end_point(self->graph, end, next % segments), origin);
         to.x *= aspect;
         double length = hl_distance(at, to);
-        at = length > left ? hl_between(at, to, left / length) : to;
-        next += length <= left;
-        left -= fmin(length, left);
+        if (length > left) {
+            at = hl_between(at, to, left / length);
+            left = 0;
+        } else {
+            at = to;
+            left -= length;
+            next++;
+        }
         if (left == 0) {
             middle[way * ++made] = (hl_spring){at, .weight = 1};
             left = spacing;
@@ -83,7 +91,7 @@ static void free_ring(relaxer *self, size_t arc)
     *middle = (hl_spring){.weight = 1};
     sample_round(self, hl_end_of(arc, 0), spacing, middle, 1);
     sample_round(self, hl_end_of(arc, 1), spacing, middle, -1);
-    hl_settle_wire(springs, HL_COUNT(springs), false, false);
+    hl_solve_wire(springs, HL_COUNT(springs), false, false);
     double aspect = aspect_at(self, self->graph->arcs.at[arc].points[0]);
     hl_point course = hl_sub(middle[1].at, middle[-1].at);
     self->rings[arc] = true;
@@ -95,7 +103,7 @@ static void free_ring(relaxer *self, size_t arc)
 static bool runs_straight(const relaxer *self, uint32_t end, double length, hl_point *course)
 {
     *course = hl_sub(hl_point_inward(self->graph, end, length), hl_end_point(self->graph, end, 0));
-    return hl_norm(*course) > 0.999 * length;
+    return hl_norm(*course) > STRAIGHT_SHARE * length;
 }
 
 static void join_ends(relaxer *self, const hl_joinery *joinery, uint32_t end, uint32_t other)
@@ -144,20 +152,21 @@ static hl_status prepare(hl_operation *operation, const hl_survey *survey, hl_er
     return hl_allocated(ok, error);
 }
 
-static hl_vertex settle(const hl_operation *operation, const hl_guide *guide, size_t vertex, unsigned level,
-                        unsigned zone)
+static hl_vertex place_node(const hl_operation *operation, const hl_guide *guide, size_t vertex,
+                            unsigned level, unsigned zone)
 {
     const relaxer *self = (const relaxer *)operation;
-    hl_vertex settled = {.at = guide->points[vertex]};
+    hl_vertex placed = {.at = guide->points[vertex]};
     if ((vertex > 0 && vertex + 1 < guide->count) || !self->rings[guide->arc] ||
-        !hl_is_resolvable(guide->gauge, settled.at, level))
-        return settled;
+        !hl_is_resolvable(guide->gauge, placed.at, level))
+        return placed;
     hl_point shift = self->shifts[guide->arc];
     double length = hl_norm((hl_point){shift.x / hl_zone_stretch(zone), shift.y});
     double most = 0.9 * guide->gauge->size * hl_guide_reach(guide, level);
-    hl_point moved = hl_along(settled.at, shift, length > most ? most / length : 1);
-    settled.at = hl_inside_world(guide->gauge, moved) ? moved : settled.at;
-    return settled;
+    hl_point moved = hl_along(placed.at, shift, length > most ? most / length : 1);
+    if (hl_inside_world(guide->gauge, moved))
+        placed.at = moved;
+    return placed;
 }
 
 /* The course of the source from an element, if it runs straight for CORNER_RUN; else zero. */
@@ -167,7 +176,7 @@ static hl_point straight_from(const hl_tube *tube, size_t element, int way)
     for (size_t i = element + (size_t)way; i < tube->count; i += (size_t)way) {
         hl_point course = hl_sub(hl_tube_point(tube, i), hl_tube_point(tube, element));
         double along = fabs(tube->along[i] - tube->along[element]);
-        if (hl_norm(course) < 0.999 * along)
+        if (hl_norm(course) < STRAIGHT_SHARE * along)
             break;
         if (along >= run)
             return hl_unit_vector(course);
@@ -225,7 +234,7 @@ hl_status hl_relax(const hl_relaxing *relaxing, hl_rules *rules, const hl_shapes
                       .m_tolerance = relaxing->m_tolerance,
                       .area_share = isinf(relaxing->area_share) ? 0 : relaxing->area_share,
                       .prepare = prepare,
-                      .settle = settle,
+                      .settle = place_node,
                       .draw = hl_reduce},
                      search},
                     relaxing};

@@ -28,7 +28,7 @@ static void set_up(hl_spring *springs, size_t count, bool loose_start, bool loos
         add_difference(springs + count - 3, second, 3, stiffness);
 }
 
-void hl_settle_wire(hl_spring *springs, size_t count, bool loose_start, bool loose_end)
+void hl_solve_wire(hl_spring *springs, size_t count, bool loose_start, bool loose_end)
 {
     set_up(springs, count, loose_start, loose_end);
     /* L D L', with the forward substitution as it goes. factors[0] becomes 1 / D. */

@@ -23,6 +23,6 @@ typedef struct {
 } hl_spring;
 
 /* Sets `at` for each spring. A loose end is also kept from curling. */
-void hl_settle_wire(hl_spring *springs, size_t count, bool loose_start, bool loose_end);
+void hl_solve_wire(hl_spring *springs, size_t count, bool loose_start, bool loose_end);
 
 #endif
