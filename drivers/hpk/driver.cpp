@@ -27,15 +27,8 @@ static GDALDataset *open(GDALOpenInfo *info)
     if (!identify(info) || !(info->nOpenFlags & GDAL_OF_VECTOR))
         return nullptr;
     guarded(info->pszFilename, [&] {
-        Options options(info->papszOpenOptions);
-        // Fiona passes the options that it means to write with.
-        if (info->eAccess == GA_Update) {
-            const LayerChoices unused(options);
-            if (Options forLayer = options.takeFor(hl_hpk_layer_option_table()); forLayer.has("NUM_THREADS"))
-                options.add("NUM_THREADS=" + forLayer.take("NUM_THREADS"));
-        }
         dataset = new HpkDataset(info->pszFilename, std::exchange(info->fpL, nullptr), info->eAccess,
-                                 std::move(options));
+                                 Options(info->papszOpenOptions));
     });
     if (!dataset && info->nHeaderBytes > 0)
         AppendGuard::failedToOpen(*info, "it could not be opened for update");

@@ -24,8 +24,9 @@ static bool readSource(void *context, uint64_t offset, void *data, size_t size, 
     VSILFILE *file = static_cast<HpkDataset::Source *>(context)->get();
     return forLibrary(error, [&] {
         if (!file || VSIFSeekL(file, offset, SEEK_SET) != 0 || VSIFReadL(data, 1, size, file) != size)
-            throw Failure("cannot read " + std::to_string(size) + " bytes at offset " +
-                          std::to_string(offset));
+            throw Failure("cannot read " + std::to_string(size) + " bytes of the file at offset " +
+                          std::to_string(offset) +
+                          ": it has become shorter, or its disk or server has failed");
     });
 }
 
@@ -66,12 +67,20 @@ HpkDataset::HpkDataset(const char *path, VSILFILE *source, GDALAccess access, Op
     Options threads;
     if (options.has("NUM_THREADS"))
         threads.add("NUM_THREADS=" + options.take("NUM_THREADS"));
+    if (source && access == GA_Update) {
+        // Fiona passes the options that it means to write with, and gives them again to the layer that it
+        // makes.
+        const LayerChoices unused(options);
+        review_.begin(options.takeFor(hl_hpk_layer_option_table()));
+        review_.idle(hl_hpk_layer_option_table(), "on a file that is opened for update: a layer keeps its "
+                                                  "first settings, and a new one takes them with -lco");
+    }
     options.expectNone(
         "a file takes NUM_THREADS and PROGRESS, and the packing options go to a layer, with -lco");
     const hl_work work = reporter_.work(threads.parse<hl_pack_options>(hl_pack_option_table()).work.threads);
 
     if (source && access == GA_Update && !OutputFile::canReplace(path))
-        throw Failure("only a plain file or one in /vsimem/ can be updated");
+        throw Failure("only a plain file or one in /vsimem/ can be updated: copy it to a folder first");
     if (access == GA_Update)
         version_ = source ? versionOf(source) : versionAt(path);
     const hl_hpk_storage storage = {&source_, readSource, nullptr};
@@ -124,7 +133,8 @@ OGRLayer *HpkDataset::createLayer(const char *name, const OGRGeomFieldDefn &geom
     const bool created = guarded(CPLString().Printf("%s, layer %s", GetDescription(), name), [&] {
         for (const auto &layer : layers_)
             if (EQUAL(layer->GetName(), name))
-                throw Failure("the file already has such a layer; use -append or -overwrite");
+                throw Failure("the file already has a layer of this name: use -append, -overwrite, or "
+                              "another name with -nln");
         Options given(list);
         given.takeCallersOwn();
         if (given.has("PROGRESS"))
@@ -132,6 +142,8 @@ OGRLayer *HpkDataset::createLayer(const char *name, const OGRGeomFieldDefn &geom
         choices_ = LayerChoices(given);
         given = choices_.optionsFor(given, name);
         const auto options = given.parse<hl_pack_options>(hl_hpk_layer_option_table());
+        review_.begin(given);
+        review_.checkScaleIsUsed();
         if (options.rules.scope == HL_SCOPE_MAP && geometry.GetType() != wkbNone) {
             choices_.expectOwnAmong(name, {"TOLERANCE", "SCALE", "PAPER_TOLERANCE", "Z_TOLERANCE",
                                            "M_TOLERANCE", "ORDER", "FID", "GEOMETRY_NAME"});
@@ -208,6 +220,7 @@ void HpkDataset::checkChoices() const
 
 void HpkDataset::publish()
 {
+    review_.warn("HPK");
     if (eAccess == GA_Update && updateDescriptions())
         beginChange();
     if (!changed_)

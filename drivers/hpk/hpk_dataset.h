@@ -1,6 +1,7 @@
 #pragma once
 
 #include "common/layer_choices.h"
+#include "common/option_review.h"
 #include "common/output_file.h"
 #include "common/reporter.h"
 #include "common/writing_dataset.h"
@@ -44,6 +45,7 @@ class HpkDataset final : public WritingDataset
     void checkFileIsUnchanged() const;
 
     Reporter reporter_;
+    OptionReview review_{{hl_hpk_layer_option_table()}};
     Source source_;
     std::string version_; // of the file that this update started from
     bool changed_ = false;

@@ -328,7 +328,8 @@ OGRErr HpkLayer::ICreateFeature(OGRFeature *feature)
         inherit();
         if (feature->GetFieldCount() != definition_->GetFieldCount() ||
             feature->GetGeomFieldCount() != definition_->GetGeomFieldCount())
-            throw Failure("the feature was made for a layer with other fields");
+            throw Failure("the feature was made for a layer with other fields: make it from this layer's "
+                          "definition, after the last field is added");
         const char *style = feature->GetStyleString();
         if (style && !styleColumn_)
             addStyleColumn();

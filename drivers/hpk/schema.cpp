@@ -47,7 +47,8 @@ static Enum byName(const char *name, Enum last, const char *(*nameOf)(Enum))
     for (int i = 0; i <= last; i++)
         if (strcmp(nameOf(static_cast<Enum>(i)), name) == 0)
             return static_cast<Enum>(i);
-    throw Failure(std::string("this release of GDAL has no field type ") + name);
+    throw Failure(std::string("a field has the type ") + name +
+                  ", which this release of GDAL does not know: use a newer one");
 }
 
 static OGRFieldType readType(const hl_bytes *properties)
@@ -113,7 +114,7 @@ static Crs readCrs(const hl_bytes *properties)
         return nullptr;
     Crs crs(new OGRSpatialReference);
     if (crs->importFromWkt(wkt) != OGRERR_NONE)
-        throw Failure("its CRS is not WKT that GDAL can read");
+        throw Failure("a layer's CRS is not WKT that this release of GDAL can read");
     crs->SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
     const CPLStringList listed(CSLTokenizeString2(findProperty(properties, "axes"), ",", 0));
     std::vector<int> axes(listed.size());
@@ -129,7 +130,7 @@ std::unique_ptr<OGRGeomFieldDefn> readGeometryField(const hl_bytes *properties)
 {
     const int code = findNumber(properties, "type");
     if (code >= 4000 || code % 1000 > int{wkbTriangle})
-        throw Failure("a geometry field has the unknown type " + std::to_string(code));
+        throw Failure("the file is damaged: a geometry field has the unknown type " + std::to_string(code));
     const OGRwkbGeometryType type =
         OGR_GT_SetModifier(static_cast<OGRwkbGeometryType>(code % 1000), code / 1000 % 2, code / 2000);
     auto field = std::make_unique<OGRGeomFieldDefn>(findProperty(properties, "name"), type);
@@ -176,7 +177,7 @@ static OGRField readBound(const char *side, OGRFieldType type, const hl_bytes *p
             static_cast<GInt16>(CPLAtoGIntBig(words[0])), byte(1), byte(2), byte(3), byte(4), byte(6), 0,
             static_cast<float>(CPLAtof(words[5]))};
     else
-        throw Failure("a range domain has a bound that does not fit its type");
+        throw Failure("the file is damaged: a range domain has a bound that does not fit its type");
     return bound;
 }
 

@@ -8,7 +8,8 @@ static bool differ_for_geometry(const hl_pack_options *a, const hl_pack_options 
            a->accuracy.scale != b->accuracy.scale || a->method != b->method || a->effort != b->effort ||
            a->topology != b->topology || a->rules.scope != b->rules.scope ||
            a->rules.snap.unit != b->rules.snap.unit || a->rules.lock.outline != b->rules.lock.outline ||
-           !isnan(a->rules.lock.box.xmin) != !isnan(b->rules.lock.box.xmin) || a->order != b->order;
+           !isnan(a->rules.lock.box.xmin) != !isnan(b->rules.lock.box.xmin) || a->order != b->order ||
+           a->geometry_name != b->geometry_name;
 }
 
 void hl_mark_given_options(hl_hpk *file, const hl_pack_options *options)

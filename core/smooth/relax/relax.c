@@ -86,13 +86,18 @@ static void sample_round(const relaxer *self, uint32_t end, double spacing, hl_s
 /* A ring's node goes to where the wire would pass if there were none. */
 static void free_ring(relaxer *self, size_t arc)
 {
+    /* Below this the squares of its lengths are zero, and sampling would go round the ring for ever. */
+    const double least_perimeter = 1e-150;
+    const hl_arc *ring = &self->graph->arcs.at[arc];
+    if (true_length(self, ring->points, ring->count) < least_perimeter)
+        return;
     hl_spring springs[2 * HL_WIRE_MEMORY + 1], *middle = springs + HL_WIRE_MEMORY;
     double spacing = self->spacings[arc] * self->reducer.operation.gauge.size;
     *middle = (hl_spring){.weight = 1};
     sample_round(self, hl_end_of(arc, 0), spacing, middle, 1);
     sample_round(self, hl_end_of(arc, 1), spacing, middle, -1);
     hl_solve_wire(springs, HL_COUNT(springs), false, false);
-    double aspect = aspect_at(self, self->graph->arcs.at[arc].points[0]);
+    double aspect = aspect_at(self, ring->points[0]);
     hl_point course = hl_sub(middle[1].at, middle[-1].at);
     self->rings[arc] = true;
     self->shifts[arc] = (hl_point){middle->at.x / aspect, middle->at.y};

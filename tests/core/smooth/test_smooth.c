@@ -354,6 +354,24 @@ TEST(an_offset_has_no_loop_and_keeps_its_distance)
     }
 }
 
+TEST(a_ring_of_any_size_can_be_relaxed)
+{
+    hl_smooth_options options = hl_smooth_defaults();
+    options.method = HL_RELAX;
+    options.max_deviation = UNITS(1);
+    for (int exponent = -320; exponent <= 0; exponent += 2) {
+        double side = pow(10, exponent);
+        hl_shapes *result = NULL;
+        hl_point ring[] = {{0, 0}, {side, 0}, {0, side}, {0, 0}};
+        assert_ok(hl_smooth_line, ((hl_path){ring, 4}), &options, &result);
+        hl_path relaxed = hl_shapes_part(result, 0, 0, NULL);
+        assert_true(relaxed.count >= 4 && hl_is_closed(relaxed.points, relaxed.count));
+        for (size_t i = 0; i < relaxed.count; i++)
+            assert_at_most(hl_norm(relaxed.points[i]), 1 + side);
+        hl_shapes_free(result);
+    }
+}
+
 TEST(bad_input_is_refused)
 {
     const hl_point back[] = {{0, 0}, {1e9, 1e9}, {5, 2e9}, {-1e9, 0}};
@@ -386,6 +404,7 @@ int main(void)
         cmocka_unit_test(z_and_m_are_interpolated),
         cmocka_unit_test(a_ring_is_round_across_its_first_vertex_and_at_any_latitude),
         cmocka_unit_test(an_offset_has_no_loop_and_keeps_its_distance),
+        cmocka_unit_test(a_ring_of_any_size_can_be_relaxed),
         cmocka_unit_test(bad_input_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
