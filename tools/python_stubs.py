@@ -16,15 +16,16 @@ PACKAGE = ROOT / "plugin/python/hyperline"
 STUBS = {
     "__init__.pyi": ("hyperline", """from typing import Any, Mapping, Sequence
 
-from ._files import FileName
 from ._interrupts import Progress
 from ._keywords import Text
+from ._layers import ForLayers
+from ._library import FileName
 from ._linework import Lengths
 """),
     "cluster.pyi": ("hyperline.cluster", """from typing import Any, Iterable
 
-from ._files import FileName
 from ._keywords import Text
+from ._library import FileName
 from ._tasks import TaskProgress
 """),
 }
@@ -52,10 +53,11 @@ def function_stub(function: Any) -> str:
 
 
 def class_stub(made: type) -> str:
-    """For a class whose methods take options. It extends its base class, which has all else."""
+    """For a class all of whose own methods take options."""
+    base = str(getattr(made, "__orig_bases__")[0]).replace("typing.", "")
     methods = [textwrap.indent(function_stub(member), "    ") for member in vars(made).values()
                if hasattr(member, "__signature__")]
-    heading = f'class {made.__name__}({made.__base__.__name__}):\n    """{made.__doc__}"""\n'
+    heading = f'class {made.__name__}({base}):\n    """{made.__doc__}"""\n'
     return "\n".join([heading, *methods])
 
 

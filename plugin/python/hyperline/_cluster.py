@@ -16,8 +16,9 @@ from . import _files
 from ._contours import Contour, default_interval
 from ._drivers import gdal_with_drivers
 from ._errors import Error, warn
-from ._files import FileName, open_source, watched
+from ._files import open_source, watched
 from ._keywords import DRIVERS_TABLES, takes
+from ._library import FileName
 from ._seams import Joiner
 from ._tasks import TaskProgress, Tasks
 
@@ -196,7 +197,7 @@ def contour(source: FileName,
         notes = [note for file in files for note in notes_in(file)]
         notes += _files.deliver(f"{folder}/lines.fgb", target, driver, [[], *for_output], ())
     tasks.clear()
-    warn(dict.fromkeys(notes))
+    warn(notes)
 
 
 def about(source: str, message: str) -> str:

@@ -3,7 +3,8 @@ import difflib
 import inspect
 import os
 import warnings
-from typing import Any, Iterable
+from contextlib import contextmanager
+from typing import Any, Iterable, Iterator
 
 PACKAGE = os.path.dirname(__file__) + os.sep
 
@@ -21,11 +22,11 @@ class Note(UserWarning):
 
 
 def warn(notes: Iterable[str]) -> None:
-    """Gives each note as a warning at the line that called the package."""
+    """Gives each different note as a warning at the line that called the package."""
     frame, level = inspect.currentframe(), 1
     while frame is not None and frame.f_code.co_filename.startswith(PACKAGE):
         frame, level = frame.f_back, level + 1
-    for note in notes:
+    for note in dict.fromkeys(notes):
         warnings.warn(note, Note, stacklevel=level)
 
 
@@ -35,11 +36,11 @@ def listed(names: Iterable[Any], joint: str = "and") -> str:
     return f"{', '.join(others)} {joint} {last}" if others else last
 
 
-def unknown_keyword(keyword: str, known: Iterable[str], otherwise: str) -> Error:
+def unknown_keyword(keyword: str, known: Iterable[str], otherwise: str, place: str = "") -> Error:
     """`otherwise` is the advice where no known keyword is near."""
     nearest = difflib.get_close_matches(keyword.lower(), set(known), n=3, cutoff=0.7)
     advice = f"did you mean {listed(nearest, 'or')}?" if nearest else otherwise
-    return Error(f"unknown option {keyword}; {advice}")
+    return Error(f"unknown option {keyword}{place}; {advice}")
 
 
 def refuse_given(reason: str, **keywords: Any) -> None:
@@ -47,3 +48,12 @@ def refuse_given(reason: str, **keywords: Any) -> None:
     for keyword, value in keywords.items():
         if value is not None:
             raise Error(f"{keyword}= {reason}: leave it out")
+
+
+@contextmanager
+def placed(place: str) -> Iterator[None]:
+    """Puts a place before the message of any Error."""
+    try:
+        yield
+    except Error as failure:
+        raise Error(str(failure) if str(failure).startswith(place) else f"{place}: {failure}") from None

@@ -19,10 +19,9 @@ from ._drivers import MODES, gdal_with_drivers
 from ._errors import Error, listed, unknown_keyword, warn
 from ._interrupts import Interruption, Progress
 from ._keywords import DRIVERS_TABLES, takes
+from ._library import FileName
 from ._options import key_of, keyword_of, spelled
 from ._translate import FAILURE, notes_among, translate
-
-FileName = str | os.PathLike[str]
 
 
 @contextmanager

@@ -15,20 +15,25 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # A length such as 10 or "10m", a list such as [100, 200], or any other text.
 Text = str | float | Sequence[str | float]
 
-DRIVERS_TABLES = ("generalize_option", "smooth_option", "contour_option", "pack_option", "plot_option",
+DRIVERS_TABLES = ("generalize_option", "smooth_option", "contour_option", "hpk_layer_option", "plot_option",
                   "plot_field", "plot_style")
 WIDTH = 100
+# The end of a docstring, from its first "keyword: help".
+LISTING = re.compile(r"\n\n\w+: .*", re.DOTALL)
 COMMON_HELP = {
     "crs": "What the coordinates mean: an EPSG code, a CRS object, or text that PROJ reads. Lengths with "
            "units need it, unless the data has its own.",
     "progress": "True draws a bar. A function gets the share done, from 0 to 1, or a negative number where "
                 "that is not known; an exception from it cancels the job.",
+    "source_crs": "What the coordinates mean, where the features have no CRS of their own. It needs pyproj.",
     "for_layers": "Keywords for single layers of a map, by the layer's name, as in "
                   "{'roads': dict(tolerance=5)}.",
 }
 
 
 def type_of(row: Row) -> str:
+    if row.key == "CRS":
+        return "Any"
     if row.type == "choice":
         flags = {"YES", "NO"} & set(row.choices.split("/"))
         return "str | bool" if flags else "str"
@@ -51,18 +56,22 @@ def help_of(row: Row, keys: Iterable[str]) -> str:
     return choices + text + (f" The default is {initial}." if initial else "")
 
 
+def with_listing(text: str, listing: str) -> str:
+    return text + ("\n" if LISTING.search(text) else "\n\n") + listing
+
+
 def documented(function: Callable[..., Any], rows: dict[str, list[Row]], briefly: bool) -> str:
     text = inspect.cleandoc(function.__doc__ or "")
     own = inspect.signature(function).parameters
     keys = {key_of(keyword) for keyword in rows}
     helps = {keyword: help for keyword, help in COMMON_HELP.items() if keyword in own}
     if not briefly:
-        helps = {**{keyword: help_of(found[0], keys) for keyword, found in rows.items()}, **helps}
+        helps = {**{keyword: " ".join(dict.fromkeys(help_of(row, keys) for row in found))
+                    for keyword, found in rows.items()}, **helps}
     lines = [paragraph(keyword, help) for keyword, help in helps.items() if f"\n{keyword}: " not in text]
     if briefly:
         lines += ["", paragraph("The drivers' options", ", ".join(name for name in rows if name not in own))]
-    ends_in_list = re.search(r"\n\w+: .*(\n    .*)*$", text)
-    return text + ("\n" if ends_in_list else "\n\n") + "\n".join(lines)
+    return with_listing(text, "\n".join(lines))
 
 
 def signature_with(function: Callable[..., Any], rows: dict[str, list[Row]],
@@ -94,6 +103,18 @@ def normalized(name: str, keywords: dict[str, Any], known: Iterable[str]) -> dic
     return result
 
 
+def published(function: Function, signature: inspect.Signature, docstring: str, checked: bool) -> Function:
+    @functools.wraps(function)
+    def called(*arguments: Any, **keywords: Any) -> Any:
+        if checked:
+            keywords = normalized(function.__name__, keywords, signature.parameters)
+        return function(*arguments, **keywords)
+
+    called.__doc__ = docstring
+    setattr(called, "__signature__", signature)
+    return cast(Function, called)
+
+
 def takes(*tables: str, open_ended: bool = False, without: Sequence[str] = ()) -> Callable[[Function],
                                                                                            Function]:
     """Names the keywords that a function's last parameter, **options, stands for.
@@ -108,15 +129,20 @@ def takes(*tables: str, open_ended: bool = False, without: Sequence[str] = ()) -
 
     def decorate(function: Function) -> Function:
         signature = signature_with(function, rows, open_ended)
+        return published(function, signature, documented(function, rows, briefly=open_ended), not open_ended)
 
-        @functools.wraps(function)
-        def checked(*arguments: Any, **keywords: Any) -> Any:
-            if not open_ended:
-                keywords = normalized(function.__name__, keywords, signature.parameters)
-            return function(*arguments, **keywords)
+    return decorate
 
-        checked.__doc__ = documented(function, rows, briefly=open_ended)
-        setattr(checked, "__signature__", signature)
-        return cast(Function, checked)
+
+def like(function: Callable[..., Any]) -> Callable[[Function], Function]:
+    """For a method that passes its object and its other arguments on to a function that takes options."""
+    def decorate(method: Function) -> Function:
+        own = inspect.signature(method)
+        this, *named = own.parameters.values()
+        _, *passed_on = inspect.signature(function).parameters.values()
+        parameters = [this, *passed_on, *(one for one in named if one.kind == one.KEYWORD_ONLY)]
+        text, listing = inspect.cleandoc(method.__doc__ or ""), LISTING.search(function.__doc__ or "")
+        docstring = with_listing(text, listing[0].strip() if listing else "")
+        return published(method, own.replace(parameters=parameters), docstring, checked=True)
 
     return decorate

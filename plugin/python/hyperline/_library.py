@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from ._errors import Error
 
 Array = NDArray[np.float64]
+FileName = str | os.PathLike[str]
 # Values of hl_status.
 OK, INVALID, NO_MEMORY = 0, 1, 2
 LIBRARY_FILE = {"win32": "hyperline.dll", "darwin": "libhyperline.1.dylib"}.get(sys.platform,

@@ -81,17 +81,22 @@ class Options:
             key = key_of(keyword)
             if value is None or key not in rows_of(table):
                 continue
-            text = spelled(value)
+            text = crs_text(value) if key == "CRS" else spelled(value)
             if "\0" in text:
                 raise Error(f"{keyword}= cannot hold a zero character")
             self.texts[key] = text.encode()
             call("hl_options_set", self.table, self.struct, key.encode(), self.texts[key])
 
 
-class WorkStart(c.Structure):
-    """What the options of any long job start with: their size and an hl_work."""
-    _fields_ = [("size", c.c_size_t), ("threads", c.c_int), ("context", c.c_void_p), ("note", NoteFunction),
+class WorkStruct(c.Structure):
+    """An hl_work."""
+    _fields_ = [("threads", c.c_int), ("context", c.c_void_p), ("note", NoteFunction),
                 ("progress", ProgressFunction)]
+
+
+class WorkStart(c.Structure):
+    """What the options of any long job start with."""
+    _fields_ = [("size", c.c_size_t), ("work", WorkStruct)]
 
 
 class GroundStart(WorkStart):
@@ -105,13 +110,15 @@ class Work(Interruption):
     def __init__(self, progress: Progress) -> None:
         super().__init__(progress)
         self.notes: list[str] = []
-        self.callbacks = (NoteFunction(lambda _, text: self.notes.append(text.decode(errors="replace"))),
-                          ProgressFunction(lambda _, done: self.go_on(done)))
+        self.struct = WorkStruct(
+            note=NoteFunction(lambda _, text: self.notes.append(text.decode(errors="replace"))),
+            progress=ProgressFunction(lambda _, done: self.go_on(done)))
 
     def follow(self, options: Options, crs: Any = None) -> Options:
         """Has the options report here. A `crs` gives them their ground."""
-        start = WorkStart.from_buffer(options.struct)
-        start.note, start.progress = self.callbacks
+        work = WorkStart.from_buffer(options.struct).work
+        work.note, work.progress = self.struct.note, self.struct.progress
+        library.hl_options_review(options.table, options.struct, c.byref(self.struct))
         if crs is not None:
             ground = GroundStart.from_buffer(options.struct).ground
             call("hl_ground_from_crs", crs_text(crs).encode(), c.byref(ground))

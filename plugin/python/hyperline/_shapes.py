@@ -47,6 +47,11 @@ class Members(NamedTuple):
     crs: Any = None
 
 
+class Rings(NamedTuple):
+    """A polygon as arrays: its shell, and then its holes."""
+    rings: list[Array]
+
+
 def is_geometry(item: Any) -> bool:
     return hasattr(item, "wkb") and not hasattr(item, "index")
 
@@ -119,6 +124,10 @@ def members(linework: Any) -> Members:
 def add_shape(shapes: Handle, number: int, item: Any) -> None:
     if isinstance(item, np.ndarray):
         call("hl_shapes_add_line", shapes, c.c_int64(number), Line.of(item))
+    elif isinstance(item, Rings):
+        rings = [Line.of(ring) for ring in item.rings]
+        call("hl_shapes_add_polygon", shapes, c.c_int64(number), (Line * len(rings))(*rings),
+             c.c_size_t(len(rings)))
     else:
         data = b"" if item is None else item.wkb
         call("hl_shapes_add_wkb", shapes, c.c_int64(number), data, c.c_size_t(len(data)), c.c_double(0))
@@ -139,13 +148,19 @@ def parts_of(shapes: Handle, index: int) -> list[Array]:
             for part in range(library.hl_shapes_part_count(shapes, c.c_size_t(index)))]
 
 
+def wkb_at(shapes: Handle, index: int) -> bytes:
+    """ISO WKB, which is empty for a null geometry."""
+    data = Bytes()
+    call("hl_shapes_wkb", shapes, c.c_size_t(index), c.byref(data))
+    return data.take()
+
+
 def shape_at(shapes: Handle, index: int, form: Form) -> Any:
     if form.arrays:
         parts = [form.restored(part) for part in parts_of(shapes, index)]
         return parts if len(parts) > 1 else parts[0] if parts else np.empty((0, 2))
-    data = Bytes()
-    call("hl_shapes_wkb", shapes, c.c_size_t(index), c.byref(data))
-    return shapely_module().wkb.loads(data.take()) if data.size else None
+    data = wkb_at(shapes, index)
+    return shapely_module().wkb.loads(data) if data else None
 
 
 def linework_of(shapes: Handle, form: Form, indices: range | None = None) -> Any:

@@ -1,8 +1,8 @@
 # Made from the option tables by ./run docs. Do not edit it.
 from typing import Any, Iterable
 
-from ._files import FileName
 from ._keywords import Text
+from ._library import FileName
 from ._tasks import TaskProgress
 
 
@@ -111,12 +111,15 @@ def convert(
     edge: str | None = None,
     quadratic: Text | None = None,
     effort: str | None = None,
+    order: str | None = None,
+    fid: Text | None = None,
+    geometry_name: Text | None = None,
     format: str | None = None,
     paper: Text | None = None,
     orientation: str | None = None,
     margin: Text | None = None,
     extent: Text | None = None,
-    crs: Text | None = None,
+    crs: Any | None = None,
     frame: bool | None = None,
     grid: Text | bool | None = None,
     graticule: Text | bool | None = None,
@@ -206,15 +209,15 @@ def convert(
         topology, snap, lock, num_threads, method, mode, divisions, max_deviation, start_direction,
         end_direction, fair, fair_move, fair_fraction, fair_passes, fair_stop, offset, offset_by_m,
         interval, base, levels, exponent, index_every, output, outer_bands, with_z, window, cells,
-        max_edge, smoothing, fit, safe_side, edge, quadratic, effort, format, paper, orientation,
-        margin, extent, crs, frame, grid, graticule, title, scale_bar, scale_bar_unit, legend,
-        north_arrow, credit, tiles, split, axes, x_title, y_title, frame_pen, optimize, pen_width, pens,
-        pen_colors, device, unit, limits, origin, show_travel, feed, travel_feed, acceleration,
-        pen_lift, z_up, z_down, plunge_feed, servo_down, servo_up, dwell, gcode_header, gcode_footer,
-        gcode_pen_up, gcode_pen_down, gcode_pen_change, pen_field, label_field, label_priority_field,
-        rank_field, styles, pen, color, dash, width, ranks, outline, marker, marker_size, hatch,
-        hatch_angle, hatch_spacing, hatch_pen, hatch_color, hatch_join, mask, depression_ticks,
-        label_size, label_min_size, label_place, label_rank, label_uphill, label_decimals,
-        label_spacing, label_angle, label_anchor, label_dx, label_dy, label_stretch, label_pen,
-        label_color, legend_text
+        max_edge, smoothing, fit, safe_side, edge, quadratic, effort, order, fid, geometry_name, format,
+        paper, orientation, margin, extent, crs, frame, grid, graticule, title, scale_bar,
+        scale_bar_unit, legend, north_arrow, credit, tiles, split, axes, x_title, y_title, frame_pen,
+        optimize, pen_width, pens, pen_colors, device, unit, limits, origin, show_travel, feed,
+        travel_feed, acceleration, pen_lift, z_up, z_down, plunge_feed, servo_down, servo_up, dwell,
+        gcode_header, gcode_footer, gcode_pen_up, gcode_pen_down, gcode_pen_change, pen_field,
+        label_field, label_priority_field, rank_field, styles, pen, color, dash, width, ranks, outline,
+        marker, marker_size, hatch, hatch_angle, hatch_spacing, hatch_pen, hatch_color, hatch_join,
+        mask, depression_ticks, label_size, label_min_size, label_place, label_rank, label_uphill,
+        label_decimals, label_spacing, label_angle, label_anchor, label_dx, label_dy, label_stretch,
+        label_pen, label_color, legend_text
     """
