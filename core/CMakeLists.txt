@@ -50,6 +50,15 @@ target_include_directories(hyperline INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT
 set_target_properties(hyperline PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
                       LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
+# A wheel's library from the objects that are already built. CI tries this one, since it costs only a link.
+if(HYPERLINE_TESTS AND CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT HYPERLINE_WHEEL)
+    add_library(hyperline_for_wheel SHARED EXCLUDE_FROM_ALL ../plugin/python/crs_by_pyproj.c
+                $<FILTER:$<TARGET_OBJECTS:hyperline_objects>,EXCLUDE,crs_by_proj>)
+    target_include_directories(hyperline_for_wheel PRIVATE . include)
+    target_link_libraries(hyperline_for_wheel PRIVATE PkgConfig::HYPERLINE_NEEDS Threads::Threads m)
+    target_link_options(hyperline_for_wheel PRIVATE -Wl,--as-needed)
+endif()
+
 include(CMakePackageConfigHelpers)
 set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/Hyperline)
 write_basic_package_version_file(HyperlineConfigVersion.cmake COMPATIBILITY SameMajorVersion)

@@ -1,7 +1,6 @@
 """libhyperline through ctypes: loading it, calling it, and the types that all of its headers share."""
 import ctypes as c
 import os
-import sys
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Iterator
@@ -15,8 +14,8 @@ Array = NDArray[np.float64]
 FileName = str | os.PathLike[str]
 # Values of hl_status.
 OK, INVALID, NO_MEMORY = 0, 1, 2
-LIBRARY_FILE = {"win32": "hyperline.dll", "darwin": "libhyperline.1.dylib"}.get(sys.platform,
-                                                                                "libhyperline.so.1")
+# As it is named on Linux, on macOS, and on Windows by MinGW and by MSVC.
+LIBRARY_FILES = "libhyperline.so.1", "libhyperline.1.dylib", "libhyperline.dll", "hyperline.dll"
 
 
 def folders() -> tuple[Path, Path]:
@@ -28,10 +27,16 @@ def folders() -> tuple[Path, Path]:
         library_folder, plugin_folder = (here / "folders.txt").read_text().splitlines()
         return here / library_folder, here / plugin_folder
     build = Path(os.environ.get("HYPERLINE_BUILD", here.parents[2] / "build"))
-    if not (build / LIBRARY_FILE).exists():
-        raise ImportError(f"Hyperline's library is not in {build}. In its checkout, run ./run build, or "
-                          "install it with pip install .")
     return build, build / "gdalplugins"
+
+
+def library_file() -> Path:
+    folder = folders()[0]
+    for name in LIBRARY_FILES:
+        if (folder / name).exists():
+            return folder / name
+    raise ImportError(f"Hyperline's library is not in {folder}. In its checkout, run ./run build, or "
+                      "install it with pip install .")
 
 
 class Failure(c.Structure):
@@ -100,7 +105,7 @@ class Handle(c.c_void_p):
     """A pointer that ctypes does not turn into an int."""
 
 
-library = c.CDLL(str(folders()[0] / LIBRARY_FILE))
+library = c.CDLL(str(library_file()))
 
 
 def declare(**results: Any) -> None:

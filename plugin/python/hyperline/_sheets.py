@@ -23,7 +23,7 @@ class PlotFeature(c.Structure):
     """An hl_plot_feature."""
     _fields_ = [("size", c.c_size_t), ("layer", c.c_size_t), ("style", c.c_size_t), ("pen_value", c.c_char_p),
                 ("label", c.c_char_p), ("minor", c.c_bool), ("priority", c.c_double), ("legend", c.c_char_p),
-                ("depression", c.c_bool)]
+                ("depression", c.c_bool), ("rank_value", c.c_char_p)]
 
 
 class PlotFile(c.Structure):
@@ -41,19 +41,20 @@ class Drawing(NamedTuple):
     notes: list[str]
 
 
-def text_of(value: Any) -> str:
+def text_of(value: Any, exactly: bool = False) -> str:
     """As the driver writes a field's value."""
     if isinstance(value, (numbers.Integral, np.bool_)):
         return str(int(value))
     if isinstance(value, numbers.Real):
         number = float(value) + 0.0  # which turns -0 into 0
-        return f"{number:.7g}" if abs(number) < 1e5 else f"{number:.12g}"
+        digits = 17 if exactly else 7 if abs(number) < 1e5 else 12
+        return f"{number:.{digits}g}"
     return "" if value is None else str(value)
 
 
-def texts_in(features: Features, name: str | None) -> list[str]:
+def texts_in(features: Features, name: str | None, exactly: bool = False) -> list[str]:
     column = features.column(name)
-    return [""] * len(features) if column is None else list(map(text_of, column.values))
+    return [""] * len(features) if column is None else [text_of(value, exactly) for value in column.values]
 
 
 def pen_of(value: Any, name: str) -> tuple[str, str]:
@@ -77,14 +78,16 @@ def add_layer(plot: Handle, name: str, features: Features, keywords: dict[str, A
     call("hl_plot_add_layer", plot, name.encode(), geometries.wkt(), c.byref(layer))
     options = Options("plot_style", keywords)
     call("hl_plot_add_style", plot, options.struct, c.byref(style))
-    pens, labels = features.column(keywords.get("pen_field")), texts_in(features, keywords.get("label_field"))
+    pens, ranks = features.column(keywords.get("pen_field")), texts_in(features, keywords.get("rank_field"))
+    # A number that is to be rounded keeps all of its digits until then.
+    labels = texts_in(features, keywords.get("label_field"), exactly="label_decimals" in keywords)
     is_index, depression = texts_in(features, "is_index"), texts_in(features, "depression")
     priorities = priorities_in(features, keywords.get("label_priority_field"))
     for row, geometry in enumerate(geometries.items):
         pen, legend = pen_of(pens.values[row], pens.name) if pens else ("", "")
         feature = PlotFeature(c.sizeof(PlotFeature), layer, style, pen.encode(), labels[row].encode(),
                               is_index[row] == "0", priorities[row], legend.encode(),
-                              depression[row].lower() in ("1", "true", "yes"))
+                              depression[row].lower() in ("1", "true", "yes"), ranks[row].encode())
         with shapes_of([geometry], first_id=row) as shapes:
             call("hl_plot_add", plot, shapes, c.byref(feature))
 

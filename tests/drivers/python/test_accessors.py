@@ -157,6 +157,8 @@ def test_packing_again_states_the_sum_of_the_tolerances(tracks):
     ("svg", dict(paper="A3", label_field="name", pen_field="depth", legend=True, crs="EPSG:3857")),
     ("hpgl", dict(label_field="depth", label_priority_field="count", graticule=True, dash=[3, 1])),
     ("gcode", dict(servo_down=500, pen_field="name")),
+    ("svg",
+     dict(rank_field="name", ranks=["b", "Łódź"], width=[2, 1], label_field="depth", label_decimals=2)),
 ])
 def test_a_plot_has_the_drivers_bytes_and_shows_itself(tracks, extension, keywords):
     hyperline.convert(saved(tracks, "a"), f"driver.{extension}", **keywords)

@@ -1,0 +1,1 @@
+"""Building the Python wheels, and trying them."""
