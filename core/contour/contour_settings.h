@@ -8,6 +8,8 @@
 #define HL_MAX_HEIGHT 1e100
 #define HL_NODATA_ADVICE ", or give NODATA if one of those values stands for missing data"
 
+typedef enum { HL_FROM_GRID, HL_FROM_POINTS, HL_FROM_EQUATION } hl_height_source;
+
 typedef struct {
     hl_contour_options options;
     hl_levels levels;
@@ -21,7 +23,9 @@ typedef struct {
     /* The same where the ground is level at the tie. A line a hair below the level would be about this far
      * off, and a ridge at the level is this wide. */
     double thread;
+    double aspect; /* the true length of a unit of x, in units of y, by which hairs are measured; at most 1 */
     hl_box region; /* no result is wanted outside it */
+    hl_box clip;   /* results are cut to this, unless it is NaN: the window, or the sides of a global grid */
     bool mirrored; /* the elements' corners run clockwise */
 } hl_contouring;
 
@@ -42,6 +46,11 @@ hl_status hl_refuse_window(const hl_contouring *settings, hl_box extent, hl_erro
 static inline bool hl_has_window(const hl_contouring *settings)
 {
     return !isnan(settings->options.window.xmin);
+}
+
+static inline bool hl_is_clipped(const hl_contouring *settings)
+{
+    return !isnan(settings->clip.xmin);
 }
 
 static inline bool hl_has_cells(const hl_contouring *settings)

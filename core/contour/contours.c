@@ -24,16 +24,20 @@ static bool take_own_segments(hl_contours *job, const hl_point *points, size_t c
     return true;
 }
 
-/* Takes what the job's cells or its window want of a line. */
+/* Takes what the job wants of a piece of a line that has been clipped. */
+static bool take_piece(void *context, const hl_point *points, size_t count)
+{
+    hl_contours *job = context;
+    if (hl_has_cells(&job->settings))
+        return take_own_segments(job, points, count);
+    return hl_paths_add(&job->ready, points, count);
+}
+
 static bool take_line(hl_contours *job, hl_path line)
 {
-    const hl_contouring *settings = &job->settings;
-    if (hl_has_cells(settings))
-        return take_own_segments(job, line.points, line.count);
-    if (hl_has_window(settings))
-        return hl_clip_line(settings->options.window, line.points, line.count, &job->scratch, hl_paths_add,
-                            &job->ready);
-    return hl_paths_add(&job->ready, line.points, line.count);
+    if (hl_is_clipped(&job->settings))
+        return hl_clip_line(job->settings.clip, line.points, line.count, &job->scratch, take_piece, job);
+    return take_piece(job, line.points, line.count);
 }
 
 static bool take_line_in_boundary(hl_contours *job, hl_path line)
@@ -59,7 +63,7 @@ static hl_status prepare_line(hl_contours *job, bool *more, hl_error *error)
     const hl_point *points = hl_strand_points(line);
     double level = settings->levels.values.at[line->level];
     job->contour = (hl_contour){level, level, settings->levels.is_index[line->level]};
-    if (hl_is_speck(points, line->count, settings))
+    if (hl_is_speck(line, settings))
         return HL_OK;
     return hl_allocated(
         (job->boundary ? take_line_in_boundary : take_line)(job, (hl_path){points, line->count}), error);
@@ -165,7 +169,7 @@ static hl_status prepare_band(hl_contours *job, bool *more, hl_error *error)
     HL_TRY(hl_allocated(gather_bounds(job, rank), error));
     if (!job->bounds.ends.count || (!settings->options.outer_bands && (isinf(floor) || isinf(ceiling))))
         return HL_OK;
-    const hl_box *window = hl_has_window(settings) ? &settings->options.window : NULL;
+    const hl_box *window = hl_is_clipped(settings) ? &settings->clip : NULL;
     HL_TRY(hl_allocated(hl_close_rings(&job->bounds, window, settings->hair, &job->ready) &&
                             hl_nest_rings(&job->ready, &job->order),
                         error));
@@ -223,7 +227,7 @@ hl_status hl_contours_next(hl_contours *job, const hl_contour **contour, hl_erro
                                                        [HL_CONTOUR_TRIANGLES] = prepare_triangle};
     *contour = NULL;
     if (job->failed)
-        return hl_fail(error, HL_INVALID, "the job has failed, and must be rewound");
+        return hl_fail(error, HL_INVALID, "the job has failed: call hl_contours_rewind or hl_contours_free");
     job->failed = true;
     bool more = true;
     while (more && job->given == ready_count(job)) {

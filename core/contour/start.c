@@ -1,6 +1,8 @@
 /* Starts a job: picks the surface for its source and its options. */
+#include "contour/idle_options.h"
 #include "contour/job.h"
 #include "contour/surface/grid/raster.h"
+#include "contour/surface/odd_heights.h"
 
 /* Settles the region, for a source that covers `extent`. Longitudes are taken at the turn that meets it. */
 static hl_status settle_region(hl_contours *job, hl_box extent, hl_error *error)
@@ -15,6 +17,7 @@ static hl_status settle_region(hl_contours *job, hl_box extent, hl_error *error)
         settings->region = *window = hl_boxes_meet(moved, extent) ? moved : *window;
         extent = hl_is_trend(&settings->options) ? *window : extent;
     }
+    settings->clip = *window;
     if (!settings->options.boundary || !(extent.xmin <= extent.xmax))
         return HL_OK;
     HL_TRY(hl_boundary_new(settings->options.boundary, turn, extent, &job->boundary, error));
@@ -37,6 +40,7 @@ static hl_status start_on_samples(hl_contours *job, hl_samples *samples, hl_path
 {
     hl_contouring *settings = &job->settings;
     HL_TRY(hl_collect_samples(samples, points, &settings->options, error));
+    hl_note_stray_samples(&settings->options, hl_samples_path(samples), points.count);
     HL_TRY(settle_region(job, hl_box_around(samples->points.at, samples->points.count), error));
     return hl_is_trend(&settings->options)
                ? hl_trend_surface(NULL, hl_samples_path(samples), settings, &job->sweep.surface, error)
@@ -51,7 +55,8 @@ static hl_status make_surface(hl_contours *job, const hl_grid *grid, const hl_pa
     if (!grid && hl_has_cells(settings))
         return hl_fail(error, HL_INVALID, "CELLS is for a raster: use WINDOW");
     if (!grid && settings->options.edge != HL_EDGE_CENTRES)
-        return hl_fail(error, HL_INVALID, "EDGE is for a raster");
+        return hl_fail(error, HL_INVALID,
+                       "EDGE is for a raster: MAX_EDGE or BOUNDARY says where other surfaces end");
     if (!grid && !points) {
         HL_TRY(settle_region(job, settings->options.window, error));
         return hl_equation_surface(coefficients, settings, &job->sweep.surface, error);
@@ -74,7 +79,11 @@ static hl_status start_job(const hl_grid *grid, const hl_path *points, const dou
     hl_status status = job ? hl_contouring_init(&job->settings, options, error) : hl_no_memory(error);
     if (status == HL_OK)
         status = make_surface(job, grid, points, coefficients, error);
-    if (status != HL_OK)
+    if (status == HL_OK)
+        hl_note_idle_options(&job->settings, grid     ? HL_FROM_GRID
+                                             : points ? HL_FROM_POINTS
+                                                      : HL_FROM_EQUATION);
+    else
         hl_contours_free(job);
     *result = status == HL_OK ? job : NULL;
     return status;

@@ -66,12 +66,17 @@ static size_t drop_repeats(hl_point *points, size_t count, double close_by)
     return kept;
 }
 
-bool hl_is_speck(const hl_point *points, size_t count, const hl_contouring *settings)
+bool hl_is_speck(const hl_strand *line, const hl_contouring *settings)
 {
-    size_t close_by = 0;
-    while (close_by < count && hl_distance(points[0], points[close_by]) <= 4 * settings->thread)
-        close_by++;
-    return close_by == count || (hl_is_closed(points, count) && count < 4);
+    const hl_point *points = hl_strand_points(line);
+    if (line->count < 2 || (hl_is_closed(points, line->count) && line->count < 4))
+        return true;
+    if (line->guards)
+        return false;
+    for (size_t i = 1; i < line->count; i++)
+        if (hl_distance(points[0], points[i]) > 4 * settings->thread)
+            return false;
+    return true;
 }
 
 void hl_tidy_line(hl_strand *line, const hl_contouring *settings)
@@ -95,6 +100,6 @@ void hl_tidy_line(hl_strand *line, const hl_contouring *settings)
     for (size_t i = 1; i < line->count; i++)
         least = hl_before(points[i], points[least]) ? i : least;
     turn_ring(points, line->count, least);
-    if (hl_is_speck(points, line->count, settings))
+    if (hl_is_speck(line, settings))
         line->count = 0;
 }

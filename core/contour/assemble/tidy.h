@@ -10,6 +10,6 @@
 void hl_tidy_line(hl_strand *line, const hl_contouring *settings);
 
 /* Whether a line is no more than a point that ties with its level. */
-bool hl_is_speck(const hl_point *points, size_t count, const hl_contouring *settings);
+bool hl_is_speck(const hl_strand *line, const hl_contouring *settings);
 
 #endif

@@ -2,8 +2,10 @@
 
 #include "base/text.h"
 
-/* In hairs: points nearer than this are one point, and a triangle that is thinner is no triangle. */
-enum { APART = 256, THINNEST = 64 };
+/* Points that are nearer than this many hairs are one point. A triangle that is thinner than this share of
+ * that distance is no triangle. */
+enum { APART = 256 };
+#define THINNEST 0.25
 /* Where lines cross at different heights, splitting would go on for ever. It stops at this share of the
  * survey's width. */
 #define FINEST 1e-6
@@ -25,47 +27,44 @@ static double longest_side(const hl_mesh *mesh, const hl_ground *on_ground, cons
     return longest;
 }
 
-static bool is_too_thin(const hl_mesh *mesh, const hl_contouring *settings, const uint32_t corners[3])
+static bool is_too_thin(const hl_mesh *mesh, size_t first_side)
 {
+    const uint32_t *corners = &mesh->corners.at[first_side];
     const hl_point *p = mesh->points.at;
     return hl_cross(hl_sub(p[corners[1]], p[corners[0]]), hl_sub(p[corners[2]], p[corners[1]])) <=
-           THINNEST * settings->hair * longest_side(mesh, NULL, corners);
+           THINNEST * mesh->apart * longest_side(mesh, NULL, corners);
 }
 
-/* Guesses are made only in triangles that have passed this test. */
-static bool is_too_long(const hl_mesh *mesh, const hl_contouring *settings, const uint32_t corners[3])
+/* Marks the triangles that MAX_EDGE will take out. This comes before any point is added, so that every kind
+ * of output has the same ones. */
+static bool mark_gaps(hl_mesh *mesh, const hl_contouring *settings)
 {
     const hl_gauge *limit = &settings->max_edge;
-    return !hl_is_guess(mesh, corners[0]) && !hl_is_guess(mesh, corners[1]) &&
-           !hl_is_guess(mesh, corners[2]) &&
-           longest_side(mesh, limit->spherical ? &settings->options.ground : NULL, corners) > limit->size;
-}
-
-/* Keeps guesses out of the triangles that MAX_EDGE will take out. */
-static void fence_gaps(hl_mesh *mesh, const hl_contouring *settings)
-{
-    for (uint32_t first = 0; settings->max_edge.size > 0 && first < mesh->corners.count; first += 3) {
-        bool gap = is_too_long(mesh, settings, &mesh->corners.at[first]);
+    const hl_ground *ground = limit->spherical ? &settings->options.ground : NULL;
+    for (uint32_t first = 0; limit->size > 0 && first < mesh->corners.count; first += 3) {
+        bool gap = longest_side(mesh, ground, &mesh->corners.at[first]) > limit->size;
+        if (!HL_PUSH(mesh->gaps, gap))
+            return false;
         for (uint32_t side = first; gap && side < first + 3; side++)
             hl_mark_side(mesh, side, HL_ON_GAP);
     }
+    return true;
 }
 
-static bool prune(hl_mesh *mesh, const hl_contouring *settings,
-                  bool (*goes)(const hl_mesh *, const hl_contouring *, const uint32_t[3]))
+static bool prune(hl_mesh *mesh, bool (*goes)(const hl_mesh *mesh, size_t first_side))
 {
     size_t count = mesh->corners.count / 3;
     uint32_t *places = HL_NEW(uint32_t, count), kept = 0;
     for (size_t triangle = 0; places && triangle < count; triangle++)
-        places[triangle] = goes(mesh, settings, &mesh->corners.at[3 * triangle]) ? HL_NONE : kept++;
+        places[triangle] = goes(mesh, 3 * triangle) ? HL_NONE : kept++;
     bool ok = places && (kept == count || hl_mesh_rearrange(mesh, places, kept));
     free(places);
     return ok;
 }
 
-bool hl_prune_long_triangles(hl_mesh *mesh, const hl_contouring *settings)
+bool hl_prune_gaps(hl_mesh *mesh)
 {
-    return settings->max_edge.size == 0 || prune(mesh, settings, is_too_long);
+    return prune(mesh, hl_is_in_gap);
 }
 
 /* The geometric mean of the triangles' sides. */
@@ -92,6 +91,29 @@ static bool *find_sharp_points(const hl_mesh *mesh)
     return sharp;
 }
 
+/* Returns whether the heights are those of contours, once the sides along those are marked. Points are not
+ * taken for contours unasked where the triangles are to be seen. */
+static bool follow_contours(hl_mesh_editor *editor, const hl_samples *samples,
+                            const hl_contour_options *options, bool patches)
+{
+    if (options->digitized == HL_DIGITIZED_NO)
+        return false;
+    if (options->digitized == HL_DIGITIZED_AUTO) {
+        if (samples->lines.count) {
+            hl_allow_for_slips(editor);
+            return true;
+        }
+        if (!patches || !hl_look_like_contours(editor))
+            return false;
+        hl_note(&options->work,
+                "the points look like the vertices of digitized contours, so they are joined along "
+                "those, and summits are rounded: DIGITIZED=YES says that they are, and DIGITIZED=NO that "
+                "they are not");
+    }
+    hl_join_contours(editor);
+    return true;
+}
+
 /* Adds the points that the surface needs between the given ones. Those that only help the patches are left
  * out of a mesh that is to be seen. */
 static bool add_guesses(hl_mesh_editor *editor, const hl_samples *samples, const hl_contouring *settings)
@@ -105,13 +127,13 @@ static bool add_guesses(hl_mesh_editor *editor, const hl_samples *samples, const
         return false;
     if (smooth && editor->mesh->on_quadratic)
         return true;
-    bool contours = samples->lines.count || (patches && hl_recognize_contours(editor));
-    fence_gaps(editor->mesh, settings);
-    const double overshoot[2] = {smooth && sinks ? SUMMIT_RISE : 0, smooth && rises ? SUMMIT_RISE : 0};
-    const double range[2] = {sinks && !contours ? report->lowest : NAN,
-                             rises && !contours ? report->highest : NAN};
-    return (!contours || hl_raise_terraces(editor, report->lowest, report->highest, overshoot)) &&
-           (!patches || hl_split_slivers(editor, contours, range));
+    if (follow_contours(editor, samples, options, patches)) {
+        const double overshoot[2] = {smooth && sinks ? SUMMIT_RISE : 0, smooth && rises ? SUMMIT_RISE : 0};
+        return hl_raise_terraces(editor, report->lowest, report->highest, overshoot) &&
+               (!patches || hl_split_slivers(editor, true, (const double[]){NAN, NAN}));
+    }
+    const double range[2] = {sinks ? report->lowest : NAN, rises ? report->highest : NAN};
+    return !patches || (hl_find_scarps(editor) && hl_split_slivers(editor, false, range));
 }
 
 static bool make_triangles(hl_mesh *mesh, const hl_samples *samples, const hl_contouring *settings,
@@ -121,7 +143,8 @@ static bool make_triangles(hl_mesh *mesh, const hl_samples *samples, const hl_co
     bool ok = hl_triangulate(&editor);
     if (ok && mesh->corners.count)
         ok = hl_follow_edges(&editor, &samples->breaks, HL_ON_BREAKLINE) &&
-             hl_follow_edges(&editor, &samples->lines, HL_ON_LINE) && add_guesses(&editor, samples, settings);
+             hl_follow_edges(&editor, &samples->lines, HL_ON_LINE) && mark_gaps(mesh, settings) &&
+             add_guesses(&editor, samples, settings);
     hl_mesh_editor_free(&editor);
     return ok && hl_mesh_sort(mesh);
 }
@@ -157,21 +180,27 @@ hl_status hl_build_mesh(hl_samples *samples, hl_contouring *settings, hl_team *t
     HL_TRY(hl_refuse_window(settings, extent, error));
     HL_TRY(hl_contouring_scale(settings, extent, size / ELEMENTS_ACROSS, size, error));
     mesh->aspect = hl_ground_aspect(&settings->options.ground, hl_box_centre(extent).y);
+    mesh->safe_side = safe_side;
     mesh->has_breaklines = samples->breaks.count > 0;
     mesh->apart = APART * settings->hair;
     mesh->finest = fmax(mesh->apart, FINEST * size);
     HL_TRY(hl_node_breaklines(samples, team, error));
-    bool ok = hl_gather_samples(samples, safe_side, team, mesh, &merged) &&
+    bool ok = hl_gather_samples(samples, team, mesh, &merged) &&
               make_triangles(mesh, samples, settings, team) && (*sharp = find_sharp_points(mesh)) &&
-              prune(mesh, settings, is_too_thin) && (!samples->breaks.count || crease(mesh, sharp));
+              prune(mesh, is_too_thin) && (!samples->breaks.count || crease(mesh, sharp));
     HL_TRY(hl_team_status(team, ok, error));
     if (!mesh->corners.count)
         return hl_fail(error, HL_INVALID,
-                       "all %zu points lie in one line, so there is no surface between them", count);
+                       "all %zu points lie in one line, so there is no surface between them: check the "
+                       "columns of x and y",
+                       count);
     if (merged)
         hl_note(&settings->options.work, "%zu point%s at a repeated position; %s", merged, hl_plural(merged),
                 safe_side == HL_SAFE_NONE ? "the heights at each position are averaged"
                                           : "the safest height at each position is taken");
     settings->report.tolerance = given;
-    return hl_contouring_scale(settings, extent, size / ELEMENTS_ACROSS, spacing_of(mesh) / 50, error);
+    HL_TRY(hl_contouring_scale(settings, extent, size / ELEMENTS_ACROSS, spacing_of(mesh) / 50, error));
+    /* Near a pole a hair along x is far shorter on the ground, but it must stay well inside the tolerance. */
+    settings->aspect = fmin(fmax(mesh->aspect, 8 * settings->hair / settings->tolerance), 1);
+    return HL_OK;
 }

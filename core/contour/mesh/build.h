@@ -10,6 +10,6 @@
 hl_status hl_build_mesh(hl_samples *samples, hl_contouring *settings, hl_team *team, hl_mesh *mesh,
                         bool **sharp, hl_error *error);
 /* Takes out the triangles that have a side longer than MAX_EDGE. False when out of memory. */
-bool hl_prune_long_triangles(hl_mesh *mesh, const hl_contouring *settings);
+bool hl_prune_gaps(hl_mesh *mesh);
 
 #endif

@@ -30,12 +30,14 @@ static double height_across_from(const hl_mesh *mesh, hl_mesh_edge edge, hl_poin
     return mesh->z.at[edge.from] + share * (mesh->z.at[edge.to] - mesh->z.at[edge.from]);
 }
 
-/* A breakline gives its height to a point that it passes through. */
+/* A breakline gives its height to a point that it passes through, unless the point's own is safer. */
 static bool go_through(follower *job, hl_mesh_edge edge, uint32_t point)
 {
     hl_mesh *mesh = job->editor->mesh;
-    if (job->role == HL_ON_BREAKLINE && mesh->roles.at[point] != HL_ON_BREAKLINE)
-        mesh->z.at[point] = height_across_from(mesh, edge, mesh->points.at[point]);
+    if (job->role == HL_ON_BREAKLINE && mesh->roles.at[point] != HL_ON_BREAKLINE) {
+        double z = height_across_from(mesh, edge, mesh->points.at[point]);
+        mesh->z.at[point] = mesh->safe_side == HL_SAFE_NONE ? z : hl_safer_height(mesh, z, mesh->z.at[point]);
+    }
     mesh->roles.at[point] = HL_MAX(mesh->roles.at[point], (uint8_t)job->role);
     return HL_PUSH(job->pending, (hl_mesh_edge){point, edge.to}) &&
            HL_PUSH(job->pending, (hl_mesh_edge){edge.from, point});

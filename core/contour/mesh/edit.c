@@ -119,6 +119,8 @@ bool hl_can_split_side(const hl_mesh *mesh, uint32_t side, double share)
 {
     hl_point p = point_on(mesh, side, share);
     const uint32_t sides[2] = {side, mesh->twins.at[side]};
+    if (hl_is_in_gap(mesh, sides[0]) || hl_is_in_gap(mesh, sides[1]))
+        return false;
     for (int i = 0; i < 4 && sides[i / 2] != HL_NONE; i++) {
         uint32_t other = i % 2 ? hl_previous_side(sides[i / 2]) : hl_next_side(sides[i / 2]);
         hl_point a = mesh->points.at[mesh->corners.at[other]], b = mesh->points.at[hl_side_end(mesh, other)];

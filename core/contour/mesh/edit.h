@@ -33,7 +33,9 @@ typedef struct {
     hl_indices leaving;  /* one of the sides that leave each point */
     hl_indices doubtful; /* sides that may need a flip */
     HL_ARRAY(hl_gap_side) gap;
-    uint32_t last; /* a side of the newest triangle */
+    uint32_t last;      /* a side of the newest triangle */
+    double level_slack; /* heights that are no further apart are on one contour */
+    double usual_slope; /* of the sides between the given points */
 } hl_mesh_editor;
 
 void hl_mesh_editor_free(hl_mesh_editor *editor);
@@ -54,7 +56,7 @@ bool hl_open_gap(hl_mesh_editor *editor, uint32_t side, int count);
 bool hl_fill_gap(hl_mesh_editor *editor, uint32_t point, const uint32_t spent[2], hl_mesh_edge line,
                  hl_mesh_role role);
 
-/* Whether a point this far along a side would leave no triangle too thin. */
+/* Whether a point this far along a side would leave no triangle too thin, and cut no gap. */
 bool hl_can_split_side(const hl_mesh *mesh, uint32_t side, double share);
 /* Adds that point, as the last of the mesh. */
 bool hl_split_side(hl_mesh_editor *editor, uint32_t side, double share, double z);
@@ -71,8 +73,15 @@ uint32_t hl_find_side(const hl_mesh_editor *editor, hl_mesh_edge edge);
 bool hl_triangulate(hl_mesh_editor *editor);
 /* Makes sides of these edges. One that would cross an earlier one is left out. */
 bool hl_follow_edges(hl_mesh_editor *editor, const hl_mesh_edges *edges, hl_mesh_role role);
-/* Returns whether the points are plainly the vertices of contours, and if so marks their sides as lines. */
-bool hl_recognize_contours(hl_mesh_editor *editor);
+/* Whether the points are plainly the vertices of contours. */
+bool hl_look_like_contours(const hl_mesh_editor *editor);
+/* Marks as lines the sides that join each point to its neighbours along its contour, and sets `level_slack`.
+ */
+void hl_join_contours(hl_mesh_editor *editor);
+/* Sets `level_slack`, if most of the sides on lines are level. */
+void hl_allow_for_slips(hl_mesh_editor *editor);
+/* Fills the mesh's `on_scarp`, and sets `usual_slope`. */
+bool hl_find_scarps(hl_mesh_editor *editor);
 /* Adds points along the lines and breaklines, across from those beside them, so that no long thin triangle is
  * left. */
 bool hl_subdivide_lines(hl_mesh_editor *editor);

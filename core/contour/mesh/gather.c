@@ -53,15 +53,15 @@ static bool take(gathering *job, hl_point p, double z, hl_mesh_role role)
 
 /* Returns whether that is worth counting: lines that share a vertex are not, nor is a breakline that
  * overrules a point. */
-static bool merge(gathering *job, uint32_t point, double z, uint8_t role, hl_safe_side safe_side)
+static bool merge(gathering *job, uint32_t point, double z, uint8_t role)
 {
     double *own = &job->mesh->z.at[point];
     uint8_t earlier = job->mesh->roles.at[point];
     bool overruled = (role == HL_ON_BREAKLINE) != (earlier == HL_ON_BREAKLINE);
     bool counts = !overruled && role != HL_ON_BREAKLINE && (*own != z || !(role || earlier));
     job->mesh->roles.at[point] = HL_MAX(role, earlier);
-    if (safe_side != HL_SAFE_NONE) {
-        *own = safe_side == HL_SAFE_HIGH ? fmax(*own, z) : fmin(*own, z);
+    if (job->mesh->safe_side != HL_SAFE_NONE) {
+        *own = hl_safer_height(job->mesh, *own, z);
     } else if (!overruled) {
         *own += (z - *own) / (++job->heights[point] + 1);
     } else if (role == HL_ON_BREAKLINE) {
@@ -77,8 +77,7 @@ static void renumber(hl_mesh_edges *edges, const uint32_t *points)
         *edge = (hl_mesh_edge){points[edge->from], points[edge->to]};
 }
 
-bool hl_gather_samples(hl_samples *samples, hl_safe_side safe_side, hl_team *team, hl_mesh *mesh,
-                       size_t *merged)
+bool hl_gather_samples(hl_samples *samples, hl_team *team, hl_mesh *mesh, size_t *merged)
 {
     size_t count = samples->points.count;
     uint32_t *order = HL_NEW(uint32_t, 5 * count);
@@ -96,7 +95,7 @@ bool hl_gather_samples(hl_samples *samples, hl_safe_side safe_side, hl_team *tea
             ok = hl_team_goes_on(team) &&
                  take(&job, samples->points.at[sample], samples->z.at[sample], samples->roles.at[sample]);
         else
-            *merged += merge(&job, nearby, samples->z.at[sample], samples->roles.at[sample], safe_side);
+            *merged += merge(&job, nearby, samples->z.at[sample], samples->roles.at[sample]);
     }
     renumber(&samples->lines, points);
     renumber(&samples->breaks, points);

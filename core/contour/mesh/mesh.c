@@ -15,7 +15,7 @@ bool hl_mesh_rearrange(hl_mesh *mesh, const uint32_t *places, size_t kept)
 {
     hl_mesh moved = {0};
     bool ok = HL_RESIZE(moved.corners, 3 * kept) && HL_RESIZE(moved.twins, 3 * kept) &&
-              HL_RESIZE(moved.side_roles, 3 * kept);
+              HL_RESIZE(moved.side_roles, 3 * kept) && HL_RESIZE(moved.gaps, kept);
     for (size_t side = 0; ok && kept && side < mesh->corners.count; side++) {
         uint32_t to = moved_side(places, side);
         if (to == HL_NONE)
@@ -23,8 +23,10 @@ bool hl_mesh_rearrange(hl_mesh *mesh, const uint32_t *places, size_t kept)
         moved.corners.at[to] = mesh->corners.at[side];
         moved.twins.at[to] = moved_side(places, mesh->twins.at[side]);
         moved.side_roles.at[to] = mesh->side_roles.at[side];
+        moved.gaps.at[to / 3] = hl_is_in_gap(mesh, side);
     }
     if (ok) {
+        HL_SWAP(hl_mesh_flags, mesh->gaps, moved.gaps);
         HL_SWAP(hl_indices, mesh->corners, moved.corners);
         HL_SWAP(hl_indices, mesh->twins, moved.twins);
         HL_SWAP(hl_mesh_roles, mesh->side_roles, moved.side_roles);
@@ -111,6 +113,8 @@ void hl_mesh_free(hl_mesh *mesh)
     free(mesh->z.at);
     free(mesh->roles.at);
     free(mesh->guesses.at);
+    free(mesh->on_scarp.at);
+    free(mesh->gaps.at);
     free(mesh->corners.at);
     free(mesh->twins.at);
     free(mesh->side_roles.at);

@@ -16,6 +16,7 @@ typedef enum {
 } hl_mesh_role;
 
 typedef HL_ARRAY(uint8_t) hl_mesh_roles;
+typedef HL_ARRAY(bool) hl_mesh_flags;
 
 /* A point that was added between the given ones, and the heights that it may take. */
 typedef struct {
@@ -35,6 +36,10 @@ typedef struct {
     double apart;               /* points that are nearer than this are one point */
     bool on_quadratic;          /* the heights are those of one, so nothing need be guessed between them */
     bool has_breaklines;
+    hl_safe_side safe_side; /* which of two heights at one place is taken */
+    hl_mesh_flags on_scarp; /* for the points that there were when scarps were looked for */
+    hl_mesh_flags
+        gaps; /* for the first triangles: MAX_EDGE will take it out, and until then it stays whole */
     hl_indices corners;
     hl_indices twins; /* the same side in the triangle beyond it, or HL_NONE */
     hl_mesh_roles side_roles;
@@ -64,9 +69,31 @@ static inline uint32_t hl_side_apex(const hl_mesh *mesh, uint32_t side)
     return mesh->corners.at[hl_previous_side(side)];
 }
 
+/* From a side's start to its end. */
+static inline double hl_side_rise(const hl_mesh *mesh, uint32_t side)
+{
+    return mesh->z.at[hl_side_end(mesh, side)] - mesh->z.at[mesh->corners.at[side]];
+}
+
 static inline bool hl_is_guess(const hl_mesh *mesh, uint32_t point)
 {
     return mesh->guesses.count && point - mesh->guesses.at[0].point < mesh->guesses.count;
+}
+
+static inline bool hl_is_on_scarp(const hl_mesh *mesh, uint32_t point)
+{
+    return point < mesh->on_scarp.count && mesh->on_scarp.at[point];
+}
+
+/* Whether a side's triangle is a gap. The side may be HL_NONE. */
+static inline bool hl_is_in_gap(const hl_mesh *mesh, size_t side)
+{
+    return side / 3 < mesh->gaps.count && mesh->gaps.at[side / 3];
+}
+
+static inline double hl_safer_height(const hl_mesh *mesh, double a, double b)
+{
+    return mesh->safe_side == HL_SAFE_HIGH ? fmax(a, b) : fmin(a, b);
 }
 
 /* Gives a side and its twin a role, unless they have one that wins. The side may be HL_NONE. */

@@ -20,8 +20,7 @@ hl_status hl_collect_samples(hl_samples *samples, hl_path points, const hl_conto
 hl_status hl_node_breaklines(hl_samples *samples, hl_team *team, hl_error *error);
 /* Makes one point of the samples that are within the mesh's `apart` of each other, with their mean height or
  * the safest. Counts the heights that were merged. False when out of memory or cancelled. */
-bool hl_gather_samples(hl_samples *samples, hl_safe_side safe_side, hl_team *team, hl_mesh *mesh,
-                       size_t *merged);
+bool hl_gather_samples(hl_samples *samples, hl_team *team, hl_mesh *mesh, size_t *merged);
 void hl_samples_free(hl_samples *samples);
 
 static inline hl_path hl_samples_path(const hl_samples *samples)

@@ -17,9 +17,17 @@ typedef struct {
     double length2;
 } long_side;
 
+/* Near a scarp, which would throw it far off, a guess keeps to the range of the given heights round it, and
+ * leaves the flat triangles no faster than the usual slope. */
+typedef struct {
+    double lowest, highest, flat, leeway;
+    bool binding; /* it is near a scarp */
+} tether;
+
 typedef struct {
     hl_mesh_editor *editor;
-    hl_doubles spacings; /* squared, and 0 until they are needed */
+    HL_ARRAY(tether) tethers; /* for the points from `given` on */
+    hl_doubles spacings;      /* squared, and 0 until they are needed */
     size_t given;
     double thin;
     HL_ARRAY(long_side) sides;
@@ -69,6 +77,10 @@ static double excess_of(const splitter *job, uint32_t side)
     corners_round(mesh, side, corners);
     /* Beside a breakline the slope is known, and a guess would only cut the sides along its banks. */
     if (mesh->roles.at[corners[0]] == HL_ON_BREAKLINE || mesh->roles.at[corners[1]] == HL_ON_BREAKLINE)
+        return 0;
+    /* A guess along a scarp, or between one and the hull, would be as steep as the scarp. */
+    if ((hl_is_on_scarp(mesh, corners[0]) && hl_is_on_scarp(mesh, corners[1])) ||
+        (mesh->twins.at[side] == HL_NONE && hl_is_on_scarp(mesh, corners[2])))
         return 0;
     hl_point along = hl_mesh_vector(mesh, corners[0], corners[1]);
     double length2 = hl_dot(along, along);
@@ -144,6 +156,31 @@ static double height_near(const hl_mesh_editor *editor, uint32_t point)
     return mesh->z.at[point] + change / weights;
 }
 
+static tether tether_of(const splitter *job, uint32_t point)
+{
+    const hl_mesh *mesh = job->editor->mesh;
+    if (point >= job->given)
+        return job->tethers.at[point - job->given];
+    double z = mesh->z.at[point];
+    return (tether){z, z, z, 0, hl_is_on_scarp(mesh, point)};
+}
+
+/* For the middle of the side between the first two corners. */
+static tether tether_between(const splitter *job, const uint32_t corners[4])
+{
+    tether from = tether_of(job, corners[0]), to = tether_of(job, corners[1]);
+    double length = hl_norm(hl_mesh_vector(job->editor->mesh, corners[0], corners[1]));
+    tether middle = {INFINITY, -INFINITY, (from.flat + to.flat) / 2,
+                     (from.leeway + to.leeway + job->editor->usual_slope * length) / 2};
+    for (int i = 0; i < 4; i++) {
+        tether corner = tether_of(job, corners[i]);
+        middle.lowest = fmin(middle.lowest, corner.lowest);
+        middle.highest = fmax(middle.highest, corner.highest);
+        middle.binding |= corner.binding;
+    }
+    return middle;
+}
+
 static bool halve(splitter *job, uint32_t side, const double range[2])
 {
     hl_mesh *mesh = job->editor->mesh;
@@ -158,9 +195,14 @@ static bool halve(splitter *job, uint32_t side, const double range[2])
         guess.low = fmin(guess.low, corner.low);
         guess.high = fmax(guess.high, corner.high);
     }
+    tether held = tether_between(job, corners);
+    if (held.binding) {
+        guess.low = fmax(held.lowest, held.flat - held.leeway);
+        guess.high = fmin(held.highest, held.flat + held.leeway);
+    }
     double spacing2 = least_spacing2(job, corners);
     bool in_bay = is_in_bay(mesh, side, corners);
-    if (!HL_PUSH(job->spacings, spacing2) || !HL_PUSH(mesh->guesses, guess) ||
+    if (!HL_PUSH(job->spacings, spacing2) || !HL_PUSH(job->tethers, held) || !HL_PUSH(mesh->guesses, guess) ||
         !hl_split_side(job->editor, side, 0.5, (z[corners[0]] + z[corners[1]]) / 2))
         return false;
     if (in_bay) {
@@ -187,6 +229,7 @@ bool hl_split_slivers(hl_mesh_editor *editor, bool contours, const double range[
                  halve(&job, side, range);
         }
     }
+    free(job.tethers.at);
     free(job.spacings.at);
     free(job.sides.at);
     return ok;

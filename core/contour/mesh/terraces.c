@@ -22,16 +22,17 @@ typedef struct {
 
 typedef HL_ARRAY(bridge) bridges;
 
-static bool is_level(const hl_mesh *mesh, uint32_t side)
+static bool is_level(const hl_mesh_editor *editor, uint32_t side)
 {
+    const hl_mesh *mesh = editor->mesh;
     uint32_t from = mesh->corners.at[side], to = hl_side_end(mesh, side);
     return mesh->roles.at[from] == HL_ON_LINE && mesh->roles.at[to] == HL_ON_LINE &&
-           mesh->z.at[from] == mesh->z.at[to];
+           fabs(hl_side_rise(mesh, side)) <= editor->level_slack;
 }
 
-static bool is_bridge(const hl_mesh *mesh, uint32_t side)
+static bool is_bridge(const hl_mesh_editor *editor, uint32_t side)
 {
-    return mesh->side_roles.at[side] == HL_ON_NOTHING && is_level(mesh, side);
+    return editor->mesh->side_roles.at[side] == HL_ON_NOTHING && is_level(editor, side);
 }
 
 static double distance(const hl_mesh *mesh, uint32_t from, uint32_t to)
@@ -41,16 +42,17 @@ static double distance(const hl_mesh *mesh, uint32_t from, uint32_t to)
 
 /* Passes what is known on to level triangles: first across bridges, and then across the contours themselves,
  * beyond which the ground goes the other way. */
-static bool spread_ground(const hl_mesh *mesh, ground *grounds, hl_indices *known)
+static bool spread_ground(const hl_mesh_editor *editor, ground *grounds, hl_indices *known)
 {
+    const hl_mesh *mesh = editor->mesh;
     for (size_t bridged = 0, crossed = 0; crossed < known->count;) {
         bool crosses = bridged == known->count;
         uint32_t triangle = known->at[crosses ? crossed++ : bridged++];
         for (uint32_t side = 3 * triangle; side < 3 * triangle + 3; side++) {
             uint32_t twin = mesh->twins.at[side];
-            if (twin == HL_NONE || grounds[twin / 3].step != 0 || !is_level(mesh, side) ||
+            if (twin == HL_NONE || grounds[twin / 3].step != 0 || !is_level(editor, side) ||
                 mesh->side_roles.at[side] != (crosses ? HL_ON_LINE : HL_ON_NOTHING) ||
-                !is_level(mesh, hl_next_side(twin)))
+                !is_level(editor, hl_next_side(twin)))
                 continue;
             grounds[twin / 3] =
                 (ground){(crosses ? -1 : 1) * grounds[triangle].step, grounds[triangle].slope};
@@ -64,20 +66,21 @@ static bool spread_ground(const hl_mesh *mesh, ground *grounds, hl_indices *know
     return true;
 }
 
-static bool survey_ground(const hl_mesh *mesh, ground *grounds)
+static bool survey_ground(const hl_mesh_editor *editor, ground *grounds)
 {
+    const hl_mesh *mesh = editor->mesh;
     hl_indices known = {0};
     bool ok = true;
     for (uint32_t side = 0; ok && side < mesh->corners.count; side++) {
         uint32_t from = mesh->corners.at[side], to = hl_side_end(mesh, side), apex = hl_side_apex(mesh, side);
         double step = mesh->z.at[apex] - mesh->z.at[from];
-        if (step == 0 || !is_level(mesh, side))
+        if (fabs(step) <= editor->level_slack || !is_level(editor, side))
             continue;
         grounds[side / 3] =
             (ground){step, fabs(step) / fmin(distance(mesh, from, apex), distance(mesh, to, apex))};
         ok = HL_PUSH(known, side / 3);
     }
-    ok = ok && spread_ground(mesh, grounds, &known);
+    ok = ok && spread_ground(editor, grounds, &known);
     free(known.at);
     return ok;
 }
@@ -90,12 +93,13 @@ static double room_beside(const hl_mesh *mesh, uint32_t side)
     return fmin(hl_norm(half), hl_distance(half, hl_mesh_vector(mesh, from, hl_side_apex(mesh, side))));
 }
 
-static bool list_bridges(const hl_mesh *mesh, const ground *grounds, bridges *found)
+static bool list_bridges(const hl_mesh_editor *editor, const ground *grounds, bridges *found)
 {
+    const hl_mesh *mesh = editor->mesh;
     for (uint32_t side = 0; side < mesh->corners.count; side++) {
         uint32_t twin = mesh->twins.at[side] == HL_NONE ? side : mesh->twins.at[side];
         ground own = grounds[side / 3], other = grounds[twin / 3];
-        if (twin < side || !is_bridge(mesh, side) || !(own.step * other.step > 0))
+        if (twin < side || !is_bridge(editor, side) || !(own.step * other.step > 0))
             continue;
         hl_mesh_edge edge = {mesh->corners.at[side], hl_side_end(mesh, side)};
         double rise =
@@ -118,7 +122,7 @@ bool hl_raise_terraces(hl_mesh_editor *editor, double lowest, double highest, co
     hl_mesh *mesh = editor->mesh;
     ground *grounds = HL_NEW(ground, mesh->corners.count / 3);
     bridges found = {0};
-    bool ok = grounds && survey_ground(mesh, grounds) && list_bridges(mesh, grounds, &found);
+    bool ok = grounds && survey_ground(editor, grounds) && list_bridges(editor, grounds, &found);
     free(grounds);
     HL_SORT(found, longest_first);
     /* Each new point flips away some of the bridges near it, and makes no new one. */

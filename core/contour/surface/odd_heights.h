@@ -4,12 +4,21 @@
 
 #include "contour/contour_settings.h"
 
-/* Whether a height is one that programs write for missing data. */
-bool hl_is_usual_nodata(double z);
+/* Starts as HL_NO_HEIGHTS. Each range is its least and its greatest. */
+typedef struct {
+    double all[2];
+    double plain[2]; /* without 0, and without the values that programs write for missing data */
+    size_t count;
+} hl_height_ranges;
 
-/* The least and the greatest of the heights that are not such; starts the wrong way round. */
-void hl_widen_plain_range(double range[2], const double *heights, size_t count);
-/* Notes each end of the report's range that stands far apart from the plain heights. */
-void hl_note_undeclared_nodata(const hl_contouring *settings, const double plain[2]);
+#define HL_NO_HEIGHTS ((hl_height_ranges){{INFINITY, -INFINITY}, {INFINITY, -INFINITY}})
+
+void hl_widen_height_ranges(hl_height_ranges *ranges, const double *heights, size_t count);
+/* Notes each end of the whole range that stands far apart from the plain heights. */
+void hl_note_undeclared_nodata(const hl_work *work, const hl_height_ranges *ranges);
+
+/* Names the samples whose heights are far from all the others. The first `points` of them are those that the
+ * options can name. */
+void hl_note_stray_samples(const hl_contour_options *options, hl_path samples, size_t points);
 
 #endif

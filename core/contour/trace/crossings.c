@@ -22,9 +22,30 @@ static uint32_t turning_rank(const hl_conic_arcs *arcs, const double z[3], const
                       : hl_rank_within(levels, height + noise, arcs->least, HL_MIN(ranks[0], ranks[2]));
 }
 
+/* Whether a sample would be shown on the unsafe side of a level, but for a line round it. */
+static bool needs_guard(const hl_contouring *settings, double sample, double level)
+{
+    hl_safe_side side = settings->options.safe_side;
+    return (side == HL_SAFE_HIGH && sample > level) || (side == HL_SAFE_LOW && sample < level);
+}
+
+/* Moves a crossing a thread away from a tie on level ground, from the tip of a sliver, and from a sample that
+ * it guards. `thread` is a share of the edge. */
+static void widen(hl_crossing *crossing, const double z[3], double level, bool sharp, double thread)
+{
+    if (z[1] == level && (z[0] == level || z[2] == level)) {
+        crossing->along = z[0] == level ? thread : 1 - thread;
+        crossing->widened = true;
+    } else if ((sharp || crossing->guards) && !(crossing->along > thread)) {
+        crossing->along = thread;
+        crossing->widened = true;
+    }
+}
+
 bool hl_cross_edge(hl_conic_arcs *arcs, uint32_t edge, hl_point from, hl_point to, const double z[3],
                    hl_edge_crossings *found)
 {
+    const hl_contouring *settings = arcs->settings;
     uint32_t *ranks = found->ranks;
     ranks[1] = turning_rank(arcs, z, ranks);
     found->first = (uint32_t)arcs->crossings.count;
@@ -33,27 +54,26 @@ bool hl_cross_edge(hl_conic_arcs *arcs, uint32_t edge, hl_point from, hl_point t
         return true;
     if (!HL_RESERVE(arcs->crossings, (size_t)found->first + found->count))
         return false;
-    double gap = arcs->settings->hair / HL_MAX(fabs(to.x - from.x), fabs(to.y - from.y)), along = 0;
-    gap = gap * (found->count + 1) < 1 ? gap : 1.0 / (found->count + 1);
+    /* The least share of the edge between one crossing and the next. */
+    double gap = settings->hair / HL_MAX(fabs(to.x - from.x) * settings->aspect, fabs(to.y - from.y));
+    if (!(gap * (found->count + 1) < 1))
+        gap = 1.0 / (found->count + 1);
+    double previous = 0;
     uint32_t rank = ranks[0], left = found->count;
     for (int leg = 1; leg < 3; leg++)
         for (; rank != ranks[leg]; left--) {
             bool rising = rank < ranks[leg];
-            uint32_t level = rising ? rank++ : --rank;
-            double height = arcs->settings->levels.values.at[level], root = root_of(z, height, rising);
-            bool widened = z[1] == height && (z[0] == height || z[2] == height);
-            if (widened || found->sharp) {
-                double thread = fmin(arcs->settings->thread / hl_distance(from, to), 0.25);
-                root = !widened ? fmax(root, thread) : z[0] == height ? thread : 1 - thread;
-                widened |= root == thread;
-            }
-            along = HL_CLAMP(root, along + gap, 1 - left * gap);
-            arcs->crossings.at[arcs->crossings.count++] = (hl_crossing){.at = hl_between(from, to, along),
-                                                                        .along = along,
-                                                                        .level = level,
-                                                                        .edge = edge,
-                                                                        .next = HL_NONE,
-                                                                        .widened = widened};
+            hl_crossing crossing = {.level = rising ? rank : rank - 1, .edge = edge, .next = HL_NONE};
+            rank = rising ? rank + 1 : rank - 1;
+            double level = settings->levels.values.at[crossing.level];
+            crossing.along = root_of(z, level, rising);
+            crossing.guards = found->from_sample && needs_guard(settings, z[0], level);
+            if (z[1] == level || found->sharp || crossing.guards)
+                widen(&crossing, z, level, found->sharp,
+                      fmin(settings->thread / hl_distance(from, to), 0.25));
+            previous = crossing.along = HL_CLAMP(crossing.along, previous + gap, 1 - left * gap);
+            crossing.at = hl_between(from, to, crossing.along);
+            arcs->crossings.at[arcs->crossings.count++] = crossing;
         }
     return true;
 }

@@ -54,6 +54,7 @@ static bool trace_patches(visit *v)
             continue;
         live |= 1U << i;
         v->edges[i].sharp = element->sharp_corners >> a & 1;
+        v->edges[i].from_sample = a < v->subdivision->corners;
         const double z[3] = {element->heights[a], element->controls[i], element->heights[b]};
         if (!hl_cross_edge(arcs, (uint32_t)i, element->nodes[a], element->nodes[b], z, &v->edges[i]))
             return false;
@@ -112,10 +113,12 @@ static bool follow(visit *v, hl_crossing *start)
     hl_points *piece = &tracer->piece;
     hl_crossing *at = start;
     double error = 0;
+    bool guards = false;
     piece->count = 0;
     for (;;) {
         if (!HL_PUSH(*piece, at->at))
             return false;
+        guards |= at->guards;
         if (at->next == HL_NONE)
             break;
         if (!HL_APPEND(*piece, tracer->arcs.bends.at + at->first_bend, at->bends))
@@ -127,7 +130,11 @@ static bool follow(visit *v, hl_crossing *start)
     }
     if (at != start && tracer->passes.at[start->level - tracer->arcs.least] == 1)
         thin_piece(v, start->level, error, start->edge / 2 == at->edge / 2);
-    return hl_stitch(&tracer->lines, piece->at, piece->count, start->level, key_of(v, start), key_of(v, at));
+    return hl_stitch(&tracer->lines, &(hl_strand){.room = piece->at,
+                                                  .count = piece->count,
+                                                  .ends = {key_of(v, start), key_of(v, at)},
+                                                  .level = start->level,
+                                                  .guards = guards});
 }
 
 static bool link_arcs(visit *v)

@@ -2,16 +2,12 @@
 
 #include "base/option_table.h"
 #include "base/text.h"
-
-static int by_value(const void *a, const void *b)
-{
-    return HL_ORDER(*(const double *)a, *(const double *)b);
-}
+#include "contour/numbers.h"
 
 static void sort_levels(hl_doubles *values)
 {
     size_t count = values->count;
-    HL_SORT(*values, by_value);
+    HL_SORT(*values, hl_order_numbers);
     values->count = HL_MIN(count, 1);
     for (size_t i = 1; i < count; i++)
         if (values->at[i] != HL_LAST(*values))

@@ -20,13 +20,15 @@ typedef struct {
     uint32_t first_bend, bends; /* the arc's inner vertices */
     double error;               /* of its chords */
     bool widened;               /* it is a thread away from a tie on level ground */
+    bool guards; /* it is the line that keeps the sample at its edge's start on the SAFE_SIDE */
 } hl_crossing;
 
 /* The crossings of an edge, as its rank goes from the first of these through the second to the third. */
 typedef struct {
     uint32_t first, count;
     uint32_t ranks[3];
-    bool sharp; /* it starts at the tip of a sliver, where only a thread keeps crossings apart */
+    bool sharp;       /* it starts at the tip of a sliver, where only a thread keeps crossings apart */
+    bool from_sample; /* it starts at a corner of its element, where the height was measured */
 } hl_edge_crossings;
 
 /* A crossing as it is met on a walk round a triangle. */

@@ -1,5 +1,8 @@
 #include "contour/trace/stitch.h"
 
+/* The ends of a strand. */
+enum { START, FINISH };
+
 void hl_strands_clear(hl_strands *strands)
 {
     HL_EACH (hl_strand, strand, *strands)
@@ -19,14 +22,14 @@ static uint32_t take_end(hl_stitcher *stitcher, uint64_t key)
     return HL_NONE;
 }
 
-/* Lists the start (`end` 0) or the finish of a strand under its key. False when out of memory. */
+/* Lists an end of a strand under its key. False when out of memory. */
 static bool put_end(hl_stitcher *stitcher, uint32_t strand, int end)
 {
     uint64_t key = stitcher->open.at[strand].ends[end];
     return key == HL_LOOSE_END || hl_hash_add(&stitcher->ends, hl_hash_number(key), 2 * strand + end);
 }
 
-/* Adds points at the start (`end` 0) or at the finish. */
+/* Adds points at one end. */
 static bool extend(hl_strand *strand, int end, const hl_point *points, size_t count)
 {
     size_t spare[2] = {strand->first, strand->capacity - strand->first - strand->count};
@@ -41,10 +44,20 @@ static bool extend(hl_strand *strand, int end, const hl_point *points, size_t co
         strand->first = spare[0];
         strand->capacity = capacity;
     }
-    strand->first -= end ? 0 : count;
-    memcpy(hl_strand_points(strand) + (end ? strand->count : 0), points, count * sizeof *points);
+    if (end == START)
+        strand->first -= count;
+    memcpy(hl_strand_points(strand) + (end == START ? 0 : strand->count), points, count * sizeof *points);
     strand->count += count;
     return true;
+}
+
+/* Adds a piece that shares a point with this end of the strand. */
+static bool lengthen(hl_strand *strand, int end, const hl_strand *piece)
+{
+    const hl_point *points = hl_strand_points(piece);
+    strand->ends[end] = piece->ends[end];
+    strand->guards |= piece->guards;
+    return extend(strand, end, end == FINISH ? points + 1 : points, piece->count - 1);
 }
 
 static uint32_t new_strand(hl_stitcher *stitcher)
@@ -65,41 +78,58 @@ static void retire(hl_stitcher *stitcher, uint32_t strand)
 /* Copies the shorter of two strands, which share a point, onto the longer. Returns that one, or HL_NONE. */
 static uint32_t merge(hl_stitcher *stitcher, uint32_t before, uint32_t after)
 {
-    int end = stitcher->open.at[before].count >= stitcher->open.at[after].count;
-    hl_strand *kept = &stitcher->open.at[end ? before : after],
-              *lost = &stitcher->open.at[end ? after : before];
-    if (!extend(kept, end, hl_strand_points(lost) + end, lost->count - 1))
+    int end = stitcher->open.at[before].count >= stitcher->open.at[after].count ? FINISH : START;
+    uint32_t longer = end == FINISH ? before : after, shorter = end == FINISH ? after : before;
+    hl_strand *kept = &stitcher->open.at[longer], *lost = &stitcher->open.at[shorter];
+    if (!lengthen(kept, end, lost))
         return HL_NONE;
     take_end(stitcher, lost->ends[end]);
-    kept->ends[end] = lost->ends[end];
-    if (!put_end(stitcher, end ? before : after, end))
+    if (!put_end(stitcher, longer, end))
         return HL_NONE;
     free(lost->room);
-    retire(stitcher, end ? after : before);
-    return end ? before : after;
+    retire(stitcher, shorter);
+    return longer;
 }
 
-bool hl_stitch(hl_stitcher *stitcher, const hl_point *points, size_t count, uint32_t level, uint64_t start,
-               uint64_t finish)
+/* For a piece that meets no strand. Returns the new one, or HL_NONE. */
+static uint32_t start_strand(hl_stitcher *stitcher, const hl_strand *piece)
 {
-    uint32_t before = take_end(stitcher, start), after = take_end(stitcher, finish);
-    int end = before != HL_NONE;
-    bool fresh = !end && after == HL_NONE;
-    uint32_t own = fresh ? new_strand(stitcher) : end ? before : after;
-    if (own == HL_NONE || !extend(&stitcher->open.at[own], end, points + end, count - !fresh))
-        return false;
+    uint32_t own = new_strand(stitcher);
+    if (own == HL_NONE)
+        return HL_NONE;
     hl_strand *strand = &stitcher->open.at[own];
-    strand->level = level;
-    for (int i = 0; i < 2; i++)
-        if (fresh || i == end) {
-            strand->ends[i] = i ? finish : start;
-            if (start != finish && (!end || after == HL_NONE) && !put_end(stitcher, own, i))
-                return false;
-        }
-    if (end && after != HL_NONE && after != before && (own = merge(stitcher, before, after)) == HL_NONE)
+    *strand = (hl_strand){
+        .ends = {piece->ends[START], piece->ends[FINISH]}, .level = piece->level, .guards = piece->guards};
+    if (!extend(strand, START, hl_strand_points(piece), piece->count))
+        return HL_NONE;
+    if (piece->ends[START] == piece->ends[FINISH])
+        return own;
+    return put_end(stitcher, own, START) && put_end(stitcher, own, FINISH) ? own : HL_NONE;
+}
+
+/* Joins a piece to the strands that it meets. Returns the strand that it is then in, or HL_NONE. */
+static uint32_t join_piece(hl_stitcher *stitcher, const hl_strand *piece)
+{
+    uint32_t before = take_end(stitcher, piece->ends[START]), after = take_end(stitcher, piece->ends[FINISH]);
+    if (before == HL_NONE && after == HL_NONE)
+        return start_strand(stitcher, piece);
+    if (before == HL_NONE)
+        return lengthen(&stitcher->open.at[after], START, piece) && put_end(stitcher, after, START) ? after
+                                                                                                    : HL_NONE;
+    if (!lengthen(&stitcher->open.at[before], FINISH, piece))
+        return HL_NONE;
+    if (after == HL_NONE)
+        return put_end(stitcher, before, FINISH) ? before : HL_NONE;
+    return after == before ? before : merge(stitcher, before, after);
+}
+
+bool hl_stitch(hl_stitcher *stitcher, const hl_strand *piece)
+{
+    uint32_t own = join_piece(stitcher, piece);
+    if (own == HL_NONE)
         return false;
-    strand = &stitcher->open.at[own];
-    if (strand->ends[0] != strand->ends[1])
+    const hl_strand *strand = &stitcher->open.at[own];
+    if (strand->ends[START] != strand->ends[FINISH])
         return true;
     if (!HL_PUSH(stitcher->done, *strand))
         return false;
@@ -113,8 +143,7 @@ bool hl_stitch_part(hl_stitcher *whole, hl_stitcher *part)
         return false;
     part->done.count = 0;
     HL_EACH (const hl_strand, strand, part->open)
-        if (strand->room && !hl_stitch(whole, hl_strand_points(strand), strand->count, strand->level,
-                                       strand->ends[0], strand->ends[1]))
+        if (strand->room && !hl_stitch(whole, strand))
             return false;
     hl_stitcher_free(part);
     return true;

@@ -8,12 +8,13 @@
 /* The key of an end that nothing will join: on the rim of the data. */
 enum { HL_LOOSE_END = 0 };
 
-/* A line that grows at both ends. It owns `room`. */
+/* A line that grows at both ends. In a stitcher, it owns `room`. */
 typedef struct {
     hl_point *room;
     size_t first, count, capacity;
     uint64_t ends[2]; /* the keys at its start and its finish */
     uint32_t level;
+    bool guards; /* it keeps a sample on the SAFE_SIDE, so it stays however small it is */
 } hl_strand;
 
 typedef HL_ARRAY(hl_strand) hl_strands;
@@ -34,9 +35,8 @@ typedef struct {
     hl_hash_table ends; /* of open strands, by key: twice the strand, plus one for its finish */
 } hl_stitcher;
 
-/* Equal keys make a ring. These are false when out of memory. */
-bool hl_stitch(hl_stitcher *stitcher, const hl_point *points, size_t count, uint32_t level, uint64_t start,
-               uint64_t finish);
+/* Copies a piece in. Equal keys at its ends make a ring. These are false when out of memory. */
+bool hl_stitch(hl_stitcher *stitcher, const hl_strand *piece);
 /* Moves all that `part` holds into `whole`. */
 bool hl_stitch_part(hl_stitcher *whole, hl_stitcher *part);
 void hl_stitcher_free(hl_stitcher *stitcher);

@@ -36,6 +36,13 @@ typedef enum {
     HL_EDGE_EXTEND   /* at those cells' far edges */
 } hl_grid_edge;
 
+/* Whether scattered heights are the vertices of digitized contours. */
+typedef enum {
+    HL_DIGITIZED_AUTO, /* lines are, and so are points that plainly look it, which a note then says */
+    HL_DIGITIZED_YES,  /* each point is joined to its neighbours of about the same height */
+    HL_DIGITIZED_NO    /* they are ordinary heights, so level ground between them stays level */
+} hl_digitized;
+
 /* The CONTOUR driver's options. NaN is a number that is not given. */
 typedef struct {
     size_t size;                /* set by hl_contour_defaults */
@@ -66,6 +73,10 @@ typedef struct {
     const hl_shapes *lines;
     const hl_shapes *breaklines; /* the same, but the surface is straight along them and may crease there */
     const hl_shapes *boundary;   /* polygons that the results are clipped to */
+    hl_digitized digitized;      /* whether the points are the vertices of contours */
+    /* Writes what a note should call one of the points of hl_contour_points, such as "row 7". May be NULL. */
+    void (*name_point)(void *context, size_t index, char *name, size_t size);
+    void *name_context; /* passed to `name_point` */
 } hl_contour_options;
 
 /* The table that hl_options_set needs for an hl_contour_options. */
@@ -79,7 +90,12 @@ static inline hl_contour_options hl_contour_defaults(void)
     return options;
 }
 
-/* Heights at the centres of a raster's cells. One that is not finite is a hole. */
+/* Sets the members of these names, for callers that cannot see the header. A NULL leaves one as it is. */
+HL_API void hl_contour_set_shapes(hl_contour_options *options, const hl_shapes *lines,
+                                  const hl_shapes *breaklines, const hl_shapes *boundary);
+
+/* Heights at the centres of a raster's cells. One that is not finite is a hole. On lon/lat, a grid that goes
+ * all the way round has one surface across its seam, and its results are cut there. */
 typedef struct {
     size_t size;          /* sizeof(hl_grid) */
     size_t columns, rows; /* at least 2 of each */

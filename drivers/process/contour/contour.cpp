@@ -1,5 +1,6 @@
 // Finds the heights in CONTOUR's source.
-#include "contour/heights.h"
+#include <hyperline/contour_source.h>
+
 #include "process/contour/contour_layer.h"
 #include "process/contour/side_source.h"
 #include "process/shared/prefix_dataset.h"
@@ -14,7 +15,7 @@ class HeightFinder
   public:
     explicit HeightFinder(ProcessDataset &dataset)
         : dataset_(dataset),
-          heights_(dataset.options().parseOwn<hl_height_options>(hl_height_option_table())),
+          heights_(dataset.options().parseOwn<hl_contour_source_options>(hl_contour_source_option_table())),
           columns_(dataset.options().parseOwn<hl_table_options>(hl_table_option_table())),
           choice_{columns_.z_field, heights_.where, NoData(heights_.nodata)}
     {
@@ -26,6 +27,7 @@ class HeightFinder
             return addEquation();
         if (auto table = Table::ofSource(dataset_, choice_.nodata.word)) {
             openSideSources();
+            noteIdleRasterOptions();
             return addTable(std::move(table));
         }
         GDALDataset &source = dataset_.openSource(GDAL_OF_RASTER | GDAL_OF_VECTOR);
@@ -69,12 +71,44 @@ class HeightFinder
     {
         for (const char *key : {"WHERE", "COLUMNS"})
             if (dataset_.options().has(key))
-                throw Failure(std::string(key) + " is for points and tables, not for " + source);
+                throw Failure(std::string(key) + " is for points and tables, not for " + source +
+                              ": leave it out");
+    }
+
+    void noteIdle(bool given, const char *key, const std::string &reason) const
+    {
+        if (given)
+            Reporter(dataset_.driverName(), false).note(key + (" has no effect " + reason));
+    }
+
+    void noteIdleColumns(const std::string &reason) const
+    {
+        noteIdle(columns_.columns, "COLUMNS", reason);
+        noteIdle(columns_.x_field, "X_FIELD", reason);
+        noteIdle(columns_.y_field, "Y_FIELD", reason);
+        noteIdle(columns_.radius_field, "RADIUS_FIELD", reason);
+        noteIdle(columns_.angle_field, "ANGLE_FIELD", reason);
+        noteIdle(columns_.angle_unit != HL_ANGLE_AUTO, "ANGLE_UNIT", reason);
+        noteIdle(columns_.decimal != HL_DECIMAL_AUTO, "DECIMAL", reason);
+    }
+
+    void noteIdleRasterOptions() const
+    {
+        noteIdle(heights_.band != 1, "BAND", "on a table: Z_FIELD picks its heights");
+        noteIdle(choice_.nodata.ignoresDeclared, "NODATA=NONE",
+                 "on points, which declare no value as missing");
     }
 
     void addEquation()
     {
         refuseRowOptions("an equation");
+        const char *reason = "on an equation, which has no source";
+        noteIdleColumns(reason);
+        noteIdle(columns_.z_field, "Z_FIELD", reason);
+        noteIdle(heights_.band != 1, "BAND", reason);
+        noteIdle(heights_.nodata, "NODATA", reason);
+        for (int i = 0; i < dataset_.sourceOptions().size(); i++)
+            noteIdle(true, CPLSPrintf("SOURCE_%s", dataset_.sourceOptions()[i]), reason);
         openSideSources();
         add("contour", nullptr, [](hl_contour_options &options, hl_contours **job, Reporter &) {
             call(hl_contour_equation, nullptr, &options, job);
@@ -86,6 +120,7 @@ class HeightFinder
         if (columns_.z_field)
             throw Failure("Z_FIELD is for points and tables, and the source is a raster: use BAND");
         refuseRowOptions("a raster");
+        noteIdleColumns("on a raster, since it is for a table");
         add("contour", raster.GetSpatialRef(),
             [heights = std::make_shared<RasterHeights>(raster, heights_.band, choice_.nodata)](
                 hl_contour_options &options, hl_contours **job, Reporter &) {
@@ -98,13 +133,16 @@ class HeightFinder
     {
         size_t column = 0;
         call(hl_table_height_column, table->get(), &column);
+        hasTable_ = true;
+        noteIdle(columns_.angle_unit != HL_ANGLE_AUTO &&
+                     hl_table_coordinates(table->get()) != HL_POLAR_COORDINATES,
+                 "ANGLE_UNIT", "on " + table->name() + ", which has no column of angles");
         if (heights_.where)
             table->keepWhere(heights_.where);
         add(table->name().c_str(), table->crs(),
             [table, nodata = choice_.nodata](hl_contour_options &options, hl_contours **job,
                                              Reporter &reporter) {
-                const PointHeights heights(*table, nodata, reporter);
-                call(hl_contour_points, heights.path(), &options, job);
+                PointHeights(*table, nodata, reporter).start(options, job);
             });
     }
 
@@ -121,9 +159,7 @@ class HeightFinder
         PointHeights::check(layer, choice);
         add(layer.GetName(), layer.GetSpatialRef(),
             [&layer, choice](hl_contour_options &options, hl_contours **job, Reporter &reporter) {
-                const PointHeights heights(layer, choice, reporter);
-                options.lines = heights.lines();
-                call(hl_contour_points, heights.path(), &options, job);
+                PointHeights(layer, choice, reporter).start(options, job);
             });
     }
 
@@ -150,22 +186,27 @@ class HeightFinder
         }
         if (!dataset_.GetLayerCount())
             throw Failure(reasons.empty() ? "the source has no raster and no layer" : reasons);
+        noteIdleRasterOptions();
+        if (!hasTable_)
+            noteIdleColumns("on a layer that has its own geometry, since it is for a table");
     }
 
     ProcessDataset &dataset_;
-    const hl_height_options heights_;
+    const hl_contour_source_options heights_;
     const hl_table_options columns_;
     const HeightChoice choice_;
     std::shared_ptr<SideSource> breaklines_, boundary_;
+    bool hasTable_ = false;
 };
 
 } // namespace
 
 std::unique_ptr<GDALDriver> contourDriver()
 {
-    return prefixDriver("CONTOUR", "Hyperline contours of rasters, points and equations",
-                        {hl_contour_option_table(), hl_height_option_table(), hl_table_option_table()},
-                        [](ProcessDataset &dataset) { HeightFinder(dataset).fill(); });
+    return prefixDriver(
+        "CONTOUR", "Hyperline contours of rasters, points and equations",
+        {hl_contour_option_table(), hl_contour_source_option_table(), hl_table_option_table()},
+        [](ProcessDataset &dataset) { HeightFinder(dataset).fill(); });
 }
 
 } // namespace hyperline

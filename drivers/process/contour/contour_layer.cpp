@@ -16,7 +16,7 @@ ContourLayer::ContourLayer(ProcessDataset &dataset, const char *name, const OGRS
 {
     const bool polygons = options_.output != HL_CONTOUR_LINES;
     if (depressions && polygons)
-        throw Failure("DEPRESSIONS is for lines");
+        throw Failure("DEPRESSIONS marks lines, so it cannot go with this OUTPUT: leave out one of the two");
     options_.work = reporter_.work(options_.work.threads);
     addField(polygons ? "elev_min" : "elev", OFTReal);
     addField(polygons ? "elev_max" : "is_index", polygons ? OFTReal : OFTInteger,

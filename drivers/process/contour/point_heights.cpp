@@ -8,16 +8,48 @@
 namespace hyperline
 {
 
-bool PointHeights::add(hl_point point, double z)
+bool PointHeights::add(hl_point point, double z, GIntBig origin)
 {
     if (std::isnan(z) || z == missing_)
         return false;
     points_.push_back(point);
     z_.push_back(z);
+    origins_.push_back(origin);
     return true;
 }
 
-PointHeights::PointHeights(Table &table, NoData nodata, Reporter &reporter) : missing_(nodata.value)
+std::string PointHeights::nameOf(size_t point) const
+{
+    if (!table_)
+        return "feature " + std::to_string(origins_[point]);
+    const hl_table *table = table_->get();
+    const auto row = static_cast<size_t>(origins_[point]);
+    std::string words;
+    for (size_t column = 0; column < hl_table_column_count(table); column++) {
+        const char *name = hl_table_column_name(table, column), *cell = hl_table_cell(table, row, column);
+        if (*cell && isOneOf(name, {"P", "POINT", "PT", "ID", "NAME"}))
+            words += std::string(", point ") + cell;
+        else if (*cell && isOneOf(name, {"D", "DESC", "DESCRIPTION", "CODE"}))
+            words += std::string(", ") + cell;
+    }
+    const std::string number = "row " + std::to_string(hl_table_row_number(table, row));
+    // A long description is left out, so that the name is not cut in the middle of a letter.
+    return words.empty() || words.size() > 100 ? number : number + " (" + words.substr(2) + ")";
+}
+
+void PointHeights::start(hl_contour_options options, hl_contours **job)
+{
+    options.lines = lines_.get();
+    options.name_context = this;
+    options.name_point = [](void *self, size_t point, char *name, size_t size) {
+        guarded("CONTOUR",
+                [&] { CPLStrlcpy(name, static_cast<PointHeights *>(self)->nameOf(point).c_str(), size); });
+    };
+    call(hl_contour_points, hl_path{points_.data(), points_.size(), z_.data(), nullptr}, &options, job);
+}
+
+PointHeights::PointHeights(Table &table, NoData nodata, Reporter &reporter)
+    : missing_(nodata.value), table_(&table)
 {
     const std::vector<hl_point> points = table.points();
     size_t column = 0, left = 0, first = 0;
@@ -31,7 +63,8 @@ PointHeights::PointHeights(Table &table, NoData nodata, Reporter &reporter) : mi
                       std::string(word ? "; if it stands for no height, give it as NODATA" : ""));
     }
     for (size_t row = 0; row < points.size(); row++)
-        if (!std::isnan(points[row].x) && !add(points[row], heights[row]) && !left++)
+        if (!std::isnan(points[row].x) && !add(points[row], heights[row], static_cast<GIntBig>(row)) &&
+            !left++)
             first = hl_table_row_number(table.get(), row);
     if (left)
         reporter.note("left out " + counted(left, "row") + " with no height, starting at row " +
@@ -127,6 +160,7 @@ void PointHeights::endLine(size_t first, GIntBig id)
          hl_path{&points_[first], points_.size() - first, &z_[first], nullptr});
     points_.resize(first);
     z_.resize(first);
+    origins_.resize(first);
 }
 
 static double heightIn(const OGRFeature &feature, int field, const char *missing)
@@ -167,7 +201,7 @@ PointHeights::PointHeights(OGRLayer &layer, const HeightChoice &choice, Reporter
                 endLine(start, id);
                 start = points_.size();
             }
-            whole &= add(at, own);
+            whole &= add(at, own, id);
         }
         endLine(start, id);
         if (!whole && !left++)

@@ -27,19 +27,23 @@ class PointHeights
     // Throws if a layer has no heights to give.
     static void check(OGRLayer &layer, const HeightChoice &choice);
 
-    hl_path path() const { return {points_.data(), points_.size(), z_.data(), nullptr}; }
-    const hl_shapes *lines() const { return lines_.get(); }
+    // Starts a job on these heights.
+    void start(hl_contour_options options, hl_contours **job);
     Shapes takeLines() { return std::move(lines_); }
 
   private:
     // Returns whether the height is one.
-    bool add(hl_point point, double z);
+    bool add(hl_point point, double z, GIntBig origin);
+    // Such as "row 7 (point 906, CP1)" or "feature 12".
+    std::string nameOf(size_t point) const;
     // Moves the points from `first` on into a line.
     void endLine(size_t first, GIntBig id);
 
     double missing_;
     std::vector<hl_point> points_;
     std::vector<double> z_;
+    std::vector<GIntBig> origins_; // each point's row of the table, or its feature's id
+    const Table *table_ = nullptr;
     Shapes lines_ = newShapes();
 };
 

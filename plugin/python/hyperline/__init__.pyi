@@ -653,6 +653,7 @@ def contour(
     cells: Text | None = None,
     max_edge: Text | None = None,
     smoothing: float | None = None,
+    digitized: str | bool | None = None,
     fit: str | None = None,
     z_tolerance: float | None = None,
     safe_side: str | None = None,
@@ -696,6 +697,8 @@ def contour(
     max_edge: Between scattered points, leave blank each triangle with a longer side.
     smoothing: Pass near noisy points: up to 1, the share of the way to a fit of their neighbours that
         heights move; beyond it, a wider fit. The default is 0.
+    digitized: One of auto, yes, no. Whether the heights are the vertices of digitized contours. AUTO
+        says YES for lines, and for points that plainly are. The default is auto.
     fit: One of local, plane, quadratic, cubic, quartic, linear. LOCAL is a smooth surface through the
         heights, and LINEAR one of flat triangles. The others are least-squares trends. The default is
         local.
@@ -765,6 +768,7 @@ def convert(
     cells: Text | None = None,
     max_edge: Text | None = None,
     smoothing: float | None = None,
+    digitized: str | bool | None = None,
     fit: str | None = None,
     safe_side: str | None = None,
     edge: str | None = None,
@@ -870,15 +874,15 @@ def convert(
         topology, snap, lock, num_threads, method, mode, divisions, max_deviation, start_direction,
         end_direction, fair, fair_move, fair_fraction, fair_passes, fair_stop, offset, offset_by_m,
         interval, base, levels, exponent, index_every, output, outer_bands, with_z, window, cells,
-        max_edge, smoothing, fit, safe_side, edge, quadratic, effort, order, fid, geometry_name, paper,
-        orientation, margin, extent, crs, frame, grid, graticule, title, scale_bar, scale_bar_unit,
-        legend, north_arrow, credit, tiles, split, axes, x_title, y_title, frame_pen, optimize,
-        pen_width, pens, pen_colors, device, unit, limits, origin, show_travel, feed, travel_feed,
-        acceleration, pen_lift, z_up, z_down, plunge_feed, servo_down, servo_up, dwell, gcode_header,
-        gcode_footer, gcode_pen_up, gcode_pen_down, gcode_pen_change, pen_field, label_field,
-        label_priority_field, rank_field, styles, pen, color, dash, width, ranks, outline, marker,
-        marker_size, hatch, hatch_angle, hatch_spacing, hatch_pen, hatch_color, hatch_join, mask,
-        depression_ticks, label_size, label_min_size, label_place, label_rank, label_uphill,
+        max_edge, smoothing, digitized, fit, safe_side, edge, quadratic, effort, order, fid,
+        geometry_name, paper, orientation, margin, extent, crs, frame, grid, graticule, title,
+        scale_bar, scale_bar_unit, legend, north_arrow, credit, tiles, split, axes, x_title, y_title,
+        frame_pen, optimize, pen_width, pens, pen_colors, device, unit, limits, origin, show_travel,
+        feed, travel_feed, acceleration, pen_lift, z_up, z_down, plunge_feed, servo_down, servo_up,
+        dwell, gcode_header, gcode_footer, gcode_pen_up, gcode_pen_down, gcode_pen_change, pen_field,
+        label_field, label_priority_field, rank_field, styles, pen, color, dash, width, ranks, outline,
+        marker, marker_size, hatch, hatch_angle, hatch_spacing, hatch_pen, hatch_color, hatch_join,
+        mask, depression_ticks, label_size, label_min_size, label_place, label_rank, label_uphill,
         label_decimals, label_spacing, label_angle, label_anchor, label_dx, label_dy, label_stretch,
         label_pen, label_color, legend_text
     """

@@ -66,11 +66,6 @@ class Found(c.Structure):
                 ("paths", c.POINTER(Line)), ("path_count", c.c_size_t), ("is_depression", c.c_bool)]
 
 
-class OptionsEnd(c.Structure):
-    """The members at the end of hl_contour_options, which no text can set."""
-    _fields_ = [("lines", c.c_void_p), ("breaklines", c.c_void_p), ("boundary", c.c_void_p)]
-
-
 def parts_with_heights(linework: Any, z_field: str | None) -> list[Array]:
     """The vertices of each point, line and ring, with a third column where Z or `z_field` gives heights."""
     items = members(linework).items
@@ -208,8 +203,9 @@ def results_of(job: Handle, work: Work, polygons: bool, marked: bool) -> Iterato
 
 
 def lend(stack: ExitStack, options: Options, member: str, items: list[Any]) -> None:
-    start = library.hl_options_size(options.table) - c.sizeof(OptionsEnd)
-    setattr(OptionsEnd.from_buffer(options.struct, start), member, stack.enter_context(shapes_of(items)))
+    shapes = stack.enter_context(shapes_of(items))
+    given = (shapes if name == member else None for name in ("lines", "breaklines", "boundary"))
+    library.hl_contour_set_shapes(options.struct, *given)
 
 
 class Contours(NamedTuple):

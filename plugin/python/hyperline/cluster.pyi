@@ -31,6 +31,7 @@ def contour(
     cells: Text | None = None,
     max_edge: Text | None = None,
     smoothing: float | None = None,
+    digitized: str | bool | None = None,
     fit: str | None = None,
     z_tolerance: float | None = None,
     safe_side: str | None = None,
@@ -51,8 +52,8 @@ def contour(
     format: GDAL's name for the output's format. The default follows the extension.
 
     The drivers' options: interval, base, levels, exponent, index_every, output, outer_bands, with_z,
-        tolerance, scale, paper_tolerance, window, cells, max_edge, smoothing, fit, z_tolerance,
-        safe_side, edge, quadratic, num_threads
+        tolerance, scale, paper_tolerance, window, cells, max_edge, smoothing, digitized, fit,
+        z_tolerance, safe_side, edge, quadratic, num_threads
     """
 
 
@@ -106,6 +107,7 @@ def convert(
     cells: Text | None = None,
     max_edge: Text | None = None,
     smoothing: float | None = None,
+    digitized: str | bool | None = None,
     fit: str | None = None,
     safe_side: str | None = None,
     edge: str | None = None,
@@ -209,12 +211,12 @@ def convert(
         topology, snap, lock, num_threads, method, mode, divisions, max_deviation, start_direction,
         end_direction, fair, fair_move, fair_fraction, fair_passes, fair_stop, offset, offset_by_m,
         interval, base, levels, exponent, index_every, output, outer_bands, with_z, window, cells,
-        max_edge, smoothing, fit, safe_side, edge, quadratic, effort, order, fid, geometry_name, format,
-        paper, orientation, margin, extent, crs, frame, grid, graticule, title, scale_bar,
-        scale_bar_unit, legend, north_arrow, credit, tiles, split, axes, x_title, y_title, frame_pen,
-        optimize, pen_width, pens, pen_colors, device, unit, limits, origin, show_travel, feed,
-        travel_feed, acceleration, pen_lift, z_up, z_down, plunge_feed, servo_down, servo_up, dwell,
-        gcode_header, gcode_footer, gcode_pen_up, gcode_pen_down, gcode_pen_change, pen_field,
+        max_edge, smoothing, digitized, fit, safe_side, edge, quadratic, effort, order, fid,
+        geometry_name, format, paper, orientation, margin, extent, crs, frame, grid, graticule, title,
+        scale_bar, scale_bar_unit, legend, north_arrow, credit, tiles, split, axes, x_title, y_title,
+        frame_pen, optimize, pen_width, pens, pen_colors, device, unit, limits, origin, show_travel,
+        feed, travel_feed, acceleration, pen_lift, z_up, z_down, plunge_feed, servo_down, servo_up,
+        dwell, gcode_header, gcode_footer, gcode_pen_up, gcode_pen_down, gcode_pen_change, pen_field,
         label_field, label_priority_field, rank_field, styles, pen, color, dash, width, ranks, outline,
         marker, marker_size, hatch, hatch_angle, hatch_spacing, hatch_pen, hatch_color, hatch_join,
         mask, depression_ticks, label_size, label_min_size, label_place, label_rank, label_uphill,

@@ -67,7 +67,7 @@ static void triangulate(hl_mesh_editor *editor, hl_samples *samples, pattern kin
     for (int i = 0; i < count; i++)
         assert_true(hl_add_sample(samples, hl_add(point_of(kind, i, &seed), (hl_point){2.5e6, 1.3e6}), 0,
                                   HL_ON_NOTHING));
-    assert_true(hl_gather_samples(samples, HL_SAFE_NONE, editor->team, editor->mesh, &merged));
+    assert_true(hl_gather_samples(samples, editor->team, editor->mesh, &merged));
     assert_true(hl_triangulate(editor));
 }
 

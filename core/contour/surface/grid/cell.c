@@ -160,17 +160,23 @@ static bool try_chord(const square *s, bool *done)
         int edge = edges[i], from = corner_of(edge), to = 4 + edge / 2;
         const double z[3] = {s->net[CORNERS + from], s->net[OUTER + edge],
                              mean(s->net[OUTER + (edge & 6)], s->net[OUTER + (edge | 1)])};
-        hl_edge_crossings found = {
-            .ranks = {arcs->least + (z[0] >= level), 0, arcs->least + (z[2] >= level)}};
+        hl_edge_crossings found = {.ranks = {arcs->least + (z[0] >= level), 0, arcs->least + (z[2] >= level)},
+                                   .from_sample = true};
         if (!hl_cross_edge(arcs, (uint32_t)edge, node_of(s, from), node_of(s, to), z, &found))
             return false;
         ends[i] = arcs->crossings.at[i].at;
         places[i] = hl_between(node_places[from], node_places[to], arcs->crossings.at[i].along);
     }
     *done = is_straight(s, level, places[0], places[1]);
-    return !*done ||
-           hl_stitch(&s->tracer->lines, ends, 2, arcs->least, hl_crossing_key(name_of(s, edges[0]), 0),
-                     hl_crossing_key(name_of(s, edges[1]), 0));
+    if (!*done)
+        return true;
+    hl_strand chord = {
+        .room = ends,
+        .count = 2,
+        .ends = {hl_crossing_key(name_of(s, edges[0]), 0), hl_crossing_key(name_of(s, edges[1]), 0)},
+        .level = arcs->least,
+        .guards = arcs->crossings.at[0].guards || arcs->crossings.at[1].guards};
+    return hl_stitch(&s->tracer->lines, &chord);
 }
 
 bool hl_trace_cell(hl_tracer *tracer, const hl_subdivision *subdivision, const hl_grid *grid,

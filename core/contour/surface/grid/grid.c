@@ -1,6 +1,7 @@
 /* The surface through a grid, traced in strips of rows. A cell is the square between four samples. */
 #include "contour/surface/grid/cell.h"
 #include "contour/surface/grid/range.h"
+#include "contour/surface/grid/seam.h"
 #include "contour/surface/grid/slopes.h"
 #include "contour/surface/grid/steps.h"
 #include "contour/surface/surface.h"
@@ -8,6 +9,7 @@
 typedef struct {
     hl_surface surface;
     hl_grid grid;
+    hl_repeated_grid repeated; /* what `grid` reads, if the source is global; else its margin is 0 */
     const hl_contour_options *options;
     hl_grid_block traced;
     size_t strip_rows, stride;
@@ -232,11 +234,28 @@ static void free_surface(hl_surface *surface)
     free(own);
 }
 
-/* The samples that the wanted lines depend on. To be extended, it takes in the holes round the grid. */
-static hl_grid_block block_to_trace(const hl_grid *grid, const hl_contouring *settings)
+/* Repeats the grid far enough that the cells on its seam see no edge, and has the results cut at the seam. */
+static void close_seam(grid_surface *own, hl_contouring *settings)
 {
-    hl_grid_block block = hl_grid_block_over(
-        grid, hl_has_cells(settings) ? settings->options.cells : hl_grid_cells(grid, settings->region));
+    hl_box sides = hl_grid_extent(&own->grid);
+    sides = hl_box_widened(sides, (hl_point){0, fabs(own->grid.transform[5])});
+    settings->clip = hl_is_clipped(settings) ? hl_box_overlap(settings->clip, sides) : sides;
+    settings->region = hl_box_overlap(settings->region, sides);
+    own->repeated = (hl_repeated_grid){own->grid, HL_STEP_REACH + 3 * HL_STENCIL};
+    own->grid = hl_widen_global_grid(&own->repeated);
+}
+
+/* The samples that the wanted lines depend on. To be extended, it takes in the holes round the grid. */
+static hl_grid_block block_to_trace(const grid_surface *own, const hl_contouring *settings)
+{
+    const hl_grid *grid = &own->grid;
+    hl_box cells = hl_grid_cells(grid, settings->region);
+    if (hl_has_cells(settings)) {
+        cells = settings->options.cells;
+        cells.xmin += (double)own->repeated.margin;
+        cells.xmax += (double)own->repeated.margin;
+    }
+    hl_grid_block block = hl_grid_block_over(grid, cells);
     if (settings->options.edge == HL_EDGE_EXTEND) {
         block.column -= block.column == 0;
         block.row -= block.row == 0;
@@ -259,7 +278,9 @@ hl_status hl_grid_surface(const hl_grid *grid, hl_contouring *settings, hl_surfa
     *surface = &own->surface;
     memcpy(&own->grid, grid, HL_MIN(grid->size, sizeof *grid));
     own->options = &settings->options;
-    own->traced = block_to_trace(grid, settings);
+    if (hl_is_global_grid(grid, &settings->options.ground))
+        close_seam(own, settings);
+    own->traced = block_to_trace(own, settings);
     own->stride = hl_grid_block_width(own->traced) + 2 * HL_STENCIL;
     /* Smoothing reads a wide margin round each batch of strips, which thin ones would not repay. */
     own->strip_rows = HL_CLAMP(100000 / own->stride, own->options->z_tolerance > 0 ? 32 : 8, 64);
@@ -268,8 +289,9 @@ hl_status hl_grid_surface(const hl_grid *grid, hl_contouring *settings, hl_surfa
     own->loops = hl_fastest_grid_loops();
     size_t rows = (size_t)(own->traced.end_row - own->traced.row) - 1;
     own->surface = (hl_surface){(rows + own->strip_rows - 1) / own->strip_rows, load, trace, free_surface};
+    if (hl_has_levels(settings))
+        return hl_settle_grid_levels(&own->grid, hl_grid_block_grown(own->traced, HL_STENCIL), settings,
+                                     error);
     /* A default interval comes from the whole grid, so that all windows agree on it. */
-    return hl_settle_grid_levels(
-        grid, hl_has_levels(settings) ? hl_grid_block_grown(own->traced, HL_STENCIL) : hl_whole_grid(grid),
-        settings, error);
+    return hl_settle_grid_levels(grid, hl_whole_grid(grid), settings, error);
 }

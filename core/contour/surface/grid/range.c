@@ -6,7 +6,7 @@
 enum { FINE_INTERVAL = 5, LEVEL_PAIRS = 100 };
 
 typedef struct {
-    double range[2], plain[2];
+    hl_height_ranges ranges;
     bool fractions;
     size_t pairs, level_pairs; /* counted only while all are whole */
 } summary;
@@ -15,12 +15,7 @@ static void summarize(void *context, const double *heights, size_t count, size_t
 {
     (void)row;
     summary *all = context;
-    for (size_t i = 0; i < count; i++)
-        if (HL_RARELY(heights[i] < all->plain[0] || heights[i] > all->plain[1])) {
-            all->range[0] = fmin(all->range[0], heights[i]);
-            all->range[1] = fmax(all->range[1], heights[i]);
-            hl_widen_plain_range(all->plain, heights + i, 1);
-        }
+    hl_widen_height_ranges(&all->ranges, heights, count);
     for (size_t i = 1; i < count && !all->fractions; i++) {
         all->fractions = fabs(hl_whole(heights[i]) - heights[i]) > 0;
         all->pairs += !isnan(heights[i]);
@@ -32,7 +27,8 @@ static void suggest_z_tolerance(const summary *all, const hl_contouring *setting
 {
     const hl_levels *levels = &settings->levels;
     bool fine = false;
-    for (uint32_t i = hl_rank(levels, all->plain[0]); i + 1 < hl_rank(levels, all->plain[1]); i++)
+    for (uint32_t i = hl_rank(levels, all->ranges.plain[0]); i + 1 < hl_rank(levels, all->ranges.plain[1]);
+         i++)
         fine |= levels->values.at[i + 1] - levels->values.at[i] <= FINE_INTERVAL;
     if (fine && !all->fractions && all->level_pairs * LEVEL_PAIRS > all->pairs &&
         isnan(settings->options.z_tolerance))
@@ -44,16 +40,18 @@ static void suggest_z_tolerance(const summary *all, const hl_contouring *setting
 hl_status hl_settle_grid_levels(const hl_grid *grid, hl_grid_block block, hl_contouring *settings,
                                 hl_error *error)
 {
-    summary all = {{INFINITY, -INFINITY}, {INFINITY, -INFINITY}};
+    summary all = {HL_NO_HEIGHTS};
+    const double *range = all.ranges.all;
     HL_TRY(hl_scan_grid(grid, block, summarize, &all, &settings->options.work, error));
-    if (all.range[0] <= all.range[1]) {
-        HL_TRY(hl_contouring_range(settings, all.range[0], all.range[1], HL_NODATA_ADVICE, error));
-        hl_note_undeclared_nodata(settings, all.plain);
+    if (range[0] <= range[1]) {
+        HL_TRY(hl_contouring_range(settings, range[0], range[1], HL_NODATA_ADVICE, error));
+        hl_note_undeclared_nodata(&settings->options.work, &all.ranges);
         suggest_z_tolerance(&all, settings);
         return HL_OK;
     }
-    hl_note(&settings->options.work, "every cell%s is nodata",
-            isfinite(settings->region.xmin) || hl_has_cells(settings) ? " in this part" : "");
+    bool part = hl_has_window(settings) || hl_has_cells(settings) || settings->options.boundary;
+    hl_note(&settings->options.work, "every cell%s is nodata, so there is nothing to contour",
+            part ? " in this part of the raster" : "");
     HL_TRY(hl_contouring_range(settings, 0, 0, "", error));
     settings->report.lowest = settings->report.highest = NAN;
     return HL_OK;

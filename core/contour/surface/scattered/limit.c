@@ -11,7 +11,7 @@
 /* It does not pass an end of that range which this many samples share, as those of a sea do. */
 enum { PLATEAU = 3 };
 
-/* Beside a breakline, the plane may pass a neighbour's height by this share of the neighbours' range. */
+/* On a bank, the plane may pass a neighbour's height by this share of the neighbours' range. */
 #define BANK_OVERSHOOT 0.15
 
 /* The vertex of a digitized contour can have only level neighbours too, but those along it are this many
@@ -41,21 +41,32 @@ static bool is_beside_level_ground(const hl_mesh *mesh, uint32_t point)
     return false;
 }
 
-/* Beside a breakline the ground may turn sharply, as at the top of a bank, and a round turn would be a mound.
- * So there each side keeps close to the range of its own two heights. */
-static double share_beside_breakline(const hl_mesh *mesh, uint32_t point, hl_point gradient, double relief)
+/* On a scarp or beside a breakline the ground may turn sharply, and a round turn would be a mound. */
+static bool is_on_bank(const hl_mesh *mesh, uint32_t point)
 {
-    bool beside = false;
+    if (hl_is_on_scarp(mesh, point))
+        return true;
+    if (!mesh->has_breaklines || mesh->roles.at[point] == HL_ON_BREAKLINE)
+        return false;
+    for (uint32_t i = mesh->starts[point]; i < mesh->starts[point + 1]; i++)
+        if (mesh->roles.at[mesh->neighbours[i]] == HL_ON_BREAKLINE)
+            return true;
+    return false;
+}
+
+/* The share of a gradient that keeps each side close to the range of its own two heights. */
+static double share_on_bank(const hl_mesh *mesh, uint32_t point, hl_point gradient, double relief)
+{
     double share = 1;
     for (uint32_t i = mesh->starts[point]; i < mesh->starts[point + 1]; i++) {
         uint32_t other = mesh->neighbours[i];
         double change = hl_dot(gradient, hl_mesh_vector(mesh, point, other)),
                step = mesh->z.at[other] - mesh->z.at[point];
         double most = 2 * fmax(change > 0 ? step : -step, 0) + BANK_OVERSHOOT * relief;
-        beside |= mesh->roles.at[other] == HL_ON_BREAKLINE;
-        share = fabs(change) > most ? fmin(share, most / fabs(change)) : share;
+        if (fabs(change) > most)
+            share = fmin(share, most / fabs(change));
     }
-    return beside ? share : 1;
+    return share;
 }
 
 void hl_bound_heights(hl_mesh *mesh, const hl_contour_report *report)
@@ -98,7 +109,7 @@ hl_point hl_limit_gradient(const hl_mesh *mesh, const hl_contouring *settings, u
         double most = fmin(3 * (steps[way] + LOCAL_OVERSHOOT * (steps[0] + steps[1])), 2 * room[way]);
         share = fmin(share, fmax(strict ? 0 : most, 2 * steps[way]) / changes[way]);
     }
-    if (mesh->has_breaklines && mesh->roles.at[point] != HL_ON_BREAKLINE)
-        share = fmin(share, share_beside_breakline(mesh, point, gradient, steps[0] + steps[1]));
+    if (is_on_bank(mesh, point))
+        share = fmin(share, share_on_bank(mesh, point, gradient, steps[0] + steps[1]));
     return hl_times(gradient, share);
 }

@@ -1,6 +1,5 @@
 /* The surface through scattered points: Powell and Sabin's six patches on each Delaunay triangle. */
 #include "contour/mesh/build.h"
-#include "contour/surface/odd_heights.h"
 #include "contour/surface/scattered/gradients.h"
 #include "contour/surface/surface.h"
 #include "contour/surface/trend/polynomial.h"
@@ -135,15 +134,12 @@ const hl_mesh *hl_surface_mesh(const hl_surface *surface)
 
 static hl_status settle_levels(const hl_samples *samples, hl_contouring *settings, hl_error *error)
 {
-    double lowest = INFINITY, highest = -INFINITY, plain[2] = {INFINITY, -INFINITY};
+    double lowest = INFINITY, highest = -INFINITY;
     HL_EACH (const double, z, samples->z) {
         lowest = HL_MIN(lowest, *z);
         highest = HL_MAX(highest, *z);
     }
-    HL_TRY(hl_contouring_range(settings, lowest, highest, HL_NODATA_ADVICE, error));
-    hl_widen_plain_range(plain, samples->z.at, samples->z.count);
-    hl_note_undeclared_nodata(settings, plain);
-    return HL_OK;
+    return hl_contouring_range(settings, lowest, highest, HL_NODATA_ADVICE, error);
 }
 
 /* Judges by a few hundred of them. */
@@ -193,11 +189,10 @@ hl_status hl_scattered_surface(hl_samples *samples, hl_contouring *settings, hl_
     mesh->on_quadratic = lie_on_quadratic(samples, &settings->report);
     HL_TRY(hl_build_mesh(samples, settings, &team, mesh, &own->sharp, error));
     hl_samples_free(samples);
-    HL_TRY(hl_team_status(
-        &team, fit_gradients(own, settings, &team) && hl_prune_long_triangles(mesh, settings), error));
+    HL_TRY(hl_team_status(&team, fit_gradients(own, settings, &team) && hl_prune_gaps(mesh), error));
     if (!mesh->corners.count)
         hl_note(&settings->options.work,
-                "every triangle has a side longer than MAX_EDGE, so there is nothing to contour");
+                "every triangle has a side longer than MAX_EDGE, so there is nothing to contour: raise it");
     own->surface.part_count = (mesh->corners.count / 3 + PART_TRIANGLES - 1) / PART_TRIANGLES;
     return HL_OK;
 }
