@@ -2,14 +2,15 @@
 
 #include "generalize/stations.h"
 #include "geometry/plane/predicates.h"
+#include "topology/held.h"
 
 /* The way round a bend, in widths, is more than a half circle's. So a right angle is no bend. */
 #define LEAST_DETOUR (HL_PI / 2)
 
 typedef struct {
     hl_survey *survey;
-    const hl_gauge *width;
-    atomic_size_t count;
+    const hl_gauge *widths;
+    uint32_t *counts;       /* for each arc */
     struct cutter *cutters; /* one for each thread */
 } job;
 
@@ -106,7 +107,7 @@ static bool lay_loop(cutter *self)
 static bool is_clear_of_chord(const cutter *self, hl_point centre)
 {
     return hl_stations_distance(&self->stations, centre, self->from->at, self->to->at) >=
-           HL_DISC_RADIUS * self->all->width->size;
+           HL_DISC_RADIUS * self->stations.width->size;
 }
 
 /* A disc that touches the inside of the loop, and that the chord does not cut, is in the loop. */
@@ -151,7 +152,7 @@ static bool gather_candidates(void *context, size_t run)
     for (size_t i = HL_MAX(run * HL_STATIONS_IN_RUN, first);
          i < HL_MIN((run + 1) * HL_STATIONS_IN_RUN, stations->list.count); i++) {
         const hl_station *to = &stations->list.at[i];
-        if (hl_stations_distance(stations, self->from->at, to->at, to->at) <= self->all->width->size &&
+        if (hl_stations_distance(stations, self->from->at, to->at, to->at) <= self->stations.width->size &&
             !HL_PUSH(self->candidates, (uint32_t)i))
             return false;
     }
@@ -205,7 +206,7 @@ static bool cut_along(cutter *self, hl_trace *trace)
     for (self->from = stations->list.at + stations->wraps; ok && self->from < &HL_LAST(stations->list);
          self->from++) {
         ok = find_jump(self) &&
-             ((self->from - stations->list.at) % 64 || hl_team_goes_on(self->all->survey->rules->team));
+             ((self->from - stations->list.at) % 64 || hl_team_goes_on(self->all->survey->team));
         if (!ok || !self->to)
             continue;
         ok = copy_until(self, copied, self->from->place, trace) &&
@@ -214,7 +215,7 @@ static bool cut_along(cutter *self, hl_trace *trace)
         self->from = self->to;
         count++;
     }
-    self->all->count += count;
+    self->all->counts[self->number] = (uint32_t)count;
     ok = ok && copy_until(self, copied, start + (self->arc->count - 1), trace);
     if (ok)
         HL_LAST(*trace).at = stations->wraps ? trace->at->at : HL_LAST(*trace).at;
@@ -223,8 +224,9 @@ static bool cut_along(cutter *self, hl_trace *trace)
 }
 
 /* Whether a closed arc may start anywhere: nothing else is at its node, and Z and M do not jump there. */
-static bool may_turn(const hl_graph *graph, size_t number)
+static bool may_turn(const hl_survey *survey, size_t number)
 {
+    const hl_graph *graph = &survey->graph;
     const hl_arc *arc = &graph->arcs.at[number];
     HL_EACH_END (end, graph, arc->nodes[0])
         if (hl_end_arc(end) != number)
@@ -235,7 +237,8 @@ static bool may_turn(const hl_graph *graph, size_t number)
             (path.m && path.m[0] != path.m[path.count - 1]))
             return false;
     }
-    return !hl_lock_sides(graph->cutting.lock, arc->points[0]);
+    return !hl_node_is_held(survey, arc->nodes[0]) &&
+           !hl_on_world_edge(&survey->rules->gauge, arc->points[0]);
 }
 
 static bool cut_arc(void *context, size_t number, int worker)
@@ -248,9 +251,15 @@ static bool cut_arc(void *context, size_t number, int worker)
     self->number = (uint32_t)number;
     self->arc = arc;
     bool closed = arc->nodes[0] == arc->nodes[1];
-    if (arc->count > 2 && !hl_arc_is_held(all->survey->rules, graph, number)) {
-        if (!hl_lay_stations(&self->stations, arc->points, arc->count, all->width,
-                             closed && may_turn(graph, number)))
+    const hl_gauge *width = NULL;
+    HL_EACH_USE (use, graph, number) {
+        const hl_gauge *own = &all->widths[hl_layer_index(all->survey->rules, hl_use_shape(graph, use))];
+        if (!width || own->size < width->size)
+            width = own;
+    }
+    if (arc->count > 2 && width && width->size > 0 && !hl_arc_is_held(all->survey, number)) {
+        if (!hl_lay_stations(&self->stations, arc->points, arc->count, width,
+                             closed && may_turn(all->survey, number)))
             return false;
         /* A ring that is narrow all over is a feature, and not a bend in one. */
         self->heart = closed && self->stations.has_heart ? &self->stations.heart : NULL;
@@ -263,17 +272,43 @@ static bool cut_arc(void *context, size_t number, int worker)
     return true;
 }
 
-bool hl_cut_bends(hl_survey *survey, const hl_gauge *width, size_t *count)
+/* A bend of a shared border counts once in each layer that has it. */
+static bool count_bends(hl_survey *survey, const uint32_t *counts)
 {
-    hl_team *team = survey->rules->team;
-    job all = {survey, width, 0, HL_NEW(cutter, (size_t)team->threads)};
-    bool ok = all.cutters && hl_team_parallel(team, survey->graph.arcs.count, 4, cut_arc, &all);
+    const hl_graph *graph = &survey->graph;
+    for (size_t arc = 0; arc < graph->arcs.count; arc++) {
+        uint32_t counted = HL_NONE;
+        HL_EACH_USE (use, graph, arc) {
+            uint32_t layer = hl_layer_index(survey->rules, hl_use_shape(graph, use));
+            hl_tally *tally = hl_tally_of(&survey->omissions, layer);
+            if (!tally)
+                return false;
+            if (layer != counted)
+                tally->bends += counts[arc];
+            counted = layer;
+        }
+    }
+    return true;
+}
+
+bool hl_cut_bends(hl_survey *survey, const hl_gauge *widths)
+{
+    bool asked = false;
+    for (size_t i = 0; i < survey->rules->layers.count; i++)
+        asked |= widths[i].size > 0;
+    if (!asked)
+        return true;
+    hl_team *team = survey->team;
+    job all = {survey, widths, HL_NEW(uint32_t, survey->graph.arcs.count),
+               HL_NEW(cutter, (size_t)team->threads)};
+    bool ok = all.counts && all.cutters && hl_team_parallel(team, survey->graph.arcs.count, 4, cut_arc, &all);
     for (int i = 0; all.cutters && i < team->threads; i++) {
         hl_stations_free(&all.cutters[i].stations);
         free(all.cutters[i].candidates.at);
         free(all.cutters[i].loop.at);
     }
     free(all.cutters);
-    *count = all.count;
+    ok = ok && count_bends(survey, all.counts);
+    free(all.counts);
     return ok;
 }

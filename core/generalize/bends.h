@@ -8,7 +8,8 @@
 
 #include "topology/survey.h"
 
-/* Gives each arc a trace: its source, less those bends. False when out of memory or cancelled. */
-bool hl_cut_bends(hl_survey *survey, const hl_gauge *width, size_t *count);
+/* Gives each arc a trace: its source, less those bends. `widths` has each layer's, and the narrowest rules an
+ * arc. False when out of memory or cancelled. */
+bool hl_cut_bends(hl_survey *survey, const hl_gauge *widths);
 
 #endif

@@ -20,18 +20,16 @@ enum { MOST_TRIES = 30, SAMPLED_VERTICES = 60000 };
 typedef struct {
     double tolerance; /* 0 before there is such a try */
     double count;
-} trial;
+} attempt;
 
 typedef struct {
-    const hl_shapes *shapes;
-    const hl_generalizing *settings;
-    hl_team *team;
+    hl_generalization job;
     hl_unit unit;
     double least, most; /* the range of tolerances */
     double budget, slope;
-    trial over, under, last; /* the nearest tries on each side of the budget, and the latest */
-    hl_shapes *best;
-    hl_generalize_report report;
+    attempt over, under, last; /* the nearest tries on each side of the budget, and the latest */
+    hl_map_result *best;
+    double best_tolerance;
 } search;
 
 /* Four digits are as fine as the count can tell, and can be typed back. */
@@ -45,24 +43,27 @@ static double rounded(double tolerance)
 
 static hl_status try_tolerance(search *self, double tolerance, hl_error *error)
 {
-    hl_shapes *made = NULL;
-    hl_generalize_report report;
-    self->team->ceiling = 1 - 0.6 * (1 - self->team->done); /* nobody knows how many tries there will be */
-    hl_status status = hl_generalize_at(self->shapes, self->settings, (hl_length){tolerance, self->unit},
-                                        self->team, self->last.tolerance > 0, &report, &made, error);
-    self->team->ceiling = 1;
+    hl_map_result *made = NULL;
+    hl_team *team = self->job.team;
+    team->ceiling = 1 - 0.6 * (1 - team->done); /* nobody knows how many tries there will be */
+    hl_status status = hl_generalize_at(&self->job, (hl_length){tolerance, self->unit},
+                                        self->last.tolerance > 0, &made, error);
+    team->ceiling = 1;
     HL_TRY(status);
-    trial now = {tolerance, fmax((double)hl_shapes_vertex_count(made), 1)};
-    double slope = log(now.count / self->last.count) / log(now.tolerance / self->last.tolerance);
-    self->slope = self->last.tolerance > 0 ? fmin(slope, -0.01) : self->slope;
+    attempt now = {tolerance, fmax((double)made->shapes.points.count, 1)};
+    if (self->last.tolerance > 0)
+        self->slope =
+            fmin(log(now.count / self->last.count) / log(now.tolerance / self->last.tolerance), -0.01);
     self->last = now;
-    *(now.count > self->budget ? &self->over : &self->under) = now;
-    if (now.count <= self->budget &&
-        (!self->best || now.count >= (double)hl_shapes_vertex_count(self->best))) {
-        HL_SWAP(hl_shapes *, self->best, made);
-        self->report = report;
+    if (now.count > self->budget)
+        self->over = now;
+    else
+        self->under = now;
+    if (now.count <= self->budget && (!self->best || now.count >= (double)self->best->shapes.points.count)) {
+        HL_SWAP(hl_map_result *, self->best, made);
+        self->best_tolerance = tolerance;
     }
-    hl_shapes_free(made);
+    hl_map_result_free(made);
     return HL_OK;
 }
 
@@ -81,7 +82,7 @@ static hl_status run_search(search *self, double tolerance, hl_error *error)
     for (int tries = 0;
          tries < MOST_TRIES && tolerance != self->over.tolerance && tolerance != self->under.tolerance;
          tries++) {
-        trial before = self->last;
+        attempt before = self->last;
         HL_TRY(try_tolerance(self, tolerance, error));
         if (self->last.count <= self->budget && self->last.count >= LEAST_SHARE * self->budget)
             break;
@@ -93,79 +94,127 @@ static hl_status run_search(search *self, double tolerance, hl_error *error)
     return HL_OK;
 }
 
-/* The sample is every so many of the shapes, so it takes many of them. */
+/* The sample is every so many of the shapes, so it takes many of them, and ones that need no others. */
 static hl_status guess_from_sample(search *whole, double *tolerance, hl_error *error)
 {
-    size_t stride = whole->shapes->points.count / SAMPLED_VERTICES;
-    if (stride < 4 || whole->shapes->shapes.count < 50 * stride || whole->settings->options.rules.layers)
+    const hl_map *map = whole->job.map;
+    size_t stride = map->shapes->points.count / SAMPLED_VERTICES;
+    if (stride < 4 || map->shapes->shapes.count < 50 * stride || map->layers.count > 1 ||
+        map->layer_numbers || map->texts.count)
         return HL_OK;
-    hl_shapes sample = {0};
+    hl_map sample = {.layers = map->layers};
+    sample.shapes = &sample.own;
     bool ok = true;
-    for (size_t i = 0; ok && i < whole->shapes->shapes.count; i += stride)
-        ok = hl_copy_shape(&sample, whole->shapes, i);
+    for (size_t i = 0; ok && i < map->shapes->shapes.count; i += stride)
+        ok = hl_copy_shape(&sample.own, map->shapes, i);
     hl_team team;
-    hl_team_init_share(&team, whole->team);
+    hl_team_init_share(&team, whole->job.team);
     search part = *whole;
-    part.shapes = &sample;
-    part.team = &team;
+    part.job.map = &sample;
+    part.job.team = &team;
     part.budget /= (double)stride;
     hl_status status = ok ? run_search(&part, *tolerance, error) : hl_no_memory(error);
     if (status == HL_OK && part.best) {
-        *tolerance = part.report.tolerance.value;
+        *tolerance = part.best_tolerance;
         whole->slope = part.slope;
     }
-    hl_shapes_free(part.best);
-    hl_shapes_release(&sample);
+    hl_map_result_free(part.best);
+    hl_shapes_release(&sample.own);
     return status;
 }
 
-/* A ring needs four vertices, as does a closed line that is to stay simple. */
-static double fewest_possible(const hl_shapes *shapes, const hl_generalizing *settings)
+/* A ring needs four vertices, as does a closed line that is to stay simple. Where parts may be left out,
+ * there is no telling. */
+static double fewest_possible(const hl_generalization *job)
 {
+    const hl_shapes *shapes = job->map->shapes;
     double count = 0;
-    for (size_t i = 0; settings->min_size.size == 0 && i < shapes->parts.count; i++) {
+    for (size_t layer = 0; layer < job->map->layers.count; layer++)
+        if (hl_leaves_things_out(&job->layers[layer].selection))
+            return count;
+    for (size_t i = 0; i < shapes->parts.count; i++) {
         hl_path path = hl_part_path(shapes, i);
         bool round = hl_is_ring(&shapes->parts.at[i]) ||
-                     (settings->options.topology && hl_is_closed(path.points, path.count) &&
+                     (job->layers->options.topology && hl_is_closed(path.points, path.count) &&
                       hl_ring_area2(path.points, path.count) != 0);
         count += (double)HL_MIN(path.count, round ? 4 : 2);
     }
     return count;
 }
 
-hl_status hl_generalize_to_budget(const hl_shapes *shapes, const hl_generalizing *settings, hl_team *team,
-                                  hl_generalize_report *report, hl_shapes **result, hl_error *error)
+static double count_points(const hl_shapes *shapes)
 {
-    const hl_generalize_options *options = &settings->options;
-    const hl_ground *ground = &options->ground;
-    double metres = hl_ground_metres(ground), count = (double)shapes->points.count, length = 0;
-    double extent =
-        count > 0 ? metres * hl_box_diagonal(hl_box_around(shapes->points.at, shapes->points.count)) : 0;
-    extent = extent > 0 ? fmin(extent, 1e90) : 1;
+    double count = 0;
     HL_EACH (const hl_part, part, shapes->parts)
-        length += metres * hl_line_length(shapes->points.at + part->first, part->count);
-    search self = {shapes,
-                   settings,
-                   team,
-                   ground->kind == HL_GROUND_UNKNOWN ? HL_LAYER_UNITS : HL_METRES,
-                   .least = fmax(1e-9 * extent, 2.01 * hl_length_metres(options->rules.snap, ground)),
-                   .slope = USUAL_SLOPE,
-                   .budget =
-                       fmax(options->vertices.value * (options->vertices.is_percent ? count / 100 : 1), 1)};
-    self.most = fmax(extent, self.least);
-    /* A step of natural linework is about ten times as long as its tolerance. */
-    double tolerance = rounded(HL_CLAMP(length / self.budget / 10, self.least, self.most));
-    self.last.count = fewest_possible(shapes, settings);
-    bool possible = self.last.count <= self.budget;
-    hl_status status = possible ? guess_from_sample(&self, &tolerance, error) : HL_OK;
-    if (status == HL_OK && possible)
-        status = run_search(&self, tolerance, error);
+        if (part->kind == HL_POINT)
+            count += part->count;
+    return count;
+}
+
+/* Points pass through, so a percentage is of the other vertices. */
+static double budget_for(hl_budget given, const hl_shapes *shapes)
+{
+    double points = count_points(shapes), others = (double)shapes->points.count - points;
+    if (others == 0)
+        return fmax(points, 1);
+    return fmax(given.is_percent ? points + given.value * others / 100 : given.value, 1);
+}
+
+static search begin_search(const hl_generalization *job)
+{
+    const hl_shapes *shapes = job->map->shapes;
+    const hl_ground *ground = &job->layers->options.ground;
+    double extent = 0, snap = 0;
+    if (shapes->points.count)
+        extent = hl_ground_metres(ground) *
+                 hl_box_diagonal(hl_box_around(shapes->points.at, shapes->points.count));
+    extent = extent > 0 ? fmin(extent, 1e90) : 1;
+    for (size_t layer = 0; layer < job->map->layers.count; layer++)
+        snap = fmax(snap, hl_length_metres(job->layers[layer].options.rules.snap, ground));
+    double least = fmax(1e-9 * extent, 2.01 * snap);
+    return (search){.job = *job,
+                    .unit = ground->kind == HL_GROUND_UNKNOWN ? HL_LAYER_UNITS : HL_METRES,
+                    .least = least,
+                    .most = fmax(extent, least),
+                    .budget = budget_for(job->layers->options.vertices, shapes),
+                    .slope = USUAL_SLOPE,
+                    .last.count = fewest_possible(job)};
+}
+
+/* A step of natural linework is about ten times as long as its tolerance. */
+static double first_guess(const search *self)
+{
+    const hl_shapes *shapes = self->job.map->shapes;
+    double length = 0;
+    HL_EACH (const hl_part, part, shapes->parts)
+        length += hl_line_length(shapes->points.at + part->first, part->count);
+    length *= hl_ground_metres(&self->job.layers->options.ground);
+    return rounded(HL_CLAMP(length / self->budget / 10, self->least, self->most));
+}
+
+hl_status hl_generalize_to_budget(const hl_generalization *job, hl_length *found, hl_map_result **result,
+                                  hl_error *error)
+{
+    search self = begin_search(job);
+    double tolerance = first_guess(&self);
+    hl_status status = HL_OK;
+    if (self.last.count <= self.budget) {
+        status = guess_from_sample(&self, &tolerance, error);
+        if (status == HL_OK)
+            status = run_search(&self, tolerance, error);
+    }
     if (status == HL_OK && !self.best)
         status = hl_fail(
             error, HL_INVALID,
             "no tolerance leaves as few as %.0f vertices: the parts and their topology need at least %.0f. "
             "Give more VERTICES, or a MIN_SIZE",
             floor(self.budget), self.last.count);
-    *report = self.report;
-    return hl_shapes_deliver(self.best, status, result);
+    if (status != HL_OK) {
+        hl_map_result_free(self.best);
+        return status;
+    }
+    if (count_points(job->map->shapes) < (double)job->map->shapes->points.count)
+        *found = (hl_length){self.best_tolerance, self.unit};
+    *result = self.best;
+    return HL_OK;
 }

@@ -4,8 +4,9 @@
 
 #include "generalize/stages.h"
 
-/* Gives what hl_generalize_at would at the tolerance that it reports. */
-hl_status hl_generalize_to_budget(const hl_shapes *shapes, const hl_generalizing *settings, hl_team *team,
-                                  hl_generalize_report *report, hl_shapes **result, hl_error *error);
+/* Gives what hl_generalize_at would at the tolerance that it finds. A map of nothing but points has no need
+ * of one, and leaves `found` unset. */
+hl_status hl_generalize_to_budget(const hl_generalization *job, hl_length *found, hl_map_result **result,
+                                  hl_error *error);
 
 #endif

@@ -216,20 +216,22 @@ static hl_vertex settle(const hl_operation *self, const hl_guide *guide, size_t 
     return (hl_vertex){.at = guide->points[vertex]};
 }
 
-hl_status hl_draw_fewest(hl_survey *survey, const hl_thinning *thinning, hl_error *error)
+hl_status hl_draw_fewest(hl_survey *survey, bool keeps_vertices, double area_share, hl_error *error)
 {
-    double *slacks =
-        isnan(thinning->area_share) ? NULL : hl_area_slacks(&survey->graph, thinning->area_share);
-    HL_TRY(hl_allocated(slacks || isnan(thinning->area_share), error));
+    bool slides = false;
+    HL_EACH (const hl_layer_rules, layer, survey->rules->layers)
+        slides |= layer->terms.keeps_area && !keeps_vertices;
+    double *slacks = slides ? hl_area_slacks(survey, area_share, NAN) : NULL;
+    HL_TRY(hl_allocated(slacks || !slides, error));
     fewest self = {{{.reduces = true,
-                     .z_tolerance = thinning->z_tolerance,
-                     .m_tolerance = thinning->m_tolerance,
-                     .area_share = isnan(thinning->area_share) ? 0 : thinning->area_share,
+                     .z_tolerance = NAN,
+                     .m_tolerance = NAN,
+                     .area_share = area_share,
                      .settle = settle,
                      .draw = hl_reduce},
                     find_steps,
                     slacks},
-                   thinning->keeps_vertices};
+                   keeps_vertices};
     hl_status status = hl_engine_draw(survey, &self.reducer.operation, error);
     free(slacks);
     return status;

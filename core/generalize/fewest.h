@@ -4,13 +4,8 @@
 
 #include "topology/survey.h"
 
-typedef struct {
-    bool keeps_vertices;             /* every vertex is one of the source's */
-    double area_share;               /* for hl_area_slacks, or NaN if areas may change */
-    double z_tolerance, m_tolerance; /* NaN where the values only follow along */
-} hl_thinning;
-
-/* Gives each arc of the survey its trace. */
-hl_status hl_draw_fewest(hl_survey *survey, const hl_thinning *thinning, hl_error *error);
+/* Gives each arc of the survey its trace. With `keeps_vertices`, every vertex is one of the source's.
+ * `area_share` is how far the area of a ring may change in a layer that keeps areas, or 0 to ignore areas. */
+hl_status hl_draw_fewest(hl_survey *survey, bool keeps_vertices, double area_share, hl_error *error);
 
 #endif

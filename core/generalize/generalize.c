@@ -1,74 +1,64 @@
 #include "hyperline/generalize.h"
 
-#include "base/text.h"
+#include "base/error.h"
+#include "base/option_table.h"
 #include "generalize/budget.h"
 #include "generalize/report.h"
 
-void hl_describe_omissions(const hl_generalize_report *report, size_t features, char *text, size_t size)
+static hl_status read_settings(const hl_map *map, hl_generalizing *layers, hl_error *error)
 {
-    size_t used = 0;
-    *text = 0;
-    if (report->dropped)
-        used += hl_format(text, size, "; dropped %zu part%s smaller than MIN_SIZE", report->dropped,
-                          hl_plural(report->dropped));
-    if (report->merged)
-        used += hl_format(text + used, size - used,
-                          "; merged %zu polygon%s smaller than MIN_SIZE into a neighbour", report->merged,
-                          hl_plural(report->merged));
-    if (features != SIZE_MAX && used)
-        used += hl_format(text + used, size - used, ", and %zu feature%s with nothing left", features,
-                          hl_plural(features));
-    if (report->spared)
-        used +=
-            hl_format(text + used, size - used, "; kept %zu part%s smaller than MIN_SIZE that the map needs",
-                      report->spared, hl_plural(report->spared));
-    if (report->bends)
-        used += hl_format(text + used, size - used, "; took out %zu bend%s narrower than MIN_WIDTH",
-                          report->bends, hl_plural(report->bends));
-    if (used)
-        memmove(text, text + 2, used - 1);
+    for (size_t i = 0; i < map->layers.count; i++) {
+        const hl_map_layer *layer = &map->layers.at[i];
+        const hl_generalize_options *options = layer->options;
+        bool own_tolerances = options->rules.tolerances || map->tolerances.count > layer->first_shape;
+        hl_status status = hl_generalizing_init(&layers[i], options, own_tolerances, error);
+        const hl_budget *first = &layers[0].options.vertices;
+        if (status == HL_OK &&
+            (options->vertices.value != first->value || options->vertices.is_percent != first->is_percent))
+            status = hl_fail(error, HL_INVALID,
+                             "VERTICES is a budget for the whole map, so give it once for all its layers");
+        HL_TRY(hl_map_blame_layer(map, i, status, error));
+    }
+    return HL_OK;
 }
 
-static void hand_over(const hl_generalize_options *options, hl_generalize_report report,
-                      const hl_shapes *result)
+static hl_status run(const hl_generalization *job, hl_map_result **result, hl_error *error)
 {
-    char text[HL_OMISSIONS_SIZE];
-    if (options->vertices.value > 0 && hl_shapes_vertex_count(result)) {
-        hl_length_text(report.tolerance, text, sizeof text);
-        hl_note(&options->work, "TOLERANCE=%s meets the budget, with %zu vertices", text,
-                hl_shapes_vertex_count(result));
-    }
-    if (options->dropped)
-        *options->dropped += report.dropped;
-    hl_generalize_report *given = options->report;
-    if (given && given->size >= sizeof *given) {
-        *given = (hl_generalize_report){given->size,
-                                        given->dropped + report.dropped,
-                                        given->merged + report.merged,
-                                        given->spared + report.spared,
-                                        given->bends + report.bends,
-                                        report.tolerance};
-        return;
-    }
-    report.dropped *= !options->dropped;
-    hl_describe_omissions(&report, SIZE_MAX, text, sizeof text);
-    if (*text)
-        hl_note(&options->work, "%s", text);
+    hl_length found = {0};
+    if (job->layers->options.vertices.value > 0)
+        HL_TRY(hl_generalize_to_budget(job, &found, result, error));
+    else
+        HL_TRY(hl_generalize_at(job, found, false, result, error));
+    hl_report_omissions(job, *result, found);
+    return HL_OK;
+}
+
+hl_status hl_generalize_map(const hl_map *map, const hl_work *work, hl_map_result **result, hl_error *error)
+{
+    const hl_work silent = {0};
+    hl_team team;
+    *result = NULL;
+    HL_TRY(hl_map_expect(map, hl_generalize_option_table(), error));
+    hl_team_init(&team, work ? work : &silent);
+    hl_generalizing *layers = HL_NEW(hl_generalizing, map->layers.count);
+    hl_status status = layers ? read_settings(map, layers, error) : hl_no_memory(error);
+    if (status == HL_OK)
+        status = run(&(hl_generalization){map, layers, &team}, result, error);
+    free(layers);
+    return status;
 }
 
 hl_status hl_generalize(const hl_shapes *shapes, const hl_generalize_options *options, hl_shapes **result,
                         hl_error *error)
 {
-    hl_generalizing settings;
-    hl_generalize_report report;
-    hl_team team;
+    hl_generalize_options own;
+    hl_map map;
+    hl_map_result *made = NULL;
     *result = NULL;
-    HL_TRY(hl_generalizing_init(&settings, options, error));
-    const hl_generalize_options *own = &settings.options;
-    hl_team_init(&team, &own->work);
-    HL_TRY(own->vertices.value > 0 ? hl_generalize_to_budget(shapes, &settings, &team, &report, result, error)
-                                   : hl_generalize_at(shapes, &settings, hl_accuracy_length(&own->accuracy),
-                                                      &team, false, &report, result, error));
-    hand_over(own, report, *result);
-    return HL_OK;
+    HL_TRY(hl_options_adopt(hl_generalize_option_table(), options, &own, error));
+    hl_status status = hl_map_of_list(&map, shapes, &own.rules, hl_generalize_option_table(), &own, error);
+    if (status == HL_OK)
+        status = hl_generalize_map(&map, &own.work, &made, error);
+    hl_map_release(&map);
+    return hl_map_result_to_list(made, status, result, error);
 }

@@ -1,13 +1,11 @@
-/* What generalizing left out, in words. The driver uses this too. */
+/* Tells the caller what generalizing left out. */
 #ifndef HL_GENERALIZE_REPORT_H
 #define HL_GENERALIZE_REPORT_H
 
-#include "hyperline/generalize.h"
+#include "generalize/stages.h"
 
-enum { HL_OMISSIONS_SIZE = 512 };
-
-/* Empty if there is nothing to say. `features` counts those with nothing left, or is SIZE_MAX. */
-HL_LINKAGE void hl_describe_omissions(const hl_generalize_report *report, size_t features, char *text,
-                                      size_t size);
+/* Adds each layer's counts to its report, or gives them as a note if it has none. `found` is the tolerance
+ * that met a budget, or unset. */
+void hl_report_omissions(const hl_generalization *job, const hl_map_result *result, hl_length found);
 
 #endif

@@ -15,6 +15,15 @@ const hl_option_table *hl_generalize_option_table(void)
                "With SCALE, the one switch for a good map: MIN_SIZE=0.5mm, MIN_WIDTH=0.2mm and SMOOTH=RELAX, "
                "unless they are given."),
         OPTION(
+            theme, "THEME", HL_AS_CHOICE, "NONE",
+            "What the layer shows. With SCALE, it is LEGIBLE=YES and the defaults that suit such features.",
+            .choices = "NONE/COVER/ROADS/RIVERS/PLACES/BUILDINGS"),
+        OPTION(class_field, "CLASS_FIELD", HL_AS_TEXT, NULL,
+               "Features with one value in this field are one thing: polygons that touch dissolve, and lines "
+               "that meet end to end join."),
+        OPTION(rank_field, "RANK_FIELD", HL_AS_TEXT, NULL,
+               "The field that says what stays first: the larger number, or the earlier value in RANKS."),
+        OPTION(
             min_size, "MIN_SIZE", HL_AS_VISIBLE_SIZE, NULL,
             "Leave out lines, polygons and holes whose extent has a shorter diagonal: 500m on the ground, or "
             "0.5mm on paper with SCALE. A link in a network stays, and a member of a coverage goes to a "
@@ -48,58 +57,88 @@ const hl_option_table *hl_generalize_option_table(void)
     return &table;
 }
 
+static bool is_legible(const hl_generalize_options *options)
+{
+    return options->legible || options->theme != HL_THEME_NONE;
+}
+
+static const char *legible_key(const hl_generalize_options *options)
+{
+    return options->theme != HL_THEME_NONE ? "THEME" : "LEGIBLE";
+}
+
 /* On paper, a shape under half a millimetre is a blot, and two lines of 0.1 mm run together within 0.2 mm. */
 static hl_status fill_legible(hl_generalize_options *options, hl_error *error)
 {
     if (options->accuracy.scale == 0)
         return hl_fail(error, HL_INVALID,
-                       "LEGIBLE is about the map on paper, so it needs SCALE, such as SCALE=5000000");
+                       "%s is about the map on paper, so it needs SCALE, such as SCALE=5000000",
+                       legible_key(options));
     if (options->min_size.unit == HL_UNSET)
         options->min_size = (hl_length){0.0005, HL_PAPER_METRES};
     if (options->min_width.unit == HL_UNSET)
         options->min_width = (hl_length){0.0002, HL_PAPER_METRES};
-    options->smooth = options->smooth ? options->smooth : hl_then_smooth(HL_RELAX);
+    if (!options->smooth)
+        options->smooth = hl_then_smooth(HL_RELAX);
     return HL_OK;
 }
 
-static hl_status check_clashes(const hl_generalizing *settings, hl_error *error)
+/* This looks at the options as they were given, so that a message names none that the user did not type. */
+static hl_status check_clashes(const hl_generalize_options *given, bool own_tolerances, hl_error *error)
 {
-    const hl_generalize_options *own = &settings->options;
-    bool budget = own->vertices.value > 0;
-    if (!budget && !own->rules.tolerances && hl_accuracy_length(&own->accuracy).unit == HL_UNSET)
+    bool budget = given->vertices.value > 0;
+    if (!budget && !own_tolerances && !is_legible(given) &&
+        hl_accuracy_length(&given->accuracy).unit == HL_UNSET)
         return hl_fail(error, HL_INVALID,
                        "generalizing needs TOLERANCE or SCALE, such as TOLERANCE=500m or SCALE=5000000");
-    if (budget && (own->accuracy.tolerance.unit != HL_UNSET || own->rules.tolerances))
+    if (budget && (given->accuracy.tolerance.unit != HL_UNSET || own_tolerances))
         return hl_fail(error, HL_INVALID, "VERTICES finds the tolerance, so none can be given with it");
-    const char *mover = own->smooth                    ? "SMOOTH"
-                        : settings->min_width.size > 0 ? "MIN_WIDTH"
-                        : own->keep_area               ? "KEEP_AREA"
-                                                       : NULL;
-    if (own->keep_vertices && mover)
-        return hl_fail(error, HL_INVALID, "%s adds vertices, so it cannot go with KEEP_VERTICES", mover);
-    if (own->keep_area && own->smooth && own->smooth != hl_then_smooth(HL_RELAX))
+    if (given->keep_area && given->smooth > 0 && given->smooth != hl_then_smooth(HL_RELAX))
         return hl_fail(error, HL_INVALID,
                        "a curve through the vertices changes the area: with KEEP_AREA, use SMOOTH=RELAX");
+    if (!given->keep_vertices)
+        return HL_OK;
+    const char *adder = NULL;
+    if (given->smooth > 0)
+        adder = "SMOOTH";
+    else if (given->min_width.value > 0)
+        adder = "MIN_WIDTH";
+    else if (given->keep_area)
+        adder = "KEEP_AREA";
+    else if (is_legible(given) && (!given->smooth || given->min_width.unit == HL_UNSET))
+        adder = legible_key(given);
+    if (adder)
+        return hl_fail(error, HL_INVALID,
+                       "%s adds vertices, so it cannot go with KEEP_VERTICES: leave one of them out", adder);
     return HL_OK;
+}
+
+static hl_status read_selection(const hl_generalize_options *own, hl_selection *selection, hl_error *error)
+{
+    selection->theme = own->theme;
+    selection->has_classes = own->class_field != NULL;
+    selection->has_ranks = own->rank_field != NULL;
+    selection->keeps_features = own->keep_features;
+    return hl_gauge_length(own->min_size, &own->ground, own->accuracy.scale, "MIN_SIZE", &selection->min_size,
+                           error);
 }
 
 hl_status hl_generalizing_init(hl_generalizing *settings, const hl_generalize_options *options,
-                               hl_error *error)
+                               bool own_tolerances, hl_error *error)
 {
+    *settings = (hl_generalizing){.options = *options, .z_tolerance = NAN};
     hl_generalize_options *own = &settings->options;
-    HL_TRY(hl_options_adopt(hl_generalize_option_table(), options, own, error));
-    if (own->legible)
+    HL_TRY(check_clashes(options, own_tolerances, error));
+    if (is_legible(own))
         HL_TRY(fill_legible(own, error));
     own->smooth = HL_MAX(own->smooth, 0);
     /* A weld gives a line another's vertices. */
     if (own->keep_vertices && own->rules.snap.unit == HL_UNSET)
         own->rules.snap = (hl_length){0, HL_LAYER_UNITS};
-    HL_TRY(hl_gauge_length(own->min_size, &own->ground, own->accuracy.scale, "MIN_SIZE", &settings->min_size,
-                           error));
+    HL_TRY(read_selection(own, &settings->selection, error));
     HL_TRY(hl_gauge_length(own->min_width, &own->ground, own->accuracy.scale, "MIN_WIDTH",
                            &settings->min_width, error));
-    settings->z_tolerance = NAN;
     if (own->z_tolerance.unit != HL_UNSET)
         HL_TRY(hl_gauge_height(own->z_tolerance, &own->ground, &settings->z_tolerance, error));
-    return check_clashes(settings, error);
+    return HL_OK;
 }

@@ -1,17 +1,19 @@
-/* The generalizing options, checked and turned into the layer's units. */
+/* One layer's generalizing options, checked and turned into the layer's units. */
 #ifndef HL_GENERALIZE_SETTINGS_H
 #define HL_GENERALIZE_SETTINGS_H
 
-#include "geometry/ground/gauge.h"
 #include "hyperline/generalize.h"
+#include "select/selection.h"
 
 typedef struct {
     hl_generalize_options options; /* with the defaults of LEGIBLE filled in, and `smooth` 0 for none */
-    hl_gauge min_size, min_width;  /* each of size 0 where there is none */
-    double z_tolerance;            /* NaN for none */
+    hl_selection selection;
+    hl_gauge min_width; /* of size 0 where there is none */
+    double z_tolerance; /* NaN for none */
 } hl_generalizing;
 
+/* `options` is a checked struct of this release. With `own_tolerances`, shapes may bring their own. */
 hl_status hl_generalizing_init(hl_generalizing *settings, const hl_generalize_options *options,
-                               hl_error *error);
+                               bool own_tolerances, hl_error *error);
 
 #endif

@@ -1,13 +1,17 @@
-/* One run of generalizing at a tolerance: leave out what is small, take out what is narrow, and redraw. */
+/* One run of generalizing at a tolerance: choose what to show, take out narrow bends, and redraw. */
 #ifndef HL_GENERALIZE_STAGES_H
 #define HL_GENERALIZE_STAGES_H
 
-#include "base/threads.h"
 #include "generalize/settings.h"
 
-/* Gives a new list, and fills the report. `tolerance` may be unset if every shape has its own. */
-hl_status hl_generalize_at(const hl_shapes *shapes, const hl_generalizing *settings, hl_length tolerance,
-                           hl_team *team, bool quiet, hl_generalize_report *report, hl_shapes **result,
-                           hl_error *error);
+typedef struct {
+    const hl_map *map;
+    const hl_generalizing *layers; /* the settings of each */
+    hl_team *team;
+} hl_generalization;
+
+/* If `tolerance` is set, it stands in place of every layer's own. A quiet run gives no notes. */
+hl_status hl_generalize_at(const hl_generalization *job, hl_length tolerance, bool quiet,
+                           hl_map_result **result, hl_error *error);
 
 #endif

@@ -3,6 +3,34 @@
 #include "pack/classic.h"
 #include "pack/family.h"
 #include "pack/verbatim.h"
+#include "topology/job.h"
+
+/* It must stay where it is, since the rules point at the map. */
+typedef struct {
+    hl_map map;
+    hl_rules rules;
+} list_rules;
+
+/* The lattice is the codec's, so a shape's own tolerance can only be finer. */
+static hl_status rules_for(const hl_codec *codec, const hl_shapes *shapes, list_rules *own, hl_error *error)
+{
+    hl_layer_terms terms = {codec->topology, codec->rules, codec->ground, codec->gauge};
+    own->rules = (hl_rules){0};
+    HL_TRY(hl_map_of_list(&own->map, shapes, &codec->rules, NULL, NULL, error));
+    HL_TRY(hl_rules_init(&own->rules, &own->map, &terms, error));
+    if (own->rules.gauge.size > codec->gauge.size * HL_SAME_LENGTH)
+        return hl_fail(error, HL_INVALID,
+                       "a shape's own tolerance is wider than TOLERANCE, which packing does not allow: give "
+                       "TOLERANCE as the widest");
+    own->rules.gauge.size = codec->gauge.size;
+    return HL_OK;
+}
+
+static void free_rules(list_rules *own)
+{
+    hl_rules_free(&own->rules);
+    hl_map_release(&own->map);
+}
 
 hl_status hl_codec_init(hl_codec *codec, const hl_pack_options *options, const hl_ground *ground,
                         hl_error *error)
@@ -19,10 +47,9 @@ hl_status hl_codec_init(hl_codec *codec, const hl_pack_options *options, const h
                         .rules = options->rules,
                         .ground = *ground};
     HL_TRY(hl_gauge_accuracy(&accuracy, ground, &codec->gauge, error));
-    hl_rules rules;
-    hl_status status = hl_rules_init(&rules, &(hl_shapes){0}, codec->topology, &codec->rules, &codec->gauge,
-                                     ground, NULL, error);
-    hl_rules_free(&rules);
+    list_rules own;
+    hl_status status = rules_for(codec, &(hl_shapes){0}, &own, error);
+    free_rules(&own);
     HL_TRY(status);
     return hl_gauge_height(options->z_tolerance.unit == HL_UNSET ? codec->stated : options->z_tolerance,
                            ground, &codec->z_tolerance, error);
@@ -86,39 +113,24 @@ static hl_operation *operation_for(const hl_codec *codec, hl_family *family)
     return &family->reducer.operation;
 }
 
-/* The lattice is the codec's, so a shape's own tolerance can only be finer. */
-static hl_status rules_for(const hl_codec *codec, const hl_shapes *shapes, hl_team *team, hl_rules *rules,
-                           hl_error *error)
-{
-    HL_TRY(hl_rules_init(rules, shapes, codec->topology, &codec->rules, &codec->gauge, &codec->ground, team,
-                         error));
-    if (rules->gauge.size > codec->gauge.size * HL_SAME_LENGTH)
-        return hl_fail(error, HL_INVALID,
-                       "a shape's own tolerance is wider than TOLERANCE, which packing does not allow: give "
-                       "TOLERANCE as the widest");
-    rules->gauge.size = codec->gauge.size;
-    return HL_OK;
-}
-
-static hl_status move_shapes(const void *codec, hl_rules *rules, const hl_shapes *source, hl_shapes *result,
-                             hl_error *error)
+static hl_status draw_on_lattice(const void *codec, hl_survey *survey, hl_error *error)
 {
     hl_family family;
-    return hl_engine_apply(source, operation_for(codec, &family), rules, result, error);
+    return hl_engine_draw(survey, operation_for(codec, &family), error);
 }
 
 hl_status hl_codec_move(const hl_codec *codec, const hl_shapes *shapes, const hl_work *work,
                         hl_shapes **moved, hl_error *error)
 {
     hl_team team;
-    hl_rules rules;
+    list_rules own;
+    hl_map_result *result = NULL;
     hl_team_init(&team, work);
-    *moved = NULL;
-    hl_status status = rules_for(codec, shapes, &team, &rules, error);
+    hl_status status = rules_for(codec, shapes, &own, error);
     if (status == HL_OK)
-        status = hl_run_in_scope(move_shapes, codec, &rules, shapes, moved, error);
-    hl_rules_free(&rules);
-    return status;
+        status = hl_run_map(&(hl_map_job){&own.rules, &team, false, draw_on_lattice, codec}, &result, error);
+    free_rules(&own);
+    return hl_map_result_to_list(result, status, moved, error);
 }
 
 hl_status hl_codec_take_moved(const hl_codec *codec, const hl_shapes *source, hl_packable *drawn,
@@ -132,19 +144,17 @@ static hl_status draw_directly(const hl_codec *codec, const hl_work *work, hl_pa
                                hl_error *error)
 {
     hl_team team;
-    hl_rules rules;
+    list_rules own;
     hl_survey survey = {0};
-    hl_family family;
     hl_team_init(&team, work);
-    hl_status status = rules_for(codec, drawn->source, &team, &rules, error);
+    hl_status status = rules_for(codec, drawn->source, &own, error);
     if (status == HL_OK)
-        status = hl_survey_source(&survey, drawn->source, &rules, error);
-    if (status == HL_OK)
-        status = hl_engine_draw(&survey, operation_for(codec, &family), error);
+        status = hl_run_on_survey(&(hl_map_job){&own.rules, &team, false, draw_on_lattice, codec},
+                                  drawn->source, &survey, error);
     HL_SWAP(hl_graph, drawn->graph, survey.graph);
     drawn->graph.cutting = (hl_cutting){.shared = codec->topology};
     hl_survey_free(&survey);
-    hl_rules_free(&rules);
+    free_rules(&own);
     return status == HL_OK ? hl_progress(work, 1, error) : status;
 }
 

@@ -4,7 +4,7 @@
 
 #include "base/option_table.h"
 #include "hyperline/pack.h"
-#include "topology/rules.h"
+#include "topology/graph/graph.h"
 
 #define HL_PACK_OPTIONS                                                                                      \
     HL_ACCURACY_OPTIONS(hl_pack_options, "How far the packed lines may lie from the source, such as 10m. "   \

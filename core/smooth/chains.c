@@ -1,12 +1,13 @@
 #include "smooth/chains.h"
 
 #include "smooth/joints.h"
+#include "topology/held.h"
 
 typedef struct {
     const hl_graph *graph;
     const hl_smoothing *smoothing;
     const hl_own_moves *own;
-    const hl_rules *rules;
+    const hl_survey *survey;
     hl_fitted *fitted;
     hl_joint *joints;  /* for each end */
     hl_indices starts; /* for each chain, the end at which it starts */
@@ -61,7 +62,8 @@ static unsigned marks_at(const fitter *self, uint32_t entry, size_t inward)
     hl_point point = hl_end_point(graph, entry, inward);
     uint32_t own = hl_point_map_find(&self->own->points, point);
     unsigned marks = own == HL_NONE ? 0 : hl_move_marks(self->own->moves.at[own]);
-    if (inward == 0 && (!hl_is_mere_joint(graph, entry) || hl_lock_sides(self->rules->lock_box, point)))
+    if (inward == 0 &&
+        (!hl_is_mere_joint(graph, entry) || hl_node_is_held(self->survey, hl_end_node(graph, entry))))
         marks |= HL_FIXED | HL_JUNCTION;
     bool first = inward == 0, last = inward + 2 == graph->arcs.at[hl_end_arc(entry)].count;
     bool straight =
@@ -117,7 +119,7 @@ static bool fit_chain(void *context, size_t chain, int worker)
     for (uint32_t entry = start; entry != HL_NONE && smoothing.deviation.size > 0;
          entry = next_entry(self, entry, start)) {
         double room = 0;
-        hl_arc_tolerance(self->rules, graph, hl_end_arc(entry), &room);
+        hl_arc_tolerance(self->survey, hl_end_arc(entry), &room);
         smoothing.deviation.size = fmin(smoothing.deviation.size, room);
     }
     curve->closed = partner(self, start) != HL_NONE;
@@ -134,22 +136,23 @@ static bool fit_chain(void *context, size_t chain, int worker)
     return true;
 }
 
-bool hl_fit_graph(const hl_graph *graph, const hl_smoothing *smoothing, const hl_own_moves *own,
-                  const hl_rules *rules, hl_fitted *fitted)
+bool hl_fit_graph(const hl_survey *survey, const hl_smoothing *smoothing, const hl_own_moves *own,
+                  hl_fitted *fitted)
 {
-    int threads = rules->team->threads;
+    const hl_graph *graph = &survey->graph;
+    int threads = survey->team->threads;
     bool fairs = smoothing->fair.size > 0;
     *fitted = (hl_fitted){HL_NEW(hl_handles, graph->segment_count),
                           fairs ? HL_NEW(hl_point, graph->segment_count + graph->arcs.count) : NULL,
-                          hl_find_rigid(graph, rules)};
+                          hl_find_rigid(survey)};
     hl_joinery joinery = {graph, &smoothing->options.ground, HL_JITTER_LENGTH * smoothing->fair.size / 2,
                           fitted->rigid};
     bool ok = fitted->handles && (fitted->knots || !fairs) && fitted->rigid && hl_find_joints(&joinery);
     fitter self = {
-        graph, smoothing, own, rules, fitted, joinery.joints, .curves = HL_NEW(hl_curve, (size_t)threads)};
+        graph, smoothing, own, survey, fitted, joinery.joints, .curves = HL_NEW(hl_curve, (size_t)threads)};
     ok = ok && self.curves && find_chains(&self) &&
-         hl_team_parallel(rules->team, self.starts.count, HL_CLAMP(self.starts.count / 256, 1, 32), fit_chain,
-                          &self);
+         hl_team_parallel(survey->team, self.starts.count, HL_CLAMP(self.starts.count / 256, 1, 32),
+                          fit_chain, &self);
     for (int i = 0; self.curves && i < threads; i++)
         hl_curve_free(&self.curves[i]);
     free(self.curves);

@@ -3,7 +3,7 @@
 #define HL_SMOOTH_CHAINS_H
 
 #include "smooth/curve/curve.h"
-#include "topology/rules.h"
+#include "topology/survey.h"
 
 typedef struct {
     hl_handles *handles; /* for each source segment */
@@ -19,8 +19,8 @@ typedef struct {
 } hl_own_moves;
 
 /* False when out of memory or cancelled; the caller frees `fitted` either way. */
-bool hl_fit_graph(const hl_graph *graph, const hl_smoothing *smoothing, const hl_own_moves *own,
-                  const hl_rules *rules, hl_fitted *fitted);
+bool hl_fit_graph(const hl_survey *survey, const hl_smoothing *smoothing, const hl_own_moves *own,
+                  hl_fitted *fitted);
 void hl_fitted_free(hl_fitted *fitted);
 
 #endif

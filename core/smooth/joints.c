@@ -1,5 +1,7 @@
 #include "smooth/joints.h"
 
+#include "topology/held.h"
+
 #include "smooth/curve/curve.h"
 
 /* A turn of up to a fifth of a degree is the rounding of a surveyed line's coordinates. */
@@ -75,7 +77,7 @@ static void follow_route(const hl_joinery *self, size_t route)
 static bool is_border(const hl_graph *graph, uint32_t end)
 {
     return !hl_is_dot(&graph->arcs.at[hl_end_arc(end)]) &&
-           hl_is_ring(hl_use_part(graph, &graph->uses.at[graph->arcs.at[hl_end_arc(end)].first_use]));
+           hl_use_is_ring(graph, &graph->uses.at[graph->arcs.at[hl_end_arc(end)].first_use]);
 }
 
 /* No ring need follow such an edge: the outline of a block belongs to none of its parcels. */
@@ -108,13 +110,14 @@ bool hl_find_joints(hl_joinery *joinery)
     return true;
 }
 
-bool *hl_find_rigid(const hl_graph *graph, const hl_rules *rules)
+bool *hl_find_rigid(const hl_survey *survey)
 {
+    const hl_graph *graph = &survey->graph;
     bool *rigid = HL_NEW(bool, graph->arcs.count);
     for (size_t arc = 0; rigid && arc < graph->arcs.count; arc++) {
-        rigid[arc] = hl_arc_is_held(rules, graph, arc);
+        rigid[arc] = hl_arc_is_held(survey, arc);
         HL_EACH_USE (use, graph, arc)
-            rigid[arc] |= hl_use_part(graph, use)->rigid;
+            rigid[arc] |= hl_use_route(graph, use)->rigid;
     }
     return rigid;
 }

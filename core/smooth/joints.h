@@ -3,7 +3,7 @@
 #ifndef HL_SMOOTH_JOINTS_H
 #define HL_SMOOTH_JOINTS_H
 
-#include "topology/rules.h"
+#include "topology/survey.h"
 
 /* A line whose course turns by less than 45 degrees at a junction goes on through it. */
 #define HL_THROUGH_COSINE 0.7
@@ -29,7 +29,7 @@ typedef struct {
 bool hl_find_joints(hl_joinery *joinery);
 
 /* A new array for hl_joinery.rigid, or NULL when out of memory. */
-bool *hl_find_rigid(const hl_graph *graph, const hl_rules *rules);
+bool *hl_find_rigid(const hl_survey *survey);
 
 /* The end that a line goes on into, if each of the two is the other's choice; else HL_NONE. */
 static inline uint32_t hl_partner(const hl_joint *joints, uint32_t end)

@@ -5,6 +5,7 @@
 #include "offset/offset.h"
 #include "smooth/relax/relax.h"
 #include "smooth/through.h"
+#include "topology/job.h"
 
 typedef struct {
     hl_smoothing smoothing;
@@ -101,39 +102,40 @@ static hl_gauge bound_of(const hl_smoothing *smoothing, const hl_shapes *shapes)
     return gauge;
 }
 
-static hl_status smooth_stage(const void *context, hl_rules *rules, const hl_shapes *source,
-                              hl_shapes *result, hl_error *error)
+static hl_status smooth_stage(const void *context, hl_survey *survey, hl_error *error)
 {
     const job *self = context;
     const hl_smoothing *smoothing = &self->smoothing;
     if (smoothing->options.method != HL_RELAX)
-        return hl_smooth_through(smoothing, &self->own, rules, source, result, error);
+        return hl_smooth_through(smoothing, &self->own, survey, error);
     hl_relaxing relaxing = {.ground = &smoothing->options.ground,
-                            .fineness = smoothing->tolerance.size / rules->gauge.size,
-                            .corner_cosine = smoothing->corner_cosine,
-                            .area_share = INFINITY,
-                            .z_tolerance = NAN,
-                            .m_tolerance = NAN};
-    return hl_relax(&relaxing, rules, source, result, error);
+                            .fineness = smoothing->tolerance.size / survey->rules->gauge.size,
+                            .corner_cosine = smoothing->corner_cosine};
+    return hl_relax(&relaxing, survey, error);
 }
 
 static hl_status smooth_in_scope(job *self, const hl_shapes *shapes, hl_shapes **result, hl_error *error)
 {
     const hl_smooth_options *options = &self->smoothing.options;
-    hl_gauge bound = bound_of(&self->smoothing, shapes);
+    hl_layer_terms terms = {options->topology, options->rules, options->ground,
+                            bound_of(&self->smoothing, shapes)};
     hl_team team;
-    hl_rules rules;
+    hl_map map;
+    hl_rules rules = {0};
+    hl_map_result *made = NULL;
     hl_team_init(&team, &options->work);
-    hl_status status = hl_rules_init(&rules, shapes, options->topology, &options->rules, &bound,
-                                     &options->ground, &team, error);
+    hl_status status = hl_map_of_list(&map, shapes, &options->rules, NULL, NULL, error);
+    if (status == HL_OK)
+        status = hl_rules_init(&rules, &map, &terms, error);
     if (status == HL_OK)
         status = hl_allocated(find_own_moves(shapes, options->fair_moves, &self->own), error);
     if (status == HL_OK)
-        status = hl_run_in_scope(smooth_stage, self, &rules, shapes, result, error);
+        status = hl_run_map(&(hl_map_job){&rules, &team, false, smooth_stage, self}, &made, error);
     hl_rules_free(&rules);
+    hl_map_release(&map);
     hl_point_map_free(&self->own.points);
     free(self->own.moves.at);
-    return status;
+    return hl_map_result_to_list(made, status, result, error);
 }
 
 static hl_status offset_curves(const hl_smoothing *smoothing, const hl_shapes *curves, hl_shapes **result,

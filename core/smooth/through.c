@@ -49,9 +49,8 @@ static hl_status prepare(hl_operation *operation, const hl_survey *survey, hl_er
 {
     smoother *self = (smoother *)operation;
     self->graph = &survey->graph;
-    HL_TRY(hl_team_status(
-        survey->rules->team,
-        hl_fit_graph(self->graph, &self->smoothing, self->own, survey->rules, &self->fitted), error));
+    HL_TRY(hl_team_status(survey->team, hl_fit_graph(survey, &self->smoothing, self->own, &self->fitted),
+                          error));
     return check_size(self, error);
 }
 
@@ -138,24 +137,25 @@ static bool draw(const hl_operation *operation, const hl_guide *guide, const hl_
     return true;
 }
 
-hl_status hl_smooth_through(const hl_smoothing *smoothing, const hl_own_moves *own, hl_rules *rules,
-                            const hl_shapes *source, hl_shapes *result, hl_error *error)
+hl_status hl_smooth_through(const hl_smoothing *smoothing, const hl_own_moves *own, hl_survey *survey,
+                            hl_error *error)
 {
     smoother self = {
         {.z_tolerance = NAN, .m_tolerance = NAN, .prepare = prepare, .settle = place_knot, .draw = draw},
         *smoothing,
         own};
     hl_smoothing *used = &self.smoothing;
-    used->team = rules->team;
+    hl_gauge gauge = hl_pass_gauge(survey);
+    used->team = survey->team;
     hl_gauge *bound = used->deviation.size > 0 ? &used->deviation : &used->tolerance;
     if (bound->size > 0)
-        bound->size = rules->gauge.size;
-    used->tolerance.meridian = used->fair.meridian = rules->gauge.meridian;
-    HL_EACH (const hl_part, part, source->parts)
-        if (part->curved && used->deviation.size > 0)
-            used->deviation.size =
-                (1 - HL_ARC_SHARE / (1 - rules->snap / rules->gauge.size)) * rules->gauge.size;
-    hl_status status = hl_engine_apply(source, &self.operation, rules, result, error);
+        bound->size = gauge.size;
+    used->tolerance.meridian = used->fair.meridian = gauge.meridian;
+    /* Chords of circular arcs have used some of the bound, unless an earlier drawing has paid for them. */
+    HL_EACH (const hl_route, route, survey->graph.routes)
+        if (route->curved && used->deviation.size > 0 && !survey->pass.halves)
+            used->deviation.size = (1 - HL_ARC_SHARE / (1 - survey->rules->snap / gauge.size)) * gauge.size;
+    hl_status status = hl_engine_draw(survey, &self.operation, error);
     hl_fitted_free(&self.fitted);
     return status;
 }

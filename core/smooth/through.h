@@ -4,9 +4,9 @@
 
 #include "smooth/chains.h"
 
-/* Adds the smoothed shapes to `result`. The rules' gauge stands for MAX_DEVIATION, or else for the tolerance.
+/* Gives each arc its trace. The survey's tolerances stand for MAX_DEVIATION, or else for the tolerance.
  */
-hl_status hl_smooth_through(const hl_smoothing *smoothing, const hl_own_moves *own, hl_rules *rules,
-                            const hl_shapes *source, hl_shapes *result, hl_error *error);
+hl_status hl_smooth_through(const hl_smoothing *smoothing, const hl_own_moves *own, hl_survey *survey,
+                            hl_error *error);
 
 #endif

@@ -168,21 +168,27 @@ bool hl_keep_area(const hl_reducer *reducer, hl_scratch *scratch, hl_trace *trac
 }
 
 /* The errors of a ring's arcs fall on both sides, so they add up as their squares do. */
-double *hl_area_slacks(const hl_graph *graph, double share)
+static double slack_of_ring(const hl_graph *graph, size_t ring, double share)
 {
+    const hl_route *route = &graph->routes.at[ring];
+    double area = fabs(hl_ring_area2(route->path.points, route->path.count)) / 2;
+    return share / 2 * area / sqrt((double)(hl_uses_end(graph, ring) - route->first_use));
+}
+
+double *hl_area_slacks(const hl_survey *survey, double share, double otherwise)
+{
+    const hl_graph *graph = &survey->graph;
     double *slacks = HL_NEW(double, graph->arcs.count);
     for (size_t arc = 0; slacks && arc < graph->arcs.count; arc++)
         slacks[arc] = NAN;
     for (size_t r = 0; slacks && r < graph->routes.count; r++) {
         const hl_route *route = &graph->routes.at[r];
-        if (!hl_is_ring(&graph->source->parts.at[r]))
+        if (!hl_route_is_ring(route))
             continue;
-        double area = fabs(hl_ring_area2(route->path.points, route->path.count)) / 2;
-        double slack = isinf(share)
-                           ? share
-                           : share / 2 * area / sqrt((double)(hl_uses_end(graph, r) - route->first_use));
-        for (size_t u = route->first_use; u < hl_uses_end(graph, r); u++)
-            slacks[graph->uses.at[u].arc] = fmin(slacks[graph->uses.at[u].arc], slack);
+        bool keeps_area = hl_rules_for(survey->rules, route->shape)->terms.keeps_area;
+        double slack = keeps_area ? slack_of_ring(graph, r, share) : otherwise;
+        HL_EACH_USE_OF_ROUTE (use, graph, r)
+            slacks[use->arc] = fmin(slacks[use->arc], slack);
     }
     return slacks;
 }

@@ -9,8 +9,9 @@
  * no room, until the steps enclose no area with their source. False when out of memory. */
 bool hl_keep_area(const hl_reducer *reducer, hl_scratch *scratch, hl_trace *trace, size_t first);
 
-/* A new array for hl_reducer.area_slack, or NULL when out of memory. The slack of a ring's arcs comes to
- * about half of this share of its area; with an infinite one, no vertex is ever added. */
-double *hl_area_slacks(const hl_graph *graph, double share);
+/* A new array for hl_reducer.area_slack, or NULL when out of memory. In a layer that keeps areas, the slack
+ * of a ring's arcs comes to about half of `share` of its area. Other rings get `otherwise`: NaN to let their
+ * area change, or infinity to slide vertices but add none. */
+double *hl_area_slacks(const hl_survey *survey, double share, double otherwise);
 
 #endif

@@ -2,11 +2,8 @@
 
 #include "base/error.h"
 #include "base/invariant.h"
-#include "topology/repair/conflicts.h"
+#include "topology/check/check.h"
 #include "topology/repair/first_levels.h"
-#include "topology/repair/rings.h"
-#include "topology/repair/sides.h"
-#include "topology/repair/witnesses.h"
 
 typedef struct {
     hl_survey *survey;
@@ -18,13 +15,8 @@ typedef struct {
 static bool check_and_tighten(engine *self)
 {
     hl_drawing *drawing = &self->drawing;
-    hl_index *index = &self->survey->index;
     self->faulty.count = 0;
-    if (!hl_rings_check(&self->rings, drawing, &self->faulty) || !hl_check_lock_box(drawing, &self->faulty))
-        return false;
-    if (drawing->rules->topology &&
-        !(hl_find_conflicts(index, drawing, &self->faulty) &&
-          hl_check_witnesses(index, drawing, &self->faulty) && hl_check_nodes(drawing, &self->faulty)))
+    if (!hl_check_drawing(self->survey, drawing, &self->rings, &self->faulty))
         return false;
     hl_drawing_accept(drawing);
     return hl_tighten(drawing, &self->faulty);
@@ -56,35 +48,18 @@ static bool is_whole(const hl_drawing *drawing, const hl_arc *arc)
 
 hl_status hl_engine_draw(hl_survey *survey, hl_operation *operation, hl_error *error)
 {
-    hl_rules *rules = survey->rules;
     engine self = {survey};
-    operation->gauge = rules->gauge;
+    operation->gauge = hl_pass_gauge(survey);
     if (operation->prepare)
         HL_TRY(operation->prepare(operation, survey, error));
-    bool ok = hl_drawing_init(&self.drawing, &survey->graph, operation, rules) &&
-              hl_set_first_levels(&self.drawing, survey) &&
-              hl_rings_init(&self.rings, &self.drawing, survey->invalid, rules->topology) &&
-              draw_until_sound(&self);
+    bool ok = hl_drawing_init(&self.drawing, survey, operation) && hl_set_first_levels(&self.drawing) &&
+              hl_rings_init(&self.rings, &self.drawing) && draw_until_sound(&self);
     HL_EACH (const hl_arc, arc, survey->graph.arcs)
         HL_INVARIANT(!ok || is_whole(&self.drawing, arc));
-    if (ok && rules->topology && !rules->quiet)
-        hl_report_held(&self.drawing, survey);
+    if (ok && survey->rules->topology && !survey->quiet && !survey->pass.quiet)
+        hl_report_held(&self.drawing);
     free(self.faulty.at);
     hl_rings_free(&self.rings);
     hl_drawing_free(&self.drawing);
-    return hl_team_status(rules->team, ok, error);
-}
-
-hl_status hl_engine_apply(const hl_shapes *source, hl_operation *operation, hl_rules *rules,
-                          hl_shapes *result, hl_error *error)
-{
-    hl_survey survey;
-    hl_status status = hl_survey_source(&survey, source, rules, error);
-    if (status == HL_OK)
-        status = hl_engine_draw(&survey, operation, error);
-    hl_index_free(&survey.index);
-    if (status == HL_OK)
-        status = hl_allocated(hl_graph_assemble(&survey.graph, result), error);
-    hl_survey_free(&survey);
-    return status;
+    return hl_team_status(survey->team, ok, error);
 }

@@ -30,9 +30,10 @@ typedef struct hl_operation hl_operation;
 struct hl_operation {
     hl_gauge gauge; /* the tolerance at level 0, which the engine sets from its rules */
     bool reduces;   /* a trace strays as far as its level allows, rather than by a shape's own bulge */
-    double z_tolerance, m_tolerance; /* NaN where the values only follow along */
-    double
-        area_share; /* a valid ring is tightened until its area is within this share; 0 for no such limit */
+    double z_tolerance, m_tolerance; /* for every layer; NaN to leave that to each layer's rules */
+    /* A valid ring whose layer keeps areas is tightened until its area is within this share; 0 for no limit.
+     */
+    double area_share;
     /* Called once the graph is cut, before any drawing. May be NULL. */
     hl_status (*prepare)(hl_operation *self, const hl_survey *survey, hl_error *error);
     /* Where a source vertex goes when it has to be a vertex of the result. The caller sets the place. */
@@ -43,11 +44,8 @@ struct hl_operation {
                  hl_scratch *scratch, hl_trace *trace);
 };
 
-/* Gives each arc of a survey's graph its trace. */
+/* Gives each arc of a survey's graph its trace. Before another stage can follow, hl_survey_accept has to make
+ * those the graph's own lines. */
 hl_status hl_engine_draw(hl_survey *survey, hl_operation *operation, hl_error *error);
-
-/* Surveys a source, draws it, and adds the shapes that result to a list. */
-hl_status hl_engine_apply(const hl_shapes *source, hl_operation *operation, hl_rules *rules,
-                          hl_shapes *result, hl_error *error);
 
 #endif

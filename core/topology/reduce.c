@@ -32,22 +32,22 @@ static bool is_seam(const hl_guide *guide, size_t vertex)
     if (hl_segment_zone(guide, vertex - 1) != hl_segment_zone(guide, vertex) ||
         fabs(p[1].x - p->x) > half_turn || fabs(p->x - p[-1].x) > half_turn)
         return true;
-    return hl_on_world_edge(guide->gauge, *p) &&
-           !(fabs(p->x - guide->gauge->meridian) == half_turn ? p[-1].x == p->x && p[1].x == p->x
-                                                              : p[-1].y == p->y && p[1].y == p->y);
+    return hl_turns_at_world_edge(guide->gauge, p[-1], p[0], p[1]);
 }
 
 /* By how many tolerances a profile's value at an element misses the step from a to b. */
-static double profile_miss(const hl_profile *profile, const hl_vertex *a, const hl_vertex *b, size_t vertex,
-                           double t)
+static double profile_error(const hl_profile *profile, const hl_vertex *a, const hl_vertex *b, size_t vertex,
+                            double t)
 {
     double value = profile->first[(ptrdiff_t)vertex * profile->stride];
     double from = hl_value_at(profile->first, profile->stride, a->place);
     double to = hl_value_at(profile->first, profile->stride, b->place);
     if ((value == from && value == to) || (isnan(value) && isnan(from) && isnan(to)))
         return 0;
-    double miss = fabs(value - (from * (1 - t) + to * t));
-    return miss == 0 ? 0 : isnan(miss) ? INFINITY : miss / profile->tolerance;
+    double error = fabs(value - (from * (1 - t) + to * t));
+    if (isnan(error))
+        return INFINITY;
+    return error == 0 ? 0 : error / profile->tolerance;
 }
 
 /* The element at which to split a step that strays in the plane or in a profile, or 0 if it is sound. */
@@ -59,11 +59,11 @@ static size_t split_element(const hl_tube *tube, const hl_vertex *a, const hl_ve
     double worst = 1;
     for (size_t i = first; i < end; i++) {
         hl_point p = hl_tube_point(tube, i);
-        double t = hl_foot(p, from, to), miss = hl_distance(p, hl_between(from, to, t)) / tube->radius[i];
+        double t = hl_foot(p, from, to), error = hl_distance(p, hl_between(from, to, t)) / tube->radius[i];
         for (size_t k = 0; k < tube->guide->profile_count; k++)
-            miss = fmax(miss, profile_miss(&tube->guide->profiles[k], a, b, tube->offset + i, t));
-        if (miss > worst) {
-            worst = miss;
+            error = fmax(error, profile_error(&tube->guide->profiles[k], a, b, tube->offset + i, t));
+        if (error > worst) {
+            worst = error;
             chosen = i;
         }
     }

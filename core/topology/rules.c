@@ -4,68 +4,131 @@
 
 #include "base/error.h"
 
-/* The shares of a tolerance that SNAP=AUTO reaches, and that any weld may take. */
+/* SNAP=AUTO reaches this share of a tolerance: enough for borders that were rounded or reprojected apart, and
+ * too little to see. No weld may take more than the second share, so that half is left to draw with. */
 #define AUTO_SNAP_SHARE 0.02
 #define MOST_SNAP_SHARE 0.5
 
-static hl_status set_tolerances(hl_rules *rules, const hl_shapes *shapes, const hl_length *tolerances,
-                                const hl_ground *ground, hl_error *error)
+static bool is_same_ground(const hl_ground *a, const hl_ground *b)
 {
-    const hl_gauge common = rules->gauge;
-    for (size_t i = 0; i < shapes->shapes.count; i++) {
-        hl_gauge own = common;
-        hl_status status = HL_OK;
-        if (tolerances && tolerances[i].unit != HL_UNSET)
-            status = tolerances[i].value >= 0
-                         ? hl_gauge_length(tolerances[i], ground, 0, "its tolerance", &own, error)
-                         : hl_fail(error, HL_INVALID, "its tolerance is negative");
-        else if (tolerances && common.size == 0)
-            status = hl_fail(error, HL_INVALID,
-                             "it has no tolerance of its own: give TOLERANCE for such features");
-        if (status == HL_OK && own.size > 0 && rules->gauge.size > 0 &&
-            own.spherical != rules->gauge.spherical)
-            status = hl_fail(error, HL_INVALID, "tolerances in degrees and in metres cannot be mixed");
+    return a->kind == b->kind && a->unit == b->unit && a->semi_major == b->semi_major &&
+           a->flattening == b->flattening;
+}
+
+static bool joins_shapes(const hl_layer_terms *terms)
+{
+    return terms->topology && terms->given.scope != HL_SCOPE_SELF;
+}
+
+static hl_status check_layer(const hl_layer_terms *own, const hl_layer_terms *first, hl_error *error)
+{
+    if ((unsigned)own->given.scope > HL_SCOPE_SELF)
+        return hl_fail(error, HL_INVALID, "TOPOLOGY is not valid: give one of YES/MAP/SELF/NO");
+    if (own->topology != first->topology || joins_shapes(own) != joins_shapes(first))
+        return hl_fail(error, HL_INVALID, "its TOPOLOGY differs from the first layer's, but a map has one");
+    if (!is_same_ground(&own->ground, &first->ground))
+        return hl_fail(error, HL_INVALID, "its CRS differs from the first layer's, but a map has one");
+    return HL_OK;
+}
+
+static hl_status widen_gauge(hl_rules *rules, const hl_gauge *gauge, hl_error *error)
+{
+    if (gauge->size > 0 && rules->gauge.size > 0 && gauge->spherical != rules->gauge.spherical)
+        return hl_fail(error, HL_INVALID, "tolerances in degrees and in metres cannot be mixed in one map");
+    if (gauge->size > rules->gauge.size)
+        rules->gauge = *gauge;
+    return HL_OK;
+}
+
+static hl_status find_tolerance(const hl_map *map, const hl_layer_terms *terms, size_t shape,
+                                hl_gauge *tolerance, hl_error *error)
+{
+    hl_length own = shape < map->tolerances.count ? map->tolerances.at[shape] : (hl_length){0};
+    *tolerance = terms->tolerance;
+    if (own.unit == HL_UNSET && tolerance->size == 0)
+        return hl_fail(error, HL_INVALID, "it has no tolerance of its own: give TOLERANCE for such features");
+    if (own.unit == HL_UNSET)
+        return HL_OK;
+    if (!(own.value >= 0))
+        return hl_fail(error, HL_INVALID, "its tolerance is negative");
+    return hl_gauge_length(own, &terms->ground, 0, "its tolerance", tolerance, error);
+}
+
+/* Sets the tolerance of each shape of a layer, and finds the widest. */
+static hl_status set_tolerances(hl_rules *rules, size_t layer, const hl_layer_terms *terms, double *widest,
+                                hl_error *error)
+{
+    const hl_map *map = rules->map;
+    *widest = terms->tolerance.size;
+    if (!rules->tolerances && *widest > 0)
+        return HL_OK;
+    for (size_t shape = map->layers.at[layer].first_shape; shape < hl_map_layer_end(map, layer); shape++) {
+        hl_gauge own;
+        hl_status status = find_tolerance(map, terms, shape, &own, error);
+        if (status == HL_OK)
+            status = widen_gauge(rules, &own, error);
         if (status != HL_OK) {
-            hl_error_place(error, "feature %" PRId64, shapes->shapes.at[i].id);
+            hl_error_place(error, "feature %" PRId64, map->shapes->shapes.at[shape].id);
             return status;
         }
-        rules->allowances[i].tolerance = own.size;
-        if (own.size > rules->gauge.size)
-            rules->gauge = own;
+        if (rules->tolerances)
+            rules->tolerances[shape] = own.size;
+        *widest = fmax(*widest, own.size);
     }
     return HL_OK;
 }
 
-hl_status hl_rules_init(hl_rules *rules, const hl_shapes *shapes, bool topology, const hl_topology *given,
-                        const hl_gauge *gauge, const hl_ground *ground, hl_team *team, hl_error *error)
+static hl_status set_snap(hl_layer_rules *layer, double widest, hl_error *error)
 {
-    *rules = (hl_rules){.topology = topology,
-                        .scope = topology ? given->scope : HL_SCOPE_LAYER,
-                        .gauge = *gauge,
-                        .snaps_all = given->snap.unit != HL_UNSET,
-                        .quiet = given->scope == HL_SCOPE_SELF,
-                        .locks_outline = given->lock.outline,
-                        .lock_box = isnan(given->lock.box.xmin) ? NULL : &given->lock.box,
-                        .layers = given->layers,
-                        .allowances = HL_NEW(hl_allowance, shapes->shapes.count),
-                        .team = team};
-    HL_TRY(hl_allocated(rules->allowances != NULL, error));
-    if ((unsigned)given->scope > HL_SCOPE_SELF)
-        return hl_fail(error, HL_INVALID, "TOPOLOGY is not valid: give one of YES/MAP/SELF/NO");
-    HL_TRY(set_tolerances(rules, shapes, given->tolerances, ground, error));
+    const hl_layer_terms *terms = &layer->terms;
+    hl_gauge snap;
+    HL_TRY(hl_gauge_length(terms->given.snap, &terms->ground, 0, "SNAP", &snap, error));
+    if (!joins_shapes(terms) && (snap.size > 0 || terms->given.lock.outline))
+        return hl_fail(error, HL_INVALID, "%s is about neighbours, so it needs TOPOLOGY=YES or MAP",
+                       snap.size > 0 ? "SNAP" : "LOCK=OUTLINE");
+    if (widest > 0 && snap.size > MOST_SNAP_SHARE * widest)
+        return hl_fail(error, HL_INVALID,
+                       "SNAP can be at most half of the tolerance, because the distance that it moves a "
+                       "border is subtracted from the tolerance");
+    layer->snaps_all = terms->given.snap.unit != HL_UNSET;
+    if (joins_shapes(terms))
+        layer->snap = layer->snaps_all ? snap.size : AUTO_SNAP_SHARE * widest;
+    return HL_OK;
+}
+
+static hl_status add_layer(hl_rules *rules, const hl_layer_terms *terms, size_t index, hl_error *error)
+{
+    hl_layer_rules layer = {terms[index]};
+    double widest = 0;
+    HL_TRY(check_layer(&terms[index], &terms[0], error));
+    HL_TRY(widen_gauge(rules, &layer.terms.tolerance, error));
+    HL_TRY(set_tolerances(rules, index, &layer.terms, &widest, error));
+    HL_TRY(set_snap(&layer, widest, error));
+    rules->snap = fmax(rules->snap, layer.snap);
+    rules->snaps_all |= layer.snaps_all;
+    rules->has_lock_box |= !isnan(layer.terms.given.lock.box.xmin);
+    size_t end = rules->layer_of ? hl_map_layer_end(rules->map, index) : 0;
+    for (size_t shape = rules->map->layers.at[index].first_shape; shape < end; shape++)
+        rules->layer_of[shape] = (uint32_t)index;
+    return hl_allocated(HL_PUSH(rules->layers, layer), error);
+}
+
+hl_status hl_rules_init(hl_rules *rules, const hl_map *map, const hl_layer_terms *terms, hl_error *error)
+{
+    const hl_shapes *shapes = map->shapes;
+    *rules = (hl_rules){.map = map,
+                        .topology = terms->topology,
+                        .scope = terms->topology ? terms->given.scope : HL_SCOPE_LAYER,
+                        .gauge = terms->tolerance};
+    if (map->layers.count > 1 && !(rules->layer_of = HL_NEW(uint32_t, shapes->shapes.count)))
+        return hl_no_memory(error);
+    if (map->tolerances.count && !(rules->tolerances = HL_NEW(double, shapes->shapes.count)))
+        return hl_no_memory(error);
+    for (size_t i = 0; i < map->layers.count; i++)
+        HL_TRY(hl_map_blame_layer(map, i, add_layer(rules, terms, i, error), error));
     if (rules->gauge.quarter_turn > 0)
         rules->gauge.meridian =
             hl_meridian_for(&rules->gauge, hl_box_around(shapes->points.at, shapes->points.count));
-    hl_gauge snap;
-    HL_TRY(hl_gauge_length(given->snap, ground, 0, "SNAP", &snap, error));
-    bool together = topology && rules->scope != HL_SCOPE_SELF;
-    if (!together && (snap.size > 0 || rules->locks_outline))
-        return hl_fail(error, HL_INVALID, "%s is about neighbours, so it needs TOPOLOGY=YES or MAP",
-                       snap.size > 0 ? "SNAP" : "LOCK=OUTLINE");
-    if (rules->gauge.size > 0 && snap.size > MOST_SNAP_SHARE * rules->gauge.size)
-        return hl_fail(error, HL_INVALID,
-                       "the weld comes out of the tolerance, so SNAP can be at most half of it");
-    rules->snap = !together ? 0 : rules->snaps_all ? snap.size : AUTO_SNAP_SHARE * rules->gauge.size;
     /* With every shape held as it is, the engine still needs a size to measure by. */
     if (rules->gauge.size == 0)
         rules->gauge.size = 1;
@@ -74,123 +137,15 @@ hl_status hl_rules_init(hl_rules *rules, const hl_shapes *shapes, bool topology,
 
 void hl_rules_free(hl_rules *rules)
 {
-    free(rules->allowances);
-    rules->allowances = NULL;
+    free(rules->layers.at);
+    free(rules->layer_of);
+    free(rules->tolerances);
+    *rules = (hl_rules){0};
 }
 
 double hl_weld_reach(const hl_rules *rules, size_t shape)
 {
-    double share = rules->snaps_all ? MOST_SNAP_SHARE : AUTO_SNAP_SHARE;
-    return fmin(rules->snap, share * rules->allowances[shape].tolerance);
-}
-
-double hl_arc_tolerance(const hl_rules *rules, const hl_graph *graph, size_t arc, double *room)
-{
-    double tolerance = *room = INFINITY;
-    HL_EACH_USE (use, graph, arc) {
-        const hl_allowance *own = &rules->allowances[hl_use_shape(graph, use)];
-        tolerance = fmin(tolerance, own->tolerance);
-        *room = fmin(*room, own->tolerance - own->spent);
-    }
-    return tolerance;
-}
-
-/* In some layer, one polygon alone has the arc as its border. */
-static bool is_outline(const hl_rules *rules, const hl_graph *graph, size_t arc)
-{
-    HL_EACH_USE (use, graph, arc) {
-        bool alone = hl_is_ring(hl_use_part(graph, use));
-        HL_EACH_USE (other, graph, arc) {
-            if (!alone)
-                break;
-            alone = other == use || !hl_is_ring(hl_use_part(graph, other)) ||
-                    hl_layer_of(rules, hl_use_shape(graph, other)) !=
-                        hl_layer_of(rules, hl_use_shape(graph, use));
-        }
-        if (alone)
-            return true;
-    }
-    return false;
-}
-
-bool hl_arc_is_held(const hl_rules *rules, const hl_graph *graph, size_t arc)
-{
-    const hl_arc *own = &graph->arcs.at[arc];
-    double room = 0;
-    return hl_arc_tolerance(rules, graph, arc, &room) == 0 ||
-           (rules->locks_outline && is_outline(rules, graph, arc)) ||
-           (own->count == 2 && (hl_lock_sides(rules->lock_box, own->points[0]) &
-                                hl_lock_sides(rules->lock_box, own->points[1])));
-}
-
-/* Shapes are taken in runs of this many, each with a result of its own. */
-enum { RUN_OF_SHAPES = 32 };
-
-typedef struct {
-    hl_shapes made;
-    hl_error error;
-} shape_run;
-
-typedef struct {
-    hl_stage stage;
-    const void *context;
-    const hl_rules *rules;
-    const hl_shapes *source;
-    shape_run *runs;
-} separation;
-
-static bool run_alone(void *context, size_t number, int worker)
-{
-    (void)worker;
-    const separation *all = context;
-    shape_run *run = &all->runs[number];
-    hl_shapes one = {0};
-    hl_team team;
-    hl_team_init_share(&team, all->rules->team);
-    size_t end = HL_MIN((number + 1) * RUN_OF_SHAPES, all->source->shapes.count);
-    for (size_t shape = number * RUN_OF_SHAPES; shape < end && run->error.status == HL_OK; shape++) {
-        hl_rules rules = *all->rules;
-        rules.layers = NULL;
-        rules.allowances += shape;
-        rules.team = &team;
-        hl_shapes_truncate(&one, 0);
-        run->error.status = hl_copy_shape(&one, all->source, shape)
-                                ? all->stage(all->context, &rules, &one, &run->made, &run->error)
-                                : hl_no_memory(&run->error);
-    }
-    hl_shapes_release(&one);
-    return run->error.status == HL_OK;
-}
-
-static hl_status run_separately(separation all, hl_shapes *result, hl_error *error)
-{
-    size_t count = (all.source->shapes.count + RUN_OF_SHAPES - 1) / RUN_OF_SHAPES;
-    all.runs = HL_NEW(shape_run, count);
-    HL_TRY(hl_allocated(all.runs != NULL, error));
-    hl_team_parallel(all.rules->team, count, 1, run_alone, &all);
-    hl_status status = hl_team_status(all.rules->team, true, error);
-    for (shape_run *run = all.runs; run < all.runs + count; run++) {
-        if (status == HL_OK && run->error.status != HL_OK)
-            status = hl_fail(error, run->error.status, "%s", run->error.message);
-        for (size_t i = 0; status == HL_OK && i < run->made.shapes.count; i++)
-            status = hl_allocated(hl_copy_shape(result, &run->made, i), error);
-        hl_shapes_release(&run->made);
-    }
-    free(all.runs);
-    return status;
-}
-
-hl_status hl_run_in_scope(hl_stage stage, const void *context, hl_rules *rules, const hl_shapes *source,
-                          hl_shapes **result, hl_error *error)
-{
-    hl_shapes *made = hl_shapes_new();
-    hl_status status = !made ? hl_no_memory(error)
-                       : rules->scope == HL_SCOPE_SELF
-                           ? run_separately((separation){stage, context, rules, source}, made, error)
-                           : stage(context, rules, source, made, error);
-    for (size_t part = 0; status == HL_OK && part < made->parts.count; part++)
-        made->parts.at[part].curved = false;
-    if (status == HL_OK)
-        status = hl_team_status(rules->team, hl_team_reach(rules->team, 1), error);
-    return hl_shapes_deliver(made, status, result);
+    const hl_layer_rules *layer = hl_rules_for(rules, shape);
+    double share = layer->snaps_all ? MOST_SNAP_SHARE : AUTO_SNAP_SHARE;
+    return fmin(layer->snap, share * hl_tolerance_of(rules, shape));
 }

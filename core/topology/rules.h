@@ -1,57 +1,96 @@
-/* What one job asks of the engine, checked and turned into the layer's units. */
+/* What a map asks of the engine, checked and turned into the units of its coordinates. The rules do not
+ * change during a job. What does change is in the survey. */
 #ifndef HL_TOPOLOGY_RULES_H
 #define HL_TOPOLOGY_RULES_H
 
-#include "hyperline/topology.h"
-#include "topology/graph/graph.h"
+#include "geometry/ground/gauge.h"
+#include "topology/lock_box.h"
+#include "topology/map.h"
 
-/* How far a shape may move, and how much of that has gone; in the gauge's units. */
-typedef struct {
-    double tolerance, spent;
-} hl_allowance;
-
+/* What a job's options say about one layer. */
 typedef struct {
     bool topology; /* if not, only rings are kept from collapsing */
-    hl_scope scope;
-    hl_gauge gauge;      /* at least the widest tolerance */
-    double snap;         /* how far a weld may reach; 0 once it is done */
-    bool snaps_all;      /* features that are apart may be welded too */
+    hl_topology given;
+    hl_ground ground;
+    hl_gauge tolerance;  /* of size 0 if every shape has its own */
     bool keeps_vertices; /* a line may gain no vertex, not even where another touches it */
-    bool quiet;          /* give no notes */
-    bool surveyed;       /* the source has been reported on */
-    bool locks_outline;
-    const hl_box *lock_box;   /* or NULL */
-    const uint32_t *layers;   /* for each shape, or NULL */
-    hl_allowance *allowances; /* for each shape */
-    hl_team *team;
+    bool keeps_area;
+    bool follows_z, follows_m; /* these values stay within the two tolerances below */
+    double z_tolerance, m_tolerance;
+} hl_layer_terms;
+
+typedef struct {
+    hl_layer_terms terms;
+    double snap;    /* how far a weld may reach */
+    bool snaps_all; /* features that are apart may be welded too */
+} hl_layer_rules;
+
+typedef struct {
+    const hl_map *map;
+    size_t first_shape; /* the map's number for shape 0, where a job takes its shapes one at a time */
+    bool topology;
+    hl_scope scope;
+    hl_gauge gauge; /* at least the widest tolerance */
+    double snap;    /* the farthest that any weld may reach */
+    bool snaps_all; /* some layer does */
+    bool has_lock_box;
+    HL_ARRAY(hl_layer_rules) layers; /* one for each of the map's */
+    uint32_t *layer_of;              /* for each shape of the map; NULL if it has one layer */
+    double *tolerances;              /* for each shape of the map; NULL if none has its own */
 } hl_rules;
 
-/* `gauge` is the job's tolerance, or has a size of 0 if every shape has its own. The rules borrow `given` and
- * `team`. The caller frees them, whatever the result. */
-hl_status hl_rules_init(hl_rules *rules, const hl_shapes *shapes, bool topology, const hl_topology *given,
-                        const hl_gauge *gauge, const hl_ground *ground, hl_team *team, hl_error *error);
+/* `terms` has an entry for each layer. The rules borrow the map. The caller frees them, whatever the result.
+ */
+hl_status hl_rules_init(hl_rules *rules, const hl_map *map, const hl_layer_terms *terms, hl_error *error);
 void hl_rules_free(hl_rules *rules);
+
+/* The place of a shape's options among the map's layers, and among any array that follows them. */
+static inline uint32_t hl_layer_index(const hl_rules *rules, size_t shape)
+{
+    return rules->layer_of ? rules->layer_of[rules->first_shape + shape] : 0;
+}
+
+static inline const hl_layer_rules *hl_rules_for(const hl_rules *rules, size_t shape)
+{
+    return &rules->layers.at[hl_layer_index(rules, shape)];
+}
+
+/* A number that is the same for two shapes if they are in one layer. A list that stands for a map has more
+ * layers than sets of options, so this is no index. */
+static inline uint32_t hl_layer_of(const hl_rules *rules, size_t shape)
+{
+    const uint32_t *numbers = rules->map->layer_numbers;
+    return numbers ? numbers[rules->first_shape + shape] : hl_layer_index(rules, shape);
+}
+
+static inline double hl_tolerance_of(const hl_rules *rules, size_t shape)
+{
+    if (rules->tolerances)
+        return rules->tolerances[rules->first_shape + shape];
+    return hl_rules_for(rules, shape)->terms.tolerance.size;
+}
+
+/* A shape's class and rank are places in the map's texts, or HL_NONE for a null. */
+static inline uint32_t hl_class_of(const hl_rules *rules, size_t shape)
+{
+    return hl_map_value(&rules->map->classes, rules->first_shape + shape);
+}
+
+static inline uint32_t hl_rank_of(const hl_rules *rules, size_t shape)
+{
+    return hl_map_value(&rules->map->ranks, rules->first_shape + shape);
+}
+
+/* The box that LOCK gives a shape, or NULL. */
+static inline const hl_box *hl_lock_box_of(const hl_rules *rules, size_t shape)
+{
+    if (!rules->has_lock_box)
+        return NULL;
+    const hl_box *box = &hl_rules_for(rules, shape)->terms.given.lock.box;
+    return isnan(box->xmin) ? NULL : box;
+}
 
 /* How far a weld may move a shape. */
 double hl_weld_reach(const hl_rules *rules, size_t shape);
-
-/* The finest tolerance among an arc's shapes, with the least that any of them has left in `room`. */
-double hl_arc_tolerance(const hl_rules *rules, const hl_graph *graph, size_t arc, double *room);
-/* Whether an arc has to stay as it is: the lock holds it, or one of its shapes has a tolerance of 0. */
-bool hl_arc_is_held(const hl_rules *rules, const hl_graph *graph, size_t arc);
-
-static inline uint32_t hl_layer_of(const hl_rules *rules, size_t shape)
-{
-    return rules->layers ? rules->layers[shape] : 0;
-}
-
-/* Adds one shape to `result` for each of `source`. */
-typedef hl_status (*hl_stage)(const void *context, hl_rules *rules, const hl_shapes *source,
-                              hl_shapes *result, hl_error *error);
-
-/* Runs a stage on the whole source or, for HL_SCOPE_SELF, on each shape alone and on several threads. Gives a
- * new list. */
-hl_status hl_run_in_scope(hl_stage stage, const void *context, hl_rules *rules, const hl_shapes *source,
-                          hl_shapes **result, hl_error *error);
 
 #endif

@@ -62,24 +62,53 @@ static inline double hl_zone_stretch(unsigned zone)
  * one zone. */
 void hl_assign_zones(const hl_gauge *gauge, const hl_point *points, size_t count, uint8_t *zones);
 
+/* Reprojection and text leave a point a few digits from the edge of the world, so this near counts as on it.
+ */
+static inline double hl_world_slack(const hl_gauge *gauge)
+{
+    return 1e-13 * gauge->quarter_turn;
+}
+
 /* The meridian for a gauge that is used within this box: longitudes may run from 0 to 360. */
 static inline double hl_meridian_for(const hl_gauge *gauge, hl_box extent)
 {
-    return extent.xmin >= 0 && extent.xmax > 2 * gauge->quarter_turn ? 2 * gauge->quarter_turn : 0;
+    double half_turn = 2 * gauge->quarter_turn, slack = hl_world_slack(gauge);
+    return extent.xmin >= -slack && extent.xmax > half_turn + slack ? half_turn : 0;
 }
 
 /* Whether a point is strictly inside the range of lon/lat. Always true on a plane. */
 static inline bool hl_inside_world(const hl_gauge *gauge, hl_point p)
 {
-    return gauge->quarter_turn == 0 ||
-           (fabs(p.x - gauge->meridian) < 2 * gauge->quarter_turn && fabs(p.y) < gauge->quarter_turn);
+    double slack = hl_world_slack(gauge);
+    return gauge->quarter_turn == 0 || (fabs(p.x - gauge->meridian) < 2 * gauge->quarter_turn - slack &&
+                                        fabs(p.y) < gauge->quarter_turn - slack);
 }
 
-/* Whether a point is on the antimeridian or at a pole, where data is cut and must stay put. */
+enum { HL_WEST_EDGE = 1, HL_EAST_EDGE = 2, HL_SOUTH_POLE = 4, HL_NORTH_POLE = 8 };
+
+/* The edges of the world that a point is on, as flags. Data is cut there, and must stay put. */
+static inline unsigned hl_world_edges(const hl_gauge *gauge, hl_point p)
+{
+    unsigned edges = 0;
+    if (gauge->quarter_turn == 0)
+        return edges;
+    if (fabs(fabs(p.x - gauge->meridian) - 2 * gauge->quarter_turn) <= hl_world_slack(gauge))
+        edges |= p.x < gauge->meridian ? HL_WEST_EDGE : HL_EAST_EDGE;
+    if (fabs(fabs(p.y) - gauge->quarter_turn) <= hl_world_slack(gauge))
+        edges |= p.y < 0 ? HL_SOUTH_POLE : HL_NORTH_POLE;
+    return edges;
+}
+
 static inline bool hl_on_world_edge(const hl_gauge *gauge, hl_point p)
 {
-    return gauge->quarter_turn > 0 &&
-           (fabs(p.x - gauge->meridian) == 2 * gauge->quarter_turn || fabs(p.y) == gauge->quarter_turn);
+    return hl_world_edges(gauge, p) != 0;
+}
+
+/* Whether a line is on an edge of the world at this vertex, and does not run straight on along it. */
+static inline bool hl_turns_at_world_edge(const hl_gauge *gauge, hl_point before, hl_point at, hl_point after)
+{
+    unsigned edges = hl_world_edges(gauge, at);
+    return edges && !(edges & hl_world_edges(gauge, before) & hl_world_edges(gauge, after));
 }
 
 #endif

@@ -187,6 +187,18 @@ static inline hl_point hl_box_corner(hl_box box, int corner)
     return (hl_point){(corner + 1) & 2 ? box.xmax : box.xmin, corner & 2 ? box.ymax : box.ymin};
 }
 
+/* By xmin, then ymin, xmax and ymax, as a comparison function does. */
+static inline int hl_compare_boxes(hl_box a, hl_box b)
+{
+    if (a.xmin != b.xmin)
+        return HL_ORDER(a.xmin, b.xmin);
+    if (a.ymin != b.ymin)
+        return HL_ORDER(a.ymin, b.ymin);
+    if (a.xmax != b.xmax)
+        return HL_ORDER(a.xmax, b.xmax);
+    return HL_ORDER(a.ymax, b.ymax);
+}
+
 static inline bool hl_boxes_meet(hl_box a, hl_box b)
 {
     return (a.xmin <= b.xmax) & (b.xmin <= a.xmax) & (a.ymin <= b.ymax) & (b.ymin <= a.ymax);

@@ -16,6 +16,11 @@ static bool is_malformed(const hl_part *part, hl_path path)
     return same == path.count;
 }
 
+static GEOSCoordSequence *sequence_of(GEOSContextHandle_t geos, hl_path path)
+{
+    return GEOSCoordSeq_copyFromBuffer_r(geos, &path.points->x, (unsigned)path.count, 0, 0);
+}
+
 /* Turns the rings from `*part` up to the next shell into a polygon. `rings` has room for them all. */
 static GEOSGeometry *make_polygon(GEOSContextHandle_t geos, const hl_shapes *shapes, size_t *part, size_t end,
                                   GEOSGeometry **rings)
@@ -26,8 +31,7 @@ static GEOSGeometry *make_polygon(GEOSContextHandle_t geos, const hl_shapes *sha
         hl_path path = hl_part_path(shapes, *part);
         if (!path.count)
             continue;
-        GEOSCoordSequence *points =
-            GEOSCoordSeq_copyFromBuffer_r(geos, &path.points->x, (unsigned)path.count, 0, 0);
+        GEOSCoordSequence *points = sequence_of(geos, path);
         rings[count] = points ? GEOSGeom_createLinearRing_r(geos, points) : NULL;
         ok = rings[count] != NULL;
         count += ok;
@@ -40,7 +44,7 @@ static GEOSGeometry *make_polygon(GEOSContextHandle_t geos, const hl_shapes *sha
     return NULL;
 }
 
-static bool judge_polygons(GEOSContextHandle_t geos, const hl_shapes *shapes, size_t shape, bool *invalid)
+static bool judge_polygons(GEOSContextHandle_t geos, const hl_shapes *shapes, size_t shape, hl_flaw *flaw)
 {
     size_t part = shapes->shapes.at[shape].first_part, end = hl_shape_start(shapes, shape + 1).first_part;
     GEOSGeometry **made = HL_NEW(GEOSGeometry *, end - part);
@@ -56,51 +60,100 @@ static bool judge_polygons(GEOSContextHandle_t geos, const hl_shapes *shapes, si
         count += ok;
     }
     /* The members of a collection may overlap, and those of a multipolygon may not. */
-    bool multi = shapes->forms.at[shapes->shapes.at[shape].first_form].type == HL_WKB_MULTIPOLYGON;
+    bool multi = shapes->forms.at[shapes->shapes.at[shape].first_form].type != HL_WKB_COLLECTION && count > 1;
     GEOSGeometry *whole = made ? GEOSGeom_createCollection_r(
                                      geos, multi ? GEOS_MULTIPOLYGON : GEOS_GEOMETRYCOLLECTION, made, count)
                                : NULL;
     free(made);
     if (!whole)
         return false;
-    *invalid = ok && GEOSisValid_r(geos, whole) != 1;
+    char *reason = NULL;
+    GEOSGeometry *place = NULL;
+    flaw->invalid = ok && GEOSisValidDetail_r(geos, whole, 0, &reason, &place) != 1;
+    if (place) {
+        GEOSGeomGetX_r(geos, place, &flaw->where.x);
+        GEOSGeomGetY_r(geos, place, &flaw->where.y);
+        GEOSGeom_destroy_r(geos, place);
+    }
+    GEOSFree_r(geos, reason);
     GEOSGeom_destroy_r(geos, whole);
     return ok;
 }
 
-static bool judge_shape(GEOSContextHandle_t geos, const hl_shapes *shapes, size_t shape, bool *invalid)
+static bool judge_lines(GEOSContextHandle_t geos, const hl_shapes *shapes, size_t shape, hl_flaw *flaw)
 {
-    bool rings = false;
-    *invalid = false;
-    for (size_t part = shapes->shapes.at[shape].first_part;
-         part < hl_shape_start(shapes, shape + 1).first_part; part++) {
-        rings |= hl_is_ring(&shapes->parts.at[part]);
-        *invalid |= is_malformed(&shapes->parts.at[part], hl_part_path(shapes, part));
+    size_t first = shapes->shapes.at[shape].first_part, end = hl_shape_start(shapes, shape + 1).first_part;
+    GEOSGeometry **made = HL_NEW(GEOSGeometry *, end - first);
+    unsigned count = 0;
+    bool ok = made != NULL;
+    for (size_t part = first; ok && part < end; part++) {
+        if (shapes->parts.at[part].kind != HL_LINE || !shapes->parts.at[part].count)
+            continue;
+        GEOSCoordSequence *points = sequence_of(geos, hl_part_path(shapes, part));
+        made[count] = points ? GEOSGeom_createLineString_r(geos, points) : NULL;
+        ok = made[count] != NULL;
+        if (ok)
+            count++;
     }
-    return !rings || *invalid || judge_polygons(geos, shapes, shape, invalid);
+    GEOSGeometry *whole = made ? GEOSGeom_createCollection_r(geos, GEOS_MULTILINESTRING, made, count) : NULL;
+    free(made);
+    if (!whole)
+        return false;
+    flaw->not_simple = ok && GEOSisSimple_r(geos, whole) != 1;
+    GEOSGeom_destroy_r(geos, whole);
+    return ok;
 }
 
+/* One of the two arrays is NULL. Lines are judged only for `flaws`. */
 typedef struct {
     const hl_shapes *shapes;
     bool *invalid;
+    hl_flaw *flaws;
     GEOSContextHandle_t contexts[HL_MAX_THREADS];
 } jury;
 
-static bool judge_job(void *context, size_t shape, int worker)
+static bool judge_shape(void *context, size_t shape, int worker)
 {
     const jury *all = context;
-    return judge_shape(all->contexts[worker], all->shapes, shape, &all->invalid[shape]);
+    const hl_shapes *shapes = all->shapes;
+    hl_flaw flaw = {.where = {NAN, NAN}};
+    bool rings = false, lines = false, ok = true;
+    for (size_t part = shapes->shapes.at[shape].first_part;
+         part < hl_shape_start(shapes, shape + 1).first_part; part++) {
+        rings |= hl_is_ring(&shapes->parts.at[part]);
+        lines |= shapes->parts.at[part].kind == HL_LINE;
+        flaw.invalid |= is_malformed(&shapes->parts.at[part], hl_part_path(shapes, part));
+    }
+    if (rings && !flaw.invalid)
+        ok = judge_polygons(all->contexts[worker], shapes, shape, &flaw);
+    if (ok && lines && !flaw.invalid && all->flaws)
+        ok = judge_lines(all->contexts[worker], shapes, shape, &flaw);
+    if (all->flaws)
+        all->flaws[shape] = flaw;
+    else
+        all->invalid[shape] = flaw.invalid;
+    return ok;
+}
+
+static bool judge_all(jury *all, hl_team *team)
+{
+    bool ok = true;
+    for (int i = 0; i < team->threads; i++)
+        ok = ok && (all->contexts[i] = GEOS_init_r());
+    ok = ok && hl_team_parallel(team, all->shapes->shapes.count, 16, judge_shape, all);
+    for (int i = 0; i < team->threads && all->contexts[i]; i++)
+        GEOS_finish_r(all->contexts[i]);
+    return ok;
 }
 
 bool hl_find_invalid(const hl_shapes *shapes, hl_team *team, bool *invalid)
 {
     jury all = {.shapes = shapes};
     all.invalid = invalid;
-    bool ok = true;
-    for (int i = 0; i < team->threads; i++)
-        ok = ok && (all.contexts[i] = GEOS_init_r());
-    ok = ok && hl_team_parallel(team, shapes->shapes.count, 16, judge_job, &all);
-    for (int i = 0; i < team->threads && all.contexts[i]; i++)
-        GEOS_finish_r(all.contexts[i]);
-    return ok;
+    return judge_all(&all, team);
+}
+
+bool hl_find_flaws(const hl_shapes *shapes, hl_team *team, hl_flaw *flaws)
+{
+    return judge_all(&(jury){.shapes = shapes, .flaws = flaws}, team);
 }

@@ -2,12 +2,23 @@
 #ifndef HYPERLINE_GENERALIZE_H
 #define HYPERLINE_GENERALIZE_H
 
+#include "map.h"
 #include "smooth.h"
 
 /* The value of hl_generalize_options.smooth that asks for no smoothing even with `legible`. */
 enum {
     HL_NEVER_SMOOTH = -1 /* the lines stay straight between their vertices */
 };
+
+/* What a layer shows. A theme is `legible`, with defaults for the rules that choose features. */
+typedef enum {
+    HL_THEME_NONE,     /* no such defaults */
+    HL_THEME_COVER,    /* land cover, soils or geology */
+    HL_THEME_ROADS,    /* streets, railways or paths */
+    HL_THEME_RIVERS,   /* streams and canals */
+    HL_THEME_PLACES,   /* towns, summits or other points */
+    HL_THEME_BUILDINGS /* footprints */
+} hl_theme;
 
 /* A number of vertices. */
 typedef struct {
@@ -23,7 +34,16 @@ typedef struct {
     size_t spared;       /* small parts that stayed, because the map needs them */
     size_t bends;        /* those that `min_width` took out */
     hl_length tolerance; /* the one that was used, which with a budget is the one that was found */
+    size_t omitted;      /* shapes that have no part left */
 } hl_generalize_report;
+
+/* Enough for any text that hl_generalize_report_text writes. */
+enum {
+    HL_REPORT_TEXT_SIZE = 1024 /* in bytes */
+};
+
+/* Writes a report's counts as a sentence for the user, which is empty if they are all 0. */
+HL_API void hl_generalize_report_text(const hl_generalize_report *report, char *text, size_t size);
 
 /* The options of hl_generalize. Start from hl_generalize_defaults(). */
 typedef struct {
@@ -51,6 +71,10 @@ typedef struct {
     bool keep_features; /* `min_size` leaves the largest part of each shape */
     hl_budget vertices; /* find the tolerance that leaves this many vertices, or up to 5% fewer */
     hl_generalize_report *report; /* if not NULL, it is filled, and the counts are not given as notes */
+    hl_theme theme;               /* what the layer shows */
+    /* The names of the fields with each feature's class and rank, or NULL. The library reads no field, and
+     * only asks whether they are set. The values come by hl_map_set_class and hl_map_set_rank. */
+    const char *class_field, *rank_field;
 } hl_generalize_options;
 
 /* The value of hl_generalize_options.smooth for a method. */
@@ -74,5 +98,11 @@ static inline hl_generalize_options hl_generalize_defaults(void)
  * which `min_size` leaves nothing becomes a null geometry. */
 HL_API hl_status hl_generalize(const hl_shapes *shapes, const hl_generalize_options *options,
                                hl_shapes **result, hl_error *error);
+
+/* The same for a map whose layers each have an hl_generalize_options. Only `topology` and `vertices` must be
+ * the same for all. Each layer's counts go to its own `report`. `work` may be NULL. The caller frees the
+ * result with hl_map_result_free. */
+HL_API hl_status hl_generalize_map(const hl_map *map, const hl_work *work, hl_map_result **result,
+                                   hl_error *error);
 
 #endif

@@ -42,12 +42,12 @@ static double true_length(const relaxer *self, const hl_point *points, size_t co
 }
 
 /* A wire that is stiff beside a small ring would shrink it, so it bends within half of the ring's radius. */
-static void choose_spacings(relaxer *self, const hl_rules *rules)
+static void choose_spacings(relaxer *self, const hl_survey *survey)
 {
     const hl_graph *graph = self->graph;
     double size = self->reducer.operation.gauge.size, room = 0;
     for (size_t arc = 0; arc < graph->arcs.count; arc++)
-        self->spacings[arc] = HL_SPACING_IN_RADII * hl_arc_tolerance(rules, graph, arc, &room) / size;
+        self->spacings[arc] = HL_SPACING_IN_RADII * hl_arc_tolerance(survey, arc, &room) / size;
     for (size_t r = 0; r < graph->routes.count; r++) {
         hl_path path = graph->routes.at[r].path;
         if (!hl_is_closed(path.points, path.count))
@@ -136,17 +136,17 @@ static hl_status prepare(hl_operation *operation, const hl_survey *survey, hl_er
 {
     relaxer *self = (relaxer *)operation;
     const hl_graph *graph = self->graph = &survey->graph;
-    bool *rigid = hl_find_rigid(graph, survey->rules);
+    bool *rigid = hl_find_rigid(survey);
     hl_joinery joinery = {graph, self->settings->ground, COURSE * operation->gauge.size, rigid};
     self->spacings = HL_NEW(double, graph->arcs.count);
     self->directions = HL_NEW(hl_point, 2 * graph->arcs.count);
     self->shifts = HL_NEW(hl_point, graph->arcs.count);
     self->rings = HL_NEW(bool, graph->arcs.count);
-    self->reducer.area_slack = self->slacks = hl_area_slacks(graph, self->settings->area_share);
+    self->reducer.area_slack = self->slacks = hl_area_slacks(survey, self->settings->area_share, INFINITY);
     bool ok = rigid && self->spacings && self->directions && self->shifts && self->rings && self->slacks &&
               hl_find_joints(&joinery);
     if (ok)
-        choose_spacings(self, survey->rules);
+        choose_spacings(self, survey);
     for (uint32_t end = 0; ok && end < 2 * graph->arcs.count; end++) {
         uint32_t other = hl_partner(joinery.joints, end);
         if (other != HL_NONE && other > end)
@@ -231,19 +231,18 @@ static bool search(const hl_reducer *reducer, const hl_stretch *stretch, hl_scra
     return true;
 }
 
-hl_status hl_relax(const hl_relaxing *relaxing, hl_rules *rules, const hl_shapes *source, hl_shapes *result,
-                   hl_error *error)
+hl_status hl_relax(const hl_relaxing *relaxing, hl_survey *survey, hl_error *error)
 {
     relaxer self = {{{.reduces = true,
-                      .z_tolerance = relaxing->z_tolerance,
-                      .m_tolerance = relaxing->m_tolerance,
-                      .area_share = isinf(relaxing->area_share) ? 0 : relaxing->area_share,
+                      .z_tolerance = NAN,
+                      .m_tolerance = NAN,
+                      .area_share = relaxing->area_share,
                       .prepare = prepare,
                       .settle = place_node,
                       .draw = hl_reduce},
                      search},
                     relaxing};
-    hl_status status = hl_engine_apply(source, &self.reducer.operation, rules, result, error);
+    hl_status status = hl_engine_draw(survey, &self.reducer.operation, error);
     free(self.spacings);
     free(self.directions);
     free(self.shifts);

@@ -3,18 +3,16 @@
 #ifndef HL_SMOOTH_RELAX_RELAX_H
 #define HL_SMOOTH_RELAX_RELAX_H
 
-#include "topology/rules.h"
+#include "topology/survey.h"
 
 typedef struct {
     const hl_ground *ground;
     double fineness; /* how far the output may lie from the curve, over the tolerance; 0 for the default */
-    double corner_cosine;            /* a turn below this between two long straight runs stays sharp */
-    double area_share;               /* for hl_area_slacks */
-    double z_tolerance, m_tolerance; /* NaN where the values only follow along */
+    double corner_cosine; /* a turn below this between two long straight runs stays sharp */
+    double area_share;    /* how far the area of a ring may change, in a layer that keeps areas */
 } hl_relaxing;
 
-/* Adds the relaxed shapes to `result`. */
-hl_status hl_relax(const hl_relaxing *relaxing, hl_rules *rules, const hl_shapes *source, hl_shapes *result,
-                   hl_error *error);
+/* Gives each arc of the survey its trace. */
+hl_status hl_relax(const hl_relaxing *relaxing, hl_survey *survey, hl_error *error);
 
 #endif

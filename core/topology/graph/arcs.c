@@ -88,8 +88,7 @@ static uint32_t private_node(hl_graph *graph, size_t route, size_t i, uint32_t s
     if (i > 0 && i + 1 == path.count && hl_is_closed(path.points, path.count))
         return start;
     if (i > 0 && i + 1 < path.count &&
-        !hl_route_breaks_at(graph, path.points[i - 1], path.points[i], path.points[i + 1],
-                            graph->source->parts.at[route].rigid))
+        !hl_route_breaks_at(graph, route, path.points[i - 1], path.points[i], path.points[i + 1]))
         return HL_NONE;
     graph->nodes.at[graph->nodes.count] = (hl_node){HL_NONE};
     return (uint32_t)graph->nodes.count++;
@@ -118,8 +117,23 @@ static bool cut_route(cutter *cut, size_t route)
     return true;
 }
 
+static void find_faces(hl_graph *graph)
+{
+    uint32_t face = HL_NONE;
+    for (uint32_t i = 0; i < graph->routes.count; i++) {
+        hl_route *route = &graph->routes.at[i];
+        if (route->kind != HL_HOLE)
+            face = route->kind == HL_SHELL ? i : HL_NONE;
+        route->face = face;
+        if (face != HL_NONE)
+            route->face_on_left =
+                (hl_ring_area2(route->path.points, route->path.count) > 0) == (route->kind == HL_SHELL);
+    }
+}
+
 bool hl_graph_cut(hl_graph *graph)
 {
+    find_faces(graph);
     bool shared = graph->cutting.shared;
     cutter cut = {.graph = graph, .shared = shared};
     graph->uses.count = graph->arcs.count = graph->nodes.count = graph->segment_count = 0;

@@ -5,6 +5,10 @@
 /* An arc is tangled once it crosses itself this often, and more often than it has segments. */
 enum { TANGLE = 1000 };
 
+/* The near pairs of one leaf. Two borders that are sampled alike have about fifty, and a user who gives SNAP
+ * may have one that is sampled far more finely than that. */
+enum { MOST_NEAR = 512, MOST_NEAR_ASKED = 16384 };
+
 /* What has pinned a segment. */
 enum { BY_OTHER_ARC = 1, BY_OWN_ARC = 2 };
 
@@ -16,7 +20,7 @@ typedef struct {
 /* What one thread has found. */
 typedef struct {
     HL_ARRAY(insertion) insertions;
-    hl_near_pairs near;
+    hl_near_pairs near_pairs;
 } findings;
 
 typedef struct {
@@ -28,10 +32,10 @@ typedef struct {
     atomic_bool *crossed;        /* for each leaf */
     atomic_uchar *pins;          /* for each segment */
     findings *found;             /* for each worker */
-} survey;
+} contact_search;
 
 typedef struct {
-    const survey *all;
+    const contact_search *all;
     findings *found;
     size_t leaves[2];
     uint32_t arcs[2];
@@ -39,7 +43,6 @@ typedef struct {
     hl_point margin;
     size_t near_left; /* how many more near pairs this leaf may record; 0 if it looks for none */
     bool in_crowd;
-
 } comparison;
 
 hl_point hl_gauge_margin(const hl_gauge *gauge, hl_box box)
@@ -50,7 +53,7 @@ hl_point hl_gauge_margin(const hl_gauge *gauge, hl_box box)
                       gauge->size};
 }
 
-static bool is_tangled(const survey *all, size_t arc)
+static bool is_tangled(const contact_search *all, size_t arc)
 {
     return atomic_load_explicit(&all->self_crossings[arc], memory_order_relaxed) >
            TANGLE + all->index->graph->arcs.at[arc].count;
@@ -77,14 +80,14 @@ static bool record_near(const comparison *pair, size_t first, size_t second)
 {
     int low = pair->arcs[1] < pair->arcs[0];
     const uint32_t segments[] = {(uint32_t)first, (uint32_t)second};
-    return HL_PUSH(pair->found->near,
+    return HL_PUSH(pair->found->near_pairs,
                    (hl_near_pair){{pair->arcs[low], pair->arcs[!low]}, {segments[low], segments[!low]}});
 }
 
 static bool compare_segments(void *context, size_t first, size_t second)
 {
     comparison *pair = context;
-    const survey *all = pair->all;
+    const contact_search *all = pair->all;
     const hl_arc_traits *traits = all->index->arcs;
     const size_t segments[] = {first, second};
     const hl_point ends[] = {hl_run_point(&pair->runs[0], first), hl_run_point(&pair->runs[0], first + 1),
@@ -95,7 +98,7 @@ static bool compare_segments(void *context, size_t first, size_t second)
         hl_point p = ends[i], a = ends[2 * side], b = ends[2 * side + 1];
         if (!hl_grazes(p, a, b))
             continue;
-        if (!all->may_insert || pair->in_crowd || traits[pair->arcs[side]].rigid ||
+        if (!all->may_insert || pair->in_crowd || traits[pair->arcs[side]].keeps_vertices ||
             hl_segment_contact(a, b, p, p) == HL_APART)
             pinned = true;
         else if (!HL_PUSH(pair->found->insertions,
@@ -144,9 +147,9 @@ static bool compare_leaves(void *context, size_t other)
     return hl_run_near_pairs(pair->runs[0], pair->runs[1], pair->margin, compare_segments, pair);
 }
 
-static bool survey_slot(void *context, size_t slot, int worker)
+static bool search_slot(void *context, size_t slot, int worker)
 {
-    const survey *all = context;
+    const contact_search *all = context;
     const hl_index *index = all->index;
     size_t leaf = index->tree.items[slot];
     hl_box box = index->tree.boxes[slot];
@@ -157,19 +160,19 @@ static bool survey_slot(void *context, size_t slot, int worker)
                        {hl_leaf_source(index, leaf)},
                        hl_gauge_margin(all->weld, box),
                        all->weld->size > 0 ? all->most_near : 0};
-    size_t near = pair.found->near.count;
+    size_t listed = pair.found->near_pairs.count;
     if (hl_box_tree_search(&index->tree, hl_box_widened(box, pair.margin), slot, compare_leaves, &pair))
         return true;
     if (pair.near_left || all->weld->size == 0)
         return false;
     /* The weld would reach over a great deal of detail here, so there is none. */
-    pair.found->near.count = near;
+    pair.found->near_pairs.count = listed;
 
     return hl_box_tree_search(&index->tree, box, slot, compare_leaves, &pair);
 }
 
 /* How much is found of a tangled arc with itself depends on the threads, so none of that is kept. */
-static bool gather(const survey *all, int threads, hl_contacts *contacts)
+static bool gather(const contact_search *all, int threads, hl_contacts *contacts)
 {
     hl_index *index = all->index;
     for (size_t leaf = 0; leaf < index->leaves.count; leaf++) {
@@ -186,30 +189,30 @@ static bool gather(const survey *all, int threads, hl_contacts *contacts)
         HL_EACH (const insertion, one, found->insertions)
             ok = ok && ((one->own && index->arcs[one->edit.arc].tangled) ||
                         HL_PUSH(contacts->insertions, one->edit));
-        ok = ok && HL_APPEND(contacts->near, found->near.at, found->near.count);
+        ok = ok && HL_APPEND(contacts->near_pairs, found->near_pairs.at, found->near_pairs.count);
     }
     return ok;
 }
 
-bool hl_find_contacts(hl_index *index, bool may_insert, const hl_gauge *weld, size_t most_near, hl_team *team,
+bool hl_find_contacts(hl_index *index, bool may_insert, const hl_gauge *weld, bool snaps_all, hl_team *team,
                       hl_contacts *contacts)
 {
     const hl_graph *graph = index->graph;
-    survey all = {index,
-                  may_insert,
-                  weld,
-                  most_near,
-                  HL_NEW(atomic_uint, graph->arcs.count),
-                  HL_NEW(atomic_bool, index->leaves.count),
-                  HL_NEW(atomic_uchar, graph->segment_count),
-                  HL_NEW(findings, (size_t)team->threads)};
+    contact_search all = {index,
+                          may_insert,
+                          weld,
+                          snaps_all ? MOST_NEAR_ASKED : MOST_NEAR,
+                          HL_NEW(atomic_uint, graph->arcs.count),
+                          HL_NEW(atomic_bool, index->leaves.count),
+                          HL_NEW(atomic_uchar, graph->segment_count),
+                          HL_NEW(findings, (size_t)team->threads)};
     *contacts = (hl_contacts){HL_NEW(bool, graph->segment_count)};
     bool ok = all.self_crossings && all.crossed && all.pins && all.found && contacts->pinned &&
-              hl_team_parallel(team, index->leaves.count, 256, survey_slot, &all) &&
+              hl_team_parallel(team, index->leaves.count, 256, search_slot, &all) &&
               gather(&all, team->threads, contacts);
     for (int worker = 0; all.found && worker < team->threads; worker++) {
         free(all.found[worker].insertions.at);
-        free(all.found[worker].near.at);
+        free(all.found[worker].near_pairs.at);
     }
     free(all.found);
     free(all.pins);
@@ -222,6 +225,6 @@ void hl_contacts_free(hl_contacts *contacts)
 {
     free(contacts->pinned);
     free(contacts->insertions.at);
-    free(contacts->near.at);
+    free(contacts->near_pairs.at);
     *contacts = (hl_contacts){0};
 }

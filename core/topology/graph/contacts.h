@@ -19,13 +19,13 @@ typedef HL_ARRAY(hl_near_pair) hl_near_pairs;
 typedef struct {
     bool *pinned; /* for each segment */
     hl_edits insertions;
-    hl_near_pairs near; /* in no fixed order; none are from a crowd */
+    hl_near_pairs near_pairs; /* in no fixed order; none are from a crowd */
 } hl_contacts;
 
-/* `weld` has a size of 0 where no near pairs are wanted, and a leaf that has `most_near` gives none. Marks
- * the index's crossed leaves and tangled arcs. False when out of memory or cancelled; the caller frees
- * `contacts` either way. */
-bool hl_find_contacts(hl_index *index, bool may_insert, const hl_gauge *weld, size_t most_near, hl_team *team,
+/* `weld` has a size of 0 where no near pairs are wanted, and a leaf that has very many gives none; with
+ * `snaps_all`, it may have more. Marks the index's crossed leaves and tangled arcs. False when out of memory
+ * or cancelled; the caller frees `contacts` either way. */
+bool hl_find_contacts(hl_index *index, bool may_insert, const hl_gauge *weld, bool snaps_all, hl_team *team,
                       hl_contacts *contacts);
 void hl_contacts_free(hl_contacts *contacts);
 

@@ -4,8 +4,8 @@
 bool hl_route_is_cyclic(const hl_graph *graph, size_t route)
 {
     hl_path path = graph->routes.at[route].path;
-    const hl_part *part = &graph->source->parts.at[route];
-    return hl_is_ring(part) && !part->rigid && !graph->cutting.verbatim && path.count >= 4 &&
+    const hl_route *own = &graph->routes.at[route];
+    return hl_route_is_ring(own) && !own->rigid && !graph->cutting.verbatim && path.count >= 4 &&
            hl_is_closed(path.points, path.count) && (!path.z || path.z[0] == path.z[path.count - 1]) &&
            (!path.m || path.m[0] == path.m[path.count - 1]);
 }
@@ -77,13 +77,13 @@ static bool add_junction(const finder *find, hl_point point)
 static bool scan_route(finder *find, size_t route)
 {
     hl_path path = find->graph->routes.at[route].path;
-    bool cyclic = hl_route_is_cyclic(find->graph, route), rigid = find->graph->source->parts.at[route].rigid;
+    bool cyclic = hl_route_is_cyclic(find->graph, route);
     if (path.count && !cyclic &&
         !(add_junction(find, path.points[0]) && add_junction(find, path.points[path.count - 1])))
         return false;
-    for (size_t i = !cyclic; i + 1 < path.count; i++) {
+    for (size_t i = cyclic ? 0 : 1; i + 1 < path.count; i++) {
         bool junction =
-            hl_route_breaks_at(find->graph, point_before(path, i), path.points[i], path.points[i + 1], rigid);
+            hl_route_breaks_at(find->graph, route, point_before(path, i), path.points[i], path.points[i + 1]);
         if (!junction && sieve_visit(&find->seen, path.points[i], false) == MET_AGAIN &&
             !compare_with_first(find, route, i, &junction))
             return false;

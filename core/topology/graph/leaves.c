@@ -1,7 +1,5 @@
 #include "topology/graph/leaves.h"
 
-#include <float.h>
-
 #include "geometry/plane/predicates.h"
 
 bool hl_index_build(hl_index *index, const hl_graph *graph, const bool *invalid, size_t leaf_size)
@@ -17,9 +15,12 @@ bool hl_index_build(hl_index *index, const hl_graph *graph, const bool *invalid,
                 return false;
     }
     HL_EACH (const hl_use, use, graph->uses) {
-        const hl_part *part = &graph->source->parts.at[use->route];
-        index->arcs[use->arc].solid |= hl_is_ring(part) && !invalid[graph->routes.at[use->route].shape];
-        index->arcs[use->arc].rigid |= part->rigid;
+        const hl_route *route = hl_use_route(graph, use);
+        const hl_rules *rules = graph->cutting.rules;
+        index->arcs[use->arc].solid |= hl_route_is_ring(route) && !invalid[route->shape];
+        index->arcs[use->arc].rigid |= route->rigid;
+        index->arcs[use->arc].keeps_vertices |=
+            route->rigid || hl_rules_for(rules, route->shape)->terms.keeps_vertices;
     }
     hl_box *boxes = HL_NEW(hl_box, index->leaves.count);
     for (size_t leaf = 0; boxes && leaf < index->leaves.count; leaf++) {
@@ -88,16 +89,17 @@ static bool cast_through(void *context, size_t leaf)
     const hl_graph *graph = cast->index->graph;
     bool bounds = false;
     HL_EACH_USE (use, graph, cast->index->leaves.at[leaf].arc)
-        bounds ^= hl_use_shape(graph, use) == cast->shape && hl_is_ring(hl_use_part(graph, use));
+        bounds ^= hl_use_shape(graph, use) == cast->shape && hl_use_is_ring(graph, use);
     hl_run run = hl_leaf_source(cast->index, leaf);
     for (size_t i = run.first; bounds && i < run.end; i++)
         cast->odd ^= hl_ray_crosses(cast->from, hl_run_point(&run, i), hl_run_point(&run, i + 1));
     return true;
 }
 
-bool hl_index_shape_holds(const hl_index *index, uint32_t shape, hl_point point)
+bool hl_index_shape_holds(const hl_index *index, uint32_t shape, double east, hl_point point)
 {
     ray cast = {index, shape, point, false};
-    hl_box_tree_search(&index->tree, (hl_box){point.x, point.y, DBL_MAX, point.y}, 0, cast_through, &cast);
+    if (point.x <= east)
+        hl_box_tree_search(&index->tree, (hl_box){point.x, point.y, east, point.y}, 0, cast_through, &cast);
     return cast.odd;
 }

@@ -22,9 +22,10 @@ typedef struct {
 /* What the search of the source has found out about an arc. */
 typedef struct {
     uint32_t first_leaf;
-    bool solid;   /* it bounds a valid polygon */
-    bool rigid;   /* it may gain no vertex */
-    bool tangled; /* it crosses itself so often that it is not compared with itself */
+    bool solid;          /* it bounds a valid polygon */
+    bool rigid;          /* it is the side of a facet */
+    bool keeps_vertices; /* it gains no vertex where another line touches it */
+    bool tangled;        /* it crosses itself so often that it is not compared with itself */
 } hl_arc_traits;
 
 /* Two arcs of lines that cross in a crowd. They may cross anywhere in the result, so long as they do. */
@@ -49,8 +50,9 @@ typedef struct {
 bool hl_index_build(hl_index *index, const hl_graph *graph, const bool *invalid, size_t leaf_size);
 void hl_index_free(hl_index *index);
 
-/* Whether a point is inside the polygons of a shape, by the even-odd rule. */
-bool hl_index_shape_holds(const hl_index *index, uint32_t shape, hl_point point);
+/* Whether a point is inside the polygons of a shape, by the even-odd rule. The shape reaches no farther
+ * east than `east`. */
+bool hl_index_shape_holds(const hl_index *index, uint32_t shape, double east, hl_point point);
 
 static inline bool hl_are_entwined(const hl_index *index, uint32_t a, uint32_t b)
 {

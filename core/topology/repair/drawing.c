@@ -1,5 +1,7 @@
 #include "topology/repair/drawing.h"
 
+#include "topology/held.h"
+
 static hl_guide guide_of(const hl_drawing *drawing, size_t number)
 {
     const hl_arc *arc = &drawing->graph->arcs.at[number];
@@ -10,7 +12,7 @@ static hl_guide guide_of(const hl_drawing *drawing, size_t number)
                       .levels = drawing->levels + arc->first_segment,
                       .zones = drawing->zones ? drawing->zones + arc->first_segment : NULL,
                       .share = drawing->shares[number],
-                      .team = drawing->rules->team};
+                      .team = drawing->survey->team};
 }
 
 static void list_arc(hl_drawing *drawing, size_t arc)
@@ -28,14 +30,14 @@ void hl_raise(hl_drawing *drawing, size_t arc, hl_span span, unsigned level)
     list_arc(drawing, arc);
 }
 
-bool hl_drawing_init(hl_drawing *drawing, hl_graph *graph, const hl_operation *operation,
-                     const hl_rules *rules)
+bool hl_drawing_init(hl_drawing *drawing, hl_survey *survey, const hl_operation *operation)
 {
-    int threads = rules->team->threads;
+    hl_graph *graph = &survey->graph;
+    int threads = survey->team->threads;
     bool zoned = operation->gauge.spherical && operation->reduces;
     *drawing = (hl_drawing){.graph = graph,
                             .operation = operation,
-                            .rules = rules,
+                            .survey = survey,
                             .threads = threads,
                             .shares = HL_NEW(double, graph->arcs.count),
                             .levels = HL_NEW(uint8_t, graph->segment_count),
@@ -103,7 +105,8 @@ static void settle_node(hl_drawing *drawing, size_t node)
     }
     hl_guide guide = guide_of(drawing, hl_end_arc(first));
     guide.share = reach / hl_level_scale(level);
-    level = hl_lock_sides(drawing->rules->lock_box, hl_end_point(graph, first, 0)) ? HL_EXACT : level;
+    if (hl_node_is_held(drawing->survey, node))
+        level = HL_EXACT;
     hl_vertex was = drawing->nodes[node];
     drawing->nodes[node] = drawing->operation->settle(drawing->operation, &guide,
                                                       hl_end_side(first) ? guide.count - 1 : 0, level, zone);
@@ -135,10 +138,11 @@ static void list_nodes(hl_drawing *drawing, unsigned mark)
 static bool gather_profiles(const hl_drawing *drawing, hl_guide *guide, hl_scratch *scratch)
 {
     const hl_graph *graph = drawing->graph;
-    const double tolerances[] = {drawing->operation->z_tolerance, drawing->operation->m_tolerance};
     scratch->profiles.count = 0;
-    for (uint32_t u = graph->arcs.at[guide->arc].first_use; u != HL_NONE; u = graph->uses.at[u].next) {
-        const hl_use *use = &graph->uses.at[u];
+    HL_EACH_USE (use, graph, guide->arc) {
+        const hl_layer_terms *terms = &hl_rules_for(drawing->survey->rules, hl_use_shape(graph, use))->terms;
+        const double tolerances[] = {terms->follows_z ? terms->z_tolerance : drawing->operation->z_tolerance,
+                                     terms->follows_m ? terms->m_tolerance : drawing->operation->m_tolerance};
         const double *values[] = {graph->routes.at[use->route].path.z, graph->routes.at[use->route].path.m};
         for (int i = 0; i < 2; i++)
             if (values[i] && !isnan(tolerances[i]) &&
@@ -227,7 +231,7 @@ static bool redraw_job(void *context, size_t item, int worker)
 
 bool hl_redraw(hl_drawing *drawing, double done, double until)
 {
-    hl_team *team = drawing->rules->team;
+    hl_team *team = drawing->survey->team;
     list_nodes(drawing, HL_STALE);
     HL_EACH (const uint32_t, node, drawing->touched_nodes)
         settle_node(drawing, *node);
@@ -251,7 +255,6 @@ void hl_drawing_accept(hl_drawing *drawing)
         uint8_t *levels = drawing->levels + arc->first_segment;
         for (size_t i = 0; i < hl_arc_segments(arc); i++)
             levels[i] &= HL_LEVEL_BITS;
-
         drawing->arc_listed[*number] = false;
     }
     HL_EACH (const uint32_t, node, drawing->touched_nodes)

@@ -17,7 +17,7 @@ enum {
 typedef struct {
     hl_graph *graph;
     const hl_operation *operation;
-    const hl_rules *rules;
+    const hl_survey *survey;
     int threads;
     unsigned round;          /* how many times it has been checked */
     uint8_t *levels, *zones; /* for each source segment */
@@ -30,8 +30,7 @@ typedef struct {
 } hl_drawing;
 
 /* These return false when out of memory or cancelled. A new drawing is stale all over. */
-bool hl_drawing_init(hl_drawing *drawing, hl_graph *graph, const hl_operation *operation,
-                     const hl_rules *rules);
+bool hl_drawing_init(hl_drawing *drawing, hl_survey *survey, const hl_operation *operation);
 void hl_drawing_free(hl_drawing *drawing);
 
 /* Redraws what is stale, and leaves it fresh. Progress runs from `done` to `until`. */

@@ -31,16 +31,16 @@ static hl_span span_near(const hl_drawing *drawing, hl_fault whole, hl_point foc
         nearest = distance < least ? i : nearest;
         least = HL_MIN(distance, least);
     }
-    hl_fault near = {whole.step, {nearest, nearest + 1}};
+    hl_fault focused = {whole.step, {nearest, nearest + 1}};
     double reach =
-        FOCUS_TOLERANCES * drawing->operation->gauge.size * hl_level_scale(level_of(drawing, near));
+        FOCUS_TOLERANCES * drawing->operation->gauge.size * hl_level_scale(level_of(drawing, focused));
     reach = fmax(reach, hl_distance(points[whole.span.first], points[whole.span.end]) * drawing->round /
                             ROUNDS_TO_WHOLE_STEP);
-    while (near.span.first > whole.span.first && hl_distance(points[near.span.first], focus) < reach)
-        near.span.first--;
-    while (near.span.end < whole.span.end && hl_distance(points[near.span.end], focus) < reach)
-        near.span.end++;
-    return near.span;
+    while (focused.span.first > whole.span.first && hl_distance(points[focused.span.first], focus) < reach)
+        focused.span.first--;
+    while (focused.span.end < whole.span.end && hl_distance(points[focused.span.end], focus) < reach)
+        focused.span.end++;
+    return focused.span;
 }
 
 bool hl_add_fault(const hl_drawing *drawing, hl_step step, const hl_point *focus, hl_faults *faults)

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/invariant.h"
 #include "geometry/plane/predicates.h"
+#include "topology/held.h"
 
 /* The coarsest level whose tolerance is within an arc's own. */
 static unsigned base_level(const hl_drawing *drawing, double tolerance)
@@ -16,12 +17,13 @@ static unsigned base_level(const hl_drawing *drawing, double tolerance)
 
 static unsigned asked_level(const hl_drawing *drawing, size_t arc, double *room)
 {
-    double tolerance = hl_arc_tolerance(drawing->rules, drawing->graph, arc, room);
-    return hl_arc_is_held(drawing->rules, drawing->graph, arc) ? HL_EXACT : base_level(drawing, tolerance);
+    double tolerance = hl_arc_tolerance(drawing->survey, arc, room);
+    return hl_arc_is_held(drawing->survey, arc) ? HL_EXACT : base_level(drawing, tolerance);
 }
 
-static void start_arc(hl_drawing *drawing, const hl_survey *survey, size_t number)
+static void start_arc(hl_drawing *drawing, size_t number)
 {
+    const hl_survey *survey = drawing->survey;
     const hl_arc *arc = &drawing->graph->arcs.at[number];
     double room = 0;
     unsigned level = asked_level(drawing, number, &room);
@@ -32,8 +34,9 @@ static void start_arc(hl_drawing *drawing, const hl_survey *survey, size_t numbe
     /* The chords of circular arcs have used up HL_ARC_SHARE of the tolerance, so they start at half of it. */
     bool curved = false;
     HL_EACH_USE (use, drawing->graph, number)
-        curved |= hl_use_part(drawing->graph, use)->curved;
-    level += curved && drawing->operation->reduces && level != HL_EXACT;
+        curved |= hl_use_route(drawing->graph, use)->curved;
+    if (curved && drawing->operation->reduces && level != HL_EXACT)
+        level++;
     if (level)
         hl_raise(drawing, number, (hl_span){0, hl_arc_segments(arc)}, level);
     for (size_t i = 0; survey->contacts.pinned && i < hl_arc_segments(arc); i++)
@@ -112,17 +115,19 @@ static bool make_room(void *context, size_t number, int worker)
     return true;
 }
 
-bool hl_set_first_levels(hl_drawing *drawing, const hl_survey *survey)
+bool hl_set_first_levels(hl_drawing *drawing)
 {
+    const hl_survey *survey = drawing->survey;
     for (size_t arc = 0; arc < drawing->graph->arcs.count; arc++)
-        start_arc(drawing, survey, arc);
-    return !drawing->rules->topology || !drawing->operation->reduces ||
-           hl_team_parallel(drawing->rules->team, drawing->graph->arcs.count, 64, make_room,
+        start_arc(drawing, arc);
+    return !survey->rules->topology || !drawing->operation->reduces ||
+           hl_team_parallel(survey->team, drawing->graph->arcs.count, 64, make_room,
                             &(spacing_job){drawing, &survey->index});
 }
 
-void hl_report_held(const hl_drawing *drawing, const hl_survey *survey)
+void hl_report_held(const hl_drawing *drawing)
 {
+    const hl_survey *survey = drawing->survey;
     /* A step this many levels down keeps all that can be seen of its source, at the same cost. */
     const unsigned held_levels = 8;
     const double notable_share = 0.05, notable_count = 20;
@@ -133,19 +138,20 @@ void hl_report_held(const hl_drawing *drawing, const hl_survey *survey)
         steps += (double)hl_step_count(&arc->trace);
         for (size_t i = 0; asked != HL_EXACT && !hl_is_dot(arc) && i < hl_step_count(&arc->trace); i++) {
             size_t segment = arc->first_segment + hl_step_span(arc, i).first;
-            pinned += survey->contacts.pinned[segment];
-            squeezed += !survey->contacts.pinned[segment] &&
-                        drawing->levels[segment] >= asked + held_levels && arc->nodes[0] != arc->nodes[1];
+            if (survey->contacts.pinned[segment])
+                pinned++;
+            else if (drawing->levels[segment] >= asked + held_levels && arc->nodes[0] != arc->nodes[1])
+                squeezed++;
         }
     }
     if (pinned + squeezed < fmax(notable_share * steps, notable_count))
         return;
-    hl_note(drawing->rules->team->work,
+    hl_note(survey->team->work,
             "%.0f%% of the result is held at the source's coordinates, because %s. If those are meant to be "
             "one border, %s would weld them; if the features have nothing to do with each other, give "
             "TOPOLOGY=SELF",
             100 * (pinned + squeezed) / steps,
             pinned > squeezed ? "polygons overlap or lines graze each other there"
                               : "lines pass very close to each other there",
-            drawing->rules->snaps_all ? "a larger SNAP" : "SNAP with the width of the misses");
+            survey->rules->snaps_all ? "a larger SNAP" : "SNAP with the width of the gaps");
 }

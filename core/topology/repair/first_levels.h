@@ -6,9 +6,9 @@
 
 /* Applies each shape's own tolerance, the pins, the lock, and the room that a crowd leaves. False when
  * cancelled. */
-bool hl_set_first_levels(hl_drawing *drawing, const hl_survey *survey);
+bool hl_set_first_levels(hl_drawing *drawing);
 
 /* Gives a note if much of a finished drawing is held where the user did not ask for that. */
-void hl_report_held(const hl_drawing *drawing, const hl_survey *survey);
+void hl_report_held(const hl_drawing *drawing);
 
 #endif

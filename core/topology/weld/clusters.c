@@ -1,13 +1,8 @@
-/* Turns misses into clusters of vertices, each at the place of one of them, and into insertions. No shape
- * passes through a cluster twice, so a weld neither shortens a ring nor makes it touch itself. */
+/* Turns snaps into clusters of vertices, each at the place of one of them, and into insertions. No shape
+ * passes through a cluster twice, unless that only closes up one short side of it. */
 #include "base/invariant.h"
+#include "topology/held.h"
 #include "topology/weld/welder.h"
-
-hl_weld_vertex *hl_weld_vertex_at(const hl_welder *welder, hl_arc_item vertex)
-{
-    uint32_t number = welder->numbers[hl_vertex_key(welder->graph, vertex)];
-    return number ? &welder->vertices.at[number - 1] : NULL;
-}
 
 /* Calls `visit` for each place at which an arc has this vertex. */
 typedef bool (*place_visit)(void *context, hl_arc_item place);
@@ -19,7 +14,7 @@ static bool visit_places(const hl_graph *graph, hl_arc_item vertex, place_visit 
         return visit(context, vertex);
     HL_EACH_END (end, graph, key) {
         uint32_t arc = hl_end_arc(end);
-        if (!visit(context, (hl_arc_item){arc, hl_end_side(end) * (graph->arcs.at[arc].count - 1)}))
+        if (!visit(context, (hl_arc_item){arc, hl_end_side(end) ? graph->arcs.at[arc].count - 1 : 0}))
             return false;
     }
     return true;
@@ -29,7 +24,7 @@ static bool add_owners(hl_welder *welder, hl_weld_vertex *leader, uint32_t arc)
 {
     HL_EACH_USE (use, welder->graph, arc) {
         hl_owner added = {hl_use_shape(welder->graph, use), leader->first_owner,
-                          (hl_part_kind)hl_use_part(welder->graph, use)->kind};
+                          (hl_part_kind)hl_use_route(welder->graph, use)->kind};
         uint32_t known = leader->first_owner;
         while (known != HL_NONE && welder->owners.at[known].shape != added.shape)
             known = welder->owners.at[known].next;
@@ -40,6 +35,23 @@ static bool add_owners(hl_welder *welder, hl_weld_vertex *leader, uint32_t arc)
         leader->first_owner = (uint32_t)welder->owners.count - 1;
     }
     return true;
+}
+
+/* The layer whose locked outline an arc is, or HL_NONE. Such an arc is welded only to another of that layer,
+ * which makes the two an inner border. */
+static uint32_t outline_of(const hl_welder *welder, uint32_t arc)
+{
+    HL_EACH_USE (use, welder->graph, arc)
+        if (hl_use_is_locked_outline(welder->survey, use))
+            return hl_layer_of(welder->rules, hl_use_shape(welder->graph, use));
+    return HL_NONE;
+}
+
+static bool must_stay(const hl_welder *welder, hl_arc_item vertex)
+{
+    size_t key = hl_vertex_key(welder->graph, vertex);
+    return hl_on_world_edge(&welder->rules->gauge, hl_item_point(welder->graph, vertex, 0)) ||
+           (key < welder->graph->nodes.count && hl_node_is_held(welder->survey, key));
 }
 
 typedef struct {
@@ -56,6 +68,8 @@ static bool survey_place(void *context, hl_arc_item place)
                         ? 0
                         : fmin(vertex->reach, hl_arc_reach(survey->welder, place.arc));
     vertex->weight = fmax(vertex->weight, hl_arc_weight(survey->welder, place.arc));
+    if (vertex->reach > 0 && vertex->outline == HL_NONE)
+        vertex->outline = outline_of(survey->welder, place.arc);
     return vertex->reach > 0 && add_owners(survey->welder, vertex, place.arc);
 }
 
@@ -69,11 +83,6 @@ static bool isolate(hl_welder *welder, uint32_t number)
            vertex->reach == 0;
 }
 
-static bool is_held(const hl_rules *rules, hl_point point)
-{
-    return hl_lock_sides(rules->lock_box, point) || hl_on_world_edge(&rules->gauge, point);
-}
-
 /* The number of the vertex's leader, or HL_NONE when out of memory. */
 static uint32_t leader_of(hl_welder *welder, hl_arc_item where)
 {
@@ -81,7 +90,7 @@ static uint32_t leader_of(hl_welder *welder, hl_arc_item where)
     if (!*number) {
         hl_point source = hl_item_point(welder->graph, where, 0);
         if (!HL_PUSH(welder->vertices,
-                     (hl_weld_vertex){where, source, INFINITY, 0, is_held(welder->rules, source)}) ||
+                     (hl_weld_vertex){where, source, INFINITY, 0, must_stay(welder, where), HL_NONE}) ||
             !isolate(welder, (uint32_t)welder->vertices.count - 1))
             return HL_NONE;
         *number = (uint32_t)welder->vertices.count;
@@ -98,11 +107,13 @@ static bool may_join(const hl_welder *welder, const hl_weld_vertex *leader, hl_o
     return leader->reach > 0;
 }
 
-static bool may_move(const hl_welder *welder, uint32_t leader, hl_point to)
+static bool may_move(const hl_welder *welder, uint32_t leader, const hl_weld_vertex *target)
 {
+    hl_point to = target->source;
     for (uint32_t i = leader; i != HL_NONE; i = welder->vertices.at[i].next) {
         const hl_weld_vertex *member = &welder->vertices.at[i];
-        if (member->fixed || hl_weighted_distance(member->source, to, to, member->weight) > member->reach)
+        if (member->fixed || (member->outline != HL_NONE && member->outline != target->outline) ||
+            hl_weighted_distance(member->source, to, to, member->weight) > member->reach)
             return false;
     }
     return true;
@@ -122,61 +133,87 @@ static void absorb(hl_welder *welder, uint32_t staying, uint32_t moving)
     vertices[staying].first_owner = vertices[moving].first_owner;
 }
 
-static bool merge(hl_welder *welder, const hl_miss *miss)
+/* The arc of one segment between two nodes, or HL_NONE. Where the outer sides of two neighbours run on past
+ * each other by a hair, such an arc lies between their corners. */
+static uint32_t side_between(const hl_graph *graph, hl_arc_item a, hl_arc_item b)
 {
-    uint32_t a = leader_of(welder, miss->vertex);
-    uint32_t b =
-        leader_of(welder, (hl_arc_item){miss->segment.arc, miss->segment.index + (uint32_t)miss->end});
+    size_t from = hl_vertex_key(graph, a), to = hl_vertex_key(graph, b);
+    if (from >= graph->nodes.count)
+        return HL_NONE;
+    HL_EACH_END (end, graph, from)
+        if (graph->arcs.at[hl_end_arc(end)].count == 2 && hl_end_node(graph, hl_other_end(end)) == to)
+            return hl_end_arc(end);
+    return HL_NONE;
+}
+
+static bool uses_arc(const hl_graph *graph, uint32_t shape, uint32_t arc)
+{
+    if (arc == HL_NONE)
+        return false;
+    HL_EACH_USE (use, graph, arc)
+        if (hl_use_shape(graph, use) == shape)
+            return true;
+    return false;
+}
+
+static bool merge(hl_welder *welder, const hl_snap *snap)
+{
+    hl_arc_item other = {snap->segment.arc, snap->segment.index + (uint32_t)snap->end};
+    uint32_t a = leader_of(welder, snap->vertex), b = leader_of(welder, other);
     if (a == HL_NONE || b == HL_NONE)
         return false;
     const hl_weld_vertex *vertices = welder->vertices.at;
-    if (a == b || vertices[b].reach == 0)
+    if (a == b || vertices[a].reach == 0 || vertices[b].reach == 0)
         return true;
+    uint32_t closed = side_between(welder->graph, snap->vertex, other);
     for (uint32_t i = vertices[b].first_owner; i != HL_NONE; i = welder->owners.at[i].next)
-        if (!may_join(welder, &vertices[a], welder->owners.at[i]))
+        if (!uses_arc(welder->graph, welder->owners.at[i].shape, closed) &&
+            !may_join(welder, &vertices[a], welder->owners.at[i]))
             return true;
     /* The lesser point stays, which does not depend on the order of the features. */
     if (hl_before(vertices[b].source, vertices[a].source))
         HL_SWAP(uint32_t, a, b);
-    if (may_move(welder, b, vertices[a].source))
+    if (may_move(welder, b, &vertices[a]))
         absorb(welder, a, b);
-    else if (may_move(welder, a, vertices[b].source))
+    else if (may_move(welder, a, &vertices[b]))
         absorb(welder, b, a);
     return true;
 }
 
-static bool insert(hl_welder *welder, size_t number)
+static bool insert(hl_welder *welder, const hl_snap *snap)
 {
     const hl_graph *graph = welder->graph;
-    const hl_miss *miss = &welder->misses.at[number];
-    uint32_t arc = miss->segment.arc, first = leader_of(welder, miss->vertex);
+    uint32_t arc = snap->segment.arc, first = leader_of(welder, snap->vertex);
     if (first == HL_NONE)
         return false;
     hl_weld_vertex *leader = &welder->vertices.at[first];
-    hl_point at = leader->source, a = hl_item_point(graph, miss->segment, 0),
-             b = hl_item_point(graph, miss->segment, 1);
+    hl_point at = leader->source, a = hl_item_point(graph, snap->segment, 0),
+             b = hl_item_point(graph, snap->segment, 1);
     double share = hl_foot(at, a, b), distance = hl_weighted_distance(at, a, b, hl_arc_weight(welder, arc));
-    if (share == 0 || share == 1 || distance > hl_arc_reach(welder, arc) ||
-        (is_held(welder->rules, a) && is_held(welder->rules, b) && distance > 0))
+    if (share == 0 || share == 1 || distance > hl_arc_reach(welder, arc))
+        return true;
+    uint32_t outline = outline_of(welder, arc);
+    if ((outline != HL_NONE && outline != leader->outline) ||
+        (must_stay(welder, snap->segment) && must_stay(welder, (hl_arc_item){arc, snap->segment.index + 1})))
         return true;
     HL_EACH_USE (use, graph, arc)
         if (!may_join(
                 welder, leader,
-                (hl_owner){hl_use_shape(graph, use), HL_NONE, (hl_part_kind)hl_use_part(graph, use)->kind}))
+                (hl_owner){hl_use_shape(graph, use), HL_NONE, (hl_part_kind)hl_use_route(graph, use)->kind}))
             return true;
-    hl_edit edit = {arc, miss->segment.index, at};
+    hl_edit edit = {arc, snap->segment.index, at};
     return add_owners(welder, leader, arc) &&
-           HL_PUSH(welder->insertions,
-                   (hl_weld_insertion){edit, hl_edit_along(graph, &edit), distance, (uint32_t)number});
+           HL_PUSH(welder->insertions, (hl_weld_insertion){edit, hl_edit_along(graph, &edit)});
 }
 
 static int by_place(const void *first, const void *second)
 {
     const hl_weld_insertion *a = first, *b = second;
-    if (a->edit.arc != b->edit.arc || a->edit.index != b->edit.index)
-        return a->edit.arc != b->edit.arc ? HL_ORDER(a->edit.arc, b->edit.arc)
-                                          : HL_ORDER(a->edit.index, b->edit.index);
-    return a->along != b->along ? HL_ORDER(a->along, b->along) : HL_ORDER(a->miss, b->miss);
+    if (a->edit.arc != b->edit.arc)
+        return HL_ORDER(a->edit.arc, b->edit.arc);
+    if (a->edit.index != b->edit.index)
+        return HL_ORDER(a->edit.index, b->edit.index);
+    return HL_ORDER(a->along, b->along);
 }
 
 bool hl_form_clusters(hl_welder *welder)
@@ -185,10 +222,10 @@ bool hl_form_clusters(hl_welder *welder)
     welder->owners.count = welder->insertions.count = 0;
     for (uint32_t i = 0; ok && i < welder->vertices.count; i++)
         ok = isolate(welder, i);
-    for (size_t i = 0; ok && i < welder->misses.count; i++) {
-        const hl_miss *miss = &welder->misses.at[i];
-        ok = (miss->banned || (miss->end < 0 ? insert(welder, i) : merge(welder, miss))) &&
-             hl_team_goes_on(welder->rules->team);
+    for (size_t i = 0; ok && i < welder->snaps.count; i++) {
+        const hl_snap *snap = &welder->snaps.at[i];
+        ok = (snap->end < 0 ? insert(welder, snap) : merge(welder, snap)) &&
+             hl_team_goes_on(welder->survey->team);
     }
     HL_SORT(welder->insertions, by_place);
     /* Two that are equally far along would have no order that both directions agree on. */
@@ -214,7 +251,7 @@ static bool list_move(void *context, hl_arc_item place)
     return HL_PUSH(*own->edits, (hl_edit){place.arc, place.index, own->to, true});
 }
 
-bool hl_list_moves(const hl_welder *welder, hl_edits *edits)
+bool hl_list_edits(const hl_welder *welder, hl_edits *edits)
 {
     HL_EACH (const hl_weld_vertex, vertex, welder->vertices) {
         hl_point to = welder->vertices.at[vertex->leader].source;
@@ -223,5 +260,8 @@ bool hl_list_moves(const hl_welder *welder, hl_edits *edits)
             !visit_places(welder->graph, vertex->where, list_move, &(move){edits, to}))
             return false;
     }
+    HL_EACH (const hl_weld_insertion, one, welder->insertions)
+        if (!HL_PUSH(*edits, one->edit))
+            return false;
     return true;
 }

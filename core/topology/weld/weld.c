@@ -1,48 +1,79 @@
+#include "topology/trial.h"
 #include "topology/weld/welder.h"
 
-/* Undoing one part of a weld can make another harmful. That dies out in two or three rounds, and sooner if
- * all that take part are undone. A weld that is still unsound after the last round is given up. */
-enum { GENTLE_ROUNDS = 6, MOST_ROUNDS = 40 };
+/* Undoing one part of a weld can make the next part fail. On real coverages that dies out in two or three
+ * tries. After a few more, the shapes in a breach are not welded at all, and in the end nothing is. */
+enum { GENTLE_TRIES = 8, MOST_TRIES = 24 };
 
-static void spend(const hl_welder *welder, const hl_edit *edit)
+static bool replace_route(void *context, size_t route, hl_path welded)
 {
-    const hl_graph *graph = welder->graph;
-    hl_arc_item item = {edit->arc, edit->index};
-    double moved =
-        hl_weighted_distance(edit->at, hl_item_point(graph, item, 0),
-                             hl_item_point(graph, item, !edit->replaces), hl_arc_weight(welder, edit->arc));
-    HL_EACH_USE (use, graph, edit->arc) {
-        hl_allowance *allowance = &welder->rules->allowances[hl_use_shape(graph, use)];
-        allowance->spent = fmax(allowance->spent, moved);
-    }
+    hl_revision *revision = context;
+    hl_remove_route(revision, route, HL_REPLACED, HL_NONE);
+    return hl_add_route(revision, route, (hl_part_kind)revision->graph->routes.at[route].kind, welded);
 }
 
-static bool settle_weld(hl_welder *welder, hl_edits *edits)
+static bool spend(hl_survey *survey, const hl_welder *welder, const hl_edits *edits)
 {
-    welder->numbers = HL_NEW(uint32_t, welder->graph->nodes.count + welder->graph->segment_count);
-    bool ok = welder->numbers != NULL;
-    size_t banned = 1;
-    for (int round = 0; ok && banned && round < MOST_ROUNDS; round++)
-        ok = hl_form_clusters(welder) && hl_ban_harmful(welder, round >= GENTLE_ROUNDS, &banned);
-    if (!ok || banned)
-        return ok;
-    ok = hl_list_moves(welder, edits);
-    HL_EACH (const hl_weld_insertion, one, welder->insertions)
-        ok = ok && HL_PUSH(*edits, one->edit);
-    HL_EACH (const hl_edit, edit, *edits)
-        spend(welder, edit);
+    const hl_graph *graph = welder->graph;
+    HL_EACH (const hl_edit, edit, *edits) {
+        hl_arc_item item = {edit->arc, edit->index};
+        double moved = hl_weighted_distance(edit->at, hl_item_point(graph, item, 0),
+                                            hl_item_point(graph, item, edit->replaces ? 0 : 1),
+                                            hl_arc_weight(welder, edit->arc));
+        HL_EACH_USE (use, graph, edit->arc)
+            if (!hl_survey_spend(survey, hl_use_shape(graph, use), moved))
+                return false;
+    }
+    return true;
+}
+
+/* Sets `passed`, and keeps the weld if so. */
+static bool try_weld(hl_survey *survey, hl_welder *welder, bool gently, bool *passed)
+{
+    hl_edits edits = {0};
+    hl_revision revision;
+    hl_trial trial = {0};
+    bool ok = hl_revision_init(&revision, &survey->graph) && hl_form_clusters(welder) &&
+              hl_list_edits(welder, &edits) &&
+              hl_visit_edited_routes(&survey->graph, edits.at, edits.count, replace_route, &revision);
+    revision.is_weld = true;
+    revision.may_touch = &welder->snapped_shapes;
+    if (ok && edits.count)
+        ok = hl_try_revision(survey, &revision, &trial);
+    *passed = !trial.breaches.count;
+    if (ok && !*passed)
+        ok = hl_undo_breaches(welder, &edits, &trial, gently);
+    else if (ok && edits.count)
+        ok = spend(survey, welder, &edits) && hl_keep_trial(survey, &revision, &trial);
+    hl_trial_free(&trial);
+    hl_revision_free(&revision);
+    free(edits.at);
     return ok;
 }
 
-bool hl_plan_weld(const hl_index *index, hl_near_pairs *near, hl_rules *rules, hl_edits *edits)
+static bool weld_until_sound(hl_survey *survey, hl_welder *welder)
 {
-    hl_welder welder = {index, index->graph, rules, .weights = HL_NEW(double, index->graph->arcs.count)};
-    bool ok = welder.weights && hl_choose_misses(&welder, near) &&
-              (!welder.misses.count || settle_weld(&welder, edits));
+    welder->numbers = HL_NEW(uint32_t, welder->graph->nodes.count + welder->graph->segment_count);
+    bool ok = welder->numbers != NULL, passed = false;
+    for (int tries = 0; ok && !passed && tries < MOST_TRIES; tries++)
+        ok = try_weld(survey, welder, tries < GENTLE_TRIES, &passed);
+    return ok;
+}
+
+bool hl_weld(hl_survey *survey)
+{
+    if (!survey->contacts.near_pairs.count)
+        return true;
+    hl_welder welder = {survey, &survey->graph, survey->rules,
+                        .weights = HL_NEW(double, survey->graph.arcs.count)};
+    bool ok = welder.weights && hl_choose_snaps(&welder, &survey->contacts.near_pairs);
+    HL_RELEASE(survey->contacts.near_pairs);
+    ok = ok && (!welder.snaps.count || weld_until_sound(survey, &welder));
     hl_pair_map_free(&welder.shapes);
-    hl_pair_map_free(&welder.arcs);
+    hl_pair_map_free(&welder.snapped_shapes);
+    free(welder.boxes);
     free(welder.weights);
-    free(welder.misses.at);
+    free(welder.snaps.at);
     free(welder.vertices.at);
     free(welder.numbers);
     free(welder.owners.at);

@@ -1,7 +1,9 @@
-/* The state of a weld, which its three steps share: choosing misses, clustering, and checking. */
+/* The state of a weld, which its three steps share: choosing what to snap, clustering, and undoing what the
+ * check refuses. */
 #ifndef HL_TOPOLOGY_WELD_WELDER_H
 #define HL_TOPOLOGY_WELD_WELDER_H
 
+#include "topology/trial.h"
 #include "topology/weld/weld.h"
 
 /* Arcs and vertices that more features share than this are not welded, as every pair would have to be tried.
@@ -21,15 +23,15 @@ typedef struct {
     hl_arc_item vertex, segment;
     int end; /* 0 or 1, or -1 to go into the segment */
     double distance;
-    bool banned;
-} hl_miss;
+} hl_snap;
 
 /* A vertex that takes part in a weld. A node is one vertex, however many arcs end there. */
 typedef struct {
     hl_arc_item where;
     hl_point source;
-    double reach, weight; /* how far it may move, and the length of a unit of x there */
-    bool fixed;
+    double reach, weight; /* how far it may move, or 0 to take no part; the length of a unit of x there */
+    bool fixed;           /* others may come to it, but it stays */
+    uint32_t outline;     /* the layer on whose locked outline it is, or HL_NONE */
     uint32_t leader;      /* the vertex whose place its cluster takes */
     uint32_t next;        /* in its cluster, which starts at the leader */
     uint32_t first_owner; /* for a leader: the shapes that pass through the cluster */
@@ -43,18 +45,18 @@ typedef struct {
 /* A vertex that goes into a segment. */
 typedef struct {
     hl_edit edit;
-    double along, distance;
-    uint32_t miss;
+    double along;
 } hl_weld_insertion;
 
 typedef struct {
-    const hl_index *index;
+    const hl_survey *survey;
     const hl_graph *graph;
-    hl_rules *rules;
-    hl_pair_map shapes; /* how they meet */
-    hl_pair_map arcs;   /* those that have a miss between them */
-    double *weights;    /* for each arc, once it is known: the length of a unit of x along it */
-    HL_ARRAY(hl_miss) misses;
+    const hl_rules *rules;
+    hl_pair_map shapes;         /* how they meet */
+    hl_pair_map snapped_shapes; /* those that are within the reach of a SNAP that the user gave */
+    hl_box *boxes;              /* for each shape, once one is needed */
+    double *weights;            /* for each arc, once it is known: the length of a unit of x along it */
+    HL_ARRAY(hl_snap) snaps;
 
     HL_ARRAY(hl_weld_vertex) vertices;
     uint32_t *numbers; /* by hl_vertex_key: a place in `vertices` plus one, or 0 */
@@ -85,26 +87,21 @@ static inline double hl_weighted_distance(hl_point p, hl_point a, hl_point b, do
 
 /* Functions that return bool are false when out of memory, unless they ask a question. */
 
-/* misses.c */
-bool hl_choose_misses(hl_welder *welder, hl_near_pairs *near);
+/* snaps.c */
+bool hl_choose_snaps(hl_welder *welder, hl_near_pairs *near_pairs);
 double hl_arc_reach(const hl_welder *welder, uint32_t arc);
 double hl_arc_weight(const hl_welder *welder, uint32_t arc);
 /* Whether a weld may bring two parts into contact. */
 bool hl_may_weld_owners(const hl_welder *welder, hl_owner a, hl_owner b);
-bool hl_may_weld_arcs(const hl_welder *welder, uint32_t a, uint32_t b);
-/* Whether each shape of one arc crosses each of the other. */
-bool hl_shapes_cross(const hl_welder *welder, uint32_t a, uint32_t b);
 
 /* clusters.c */
-/* Forms the clusters and the insertions anew, from the misses that are not banned. */
+/* Forms the clusters and the insertions anew. */
 bool hl_form_clusters(hl_welder *welder);
-/* NULL for a vertex that takes no part. */
-hl_weld_vertex *hl_weld_vertex_at(const hl_welder *welder, hl_arc_item vertex);
-/* Appends the edits that move vertices. */
-bool hl_list_moves(const hl_welder *welder, hl_edits *edits);
+/* Appends the edits that move vertices and insert them. */
+bool hl_list_edits(const hl_welder *welder, hl_edits *edits);
 
-/* harm.c */
-/* Bans each miss, and fixes each vertex, whose weld does harm. `sternly` bans all that take part in it. */
-bool hl_ban_harmful(hl_welder *welder, bool sternly, size_t *banned);
+/* undo.c */
+/* Unless `gently`, the shapes in a breach are taken out of the weld altogether. */
+bool hl_undo_breaches(hl_welder *welder, const hl_edits *edits, const hl_trial *trial, bool gently);
 
 #endif

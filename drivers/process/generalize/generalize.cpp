@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "common/fields.h"
-#include "generalize/report.h"
 #include "geometry/ground/lengths.h"
 #include "process/shared/prefix_dataset.h"
 #include "process/shared/reshaped_layer.h"
@@ -157,8 +156,9 @@ class GeneralizedLayer final : private Settings, public ReshapedLayer
 
     void report(size_t droppedFeatures) override
     {
-        char omissions[HL_OMISSIONS_SIZE];
-        hl_describe_omissions(&report_, droppedFeatures, omissions, sizeof omissions);
+        char omissions[HL_REPORT_TEXT_SIZE];
+        report_.omitted = droppedFeatures;
+        hl_generalize_report_text(&report_, omissions, sizeof omissions);
         if (*omissions)
             reporter_.note(omissions);
     }

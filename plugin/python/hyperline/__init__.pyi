@@ -31,6 +31,9 @@ class Map(dict[str, Any]):
         scale: Text | None = None,
         paper_tolerance: Text | None = None,
         legible: bool | None = None,
+        theme: str | None = None,
+        class_field: str | None = None,
+        rank_field: str | None = None,
         min_size: Text | None = None,
         min_width: Text | None = None,
         smooth: str | None = None,
@@ -55,6 +58,11 @@ class Map(dict[str, Any]):
         paper_tolerance: The tolerance on paper, used with scale. The default is 0.1mm.
         legible: With scale, the one switch for a good map: min_size=0.5mm, min_width=0.2mm and
             smooth=RELAX, unless they are given. The default is False.
+        theme: One of none, cover, roads, rivers, places, buildings. What the layer shows. With scale, it is
+            legible=YES and the defaults that suit such features. The default is none.
+        class_field: Features with one value in this field are one thing: polygons that touch dissolve, and
+            lines that meet end to end join.
+        rank_field: The field that says what stays first: the larger number, or the earlier value in RANKS.
         min_size: Leave out lines, polygons and holes whose extent has a shorter diagonal: 500m on the
             ground, or 0.5mm on paper with scale. A link in a network stays, and a member of a coverage goes
             to a neighbour.
@@ -729,6 +737,9 @@ def convert(
     scale: Text | None = None,
     paper_tolerance: Text | None = None,
     legible: bool | None = None,
+    theme: str | None = None,
+    class_field: str | None = None,
+    rank_field: str | None = None,
     min_size: Text | None = None,
     min_width: Text | None = None,
     smooth: str | None = None,
@@ -824,7 +835,6 @@ def convert(
     pen_field: str | None = None,
     label_field: str | None = None,
     label_priority_field: str | None = None,
-    rank_field: str | None = None,
     styles: bool | None = None,
     pen: int | None = None,
     color: Text | None = None,
@@ -869,22 +879,22 @@ def convert(
     progress: True draws a bar. A function gets the share done, from 0 to 1, or a negative number where
         that is not known; an exception from it cancels the job.
 
-    The drivers' options: tolerance, scale, paper_tolerance, legible, min_size, min_width, smooth,
-        corner_angle, keep_area, keep_features, keep_vertices, vertices, z_tolerance, m_tolerance,
-        topology, snap, lock, num_threads, method, mode, divisions, max_deviation, start_direction,
-        end_direction, fair, fair_move, fair_fraction, fair_passes, fair_stop, offset, offset_by_m,
-        interval, base, levels, exponent, index_every, output, outer_bands, with_z, window, cells,
-        max_edge, smoothing, digitized, fit, safe_side, edge, quadratic, effort, order, fid,
-        geometry_name, paper, orientation, margin, extent, crs, frame, grid, graticule, title,
-        scale_bar, scale_bar_unit, legend, north_arrow, credit, tiles, split, axes, x_title, y_title,
-        frame_pen, optimize, pen_width, pens, pen_colors, device, unit, limits, origin, show_travel,
-        feed, travel_feed, acceleration, pen_lift, z_up, z_down, plunge_feed, servo_down, servo_up,
-        dwell, gcode_header, gcode_footer, gcode_pen_up, gcode_pen_down, gcode_pen_change, pen_field,
-        label_field, label_priority_field, rank_field, styles, pen, color, dash, width, ranks, outline,
-        marker, marker_size, hatch, hatch_angle, hatch_spacing, hatch_pen, hatch_color, hatch_join,
-        mask, depression_ticks, label_size, label_min_size, label_place, label_rank, label_uphill,
-        label_decimals, label_spacing, label_angle, label_anchor, label_dx, label_dy, label_stretch,
-        label_pen, label_color, legend_text
+    The drivers' options: tolerance, scale, paper_tolerance, legible, theme, class_field, rank_field,
+        min_size, min_width, smooth, corner_angle, keep_area, keep_features, keep_vertices, vertices,
+        z_tolerance, m_tolerance, topology, snap, lock, num_threads, method, mode, divisions,
+        max_deviation, start_direction, end_direction, fair, fair_move, fair_fraction, fair_passes,
+        fair_stop, offset, offset_by_m, interval, base, levels, exponent, index_every, output,
+        outer_bands, with_z, window, cells, max_edge, smoothing, digitized, fit, safe_side, edge,
+        quadratic, effort, order, fid, geometry_name, paper, orientation, margin, extent, crs, frame,
+        grid, graticule, title, scale_bar, scale_bar_unit, legend, north_arrow, credit, tiles, split,
+        axes, x_title, y_title, frame_pen, optimize, pen_width, pens, pen_colors, device, unit, limits,
+        origin, show_travel, feed, travel_feed, acceleration, pen_lift, z_up, z_down, plunge_feed,
+        servo_down, servo_up, dwell, gcode_header, gcode_footer, gcode_pen_up, gcode_pen_down,
+        gcode_pen_change, pen_field, label_field, label_priority_field, styles, pen, color, dash, width,
+        ranks, outline, marker, marker_size, hatch, hatch_angle, hatch_spacing, hatch_pen, hatch_color,
+        hatch_join, mask, depression_ticks, label_size, label_min_size, label_place, label_rank,
+        label_uphill, label_decimals, label_spacing, label_angle, label_anchor, label_dx, label_dy,
+        label_stretch, label_pen, label_color, legend_text
     """
 
 
@@ -897,6 +907,9 @@ def generalize(
     scale: Text | None = None,
     paper_tolerance: Text | None = None,
     legible: bool | None = None,
+    theme: str | None = None,
+    class_field: str | None = None,
+    rank_field: str | None = None,
     min_size: Text | None = None,
     min_width: Text | None = None,
     smooth: str | None = None,
@@ -921,6 +934,11 @@ def generalize(
     paper_tolerance: The tolerance on paper, used with scale. The default is 0.1mm.
     legible: With scale, the one switch for a good map: min_size=0.5mm, min_width=0.2mm and
         smooth=RELAX, unless they are given. The default is False.
+    theme: One of none, cover, roads, rivers, places, buildings. What the layer shows. With scale, it is
+        legible=YES and the defaults that suit such features. The default is none.
+    class_field: Features with one value in this field are one thing: polygons that touch dissolve, and
+        lines that meet end to end join.
+    rank_field: The field that says what stays first: the larger number, or the earlier value in RANKS.
     min_size: Leave out lines, polygons and holes whose extent has a shorter diagonal: 500m on the
         ground, or 0.5mm on paper with scale. A link in a network stays, and a member of a coverage goes
         to a neighbour.

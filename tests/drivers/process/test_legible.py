@@ -74,8 +74,8 @@ def test_a_link_stays_and_a_twig_goes():
     ],
                    n=list(range(25)))
     messages = ogr2ogr("b.gpkg", f"GENERALIZE:TOLERANCE=1,MIN_SIZE=100:{source}")
-    assert [feature["n"] for feature in features("b.gpkg")] == [*range(18), 23, 24]
-    assert "dropped 5 parts" in messages and "kept 18 parts" in messages
+    assert [feature["n"] for feature in features("b.gpkg")] == [*range(21), 23, 24]
+    assert "dropped 2 parts" in messages and "kept" not in messages
 
 
 def test_a_small_member_goes_to_the_neighbour_with_the_longest_border():

@@ -1,0 +1,108 @@
+#include "generalize/report.h"
+
+#include "base/text.h"
+
+#define AT(member) offsetof(hl_generalize_report, member)
+
+/* One count of a report, and the words for it: before the number, the thing counted, and the rest. */
+typedef struct {
+    size_t offset;
+    const char *verb, *noun, *rest;
+    hl_cause cause;
+    bool counts_dropped, counts_merged;
+} report_line;
+
+static const report_line report_lines[] = {
+    {AT(dropped), "dropped", "part", "smaller than MIN_SIZE", HL_BY_MIN_SIZE, .counts_dropped = true},
+    {AT(merged), "merged", "polygon", "smaller than MIN_SIZE into a neighbour", HL_BY_MIN_SIZE,
+     .counts_merged = true},
+    {AT(spared), "kept", "part", "smaller than MIN_SIZE that the map needs"},
+    {AT(bends), "took out", "bend", "narrower than MIN_WIDTH"},
+    {AT(omitted), "left out", "feature", "with no part left, which OUTPUT=OMITTED lists"},
+};
+
+static bool has_line(const hl_generalize_report *report, const report_line *line)
+{
+    return line->offset + sizeof(size_t) <= report->size;
+}
+
+static size_t *count_in(hl_generalize_report *report, const report_line *line)
+{
+    return (size_t *)((char *)report + line->offset);
+}
+
+void hl_generalize_report_text(const hl_generalize_report *report, char *text, size_t size)
+{
+    size_t used = 0;
+    if (size)
+        *text = 0;
+    for (const report_line *line = report_lines; line < report_lines + HL_COUNT(report_lines); line++) {
+        size_t count = has_line(report, line) ? *(const size_t *)((const char *)report + line->offset) : 0;
+        if (count && used < size)
+            used += hl_format(text + used, size - used, "%s%s %zu %s%s %s", used ? "; " : "", line->verb,
+                              count, line->noun, hl_plural(count), line->rest);
+    }
+}
+
+static hl_generalize_report count_layer(const hl_map *map, const hl_omissions *omissions, size_t layer)
+{
+    hl_tally tally = layer < omissions->layers.count ? omissions->layers.at[layer] : (hl_tally){.spared = 0};
+    hl_generalize_report report = {sizeof report, .spared = tally.spared, .bends = tally.bends};
+    for (const report_line *line = report_lines; line < report_lines + HL_COUNT(report_lines); line++) {
+        if (line->counts_dropped)
+            *count_in(&report, line) += tally.dropped[line->cause];
+        if (line->counts_merged)
+            *count_in(&report, line) += tally.merged[line->cause];
+    }
+    HL_EACH (const hl_omission, omission, omissions->shapes)
+        if (omission->shape >= map->layers.at[layer].first_shape &&
+            omission->shape < hl_map_layer_end(map, layer))
+            report.omitted++;
+    return report;
+}
+
+/* A report from an earlier release is shorter. */
+static bool add_to_report(hl_generalize_report *given, hl_generalize_report *counts)
+{
+    if (!given || given->size < AT(tolerance) + sizeof given->tolerance)
+        return false;
+    for (const report_line *line = report_lines; line < report_lines + HL_COUNT(report_lines); line++)
+        if (has_line(given, line))
+            *count_in(given, line) += *count_in(counts, line);
+    given->tolerance = counts->tolerance;
+    return true;
+}
+
+static void report_layer(const hl_generalization *job, const hl_map_result *result, size_t layer,
+                         hl_length found)
+{
+    const hl_generalize_options *options = &job->layers[layer].options;
+    hl_generalize_report counts = count_layer(job->map, &result->omissions, layer);
+    counts.tolerance = found.unit == HL_UNSET ? hl_accuracy_length(&options->accuracy) : found;
+    if (options->dropped)
+        *options->dropped += counts.dropped;
+    if (add_to_report(options->report, &counts))
+        return;
+    if (options->dropped)
+        counts.dropped = 0; /* The caller has counted them. */
+    counts.omitted = 0;     /* The caller sees their null geometries. */
+    char text[HL_REPORT_TEXT_SIZE];
+    hl_generalize_report_text(&counts, text, sizeof text);
+    const char *name = job->map->layers.at[layer].name;
+    if (*text && name && job->map->layers.count > 1)
+        hl_note(job->team->work, "layer %s: %s", name, text);
+    else if (*text)
+        hl_note(job->team->work, "%s", text);
+}
+
+void hl_report_omissions(const hl_generalization *job, const hl_map_result *result, hl_length found)
+{
+    if (found.unit != HL_UNSET && result->shapes.points.count) {
+        char text[64];
+        hl_length_text(found, text, sizeof text);
+        hl_note(job->team->work, "TOLERANCE=%s meets the budget, with %zu vertices", text,
+                result->shapes.points.count);
+    }
+    for (size_t layer = 0; layer < job->map->layers.count; layer++)
+        report_layer(job, result, layer, found);
+}

@@ -1,0 +1,27 @@
+/* The rules by which one layer's features are chosen, in the units of its coordinates. */
+#ifndef HL_SELECT_SELECTION_H
+#define HL_SELECT_SELECTION_H
+
+#include "hyperline/generalize.h"
+#include "topology/survey.h"
+
+/* A gauge has a size of 0 where its option is not given. */
+typedef struct {
+    hl_theme theme;
+    bool has_classes, has_ranks; /* CLASS_FIELD and RANK_FIELD are given */
+    hl_gauge min_size;           /* the shortest diagonal of a part's extent */
+    bool keeps_features;         /* the largest part of each shape stays */
+} hl_selection;
+
+static inline bool hl_leaves_things_out(const hl_selection *selection)
+{
+    return selection->min_size.size > 0;
+}
+
+static inline const hl_selection *hl_selection_for(const hl_survey *survey, const hl_selection *layers,
+                                                   size_t shape)
+{
+    return &layers[hl_layer_index(survey->rules, shape)];
+}
+
+#endif

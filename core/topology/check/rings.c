@@ -1,0 +1,102 @@
+#include "topology/check/rings.h"
+
+/* A ring that is fewer tolerances across than this is likely to be drawn as a line, there and back. */
+#define RING_TOLERANCES 2.5
+/* A ring keeps at least this share of its area, and its sign. That keeps out three points in a row, whose
+ * area is only rounding. */
+#define LEAST_AREA 1e-3
+
+/* The level at which a ring is likely to keep its shape on the first try. */
+static unsigned level_for_size(const hl_drawing *drawing, hl_path path, size_t segment)
+{
+    hl_box box = hl_box_around(path.points, path.count);
+    double stretch = drawing->zones ? hl_zone_stretch(drawing->zones[segment]) : 1;
+    double size = fmax((box.xmax - box.xmin) / stretch, box.ymax - box.ymin);
+    unsigned level = 0;
+    while (level < HL_FINEST && size > 0 &&
+           RING_TOLERANCES * drawing->operation->gauge.size * hl_level_scale(level) > size)
+        level++;
+    return level;
+}
+
+bool hl_rings_init(hl_rings *rings, hl_drawing *drawing)
+{
+    const bool *invalid = drawing->survey->invalid, lines = drawing->survey->rules->topology;
+    const hl_graph *graph = drawing->graph;
+    *rings = (hl_rings){HL_NEW(double, graph->routes.count), HL_NEW(uint32_t, graph->routes.count)};
+    if (!rings->areas || !rings->checked)
+        return false;
+    for (size_t r = 0; r < graph->routes.count; r++) {
+        const hl_route *route = &graph->routes.at[r];
+        bool ring = hl_route_is_ring(route);
+        if (!(ring || lines) || !hl_is_closed(route->path.points, route->path.count))
+            continue;
+        if (ring && !(invalid && invalid[route->shape]))
+            rings->areas[r] = hl_ring_area2(route->path.points, route->path.count);
+        size_t segment = graph->arcs.at[graph->uses.at[route->first_use].arc].first_segment;
+        unsigned level = drawing->operation->reduces ? level_for_size(drawing, route->path, segment) : 0;
+        for (size_t u = route->first_use; level && u < hl_uses_end(graph, r); u++) {
+            size_t arc = graph->uses.at[u].arc;
+            hl_raise(drawing, arc, (hl_span){0, hl_arc_segments(&graph->arcs.at[arc])}, level);
+        }
+    }
+    return true;
+}
+
+static bool is_sound(const hl_rings *rings, const hl_drawing *drawing, size_t r)
+{
+    const hl_graph *graph = drawing->graph;
+    const hl_route *route = &graph->routes.at[r];
+    hl_point origin = graph->arcs.at[graph->uses.at[route->first_use].arc].trace.at[0].at;
+    double area = 0;
+    size_t count = 1;
+    for (size_t u = route->first_use; u < hl_uses_end(graph, r); u++) {
+        const hl_trace *trace = &graph->arcs.at[graph->uses.at[u].arc].trace;
+        double sum = 0;
+        for (size_t i = 1; i < trace->count; i++)
+            sum += hl_cross(hl_sub(trace->at[i - 1].at, origin), hl_sub(trace->at[i].at, origin));
+        area += graph->uses.at[u].reversed ? -sum : sum;
+        count += trace->count - 1;
+    }
+    double kept = rings->areas[r] == 0 ? 1 : area / rings->areas[r];
+    double most = hl_rules_for(drawing->survey->rules, route->shape)->terms.keeps_area
+                      ? drawing->operation->area_share
+                      : 0;
+    return count >= HL_MIN(route->path.count, 4) && kept > LEAST_AREA &&
+           (most == 0 || fabs(kept - 1) <= most);
+}
+
+/* The steps that stray the most are the likely cause. */
+static bool blame(const hl_drawing *drawing, size_t route, hl_faults *faulty)
+{
+    const hl_graph *graph = drawing->graph;
+    size_t first = faulty->count;
+    for (size_t u = graph->routes.at[route].first_use; u < hl_uses_end(graph, route); u++)
+        for (hl_step step = {graph->uses.at[u].arc, 0};
+             step.index < hl_step_count(&graph->arcs.at[step.arc].trace); step.index++)
+            if (!hl_add_fault(drawing, step, NULL, faulty))
+                return false;
+    hl_blame(drawing, faulty, first);
+    return true;
+}
+
+bool hl_rings_check(hl_rings *rings, const hl_drawing *drawing, hl_faults *faulty)
+{
+    const hl_graph *graph = drawing->graph;
+    HL_EACH (const uint32_t, arc, drawing->arcs)
+        for (uint32_t u = graph->arcs.at[*arc].first_use; u != HL_NONE; u = graph->uses.at[u].next) {
+            size_t route = graph->uses.at[u].route;
+            if (rings->checked[route] == drawing->round + 1 || !hl_route_is_ring(&graph->routes.at[route]))
+                continue;
+            rings->checked[route] = drawing->round + 1;
+            if (!is_sound(rings, drawing, route) && !blame(drawing, route, faulty))
+                return false;
+        }
+    return true;
+}
+
+void hl_rings_free(hl_rings *rings)
+{
+    free(rings->areas);
+    free(rings->checked);
+}

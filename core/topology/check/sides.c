@@ -1,0 +1,141 @@
+#include "topology/check/sides.h"
+
+#include "geometry/plane/predicates.h"
+
+/* Whether the ray from p towards +x crosses the piece of segment ab that runs from `from` to `to`. Judging
+ * the side by the whole segment makes its pieces add up exactly, although their ends are rounded. */
+static bool ray_crosses(hl_point p, hl_point a, hl_point b, hl_point from, hl_point to)
+{
+    return (from.y > p.y) != (to.y > p.y) && hl_side(a, b, p) == (b.y > a.y ? 1 : -1);
+}
+
+static bool link_crosses(hl_point from, hl_point to)
+{
+    return hl_ray_crosses((hl_point){0, 0}, from, to);
+}
+
+/* A step that reduces is within the tolerance of its source, so their loop cannot go round a node that is
+ * much farther off. Asking costs about as much as following a few segments. */
+static bool is_out_of_reach(const hl_drawing *drawing, hl_step step, hl_point was, hl_point now)
+{
+    enum { FEW_SEGMENTS = 32 };
+    const hl_arc *arc = &drawing->graph->arcs.at[step.arc];
+    hl_span span = hl_step_span(arc, step.index);
+    if (!drawing->operation->reduces || span.end - span.first <= FEW_SEGMENTS)
+        return false;
+    double stretch = drawing->zones ? hl_zone_stretch(drawing->zones[arc->first_segment + span.first]) : 1;
+    double reach = 2 * drawing->operation->gauge.size * stretch + hl_distance(was, now);
+    return hl_segment_distance2(now, arc->trace.at[step.index].at, arc->trace.at[step.index + 1].at) >
+           reach * reach;
+}
+
+/* Seen from the node, the source under a step and the step itself are joined at their ends into a loop. The
+ * links cancel between neighbouring steps. So if no loop of a ring goes round the node, the node is inside
+ * the new ring exactly when it was inside the old one. */
+bool hl_step_sweeps(const hl_drawing *drawing, hl_step step, uint32_t end)
+{
+    const hl_graph *graph = drawing->graph;
+    const hl_arc *arc = &graph->arcs.at[step.arc];
+    hl_point was = hl_end_point(graph, end, 0), now = drawing->nodes[hl_end_node(graph, end)].at;
+    const hl_vertex *a = &arc->trace.at[step.index], *b = a + 1;
+    hl_span span = hl_step_span(arc, step.index);
+    if (is_out_of_reach(drawing, step, was, now))
+        return false;
+    hl_point from = hl_point_at(arc->points, a->place), last = hl_point_at(arc->points, b->place);
+    bool odd = hl_ray_crosses(now, a->at, b->at) ^ link_crosses(hl_sub(from, was), hl_sub(a->at, now)) ^
+               link_crosses(hl_sub(last, was), hl_sub(b->at, now));
+    for (size_t i = span.first; i < span.end; i++) {
+        hl_point to = i + 1 < span.end ? arc->points[i + 1] : last;
+        odd ^= ray_crosses(was, arc->points[i], arc->points[i + 1], from, to);
+        from = to;
+    }
+    return odd;
+}
+
+typedef struct {
+    hl_point centre, toward;
+    uint32_t end;
+} spoke;
+
+typedef HL_ARRAY(spoke) spokes;
+
+static int by_direction(const void *first, const void *second)
+{
+    const spoke *a = first, *b = second;
+    int order = hl_compare_directions(a->centre, a->toward, b->toward);
+    return order ? order : HL_ORDER(a->end, b->end);
+}
+
+static bool check_node(const hl_drawing *drawing, size_t node, spokes *around, hl_faults *faulty)
+{
+    const hl_graph *graph = drawing->graph;
+    around->count = 0;
+    for (uint32_t end = graph->nodes.at[node].first_end; end != HL_NONE; end = hl_next_end(graph, end))
+        if (!hl_is_dot(&graph->arcs.at[hl_end_arc(end)]) &&
+            !HL_PUSH(*around, (spoke){hl_end_point(graph, end, 0), hl_end_point(graph, end, 1), end}))
+            return false;
+    if (around->count < 3)
+        return true;
+    HL_SORT(*around, by_direction);
+    HL_EACH (spoke, one, *around) {
+        const hl_trace *trace = &graph->arcs.at[hl_end_arc(one->end)].trace;
+        *one = (spoke){drawing->nodes[node].at, trace->at[hl_end_side(one->end) ? trace->count - 2 : 1].at,
+                       one->end};
+    }
+    /* In the right order, the directions wrap round once. */
+    size_t wraps = 0, first = faulty->count;
+    for (size_t i = 0; i < around->count; i++) {
+        const spoke *a = &around->at[i], *b = &around->at[(i + 1) % around->count];
+        if (by_direction(a, b) < 0)
+            continue;
+        wraps++;
+        if (!hl_add_fault(drawing, hl_end_step(graph, a->end), &a->centre, faulty) ||
+            !hl_add_fault(drawing, hl_end_step(graph, b->end), &a->centre, faulty))
+            return false;
+    }
+    if (wraps < 2)
+        faulty->count = first;
+    hl_blame(drawing, faulty, first);
+    return true;
+}
+
+bool hl_check_nodes(const hl_drawing *drawing, hl_faults *faulty)
+{
+    spokes around = {0};
+    bool ok = true;
+    HL_EACH (const uint32_t, node, drawing->touched_nodes)
+        ok = ok && check_node(drawing, *node, &around, faulty);
+    free(around.at);
+    return ok;
+}
+
+static bool check_inside_box(const hl_drawing *drawing, uint32_t number, const hl_box *box, hl_faults *faulty)
+{
+    const hl_arc *arc = &drawing->graph->arcs.at[number];
+    for (size_t i = 0; i < arc->trace.count; i++) {
+        const hl_vertex *vertex = &arc->trace.at[i];
+        if (hl_lock_encloses(box, vertex->at) ||
+            !hl_lock_encloses(box, hl_point_at(arc->points, vertex->place)))
+            continue;
+        hl_step step = {number, (uint32_t)HL_MIN(i, hl_step_count(&arc->trace) - 1)};
+        if (!hl_add_fault(drawing, step, &vertex->at, faulty))
+            return false;
+    }
+    return true;
+}
+
+bool hl_check_lock_boxes(const hl_drawing *drawing, hl_faults *faulty)
+{
+    const hl_rules *rules = drawing->survey->rules;
+    for (size_t listed = 0; rules->has_lock_box && listed < drawing->arcs.count; listed++) {
+        uint32_t arc = drawing->arcs.at[listed];
+        const hl_box *checked = NULL;
+        HL_EACH_USE (use, drawing->graph, arc) {
+            const hl_box *box = hl_lock_box_of(rules, hl_use_shape(drawing->graph, use));
+            if (box && box != checked && !check_inside_box(drawing, arc, box, faulty))
+                return false;
+            checked = box;
+        }
+    }
+    return true;
+}

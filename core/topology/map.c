@@ -1,0 +1,157 @@
+#include "topology/map.h"
+
+#include "base/option_table.h"
+#include "base/text.h"
+
+hl_map *hl_map_new(void)
+{
+    hl_map *map = HL_NEW(hl_map, 1);
+    if (map)
+        map->shapes = &map->own;
+    return map;
+}
+
+void hl_map_release(hl_map *map)
+{
+    HL_EACH (hl_map_layer, layer, map->layers) {
+        free(layer->name);
+        free(layer->options);
+    }
+    for (size_t i = 0; i < map->texts.count; i++)
+        free(map->texts.at[i]);
+    hl_shapes_release(&map->own);
+    hl_hash_free(&map->text_numbers);
+    free(map->layers.at);
+    free(map->tolerances.at);
+    free(map->classes.at);
+    free(map->ranks.at);
+    free(map->texts.at);
+    *map = (hl_map){0};
+}
+
+void hl_map_free(hl_map *map)
+{
+    if (map)
+        hl_map_release(map);
+    free(map);
+}
+
+static hl_status fill_layer(hl_map_layer *layer, const char *name, const void *options, hl_error *error)
+{
+    if (name) {
+        layer->name = hl_copy_text(name, strlen(name));
+        HL_TRY(hl_allocated(layer->name != NULL, error));
+    }
+    if (!layer->table)
+        return HL_OK;
+    layer->options = malloc(hl_options_size(layer->table));
+    HL_TRY(hl_allocated(layer->options != NULL, error));
+    return hl_options_adopt(layer->table, options, layer->options, error);
+}
+
+hl_status hl_map_add_layer(hl_map *map, const char *name, const hl_option_table *table, const void *options,
+                           hl_error *error)
+{
+    hl_map_layer layer = {.table = table, .first_shape = map->layers.count ? map->shapes->shapes.count : 0};
+    hl_status status = fill_layer(&layer, name, options, error);
+    if (status == HL_OK && HL_PUSH(map->layers, layer))
+        return HL_OK;
+    free(layer.name);
+    free(layer.options);
+    return status == HL_OK ? hl_no_memory(error) : status;
+}
+
+hl_shapes *hl_map_shapes(hl_map *map)
+{
+    return &map->own;
+}
+
+static hl_status expect_shape(const hl_map *map, size_t shape, hl_error *error)
+{
+    if (shape >= map->shapes->shapes.count)
+        return hl_fail(error, HL_INVALID, "the map has no shape %zu: add a shape before its values", shape);
+    return HL_OK;
+}
+
+hl_status hl_map_set_tolerance(hl_map *map, size_t shape, hl_length tolerance, hl_error *error)
+{
+    HL_TRY(expect_shape(map, shape, error));
+    while (map->tolerances.count <= shape)
+        HL_TRY(hl_allocated(HL_PUSH(map->tolerances, (hl_length){0}), error));
+    map->tolerances.at[shape] = tolerance;
+    return HL_OK;
+}
+
+/* The FNV-1a hash. */
+static uint64_t hash_of(const char *text)
+{
+    uint64_t hash = 0xCBF29CE484222325U;
+    for (; *text; text++)
+        hash = (hash ^ (unsigned char)*text) * 0x100000001B3U;
+    return hash ^ hash >> 32;
+}
+
+/* The place of a text in the map's list, a new one if need be; HL_NONE when out of memory. */
+static uint32_t number_of(hl_map *map, const char *text)
+{
+    hl_probe probe = hl_hash_probe(hash_of(text));
+    for (uint32_t known; (known = hl_hash_next(&map->text_numbers, &probe)) != HL_NONE;)
+        if (strcmp(map->texts.at[known], text) == 0)
+            return known;
+    uint32_t number = (uint32_t)map->texts.count;
+    char *copy = hl_copy_text(text, strlen(text));
+    if (!copy || !HL_PUSH(map->texts, copy)) {
+        free(copy);
+        return HL_NONE;
+    }
+    return hl_hash_add(&map->text_numbers, hash_of(text), number) ? number : HL_NONE;
+}
+
+static hl_status set_value(hl_map *map, hl_indices *values, size_t shape, const char *text, hl_error *error)
+{
+    HL_TRY(expect_shape(map, shape, error));
+    while (values->count <= shape)
+        HL_TRY(hl_allocated(HL_PUSH(*values, HL_NONE), error));
+    values->at[shape] = text ? number_of(map, text) : HL_NONE;
+    return hl_allocated(!text || values->at[shape] != HL_NONE, error);
+}
+
+hl_status hl_map_set_class(hl_map *map, size_t shape, const char *value, hl_error *error)
+{
+    return set_value(map, &map->classes, shape, value, error);
+}
+
+hl_status hl_map_set_rank(hl_map *map, size_t shape, const char *value, hl_error *error)
+{
+    return set_value(map, &map->ranks, shape, value, error);
+}
+
+hl_status hl_map_of_list(hl_map *map, const hl_shapes *shapes, const hl_topology *given,
+                         const hl_option_table *table, const void *options, hl_error *error)
+{
+    *map = (hl_map){.shapes = shapes, .layer_numbers = given->layers};
+    if (given->tolerances)
+        HL_TRY(hl_allocated(HL_APPEND(map->tolerances, given->tolerances, shapes->shapes.count), error));
+    return hl_map_add_layer(map, NULL, table, options, error);
+}
+
+hl_status hl_map_expect(const hl_map *map, const hl_option_table *table, hl_error *error)
+{
+    if (!map->layers.count)
+        return hl_fail(error, HL_INVALID, "the map has no layer: call hl_map_add_layer first");
+    for (size_t i = 0; i < map->layers.count; i++)
+        if (map->layers.at[i].table != table)
+            return hl_fail(error, HL_INVALID, "the options of layer %zu are for another kind of job", i + 1);
+    return HL_OK;
+}
+
+hl_status hl_map_blame_layer(const hl_map *map, size_t layer, hl_status status, hl_error *error)
+{
+    if (status == HL_OK || map->layers.count < 2)
+        return status;
+    if (map->layers.at[layer].name)
+        hl_error_place(error, "layer %s", map->layers.at[layer].name);
+    else
+        hl_error_place(error, "layer %zu", layer + 1);
+    return status;
+}

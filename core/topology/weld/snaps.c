@@ -1,0 +1,331 @@
+/* Chooses which vertices snap to which segments. With SNAP=AUTO a gap has to look like one border drawn
+ * twice: the shapes meet, and their arcs run alongside from a place where they do, or for a long way, or a
+ * hair apart. Welding the two sides of a narrow strait would make a lake of the bay behind it. */
+#include "base/sets.h"
+#include "geometry/plane/predicates.h"
+#include "topology/weld/welder.h"
+
+/* In reaches of the weld: a gap that is a slip whatever its shape, and the length of a seam from a contact,
+ * and of one with no contact. The last is twice the tolerance. */
+#define HAIR 0.005
+#define SHORT_SEAM 2
+#define LONG_SEAM 100
+
+double hl_arc_reach(const hl_welder *welder, uint32_t arc)
+{
+    double reach = welder->survey->index.arcs[arc].rigid ? 0 : INFINITY;
+    size_t count = 0;
+    HL_EACH_USE (use, welder->graph, arc) {
+        if (++count > HL_MOST_WELDED_SHAPES)
+            return 0;
+        reach = fmin(reach, hl_weld_reach(welder->rules, hl_use_shape(welder->graph, use)));
+    }
+    return reach;
+}
+
+double hl_arc_weight(const hl_welder *welder, uint32_t arc)
+{
+    if (welder->weights[arc] == 0) {
+        const hl_arc *own = &welder->graph->arcs.at[arc];
+        hl_box box = hl_box_around(own->points, welder->rules->gauge.spherical ? own->count : 1);
+        welder->weights[arc] = hl_gauge_weight(&welder->rules->gauge, box.ymin, box.ymax);
+    }
+    return welder->weights[arc];
+}
+
+static hl_owner owner_of(const hl_graph *graph, const hl_use *use)
+{
+    return (hl_owner){hl_use_shape(graph, use), HL_NONE, (hl_part_kind)hl_use_route(graph, use)->kind};
+}
+
+static bool snaps_all_of_shape(const hl_welder *welder, uint32_t shape)
+{
+    return hl_rules_for(welder->rules, shape)->snaps_all;
+}
+
+/* Two lines that only touch would come to overlap, and a town would come to lie on a border. */
+bool hl_may_weld_owners(const hl_welder *welder, hl_owner a, hl_owner b)
+{
+    if (a.shape == b.shape)
+        return false;
+    if (snaps_all_of_shape(welder, a.shape) && snaps_all_of_shape(welder, b.shape))
+        return true;
+    unsigned needed = a.kind == HL_LINE && b.kind == HL_LINE ? HL_SHAPES_CROSS : HL_SHAPES_MEET;
+    return a.kind != HL_POINT && b.kind != HL_POINT &&
+           (hl_pair_flags(&welder->shapes, a.shape, b.shape) & needed);
+}
+
+static bool may_weld_arcs(const hl_welder *welder, uint32_t a, uint32_t b)
+{
+    const hl_graph *graph = welder->graph;
+    if (hl_arc_reach(welder, a) == 0 || hl_arc_reach(welder, b) == 0)
+        return false;
+    HL_EACH_USE (one, graph, a)
+        HL_EACH_USE (other, graph, b)
+            if (!hl_may_weld_owners(welder, owner_of(graph, one), owner_of(graph, other)))
+                return false;
+    return true;
+}
+
+static bool snaps_all_of_arc(const hl_welder *welder, uint32_t arc)
+{
+    HL_EACH_USE (use, welder->graph, arc)
+        if (!snaps_all_of_shape(welder, hl_use_shape(welder->graph, use)))
+            return false;
+    return true;
+}
+
+static hl_arc_item segment_of(const hl_near_pair *pair, int side)
+{
+    return (hl_arc_item){pair->arcs[side], pair->segments[side]};
+}
+
+static hl_contact contact_of(const hl_graph *graph, const hl_near_pair *pair)
+{
+    hl_arc_item a = segment_of(pair, 0), b = segment_of(pair, 1);
+    return hl_segment_contact(hl_item_point(graph, a, 0), hl_item_point(graph, a, 1),
+                              hl_item_point(graph, b, 0), hl_item_point(graph, b, 1));
+}
+
+static bool mark_shapes(const hl_welder *welder, hl_pair_map *marks, uint32_t a, uint32_t b, unsigned flags)
+{
+    const hl_graph *graph = welder->graph;
+    if (hl_arc_reach(welder, a) == 0 || hl_arc_reach(welder, b) == 0)
+        return true;
+    HL_EACH_USE (one, graph, a)
+        HL_EACH_USE (other, graph, b)
+            if (hl_use_shape(graph, one) != hl_use_shape(graph, other) &&
+                !hl_pair_mark(marks, hl_use_shape(graph, one), hl_use_shape(graph, other), flags))
+                return false;
+    return true;
+}
+
+static bool find_meetings(hl_welder *welder, const hl_near_pairs *near_pairs)
+{
+    HL_EACH (const hl_near_pair, pair, *near_pairs) {
+        hl_contact contact = contact_of(welder->graph, pair);
+        if (contact != HL_APART &&
+            !mark_shapes(welder, &welder->shapes, pair->arcs[0], pair->arcs[1],
+                         HL_SHAPES_MEET | (contact == HL_CROSSING ? HL_SHAPES_CROSS : 0)))
+            return false;
+    }
+    return true;
+}
+
+static bool find_boxes(hl_welder *welder)
+{
+    const hl_shapes *source = welder->graph->source;
+    if (welder->boxes)
+        return true;
+    welder->boxes = HL_NEW(hl_box, source->shapes.count);
+    for (size_t shape = 0; welder->boxes && shape < source->shapes.count; shape++)
+        welder->boxes[shape] = hl_shape_box(source, shape);
+    return welder->boxes != NULL;
+}
+
+static bool lies_in(const hl_welder *welder, hl_arc_item segment, const hl_use *ring)
+{
+    uint32_t shape = hl_use_shape(welder->graph, ring);
+    return hl_use_is_ring(welder->graph, ring) &&
+           hl_index_shape_holds(&welder->survey->index, shape, welder->boxes[shape].xmax,
+                                hl_item_point(welder->graph, segment, 0));
+}
+
+/* Shapes also meet when one lies inside the other. */
+static bool find_nesting(hl_welder *welder, const hl_near_pair *pair)
+{
+    const hl_graph *graph = welder->graph;
+    HL_EACH_USE (one, graph, pair->arcs[0])
+        HL_EACH_USE (other, graph, pair->arcs[1]) {
+            uint32_t a = hl_use_shape(graph, one), b = hl_use_shape(graph, other);
+            if (a == b || hl_pair_flags(&welder->shapes, a, b))
+                continue;
+            bool nested =
+                lies_in(welder, segment_of(pair, 1), one) || lies_in(welder, segment_of(pair, 0), other);
+            if (!hl_pair_mark(&welder->shapes, a, b, HL_NESTING_TESTED | (nested ? HL_SHAPES_MEET : 0)))
+                return false;
+        }
+    return true;
+}
+
+static int by_arcs_and_segments(const void *first, const void *second)
+{
+    const hl_near_pair *a = first, *b = second;
+    const uint32_t keys[][2] = {{a->arcs[0], b->arcs[0]},
+                                {a->arcs[1], b->arcs[1]},
+                                {a->segments[0], b->segments[0]},
+                                {a->segments[1], b->segments[1]}};
+    for (size_t i = 0; i < HL_COUNT(keys); i++)
+        if (keys[i][0] != keys[i][1])
+            return HL_ORDER(keys[i][0], keys[i][1]);
+    return 0;
+}
+
+/* A stretch along which two arcs stay within reach of each other. */
+typedef struct {
+    hl_box box;
+    double widest;
+    bool touches, crosses;
+} seam;
+
+/* The near pairs of two arcs. */
+typedef struct {
+    hl_welder *welder;
+    const hl_near_pair *pairs;
+    size_t count;
+    double reach, weight;
+    bool snaps_all;
+} group;
+
+/* One end of one of a pair's segments, against the other segment. */
+static hl_snap snap_of(const group *arcs, const hl_near_pair *pair, int side, unsigned end)
+{
+    const hl_graph *graph = arcs->welder->graph;
+    hl_snap snap = {segment_of(pair, side), segment_of(pair, !side), -1};
+    snap.vertex.index = HL_MIN(snap.vertex.index + end, graph->arcs.at[snap.vertex.arc].count - 1);
+    snap.distance =
+        hl_weighted_distance(hl_item_point(graph, snap.vertex, 0), hl_item_point(graph, snap.segment, 0),
+                             hl_item_point(graph, snap.segment, 1), arcs->weight);
+    return snap;
+}
+
+static void join_seams(const group *arcs, uint32_t *sets)
+{
+    for (size_t i = 0; i < arcs->count; i++)
+        for (int side = 0; side < 2; side++) {
+            hl_near_pair onward = arcs->pairs[i];
+            onward.segments[side]++;
+            const hl_near_pair *next =
+                bsearch(&onward, arcs->pairs, arcs->count, sizeof onward, by_arcs_and_segments);
+            if (next && snap_of(arcs, &arcs->pairs[i], side, 1).distance <= arcs->reach)
+                hl_sets_join(sets, i, (size_t)(next - arcs->pairs));
+        }
+}
+
+static void measure_seam(const group *arcs, const hl_near_pair *pair, seam *own)
+{
+    const hl_graph *graph = arcs->welder->graph;
+    hl_contact contact = contact_of(graph, pair);
+    own->touches |= contact != HL_APART;
+    own->crosses |= contact == HL_CROSSING;
+    for (int i = 0; i < 4; i++) {
+        hl_snap snap = snap_of(arcs, pair, i / 2, i % 2);
+        hl_point at = hl_item_point(graph, snap.vertex, 0);
+        if (snap.distance <= arcs->reach) {
+            own->box = hl_box_with(own->box, (hl_point){at.x * arcs->weight, at.y});
+            own->widest = fmax(own->widest, snap.distance);
+        }
+    }
+}
+
+static bool is_one_border(const group *arcs, const seam *own)
+{
+    const hl_arc_traits *traits = arcs->welder->survey->index.arcs;
+    bool overlap = own->crosses && traits[arcs->pairs->arcs[0]].solid && traits[arcs->pairs->arcs[1]].solid;
+    return arcs->snaps_all || overlap || own->widest <= HAIR * arcs->reach ||
+           hl_box_diagonal(own->box) > (own->touches ? SHORT_SEAM : LONG_SEAM) * arcs->reach;
+}
+
+static bool add_snaps(const group *arcs, const hl_near_pair *pair)
+{
+    hl_welder *welder = arcs->welder;
+    for (int i = 0; i < 4; i++) {
+        hl_snap snap = snap_of(arcs, pair, i / 2, i % 2);
+        hl_point at = hl_item_point(welder->graph, snap.vertex, 0);
+        bool shared = false;
+        for (int end = 0; snap.distance <= arcs->reach && end < 2; end++) {
+            hl_point other = hl_item_point(welder->graph, snap.segment, (unsigned)end);
+            hl_snap merge = {snap.vertex, snap.segment, end,
+                             hl_weighted_distance(at, other, other, arcs->weight)};
+            shared |= hl_same(at, other);
+            if (i < 2 && !hl_same(at, other) && merge.distance <= arcs->reach &&
+                !HL_PUSH(welder->snaps, merge))
+                return false;
+        }
+        if (snap.distance <= arcs->reach && !shared && !HL_PUSH(welder->snaps, snap))
+            return false;
+    }
+    return true;
+}
+
+static bool choose_in_group(const group *arcs)
+{
+    hl_welder *welder = arcs->welder;
+    uint32_t *sets = hl_sets_new(arcs->count);
+    seam *seams = HL_NEW(seam, arcs->count);
+    bool ok = sets && seams;
+    for (size_t i = 0; ok && i < arcs->count; i++)
+        seams[i].box = HL_EMPTY_BOX;
+    if (ok)
+        join_seams(arcs, sets);
+    for (size_t i = 0; ok && i < arcs->count; i++)
+        measure_seam(arcs, &arcs->pairs[i], &seams[hl_set_of(sets, i)]);
+    for (size_t i = 0, tested = 0; ok && i < arcs->count; i++) {
+        const hl_near_pair *pair = &arcs->pairs[i];
+        if (!is_one_border(arcs, &seams[hl_set_of(sets, i)]))
+            continue;
+        if (!tested++) {
+            if (arcs->snaps_all)
+                ok = mark_shapes(welder, &welder->snapped_shapes, pair->arcs[0], pair->arcs[1], 1);
+            else
+                ok = find_boxes(welder) && find_nesting(welder, pair);
+            if (!may_weld_arcs(welder, pair->arcs[0], pair->arcs[1]))
+                break;
+        }
+        ok = ok && add_snaps(arcs, pair);
+    }
+    free(sets);
+    free(seams);
+    return ok;
+}
+
+static bool share_a_shape(const hl_graph *graph, uint32_t a, uint32_t b)
+{
+    HL_EACH_USE (one, graph, a)
+        HL_EACH_USE (other, graph, b)
+            if (hl_use_shape(graph, one) == hl_use_shape(graph, other))
+                return true;
+    return false;
+}
+
+/* Vertices merge before any goes into a segment, and the nearest first. */
+static int by_priority(const void *first, const void *second)
+{
+    const hl_snap *a = first, *b = second;
+    const double keys[][2] = {{a->end < 0, b->end < 0},
+                              {a->distance, b->distance},
+                              {a->vertex.arc, b->vertex.arc},
+                              {a->vertex.index, b->vertex.index},
+                              {a->segment.arc, b->segment.arc},
+                              {a->segment.index, b->segment.index},
+                              {a->end, b->end}};
+    for (size_t i = 0; i < HL_COUNT(keys); i++)
+        if (keys[i][0] != keys[i][1])
+            return HL_ORDER(keys[i][0], keys[i][1]);
+    return 0;
+}
+
+bool hl_choose_snaps(hl_welder *welder, hl_near_pairs *near_pairs)
+{
+    HL_SORT(*near_pairs, by_arcs_and_segments);
+    bool ok = find_meetings(welder, near_pairs);
+    for (size_t first = 0, end = 0; ok && first < near_pairs->count; first = end) {
+        uint32_t a = near_pairs->at[first].arcs[0], b = near_pairs->at[first].arcs[1];
+        while (end < near_pairs->count && near_pairs->at[end].arcs[0] == a &&
+               near_pairs->at[end].arcs[1] == b)
+            end++;
+        double reach = fmin(hl_arc_reach(welder, a), hl_arc_reach(welder, b));
+        if (reach > 0 && !share_a_shape(welder->graph, a, b))
+            ok = choose_in_group(&(group){welder, near_pairs->at + first, end - first, reach,
+                                          fmax(hl_arc_weight(welder, a), hl_arc_weight(welder, b)),
+                                          snaps_all_of_arc(welder, a) && snaps_all_of_arc(welder, b)}) &&
+                 hl_team_goes_on(welder->survey->team);
+    }
+    HL_SORT(welder->snaps, by_priority);
+    size_t distinct = 0;
+    for (size_t i = 0; i < welder->snaps.count; i++)
+        if (!distinct || by_priority(&welder->snaps.at[distinct - 1], &welder->snaps.at[i]) != 0)
+            welder->snaps.at[distinct++] = welder->snaps.at[i];
+    welder->snaps.count = distinct;
+    return ok;
+}
