@@ -1,8 +1,7 @@
 #include "base/option_table.h"
 
-#include <math.h>
-
 #include "base/array.h"
+#include "base/elementary.h"
 #include "base/text.h"
 
 const char *hl_choice_name(const char *choices, int index, int *length)

@@ -1,8 +1,7 @@
 #include "base/ranks.h"
 
-#include <math.h>
-
 #include "base/array.h"
+#include "base/elementary.h"
 #include "base/text.h"
 #include "hyperline/options.h"
 

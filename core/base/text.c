@@ -1,9 +1,9 @@
 #include "base/text.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/elementary.h"
 #include "base/system/system.h"
 #include "hyperline/options.h"
 

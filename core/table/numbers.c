@@ -1,6 +1,6 @@
 /* Numbers in cells, with either decimal mark. */
-#include <math.h>
 
+#include "base/elementary.h"
 #include "base/text.h"
 #include "table/table_text.h"
 

@@ -2,10 +2,9 @@
 #ifndef HL_TABLE_TABLE_TEXT_H
 #define HL_TABLE_TABLE_TEXT_H
 
-#include <math.h>
-
 #include "base/array.h"
 #include "base/bytes.h"
+#include "base/elementary.h"
 #include "hyperline/table.h"
 
 #define HL_MAX_TABLE_BYTES ((size_t)1300000000)

@@ -1,5 +1,8 @@
 #include "support.h"
 
+#include "base/text.h"
+#include "geometry/ground/crs.h"
+
 void check_at_most(double value, double bound, const char *text, const char *file, int line)
 {
     if (!(value <= bound)) {
@@ -39,11 +42,50 @@ __attribute__((constructor)) static void start_geos(void)
     initGEOS(NULL, NULL);
 }
 
+#ifdef TESTS_LACK_PROJ
+/* Such a library asks Python about a CRS. These stand in for that, and skip a test that needs one. */
+static hl_status skip_test(void)
+{
+    skip();
+    return HL_UNSUPPORTED;
+}
+
+hl_status hl_ground_from_crs(const char *crs, hl_ground *ground, hl_error *error)
+{
+    (void)error;
+    *ground = (hl_ground){0};
+    return crs && *crs ? skip_test() : HL_OK;
+}
+
+hl_status hl_crs_describe_projected(const char *crs, hl_projected_crs *projected, hl_error *error)
+{
+    (void)crs, (void)projected, (void)error;
+    return skip_test();
+}
+
+hl_status hl_crs_operation_new(const char *from, const char *to, hl_crs_operation **operation,
+                               hl_error *error)
+{
+    (void)from, (void)to, (void)operation, (void)error;
+    return skip_test();
+}
+
+void hl_crs_operation_apply(hl_crs_operation *operation, hl_point *points, size_t count)
+{
+    (void)operation, (void)points, (void)count;
+}
+
+void hl_crs_operation_free(hl_crs_operation *operation)
+{
+    (void)operation;
+}
+#endif
+
 hl_shapes *shapes_from_wkt(const char *list)
 {
     hl_shapes *shapes = hl_shapes_new();
-    char *copy = strdup(list), *rest = copy;
-    for (const char *text; (text = strsep(&rest, ";"));) {
+    char *copy = hl_copy_text(list, strlen(list));
+    for (const char *text = strtok(copy, ";"); text; text = strtok(NULL, ";")) {
         GEOSGeometry *geometry = GEOSGeomFromWKT(text);
         assert_non_null(geometry);
         size_t size = 0;

@@ -95,10 +95,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     all_options all = {hl_pack_defaults(),    hl_generalize_defaults(), hl_smooth_defaults(),
                        hl_contour_defaults(), hl_plot_defaults(),       hl_plot_style_defaults()};
-    char *text = memcpy(calloc(size + 1, 1), data, size), *rest = text;
-    for (char *line; (line = strsep(&rest, "\n"));) {
-        char *key = strsep(&line, "=");
-        set_option(&all, key, line ? line : "");
+    char *text = memcpy(calloc(size + 1, 1), data, size);
+    for (char *line = strtok(text, "\n"); line; line = strtok(NULL, "\n")) {
+        char *value = line + strcspn(line, "=");
+        if (*value)
+            *value++ = '\0';
+        set_option(&all, line, value);
     }
     set_option(&all, "NUM_THREADS", "1");
     /* PROJ would take this as the name of a file or of a grid to fetch. */

@@ -3,9 +3,8 @@
 #ifndef HL_CONTOUR_TRACE_LEVELS_H
 #define HL_CONTOUR_TRACE_LEVELS_H
 
-#include <math.h>
-
 #include "base/array.h"
+#include "base/elementary.h"
 #include "hyperline/contour.h"
 
 enum { HL_MAX_LEVELS = 100000 };

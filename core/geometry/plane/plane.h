@@ -2,13 +2,10 @@
 #ifndef HL_GEOMETRY_PLANE_PLANE_H
 #define HL_GEOMETRY_PLANE_PLANE_H
 
-#include <math.h>
-
 #include "base/array.h"
 #include "base/bytes.h"
+#include "base/elementary.h"
 
-#define HL_PI 3.14159265358979323846
-#define HL_SQRT2 1.41421356237309504880
 #define HL_RADIANS (HL_PI / 180)
 
 typedef HL_ARRAY(hl_point) hl_points;

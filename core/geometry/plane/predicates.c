@@ -25,7 +25,7 @@ int hl_side_exactly(hl_point a, hl_point b, hl_point p)
         for (int k = 1; k < 3; k++) {
             double x = ldexp(k == 1 ? xs[i] : -xs[i], 400 - x_exponent);
             double y = ldexp(ys[(i + k) % 3], 400 - y_exponent);
-            accumulate(terms, &count, fma(x, y, -(x * y)));
+            accumulate(terms, &count, hl_product_error(x, y));
             accumulate(terms, &count, x * y);
         }
     while (count > 1 && terms[count - 1] == 0)

@@ -1,6 +1,6 @@
 #include "plot/device/profiles.h"
 
-#include <math.h>
+#include "base/elementary.h"
 
 /* Limits, origins and paper commands are those of vpype's vpype_config.toml. It gives the 7550A the 7475A's
  * unit, where its users report 0.025 mm. Its origins for 11 by 17 inches on the two HP

@@ -1,8 +1,7 @@
 #include "plot/map/round.h"
 
-#include <math.h>
-
 #include "base/array.h"
+#include "base/elementary.h"
 
 static double first_from(const double *steps, size_t count, double least)
 {

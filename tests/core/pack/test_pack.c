@@ -198,7 +198,7 @@ TEST(bad_input_is_refused_by_name)
     hl_bytes packed = {0};
     hl_pack_options options = options_at(10);
     assert_refused(HL_INVALID, "vertex 2", hl_pack_line, (hl_path){points, 2}, &options, &packed);
-    assert_ok(hl_ground_from_crs, "EPSG:4326", &options.ground);
+    options.ground = (hl_ground){HL_GROUND_LONLAT, 1, 6378137, 1 / 298.257223563};
     assert_refused(HL_INVALID, "10m", hl_pack_line, (hl_path){points, 1}, &options, &packed);
     options = options_at(-1);
     assert_refused(HL_INVALID, "TOLERANCE", hl_pack_line, (hl_path){points, 1}, &options, &packed);

@@ -311,7 +311,8 @@ TEST(a_ring_is_round_across_its_first_vertex_and_at_any_latitude)
     for (int method = HL_AKIMA; method <= HL_FRENCH; method++)
         for (int lonlat = 0; lonlat < 2; lonlat++) {
             hl_smooth_options options = with_method(method);
-            assert_ok(hl_ground_from_crs, lonlat ? "+proj=longlat +R=6371000" : "", &options.ground);
+            if (lonlat)
+                options.ground = (hl_ground){HL_GROUND_LONLAT, 1, 6371000, 0};
             double stretch = lonlat ? 1 / cos(80 * HL_RADIANS) : 1;
             hl_point ring[9];
             for (int i = 0; i < 9; i++)

@@ -2,10 +2,10 @@
 #ifndef HL_CONTOUR_SURFACE_GRID_SLOPES_H
 #define HL_CONTOUR_SURFACE_GRID_SLOPES_H
 
-#include <math.h>
 #include <stddef.h>
 
 #include "base/array.h"
+#include "base/elementary.h"
 
 /* A slope depends on the samples up to this far away. */
 enum { HL_STENCIL = 3 };
