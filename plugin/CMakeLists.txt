@@ -13,6 +13,8 @@ foreach(source ${sources})
     cmake_path(GET folder FILENAME group)
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
 endforeach()
+# The macros of Windows' own header would reach the rest of its folder.
+set_source_files_properties(../drivers/common/system.cpp PROPERTIES UNITY_GROUP system)
 target_include_directories(gdal_Hyperline PRIVATE ../drivers)
 # The plugin carries its own copy of the library, so that it is one file which works wherever it is put.
 target_link_libraries(gdal_Hyperline PRIVATE hyperline_internal GDAL::GDAL ${CMAKE_DL_LIBS})

@@ -1,8 +1,9 @@
 // The entry point of gdal_Hyperline.so. GDAL may call it many times.
 #include "common/driver.h"
 #include "common/failure.h"
+#include "common/system.h"
 
-extern "C" __attribute__((visibility("default"))) void GDALRegister_Hyperline()
+HL_PLUGIN_EXPORT void GDALRegister_Hyperline()
 {
     using namespace hyperline;
     // Only C functions are safe to call until the release is known to be the right one.
@@ -11,7 +12,7 @@ extern "C" __attribute__((visibility("default"))) void GDALRegister_Hyperline()
             CE_Failure, CPLE_AppDefined,
             "Hyperline's drivers are not available: %s was built for GDAL %d.%d, and this program uses "
             "GDAL %s. Build or install Hyperline for that release, and put its folder in GDAL_DRIVER_PATH",
-            pluginPath(), GDAL_VERSION_MAJOR, GDAL_VERSION_MINOR, GDALVersionInfo("RELEASE_NAME"));
+            pluginPath().c_str(), GDAL_VERSION_MAJOR, GDAL_VERSION_MINOR, GDALVersionInfo("RELEASE_NAME"));
         return;
     }
     if (GDALGetDriverByName("HPK"))

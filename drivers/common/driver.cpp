@@ -1,26 +1,20 @@
 #include "common/driver.h"
 
-#include <dlfcn.h>
 #include <hyperline/base.h>
 
 #include "common/append_guard.h"
 #include "common/failure.h"
+#include "common/system.h"
 
 namespace hyperline
 {
-
-const char *pluginPath()
-{
-    Dl_info plugin;
-    return dladdr(reinterpret_cast<void *>(pluginPath), &plugin) ? plugin.dli_fname : "gdal_Hyperline";
-}
 
 void describeDriver(GDALDriver &driver, const char *name, const char *longName)
 {
     driver.SetDescription(name);
     driver.SetMetadataItem(GDAL_DMD_LONGNAME, longName);
     driver.SetMetadataItem("HYPERLINE_VERSION", hl_version());
-    driver.SetMetadataItem("HYPERLINE_PLUGIN", pluginPath());
+    driver.SetMetadataItem("HYPERLINE_PLUGIN", pluginPath().c_str());
     for (const char *capability : {GDAL_DCAP_VECTOR, GDAL_DCAP_VIRTUALIO, GDAL_DCAP_MULTIPLE_VECTOR_LAYERS,
                                    GDAL_DCAP_Z_GEOMETRIES, GDAL_DCAP_MEASURED_GEOMETRIES})
         driver.SetMetadataItem(capability, "YES");

@@ -8,9 +8,6 @@
 namespace hyperline
 {
 
-// The file that the plugin was loaded from.
-const char *pluginPath();
-// Sets the metadata that all of the drivers share.
 void describeDriver(GDALDriver &driver, const char *name, const char *longName);
 // Declares every field type and kind of geometry, so that ogr2ogr converts none on the way in.
 void acceptEverything(GDALDriver &driver);

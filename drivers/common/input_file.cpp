@@ -1,9 +1,10 @@
 #include "common/input_file.h"
 
+#include <cpl_conv.h>
 #include <cpl_vsi.h>
 
+#include <algorithm>
 #include <cerrno>
-#include <filesystem>
 #include <memory>
 
 #include "common/failure.h"
@@ -42,22 +43,37 @@ std::string readFile(const std::string &path)
     return bytes;
 }
 
-static std::filesystem::path unpacked(const std::string &path)
+// Names are cut as strings, since on Windows std::filesystem would not take them as UTF-8.
+std::string folderOf(const std::string &path)
+{
+    return path.substr(0, path.size() - strlen(CPLGetFilename(path.c_str())));
+}
+
+size_t startOfExtension(const std::string &path)
+{
+    const size_t dot = path.rfind('.');
+    return dot != std::string::npos && dot > folderOf(path).size() ? dot : path.size();
+}
+
+static std::string unpackedName(const std::string &path)
 {
     const bool remote = STARTS_WITH(path.c_str(), "/vsi") && path.find("://") != std::string::npos;
-    const std::filesystem::path name = remote ? path.substr(0, path.find('?')) : path;
-    return STARTS_WITH(path.c_str(), "/vsigzip/") && name.extension() == ".gz" ? name.stem() : name;
+    std::string name = CPLGetFilename((remote ? path.substr(0, path.find('?')) : path).c_str());
+    if (STARTS_WITH(path.c_str(), "/vsigzip/") && name.substr(startOfExtension(name)) == ".gz")
+        name.resize(startOfExtension(name));
+    return name;
 }
 
 std::string stemOf(const std::string &path)
 {
-    return unpacked(path).stem();
+    const std::string name = unpackedName(path);
+    return name.substr(0, startOfExtension(name));
 }
 
 std::string extensionOf(const std::string &path)
 {
-    const std::string extension = unpacked(path).extension();
-    return extension.empty() ? extension : extension.substr(1);
+    const std::string name = unpackedName(path);
+    return name.substr(std::min(startOfExtension(name) + 1, name.size()));
 }
 
 } // namespace hyperline

@@ -3,11 +3,12 @@
 
 #include <cpl_progress.h>
 
+#include "common/system.h"
+
 // Sets a function for the calling thread, or none. It gets the share done, or a negative number where that is
 // not known, and returns false to cancel. The drivers' metadata item HYPERLINE_PLUGIN names the file that
 // exports this.
-extern "C" __attribute__((visibility("default"))) void HyperlineObserve(GDALProgressFunc observer,
-                                                                        void *data);
+HL_PLUGIN_EXPORT void HyperlineObserve(GDALProgressFunc observer, void *data);
 
 namespace hyperline
 {

@@ -1,11 +1,11 @@
 #include "common/option_list.h"
 
 #include <cpl_minixml.h>
-#include <unistd.h>
 
 #include <algorithm>
 
 #include "common/gdal_compat.h"
+#include "common/system.h"
 
 namespace hyperline
 {
@@ -134,7 +134,7 @@ bool Options::takeFlag(const char *key, bool absent)
 
 bool Options::takeProgress()
 {
-    return takeFlag("PROGRESS", isatty(STDERR_FILENO) != 0);
+    return takeFlag("PROGRESS", errorsGoToTerminal());
 }
 
 void Options::expectNoneOf(const std::vector<const hl_option_table *> &tables, const char *advice) const

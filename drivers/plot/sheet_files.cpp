@@ -2,9 +2,8 @@
 
 #include <cpl_conv.h>
 
-#include <filesystem>
-
 #include "common/failure.h"
+#include "common/input_file.h"
 #include "common/reporter.h"
 
 namespace hyperline
@@ -17,7 +16,7 @@ bool takesSuffixes(const std::string &path)
 
 void SheetFiles::add(const hl_plot_file &file)
 {
-    const size_t stem = path_.size() - std::filesystem::path(path_).extension().string().size();
+    const size_t stem = startOfExtension(path_);
     const std::string name = path_.substr(0, stem) + file.suffix + path_.substr(stem);
     try {
         files_.emplace_back(CPLGetFilename(name.c_str()),

@@ -2,7 +2,6 @@
 
 #include <cmath>
 #include <deque>
-#include <filesystem>
 
 #include "common/fields.h"
 #include "process/shared/prefix_dataset.h"
@@ -23,8 +22,8 @@ void Table::take(hl_table *table, ProcessDataset &dataset, const std::string &pa
 {
     table_.reset(table);
     const bool packed = STARTS_WITH(path.c_str(), "/vsigzip/");
-    const std::string sidecar = std::filesystem::path(path.substr(packed ? strlen("/vsigzip/") : 0))
-                                    .replace_filename(stemOf(path) + ".prj");
+    const std::string sidecar =
+        folderOf(path.substr(packed ? strlen("/vsigzip/") : 0)) + stemOf(path) + ".prj";
     if (options_.crs) {
         crs_ = crsFromText(options_.crs);
     } else if (!path.empty() && exists(sidecar)) {

@@ -1,9 +1,8 @@
 #include "process/shared/prefix_dataset.h"
 
-#include <dlfcn.h>
-
 #include <optional>
 
+#include "common/system.h"
 #include "topology/layer_options.h"
 
 namespace hyperline
@@ -99,9 +98,7 @@ const char *ProcessDataset::sourcePath() const
 // name before it deletes that file, and has to see the file that is yet to be read.
 const char *ProcessDataset::GetDescription() const
 {
-    Dl_info caller;
-    const bool translating = dladdr(__builtin_return_address(0), &caller) && caller.dli_sname &&
-                             strcmp(caller.dli_sname, "GDALVectorTranslate") == 0;
+    const bool translating = isInFunction(HL_RETURN_ADDRESS(), "GDALVectorTranslate");
     return translating ? sourcePath() : GDALDataset::GetDescription();
 }
 
