@@ -1,4 +1,5 @@
 // The entry point of gdal_Hyperline.so. GDAL may call it many times.
+#include "commands/commands.h"
 #include "common/driver.h"
 #include "common/failure.h"
 #include "common/system.h"
@@ -20,5 +21,6 @@ HL_PLUGIN_EXPORT void GDALRegister_Hyperline()
     guarded("Hyperline", [] {
         for (const auto make : {hpkDriver, generalizeDriver, smoothDriver, contourDriver, plotDriver})
             GetGDALDriverManager()->RegisterDriver(make().release());
+        declareCommands();
     });
 }

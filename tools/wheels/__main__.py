@@ -30,7 +30,7 @@ def run(*command: object, **keywords: Any) -> str:
                           **keywords)
     if done.returncode:
         raise SystemExit(f"{' '.join(map(str, command))} failed:\n{done.stdout}{done.stderr}")
-    return done.stdout
+    return str(done.stdout)
 
 
 def conda_environment(prefix: Path, *wanted: str, **variables: str) -> None:
