@@ -25,8 +25,8 @@ struct CommandName {
 
 // The arguments that go on to `gdal vector convert`, which does the writing.
 constexpr const char *convertArguments[] = {
-    "input-layer", "output-format",   "creation-option", "layer-creation-option", "overwrite",
-    "update",      "overwrite-layer", "append",          "output-layer",          "skip-errors"};
+    "input-layer",     "output-format", "creation-option", "layer-creation-option", "overwrite", "update",
+    "overwrite-layer", "append",        "output-layer",    "skip-errors",           "quiet"};
 
 // Opens its input through a prefix driver, each of whose options is an argument, and converts that.
 class PrefixCommand final : public GDALAlgorithm
@@ -44,7 +44,7 @@ class PrefixCommand final : public GDALAlgorithm
         for (const CPLXMLNode *option = options->psChild; option; option = option->psNext)
             addOption(*option);
         for (const char *name : convertArguments)
-            if (const GDALAlgorithmArg *theirs = convert_->GetArg(name))
+            if (const GDALAlgorithmArg *theirs = convert_->GetArg(name); theirs && !GetArg(name))
                 addLike(*theirs);
     }
 
