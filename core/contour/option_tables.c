@@ -82,13 +82,27 @@ const hl_option_table *hl_contour_source_option_table(void)
             "source declares. NONE ignores a raster's declared value and mask."),
         SOURCE_OPTION(where, "WHERE", HL_AS_TEXT, NULL,
                       "Use only the source's rows that meet this SQL condition."),
+        SOURCE_OPTION(breaklines, "BREAKLINES", HL_AS_TEXT, NULL,
+                      "A layer of the source, or another source, of lines along which the ground creases. "
+                      "One with no heights is draped."),
+        SOURCE_OPTION(codes, "BREAKLINE_CODES", HL_AS_TEXT, NULL,
+                      "Join points into breaklines by these codes in their descriptions, such as TB*/FL*. "
+                      "The marks B, E and C begin, end and close a line."),
+        SOURCE_OPTION(code_field, "CODE_FIELD", HL_AS_TEXT, NULL,
+                      "The column or field of those descriptions, where it has no usual name."),
         SOURCE_OPTION(
-            breaklines, "BREAKLINES", HL_AS_TEXT, NULL,
-            "A layer of the source, or another source, of 3D lines along which the ground creases."),
-        SOURCE_OPTION(boundary, "BOUNDARY", HL_AS_TEXT, NULL,
-                      "A layer of the source, or another source, of polygons to clip the result to."),
+            boundary, "BOUNDARY", HL_AS_TEXT, NULL,
+            "A layer of the source, or another source, of polygons or closed lines to clip the result to."),
         SOURCE_OPTION(depressions, "DEPRESSIONS", HL_AS_FLAG, "NO",
                       "Add the field depression, which marks closed lines round a hollow."),
+        SOURCE_OPTION(cad, "CAD", HL_AS_FLAG, "NO",
+                      "Give what a DXF file needs: lines at their heights, on named layers, with labels."),
+        SOURCE_OPTION(label_size, "LABEL_SIZE", HL_AS_PAPER, "2.5mm",
+                      "With CAD, the height of the labels on paper; 0 for none.", .low = 0, .high = 1),
+        SOURCE_OPTION(
+            label_decimals, "LABEL_DECIMALS", HL_AS_NUMBER, NULL,
+            "With CAD, write the labels with this many decimals. The default is as many as each needs.",
+            .low = 0, .high = 15),
     };
     static const hl_option_table table = {rows, HL_COUNT(rows), sizeof(hl_contour_source_options)};
     return &table;

@@ -18,10 +18,12 @@ static hl_status settle_region(hl_contours *job, hl_box extent, hl_error *error)
         extent = hl_is_trend(&settings->options) ? *window : extent;
     }
     settings->clip = *window;
-    if (!settings->options.boundary || !(extent.xmin <= extent.xmax))
-        return HL_OK;
-    HL_TRY(hl_boundary_new(settings->options.boundary, turn, extent, &job->boundary, error));
-    settings->region = hl_box_overlap(settings->region, hl_boundary_box(job->boundary));
+    if (settings->options.boundary && extent.xmin <= extent.xmax) {
+        HL_TRY(hl_boundary_new(settings->options.boundary, turn, extent, &settings->options.work,
+                               &job->boundary, error));
+        settings->region = hl_box_overlap(settings->region, hl_boundary_box(job->boundary));
+    }
+    settings->report.extent = hl_box_overlap(extent, settings->region);
     return HL_OK;
 }
 

@@ -155,6 +155,14 @@ hl_status hl_table_height_column(const hl_table *table, size_t *column, hl_error
     return check_unique(table, *column, error);
 }
 
+bool hl_is_description_name(const char *name)
+{
+    char simple[64];
+    simplify(name, simple);
+    return is_among(simple,
+                    "d/desc/descr/description/rawdescription/pointdescription/code/pointcode/featurecode");
+}
+
 static hl_status explain_no_coordinates(const hl_table *table, hl_error *error)
 {
     const hl_table_options *options = &table->options;

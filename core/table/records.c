@@ -106,15 +106,19 @@ static const char *copy_cell(const char *at, parting how, hl_bytes *text)
     return at;
 }
 
-/* Appends the rest of a line as one cell. A quote in it is an inch mark, unless a pair of them is round it
- * all. */
+/* Appends the rest of a line as one cell, with plain spaces. A quote in it is an inch mark, unless a pair of
+ * them is round it all. */
 static const char *copy_rest(const char *at, char delimiter, hl_bytes *text)
 {
     size_t length = strcspn(at, "\n"), kept = length;
     while (kept && (at[kept - 1] == ' ' || at[kept - 1] == '\t' || at[kept - 1] == delimiter))
         kept--;
     size_t quotes = kept > 1 && at[0] == '"' && at[kept - 1] == '"';
-    hl_put(text, at + quotes, kept - 2 * quotes);
+    for (size_t i = quotes; i < kept - quotes;) {
+        size_t space = wide_space_size(at + i);
+        hl_put_byte(text, space ? ' ' : (uint8_t)at[i]);
+        i += HL_MAX(space, 1);
+    }
     hl_put_byte(text, 0);
     return at + length;
 }

@@ -91,6 +91,17 @@ def features(path, layer=0, **options):
     return list(iter(dataset.GetLayer(layer).GetNextFeature, None))
 
 
+def said(path, **options):
+    """The warnings that reading a source gives."""
+    notes = []
+    gdal.PushErrorHandler(lambda kind, number, text: notes.append(text))
+    try:
+        features(path, **options)
+    finally:
+        gdal.PopErrorHandler()
+    return "\n".join(notes)
+
+
 def shape(feature):
     return wkb.loads(bytes(feature.geometry().ExportToWkb()))
 

@@ -1,26 +1,10 @@
-/* GEOS overlays the polygons. Lines are cut here, since it would not keep their direction or their order. */
-#include "contour/assemble/boundary.h"
-
-#define GEOS_USE_ONLY_R_API
-#include <geos_c.h>
+/* Makes the area of a boundary, and overlays polygons on it, by GEOS. */
+#include "contour/assemble/boundary_area.h"
 
 #include "base/error.h"
-#include "geometry/index/box_tree.h"
-#include "geometry/plane/predicates.h"
+#include "geometry/shapes/shape_list.h"
 
 typedef HL_ARRAY(GEOSGeometry *) geometries;
-
-struct hl_boundary {
-    GEOSContextHandle_t geos;
-    hl_error failure;
-    GEOSGeometry *area;
-    const GEOSPreparedGeometry *prepared;
-    hl_paths rings;
-    hl_box_tree tree; /* of the segment that leaves each point of the rings */
-    hl_point a, b;    /* the segment that is being cut */
-    bool touched;     /* it meets the rings */
-    hl_points cuts;
-};
 
 static void keep_message(const char *message, void *context)
 {
@@ -64,9 +48,9 @@ static bool keep_ring(const hl_boundary *own, geometries *rings, const hl_point 
     return keep(own, rings, sequence ? GEOSGeom_createLinearRing_r(own->geos, sequence) : NULL);
 }
 
-/* Fills `cuts` with a closed ring whose longitudes run on across the seam, and start within half a turn of
+/* Fills `cuts` with a path whose longitudes run on across the seam, and start within half a turn of
  * `beside_x`. A side of a whole turn is the edge of a map of the world, and stays. */
-static bool unwrap_ring(hl_boundary *own, hl_path ring, double turn, double beside_x)
+static bool unwrap_path(hl_boundary *own, hl_path ring, double turn, double beside_x)
 {
     double shift = turn > 0 ? turn * round((beside_x - ring.points[0].x) / turn / (1 + 1e-9)) : 0;
     own->cuts.count = 0;
@@ -76,6 +60,14 @@ static bool unwrap_ring(hl_boundary *own, hl_path ring, double turn, double besi
         if (!HL_PUSH(own->cuts, (hl_point){ring.points[i].x + shift, ring.points[i].y}))
             return false;
     }
+    return true;
+}
+
+/* The same, and closed. */
+static bool unwrap_ring(hl_boundary *own, hl_path ring, double turn, double around)
+{
+    if (!unwrap_path(own, ring, turn, around))
+        return false;
     hl_point first = own->cuts.at[0];
     return hl_is_closed(own->cuts.at, own->cuts.count) || HL_PUSH(own->cuts, first);
 }
@@ -163,32 +155,146 @@ static bool index_segments(hl_boundary *own)
     return ok;
 }
 
-hl_status hl_boundary_new(const hl_shapes *shapes, double turn, hl_box extent, hl_boundary **boundary,
-                          hl_error *error)
+static size_t count_parts(const hl_shapes *shapes, hl_part_kind kind)
 {
-    hl_boundary *own = *boundary = HL_NEW(hl_boundary, 1);
-    HL_TRY(hl_allocated(own && (own->geos = GEOS_init_r()), error));
-    hl_no_memory(&own->failure);
-    GEOSContext_setErrorMessageHandler_r(own->geos, keep_message, &own->failure);
+    size_t count = 0;
+    HL_EACH (const hl_part, part, shapes->parts)
+        if (part->kind == kind)
+            count++;
+    return count;
+}
+
+static bool unite_polygons(hl_boundary *own, const hl_shapes *shapes, double turn, hl_box extent)
+{
     geometries polygons = {0};
-    size_t shells = 0;
+    int most_turns = turn > 0 ? 1 : 0;
     bool ok = true;
     for (size_t shape = 0; shape < hl_shapes_count(shapes); shape++)
         for (size_t part = 0; part < hl_shapes_part_count(shapes, shape); part++) {
             hl_part_kind kind;
             if (hl_shapes_part(shapes, shape, part, &kind).count < 3 || kind != HL_SHELL)
                 continue;
-            shells++;
-            for (int turns = turn > 0 ? -1 : 0; turns <= (turn > 0); turns++)
-                ok = ok && keep_polygon(own, &polygons, shapes, shape, part, turn, turns, extent);
+            for (int turns = -most_turns; ok && turns <= most_turns; turns++)
+                ok = keep_polygon(own, &polygons, shapes, shape, part, turn, turns, extent);
         }
-    HL_TRY(status_of(own, unite(own, &polygons, ok) && index_segments(own), error));
-    if (!shells)
-        return hl_fail(error, HL_INVALID, "BOUNDARY has no polygon");
+    return unite(own, &polygons, ok);
+}
+
+/* The shapes' lines, cut where they meet, with their longitudes at one turn. NULL on failure. */
+static GEOSGeometry *node_lines(hl_boundary *own, const hl_shapes *shapes, double turn)
+{
+    geometries lines = {0};
+    bool ok = true;
+    for (size_t part = 0; ok && part < shapes->parts.count; part++) {
+        hl_path line = hl_part_path(shapes, part);
+        if (shapes->parts.at[part].kind != HL_LINE || line.count < 2)
+            continue;
+        ok = unwrap_path(own, line, turn, shapes->points.at[0].x);
+        GEOSCoordSequence *sequence =
+            ok ? GEOSCoordSeq_copyFromBuffer_r(own->geos, &own->cuts.at->x, (unsigned)line.count, 0, 0)
+               : NULL;
+        ok = sequence && keep(own, &lines, GEOSGeom_createLineString_r(own->geos, sequence));
+    }
+    GEOSGeometry *all = combine(own, &lines, false, ok),
+                 *noded = all ? GEOSUnaryUnion_r(own->geos, all) : NULL;
+    GEOSGeom_destroy_r(own->geos, all);
+    return noded;
+}
+
+/* Adds a polygon for each shell of the rings, with the holes that follow it. */
+static hl_status add_polygons(hl_shapes *polygons, const hl_paths *rings, hl_error *error)
+{
+    HL_ARRAY(hl_path) paths = {0};
+    hl_status status = HL_OK;
+    for (size_t i = 0; status == HL_OK && i < rings->ends.count; i++) {
+        status = hl_allocated(HL_PUSH(paths, hl_paths_at(rings, i)), error);
+        hl_path next = hl_paths_at(rings, HL_MIN(i + 1, rings->ends.count - 1));
+        if (status == HL_OK && (i + 1 == rings->ends.count || hl_ring_area2(next.points, next.count) > 0)) {
+            status = hl_shapes_add_polygon(polygons, 0, paths.at, paths.count, error);
+            paths.count = 0;
+        }
+    }
+    free(paths.at);
+    return status;
+}
+
+/* The nearest to closing of the lines that do not; its gap is infinite if there is none. */
+static hl_path least_open_line(const hl_shapes *shapes, double *gap)
+{
+    hl_path found = {0};
+    *gap = INFINITY;
+    for (size_t part = 0; part < shapes->parts.count; part++) {
+        hl_path line = hl_part_path(shapes, part);
+        double own = line.count > 1 ? hl_distance(line.points[0], line.points[line.count - 1]) : 0;
+        if (own > 0 && own < *gap) {
+            found = line;
+            *gap = own;
+        }
+    }
+    return found;
+}
+
+static hl_status refuse_open_lines(const hl_shapes *shapes, hl_error *error)
+{
+    double gap = 0;
+    hl_path line = least_open_line(shapes, &gap);
+    if (!line.count)
+        return hl_fail(error, HL_INVALID, "BOUNDARY has no polygon and no closed line");
+    return hl_fail(
+        error, HL_INVALID,
+        "BOUNDARY has no polygon, and its lines enclose nothing: close the one that starts at (%.12g, %.12g) "
+        "and ends %.3g from there",
+        line.points[0].x, line.points[0].y, gap);
+}
+
+/* Makes polygons of what the lines enclose, whether each is closed or several meet end to end. A ring inside
+ * another is a hole. */
+static hl_status enclose(hl_boundary *own, const hl_shapes *shapes, double turn, const hl_work *work,
+                         hl_shapes *polygons, hl_error *error)
+{
+    GEOSGeometry *lines = node_lines(own, shapes, turn),
+                 *area = lines ? GEOSBuildArea_r(own->geos, lines) : NULL;
+    hl_paths rings = {0};
+    double drawn = 0, used = 0;
+    bool ok = area && read_rings(own, area, &rings) && GEOSLength_r(own->geos, lines, &drawn) &&
+              GEOSLength_r(own->geos, area, &used);
+    hl_status status = ok ? add_polygons(polygons, &rings, error) : status_of(own, false, error);
+    GEOSGeom_destroy_r(own->geos, lines);
+    GEOSGeom_destroy_r(own->geos, area);
+    hl_paths_free(&rings);
+    HL_TRY(status);
+    if (used == 0)
+        return refuse_open_lines(shapes, error);
+    if (drawn - used > 1e-6 * drawn)
+        hl_note(
+            work,
+            "%.3g%% of the length of BOUNDARY's lines bounds no area, and is left out: close any that should",
+            100 * (drawn - used) / drawn);
+    return HL_OK;
+}
+
+hl_status hl_boundary_new(const hl_shapes *shapes, double turn, hl_box extent, const hl_work *work,
+                          hl_boundary **boundary, hl_error *error)
+{
+    hl_boundary *own = *boundary = HL_NEW(hl_boundary, 1);
+    HL_TRY(hl_allocated(own && (own->geos = GEOS_init_r()), error));
+    hl_no_memory(&own->failure);
+    GEOSContext_setErrorMessageHandler_r(own->geos, keep_message, &own->failure);
+    hl_shapes enclosed = {0};
+    hl_status status = HL_OK;
+    if (count_parts(shapes, HL_SHELL) == 0) {
+        status = enclose(own, shapes, turn, work, &enclosed, error);
+        shapes = &enclosed;
+    }
+    if (status == HL_OK)
+        status = status_of(own, unite_polygons(own, shapes, turn, extent) && index_segments(own), error);
+    hl_shapes_release(&enclosed);
+    HL_TRY(status);
     if (!own->rings.ends.count)
         return hl_fail(error, HL_INVALID,
-                       "BOUNDARY is outside the source, which covers %.12g/%.12g/%.12g/%.12g", extent.xmin,
-                       extent.ymin, extent.xmax, extent.ymax);
+                       "BOUNDARY is outside the source, which covers %.12g/%.12g/%.12g/%.12g: check its CRS, "
+                       "and the order of x and y",
+                       extent.xmin, extent.ymin, extent.xmax, extent.ymax);
     return HL_OK;
 }
 
@@ -217,84 +323,6 @@ bool hl_boundary_holds(const hl_boundary *boundary, hl_point point)
     bool holds = probe && GEOSPreparedIntersects_r(boundary->geos, boundary->prepared, probe) == 1;
     GEOSGeom_destroy_r(boundary->geos, probe);
     return holds;
-}
-
-static bool add_cut(void *context, size_t item)
-{
-    hl_boundary *own = context;
-    hl_box box = hl_box_tree_box(&own->tree, item);
-    if (box.xmin == box.xmax && box.ymin == box.ymax)
-        return true;
-    hl_point c = own->rings.points.at[item], d = own->rings.points.at[item + 1];
-    hl_contact contact = hl_segment_contact(own->a, own->b, c, d);
-    own->touched |= contact != HL_APART;
-    /* Along the boundary's segment, so that a cut on an upright side is exactly on it. */
-    if (contact == HL_CROSSING)
-        return HL_PUSH(own->cuts, hl_crossing_point(c, d, own->a, own->b));
-    return contact == HL_APART || hl_side(own->a, own->b, c) ||
-           !hl_box_holds(hl_box_between(own->a, own->b), c) || HL_PUSH(own->cuts, c);
-}
-
-static int nearest_first(const void *first, const void *second, void *from)
-{
-    return HL_ORDER(hl_distance2(*(const hl_point *)first, *(hl_point *)from),
-                    hl_distance2(*(const hl_point *)second, *(hl_point *)from));
-}
-
-/* Lists where a segment meets the boundary, in order, and then its end. */
-static bool cut_segment(hl_boundary *own, hl_point a, hl_point b)
-{
-    own->a = a;
-    own->b = b;
-    own->touched = false;
-    own->cuts.count = 0;
-    if (!hl_box_tree_search(&own->tree, hl_box_between(a, b), 0, add_cut, own))
-        return false;
-    hl_sort_with(own->cuts.at, own->cuts.count, sizeof a, nearest_first, &a);
-    return HL_PUSH(own->cuts, b);
-}
-
-/* A ring is not cut at its first vertex: its first piece goes on the end of its last. */
-static bool join_round(hl_paths *pieces, size_t first)
-{
-    size_t start = hl_paths_start(pieces, first), count = pieces->ends.at[first] - start;
-    if (!HL_RESERVE(pieces->points, pieces->points.count + count))
-        return false;
-    hl_point *points = pieces->points.at;
-    memcpy(points + pieces->points.count, points + start + 1, (count - 1) * sizeof *points);
-    memmove(points + start, points + start + count, (--pieces->points.count - start) * sizeof *points);
-    for (size_t i = first + 1; i < pieces->ends.count; i++)
-        pieces->ends.at[i - 1] = pieces->ends.at[i] - count;
-    pieces->ends.count--;
-    HL_LAST(pieces->ends) = pieces->points.count;
-    return true;
-}
-
-bool hl_boundary_clip_line(hl_boundary *boundary, hl_path line, hl_paths *pieces)
-{
-    size_t first = pieces->ends.count;
-    bool inside = false;
-    for (size_t i = 1; i < line.count; i++) {
-        hl_point from = line.points[i - 1];
-        if (!cut_segment(boundary, from, line.points[i]))
-            return false;
-        HL_EACH (const hl_point, to, boundary->cuts) {
-            if (hl_same(from, *to))
-                continue;
-            if (i == 1 || boundary->touched)
-                inside = hl_boundary_holds(boundary, hl_between(from, *to, 0.5));
-            bool started = hl_paths_open(pieces).count > 0;
-            if (inside ? !((started || HL_PUSH(pieces->points, from)) && HL_PUSH(pieces->points, *to))
-                       : started && !hl_paths_end(pieces))
-                return false;
-            from = *to;
-        }
-    }
-    if (hl_paths_open(pieces).count && !hl_paths_end(pieces))
-        return false;
-    bool goes_round = pieces->points.at && pieces->ends.count > first + 1 &&
-                      hl_same(hl_paths_at(pieces, first).points[0], HL_LAST(pieces->points));
-    return !goes_round || join_round(pieces, first);
 }
 
 hl_status hl_boundary_clip_polygon(hl_boundary *boundary, const hl_path *rings, size_t count,

@@ -7,10 +7,11 @@
 
 typedef struct hl_boundary hl_boundary;
 
-/* The union of the shapes' polygons, each mended if it is not valid. With a `turn`, x is a longitude, and the
- * polygons are taken at whichever turns meet `extent`. The caller frees it either way. */
-hl_status hl_boundary_new(const hl_shapes *shapes, double turn, hl_box extent, hl_boundary **boundary,
-                          hl_error *error);
+/* The union of the shapes' polygons, each mended if it is not valid; or if there are none, what their lines
+ * enclose. With a `turn`, x is a longitude, and the polygons are taken at whichever turns meet `extent`. The
+ * caller frees it either way. */
+hl_status hl_boundary_new(const hl_shapes *shapes, double turn, hl_box extent, const hl_work *work,
+                          hl_boundary **boundary, hl_error *error);
 void hl_boundary_free(hl_boundary *boundary);
 
 hl_box hl_boundary_box(const hl_boundary *boundary);

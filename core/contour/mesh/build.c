@@ -181,9 +181,10 @@ hl_status hl_build_mesh(hl_samples *samples, hl_contouring *settings, hl_team *t
     HL_TRY(hl_contouring_scale(settings, extent, size / ELEMENTS_ACROSS, size, error));
     mesh->aspect = hl_ground_aspect(&settings->options.ground, hl_box_centre(extent).y);
     mesh->safe_side = safe_side;
-    mesh->has_breaklines = samples->breaks.count > 0;
     mesh->apart = APART * settings->hair;
     mesh->finest = fmax(mesh->apart, FINEST * size);
+    HL_TRY(hl_drape_breaklines(samples, mesh, team, error));
+    mesh->has_breaklines = samples->breaks.count > 0;
     HL_TRY(hl_node_breaklines(samples, team, error));
     bool ok = hl_gather_samples(samples, team, mesh, &merged) &&
               make_triangles(mesh, samples, settings, team) && (*sharp = find_sharp_points(mesh)) &&

@@ -5,8 +5,6 @@
 #include "geometry/ground/gauge.h"
 #include "geometry/shapes/shape_list.h"
 
-/* Sides are numbered in 32 bits, and there are six to a point. */
-enum { MOST_POINTS = 100000000 };
 /* Longitudes are sorted into this many sectors to find the widest that is empty. It must span a twelfth of
  * the globe, so that a survey of the whole world stays as it is. */
 enum { SECTORS = 360, LEAST_GAP = SECTORS / 12 };
@@ -24,17 +22,51 @@ static bool add_path(hl_samples *samples, hl_path path, hl_mesh_role role)
     return true;
 }
 
-static hl_status add_shapes(hl_samples *samples, const hl_shapes *shapes, hl_mesh_role role, hl_error *error)
+static hl_status add_lines(hl_samples *samples, const hl_shapes *lines, hl_error *error)
 {
-    for (size_t shape = 0; shapes && shape < hl_shapes_count(shapes); shape++)
-        for (size_t part = 0; part < hl_shapes_part_count(shapes, shape); part++) {
-            hl_path path = hl_shapes_part(shapes, shape, part, NULL);
+    for (size_t shape = 0; lines && shape < hl_shapes_count(lines); shape++)
+        for (size_t part = 0; part < hl_shapes_part_count(lines, shape); part++) {
+            hl_path path = hl_shapes_part(lines, shape, part, NULL);
             if (path.count && !path.z)
-                return hl_fail(error, HL_INVALID, "%s %" PRId64 " has no Z for its heights",
-                               role == HL_ON_BREAKLINE ? "breakline" : "line", hl_shapes_id(shapes, shape));
-            HL_TRY(hl_allocated(add_path(samples, path, role), error));
+                return hl_fail(error, HL_INVALID, "line %" PRId64 " has no Z for its heights",
+                               hl_shapes_id(lines, shape));
+            HL_TRY(hl_allocated(add_path(samples, path, HL_ON_LINE), error));
         }
     return HL_OK;
+}
+
+/* Whether 0 is further from the samples' heights than those are from each other. */
+static bool is_zero_far_off(const hl_samples *samples)
+{
+    double lowest = INFINITY, highest = -INFINITY;
+    HL_EACH (const double, z, samples->z) {
+        lowest = HL_MIN(lowest, *z);
+        highest = HL_MAX(highest, *z);
+    }
+    return lowest < highest && fmax(lowest, -highest) > highest - lowest;
+}
+
+static bool lies_at_zero(hl_path path)
+{
+    for (size_t i = 0; i < path.count; i++)
+        if (path.z[i] != 0)
+            return false;
+    return true;
+}
+
+/* CAD gives a line that was drawn in plan a Z of 0. */
+static bool add_breaklines(hl_samples *samples, const hl_shapes *lines)
+{
+    bool zero_is_no_height = lines && is_zero_far_off(samples), ok = true;
+    for (size_t shape = 0; lines && shape < hl_shapes_count(lines); shape++)
+        for (size_t part = 0; ok && part < hl_shapes_part_count(lines, shape); part++) {
+            hl_path path = hl_shapes_part(lines, shape, part, NULL);
+            if (path.z && !(zero_is_no_height && lies_at_zero(path)))
+                ok = add_path(samples, path, HL_ON_BREAKLINE);
+            else if (path.count > 1)
+                ok = hl_paths_add(&samples->to_drape, path.points, path.count);
+        }
+    return ok;
 }
 
 /* The longitude in the middle of the widest gap, if that is far wider than the gap across the seam. */
@@ -66,8 +98,14 @@ static void unwrap(hl_samples *samples, const hl_ground *ground)
         return;
     /* Longitudes from 0 to 360 have their seam at Greenwich, and come out round 0. */
     bool round_zero = hl_box_around(samples->points.at, samples->points.count).xmax > turn / 2;
-    HL_EACH (hl_point, p, samples->points)
-        p->x += p->x < wrap ? (round_zero ? 0 : turn) : (round_zero ? -turn : 0);
+    hl_points *lists[] = {&samples->points, &samples->to_drape.points};
+    for (size_t i = 0; i < HL_COUNT(lists); i++)
+        HL_EACH (hl_point, p, *lists[i]) {
+            if (round_zero && p->x >= wrap)
+                p->x -= turn;
+            else if (!round_zero && p->x < wrap)
+                p->x += turn;
+        }
 }
 
 hl_status hl_collect_samples(hl_samples *samples, hl_path points, const hl_contour_options *options,
@@ -75,8 +113,10 @@ hl_status hl_collect_samples(hl_samples *samples, hl_path points, const hl_conto
 {
     size_t count = points.count + (options->lines ? hl_shapes_vertex_count(options->lines) : 0) +
                    (options->breaklines ? hl_shapes_vertex_count(options->breaklines) : 0);
-    if (count > MOST_POINTS)
-        return hl_fail(error, HL_LIMIT, "there are %zu points, and the limit is %d", count, MOST_POINTS);
+    if (count > HL_MOST_SAMPLES)
+        return hl_fail(error, HL_LIMIT,
+                       "there are %zu points, and the limit is %d: thin them, or contour them in parts",
+                       count, HL_MOST_SAMPLES);
     if (points.count && !points.z)
         return hl_fail(error, HL_INVALID, "the points have no heights");
     HL_TRY(hl_allocated(HL_RESERVE(samples->points, count) && HL_RESERVE(samples->z, count), error));
@@ -86,8 +126,8 @@ hl_status hl_collect_samples(hl_samples *samples, hl_path points, const hl_conto
                            i + 1);
         HL_TRY(hl_allocated(hl_add_sample(samples, points.points[i], points.z[i], HL_ON_NOTHING), error));
     }
-    HL_TRY(add_shapes(samples, options->lines, HL_ON_LINE, error));
-    HL_TRY(add_shapes(samples, options->breaklines, HL_ON_BREAKLINE, error));
+    HL_TRY(add_lines(samples, options->lines, error));
+    HL_TRY(hl_allocated(add_breaklines(samples, options->breaklines), error));
     unwrap(samples, &options->ground);
     return HL_OK;
 }
@@ -99,4 +139,5 @@ void hl_samples_free(hl_samples *samples)
     HL_RELEASE(samples->roles);
     HL_RELEASE(samples->lines);
     HL_RELEASE(samples->breaks);
+    hl_paths_free(&samples->to_drape);
 }

@@ -71,9 +71,10 @@ typedef struct {
      * segments are sides of the mesh. May be NULL, as may the next two; all are borrowed only while a job is
      * being started. */
     const hl_shapes *lines;
-    const hl_shapes *breaklines; /* the same, but the surface is straight along them and may crease there */
-    const hl_shapes *boundary;   /* polygons that the results are clipped to */
-    hl_digitized digitized;      /* whether the points are the vertices of contours */
+    /* The same, but the surface is straight along them and may crease there. One with no Z is draped. */
+    const hl_shapes *breaklines;
+    const hl_shapes *boundary; /* polygons that the results are clipped to; or else lines that close */
+    hl_digitized digitized;    /* whether the points are the vertices of contours */
     /* Writes what a note should call one of the points of hl_contour_points, such as "row 7". May be NULL. */
     void (*name_point)(void *context, size_t index, char *name, size_t size);
     void *name_context; /* passed to `name_point` */
@@ -153,6 +154,7 @@ typedef struct {
      * lose no digits far from the origin. */
     double coefficients[15], centred[15];
     hl_point centre; /* of a trend's data */
+    hl_box extent;   /* what the source covers, within any window and boundary */
 } hl_contour_report;
 
 /* A job's report, which is valid while the job lives. */

@@ -14,6 +14,11 @@ typedef struct {
     const char *where;      /* an SQL condition on the source's rows */
     const char *breaklines; /* the name of a layer or a source */
     const char *boundary;   /* likewise */
+    const char *codes;      /* the patterns for hl_join_coded_points */
+    const char *code_field; /* the column or field of descriptions */
+    bool cad;               /* give the features that GDAL's DXF driver needs */
+    double label_size;      /* the height of their labels, in metres on paper */
+    double label_decimals;  /* a whole number; or NaN, for as many as a level needs */
 } hl_contour_source_options;
 
 /* The table that hl_options_set needs for an hl_contour_source_options. */

@@ -93,6 +93,9 @@ HL_API hl_coordinates hl_table_coordinates(const hl_table *table);
 /* The column of heights; an error if there is none. */
 HL_API hl_status hl_table_height_column(const hl_table *table, size_t *column, hl_error *error);
 
+/* Whether a column's name is a usual one for the points' descriptions, such as "Desc" or "Code". */
+HL_API bool hl_is_description_name(const char *name);
+
 /* Fills one number for each row, with NaN for an empty cell, or one such as NA. */
 HL_API hl_status hl_table_numbers(const hl_table *table, size_t column, double *numbers, hl_error *error);
 /* Fills one position for each row, with NaN likewise. */

@@ -17,12 +17,17 @@ class HeightFinder
         : dataset_(dataset),
           heights_(dataset.options().parseOwn<hl_contour_source_options>(hl_contour_source_option_table())),
           columns_(dataset.options().parseOwn<hl_table_options>(hl_table_option_table())),
-          choice_{columns_.z_field, heights_.where, NoData(heights_.nodata)}
+          choice_{columns_.z_field, heights_.where, NoData(heights_.nodata), heights_.codes,
+                  heights_.code_field}
     {
     }
 
     void fill()
     {
+        if (!heights_.cad)
+            dataset_.review().idle({"LABEL_SIZE", "LABEL_DECIMALS"}, "without CAD=YES");
+        if (!heights_.codes)
+            dataset_.review().idle({"CODE_FIELD"}, "without BREAKLINE_CODES");
         if (dataset_.sourceName().empty() && dataset_.options().has("QUADRATIC"))
             return addEquation();
         if (auto table = Table::ofSource(dataset_, choice_.nodata.word)) {
@@ -63,52 +68,40 @@ class HeightFinder
             options.boundary = polygons.get();
             start(options, job, reporter);
         };
-        dataset_.add(std::make_unique<ContourLayer>(dataset_, name, given ? given.get() : own,
-                                                    heights_.depressions, withSides));
+        dataset_.add(
+            std::make_unique<ContourLayer>(dataset_, name, given ? given.get() : own, heights_, withSides));
     }
 
     void refuseRowOptions(const char *source) const
     {
-        for (const char *key : {"WHERE", "COLUMNS"})
+        for (const char *key : {"WHERE", "COLUMNS", "BREAKLINE_CODES"})
             if (dataset_.options().has(key))
                 throw Failure(std::string(key) + " is for points and tables, not for " + source +
                               ": leave it out");
     }
 
-    void noteIdle(bool given, const char *key, const std::string &reason) const
+    void noteIdleColumns(const std::string &why) const
     {
-        if (given)
-            Reporter(dataset_.driverName(), false).note(key + (" has no effect " + reason));
-    }
-
-    void noteIdleColumns(const std::string &reason) const
-    {
-        noteIdle(columns_.columns, "COLUMNS", reason);
-        noteIdle(columns_.x_field, "X_FIELD", reason);
-        noteIdle(columns_.y_field, "Y_FIELD", reason);
-        noteIdle(columns_.radius_field, "RADIUS_FIELD", reason);
-        noteIdle(columns_.angle_field, "ANGLE_FIELD", reason);
-        noteIdle(columns_.angle_unit != HL_ANGLE_AUTO, "ANGLE_UNIT", reason);
-        noteIdle(columns_.decimal != HL_DECIMAL_AUTO, "DECIMAL", reason);
+        dataset_.review().idle(
+            {"COLUMNS", "X_FIELD", "Y_FIELD", "RADIUS_FIELD", "ANGLE_FIELD", "ANGLE_UNIT", "DECIMAL"}, why);
     }
 
     void noteIdleRasterOptions() const
     {
-        noteIdle(heights_.band != 1, "BAND", "on a table: Z_FIELD picks its heights");
-        noteIdle(choice_.nodata.ignoresDeclared, "NODATA=NONE",
-                 "on points, which declare no value as missing");
+        dataset_.review().idle({"BAND"}, "on a table: Z_FIELD picks its heights");
+        if (choice_.nodata.ignoresDeclared)
+            dataset_.review().idle({"NODATA"}, "as NONE on points, which declare no value as missing");
     }
 
     void addEquation()
     {
         refuseRowOptions("an equation");
-        const char *reason = "on an equation, which has no source";
-        noteIdleColumns(reason);
-        noteIdle(columns_.z_field, "Z_FIELD", reason);
-        noteIdle(heights_.band != 1, "BAND", reason);
-        noteIdle(heights_.nodata, "NODATA", reason);
-        for (int i = 0; i < dataset_.sourceOptions().size(); i++)
-            noteIdle(true, CPLSPrintf("SOURCE_%s", dataset_.sourceOptions()[i]), reason);
+        const std::string why = "on an equation, which has no source";
+        noteIdleColumns(why);
+        dataset_.review().idle({"Z_FIELD", "BAND", "NODATA"}, why);
+        if (dataset_.sourceOptions().size())
+            Reporter(dataset_.driverName(), false)
+                .note(std::string("SOURCE_") + dataset_.sourceOptions()[0] + " has no effect " + why);
         openSideSources();
         add("contour", nullptr, [](hl_contour_options &options, hl_contours **job, Reporter &) {
             call(hl_contour_equation, nullptr, &options, job);
@@ -134,15 +127,13 @@ class HeightFinder
         size_t column = 0;
         call(hl_table_height_column, table->get(), &column);
         hasTable_ = true;
-        noteIdle(columns_.angle_unit != HL_ANGLE_AUTO &&
-                     hl_table_coordinates(table->get()) != HL_POLAR_COORDINATES,
-                 "ANGLE_UNIT", "on " + table->name() + ", which has no column of angles");
+        if (hl_table_coordinates(table->get()) != HL_POLAR_COORDINATES)
+            dataset_.review().idle({"ANGLE_UNIT"}, "on " + table->name() + ", which has no column of angles");
         if (heights_.where)
             table->keepWhere(heights_.where);
         add(table->name().c_str(), table->crs(),
-            [table, nodata = choice_.nodata](hl_contour_options &options, hl_contours **job,
-                                             Reporter &reporter) {
-                PointHeights(*table, nodata, reporter).start(options, job);
+            [table, choice = choice_](hl_contour_options &options, hl_contours **job, Reporter &reporter) {
+                PointHeights(*table, choice, reporter).start(options, job);
             });
     }
 

@@ -5,6 +5,7 @@
 
 #include <functional>
 
+#include "process/contour/cad_drawing.h"
 #include "process/shared/derived_layer.h"
 
 namespace hyperline
@@ -17,8 +18,8 @@ class ContourLayer final : public DerivedLayer
     using Start = std::function<void(const hl_contour_options &, const OGRSpatialReference *, hl_contours **,
                                      Reporter &)>;
 
-    ContourLayer(ProcessDataset &dataset, const char *name, const OGRSpatialReference *crs, bool depressions,
-                 Start start);
+    ContourLayer(ProcessDataset &dataset, const char *name, const OGRSpatialReference *crs,
+                 const hl_contour_source_options &source, Start start);
 
     bool check() override;
     void halt() override { job_.reset(); }
@@ -29,10 +30,16 @@ class ContourLayer final : public DerivedLayer
     void rewind() override;
     Feature produce() override;
     void describe();
+    // Null at the end.
+    const hl_contour *nextContour();
+    Geometry outlineOf(const hl_contour &contour);
+    Feature nextFeature();
+    Feature nextEntity();
 
     const Start start_;
     hl_contour_options options_;
     std::unique_ptr<hl_contours, decltype(&hl_contours_free)> job_;
+    std::unique_ptr<CadDrawing> drawing_; // null without CAD
     GIntBig count_ = 0;
     bool warned_ = false;
 };

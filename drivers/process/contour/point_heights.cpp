@@ -8,14 +8,16 @@
 namespace hyperline
 {
 
-bool PointHeights::add(hl_point point, double z, GIntBig origin)
+bool PointHeights::isHeight(double z) const
 {
-    if (std::isnan(z) || z == missing_)
-        return false;
+    return !std::isnan(z) && z != missing_;
+}
+
+void PointHeights::add(hl_point point, double z, GIntBig origin)
+{
     points_.push_back(point);
     z_.push_back(z);
     origins_.push_back(origin);
-    return true;
 }
 
 std::string PointHeights::nameOf(size_t point) const
@@ -29,7 +31,7 @@ std::string PointHeights::nameOf(size_t point) const
         const char *name = hl_table_column_name(table, column), *cell = hl_table_cell(table, row, column);
         if (*cell && isOneOf(name, {"P", "POINT", "PT", "ID", "NAME"}))
             words += std::string(", point ") + cell;
-        else if (*cell && isOneOf(name, {"D", "DESC", "DESCRIPTION", "CODE"}))
+        else if (*cell && hl_is_description_name(name))
             words += std::string(", ") + cell;
     }
     const std::string number = "row " + std::to_string(hl_table_row_number(table, row));
@@ -39,6 +41,9 @@ std::string PointHeights::nameOf(size_t point) const
 
 void PointHeights::start(hl_contour_options options, hl_contours **job)
 {
+    const Shapes breaklines = coded_.wanted() ? coded_.breaklines(options.breaklines, options.work) : nullptr;
+    if (breaklines)
+        options.breaklines = breaklines.get();
     options.lines = lines_.get();
     options.name_context = this;
     options.name_point = [](void *self, size_t point, char *name, size_t size) {
@@ -48,8 +53,8 @@ void PointHeights::start(hl_contour_options options, hl_contours **job)
     call(hl_contour_points, hl_path{points_.data(), points_.size(), z_.data(), nullptr}, &options, job);
 }
 
-PointHeights::PointHeights(Table &table, NoData nodata, Reporter &reporter)
-    : missing_(nodata.value), table_(&table)
+PointHeights::PointHeights(Table &table, const HeightChoice &choice, Reporter &reporter)
+    : missing_(choice.nodata.value), coded_(choice.codes, choice.codeField), table_(&table)
 {
     const std::vector<hl_point> points = table.points();
     size_t column = 0, left = 0, first = 0;
@@ -62,10 +67,18 @@ PointHeights::PointHeights(Table &table, NoData nodata, Reporter &reporter)
         throw Failure(failure.what() +
                       std::string(word ? "; if it stands for no height, give it as NODATA" : ""));
     }
-    for (size_t row = 0; row < points.size(); row++)
-        if (!std::isnan(points[row].x) && !add(points[row], heights[row], static_cast<GIntBig>(row)) &&
-            !left++)
+    const size_t descriptions = coded_.wanted() ? coded_.columnOf(table) : 0;
+    for (size_t row = 0; row < points.size(); row++) {
+        const bool placed = !std::isnan(points[row].x);
+        const bool taken = placed && isHeight(heights[row]);
+        if (taken)
+            add(points[row], heights[row], static_cast<GIntBig>(row));
+        else if (placed && left++ == 0)
             first = hl_table_row_number(table.get(), row);
+        if (coded_.wanted())
+            coded_.add(points[row], taken ? heights[row] : NAN,
+                       hl_table_cell(table.get(), row, descriptions));
+    }
     if (left)
         reporter.note("left out " + counted(left, "row") + " with no height, starting at row " +
                       std::to_string(first));
@@ -152,12 +165,12 @@ void PointHeights::check(OGRLayer &layer, const HeightChoice &choice)
                   listOfFields(*layer.GetLayerDefn()));
 }
 
-void PointHeights::endLine(size_t first, GIntBig id)
+void PointHeights::endLine(size_t first, GIntBig id, bool withHeights)
 {
     if (points_.size() < first + 2)
         return;
     call(hl_shapes_add_line, lines_.get(), id,
-         hl_path{&points_[first], points_.size() - first, &z_[first], nullptr});
+         hl_path{&points_[first], points_.size() - first, withHeights ? &z_[first] : nullptr, nullptr});
     points_.resize(first);
     z_.resize(first);
     origins_.resize(first);
@@ -172,9 +185,10 @@ static double heightIn(const OGRFeature &feature, int field, const char *missing
 
 PointHeights::PointHeights(OGRLayer &layer, const HeightChoice &choice, Reporter &reporter,
                            OGRCoordinateTransformation *into)
-    : missing_(choice.nodata.value)
+    : missing_(choice.nodata.value), coded_(choice.codes, choice.codeField)
 {
     const int index = choice.field ? namedField(*layer.GetLayerDefn(), "Z_FIELD", choice.field) : -1;
+    const int descriptions = coded_.wanted() ? coded_.fieldOf(*layer.GetLayerDefn()) : -1;
     size_t left = 0;
     GIntBig first = 0;
     VertexList list(choice);
@@ -189,21 +203,29 @@ PointHeights::PointHeights(OGRLayer &layer, const HeightChoice &choice, Reporter
         list.any = false;
         if (geometry && !geometry->IsEmpty())
             geometry->accept(&list);
+        const bool inZ = !choice.field && geometry && geometry->Is3D();
+        const bool draped = !choice.points && !inZ && std::isnan(height);
         bool whole = list.any;
         size_t start = points_.size();
         for (auto &[at, z, joined] : list.vertices) {
-            const double own = choice.field || !geometry->Is3D() ? height : z;
-            if ((into && !into->Transform(1, &at.x, &at.y)) || !std::isfinite(at.x) || !std::isfinite(at.y) ||
-                std::isinf(own))
+            const double own = inZ ? z : height;
+            if (into && !into->Transform(1, &at.x, &at.y))
+                throw Failure("feature " + std::to_string(id) + " is outside the CRS of the heights");
+            if (!std::isfinite(at.x) || !std::isfinite(at.y) || std::isinf(own))
                 throw Failure("feature " + std::to_string(id) +
-                              " has a coordinate or a height that is not finite");
-            if (!joined || std::isnan(own) || own == missing_) {
-                endLine(start, id);
+                              " has a coordinate or a height that is not finite: correct it, or remove it");
+            const bool usable = draped || isHeight(own);
+            if (!joined || !usable) {
+                endLine(start, id, !draped);
                 start = points_.size();
             }
-            whole &= add(at, own, id);
+            if (usable)
+                add(at, own, id);
+            whole &= usable;
+            if (coded_.wanted() && list.vertices.size() == 1)
+                coded_.add(at, usable ? own : NAN, feature->GetFieldAsString(descriptions));
         }
-        endLine(start, id);
+        endLine(start, id, !draped);
         if (!whole && !left++)
             first = id;
     }

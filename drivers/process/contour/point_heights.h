@@ -1,6 +1,7 @@
 // Scattered heights, from a table or from the points and lines of a layer.
 #pragma once
 
+#include "process/contour/coded_points.h"
 #include "process/contour/raster_heights.h"
 #include "process/shared/point_table.h"
 
@@ -12,6 +13,8 @@ struct HeightChoice {
     const char *field; // null for Z
     const char *where; // null for every feature
     NoData nodata;
+    const char *codes, *codeField; // each may be null
+    // Without points, the lines are breaklines, and one with no heights is kept to be draped.
     bool points = true, lines = true, rings = true;
 };
 
@@ -19,7 +22,7 @@ struct HeightChoice {
 class PointHeights
 {
   public:
-    PointHeights(Table &table, NoData nodata, Reporter &reporter);
+    PointHeights(Table &table, const HeightChoice &choice, Reporter &reporter);
     // `into` may be null.
     PointHeights(OGRLayer &layer, const HeightChoice &choice, Reporter &reporter,
                  OGRCoordinateTransformation *into = nullptr);
@@ -32,14 +35,15 @@ class PointHeights
     Shapes takeLines() { return std::move(lines_); }
 
   private:
-    // Returns whether the height is one.
-    bool add(hl_point point, double z, GIntBig origin);
+    bool isHeight(double z) const;
+    void add(hl_point point, double z, GIntBig origin);
     // Such as "row 7 (point 906, CP1)" or "feature 12".
     std::string nameOf(size_t point) const;
     // Moves the points from `first` on into a line.
-    void endLine(size_t first, GIntBig id);
+    void endLine(size_t first, GIntBig id, bool withHeights);
 
     double missing_;
+    CodedPoints coded_;
     std::vector<hl_point> points_;
     std::vector<double> z_;
     std::vector<GIntBig> origins_; // each point's row of the table, or its feature's id

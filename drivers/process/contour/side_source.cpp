@@ -43,24 +43,21 @@ void SideSource::open(ProcessDataset &dataset, const std::string &name)
 {
     const std::string mark = "|layername=", path = name.substr(0, name.find(mark));
     const std::string own = namesOf(dataset.sourceLayers());
-    const SourceWatch watch;
-    other_.reset(GDALDataset::Open(path.c_str(), GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR));
-    if (!other_)
-        watch.fail(own.empty()
-                       ? "cannot open it"
-                       : ("it is none of the source's layers (" + own + "), and does not open").c_str());
-    const CPLStringList files(other_->GetFileList());
+    const std::string failure =
+        own.empty() ? "cannot open it" : "it is none of the source's layers (" + own + "), and does not open";
+    other_ = std::make_unique<Source>(path, GDAL_OF_VECTOR, CPLStringList(), failure.c_str());
+    const CPLStringList files(other_->dataset().GetFileList());
     for (int i = 0; i < files.size(); i++)
         dataset.readsFile(files[i]);
     std::vector<OGRLayer *> layers;
-    for (OGRLayer *layer : other_->GetLayers())
+    for (OGRLayer *layer : other_->layers())
         if (layer->GetGeomType() != wkbNone)
             layers.push_back(layer);
     layer_ = path != name         ? layerNamed(layers, name.substr(path.size() + mark.size()))
              : layers.size() == 1 ? layers[0]
                                   : nullptr;
     if (!layer_)
-        throw Failure(layers.empty() ? "it has no geometry"
+        throw Failure(layers.empty() ? "it has no geometry; a CSV file needs a column named WKT"
                                      : "name one of its layers (" + namesOf(layers) + "), as in " + path +
                                            mark + layers[0]->GetName());
 }
@@ -84,14 +81,14 @@ std::unique_ptr<OGRCoordinateTransformation> SideSource::transformInto(const OGR
 Shapes SideSource::breaklines(HeightChoice choice, const OGRSpatialReference *crs, Reporter &reporter)
 {
     return named([&] {
-        choice.where = nullptr;
+        choice.where = choice.codes = nullptr;
         choice.points = false;
         if (choice.field &&
             (layer_->GetLayerDefn()->GetFieldIndex(choice.field) < 0 || wkbHasZ(layer_->GetGeomType())))
             choice.field = nullptr;
         Shapes lines = PointHeights(*layer_, choice, reporter, transformInto(crs).get()).takeLines();
         if (!hl_shapes_count(lines.get()))
-            throw Failure("it has no line with heights, in Z or in the Z_FIELD");
+            throw Failure("it has no lines; to join points into breaklines, use BREAKLINE_CODES");
         return lines;
     });
 }

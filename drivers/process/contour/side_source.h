@@ -2,6 +2,7 @@
 #pragma once
 
 #include "process/contour/point_heights.h"
+#include "process/shared/source.h"
 
 namespace hyperline
 {
@@ -26,7 +27,7 @@ class SideSource
     auto named(Body body) const;
 
     std::string option_;
-    GDALDatasetUniquePtr other_;
+    std::unique_ptr<Source> other_;
     OGRLayer *layer_ = nullptr;
 };
 

@@ -3,26 +3,14 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from osgeo import gdal
 from shapely.geometry import MultiLineString, Point
 from shapely.ops import unary_union
 
-from support import features, line, points, raster, shape, shapes, write
+from support import features, line, points, raster, said, shape, shapes, write
 
 
 def table(rows, header="x,y,z"):
     np.savetxt("a.csv", rows, "%.17g", ",", header=header, comments="")
-
-
-def said(source):
-    """The warnings that reading a source gives."""
-    notes = []
-    gdal.PushErrorHandler(lambda kind, number, text: notes.append(text))
-    try:
-        features(source)
-    finally:
-        gdal.PopErrorHandler()
-    return "\n".join(notes)
 
 
 def globe(name, west, turned=0):
@@ -194,8 +182,10 @@ EQUATION = "QUADRATIC=1/0/1/0/0/0,WINDOW=0/0/1/1:"
         "X_FIELD=a", "DECIMAL=COMMA", "ANGLE_UNIT=RADIANS", "OUTER_BANDS=NO", "PAPER_TOLERANCE=1mm")),
     *((idle, EQUATION) for idle in (
         "BAND=2", "NODATA=3", "Z_FIELD=z", "Z_TOLERANCE=1", "SAFE_SIDE=LOW", "SOURCE_A=1", "DIGITIZED=YES")),
-    *((idle, "INTERVAL=6:a.csv") for idle in ("BAND=2", "NODATA=NONE", "ANGLE_UNIT=RADIANS")),
+    *((idle, "INTERVAL=6:a.csv") for idle in (
+        "BAND=2", "NODATA=NONE", "ANGLE_UNIT=RADIANS", "LABEL_SIZE=3mm", "CODE_FIELD=z")),
     *((idle, "INTERVAL=6:a.gpkg") for idle in ("COLUMNS=XYZ", "Y_FIELD=a", "DECIMAL=COMMA")),
+    ("LABEL_DECIMALS=1", "CAD=YES,OUTPUT=BANDS:a.csv"),
     ("BASE=1", "LEVELS=3:a.tif"),
     ("INDEX_EVERY=2", "OUTPUT=BANDS:a.csv"),
     ("OUTER_BANDS=NO", "OUTPUT=BANDS:a.csv"),

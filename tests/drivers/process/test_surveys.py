@@ -252,7 +252,7 @@ def test_no_sounding_is_on_the_unsafe_side_of_a_line(side, sign):
 
 @pytest.mark.parametrize("options,words", [
     ("BREAKLINES=none.gpkg:site.gpkg", "none.gpkg"),
-    ("BREAKLINES=flat.gpkg:site.gpkg", "BREAKLINES"),
+    ("BREAKLINES=site.gpkg:site.gpkg", "no lines"),
     ("BOUNDARY=ditch.gpkg:site.gpkg", "polygon"),
     ("BREAKLINES=ditch.gpkg:a.tif", "raster"),
     ("OUTPUT=TRIANGLES:a.tif", "raster"),
@@ -262,7 +262,6 @@ def test_no_sounding_is_on_the_unsafe_side_of_a_line(side, sign):
 ])
 def test_options_that_cannot_work_are_refused(options, words):
     ditch()
-    write("flat.gpkg", [line([(0, 0), (5, 5)])])
     raster("a.tif", SQUARE)
     assert words in refused("out.gpkg", f"CONTOUR:{options}")
     assert not Path("out.gpkg").exists()
