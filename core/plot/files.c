@@ -1,6 +1,8 @@
 /* From the plot's ink to its files: a sheet for each tile, its strokes in order, and a file for it or for
  * each of its pens. */
 #include "base/text.h"
+#include "geometry/plane/thin.h"
+#include "plot/device/arcs.h"
 #include "plot/plot_state.h"
 #include "plot/strokes/strokes.h"
 
@@ -16,6 +18,7 @@ typedef struct {
     void *context;
     const char *names[HL_MOST_PENS];
     hl_paths strip[HL_MOST_PENS], tile[HL_MOST_PENS]; /* the ink of a row of tiles, and of one of them */
+    hl_doubles bulges[HL_MOST_PENS];
     bool used[HL_MOST_PENS];
     size_t files;
     hl_bytes output;
@@ -51,25 +54,81 @@ static void bridge_gaps(hl_paths *strokes, double widest)
     strokes->ends.count = kept;
 }
 
-static bool arrange_strokes(hl_plot *plot, const hl_page *page, hl_paths *pens)
+/* Some of the tolerance has gone to thinning, to joins and to the chords of true curves. Passes that lie side
+ * by side must still overlap when each has moved its own way. No line is held closer than the output's
+ * rounding.
+ */
+static double fitting_tolerance(const hl_plot *plot, int pen)
 {
-    hl_plot_report *report = &plot->report;
-    hl_point at = plot->device.origin;
+    const hl_plot_options *options = &plot->options;
+    double tolerance = plot->tolerance - hl_thinning_distance(plot) - hl_joining_distance(plot);
+    if (plot->curves.count)
+        tolerance -= HL_FINE_SHARE * plot->tolerance;
+    if (plot->has_passes[pen - 1] && hl_pen_width(plot, pen) > hl_pass_spacing(plot, pen))
+        tolerance = fmin(tolerance, (hl_pen_width(plot, pen) - hl_pass_spacing(plot, pen)) / 2);
+    bool has_unit = options->format == HL_PLOT_HPGL || !isnan(options->unit);
+    return fmax(tolerance, 0.75 * (has_unit ? plot->device.lattice : HL_LAST_DIGIT));
+}
+
+/* Where the rounding of arcs would take most of the tolerance, straight strokes are fewer. */
+static bool leaves_room_for_arcs(const hl_plot *plot, int pen)
+{
+    return fitting_tolerance(plot, pen) > 1.45 * hl_usual_arc_error(&plot->options, &plot->device);
+}
+
+/* They have hardly been thinned, since arcs were to be fitted. */
+static bool thin_strokes(hl_paths *strokes, double within)
+{
+    hl_paths made = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < strokes->ends.count; i++) {
+        hl_path stroke = hl_paths_at(strokes, i);
+        hl_point *points = strokes->points.at + hl_paths_start(strokes, i);
+        ok = hl_paths_add(&made, points,
+                          hl_thin_line(points, stroke.count, within, hl_is_closed(points, stroke.count)));
+    }
+    return hl_replace_strokes(strokes, &made, ok);
+}
+
+/* Straight strokes are rounded first, so that more of their ends meet. Arcs are rounded as they are fitted.
+ */
+static bool arrange_pen(delivery *job, const hl_page *page, int pen, hl_point start, hl_paths *ink)
+{
+    hl_plot *plot = job->plot;
+    bool optimize = plot->options.optimize;
+    bool fits_arcs = page->bulges && leaves_room_for_arcs(plot, pen);
+    job->bulges[pen - 1].count = 0;
+    if (page->bulges && !fits_arcs && !thin_strokes(ink, fitting_tolerance(plot, pen) / 2))
+        return false;
+    if (!fits_arcs && !snap(&plot->device, ink))
+        return false;
+    if (optimize && !(hl_chain_strokes(ink) && hl_order_strokes(ink, start, &plot->team)))
+        return false;
+    if (fits_arcs &&
+        !hl_fit_strokes(page, fitting_tolerance(plot, pen), ink, &job->bulges[pen - 1], &plot->team))
+        return false;
+    if (optimize)
+        bridge_gaps(ink, fmin(plot->tolerance, fmax(hl_pen_width(plot, pen), UNSEEN_GAP)));
+    return true;
+}
+
+static bool arrange_strokes(delivery *job, const hl_page *page, hl_paths *pens)
+{
+    hl_plot_report *report = &job->plot->report;
+    hl_point at = page->device->origin;
     bool started = false;
-    for (hl_paths *ink = pens + page->first_pen - 1; ink < pens + page->last_pen; ink++) {
-        if (!ink->ends.count)
-            continue;
-        if (!snap(&plot->device, ink) ||
-            (plot->options.optimize && !(hl_chain_strokes(ink) && hl_order_strokes(ink, at, &plot->team))))
+    for (int pen = page->first_pen; pen <= page->last_pen; pen++) {
+        hl_paths *ink = &pens[pen - 1];
+        if (ink->ends.count && !arrange_pen(job, page, pen, at, ink))
             return false;
-        if (plot->options.optimize)
-            bridge_gaps(ink,
-                        fmin(plot->tolerance, fmax(hl_pen_width(plot, (int)(ink - pens) + 1), UNSEEN_GAP)));
-        for (size_t i = 0; i < ink->ends.count; i++, started = true) {
+        for (size_t i = 0; i < ink->ends.count; i++) {
             hl_path stroke = hl_paths_at(ink, i);
-            report->pen_up += started ? hl_distance(at, stroke.points[0]) / 1000 : 0;
-            report->pen_down += hl_line_length(stroke.points, stroke.count) / 1000;
+            if (started)
+                report->pen_up += hl_distance(at, stroke.points[0]) / 1000;
+            for (size_t k = 1; k < stroke.count; k++)
+                report->pen_down += hl_length_of_arc(hl_move_of(page, pen, i, k)) / 1000;
             at = stroke.points[stroke.count - 1];
+            started = true;
         }
         report->strokes += ink->ends.count;
     }
@@ -81,14 +140,19 @@ static hl_status deliver_file(delivery *job, hl_paths *pens, hl_plot_file file, 
     static void (*const writers[])(const hl_page *, hl_bytes *) = {hl_write_hpgl, hl_write_gcode,
                                                                    hl_write_svg, hl_write_steps};
     hl_plot *plot = job->plot;
-    const hl_page page = {&plot->options, &plot->device,           pens,
-                          job->names,     file.pen ? file.pen : 1, file.pen ? file.pen : HL_MOST_PENS,
-                          plot->tolerance};
+    const hl_page page = {&plot->options,
+                          &plot->device,
+                          pens,
+                          job->names,
+                          file.pen ? file.pen : 1,
+                          file.pen ? file.pen : HL_MOST_PENS,
+                          plot->tolerance,
+                          hl_draws_arcs(plot) ? job->bulges : NULL};
     if (++job->files > HL_MOST_FILES)
         return hl_fail(error, HL_LIMIT,
                        "TILES and SPLIT give more than %d files: give larger PAPER, or leave out SPLIT",
                        HL_MOST_FILES);
-    HL_TRY(hl_team_status(&plot->team, arrange_strokes(plot, &page, pens), error));
+    HL_TRY(hl_team_status(&plot->team, arrange_strokes(job, &page, pens), error));
     plot->report.seconds += hl_time_page(&page);
     job->output.size = 0;
     writers[plot->options.format](&page, &job->output);
@@ -177,6 +241,11 @@ hl_status hl_deliver_files(hl_plot *plot, hl_plot_sink sink, void *context, hl_e
 {
     delivery job = {plot, sink, context};
     name_pens(&job);
+    if (hl_draws_arcs(plot) && plot->tolerance < 1.5 * hl_usual_arc_error(&plot->options, &plot->device))
+        hl_note(&plot->options.work,
+                "ARCS has no effect on the plot: the device's unit is too coarse for arcs within %.3g mm; "
+                "give a larger PAPER_TOLERANCE",
+                plot->tolerance);
     plot->report.width = plot->device.sheet.x / 1000;
     plot->report.height = plot->device.sheet.y / 1000;
     hl_status status =
@@ -184,6 +253,7 @@ hl_status hl_deliver_files(hl_plot *plot, hl_plot_sink sink, void *context, hl_e
     for (int pen = 0; pen < HL_MOST_PENS; pen++) {
         hl_paths_free(&job.strip[pen]);
         hl_paths_free(&job.tile[pen]);
+        free(job.bulges[pen].at);
     }
     hl_bytes_free(&job.output);
     return status;

@@ -69,6 +69,7 @@ static const char *why_idle_on_sheet(const hl_plot *plot, const char *key)
          "GCODE_PEN_UP GCODE_PEN_DOWN GCODE_PEN_CHANGE",
          !gcode, "it is written only to G-code, such as a .gcode file"},
         {"FEED", !gcode && options->format != HL_PLOT_HPGL, "it is written only to G-code and HP-GL"},
+        {"ARCS", options->arcs && options->format == HL_PLOT_STEPS, "an incremental plotter has no arcs"},
         {"SHOW_TRAVEL", !svg && options->show_travel, "only SVG can show the travel"},
         {"PEN_COLORS", !svg && !plot->matched_colors,
          "only SVG has colours, and no layer or style names one"},

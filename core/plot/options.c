@@ -15,7 +15,8 @@ const hl_option_table *hl_plot_option_table(void)
         OPTION(format, "FORMAT", HL_AS_CHOICE, NULL, "The default follows the extension, or else the DEVICE.",
                .choices = "HPGL/GCODE/SVG/STEPS"),
         OPTION(paper, "PAPER", HL_AS_TEXT, "AUTO",
-               HL_PAPER_NAMES ". AUTO is A4, or the smallest A size that holds a drawing read from HP-GL."),
+               HL_PAPER_NAMES
+               ". AUTO is A4, or the smallest A size that holds a drawing that keeps its coordinates."),
         OPTION(orientation, "ORIENTATION", HL_AS_CHOICE, "DEFAULT",
                "DEFAULT is landscape, or WxH as written. AUTO takes whichever gives the larger map.",
                .choices = "DEFAULT/LANDSCAPE/PORTRAIT/AUTO"),
@@ -31,6 +32,12 @@ const hl_option_table *hl_plot_option_table(void)
         TEXT(crs, "CRS",
              "The projection to draw in. The default is the first projected layer's, or one that suits the "
              "data."),
+        TEXT(data_unit, "DATA_UNIT",
+             "The unit of data with no CRS, such as mm, in or ft. The default is a DXF's own, else mm with "
+             "KEEP_COORDINATES, else m."),
+        OPTION(keep_coordinates, "KEEP_COORDINATES", HL_AS_FLAG, "NO",
+               "Put the data's zero at the device's, and draw at full size unless there is a SCALE. What "
+               "does not fit is an error."),
         OPTION(frame, "FRAME", HL_AS_FLAG, "NO", "Draw the frame, with ticks and coordinates."),
         OPTION(grid, "GRID", HL_AS_TEXT, "NO",
                "YES, or the spacing of grid lines: in the map's units, in degrees for lon/lat, or such as "
@@ -58,6 +65,8 @@ const hl_option_table *hl_plot_option_table(void)
                "The pen for the frame, grid, titles and scale bar.", .low = 1, .high = HL_MOST_PENS),
         OPTION(optimize, "OPTIMIZE", HL_AS_FLAG, "YES",
                "NO draws every line with each pen in the source's order and direction."),
+        OPTION(arcs, "ARCS", HL_AS_FLAG, "NO",
+               "Draw curves as circular arcs: G2 and G3, HP-GL's AA, or SVG's."),
         OPTION(pen_width, "PEN_WIDTH", HL_AS_PAPER, "0.3mm",
                "Of every pen, or a list such as 0.2/0.5 with one for each. A line that fits inside it is "
                "left out, and lines within half of it are drawn once; 0 keeps all.",

@@ -10,10 +10,10 @@ hl_status hl_plot_write_files(hl_plot *plot, hl_plot_sink sink, void *context, c
                               hl_error *error)
 {
     static hl_status (*const steps[])(hl_plot *, hl_error *) = {
-        hl_assign_pens,   hl_assign_widths,    hl_review_options, hl_project_layers, hl_reach_fixed_labels,
-        hl_list_legend,   hl_lay_out_sheet,    hl_find_masks,     hl_draw_outlines,  hl_draw_solids,
-        hl_draw_hatching, hl_draw_depressions, hl_draw_grid,      hl_draw_labels,    hl_ink_lines,
-        hl_draw_markers,  hl_draw_furniture};
+        hl_assign_pens,        hl_assign_widths, hl_review_options, hl_refine_curves,      hl_project_layers,
+        hl_reach_fixed_labels, hl_list_legend,   hl_lay_out_sheet,  hl_check_chorded_arcs, hl_find_masks,
+        hl_draw_outlines,      hl_draw_solids,   hl_draw_hatching,  hl_draw_depressions,   hl_draw_grid,
+        hl_draw_labels,        hl_ink_lines,     hl_draw_markers,   hl_draw_furniture};
     if (plot->written)
         return hl_fail(error, HL_INVALID, "the plot has already been written");
     plot->written = true;

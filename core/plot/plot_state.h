@@ -12,8 +12,7 @@ enum { HL_MOST_FILES = 500 };
 #define HL_MOST_PLOT_VERTICES ((size_t)1000000000)
 /* Hatching and dashes can ask for any number of strokes. */
 #define HL_MOST_STROKES ((size_t)10000000)
-/* In millimetres: widths that differ by less are the same. It is the last digit that any format writes. */
-#define HL_WIDTH_SLACK 0.001
+
 /* In a style, the pen for white. */
 enum { HL_WHITE = -1 };
 
@@ -36,9 +35,10 @@ typedef struct {
     hl_ground ground;
     bool on_paper; /* its CRS is HL_PAPER_CRS */
     bool has_labels, has_rank_values;
-    bool has_words;       /* some label is not a number */
-    bool has_index_lines; /* some labelled feature is not minor */
-    uint64_t pens;        /* a bit for each that draws its lines, from pen 1 */
+    bool has_words;                       /* some label is not a number */
+    bool has_index_lines;                 /* some labelled feature is not minor */
+    double chorded_radius, chorded_error; /* the largest among its features */
+    uint64_t pens;                        /* a bit for each that draws its lines, from pen 1 */
 } hl_plot_layer;
 
 typedef struct {
@@ -89,6 +89,12 @@ typedef struct {
     char *layer; /* NULL for the sheet, or for every layer */
 } hl_given_option;
 
+typedef struct {
+    size_t feature;
+    int64_t id;
+    size_t start, size; /* of its WKB */
+} hl_curved_feature;
+
 typedef struct hl_globe hl_globe;
 typedef struct hl_areas hl_areas;
 
@@ -108,6 +114,9 @@ struct hl_plot {
     hl_paths paths; /* in their layers' coordinates, then the map's, then the paper's */
     HL_ARRAY(hl_path_role) roles;
     hl_bytes text;
+    HL_ARRAY(hl_curved_feature) curves;
+    hl_bytes curve_bytes;
+    double given_unit, declared_unit; /* of data with no CRS, in metres; 0 for none */
     bool written;
 
     /* The map. */
@@ -168,6 +177,28 @@ static inline double hl_twin_distance(const hl_plot *plot, int pen)
     return fmax(hl_pen_width(plot, pen) / 2, fmax(fmin(plot->tolerance / 4, plot->device.lattice), 1e-6));
 }
 
+static inline bool hl_draws_arcs(const hl_plot *plot)
+{
+    return plot->options.arcs && plot->options.format != HL_PLOT_STEPS;
+}
+
+/* The share of the tolerance that goes to a step whose error is only to be negligible. */
+#define HL_FINE_SHARE (1.0 / 32)
+
+/* How far lines are thinned. Half of the tolerance keeps curves looking round, and leaves the rest for the
+ * lattice and for joins. Arcs are fitted at the very end, and take nearly all of it then. */
+static inline double hl_thinning_distance(const hl_plot *plot)
+{
+    return plot->tolerance * (hl_draws_arcs(plot) ? HL_FINE_SHARE : 0.5);
+}
+
+/* Ends that are this near are moved together. */
+static inline double hl_joining_distance(const hl_plot *plot)
+{
+    double unit = plot->device.lattice;
+    return hl_draws_arcs(plot) ? HL_CLAMP(HL_FINE_SHARE * hl_thinning_distance(plot), 1e-6, unit) : unit;
+}
+
 static inline hl_line_look hl_look_of(const hl_plot *plot, const hl_sheet_feature *feature)
 {
     return (hl_line_look){feature->pen, plot->styles.at[feature->style].dashes, feature->width,
@@ -224,12 +255,40 @@ static inline bool hl_is_replot(const hl_plot *plot)
     return plot->layers.count > 0;
 }
 
+/* Whether the data is a drawing, which keeps its place and its smallest marks. */
+static inline bool hl_is_drawing(const hl_plot *plot)
+{
+    return plot->options.keep_coordinates || hl_is_replot(plot);
+}
+
+/* 0 where the map is to be fitted to the sheet. */
+static inline double hl_given_scale(const hl_plot *plot)
+{
+    if (plot->options.accuracy.scale > 0)
+        return plot->options.accuracy.scale;
+    return hl_is_drawing(plot) ? 1 : 0;
+}
+
+/* In metres, for a map with no CRS. */
+static inline double hl_data_unit(const hl_plot *plot)
+{
+    if (plot->given_unit > 0)
+        return plot->given_unit;
+    if (plot->declared_unit > 0)
+        return plot->declared_unit;
+    return plot->options.keep_coordinates ? 0.001 : 1;
+}
+
+/* Appends the parts of some shapes to the plot's paths. */
+hl_status hl_add_paths(hl_plot *plot, const hl_plot_layer *layer, const hl_shapes *shapes, hl_error *error);
+
 hl_status hl_assign_pens(hl_plot *plot, hl_error *error);
 hl_status hl_assign_widths(hl_plot *plot, hl_error *error);
 /* Whether the user gave an option for the layer of this name, or with NULL for the sheet. */
 bool hl_is_given(const hl_plot *plot, const char *layer, const char *key);
 /* Follows what the given options imply, and notes those that have no effect. */
 hl_status hl_review_options(hl_plot *plot, hl_error *error);
+hl_status hl_refine_curves(hl_plot *plot, hl_error *error);
 /* Brings the layers into one plane, and finds the extent. */
 hl_status hl_project_layers(hl_plot *plot, hl_error *error);
 /* Widens the extent of a drawing that is already on paper, to hold its text. */
@@ -237,6 +296,7 @@ hl_status hl_reach_fixed_labels(hl_plot *plot, hl_error *error);
 hl_status hl_list_legend(hl_plot *plot, hl_error *error);
 /* Settles the scale, the tiles and the frame, and moves the paths onto the paper. */
 hl_status hl_lay_out_sheet(hl_plot *plot, hl_error *error);
+hl_status hl_check_chorded_arcs(hl_plot *plot, hl_error *error);
 hl_status hl_find_masks(hl_plot *plot, hl_error *error);
 hl_status hl_draw_outlines(hl_plot *plot, hl_error *error);
 hl_status hl_draw_solids(hl_plot *plot, hl_error *error);

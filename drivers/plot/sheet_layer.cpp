@@ -4,6 +4,7 @@
 
 #include "common/fields.h"
 #include "common/observer.h"
+#include "plot/dxf_source.h"
 #include "plot/style.h"
 
 namespace hyperline
@@ -146,8 +147,15 @@ void SheetLayer::draw(const OGRFeature &feature)
     drawn.minor = textOf(feature, "is_index") == "0";
     drawn.priority = priorityOf(feature, fields_.priority_field);
     drawn.depression = isOneOf(textOf(feature, "depression").c_str(), {"1", "true", "yes"});
+    if (count_ == 0 && isFromDxf(*definition_)) {
+        fromDxf_ = true;
+        hl_plot_declare_unit(&plot_, unitOfOpenDxf());
+    }
+    const Geometry arc = fromDxf_ && isFromDxf(*feature.GetDefnRef()) ? trueArcOf(feature) : nullptr;
     for (int i = 0; i < feature.GetGeomFieldCount(); i++) {
-        const OGRGeometry *geometry = feature.GetGeomFieldRef(i);
+        const OGRGeometry *geometry = arc && i == 0 ? arc.get() : feature.GetGeomFieldRef(i);
+        if (fromDxf_ && geometry)
+            findChordedArcs(*geometry, drawn);
         const OGRSpatialReference *crs = definition_->GetGeomFieldDefn(i)->GetSpatialRef();
         Geometry swapped;
         if (geometry && crs && crs->IsGeographic() && latitudeComesFirst(*crs)) {
@@ -155,11 +163,9 @@ void SheetLayer::draw(const OGRFeature &feature)
             swapped->swapXY();
         }
         exportWkb(swapped ? swapped.get() : geometry, wkb_);
-        const Shapes shapes = newShapes();
-        call(hl_shapes_add_wkb, shapes.get(), feature.GetFID() == OGRNullFID ? count_ + 1 : feature.GetFID(),
-             wkb_.data(), wkb_.size(), 0.0);
         drawn.layer = numbers_[static_cast<size_t>(i)];
-        call(hl_plot_add, &plot_, shapes.get(), &drawn);
+        call(hl_plot_add_wkb, &plot_, feature.GetFID() == OGRNullFID ? count_ + 1 : feature.GetFID(),
+             wkb_.data(), wkb_.size(), &drawn);
     }
     count_++;
 }

@@ -48,6 +48,7 @@ class SheetLayer final : public LayerBase
     std::map<std::vector<std::string>, size_t> styles_;
     std::vector<unsigned char> wkb_;
     bool onPaper_ = false; // it is a drawing, such as one read from HP-GL
+    bool fromDxf_ = false;
     GIntBig count_ = 0;
 };
 

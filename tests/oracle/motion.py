@@ -1,4 +1,5 @@
 """The time that GRBL's planner would take over a G-code program, worked out without the library."""
+import cmath
 import math
 import re
 from dataclasses import dataclass
@@ -49,6 +50,16 @@ def along(limit: float, way: Vector) -> float:
     return limit * math.hypot(*way) / max(abs(part) for part in way)
 
 
+def chords_of(start: Vector, end: Vector, words: dict[str, float]) -> list[Vector]:
+    """The steps into which GRBL cuts an arc, at its default tolerance of 0.002 mm."""
+    first = -complex(words["I"], words["J"])
+    last = first + complex(end[0] - start[0], end[1] - start[1])
+    sweep = cmath.phase(last / first) % math.tau - (math.tau if words["G"] == 2 else 0)
+    count = max(int(abs(sweep * first) / 2 / math.sqrt(0.002 * (2 * abs(first) - 0.002))), 1)
+    points = [*(first * cmath.rect(1, sweep * i / count) for i in range(count)), last]
+    return [((b - a).real, (b - a).imag, 0) for a, b in pairwise(points)]
+
+
 def runs_of(program: str) -> Iterator[tuple[list[Move], float]]:
     """The moves between stops, each with the dwell that follows."""
     at, feed = [0.0, 0.0, 0.0], 0.0
@@ -56,7 +67,10 @@ def runs_of(program: str) -> Iterator[tuple[list[Move], float]]:
     for line in program.splitlines():
         words = {letter: float(value) for letter, value in re.findall(r"([A-Z])(-?[\d.]+)", line)}
         to, feed = [words.get(axis, old) for axis, old in zip("XYZ", at)], words.get("F", feed)
-        if to != at:
+        if words.get("G") in (2, 3):
+            moves += [(step, feed / 60) for step in chords_of(at, to, words)]
+            at = to
+        elif to != at:
             moves.append(([new - old for new, old in zip(to, at)], feed / 60 if words["G"] else None))
             at = to
         elif "M" in words or words.get("G") == 4:

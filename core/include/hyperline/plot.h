@@ -96,6 +96,9 @@ typedef struct {
     const char
         *pen_widths; /* one for each pen in place of `pen_width`, such as "0.2/0.5"; the last repeats */
     hl_bar_unit scale_bar_unit; /* what the scale bar counts in */
+    bool arcs;                  /* draw with circular arcs where they save moves; not for steps */
+    bool keep_coordinates;      /* the data's zero is the device's, and the scale is 1 unless one is given */
+    const char *data_unit;      /* of the coordinates where no layer has a CRS, such as "mm" or "ft" */
 } hl_plot_options;
 
 /* The keys, defaults and help of hl_plot_options. */
@@ -218,6 +221,9 @@ typedef struct {
     /* Chooses among a style's widths: a number, one of its `ranks` or OpenStreetMap's `highway`. May be NULL.
      */
     const char *rank_value;
+    /* For arcs that its reader has made into chords, so that a note can say if those are too coarse: the
+     * largest radius, and the farthest that a chord is from its arc. */
+    double chorded_radius, chorded_error;
 } hl_plot_feature;
 
 /* A sheet that is being gathered. */
@@ -239,6 +245,9 @@ HL_API hl_status hl_plot_add_layer(hl_plot *plot, const char *name, const char *
                                    hl_error *error);
 /* Whether a layer's CRS is HL_PAPER_CRS, in any spelling. */
 HL_API bool hl_plot_layer_is_on_paper(const hl_plot *plot, size_t layer);
+/* Gives the unit that the data's file declares, in metres. It counts where there is no CRS and no
+ * `data_unit`. */
+HL_API void hl_plot_declare_unit(hl_plot *plot, double metres);
 /* Copies a style, or the defaults for NULL, and gives its number. */
 HL_API hl_status hl_plot_add_style(hl_plot *plot, const hl_plot_style *style, size_t *number,
                                    hl_error *error);
@@ -251,6 +260,10 @@ HL_API hl_status hl_plot_mark_given(hl_plot *plot, const char *layer, const char
 /* Copies every shape of a list, as one feature. A failure adds nothing. */
 HL_API hl_status hl_plot_add(hl_plot *plot, const hl_shapes *shapes, const hl_plot_feature *feature,
                              hl_error *error);
+/* The same for one geometry, as hl_shapes_add_wkb takes it. The tolerance then holds against its true curves.
+ */
+HL_API hl_status hl_plot_add_wkb(hl_plot *plot, int64_t id, const void *wkb, size_t size,
+                                 const hl_plot_feature *feature, hl_error *error);
 /* How many features have been added. */
 HL_API size_t hl_plot_count(const hl_plot *plot);
 /* Keeps the first `count` features. */

@@ -2,7 +2,8 @@
  * of acceleration, a corner is taken at the speed of a circle that would miss it by the junction deviation,
  * and the machine must always be able to stop within the moves that it holds. */
 #include "base/text.h"
-#include "plot/device/page.h"
+#include "geometry/shapes/circular.h"
+#include "plot/device/arcs.h"
 
 /* GRBL's planner.h has room for 16 moves, of which one is kept free. */
 enum { MOVES_HELD = 15 };
@@ -130,12 +131,23 @@ static void move_over_paper(planner *plan, hl_point to, double speed)
     move_to(plan, (vector){to.x, to.y, plan->at.z}, speed);
 }
 
+/* The machine follows an arc by chords, and plans those as it does any other moves. */
+static void draw_move(planner *plan, hl_circular_arc arc, double chord_error)
+{
+    int chords = arc.bulge == 0 ? 1 : (int)hl_arc_chords(hl_radius_of(arc), hl_sweep_of(arc), chord_error);
+    for (int i = 1; i < chords; i++)
+        move_over_paper(plan, hl_point_on_arc(arc, (double)i / chords), plan->speeds.drawing);
+    move_over_paper(plan, arc.to, plan->speeds.drawing);
+}
+
 double hl_time_page(const hl_page *page)
 {
     const hl_plot_options *options = page->options;
     hl_point home = page->device->origin;
     planner plan = {options, hl_speeds_of(options), {home.x, home.y, options->z_up}};
     double travel = options->travel_feed / 60;
+    double chord_error =
+        options->format == HL_PLOT_HPGL ? HL_HPGL_CHORD_ERROR * page->device->unit : HL_MACHINE_CHORD_ERROR;
     for (int pen = page->first_pen; pen <= page->last_pen; pen++) {
         const hl_paths *ink = &page->ink[pen - 1];
         for (size_t i = 0; i < ink->ends.count; i++) {
@@ -143,7 +155,7 @@ double hl_time_page(const hl_page *page)
             move_over_paper(&plan, stroke.points[0], travel);
             move_pen(&plan, true);
             for (size_t k = 1; k < stroke.count; k++)
-                move_over_paper(&plan, stroke.points[k], plan.speeds.drawing);
+                draw_move(&plan, hl_move_of(page, pen, i, k), chord_error);
             move_pen(&plan, false);
         }
         stop_for(&plan, 0);

@@ -1,18 +1,19 @@
 /* G-code for GRBL, Marlin and LinuxCNC. Only the templates put a user's text into it.
  *
- * GRBL (gcode.c, "Program flow"): M2 also does M5, which cuts the signal of a servo on the spindle's pin.
- * Marlin (its G-code pages for G0, G4, M0 and M280, and PAREN_COMMENTS in Configuration_adv.h): G0 runs at
- * the last feed, G4's P is in milliseconds, M280 sets a servo, and comments start with a semicolon.
- * LinuxCNC ("G-code Overview" and "G64 Path Blending"): a file ends with M2 or lies between two lines of %,
- * and without G64's P the machine may cut any corner to keep its speed. */
+ * GRBL (gcode.c) refuses an arc whose ends' distances from the centre differ by over 0.005 mm and a
+ * thousandth of the radius. The centre is found from the ends as they are written, so its own rounding makes
+ * at most 0.00015 mm. GRBL (gcode.c, "Program flow"): M2 also does M5, which cuts the signal of a servo on
+ * the spindle's pin. Marlin (its G-code pages for G0, G4, M0 and M280, and PAREN_COMMENTS in
+ * Configuration_adv.h): G0 runs at the last feed, G4's P is in milliseconds, M280 sets a servo, and comments
+ * start with a semicolon. LinuxCNC ("G-code Overview" and "G64 Path Blending"): a file ends with M2 or lies
+ * between two lines of %, and without G64's P the machine may cut any corner to keep its speed. */
 #include "base/text.h"
-#include "plot/device/page.h"
+#include "plot/device/arcs.h"
 
 /* The angle that raises a servo under Marlin, which has no M5 for it: the middle of its swing. */
 #define MARLIN_SERVO_UP 90.0
 /* LinuxCNC may round a corner by this share of the tolerance, or by the last digit that is written. */
 #define BLENDING_SHARE 0.25
-#define LAST_DIGIT 0.001
 
 static void put_template(hl_bytes *output, const char *text, int pen)
 {
@@ -54,15 +55,39 @@ static void move_pen(const hl_plot_options *options, bool down, int pen, hl_byte
         hl_put_text(output, "G0 Z%.3f\n", z);
 }
 
-/* A feed of 0 is not written. */
-static void move_to(const hl_device *device, bool rapid, hl_point p, double feed, hl_bytes *output)
+/* Adding zero turns -0 into 0. */
+static hl_point as_written(hl_point p)
 {
-    p = hl_on_device(device, p);
-    hl_put_text(output, "G%d X%.3f Y%.3f", !rapid, rint(p.x * 1000) / 1000 + 0.0,
-                rint(p.y * 1000) / 1000 + 0.0);
+    return (hl_point){rint(p.x * 1000) / 1000 + 0.0, rint(p.y * 1000) / 1000 + 0.0};
+}
+
+/* A feed of 0 is not written. */
+static void end_move(double feed, hl_bytes *output)
+{
     if (feed > 0)
         hl_put_text(output, " F%.0f", feed);
     hl_put_byte(output, '\n');
+}
+
+static void move_to(const hl_device *device, bool rapid, hl_point p, double feed, hl_bytes *output)
+{
+    p = as_written(hl_on_device(device, p));
+    hl_put_text(output, "G%d X%.3f Y%.3f", rapid ? 0 : 1, p.x, p.y);
+    end_move(feed, output);
+}
+
+static void draw_move(const hl_device *device, hl_circular_arc move, double feed, hl_bytes *output)
+{
+    if (move.bulge == 0) {
+        move_to(device, false, move.to, feed, output);
+        return;
+    }
+    move.from = as_written(hl_on_device(device, move.from));
+    move.to = as_written(hl_on_device(device, move.to));
+    hl_point offset = hl_times(as_written(hl_times(hl_sub(hl_centre_of(move), move.from), 10)), 0.1);
+    hl_put_text(output, "G%d X%.3f Y%.3f I%.4f J%.4f", move.bulge > 0 ? 3 : 2, move.to.x, move.to.y, offset.x,
+                offset.y);
+    end_move(feed, output);
 }
 
 static void travel_to(const hl_page *page, hl_point p, hl_bytes *output)
@@ -103,10 +128,13 @@ static void put_start(const hl_page *page, bool opens, hl_bytes *output)
     if (options->header)
         put_template(output, options->header, 0);
     hl_put_text(output, "G21\nG90\n");
+    /* Marlin has only this plane, unless it is built with others. */
+    if (page->bulges && options->device != HL_MARLIN)
+        hl_put_text(output, "G17\n");
     if (options->device == HL_GRBL || options->device == HL_LINUXCNC)
         hl_put_text(output, "G94\n");
     if (options->device == HL_LINUXCNC)
-        hl_put_text(output, "G64 P%.3f\n", fmax(BLENDING_SHARE * page->tolerance, LAST_DIGIT));
+        hl_put_text(output, "G64 P%.3f\n", fmax(BLENDING_SHARE * page->tolerance, HL_LAST_DIGIT));
     hl_put_text(output, "%sF%.0f\n", options->device == HL_MARLIN ? "G1 " : "",
                 60 * hl_speeds_of(options).drawing);
     move_pen(options, false, 0, output);
@@ -129,7 +157,7 @@ void hl_write_gcode(const hl_page *page, hl_bytes *output)
             travel_to(page, stroke.points[0], output);
             move_pen(options, true, pen, output);
             for (size_t k = 1; k < stroke.count; k++)
-                move_to(device, false, stroke.points[k], k == 1 ? feed : 0, output);
+                draw_move(device, hl_move_of(page, pen, i, k), k == 1 ? feed : 0, output);
             move_pen(options, false, pen, output);
         }
     if (options->footer) {

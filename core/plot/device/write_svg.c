@@ -18,6 +18,40 @@ static void put_line(const hl_page *page, const hl_point *points, size_t count, 
     hl_put_text(output, "\"/>\n");
 }
 
+static bool has_arcs(const hl_page *page, int pen, size_t stroke)
+{
+    for (size_t i = 1; page->bulges && i < hl_paths_at(&page->ink[pen - 1], stroke).count; i++)
+        if (hl_move_of(page, pen, stroke, i).bulge != 0)
+            return true;
+    return false;
+}
+
+static hl_point as_written(const hl_page *page, hl_point p)
+{
+    return (hl_point){rint(1000 * p.x) / 1000, rint(1000 * (page->device->sheet.y - p.y)) / 1000};
+}
+
+/* SVG finds an arc's centre from its radius, which near a half circle takes many digits. */
+static void put_path(const hl_page *page, int pen, size_t stroke, hl_bytes *output)
+{
+    hl_path path = hl_paths_at(&page->ink[pen - 1], stroke);
+    hl_point at = as_written(page, path.points[0]);
+    hl_put_text(output, "<path d=\"M%.3f,%.3f", at.x, at.y);
+    for (size_t i = 1; i < path.count; i++) {
+        hl_circular_arc move = {at, as_written(page, path.points[i]), hl_move_of(page, pen, stroke, i).bulge};
+        at = move.to;
+        if (move.bulge == 0) {
+            hl_put_text(output, " L%.3f,%.3f", at.x, at.y);
+            continue;
+        }
+        int decimals = fabs(hl_sweep_of(move)) < 120 * HL_RADIANS ? 4 : 10;
+        double radius = hl_radius_of(move);
+        hl_put_text(output, " A%.*f,%.*f 0 %d %d %.3f,%.3f", decimals, radius, decimals, radius,
+                    fabs(move.bulge) > 1, move.bulge < 0, at.x, at.y);
+    }
+    hl_put_text(output, "\"/>\n");
+}
+
 /* Markup becomes a reference. What XML forbids becomes an underscore, as does AxiDraw's escape, the plus. */
 static void put_name(const char *name, hl_bytes *output)
 {
@@ -71,7 +105,10 @@ void hl_write_svg(const hl_page *page, hl_bytes *output)
                     "stroke-linejoin=\"round\">\n",
                     page->device->colors[pen - 1], fmax(page->device->widths[pen - 1], THINNEST_LINE));
         for (size_t i = 0; i < ink->ends.count; i++)
-            put_line(page, hl_paths_at(ink, i).points, hl_paths_at(ink, i).count, output);
+            if (has_arcs(page, pen, i))
+                put_path(page, pen, i, output);
+            else
+                put_line(page, hl_paths_at(ink, i).points, hl_paths_at(ink, i).count, output);
         hl_put_text(output, "</g>\n");
     }
     if (page->options->show_travel)

@@ -16,7 +16,7 @@ typedef struct {
 /* What fits inside this is left out. A dot in a drawing that was made for a pen is meant. */
 static double smallest_for(const hl_plot *plot, int pen)
 {
-    return hl_is_replot(plot) ? 0 : hl_pen_width(plot, pen);
+    return hl_is_drawing(plot) ? 0 : hl_pen_width(plot, pen);
 }
 
 static bool add_part(outlining *job, const hl_sheet_feature *feature, size_t path)
@@ -86,13 +86,12 @@ static hl_line_batch *batch_for(outlining *job, const hl_sheet_feature *feature)
     return HL_PUSH(job->last_arcs, 0) && HL_PUSH(plot->lines, wanted) ? &HL_LAST(plot->lines) : NULL;
 }
 
-/* Half of the tolerance goes here, so that curves still look round. The rest is for the lattice and joins. */
 static bool add_line(outlining *job, const hl_sheet_feature *feature, hl_path line, hl_paths *lines)
 {
     job->scratch.count = 0;
     if (!hl_team_goes_on(&job->plot->team) || !HL_APPEND(job->scratch, line.points, line.count))
         return false;
-    size_t count = hl_thin_line(job->scratch.at, line.count, job->plot->tolerance / 2,
+    size_t count = hl_thin_line(job->scratch.at, line.count, hl_thinning_distance(job->plot),
                                 hl_is_closed(line.points, line.count));
     return hl_add_visible(job->plot, feature, job->scratch.at, count, lines);
 }
@@ -191,7 +190,7 @@ static int by_batch_look(const void *first, const void *second)
 static bool tidy_batches(outlining *job)
 {
     hl_plot *plot = job->plot;
-    double unit = plot->device.lattice;
+    double joining = hl_joining_distance(plot);
     bool ok = true, optimize = plot->options.optimize;
     if (optimize)
         HL_SORT(plot->lines, by_batch_look);
@@ -203,9 +202,9 @@ static bool tidy_batches(outlining *job)
             hl_inking_free(&inking);
             inking = hl_inking_over(plot->clip, hl_twin_distance(plot, pen));
         }
-        ok = (!optimize || hl_join_strokes(lines, unit)) &&
-             hl_drop_small(lines, smallest_for(plot, pen), unit, &plot->report.dropped) &&
-             (!optimize || (hl_remove_twins(&inking, lines, &plot->team) && hl_join_strokes(lines, unit)));
+        ok = (!optimize || hl_join_strokes(lines, joining)) &&
+             hl_drop_small(lines, smallest_for(plot, pen), plot->device.lattice, &plot->report.dropped) &&
+             (!optimize || (hl_remove_twins(&inking, lines, &plot->team) && hl_join_strokes(lines, joining)));
     }
     hl_inking_free(&inking);
     return ok;

@@ -59,13 +59,13 @@ static bool copy_distinct(hl_path line, hl_points *copy)
             return false;
     hl_point dot = line.points[0];
     return copy->count > 1 ||
-           (HL_PUSH(*copy, (hl_point){dot.x + HL_WIDTH_SLACK, dot.y}) && HL_PUSH(*copy, dot));
+           (HL_PUSH(*copy, (hl_point){dot.x + HL_LAST_DIGIT, dot.y}) && HL_PUSH(*copy, dot));
 }
 
 bool hl_add_wide(const hl_plot *plot, int pen, double width, hl_path line, hl_box clip, hl_paths *ink)
 {
     double spread = width - hl_pen_width(plot, pen);
-    int gaps = (int)ceil((spread - HL_WIDTH_SLACK) / hl_pass_spacing(plot, pen));
+    int gaps = (int)ceil((spread - HL_LAST_DIGIT) / hl_pass_spacing(plot, pen));
     hl_points distinct = {0}, stroke = {0};
     bool ok = copy_distinct(line, &distinct);
     for (int i = 0; ok && i <= gaps; i++) {

@@ -38,7 +38,7 @@ static bool meet_line(void *context, size_t item)
 /* 1 if the next line that way is higher, -1 if it is lower, and else 0. */
 static int rise_towards(looking *job, hl_point at, hl_point way)
 {
-    job->from = hl_along(at, way, HL_WIDTH_SLACK);
+    job->from = hl_along(at, way, HL_LAST_DIGIT);
     job->share = INFINITY;
     job->met = NULL;
     for (int doublings = 0; !job->met && ldexp(SHORTEST_LOOK, doublings) < LONGEST_LOOK; doublings++) {

@@ -66,6 +66,8 @@ static void choose_crs(mapping *map)
         map->crs = map->chosen;
         map->via = lonlat->crs;
         plot->ground = (hl_ground){HL_GROUND_PLANE, 1};
+    } else if (!plot->options.axes) {
+        plot->ground = (hl_ground){HL_GROUND_PLANE, hl_data_unit(plot)};
     }
     plot->from_lonlat = map->via != NULL;
 }
@@ -264,16 +266,36 @@ static hl_status open_globe(mapping *map, hl_error *error)
     return hl_allocated(!plot->graticule || need_rim(map), error);
 }
 
+static void note_missing_crs(const mapping *map, const char *layer)
+{
+    const hl_plot *plot = map->plot;
+    const hl_work *work = &plot->options.work;
+    if (map->crs)
+        hl_note(work,
+                "layer %s has no CRS, so it is taken to be in the map's: assign its own if that is wrong",
+                layer);
+    else if (plot->given_unit > 0)
+        return;
+    else if (plot->declared_unit > 0)
+        hl_note(work,
+                "layer %s is drawn in units of %.6g mm, as its file says: give DATA_UNIT if that is wrong",
+                layer, 1000 * plot->declared_unit);
+    else if (!plot->options.keep_coordinates)
+        hl_note(work, "layer %s has no CRS, so it is taken to be in metres: give DATA_UNIT if that is wrong",
+                layer);
+}
+
 hl_status hl_project_layers(hl_plot *plot, hl_error *error)
 {
     const hl_plot_options *options = &plot->options;
     mapping map = {plot};
     choose_crs(&map);
     HL_TRY(open_globe(&map, error));
+    if (options->data_unit && map.crs)
+        hl_note(&options->work, "DATA_UNIT has no effect on the plot: the map's CRS gives the unit");
     for (size_t i = 0; i < plot->layers.count; i++) {
         if (!*plot->layers.at[i].crs && !options->axes)
-            hl_note(&options->work, "layer %s has no CRS, so it is taken to be in %s",
-                    plot->layers.at[i].name, map.crs ? "that of the others" : "metres");
+            note_missing_crs(&map, plot->layers.at[i].name);
         HL_TRY(project_layer(&map, i, error));
     }
     HL_TRY(find_extent(&map, error));

@@ -10,6 +10,9 @@
 /* The corner of a square marker is this share of its width from its point. */
 #define MARKER_SHARE 0.7
 
+/* For data of no size, which fits at any. */
+#define SCALE_OF_A_POINT 10000
+
 static hl_point size_of(hl_box box)
 {
     return (hl_point){box.xmax - box.xmin, box.ymax - box.ymin};
@@ -112,18 +115,17 @@ static hl_status fit_map(hl_plot *plot, hl_box room, double border, hl_error *er
 {
     const hl_accuracy *accuracy = &plot->options.accuracy;
     double fitting = fitting_scale(plot, room, border), *scale = &plot->report.scale;
-    *scale = accuracy->scale > 0  ? accuracy->scale
-             : hl_is_replot(plot) ? 1
-             : fitting > 1e-30    ? hl_round_scale(fitting)
-                                  : 10000;
+    *scale = hl_given_scale(plot);
+    if (*scale == 0)
+        *scale = fitting > 1e-30 ? hl_round_scale(fitting) : SCALE_OF_A_POINT;
     plot->gain.x = plot->gain.y = 1000 * hl_ground_metres(&plot->ground) / *scale;
     bool fits = fitting_scale(plot, room, 0) <= *scale * (1 + 1e-9);
-    if (plot->options.tiles && !(accuracy->scale > 0) && !hl_is_replot(plot))
+    if (plot->options.tiles && hl_given_scale(plot) == 0)
         hl_note(&plot->options.work,
                 "with no SCALE the map is made to fit one sheet, so TILES has no effect");
     if (!fits && plot->options.tiles)
         HL_TRY(spread_over_tiles(plot, border, error));
-    else if (!fits)
+    else if (!fits && !plot->options.keep_coordinates)
         hl_note(&plot->options.work,
                 "the map does not fit at 1:%.10g, so it is clipped at the frame; SCALE=%.10g would fit, or "
                 "give TILES=YES",
@@ -150,17 +152,46 @@ static bool has_bounds(const hl_plot *plot)
 static bool is_copy(const hl_plot *plot)
 {
     hl_box taken = hl_furniture_room(plot, plot->device.area);
-    double scale = plot->options.accuracy.scale;
-    return hl_is_replot(plot) && (scale == 0 || scale == 1) && !has_bounds(plot) && !plot->options.tiles &&
-           taken.xmin + taken.ymin + taken.xmax + taken.ymax == 0;
+    double scale = hl_given_scale(plot);
+    return (plot->options.keep_coordinates || (hl_is_replot(plot) && scale == 1)) && !has_bounds(plot) &&
+           !plot->options.tiles && taken.xmin + taken.ymin + taken.xmax + taken.ymax == 0;
 }
 
-/* Whether the device reaches all of a drawing at the drawing's own coordinates. */
+/* These two are in millimetres from the device's zero. */
+static hl_box extent_from_zero(const hl_plot *plot)
+{
+    double gain = 1000 * hl_ground_metres(&plot->ground) / hl_given_scale(plot);
+    return hl_box_between(hl_times(hl_box_corner(plot->extent, 0), gain),
+                          hl_times(hl_box_corner(plot->extent, 2), gain));
+}
+
+static hl_box room_for_drawing(const hl_plot *plot, const hl_device *device)
+{
+    hl_box room = is_copy(plot) ? device->reach : room_in(plot, device->area);
+    return (hl_box){room.xmin - device->origin.x, room.ymin - device->origin.y, room.xmax - device->origin.x,
+                    room.ymax - device->origin.y};
+}
+
+/* Whether there is room for all of a drawing at the drawing's own coordinates. */
 static bool holds_in_place(const hl_plot *plot, const hl_device *device)
 {
-    hl_box reach = hl_box_grown(device->reach, 1e-6);
-    return !device->turned && hl_box_holds(reach, hl_add(hl_box_corner(plot->extent, 0), device->origin)) &&
-           hl_box_holds(reach, hl_add(hl_box_corner(plot->extent, 2), device->origin));
+    hl_box room = hl_box_grown(room_for_drawing(plot, device), 1e-6), drawn = extent_from_zero(plot);
+    return !device->turned && hl_box_holds(room, hl_box_corner(drawn, 0)) &&
+           hl_box_holds(room, hl_box_corner(drawn, 2));
+}
+
+/* A part is often drawn round its zero, or from it. Unless the user or the machine says where that is on the
+ * sheet, it goes to the middle if the drawing would otherwise be off the sheet or in what goes round the map.
+ */
+static hl_status make_room_below_zero(hl_plot *plot, hl_error *error)
+{
+    hl_plot_options *options = &plot->options;
+    hl_box drawn = extent_from_zero(plot), room = hl_box_grown(room_for_drawing(plot, &plot->device), 1e-6);
+    if (options->origin || plot->device.seated || !isnan(options->limits.xmin) ||
+        (drawn.xmin >= room.xmin && drawn.ymin >= room.ymin))
+        return HL_OK;
+    options->origin = "CENTER";
+    return hl_device_init(&plot->device, options, options->orientation, error);
 }
 
 /* The smallest sheet on which a copy keeps its place, or else the smallest that holds the drawing. */
@@ -170,8 +201,8 @@ static void choose_paper(hl_plot *plot)
     hl_plot_options options = plot->options;
     bool copy = is_copy(plot),
          may_turn = options.orientation == HL_AS_PAPER_LIES || options.orientation == HL_BEST_FIT;
-    double scale = options.accuracy.scale > 0 ? options.accuracy.scale : 1;
-    for (int in_place = copy; in_place >= 0; in_place--)
+    double scale = hl_given_scale(plot);
+    for (int in_place = copy || options.keep_coordinates ? 1 : 0; in_place >= 0; in_place--)
         for (size_t i = 0; i < 2 * HL_COUNT(papers); i++) {
             hl_device device;
             options.paper = papers[i / 2];
@@ -200,15 +231,31 @@ static hl_point middle_of_map(const hl_plot *plot, hl_box room, double border)
                   (hl_point){HL_CLAMP(wish.x, -slack.x, slack.x), HL_CLAMP(wish.y, -slack.y, slack.y)});
 }
 
+static hl_status refuse_place(const hl_plot *plot, hl_error *error)
+{
+    if (plot->device.turned)
+        return hl_fail(error, HL_INVALID,
+                       "this DEVICE turns an upright sheet, so it cannot keep the coordinates: give "
+                       "ORIENTATION=LANDSCAPE");
+    hl_box drawn = extent_from_zero(plot), room = room_for_drawing(plot, &plot->device);
+    return hl_fail(error, HL_INVALID,
+                   "at its own coordinates the drawing runs from %.6g/%.6g to %.6g/%.6g mm, and there is "
+                   "room from %.6g/%.6g to %.6g/%.6g: give larger PAPER, an ORIGIN, or the right DATA_UNIT",
+                   drawn.xmin, drawn.ymin, drawn.xmax, drawn.ymax, room.xmin, room.ymin, room.xmax,
+                   room.ymax);
+}
+
 static hl_status move_onto_paper(hl_plot *plot, double border, hl_error *error)
 {
     hl_box room = room_in(plot, plot->area);
     hl_point centre = hl_box_centre(plot->extent);
     double breath = breathing_room(plot, border);
-    plot->shift = is_copy(plot) && holds_in_place(plot, &plot->device)
-                      ? plot->device.origin
-                      : hl_sub(middle_of_map(plot, room, has_bounds(plot) ? breath : border),
-                               (hl_point){centre.x * plot->gain.x, centre.y * plot->gain.y});
+    bool in_place = (is_copy(plot) || plot->options.keep_coordinates) && holds_in_place(plot, &plot->device);
+    if (plot->options.keep_coordinates && !in_place)
+        return refuse_place(plot, error);
+    plot->shift = in_place ? plot->device.origin
+                           : hl_sub(middle_of_map(plot, room, has_bounds(plot) ? breath : border),
+                                    (hl_point){centre.x * plot->gain.x, centre.y * plot->gain.y});
     if (!(plot->gain.x > 0 && plot->gain.y > 0 && fmax(fabs(plot->shift.x), fabs(plot->shift.y)) < 1e13))
         return hl_fail(error, HL_LIMIT,
                        "at this scale the rounding of the coordinates would show on paper: give a larger "
@@ -236,8 +283,11 @@ hl_status hl_lay_out_sheet(hl_plot *plot, hl_error *error)
         hl_note(&options->work, "the source has no geometry, so the map is blank");
         plot->extent = (hl_box){0};
     }
-    choose_orientation(plot, border);
-    if (hl_is_replot(plot) && hl_paper_is_open(options) && !options->tiles)
+    if (options->keep_coordinates)
+        HL_TRY(make_room_below_zero(plot, error));
+    else
+        choose_orientation(plot, border);
+    if (hl_is_drawing(plot) && hl_paper_is_open(options) && !options->tiles)
         choose_paper(plot);
     plot->area = is_copy(plot) ? plot->device.reach : plot->device.area;
     plot->window.xmin = NAN;

@@ -61,7 +61,7 @@ static void assign_layer(hl_plot *plot, const ranked_feature *features, size_t c
         }
         bool unranked = layer->has_rank_values ? isinf(features[i].importance) : feature->minor;
         size_t width = unranked ? last : HL_MIN(rank, last);
-        if (1000 * style->widths[width] > hl_pen_width(plot, feature->pen) + HL_WIDTH_SLACK)
+        if (1000 * style->widths[width] > hl_pen_width(plot, feature->pen) + HL_LAST_DIGIT)
             feature->width = (float)(1000 * style->widths[width]);
         bool shared = width == last && (unranked || ranks > last + 1);
         if (last > 0 && ranks > 1)

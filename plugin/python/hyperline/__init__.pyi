@@ -194,6 +194,8 @@ class Map(dict[str, Any]):
         margin: Text | None = None,
         extent: Text | None = None,
         crs: Any | None = None,
+        data_unit: Text | None = None,
+        keep_coordinates: bool | None = None,
         frame: bool | None = None,
         grid: Text | bool | None = None,
         graticule: Text | bool | None = None,
@@ -210,6 +212,7 @@ class Map(dict[str, Any]):
         y_title: Text | None = None,
         frame_pen: int | None = None,
         optimize: bool | None = None,
+        arcs: bool | None = None,
         pen_width: Text | None = None,
         pens: int | None = None,
         pen_colors: Text | None = None,
@@ -300,14 +303,18 @@ class Map(dict[str, Any]):
         geometry_name: The name of the first geometry field.
         format: One of hpgl, gcode, svg, steps. The default follows the extension, or else the device.
         paper: A0 to A5, LETTER, LEGAL, TABLOID, ANSI_A to ANSI_E, ARCH_A to ARCH_E, ARCH_E1, or WxH such as
-            300x200 or 24x18in. AUTO is A4, or the smallest A size that holds a drawing read from HP-GL. The
-            default is auto.
+            300x200 or 24x18in. AUTO is A4, or the smallest A size that holds a drawing that keeps its
+            coordinates. The default is auto.
         orientation: One of default, landscape, portrait, auto. DEFAULT is landscape, or WxH as written.
             AUTO takes whichever gives the larger map. The default is default.
         margin: The blank border. Titles and coordinates go inside it. The default is 10mm.
         extent: Show only xmin/ymin/xmax/ymax, in the first layer's coordinates.
         crs: The projection to draw in. The default is the first projected layer's, or one that suits the
             data.
+        data_unit: The unit of data with no crs, such as mm, in or ft. The default is a DXF's own, else mm
+            with keep_coordinates, else m.
+        keep_coordinates: Put the data's zero at the device's, and draw at full size unless there is a
+            scale. What does not fit is an error. The default is False.
         frame: Draw the frame, with ticks and coordinates. The default is False.
         grid: YES, or the spacing of grid lines: in the map's units, in degrees for lon/lat, or such as 5km
             or 10deg. The default is False.
@@ -329,6 +336,7 @@ class Map(dict[str, Any]):
         frame_pen: The pen for the frame, grid, titles and scale bar. The default is 1.
         optimize: NO draws every line with each pen in the source's order and direction. The default is
             True.
+        arcs: Draw curves as circular arcs: G2 and G3, HP-GL's AA, or SVG's. The default is False.
         pen_width: Of every pen, or a list such as 0.2/0.5 with one for each. A line that fits inside it is
             left out, and lines within half of it are drawn once; 0 keeps all. The default is 0.3mm.
         pens: How many pens there are. The default is the device's.
@@ -431,6 +439,8 @@ class Map(dict[str, Any]):
         paper_tolerance: Text | None = None,
         tolerance: Text | None = None,
         crs: Any | None = None,
+        data_unit: Text | None = None,
+        keep_coordinates: bool | None = None,
         frame: bool | None = None,
         grid: Text | bool | None = None,
         graticule: Text | bool | None = None,
@@ -447,6 +457,7 @@ class Map(dict[str, Any]):
         y_title: Text | None = None,
         frame_pen: int | None = None,
         optimize: bool | None = None,
+        arcs: bool | None = None,
         pen_width: Text | None = None,
         pens: int | None = None,
         pen_colors: Text | None = None,
@@ -510,8 +521,8 @@ class Map(dict[str, Any]):
         """Draws the layers in their order on a Sheet, and writes no file.
 
         paper: A0 to A5, LETTER, LEGAL, TABLOID, ANSI_A to ANSI_E, ARCH_A to ARCH_E, ARCH_E1, or WxH such as
-            300x200 or 24x18in. AUTO is A4, or the smallest A size that holds a drawing read from HP-GL. The
-            default is auto.
+            300x200 or 24x18in. AUTO is A4, or the smallest A size that holds a drawing that keeps its
+            coordinates. The default is auto.
         orientation: One of default, landscape, portrait, auto. DEFAULT is landscape, or WxH as written.
             AUTO takes whichever gives the larger map. The default is default.
         margin: The blank border. Titles and coordinates go inside it. The default is 10mm.
@@ -521,6 +532,10 @@ class Map(dict[str, Any]):
         tolerance: The same on the ground, in its place.
         crs: The projection to draw in. The default is the first projected layer's, or one that suits the
             data.
+        data_unit: The unit of data with no crs, such as mm, in or ft. The default is a DXF's own, else mm
+            with keep_coordinates, else m.
+        keep_coordinates: Put the data's zero at the device's, and draw at full size unless there is a
+            scale. What does not fit is an error. The default is False.
         frame: Draw the frame, with ticks and coordinates. The default is False.
         grid: YES, or the spacing of grid lines: in the map's units, in degrees for lon/lat, or such as 5km
             or 10deg. The default is False.
@@ -542,6 +557,7 @@ class Map(dict[str, Any]):
         frame_pen: The pen for the frame, grid, titles and scale bar. The default is 1.
         optimize: NO draws every line with each pen in the source's order and direction. The default is
             True.
+        arcs: Draw curves as circular arcs: G2 and G3, HP-GL's AA, or SVG's. The default is False.
         pen_width: Of every pen, or a list such as 0.2/0.5 with one for each. A line that fits inside it is
             left out, and lines within half of it are drawn once; 0 keeps all. The default is 0.3mm.
         pens: How many pens there are. The default is the device's.
@@ -793,6 +809,8 @@ def convert(
     margin: Text | None = None,
     extent: Text | None = None,
     crs: Any | None = None,
+    data_unit: Text | None = None,
+    keep_coordinates: bool | None = None,
     frame: bool | None = None,
     grid: Text | bool | None = None,
     graticule: Text | bool | None = None,
@@ -809,6 +827,7 @@ def convert(
     y_title: Text | None = None,
     frame_pen: int | None = None,
     optimize: bool | None = None,
+    arcs: bool | None = None,
     pen_width: Text | None = None,
     pens: int | None = None,
     pen_colors: Text | None = None,
@@ -885,16 +904,17 @@ def convert(
         max_deviation, start_direction, end_direction, fair, fair_move, fair_fraction, fair_passes,
         fair_stop, offset, offset_by_m, interval, base, levels, exponent, index_every, output,
         outer_bands, with_z, window, cells, max_edge, smoothing, digitized, fit, safe_side, edge,
-        quadratic, effort, order, fid, geometry_name, paper, orientation, margin, extent, crs, frame,
-        grid, graticule, title, scale_bar, scale_bar_unit, legend, north_arrow, credit, tiles, split,
-        axes, x_title, y_title, frame_pen, optimize, pen_width, pens, pen_colors, device, unit, limits,
-        origin, show_travel, feed, travel_feed, acceleration, pen_lift, z_up, z_down, plunge_feed,
-        servo_down, servo_up, dwell, gcode_header, gcode_footer, gcode_pen_up, gcode_pen_down,
-        gcode_pen_change, pen_field, label_field, label_priority_field, styles, pen, color, dash, width,
-        ranks, outline, marker, marker_size, hatch, hatch_angle, hatch_spacing, hatch_pen, hatch_color,
-        hatch_join, mask, depression_ticks, label_size, label_min_size, label_place, label_rank,
-        label_uphill, label_decimals, label_spacing, label_angle, label_anchor, label_dx, label_dy,
-        label_stretch, label_pen, label_color, legend_text
+        quadratic, effort, order, fid, geometry_name, paper, orientation, margin, extent, crs,
+        data_unit, keep_coordinates, frame, grid, graticule, title, scale_bar, scale_bar_unit, legend,
+        north_arrow, credit, tiles, split, axes, x_title, y_title, frame_pen, optimize, arcs, pen_width,
+        pens, pen_colors, device, unit, limits, origin, show_travel, feed, travel_feed, acceleration,
+        pen_lift, z_up, z_down, plunge_feed, servo_down, servo_up, dwell, gcode_header, gcode_footer,
+        gcode_pen_up, gcode_pen_down, gcode_pen_change, pen_field, label_field, label_priority_field,
+        styles, pen, color, dash, width, ranks, outline, marker, marker_size, hatch, hatch_angle,
+        hatch_spacing, hatch_pen, hatch_color, hatch_join, mask, depression_ticks, label_size,
+        label_min_size, label_place, label_rank, label_uphill, label_decimals, label_spacing,
+        label_angle, label_anchor, label_dx, label_dy, label_stretch, label_pen, label_color,
+        legend_text
     """
 
 
@@ -1033,6 +1053,8 @@ def plot(
     paper_tolerance: Text | None = None,
     tolerance: Text | None = None,
     crs: Any | None = None,
+    data_unit: Text | None = None,
+    keep_coordinates: bool | None = None,
     frame: bool | None = None,
     grid: Text | bool | None = None,
     graticule: Text | bool | None = None,
@@ -1049,6 +1071,7 @@ def plot(
     y_title: Text | None = None,
     frame_pen: int | None = None,
     optimize: bool | None = None,
+    arcs: bool | None = None,
     pen_width: Text | None = None,
     pens: int | None = None,
     pen_colors: Text | None = None,
@@ -1112,8 +1135,8 @@ def plot(
     """Lays out what to_file takes on a Sheet, and writes no file.
 
     paper: A0 to A5, LETTER, LEGAL, TABLOID, ANSI_A to ANSI_E, ARCH_A to ARCH_E, ARCH_E1, or WxH such as
-        300x200 or 24x18in. AUTO is A4, or the smallest A size that holds a drawing read from HP-GL. The
-        default is auto.
+        300x200 or 24x18in. AUTO is A4, or the smallest A size that holds a drawing that keeps its
+        coordinates. The default is auto.
     orientation: One of default, landscape, portrait, auto. DEFAULT is landscape, or WxH as written.
         AUTO takes whichever gives the larger map. The default is default.
     margin: The blank border. Titles and coordinates go inside it. The default is 10mm.
@@ -1123,6 +1146,10 @@ def plot(
     tolerance: The same on the ground, in its place.
     crs: The projection to draw in. The default is the first projected layer's, or one that suits the
         data.
+    data_unit: The unit of data with no crs, such as mm, in or ft. The default is a DXF's own, else mm
+        with keep_coordinates, else m.
+    keep_coordinates: Put the data's zero at the device's, and draw at full size unless there is a
+        scale. What does not fit is an error. The default is False.
     frame: Draw the frame, with ticks and coordinates. The default is False.
     grid: YES, or the spacing of grid lines: in the map's units, in degrees for lon/lat, or such as 5km
         or 10deg. The default is False.
@@ -1144,6 +1171,7 @@ def plot(
     frame_pen: The pen for the frame, grid, titles and scale bar. The default is 1.
     optimize: NO draws every line with each pen in the source's order and direction. The default is
         True.
+    arcs: Draw curves as circular arcs: G2 and G3, HP-GL's AA, or SVG's. The default is False.
     pen_width: Of every pen, or a list such as 0.2/0.5 with one for each. A line that fits inside it is
         left out, and lines within half of it are drawn once; 0 keeps all. The default is 0.3mm.
     pens: How many pens there are. The default is the device's.
@@ -1337,6 +1365,8 @@ def to_file(
     margin: Text | None = None,
     extent: Text | None = None,
     crs: Any | None = None,
+    data_unit: Text | None = None,
+    keep_coordinates: bool | None = None,
     frame: bool | None = None,
     grid: Text | bool | None = None,
     graticule: Text | bool | None = None,
@@ -1353,6 +1383,7 @@ def to_file(
     y_title: Text | None = None,
     frame_pen: int | None = None,
     optimize: bool | None = None,
+    arcs: bool | None = None,
     pen_width: Text | None = None,
     pens: int | None = None,
     pen_colors: Text | None = None,
@@ -1446,14 +1477,18 @@ def to_file(
     geometry_name: The name of the first geometry field.
     format: One of hpgl, gcode, svg, steps. The default follows the extension, or else the device.
     paper: A0 to A5, LETTER, LEGAL, TABLOID, ANSI_A to ANSI_E, ARCH_A to ARCH_E, ARCH_E1, or WxH such as
-        300x200 or 24x18in. AUTO is A4, or the smallest A size that holds a drawing read from HP-GL. The
-        default is auto.
+        300x200 or 24x18in. AUTO is A4, or the smallest A size that holds a drawing that keeps its
+        coordinates. The default is auto.
     orientation: One of default, landscape, portrait, auto. DEFAULT is landscape, or WxH as written.
         AUTO takes whichever gives the larger map. The default is default.
     margin: The blank border. Titles and coordinates go inside it. The default is 10mm.
     extent: Show only xmin/ymin/xmax/ymax, in the first layer's coordinates.
     crs: The projection to draw in. The default is the first projected layer's, or one that suits the
         data.
+    data_unit: The unit of data with no crs, such as mm, in or ft. The default is a DXF's own, else mm
+        with keep_coordinates, else m.
+    keep_coordinates: Put the data's zero at the device's, and draw at full size unless there is a
+        scale. What does not fit is an error. The default is False.
     frame: Draw the frame, with ticks and coordinates. The default is False.
     grid: YES, or the spacing of grid lines: in the map's units, in degrees for lon/lat, or such as 5km
         or 10deg. The default is False.
@@ -1475,6 +1510,7 @@ def to_file(
     frame_pen: The pen for the frame, grid, titles and scale bar. The default is 1.
     optimize: NO draws every line with each pen in the source's order and direction. The default is
         True.
+    arcs: Draw curves as circular arcs: G2 and G3, HP-GL's AA, or SVG's. The default is False.
     pen_width: Of every pen, or a list such as 0.2/0.5 with one for each. A line that fits inside it is
         left out, and lines within half of it are drawn once; 0 keeps all. The default is 0.3mm.
     pens: How many pens there are. The default is the device's.

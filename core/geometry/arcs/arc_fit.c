@@ -1,0 +1,197 @@
+/* Cuts a line at the vertices that stay. True circles and single segments are pieces as they are, and the
+ * other stretches are searched. */
+#include "geometry/arcs/arc_search.h"
+
+/* In tolerances: a vertex that is this near to the segment between its neighbours is in a straight run. */
+#define IN_LINE 1e-4
+/* The search sees only vertices, and ends its pieces only beside them. So a segment is divided until an arc
+ * would pass within this many tolerances of the middle of each part, or into the most parts. */
+#define FINE_SAGITTA (1.0 / 16)
+enum { MOST_PARTS = 4 };
+
+typedef struct {
+    hl_fit_line line;
+    hl_piece_search search;
+    hl_piece_ends *ends;
+} fitting;
+
+static bool add_end(fitting *job, size_t vertex, double bulge)
+{
+    const hl_fit_vertex *end = &job->line.vertices.at[vertex];
+    return HL_PUSH(*job->ends, (hl_piece_end){end->place, hl_as_written(&job->line, end->at), bulge});
+}
+
+static hl_circular_arc piece_number(const hl_piece_ends *ends, size_t number)
+{
+    return (hl_circular_arc){ends->at[number].at, ends->at[number + 1].at, ends->at[number + 1].bulge};
+}
+
+static bool ends_stretch(const hl_fit_line *line, size_t vertex)
+{
+    const hl_fit_vertex *own = &line->vertices.at[vertex];
+    return vertex + 1 == line->vertices.count || own->is_corner || own->stays || own->circle_end;
+}
+
+static bool is_ring(const hl_fit_line *line)
+{
+    return hl_same(line->vertices.at[0].at, HL_LAST(line->vertices).at);
+}
+
+static double turn_at_closure(const hl_fit_line *line)
+{
+    const hl_fit_vertex *vertices = line->vertices.at;
+    return hl_turn_between(vertices[line->vertices.count - 2].at, vertices[0].at, vertices[1].at);
+}
+
+/* A ring starts as if after its last segment, so that its last piece can meet its first. */
+static hl_fit_joint joint_before(const fitting *job, size_t vertex)
+{
+    const hl_fit_line *line = &job->line;
+    const hl_fit_vertex *vertices = line->vertices.at;
+    if (vertex == 0 && is_ring(line))
+        return (hl_fit_joint){hl_heading_of(hl_sub(vertices[0].at, vertices[line->vertices.count - 2].at)),
+                              turn_at_closure(line)};
+    if (vertex == 0 || vertices[vertex].is_corner)
+        return (hl_fit_joint){NAN, 0};
+    return (hl_fit_joint){hl_heading_at_end(piece_number(job->ends, job->ends->count - 2)),
+                          vertices[vertex].turn};
+}
+
+/* The piece that follows is known if it is a true circle, a straight run or the first of a ring. */
+static hl_fit_joint joint_after(const fitting *job, size_t vertex)
+{
+    const hl_fit_line *line = &job->line;
+    const hl_fit_vertex *own = &line->vertices.at[vertex];
+    if (vertex + 1 == line->vertices.count) {
+        bool has_first = is_ring(line) && job->ends->count > 1;
+        return (hl_fit_joint){has_first ? hl_heading_at_start(piece_number(job->ends, 0)) : NAN,
+                              turn_at_closure(line)};
+    }
+    if (own->is_corner)
+        return (hl_fit_joint){NAN, 0};
+    hl_circular_arc next = {own->at, line->vertices.at[own->circle_end ? own->circle_end : vertex + 1].at,
+                            own->circle_bulge};
+    return (hl_fit_joint){hl_heading_at_start(next), own->turn};
+}
+
+/* Copies a stretch for the search, with more vertices on its coarse segments. */
+static bool copy_stretch(const hl_fit_line *line, size_t first, size_t last, hl_fit_line *stretch)
+{
+    const hl_fit_vertex *vertices = line->vertices.at;
+    stretch->vertices.count = 0;
+    if (!HL_PUSH(stretch->vertices, vertices[first]))
+        return false;
+    for (size_t i = first + 1; i <= last; i++) {
+        const hl_fit_vertex *from = &vertices[i - 1], *to = &vertices[i];
+        double sagitta = hl_distance(from->at, to->at) * (fabs(from->turn) + fabs(to->turn)) / 16;
+        int parts = (int)fmin(ceil(sqrt(sagitta / (FINE_SAGITTA * to->tolerance))), MOST_PARTS);
+        for (int part = 1; part < parts; part++) {
+            double share = (double)part / parts;
+            hl_fit_vertex between = {hl_between(from->at, to->at, share), to->tolerance,
+                                     from->place + share * (to->place - from->place)};
+            if (!HL_PUSH(stretch->vertices, between))
+                return false;
+        }
+        if (!HL_PUSH(stretch->vertices, *to))
+            return false;
+    }
+    return true;
+}
+
+static bool fit_stretch(fitting *job, size_t first, size_t last)
+{
+    if (last == first + 1)
+        return add_end(job, last, 0);
+    bool whole_ring = first == 0 && last + 1 == job->line.vertices.count && is_ring(&job->line);
+    return copy_stretch(&job->line, first, last, &job->search.stretch) &&
+           hl_search_arcs(&job->search, joint_before(job, first), joint_after(job, last), whole_ring,
+                          job->ends);
+}
+
+static bool fit_line(fitting *job)
+{
+    const hl_fit_vertex *vertices = job->line.vertices.at;
+    bool ok = add_end(job, 0, 0);
+    for (size_t first = 0, last = 0; ok && first + 1 < job->line.vertices.count; first = last) {
+        last = vertices[first].circle_end;
+        if (last) {
+            ok = add_end(job, last, vertices[first].circle_bulge);
+            continue;
+        }
+        last = first + 1;
+        while (!ends_stretch(&job->line, last))
+            last++;
+        ok = fit_stretch(job, first, last);
+    }
+    return ok;
+}
+
+static double tolerance_of(const hl_fit_source *source, size_t segment)
+{
+    return source->tolerances ? source->tolerances[segment] : source->tolerance;
+}
+
+/* Of a line and its reverse, the one that is fitted is the one whose vertices come first in order. */
+static bool is_backwards(const hl_fit_source *source)
+{
+    for (size_t i = 0, k = source->count - 1; i < k; i++, k--)
+        if (!hl_same(source->points[i], source->points[k]))
+            return hl_before(source->points[k], source->points[i]);
+    return false;
+}
+
+/* Leaves out repeated vertices, and those in straight runs. What that may move comes off the tolerance. */
+static bool take_vertices(hl_fit_line *line, const hl_fit_source *source, bool backwards)
+{
+    if (!HL_RESERVE(line->vertices, source->count))
+        return false;
+    hl_fit_vertex *vertices = line->vertices.at;
+    size_t count = 0;
+    double strayed = 0; /* a bound on how far the last segment is from the vertices that it passes over */
+    for (size_t i = 0; i < source->count; i++) {
+        size_t number = backwards ? source->count - 1 - i : i;
+        hl_fit_vertex next = {source->points[number], 0, (double)number};
+        if (i > 0)
+            next.tolerance = (1 - IN_LINE) * tolerance_of(source, backwards ? number : number - 1);
+        double tolerance = count > 1 ? fmin(next.tolerance, vertices[count - 1].tolerance) : 0;
+        if (tolerance > 0)
+            strayed += sqrt(hl_segment_distance2(vertices[count - 1].at, vertices[count - 2].at, next.at));
+        if (tolerance > 0 && strayed <= IN_LINE * tolerance) {
+            next.tolerance = tolerance;
+            vertices[count - 1] = next;
+        } else {
+            vertices[count++] = next;
+            strayed = 0;
+        }
+    }
+    line->vertices.count = count;
+    return true;
+}
+
+/* Each bulge moves to the other end of its piece. */
+static void turn_round(hl_piece_ends *ends)
+{
+    for (size_t i = 0; i < ends->count / 2; i++)
+        HL_SWAP(hl_piece_end, ends->at[i], ends->at[ends->count - 1 - i]);
+    for (size_t i = ends->count - 1; i > 0; i--)
+        ends->at[i].bulge = 0 - ends->at[i - 1].bulge;
+    ends->at[0].bulge = 0;
+}
+
+bool hl_fit_arcs(hl_fit_source source, hl_piece_ends *ends)
+{
+    fitting job = {.line.medium = source.medium, .search.stretch.medium = source.medium, .ends = ends};
+    bool backwards = is_backwards(&source), ok = take_vertices(&job.line, &source, backwards);
+    ends->count = 0;
+    if (ok) {
+        hl_find_features(&job.line);
+        ok = fit_line(&job);
+    }
+    if (ok && backwards)
+        turn_round(ends);
+    free(job.line.vertices.at);
+    free(job.search.stretch.vertices.at);
+
+    free(job.search.circles.at);
+    return ok;
+}

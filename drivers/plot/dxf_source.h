@@ -1,0 +1,22 @@
+// A DXF that ogr2ogr has opened comes with no unit, and with its arcs as chords of 4 degrees.
+#pragma once
+
+#include <hyperline/plot.h>
+
+#include "common/geometry.h"
+
+namespace hyperline
+{
+
+// Whether a layer has the fields of GDAL's reader of DXF.
+bool isFromDxf(const OGRFeatureDefn &definition);
+
+// The unit of the DXF that is being read, in metres; 0 if it is not known.
+double unitOfOpenDxf();
+
+// The arc or circle that a feature was, or null.
+Geometry trueArcOf(const OGRFeature &feature);
+// Sets the feature's `chorded_radius` and `chorded_error`, from the runs of chords in a geometry.
+void findChordedArcs(const OGRGeometry &geometry, hl_plot_feature &feature);
+
+} // namespace hyperline
