@@ -18,6 +18,8 @@ static const report_line report_lines[] = {
      .counts_merged = true},
     {AT(spared), "kept", "part", "smaller than MIN_SIZE that the map needs"},
     {AT(bends), "took out", "bend", "narrower than MIN_WIDTH"},
+    {AT(thinned), "dropped", "part", "closer than MIN_SPACING to another", HL_BY_MIN_SPACING,
+     .counts_dropped = true, .counts_merged = true},
     {AT(omitted), "left out", "feature", "with no part left, which OUTPUT=OMITTED lists"},
 };
 

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/option_table.h"
+#include "select/ranks.h"
 #include "smooth/smooth_settings.h"
 
 const hl_option_table *hl_generalize_option_table(void)
@@ -30,6 +31,12 @@ const hl_option_table *hl_generalize_option_table(void)
             "neighbour."),
         OPTION(min_width, "MIN_WIDTH", HL_AS_VISIBLE_SIZE, NULL,
                "Take out inlets, spits and hairpins that are narrower than this, on the ground or on paper."),
+        OPTION(min_spacing, "MIN_SPACING", HL_AS_VISIBLE_SIZE, NULL,
+               "Thin lines and points to about this far apart, on the ground or on paper. Lines that stay "
+               "are still connected."),
+        OPTION(ranks, "RANKS", HL_AS_TEXT, NULL,
+               "The values of RANK_FIELD from the most important, such as main/side/path. Other values and "
+               "nulls come last."),
         OPTION(smooth, "SMOOTH", HL_AS_SMOOTHING, NULL,
                "End with a curve, inside the same tolerance. RELAX is the smoothest. The others pass through "
                "the vertices of a result at half the tolerance.",
@@ -113,12 +120,32 @@ static hl_status check_clashes(const hl_generalize_options *given, bool own_tole
     return HL_OK;
 }
 
+/* A millimetre leaves white between lines of any usual width, and five leave room for a symbol and a name. */
+static hl_status read_spacing(const hl_generalize_options *own, hl_selection *selection, hl_error *error)
+{
+    hl_length spacing = own->min_spacing;
+    bool is_network = hl_is_network_theme(own->theme);
+    if (spacing.unit == HL_UNSET && (is_network || own->theme == HL_THEME_PLACES))
+        spacing = (hl_length){is_network ? 0.001 : 0.005, HL_PAPER_METRES};
+    if ((spacing.value > 0 || is_network) && (!own->topology || own->rules.scope == HL_SCOPE_SELF))
+        return hl_fail(error, HL_INVALID, "%s is about neighbours, so it needs TOPOLOGY=YES or MAP",
+                       own->min_spacing.value > 0 ? "MIN_SPACING" : "this THEME");
+    if (own->ranks && !own->rank_field)
+        return hl_fail(error, HL_INVALID, "RANKS orders the values of a field, so it needs RANK_FIELD");
+    HL_TRY(hl_check_rank_list(own->ranks, error));
+    selection->rank_list = own->ranks;
+    selection->closes_gaps = is_network && (own->rules.snap.unit == HL_UNSET || own->rules.snap.value > 0);
+    return hl_gauge_length(spacing, &own->ground, own->accuracy.scale, "MIN_SPACING", &selection->min_spacing,
+                           error);
+}
+
 static hl_status read_selection(const hl_generalize_options *own, hl_selection *selection, hl_error *error)
 {
     selection->theme = own->theme;
     selection->has_classes = own->class_field != NULL;
     selection->has_ranks = own->rank_field != NULL;
     selection->keeps_features = own->keep_features;
+    HL_TRY(read_spacing(own, selection, error));
     return hl_gauge_length(own->min_size, &own->ground, own->accuracy.scale, "MIN_SIZE", &selection->min_size,
                            error);
 }

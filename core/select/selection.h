@@ -11,11 +11,29 @@ typedef struct {
     bool has_classes, has_ranks; /* CLASS_FIELD and RANK_FIELD are given */
     hl_gauge min_size;           /* the shortest diagonal of a part's extent */
     bool keeps_features;         /* the largest part of each shape stays */
+    hl_gauge min_spacing;
+    const char *rank_list; /* RANKS, or NULL */
+    bool closes_gaps;      /* the ends of lines that miss by under the tolerance are joined */
 } hl_selection;
+
+static inline bool hl_is_network_theme(hl_theme theme)
+{
+    return theme == HL_THEME_ROADS || theme == HL_THEME_RIVERS;
+}
+
+static inline bool hl_thins_lines(const hl_selection *selection)
+{
+    return selection->min_spacing.size > 0 && selection->theme != HL_THEME_PLACES;
+}
+
+static inline bool hl_thins_points(const hl_selection *selection)
+{
+    return selection->min_spacing.size > 0 && !hl_is_network_theme(selection->theme);
+}
 
 static inline bool hl_leaves_things_out(const hl_selection *selection)
 {
-    return selection->min_size.size > 0;
+    return selection->min_size.size > 0 || selection->min_spacing.size > 0;
 }
 
 static inline const hl_selection *hl_selection_for(const hl_survey *survey, const hl_selection *layers,

@@ -61,8 +61,7 @@ bool hl_box_tree_build(hl_box_tree *tree, const hl_box *boxes, size_t count)
         for (size_t i = 0; i < count; i++)
             sites[i] = (hl_site){hl_box_centre(boxes[i]), (uint32_t)i};
         hl_partition_sites(sites, count, FANOUT);
-        for (size_t i = 0; i < tree->starts[tree->height]; i++)
-            tree->boxes[i] = HL_EMPTY_BOX;
+        hl_box_tree_empty(tree);
         for (size_t slot = 0; slot < count; slot++) {
             tree->items[slot] = sites[slot].item;
             tree->slots[sites[slot].item] = (uint32_t)slot;
@@ -79,6 +78,12 @@ void hl_box_tree_free(hl_box_tree *tree)
     free(tree->items);
     free(tree->slots);
     *tree = (hl_box_tree){0};
+}
+
+void hl_box_tree_empty(hl_box_tree *tree)
+{
+    for (size_t i = 0; i < tree->starts[tree->height]; i++)
+        tree->boxes[i] = HL_EMPTY_BOX;
 }
 
 void hl_box_tree_grow(hl_box_tree *tree, size_t item, hl_box box)

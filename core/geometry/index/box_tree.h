@@ -21,6 +21,8 @@ static inline hl_box hl_box_tree_box(const hl_box_tree *tree, size_t item)
     return tree->boxes[tree->slots[item]];
 }
 
+/* Empties every box, so that a search finds only the items that have grown since. */
+void hl_box_tree_empty(hl_box_tree *tree);
 void hl_box_tree_grow(hl_box_tree *tree, size_t item, hl_box box);
 
 /* Visits each item, from `first_slot` on, whose box meets `box`. Stops, and returns false, once a visit does.

@@ -35,6 +35,7 @@ typedef struct {
     size_t bends;        /* those that `min_width` took out */
     hl_length tolerance; /* the one that was used, which with a budget is the one that was found */
     size_t omitted;      /* shapes that have no part left */
+    size_t thinned;      /* lines and points that `min_spacing` left out */
 } hl_generalize_report;
 
 /* Enough for any text that hl_generalize_report_text writes. */
@@ -75,6 +76,8 @@ typedef struct {
     /* The names of the fields with each feature's class and rank, or NULL. The library reads no field, and
      * only asks whether they are set. The values come by hl_map_set_class and hl_map_set_rank. */
     const char *class_field, *rank_field;
+    hl_length min_spacing; /* lines and points are thinned to about this far apart */
+    const char *ranks;     /* the values of the rank field from the most important, as "a/b/c"; or NULL */
 } hl_generalize_options;
 
 /* The value of hl_generalize_options.smooth for a method. */

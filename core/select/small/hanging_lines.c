@@ -147,6 +147,10 @@ static bool look_again(network *self, const joint *at)
 
 static bool drop_if_hanging(network *self, uint32_t line)
 {
+    /* Thinning has chosen where a network's lines end, and a river must keep its mouth. */
+    const hl_size_judge *judge = self->judge;
+    if (hl_thins_lines(hl_selection_for(judge->survey, judge->layers, judge->graph->routes.at[line].shape)))
+        return true;
     joint *stem = NULL;
     hl_box box = self->judge->boxes[line];
     for (size_t i = self->first_visits[line]; i < self->first_visits[line + 1]; i++) {

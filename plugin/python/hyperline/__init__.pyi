@@ -36,6 +36,8 @@ class Map(dict[str, Any]):
         rank_field: str | None = None,
         min_size: Text | None = None,
         min_width: Text | None = None,
+        min_spacing: Text | None = None,
+        ranks: Text | None = None,
         smooth: str | None = None,
         corner_angle: float | None = None,
         keep_area: bool | None = None,
@@ -62,12 +64,16 @@ class Map(dict[str, Any]):
             legible=YES and the defaults that suit such features. The default is none.
         class_field: Features with one value in this field are one thing: polygons that touch dissolve, and
             lines that meet end to end join.
-        rank_field: The field that says what stays first: the larger number, or the earlier value in RANKS.
+        rank_field: The field that says what stays first: the larger number, or the earlier value in ranks.
         min_size: Leave out lines, polygons and holes whose extent has a shorter diagonal: 500m on the
             ground, or 0.5mm on paper with scale. A link in a network stays, and a member of a coverage goes
             to a neighbour.
         min_width: Take out inlets, spits and hairpins that are narrower than this, on the ground or on
             paper.
+        min_spacing: Thin lines and points to about this far apart, on the ground or on paper. Lines that
+            stay are still connected.
+        ranks: The values of rank_field from the most important, such as main/side/path. Other values and
+            nulls come last.
         smooth: One of none, akima, akima_1970, makima, spline, french, relax. End with a curve, inside the
             same tolerance. RELAX is the smoothest. The others pass through the vertices of a result at half
             the tolerance.
@@ -758,6 +764,8 @@ def convert(
     rank_field: str | None = None,
     min_size: Text | None = None,
     min_width: Text | None = None,
+    min_spacing: Text | None = None,
+    ranks: Text | None = None,
     smooth: str | None = None,
     corner_angle: float | None = None,
     keep_area: bool | None = None,
@@ -859,7 +867,6 @@ def convert(
     color: Text | None = None,
     dash: Text | None = None,
     width: Text | None = None,
-    ranks: Text | None = None,
     outline: bool | None = None,
     marker: str | None = None,
     marker_size: Text | None = None,
@@ -899,18 +906,18 @@ def convert(
         that is not known; an exception from it cancels the job.
 
     The drivers' options: tolerance, scale, paper_tolerance, legible, theme, class_field, rank_field,
-        min_size, min_width, smooth, corner_angle, keep_area, keep_features, keep_vertices, vertices,
-        z_tolerance, m_tolerance, topology, snap, lock, num_threads, method, mode, divisions,
-        max_deviation, start_direction, end_direction, fair, fair_move, fair_fraction, fair_passes,
-        fair_stop, offset, offset_by_m, interval, base, levels, exponent, index_every, output,
-        outer_bands, with_z, window, cells, max_edge, smoothing, digitized, fit, safe_side, edge,
-        quadratic, effort, order, fid, geometry_name, paper, orientation, margin, extent, crs,
+        min_size, min_width, min_spacing, ranks, smooth, corner_angle, keep_area, keep_features,
+        keep_vertices, vertices, z_tolerance, m_tolerance, topology, snap, lock, num_threads, method,
+        mode, divisions, max_deviation, start_direction, end_direction, fair, fair_move, fair_fraction,
+        fair_passes, fair_stop, offset, offset_by_m, interval, base, levels, exponent, index_every,
+        output, outer_bands, with_z, window, cells, max_edge, smoothing, digitized, fit, safe_side,
+        edge, quadratic, effort, order, fid, geometry_name, paper, orientation, margin, extent, crs,
         data_unit, keep_coordinates, frame, grid, graticule, title, scale_bar, scale_bar_unit, legend,
         north_arrow, credit, tiles, split, axes, x_title, y_title, frame_pen, optimize, arcs, pen_width,
         pens, pen_colors, device, unit, limits, origin, show_travel, feed, travel_feed, acceleration,
         pen_lift, z_up, z_down, plunge_feed, servo_down, servo_up, dwell, gcode_header, gcode_footer,
         gcode_pen_up, gcode_pen_down, gcode_pen_change, pen_field, label_field, label_priority_field,
-        styles, pen, color, dash, width, ranks, outline, marker, marker_size, hatch, hatch_angle,
+        styles, pen, color, dash, width, outline, marker, marker_size, hatch, hatch_angle,
         hatch_spacing, hatch_pen, hatch_color, hatch_join, mask, depression_ticks, label_size,
         label_min_size, label_place, label_rank, label_uphill, label_decimals, label_spacing,
         label_angle, label_anchor, label_dx, label_dy, label_stretch, label_pen, label_color,
@@ -932,6 +939,8 @@ def generalize(
     rank_field: str | None = None,
     min_size: Text | None = None,
     min_width: Text | None = None,
+    min_spacing: Text | None = None,
+    ranks: Text | None = None,
     smooth: str | None = None,
     corner_angle: float | None = None,
     keep_area: bool | None = None,
@@ -958,12 +967,16 @@ def generalize(
         legible=YES and the defaults that suit such features. The default is none.
     class_field: Features with one value in this field are one thing: polygons that touch dissolve, and
         lines that meet end to end join.
-    rank_field: The field that says what stays first: the larger number, or the earlier value in RANKS.
+    rank_field: The field that says what stays first: the larger number, or the earlier value in ranks.
     min_size: Leave out lines, polygons and holes whose extent has a shorter diagonal: 500m on the
         ground, or 0.5mm on paper with scale. A link in a network stays, and a member of a coverage goes
         to a neighbour.
     min_width: Take out inlets, spits and hairpins that are narrower than this, on the ground or on
         paper.
+    min_spacing: Thin lines and points to about this far apart, on the ground or on paper. Lines that
+        stay are still connected.
+    ranks: The values of rank_field from the most important, such as main/side/path. Other values and
+        nulls come last.
     smooth: One of none, akima, akima_1970, makima, spline, french, relax. End with a curve, inside the
         same tolerance. RELAX is the smoothest. The others pass through the vertices of a result at half
         the tolerance.

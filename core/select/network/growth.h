@@ -1,0 +1,80 @@
+/* A network is thinned by growing it: its continuous lines are taken from the most important down, and each
+ * is kept where there is room for it. Taking out the weakest link again and again would leave zigzags. */
+#ifndef HL_SELECT_NETWORK_GROWTH_H
+#define HL_SELECT_NETWORK_GROWTH_H
+
+#include "select/network/clearance.h"
+#include "select/network/search.h"
+
+/* Links that follow on from each other, as the eye sees one road or one river. */
+typedef struct {
+    uint32_t first, count; /* places in the growth's `line_ends` */
+    uint32_t rank;
+    double weight; /* within a rank, the heavier goes first */
+    double length;
+} hl_continuous_line;
+
+typedef struct {
+    bool kept;
+    bool required; /* by a lock, or by the check */
+    uint32_t line;
+} hl_link_state;
+
+typedef struct {
+    const hl_network *network;
+    double spacing;
+    hl_link_state *links;
+    uint32_t *kept_ends; /* how many each junction has */
+    hl_indices history;  /* the links, in the order in which they were kept */
+    uint32_t *onward;    /* for each end, the one by which its continuous line goes on, or HL_NONE */
+    HL_ARRAY(hl_continuous_line) lines;
+    hl_indices line_ends; /* the end by which a line enters each of its links */
+    uint32_t main_ranks;  /* the ranks below this are those of main roads */
+    hl_clearance clearance;
+    hl_search search;
+} hl_growth;
+
+/* Functions that return bool are false when out of memory or cancelled. */
+
+/* The caller frees the growth, whatever the result. */
+bool hl_growth_init(hl_growth *growth, const hl_network *network);
+void hl_growth_free(hl_growth *growth);
+
+/* Adds the continuous line that starts at this end and follows `onward`, with its length as its weight. */
+bool hl_add_continuous_line(hl_growth *growth, uint32_t start);
+/* Puts the most important line first. */
+void hl_order_continuous_lines(hl_growth *growth);
+
+void hl_keep_link(hl_growth *growth, uint32_t link);
+/* Its room is not given back. */
+void hl_drop_link(hl_growth *growth, uint32_t link);
+
+static inline hl_link_state *hl_state_at(const hl_growth *growth, uint32_t end)
+{
+    return &growth->links[hl_end_arc(end)];
+}
+
+static inline const uint32_t *hl_ends_of_line(const hl_growth *growth, const hl_continuous_line *line)
+{
+    return growth->line_ends.at + line->first;
+}
+
+/* Whether kept links, other than `avoided`, lead from one junction to another within this length. */
+bool hl_is_within(hl_growth *growth, uint32_t from, uint32_t to, double limit, uint32_t avoided);
+
+/* The steps, in their order. */
+/* roads.c and rivers.c find the continuous lines, and keep those that have room. */
+bool hl_grow_roads(hl_growth *growth);
+bool hl_grow_rivers(hl_growth *growth);
+/* growth.c keeps a line of each network that stands alone, and a link at each junction that a lock holds. */
+bool hl_keep_lone_and_locked(hl_growth *growth);
+/* connections.c connects what is kept wherever the source does. Short cuts then save the worst detours. */
+bool hl_connect_kept(hl_growth *growth, bool with_short_cuts);
+/* knots.c opens the loops that are too small to see, and takes off the stubs of roads. */
+bool hl_open_knots(hl_growth *growth);
+bool hl_trim_stubs(hl_growth *growth);
+
+/* mouths.c lists the junction at which each connected network of rivers ends. */
+bool hl_find_mouths(const hl_network *network, hl_search *search, hl_indices *mouths);
+
+#endif

@@ -1,0 +1,103 @@
+/* Takes out of a grown network what would print as a blot. Nothing that stays is disconnected by it. */
+#include "base/sets.h"
+#include "select/network/growth.h"
+
+/* In spacings: the perimeter of the smallest loop that shows its inside, and the shortest dead end. */
+#define SMALLEST_LOOP 1.8
+#define LONG_ROAD 5
+#define SHORTEST_STUB 1.0
+
+/* A loop is opened at the link that closed it, which is its least important. */
+bool hl_open_knots(hl_growth *growth)
+{
+    const hl_network *network = growth->network;
+    uint32_t *pieces = hl_sets_new(network->node_count);
+    hl_indices closers = {0};
+    bool ok = pieces != NULL;
+    for (size_t i = 0; ok && i < growth->history.count; i++) {
+        const uint32_t *junctions = network->links.at[growth->history.at[i]].junctions;
+        if (hl_set_of(pieces, junctions[0]) == hl_set_of(pieces, junctions[1]))
+            ok = HL_PUSH(closers, growth->history.at[i]);
+        hl_sets_join(pieces, junctions[0], junctions[1]);
+    }
+    for (size_t i = closers.count; ok && i-- > 0;) {
+        const hl_link *link = &network->links.at[closers.at[i]];
+        double rest = SMALLEST_LOOP * growth->spacing - link->length;
+        bool is_all_there_is =
+            link->junctions[0] == link->junctions[1] && growth->kept_ends[link->junctions[0]] == 2;
+        if (!growth->links[closers.at[i]].required && !is_all_there_is &&
+            hl_is_within(growth, link->junctions[0], link->junctions[1], rest, closers.at[i]))
+            hl_drop_link(growth, closers.at[i]);
+    }
+    free(pieces);
+    free(closers.at);
+    return ok && !growth->search.failed;
+}
+
+/* A kept end at a junction, other than this one. */
+static uint32_t other_kept_end(const hl_growth *growth, size_t junction, uint32_t known)
+{
+    HL_EACH_LINK_END(end, growth->network, junction)
+    if (*end != known && hl_state_at(growth, *end)->kept)
+        return *end;
+    return HL_NONE;
+}
+
+/* The length from a loose end to the first fork. Infinite if there is none, or if the way there must stay. */
+static double stub_length(const hl_growth *growth, uint32_t tip)
+{
+    const hl_network *network = growth->network;
+    double length = 0;
+    for (uint32_t end = other_kept_end(growth, tip, HL_NONE); end != HL_NONE;) {
+        uint32_t next = hl_junction_beyond(network, end);
+        if (hl_state_at(growth, end)->required)
+            break;
+        length += hl_end_link(network, end)->length;
+        if (growth->kept_ends[next] > 2)
+            return length;
+        end = other_kept_end(growth, next, hl_other_end(end));
+    }
+    return INFINITY;
+}
+
+/* A main road runs to its end, however soon that comes after its last junction. */
+static bool ends_main_road(const hl_growth *growth, uint32_t tip)
+{
+    const hl_continuous_line *line =
+        &growth->lines.at[hl_state_at(growth, other_kept_end(growth, tip, HL_NONE))->line];
+    return hl_degree(growth->network, tip) == 1 && line->length > LONG_ROAD * growth->spacing;
+}
+
+typedef struct {
+    uint32_t tip;
+    double length;
+} stub;
+
+static int by_length(const void *first, const void *second)
+{
+    const stub *a = first, *b = second;
+    return HL_ORDER(a->length, b->length);
+}
+
+/* The shortest go first, so that one prong of a fork stays. */
+bool hl_trim_stubs(hl_growth *growth)
+{
+    double shortest = SHORTEST_STUB * growth->spacing;
+    HL_ARRAY(stub) stubs = {0};
+    bool ok = true;
+    for (uint32_t tip = 0; ok && tip < growth->network->node_count; tip++)
+        if (growth->kept_ends[tip] == 1 && !ends_main_road(growth, tip))
+            ok = HL_PUSH(stubs, (stub){tip, stub_length(growth, tip)});
+    HL_SORT(stubs, by_length);
+    HL_EACH (const stub, one, stubs) {
+        if (one->length >= shortest || stub_length(growth, one->tip) >= shortest)
+            continue;
+        for (uint32_t at = one->tip; growth->kept_ends[at] == 1;) {
+            uint32_t end = other_kept_end(growth, at, HL_NONE);
+            hl_drop_link(growth, hl_end_arc(end));
+            at = hl_junction_beyond(growth->network, end);
+        }
+    }
+    free(stubs.at);
+    return ok;
+}

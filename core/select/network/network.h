@@ -1,0 +1,98 @@
+/* The lines of one layer as a network: links that run from junction to junction. A junction has the number of
+ * its node in the graph, and the two ends of a link are numbered like those of an arc. Lines that cross with
+ * no node there are a bridge, and have no junction. */
+#ifndef HL_SELECT_NETWORK_NETWORK_H
+#define HL_SELECT_NETWORK_NETWORK_H
+
+#include "topology/survey.h"
+
+typedef struct {
+    uint32_t junctions[2];
+    uint32_t arc_ends[2];              /* the ends of the graph's arcs that are its own ends */
+    uint32_t first_point, point_count; /* its sketch */
+    uint32_t rank;                     /* the best of its features'; 0 is first, and HL_NONE last */
+    double length;
+    hl_point headings[2]; /* in which it leaves each junction, as unit vectors on the ground */
+} hl_link;
+
+typedef struct {
+    /* These are the caller's. */
+    const hl_survey *survey;
+    uint32_t layer;        /* as hl_layer_of gives it */
+    hl_gauge spacing;      /* detail far below this is ignored; all lengths are in its units */
+    const uint32_t *ranks; /* for each shape; may be NULL */
+    bool ends_with_rank;   /* a link ends where the rank changes */
+
+    HL_ARRAY(hl_link) links;
+    hl_points sketches;
+    uint32_t *link_of; /* for each arc, or HL_NONE */
+    /* These three are for each node. Where there is no junction, there are no ends. */
+    size_t node_count;
+    uint32_t *first_ends; /* places in `ends`, and one more */
+    uint32_t *components; /* a junction that stands for all that are connected to this one */
+    uint32_t *ends;
+} hl_network;
+
+/* Lists one shape of each layer that has lines. False when out of memory. */
+bool hl_list_networks(const hl_survey *survey, hl_indices *shapes);
+
+/* False when out of memory. The caller frees the network either way. */
+bool hl_network_build(hl_network *network);
+void hl_network_free(hl_network *network);
+
+/* Whether a use is by a line of the network's layer. */
+static inline bool hl_network_has_use(const hl_network *network, const hl_use *use)
+{
+    const hl_route *route = hl_use_route(&network->survey->graph, use);
+    return route->kind == HL_LINE && hl_layer_of(network->survey->rules, route->shape) == network->layer;
+}
+
+static inline const hl_link *hl_end_link(const hl_network *network, uint32_t end)
+{
+    return &network->links.at[hl_end_arc(end)];
+}
+
+static inline uint32_t hl_junction_at(const hl_network *network, uint32_t end)
+{
+    return hl_end_link(network, end)->junctions[hl_end_side(end)];
+}
+
+/* The junction that a link leads to from this end. */
+static inline uint32_t hl_junction_beyond(const hl_network *network, uint32_t end)
+{
+    return hl_junction_at(network, hl_other_end(end));
+}
+
+static inline hl_point hl_heading(const hl_network *network, uint32_t end)
+{
+    return hl_end_link(network, end)->headings[hl_end_side(end)];
+}
+
+/* The cosine of the turn that a line makes from one link into another at their junction. */
+static inline double hl_straightness(const hl_network *network, uint32_t end, uint32_t other)
+{
+    return -hl_dot(hl_heading(network, end), hl_heading(network, other));
+}
+
+static inline size_t hl_degree(const hl_network *network, size_t junction)
+{
+    return network->first_ends[junction + 1] - network->first_ends[junction];
+}
+
+#define HL_EACH_LINK_END(end, network, junction)                                                             \
+    for (const uint32_t *end = (network)->ends + (network)->first_ends[junction];                            \
+         end < (network)->ends + (network)->first_ends[(junction) + 1]; end++)
+
+/* The vector from one point to another on the ground, where a unit of x is `weight` units of y. */
+static inline hl_point hl_ground_step(hl_point from, hl_point to, double weight)
+{
+    return (hl_point){(to.x - from.x) * weight, to.y - from.y};
+}
+
+/* That weight at a point. It stays above 0 at the poles, so that one can divide by it. */
+static inline double hl_weight_at(const hl_gauge *gauge, hl_point at)
+{
+    return gauge->spherical ? fmax(cos(at.y / gauge->quarter_turn * HL_PI / 2), 1e-6) : 1;
+}
+
+#endif

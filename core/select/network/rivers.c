@@ -1,0 +1,156 @@
+/* A river goes on upstream along its larger branch. It is kept from as far up as it has room, down to its
+ * mouth or to the river that it joins. */
+#include "select/network/growth.h"
+
+#define RIVER_REACH 0.75
+#define LEAST_GAIN 0.6
+#define CROWDING_COST 0.5
+#define FLOW_OVER_RANK 2
+#define MAIN_LENGTH 6
+
+typedef struct {
+    hl_growth *growth;
+    hl_indices order; /* of the junctions, from the mouths up */
+    double *flows;    /* for each link, its length and that of all that is upstream of it */
+} basins;
+
+/* Spreads from the mouths along the links of best rank, and otherwise by the shortest way. The way back from
+ * each junction is then downstream. */
+static bool find_drainage(basins *self)
+{
+    const hl_network *network = self->growth->network;
+    hl_search *search = &self->growth->search;
+    hl_indices mouths = {0};
+    bool ok = hl_find_mouths(network, search, &mouths);
+    hl_search_clear(search);
+    HL_EACH (const uint32_t, mouth, mouths)
+        hl_search_start_at(search, *mouth);
+    for (uint32_t at; ok && (at = hl_search_next(search, INFINITY)) != HL_NONE;) {
+        ok = HL_PUSH(self->order, at);
+        HL_EACH_LINK_END(end, network, at)
+        hl_search_follow(search, *end, hl_end_link(network, *end)->length, hl_end_link(network, *end)->rank);
+    }
+    free(mouths.at);
+    return ok && !search->failed;
+}
+
+/* Whether water comes into a junction by this end. The last link of a braid is no junction's way down, and
+ * flows to the end that is nearer the mouth. */
+static bool is_inflow(const basins *self, uint32_t end)
+{
+    const hl_search *search = &self->growth->search;
+    uint32_t here = hl_junction_at(search->network, end), there = hl_junction_beyond(search->network, end);
+    if (search->back[here] == end || search->back[there] == hl_other_end(end))
+        return search->back[here] != end;
+    double own = hl_search_cost(search, here), other = hl_search_cost(search, there);
+    return own != other ? own < other : hl_end_side(end) == 0;
+}
+
+static bool is_larger(const basins *self, uint32_t end, uint32_t other)
+{
+    uint32_t a = hl_end_link(self->growth->network, end)->rank,
+             b = hl_end_link(self->growth->network, other)->rank;
+    double flow = self->flows[hl_end_arc(end)], other_flow = self->flows[hl_end_arc(other)];
+    if (a == b || fmax(flow, other_flow) > FLOW_OVER_RANK * fmin(flow, other_flow))
+        return flow > other_flow;
+    return a < b;
+}
+
+/* Passes the flow on through a junction, and pairs the way down with the largest branch. */
+static void gather_branches(const basins *self, uint32_t junction)
+{
+    hl_growth *growth = self->growth;
+    uint32_t down = growth->search.back[junction], largest = HL_NONE;
+    if (down == HL_NONE)
+        return;
+    HL_EACH_LINK_END(end, growth->network, junction)
+    {
+        if (!is_inflow(self, *end))
+            continue;
+        self->flows[hl_end_arc(down)] += self->flows[hl_end_arc(*end)];
+        if (largest == HL_NONE || is_larger(self, *end, largest))
+            largest = *end;
+    }
+    growth->onward[down] = largest;
+    if (largest != HL_NONE)
+        growth->onward[largest] = down;
+}
+
+/* Each river is listed from its lower end. */
+static bool find_rivers(const basins *self)
+{
+    hl_growth *growth = self->growth;
+    const hl_network *network = growth->network;
+    for (size_t link = 0; link < network->links.count; link++)
+        self->flows[link] = network->links.at[link].length;
+    for (size_t i = self->order.count; i-- > 0;)
+        gather_branches(self, self->order.at[i]);
+    for (uint32_t end = 0; end < 2 * network->links.count; end++) {
+        if (growth->onward[end] != HL_NONE || !is_inflow(self, end))
+            continue;
+        if (!hl_add_continuous_line(growth, end))
+            return false;
+        HL_LAST(growth->lines).weight = self->flows[hl_end_arc(end)];
+    }
+    hl_order_continuous_lines(growth);
+    return true;
+}
+
+/* What a link would add to the map: its length in the clear, less a share of its length beside another. */
+static double gain_of(const hl_growth *growth, uint32_t end)
+{
+    if (hl_state_at(growth, end)->kept)
+        return 0;
+    hl_room room =
+        hl_room_for(&growth->clearance, hl_end_link(growth->network, end), RIVER_REACH * growth->spacing);
+    return room.clear - CROWDING_COST * room.beside;
+}
+
+/* The end by which water leaves a junction, or HL_NONE at a mouth or where it is on the map already. */
+static uint32_t way_down(const hl_growth *growth, uint32_t junction)
+{
+    uint32_t down = growth->search.back[junction];
+    return down == HL_NONE || hl_state_at(growth, down)->kept ? HL_NONE : down;
+}
+
+static void take_river(hl_growth *growth, const hl_continuous_line *line)
+{
+    const hl_network *network = growth->network;
+    const uint32_t *ends = hl_ends_of_line(growth, line);
+    double gain = 0, best = -INFINITY, length = 0, kept_length = 0, least = LEAST_GAIN * growth->spacing;
+    size_t count = 0;
+    for (size_t i = 0; i < line->count; i++) {
+        gain += gain_of(growth, ends[i]);
+        length += hl_end_link(network, ends[i])->length;
+        if (gain >= best) {
+            best = gain;
+            count = i + 1;
+            kept_length = length;
+        }
+    }
+    uint32_t first_down = way_down(growth, hl_junction_at(network, ends[0]));
+    for (uint32_t end = first_down; end != HL_NONE && best >= least;
+         end = way_down(growth, hl_junction_beyond(network, end)))
+        best += fmin(gain_of(growth, end), 0);
+    if (best < least)
+        return;
+    if (kept_length >= fmax(MAIN_LENGTH * growth->spacing, 0.75 * line->length))
+        count = line->count;
+    for (uint32_t end = first_down; end != HL_NONE; end = way_down(growth, hl_junction_beyond(network, end)))
+        hl_keep_link(growth, hl_end_arc(end));
+    for (size_t i = 0; i < count; i++)
+        hl_keep_link(growth, hl_end_arc(ends[i]));
+}
+
+bool hl_grow_rivers(hl_growth *growth)
+{
+    basins self = {growth, .flows = HL_NEW(double, growth->network->links.count)};
+    bool ok = self.flows && find_drainage(&self) && find_rivers(&self);
+    for (size_t i = 0; ok && i < growth->lines.count; i++) {
+        take_river(growth, &growth->lines.at[i]);
+        ok = hl_team_goes_on(growth->network->survey->team);
+    }
+    free(self.order.at);
+    free(self.flows);
+    return ok;
+}
