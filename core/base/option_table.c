@@ -150,6 +150,32 @@ static bool parse_topology(const hl_option *row, const char *text, bool *keeps, 
     return choice >= 0;
 }
 
+static bool parse_area(const char *text, hl_length *side)
+{
+    static const struct {
+        const char *name;
+        double area;
+        hl_unit unit;
+    } units[] = {
+        {"", 1, HL_LAYER_UNITS},
+        {"m2", 1, HL_METRES},
+        {"ha", 1e4, HL_METRES},
+        {"km2", 1e6, HL_METRES},
+        {"ft2", 0.09290304, HL_METRES},
+        {"ac", 4046.8564224, HL_METRES},
+        {"mi2", 2589988.110336, HL_METRES},
+        {"mm2", 1e-6, HL_PAPER_METRES},
+    };
+    double number = 0;
+    const char *unit = unit_of(text, &number);
+    for (size_t i = 0; unit && number >= 0 && i < HL_COUNT(units); i++)
+        if (hl_same_name(unit, units[i].name)) {
+            *side = (hl_length){sqrt(number * units[i].area), units[i].unit};
+            return true;
+        }
+    return false;
+}
+
 static bool parse_budget(const char *text, hl_budget *budget)
 {
     const char *unit = unit_of(text, &budget->value);
@@ -198,6 +224,8 @@ static bool parse_value(const hl_option *row, const char *text, void *member)
         if (hl_same_name(unit_of(text, &number), "mm"))
             ((hl_length *)member)->unit = HL_PAPER_METRES;
         return true;
+    case HL_AS_AREA:
+        return parse_area(text, member);
     case HL_AS_PAPER:
         return hl_parse_paper_lengths(text, member, 1) == 1;
     case HL_AS_BOX:
@@ -248,6 +276,8 @@ static bool in_range(const hl_option *row, const void *member)
         return length->unit == HL_UNSET || (length->unit <= HL_PAPER_METRES && isfinite(length->value) &&
                                             (length->value > 0 || row->spelling == HL_AS_SIGNED ||
                                              (length->value == 0 && row->spelling == HL_AS_VISIBLE_SIZE)));
+    case HL_AS_AREA:
+        return length->unit <= HL_PAPER_METRES && isfinite(length->value) && length->value >= 0;
     case HL_AS_SNAP:
         return length->unit <= HL_DEGREES && isfinite(length->value) && length->value >= 0;
     case HL_AS_BOX:
@@ -269,6 +299,7 @@ static hl_status refuse_value(const hl_option *row, const char *text, hl_error *
         [HL_AS_LENGTH] = "a length above zero, bare or in m, km, cm, mm, um, ft, usft, in, yd, mi or deg",
         [HL_AS_SIGNED] = "a length, bare or in m, km, cm, mm, um, ft, usft, in, yd, mi or deg",
         [HL_AS_VISIBLE_SIZE] = "a length on the ground, such as 500m, or on paper, such as 0.5mm, or 0",
+        [HL_AS_AREA] = "an area on the ground in m2, ha, km2, ft2, ac or mi2, or on paper in mm2, or 0",
         [HL_AS_BUDGET] = "a count such as 20000, or a share up to 100%",
         [HL_AS_BOX] = "xmin/ymin/xmax/ymax, each minimum below its maximum",
         [HL_AS_SNAP] = "AUTO, 0, or a length such as 1m",
@@ -311,6 +342,7 @@ static size_t member_size(hl_spelling spelling)
     case HL_AS_LENGTH:
     case HL_AS_SIGNED:
     case HL_AS_VISIBLE_SIZE:
+    case HL_AS_AREA:
     case HL_AS_SNAP:
         return sizeof(hl_length);
     case HL_AS_BOX:

@@ -17,6 +17,7 @@ typedef enum {
     HL_AS_LENGTH,       /* hl_length, above zero */
     HL_AS_SIGNED,       /* hl_length of either sign */
     HL_AS_VISIBLE_SIZE, /* hl_length, not below zero, in which millimetres are on paper */
+    HL_AS_AREA,         /* hl_length: the side of a square, not below zero; square millimetres are on paper */
     HL_AS_PAPER,     /* double, in metres on paper, from `low` to `high`; a bare number is in millimetres */
     HL_AS_BOX,       /* hl_box: xmin/ymin/xmax/ymax; NaN when not given */
     HL_AS_TOPOLOGY,  /* bool, and an hl_scope at `scope_offset` */

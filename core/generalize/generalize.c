@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/option_table.h"
 #include "generalize/budget.h"
+#include "generalize/order.h"
 #include "generalize/report.h"
 
 static hl_status read_settings(const hl_map *map, hl_generalizing *layers, hl_error *error)
@@ -33,6 +34,30 @@ static hl_status run(const hl_generalization *job, hl_map_result **result, hl_er
     return HL_OK;
 }
 
+static hl_status run_sorted(hl_generalization job, hl_map_result **result, hl_error *error)
+{
+    hl_sorted_map sorted = {0};
+    hl_status status = hl_sort_map(job.map, &sorted, error);
+    job.map = &sorted.map;
+    if (status == HL_OK)
+        status = run(&job, result, error);
+    if (status == HL_OK && !hl_restore_order(&sorted, *result)) {
+        hl_map_result_free(*result);
+        *result = NULL;
+        status = hl_no_memory(error);
+    }
+    hl_sorted_map_free(&sorted);
+    return status;
+}
+
+static bool chooses_features(const hl_generalization *job)
+{
+    for (size_t i = 0; i < job->map->layers.count; i++)
+        if (hl_chooses_features(&job->layers[i].selection))
+            return true;
+    return false;
+}
+
 hl_status hl_generalize_map(const hl_map *map, const hl_work *work, hl_map_result **result, hl_error *error)
 {
     const hl_work silent = {0};
@@ -42,8 +67,9 @@ hl_status hl_generalize_map(const hl_map *map, const hl_work *work, hl_map_resul
     hl_team_init(&team, work ? work : &silent);
     hl_generalizing *layers = HL_NEW(hl_generalizing, map->layers.count);
     hl_status status = layers ? read_settings(map, layers, error) : hl_no_memory(error);
+    hl_generalization job = {map, layers, &team};
     if (status == HL_OK)
-        status = run(&(hl_generalization){map, layers, &team}, result, error);
+        status = chooses_features(&job) ? run_sorted(job, result, error) : run(&job, result, error);
     free(layers);
     return status;
 }

@@ -76,7 +76,7 @@ static bool list_manners(const hl_survey *survey, const hl_generalizing *layers,
 static hl_status thin_and_smooth(hl_survey *survey, manner how, hl_error *error)
 {
     hl_smooth_options options = hl_smooth_defaults();
-    options.ground = survey->rules->layers.at->terms.ground;
+    options.ground = *hl_ground_of(survey->rules);
     options.method = how.method;
     options.corner_angle = how.corner_angle;
     hl_smoothing smoothing;
@@ -96,7 +96,7 @@ static hl_status draw_pass(hl_survey *survey, manner how, double area_share, hl_
         return thin_and_smooth(survey, how, error);
     if (how.kind != RELAXED_CURVE)
         return hl_draw_fewest(survey, how.kind == SOURCE_VERTICES, area_share, error);
-    hl_relaxing relaxing = {&survey->rules->layers.at->terms.ground, CURVE_FINENESS,
+    hl_relaxing relaxing = {hl_ground_of(survey->rules), CURVE_FINENESS,
                             cos(how.corner_angle * HL_RADIANS) - 1e-12, area_share};
     return hl_relax(&relaxing, survey, error);
 }

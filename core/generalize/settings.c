@@ -29,6 +29,12 @@ const hl_option_table *hl_generalize_option_table(void)
             "Leave out lines, polygons and holes whose extent has a shorter diagonal: 500m on the ground, or "
             "0.5mm on paper with SCALE. A link in a network stays, and a member of a coverage goes to a "
             "neighbour."),
+        OPTION(min_area, "MIN_AREA", HL_AS_AREA, NULL,
+               "The least area of a polygon: 25ha, 0.5km2 or 500m2 on the ground, or 1mm2 on paper. A "
+               "smaller one goes to a neighbour, or is left out if it has none."),
+        OPTION(min_gap, "MIN_GAP", HL_AS_VISIBLE_SIZE, NULL,
+               "Merge polygons of one class that have less empty ground than this between them, on the "
+               "ground or on paper."),
         OPTION(min_width, "MIN_WIDTH", HL_AS_VISIBLE_SIZE, NULL,
                "Take out inlets, spits and hairpins that are narrower than this, on the ground or on paper."),
         OPTION(min_spacing, "MIN_SPACING", HL_AS_VISIBLE_SIZE, NULL,
@@ -139,8 +145,42 @@ static hl_status read_spacing(const hl_generalize_options *own, hl_selection *se
                            error);
 }
 
+/* A square millimetre is the least patch whose colour can be told on paper. Without classes, nothing says
+ * which polygons belong together, so no gap is closed unless that is asked for. */
+static hl_status read_cover(const hl_generalize_options *own, hl_selection *selection, hl_error *error)
+{
+    bool is_cover = own->theme == HL_THEME_COVER;
+    hl_length area = own->min_area, gap = own->min_gap, width = is_cover ? own->min_width : (hl_length){0};
+    if (is_cover && area.unit == HL_UNSET)
+        area = (hl_length){0.001, HL_PAPER_METRES};
+    if (is_cover && gap.unit == HL_UNSET && own->class_field)
+        gap = (hl_length){0.0002, HL_PAPER_METRES};
+    const char *key = is_cover ? "THEME=COVER" : "MIN_AREA";
+    if (!is_cover && own->class_field)
+        key = "CLASS_FIELD";
+    else if (own->min_gap.value > 0)
+        key = "MIN_GAP";
+    if ((is_cover || own->class_field || gap.value > 0 || area.value > 0) &&
+        (!own->topology || own->rules.scope == HL_SCOPE_SELF))
+        return hl_fail(error, HL_INVALID, "%s is about neighbours, so it needs TOPOLOGY=YES or MAP", key);
+    if (area.unit == HL_LAYER_UNITS && area.value > 0 && own->ground.kind == HL_GROUND_LONLAT)
+        return hl_fail(error, HL_INVALID, "MIN_AREA needs a unit on lon/lat, such as m2, ha or km2");
+    if (area.unit == HL_PAPER_METRES && area.value > 0 && own->accuracy.scale == 0)
+        return hl_fail(error, HL_INVALID, "MIN_AREA in mm2 is an area on paper, so it needs SCALE");
+    if (area.unit != HL_LAYER_UNITS && area.value > 0 && own->ground.kind == HL_GROUND_UNKNOWN && !is_cover)
+        return hl_fail(error, HL_INVALID,
+                       "MIN_AREA has a unit, but the layer has no CRS to give its own: assign one, or give a "
+                       "bare number in the layer's units");
+    selection->dissolves_classes = own->class_field && own->theme != HL_THEME_BUILDINGS;
+    HL_TRY(hl_gauge_length(area, &own->ground, own->accuracy.scale, "MIN_AREA", &selection->min_area, error));
+    HL_TRY(hl_gauge_length(gap, &own->ground, own->accuracy.scale, "MIN_GAP", &selection->min_gap, error));
+    return hl_gauge_length(width, &own->ground, own->accuracy.scale, "MIN_WIDTH",
+                           &selection->least_patch_width, error);
+}
+
 static hl_status read_selection(const hl_generalize_options *own, hl_selection *selection, hl_error *error)
 {
+    HL_TRY(read_cover(own, selection, error));
     selection->theme = own->theme;
     selection->has_classes = own->class_field != NULL;
     selection->has_ranks = own->rank_field != NULL;

@@ -18,10 +18,18 @@ typedef struct {
 static hl_status run_stages(const void *context, hl_survey *survey, hl_error *error)
 {
     const stage_settings *self = context;
+    hl_class_areas classes = {0};
     hl_team_stage(survey->team, EARLY_STAGE);
-    HL_TRY(hl_select(survey, self->selections, error));
-    HL_TRY(hl_team_status(survey->team, hl_cut_bends(survey, self->widths), error));
-    return hl_redraw_layers(survey, self->layers, error);
+    hl_status status = hl_select(survey, self->selections, &classes, error);
+    if (status == HL_OK)
+        status = hl_team_status(survey->team, hl_cut_bends(survey, self->widths), error);
+    if (status == HL_OK)
+        status = hl_redraw_layers(survey, self->layers, error);
+    if (status == HL_OK)
+        status =
+            hl_team_status(survey->team, hl_merge_small_patches(survey, self->selections, &classes), error);
+    hl_class_areas_free(&classes);
+    return status;
 }
 
 static hl_status find_terms(const hl_generalizing *settings, hl_length tolerance, hl_layer_terms *terms,

@@ -150,21 +150,21 @@ static void reverse_values(double *values, size_t count)
         HL_SWAP(double, values[i], values[count - 1 - i]);
 }
 
-/* The rings run the way that the leader's did. */
-static bool add_ring(dissolver *self, size_t ring, hl_part_kind kind, uint32_t patch, hl_revision *revision)
+/* The rings run the way of the one whose place they take. */
+static bool add_ring(dissolver *self, size_t ring, hl_part_kind kind, size_t place, hl_revision *revision)
 {
     const hl_part *part = &self->rings.parts.at[ring];
-    if (!self->graph->routes.at[patch].face_on_left) {
+    if (!self->graph->routes.at[place].face_on_left) {
         hl_reverse(self->rings.points.at + part->first, part->count);
         if (part->dimensions & HL_HAS_Z)
             reverse_values(self->rings.z.at + part->first, part->count);
         if (part->dimensions & HL_HAS_M)
             reverse_values(self->rings.m.at + part->first, part->count);
     }
-    return hl_add_route(revision, patch, kind, hl_part_path(&self->rings, ring));
+    return hl_add_route(revision, place, kind, hl_part_path(&self->rings, ring));
 }
 
-static bool add_rings(dissolver *self, uint32_t patch, hl_revision *revision)
+static bool add_rings(dissolver *self, size_t place, hl_revision *revision)
 {
     size_t count = self->rings.parts.count, shell = 0;
     double *areas = HL_NEW(double, count);
@@ -174,25 +174,26 @@ static bool add_rings(dissolver *self, uint32_t patch, hl_revision *revision)
         if (areas[i] > areas[shell])
             shell = i;
     }
-    ok = ok && (!count || add_ring(self, shell, HL_SHELL, patch, revision));
+    ok = ok && (!count || add_ring(self, shell, HL_SHELL, place, revision));
     for (size_t i = 0; ok && i < count; i++)
         if (i != shell && areas[i] < 0)
-            ok = add_ring(self, i, HL_HOLE, patch, revision);
+            ok = add_ring(self, i, HL_HOLE, place, revision);
     for (size_t i = 0; ok && i < count; i++)
         if (i != shell && areas[i] > 0 && !is_covered_twice(self, i, shell))
-            ok = add_ring(self, i, HL_SHELL, patch, revision);
+            ok = add_ring(self, i, HL_SHELL, place, revision);
     free(areas);
     return ok;
 }
 
-bool hl_dissolve_patch(const hl_patches *patches, uint32_t patch, const bool *filled, hl_revision *revision)
+bool hl_dissolve_patch(const hl_patches *patches, uint32_t patch, const bool *filled, size_t in_place_of,
+                       hl_revision *revision)
 {
     const hl_graph *graph = &patches->survey->graph;
-    dissolver self = {graph, .like = hl_route_part(&graph->routes.at[patch])};
+    dissolver self = {graph, .like = hl_route_part(&graph->routes.at[in_place_of])};
     bool ok = hl_begin_shape(&self.rings, 0) && list_edges(&self, patches, patch, filled);
     HL_EACH (edge, one, self.edges)
         ok = ok && (one->taken || follow(&self, one));
-    ok = ok && add_rings(&self, patch, revision);
+    ok = ok && add_rings(&self, in_place_of, revision);
     free(self.edges.at);
     free(self.path.at);
     hl_hash_free(&self.departures);

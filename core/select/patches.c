@@ -4,7 +4,16 @@
 
 static double aspect_at(const hl_survey *survey, double y)
 {
-    return hl_ground_aspect(&survey->rules->layers.at->terms.ground, y);
+    return hl_ground_aspect(hl_ground_of(survey->rules), y);
+}
+
+double hl_ring_area(const hl_survey *survey, size_t ring)
+{
+    hl_path path = survey->graph.routes.at[ring].path;
+    double area = fabs(hl_ring_area2(path.points, path.count)) / 2;
+    if (area == 0 || survey->rules->gauge.quarter_turn == 0)
+        return area;
+    return area * aspect_at(survey, hl_box_centre(hl_box_around(path.points, path.count)).y);
 }
 
 bool hl_patches_init(hl_patches *patches, const hl_survey *survey)
@@ -18,11 +27,10 @@ bool hl_patches_init(hl_patches *patches, const hl_survey *survey)
         if (route->kind == HL_SHELL)
             patches->at[i] = (hl_patch){
                 .next = HL_NONE, .last = i, .box = hl_box_around(route->path.points, route->path.count)};
-        if (!hl_route_is_ring(route) || !route->path.count || !graph->routes.at[route->face].path.count)
+        if (!hl_route_is_ring(route))
             continue;
         hl_patch *patch = &patches->at[route->face];
-        double area = fabs(hl_ring_area2(route->path.points, route->path.count)) / 2 *
-                      aspect_at(survey, hl_box_centre(patch->box).y);
+        double area = hl_ring_area(survey, i);
         patch->area = patch->own_area += route->kind == HL_SHELL ? area : -area;
     }
     return true;
@@ -43,6 +51,16 @@ void hl_join_patches(hl_patches *patches, uint32_t patch, uint32_t into)
     taker->area += patches->at[patch].area;
     taker->box = hl_box_join(taker->box, patches->at[patch].box);
     hl_sets_join(patches->leaders, patch, into);
+}
+
+void hl_join_smaller_to_larger(hl_patches *patches, uint32_t a, uint32_t b)
+{
+    if (a == b)
+        return;
+    if (hl_is_larger_face(patches, a, b))
+        hl_join_patches(patches, b, a);
+    else
+        hl_join_patches(patches, a, b);
 }
 
 int hl_compare_places(const hl_patches *patches, uint32_t a, uint32_t b)
@@ -140,12 +158,8 @@ void hl_join_within_shapes(hl_patches *patches)
             if (!hl_face_each_other(patches->survey, own, other))
                 continue;
             uint32_t a = hl_patch_of_use(patches, own), b = hl_patch_of_use(patches, other);
-            if (a == b || graph->routes.at[a].shape != graph->routes.at[b].shape)
-                continue;
-            if (hl_is_larger_face(patches, a, b))
-                hl_join_patches(patches, b, a);
-            else
-                hl_join_patches(patches, a, b);
+            if (graph->routes.at[a].shape == graph->routes.at[b].shape)
+                hl_join_smaller_to_larger(patches, a, b);
         }
     }
 }

@@ -42,12 +42,22 @@ static inline uint32_t hl_patch_of_use(const hl_patches *patches, const hl_use *
     for (uint32_t face = (patch); face != HL_NONE; face = (patches)->at[face].next)
 
 void hl_join_patches(hl_patches *patches, uint32_t patch, uint32_t into);
+/* The same, with the larger leader leading. The two may be one patch already. */
+void hl_join_smaller_to_larger(hl_patches *patches, uint32_t a, uint32_t b);
+
+static inline bool hl_leads_several_faces(const hl_patches *patches, uint32_t route)
+{
+    return patches->survey->graph.routes.at[route].kind == HL_SHELL && hl_patch_of(patches, route) == route &&
+           patches->at[route].next != HL_NONE;
+}
 
 /* Orders two patches by where they are, to break a tie in a way that no order of the features changes. */
 int hl_compare_places(const hl_patches *patches, uint32_t a, uint32_t b);
 /* Whether one leader's own face is larger than another's. */
 bool hl_is_larger_face(const hl_patches *patches, uint32_t a, uint32_t b);
 
+/* The area that a ring encloses. */
+double hl_ring_area(const hl_survey *survey, size_t ring);
 /* The length of an arc, the same in both directions. */
 double hl_arc_length(const hl_survey *survey, size_t arc);
 
@@ -72,8 +82,9 @@ bool hl_find_neighbours(const hl_patches *patches, uint32_t patch,
 /* Two polygons of one shape may not share a border, so this joins the patches that would. */
 void hl_join_within_shapes(hl_patches *patches);
 
-/* dissolve.c: adds the outline of a patch to a revision, in place of its leader. The caller removes the
+/* dissolve.c: adds the outline of a patch to a revision, in place of a route. The caller removes the
  * faces. `filled` is NULL, or says for each route whether it is a hole to leave out. */
-bool hl_dissolve_patch(const hl_patches *patches, uint32_t patch, const bool *filled, hl_revision *revision);
+bool hl_dissolve_patch(const hl_patches *patches, uint32_t patch, const bool *filled, size_t in_place_of,
+                       hl_revision *revision);
 
 #endif

@@ -2,9 +2,9 @@
 #ifndef HL_SELECT_SELECT_H
 #define HL_SELECT_SELECT_H
 
-#include "select/selection.h"
+#include "select/cover/cover.h"
 
-/* `layers` has an entry for each of the map's. */
-hl_status hl_select(hl_survey *survey, const hl_selection *layers, hl_error *error);
+/* `layers` has an entry for each of the map's. `classes` is for hl_merge_small_patches. */
+hl_status hl_select(hl_survey *survey, const hl_selection *layers, hl_class_areas *classes, hl_error *error);
 
 #endif

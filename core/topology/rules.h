@@ -63,6 +63,11 @@ static inline uint32_t hl_layer_of(const hl_rules *rules, size_t shape)
     return numbers ? numbers[rules->first_shape + shape] : hl_layer_index(rules, shape);
 }
 
+static inline const hl_ground *hl_ground_of(const hl_rules *rules)
+{
+    return &rules->layers.at->terms.ground;
+}
+
 static inline double hl_tolerance_of(const hl_rules *rules, size_t shape)
 {
     if (rules->tolerances)

@@ -28,14 +28,18 @@ typedef struct {
 
 /* What a job did besides moving lines. The job adds to the counts, so one report can serve several jobs. */
 typedef struct {
-    size_t size;         /* the caller sets this to sizeof(hl_generalize_report) */
-    size_t dropped;      /* parts that `min_size` left out */
-    size_t merged;       /* small polygons that went to a neighbour */
-    size_t spared;       /* small parts that stayed, because the map needs them */
-    size_t bends;        /* those that `min_width` took out */
-    hl_length tolerance; /* the one that was used, which with a budget is the one that was found */
-    size_t omitted;      /* shapes that have no part left */
-    size_t thinned;      /* lines and points that `min_spacing` left out */
+    size_t size;          /* the caller sets this to sizeof(hl_generalize_report) */
+    size_t dropped;       /* parts that `min_size` left out */
+    size_t merged;        /* small polygons that went to a neighbour */
+    size_t spared;        /* small parts that stayed, because the map needs them */
+    size_t bends;         /* those that `min_width` took out */
+    hl_length tolerance;  /* the one that was used, which with a budget is the one that was found */
+    size_t omitted;       /* shapes that have no part left */
+    size_t thinned;       /* lines and points that `min_spacing` left out */
+    size_t joined;        /* parts that became one with others of their class */
+    size_t bridged;       /* polygons that `min_gap` joined to another */
+    size_t small_patches; /* polygons that went for `min_area` */
+    size_t thin_patches;  /* those of land cover that were narrower than `min_width` all over */
 } hl_generalize_report;
 
 /* Enough for any text that hl_generalize_report_text writes. */
@@ -78,6 +82,8 @@ typedef struct {
     const char *class_field, *rank_field;
     hl_length min_spacing; /* lines and points are thinned to about this far apart */
     const char *ranks;     /* the values of the rank field from the most important, as "a/b/c"; or NULL */
+    hl_length min_area;    /* the side of a square with the least area that a polygon may have */
+    hl_length min_gap;     /* polygons of one class that are closer than this merge */
 } hl_generalize_options;
 
 /* The value of hl_generalize_options.smooth for a method. */

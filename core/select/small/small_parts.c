@@ -140,7 +140,7 @@ static bool propose_patch(const hl_size_judge *self, uint32_t patch, const bool 
         else
             hl_remove_polygon(revision, face, HL_REPLACED, HL_NONE);
     }
-    return dropped || hl_dissolve_patch(&self->patches, patch, filled, revision);
+    return dropped || hl_dissolve_patch(&self->patches, patch, filled, patch, revision);
 }
 
 static bool write_revision(const hl_size_judge *self, hl_revision *revision)

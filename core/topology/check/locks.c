@@ -79,6 +79,41 @@ static const hl_point *find_loss(const hl_survey *before, const hl_use *use, boo
     return NULL;
 }
 
+/* The first vertex of a path that is outside a box, or NULL. */
+static const hl_point *find_outside(hl_path path, const hl_box *box)
+{
+    for (size_t i = 0; i < path.count; i++)
+        if (!hl_box_holds(*box, path.points[i]))
+            return &path.points[i];
+    return NULL;
+}
+
+/* A shape that was inside its box stays inside, unless it takes in one that was not. */
+static bool check_inside_boxes(const hl_survey *before, const hl_revision *revision, const hl_survey *after,
+                               hl_breaches *breaches)
+{
+    const hl_graph *graph = &before->graph;
+    bool *reaches_out = HL_NEW(bool, graph->source->shapes.count), ok = reaches_out != NULL;
+    for (size_t i = 0; ok && i < graph->routes.count; i++) {
+        const hl_route *route = &graph->routes.at[i];
+        const hl_box *box = hl_lock_box_of(before->rules, route->shape);
+        if (box && !find_outside(route->path, box))
+            continue;
+        reaches_out[route->shape] = true;
+        if (revision->removals[i].removed && revision->removals[i].taken_by != HL_NONE)
+            reaches_out[revision->removals[i].taken_by] = true;
+    }
+    HL_EACH (const hl_route, route, after->graph.routes) {
+        const hl_point *outside = ok && !reaches_out[route->shape]
+                                      ? find_outside(route->path, hl_lock_box_of(before->rules, route->shape))
+                                      : NULL;
+        if (outside)
+            ok = HL_PUSH(*breaches, (hl_breach){{route->shape, route->shape}, *outside});
+    }
+    free(reaches_out);
+    return ok;
+}
+
 bool hl_check_held(const hl_survey *before, const hl_revision *revision, const hl_survey *after,
                    hl_breaches *breaches)
 {
@@ -91,5 +126,5 @@ bool hl_check_held(const hl_survey *before, const hl_revision *revision, const h
         if (loss && !HL_PUSH(*breaches, (hl_breach){{shape, shape}, *loss}))
             return false;
     }
-    return hl_team_goes_on(before->team);
+    return !before->rules->has_lock_box || check_inside_boxes(before, revision, after, breaches);
 }

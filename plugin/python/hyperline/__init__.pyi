@@ -35,6 +35,8 @@ class Map(dict[str, Any]):
         class_field: str | None = None,
         rank_field: str | None = None,
         min_size: Text | None = None,
+        min_area: Text | None = None,
+        min_gap: Text | None = None,
         min_width: Text | None = None,
         min_spacing: Text | None = None,
         ranks: Text | None = None,
@@ -68,6 +70,10 @@ class Map(dict[str, Any]):
         min_size: Leave out lines, polygons and holes whose extent has a shorter diagonal: 500m on the
             ground, or 0.5mm on paper with scale. A link in a network stays, and a member of a coverage goes
             to a neighbour.
+        min_area: The least area of a polygon: 25ha, 0.5km2 or 500m2 on the ground, or 1mm2 on paper. A
+            smaller one goes to a neighbour, or is left out if it has none.
+        min_gap: Merge polygons of one class that have less empty ground than this between them, on the
+            ground or on paper.
         min_width: Take out inlets, spits and hairpins that are narrower than this, on the ground or on
             paper.
         min_spacing: Thin lines and points to about this far apart, on the ground or on paper. Lines that
@@ -763,6 +769,8 @@ def convert(
     class_field: str | None = None,
     rank_field: str | None = None,
     min_size: Text | None = None,
+    min_area: Text | None = None,
+    min_gap: Text | None = None,
     min_width: Text | None = None,
     min_spacing: Text | None = None,
     ranks: Text | None = None,
@@ -906,22 +914,22 @@ def convert(
         that is not known; an exception from it cancels the job.
 
     The drivers' options: tolerance, scale, paper_tolerance, legible, theme, class_field, rank_field,
-        min_size, min_width, min_spacing, ranks, smooth, corner_angle, keep_area, keep_features,
-        keep_vertices, vertices, z_tolerance, m_tolerance, topology, snap, lock, num_threads, method,
-        mode, divisions, max_deviation, start_direction, end_direction, fair, fair_move, fair_fraction,
-        fair_passes, fair_stop, offset, offset_by_m, interval, base, levels, exponent, index_every,
-        output, outer_bands, with_z, window, cells, max_edge, smoothing, digitized, fit, safe_side,
-        edge, quadratic, effort, order, fid, geometry_name, paper, orientation, margin, extent, crs,
-        data_unit, keep_coordinates, frame, grid, graticule, title, scale_bar, scale_bar_unit, legend,
-        north_arrow, credit, tiles, split, axes, x_title, y_title, frame_pen, optimize, arcs, pen_width,
-        pens, pen_colors, device, unit, limits, origin, show_travel, feed, travel_feed, acceleration,
-        pen_lift, z_up, z_down, plunge_feed, servo_down, servo_up, dwell, gcode_header, gcode_footer,
-        gcode_pen_up, gcode_pen_down, gcode_pen_change, pen_field, label_field, label_priority_field,
-        styles, pen, color, dash, width, outline, marker, marker_size, hatch, hatch_angle,
-        hatch_spacing, hatch_pen, hatch_color, hatch_join, mask, depression_ticks, label_size,
-        label_min_size, label_place, label_rank, label_uphill, label_decimals, label_spacing,
-        label_angle, label_anchor, label_dx, label_dy, label_stretch, label_pen, label_color,
-        legend_text
+        min_size, min_area, min_gap, min_width, min_spacing, ranks, smooth, corner_angle, keep_area,
+        keep_features, keep_vertices, vertices, z_tolerance, m_tolerance, topology, snap, lock,
+        num_threads, method, mode, divisions, max_deviation, start_direction, end_direction, fair,
+        fair_move, fair_fraction, fair_passes, fair_stop, offset, offset_by_m, interval, base, levels,
+        exponent, index_every, output, outer_bands, with_z, window, cells, max_edge, smoothing,
+        digitized, fit, safe_side, edge, quadratic, effort, order, fid, geometry_name, paper,
+        orientation, margin, extent, crs, data_unit, keep_coordinates, frame, grid, graticule, title,
+        scale_bar, scale_bar_unit, legend, north_arrow, credit, tiles, split, axes, x_title, y_title,
+        frame_pen, optimize, arcs, pen_width, pens, pen_colors, device, unit, limits, origin,
+        show_travel, feed, travel_feed, acceleration, pen_lift, z_up, z_down, plunge_feed, servo_down,
+        servo_up, dwell, gcode_header, gcode_footer, gcode_pen_up, gcode_pen_down, gcode_pen_change,
+        pen_field, label_field, label_priority_field, styles, pen, color, dash, width, outline, marker,
+        marker_size, hatch, hatch_angle, hatch_spacing, hatch_pen, hatch_color, hatch_join, mask,
+        depression_ticks, label_size, label_min_size, label_place, label_rank, label_uphill,
+        label_decimals, label_spacing, label_angle, label_anchor, label_dx, label_dy, label_stretch,
+        label_pen, label_color, legend_text
     """
 
 
@@ -938,6 +946,8 @@ def generalize(
     class_field: str | None = None,
     rank_field: str | None = None,
     min_size: Text | None = None,
+    min_area: Text | None = None,
+    min_gap: Text | None = None,
     min_width: Text | None = None,
     min_spacing: Text | None = None,
     ranks: Text | None = None,
@@ -971,6 +981,10 @@ def generalize(
     min_size: Leave out lines, polygons and holes whose extent has a shorter diagonal: 500m on the
         ground, or 0.5mm on paper with scale. A link in a network stays, and a member of a coverage goes
         to a neighbour.
+    min_area: The least area of a polygon: 25ha, 0.5km2 or 500m2 on the ground, or 1mm2 on paper. A
+        smaller one goes to a neighbour, or is left out if it has none.
+    min_gap: Merge polygons of one class that have less empty ground than this between them, on the
+        ground or on paper.
     min_width: Take out inlets, spits and hairpins that are narrower than this, on the ground or on
         paper.
     min_spacing: Thin lines and points to about this far apart, on the ground or on paper. Lines that

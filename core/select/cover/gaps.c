@@ -1,0 +1,295 @@
+/* Polygons that face each other across a gap are grown by half of MIN_GAP and shrunk again. Each piece of
+ * ground that this adds between two of them is a bridge, unless another polygon of the layer is in the way.
+ * So only empty ground is filled, and the coverage stays whole. */
+#include "geometry/plane/predicates.h"
+#include "select/cover/cover.h"
+#include "select/patch_outlines.h"
+#include "topology/held.h"
+#include "topology/revise.h"
+
+/* A bridge reaches this share of the gap into the polygons on its sides, so that rounding cannot part them.
+ */
+#define OVERLAP 0.001
+/* Two sides face each other if the way from one to the other leaves both by at least this sine. Two sides in
+ * a row along the edge of a map do not. */
+#define FACING_SINE 0.3
+
+typedef struct {
+    uint32_t face;     /* one that it joins */
+    size_t first, end; /* its rings */
+} bridge;
+
+typedef struct {
+    const hl_survey *survey;
+    const hl_selection *layers;
+    const uint8_t *refusals;
+    hl_patches groups;  /* faces that may be joined */
+    hl_patches patches; /* faces that are */
+    hl_overlay overlay;
+    hl_paths members, gaps, piece, bridge_rings;
+    HL_ARRAY(bridge) bridges;
+    hl_indices touched; /* the faces that a bridge touches */
+} gap_closer;
+
+static const hl_selection *rules_of(const gap_closer *self, size_t face)
+{
+    return hl_selection_for(self->survey, self->layers, self->survey->graph.routes.at[face].shape);
+}
+
+static uint32_t layer_of(const gap_closer *self, size_t route)
+{
+    return hl_layer_of(self->survey->rules, self->survey->graph.routes.at[route].shape);
+}
+
+/* Whether a use is by a face that may be joined, with none of its layer on the other side. */
+static bool borders_on_gap(const gap_closer *self, const hl_use *own)
+{
+    const hl_graph *graph = &self->survey->graph;
+    const hl_route *route = hl_use_route(graph, own);
+    if (!hl_route_is_ring(route) || route->rigid || self->refusals[route->face] != HL_NOT_REFUSED ||
+        self->survey->invalid[route->shape] || hl_use_is_held(self->survey, own))
+        return false;
+    HL_EACH_USE (other, graph, own->arc)
+        if (hl_face_each_other(self->survey, own, other))
+            return false;
+    return rules_of(self, route->face)->min_gap.size > 0 || rules_of(self, route->face)->dissolves_classes;
+}
+
+typedef struct {
+    gap_closer *closer;
+    size_t leaf;
+    const hl_use *uses[2];
+    hl_run runs[2];
+    hl_point margin; /* the gap, in x and in y */
+    bool overlap, face_each_other;
+} gap_search;
+
+static bool leaves_outward(const gap_search *self, int side, const hl_point segment[2], hl_point way)
+{
+    hl_point along = hl_unit_vector(hl_sub(segment[1], segment[0]));
+    double sine = hl_cross(along, hl_unit_vector(way));
+    return (hl_face_is_left(&self->closer->survey->graph, self->uses[side]) ? -sine : sine) > FACING_SINE;
+}
+
+static bool compare_segments(void *context, size_t first, size_t second)
+{
+    gap_search *self = context;
+    hl_point ends[2][2] = {{hl_run_point(&self->runs[0], first), hl_run_point(&self->runs[0], first + 1)},
+                           {hl_run_point(&self->runs[1], second), hl_run_point(&self->runs[1], second + 1)}};
+    self->overlap = hl_segment_contact(ends[0][0], ends[0][1], ends[1][0], ends[1][1]) == HL_CROSSING;
+    if (self->overlap || self->margin.y == 0)
+        return !self->overlap;
+    hl_local_frame in_gaps = {ends[0][0], {1 / self->margin.x, 1 / self->margin.y}};
+    for (int i = 0; i < 4; i++)
+        ends[i / 2][i % 2] = hl_to_local(&in_gaps, ends[i / 2][i % 2]);
+    for (int i = 0; i < 4; i++) {
+        int side = i / 2;
+        const hl_point *own = ends[side], *other = ends[1 - side];
+        hl_point way =
+            hl_sub(hl_between(other[0], other[1], hl_foot(own[i % 2], other[0], other[1])), own[i % 2]);
+        self->face_each_other |= hl_norm(way) < 1 && leaves_outward(self, side, own, way) &&
+                                 leaves_outward(self, 1 - side, other, hl_times(way, -1));
+    }
+    return true;
+}
+
+static void join(hl_patches *patches, uint32_t a, uint32_t b)
+{
+    hl_join_smaller_to_larger(patches, hl_patch_of(patches, a), hl_patch_of(patches, b));
+}
+
+static bool compare_leaves(void *context, size_t leaf)
+{
+    gap_search *self = context;
+    gap_closer *closer = self->closer;
+    const hl_survey *survey = closer->survey;
+    uint32_t own = hl_use_route(&survey->graph, self->uses[0])->face;
+    HL_EACH_USE (use, &survey->graph, survey->index.leaves.at[leaf].arc) {
+        uint32_t other = hl_use_route(&survey->graph, use)->face;
+        if (other == HL_NONE || other <= own || layer_of(closer, other) != layer_of(closer, own) ||
+            (rules_of(closer, own)->has_classes && !hl_are_of_one_class(survey, own, other)) ||
+            !borders_on_gap(closer, use))
+            continue;
+        self->uses[1] = use;
+        self->runs[1] = hl_leaf_source(&survey->index, leaf);
+        self->overlap = self->face_each_other = false;
+        hl_run_near_pairs(self->runs[0], self->runs[1], self->margin, compare_segments, self);
+        if (self->overlap)
+            join(&closer->patches, own, other);
+        if (self->overlap || self->face_each_other)
+            join(&closer->groups, own, other);
+    }
+    return true;
+}
+
+static bool find_groups(gap_closer *self)
+{
+    const hl_index *index = &self->survey->index;
+    for (size_t leaf = 0; leaf < index->leaves.count; leaf++) {
+        HL_EACH_USE (use, index->graph, index->leaves.at[leaf].arc) {
+            if (!borders_on_gap(self, use))
+                continue;
+            gap_search search = {self, leaf, {use}, {hl_leaf_source(index, leaf)}};
+            hl_box box = hl_run_box(&search.runs[0]);
+            search.margin = hl_gauge_margin(&rules_of(self, use->route)->min_gap, box);
+            hl_box_tree_search(&index->tree, hl_box_widened(box, search.margin), 0, compare_leaves, &search);
+        }
+        if (!hl_team_goes_on(self->survey->team))
+            return false;
+    }
+    return true;
+}
+
+typedef struct {
+    gap_closer *closer;
+    uint32_t group;
+    hl_run ring;
+    bool is_blocked;
+} bridge_search;
+
+static bool note_touched_faces(void *context, size_t leaf)
+{
+    bridge_search *self = context;
+    gap_closer *closer = self->closer;
+    const hl_index *index = &closer->survey->index;
+    if (!hl_find_crossing(self->ring, hl_leaf_source(index, leaf), NULL))
+        return true;
+    HL_EACH_USE (use, index->graph, index->leaves.at[leaf].arc) {
+        if (!hl_use_is_ring(index->graph, use) ||
+            layer_of(closer, use->route) != layer_of(closer, self->group))
+            continue;
+        self->is_blocked |= hl_patch_of_use(&closer->groups, use) != self->group;
+        if (!HL_PUSH(closer->touched, hl_use_route(index->graph, use)->face))
+            return false;
+    }
+    return true;
+}
+
+/* Keeps the piece as a bridge if it touches two faces of the group, and no other. */
+static bool try_bridge(gap_closer *self, uint32_t group)
+{
+    bridge_search search = {self, group};
+    self->touched.count = 0;
+    for (size_t i = 0; i < self->piece.ends.count; i++) {
+        hl_path ring = hl_paths_at(&self->piece, i);
+        search.ring = (hl_run){ring.points, sizeof *ring.points, ring.count - 1, 0, ring.count - 1};
+        if (!hl_box_tree_search(&self->survey->index.tree, hl_run_box(&search.ring), 0, note_touched_faces,
+                                &search))
+            return false;
+    }
+    bool joins = false;
+    HL_EACH (const uint32_t, face, self->touched)
+        joins |= *face != self->touched.at[0];
+    if (!joins || search.is_blocked)
+        return true;
+    HL_EACH (const uint32_t, face, self->touched)
+        join(&self->patches, *face, self->touched.at[0]);
+    bridge added = {self->touched.at[0], self->bridge_rings.ends.count,
+                    self->bridge_rings.ends.count + self->piece.ends.count};
+    for (size_t i = 0; i < self->piece.ends.count; i++) {
+        hl_path ring = hl_paths_at(&self->piece, i);
+        if (!hl_paths_add(&self->bridge_rings, ring.points, ring.count))
+            return false;
+    }
+    return HL_PUSH(self->bridges, added);
+}
+
+static bool find_bridges(gap_closer *self, uint32_t group)
+{
+    double gap = rules_of(self, group)->min_gap.size, overlap = OVERLAP * gap;
+    hl_local_frame frame = hl_frame_of_patch(&self->groups, group);
+    bool ok = true;
+    hl_paths_clear(&self->members);
+    hl_paths_clear(&self->gaps);
+    HL_EACH_FACE (face, &self->groups, group)
+        ok = ok && hl_add_face_outline(&self->survey->graph, face, &frame, &self->members) &&
+             hl_add_face_outline(&self->survey->graph, face, &frame, &self->gaps);
+    ok = ok && hl_grow_and_shrink(&self->overlay, &self->gaps, gap / 2, gap / 2 + overlap / 2) &&
+         hl_cut_away(&self->overlay, &self->gaps, &self->members, 0);
+    for (size_t next = 0; ok && next < self->gaps.ends.count;) {
+        ok = hl_take_polygon(&self->gaps, &next, &self->piece) &&
+             hl_grow_and_shrink(&self->overlay, &self->piece, overlap, 0);
+        HL_EACH (hl_point, point, self->piece.points)
+            *point = hl_from_local(&frame, *point);
+        ok = ok && try_bridge(self, group) && hl_team_goes_on(self->survey->team);
+    }
+    return ok;
+}
+
+static int by_face(const void *first, const void *second)
+{
+    const bridge *a = first, *b = second;
+    return HL_ORDER(a->face, b->face);
+}
+
+/* `bridges` are the patch's own. */
+static bool unite_patch(gap_closer *self, uint32_t patch, const bridge *bridges, size_t count,
+                        hl_revision *revision)
+{
+    const hl_graph *graph = &self->survey->graph;
+    const hl_local_frame unchanged = {{0, 0}, {1, 1}};
+    bool ok = true;
+    hl_paths_clear(&self->members);
+    HL_EACH_FACE (face, &self->patches, patch)
+        ok = ok && hl_add_face_outline(graph, face, &unchanged, &self->members);
+    for (const bridge *one = bridges; one < bridges + count; one++)
+        for (size_t i = one->first; ok && i < one->end; i++)
+            ok = hl_add_local_path(&self->members, &unchanged, hl_paths_at(&self->bridge_rings, i));
+    ok = ok && hl_grow_and_shrink(&self->overlay, &self->members, 0, 0);
+    if (!ok || !self->members.ends.count)
+        return ok;
+    HL_EACH_FACE (face, &self->patches, patch) {
+        if (face == patch)
+            hl_remove_polygon(revision, face, HL_REPLACED, HL_NONE);
+        else
+            hl_remove_polygon(revision, face, count ? HL_BY_MIN_GAP : HL_BY_CLASS_FIELD,
+                              graph->routes.at[patch].shape);
+    }
+    return hl_add_outline_of_patch(&self->patches, patch, &self->members, revision);
+}
+
+static bool unite_patches(gap_closer *self, hl_revision *revision)
+{
+    const hl_graph *graph = &self->survey->graph;
+    HL_EACH (bridge, one, self->bridges)
+        one->face = hl_patch_of(&self->patches, one->face);
+    HL_SORT(self->bridges, by_face);
+    for (uint32_t patch = 0, first = 0, end = 0; patch < graph->routes.count; patch++, first = end) {
+        while (end < self->bridges.count && self->bridges.at[end].face == patch)
+            end++;
+        if (hl_leads_several_faces(&self->patches, patch) &&
+            !unite_patch(self, patch, end > first ? &self->bridges.at[first] : NULL, end - first, revision))
+            return false;
+    }
+    return true;
+}
+
+static bool propose(void *context, const hl_survey *survey, const uint8_t *refusals, hl_revision *revision)
+{
+    gap_closer self = {survey, context, refusals};
+    bool ok =
+        hl_patches_init(&self.groups, survey) && hl_patches_init(&self.patches, survey) && find_groups(&self);
+    for (uint32_t group = 0; ok && group < survey->graph.routes.count; group++)
+        if (hl_leads_several_faces(&self.groups, group) && rules_of(&self, group)->min_gap.size > 0)
+            ok = find_bridges(&self, group);
+    ok = ok && unite_patches(&self, revision);
+    revision->liberties = HL_MAY_PART | HL_MAY_TAKE_GROUND;
+    hl_patches_free(&self.groups);
+    hl_patches_free(&self.patches);
+    hl_overlay_free(&self.overlay);
+    hl_paths_free(&self.members);
+    hl_paths_free(&self.gaps);
+    hl_paths_free(&self.piece);
+    hl_paths_free(&self.bridge_rings);
+    free(self.bridges.at);
+    free(self.touched.at);
+    return ok;
+}
+
+bool hl_bridge_gaps(hl_survey *survey, const hl_selection *layers)
+{
+    for (size_t i = 0; i < survey->rules->layers.count; i++)
+        if (layers[i].min_gap.size > 0 || layers[i].dissolves_classes)
+            return hl_revise(survey, propose, (void *)layers);
+    return true;
+}
