@@ -120,7 +120,8 @@ def ship_tracks() -> Array:
     random, along = np.random.default_rng(8), np.arange(-0.7, 0.7, 0.004)[:, None]
     lines = [random.random(2) + along * [np.cos(turn), np.sin(turn)] for turn in random.uniform(0, np.pi, 24)]
     lines += [0.5 + along * [0.8, 0.6], 0.5 + along * [0.79, 0.61] + [0, 0.004]]
-    rows = [sampled(franke, line[((line > 0) & (line < 1)).all(axis=1)]) * [1, 1, 1000] for line in lines]
+    inside = [line[((line > 0) & (line < 1)).all(axis=1)] for line in lines]
+    rows: list[Array] = [sampled(franke, line) * [1.0, 1.0, 1000.0] for line in inside]
     for track in rows:
         track[:, 2] += random.normal(-4000, 10, len(track))
     rows[-1][:, 2] *= 2
@@ -130,8 +131,9 @@ def ship_tracks() -> Array:
 def street(seed: int) -> Array:
     """Cross-sections of a cambered street with a kerb on each side, and spot heights on the ground beyond."""
     random = np.random.default_rng(seed)
-    sections = [(station + random.normal(0, 0.8), offsets) for station in range(0, 100, 6)
-                for offsets in ([-6], [-4.15, -3.85], [0], [3.85, 4.15], [6])]
+    across: list[list[float]] = [[-6], [-4.15, -3.85], [0], [3.85, 4.15], [6]]
+    sections = [(station + random.normal(0, 0.8), offsets)
+                for station in range(0, 100, 6) for offsets in across]
     spots = random.uniform([0, -30], [100, 30], (110, 2))
     x, offset = np.concatenate([[(station, offset) for station, offsets in sections for offset in offsets],
                                 spots[abs(spots[:, 1]) > 7]]).T

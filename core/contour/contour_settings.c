@@ -27,7 +27,7 @@ hl_status hl_contouring_init(hl_contouring *settings, const hl_contour_options *
     return hl_levels_list(&settings->levels, own, error);
 }
 
-hl_status hl_contouring_scale(hl_contouring *settings, hl_box extent, double element, double usual,
+hl_status hl_choose_tolerance(hl_contouring *settings, hl_box extent, double element, double usual,
                               hl_error *error)
 {
     double reach = fmax(fmax(-extent.xmin, extent.xmax), fmax(-extent.ymin, extent.ymax));
@@ -37,8 +37,8 @@ hl_status hl_contouring_scale(hl_contouring *settings, hl_box extent, double ele
             "the heights are about %g apart at coordinates up to %g, and the limits are 1e-50, 1e50, and a "
             "spacing of 1e-10 of the coordinates: move the origin nearer to them, or change the unit",
             element, reach);
-    settings->hair = fmax(0x1p-43 * reach, 0x1p-36 * element);
-    double least = 64 * settings->hair, *tolerance = &settings->report.tolerance;
+    settings->clearance = fmax(0x1p-43 * reach, 0x1p-36 * element);
+    double least = 64 * settings->clearance, *tolerance = &settings->report.tolerance;
     if (*tolerance == 0)
         *tolerance = fmax(usual, least);
     if (*tolerance < least)
@@ -46,13 +46,13 @@ hl_status hl_contouring_scale(hl_contouring *settings, hl_box extent, double ele
             error, HL_LIMIT,
             "the tolerance is lost in the rounding of these coordinates: give at least %.2g of their units",
             1.1 * least);
-    settings->thread = fmin(sqrt(settings->hair * element), *tolerance / 64);
-    settings->tolerance = *tolerance - 8 * settings->thread;
+    settings->tie_width = fmin(sqrt(settings->clearance * element), *tolerance / 64);
+    settings->tolerance = *tolerance - 8 * settings->tie_width;
     return HL_OK;
 }
 
-hl_status hl_contouring_range(hl_contouring *settings, double lowest, double highest, const char *advice,
-                              hl_error *error)
+hl_status hl_choose_levels(hl_contouring *settings, double lowest, double highest, const char *advice,
+                           hl_error *error)
 {
     const hl_contour_options *options = &settings->options;
     hl_contour_report *report = &settings->report;
@@ -65,7 +65,7 @@ hl_status hl_contouring_range(hl_contouring *settings, double lowest, double hig
     report->interval = NAN;
     if (!hl_has_levels(settings) || !isnan(options->interval))
         report->interval = isnan(options->interval) ? hl_round_interval(lowest, highest) : options->interval;
-    return hl_levels_settle(&settings->levels, options, report, advice, error);
+    return hl_levels_complete(&settings->levels, options, report, advice, error);
 }
 
 hl_status hl_refuse_point_options(const hl_contouring *settings, const char *source, hl_error *error)

@@ -19,11 +19,12 @@ typedef struct {
     double tolerance;
     /* The least distance that is kept between vertices and the corners and edges of patches: some hundreds of
      * times the rounding of a coordinate. It parts the lines that a tie would make touch. */
-    double hair;
-    /* The same where the ground is level at the tie. A line a hair below the level would be about this far
-     * off, and a ridge at the level is this wide. */
-    double thread;
-    double aspect; /* the true length of a unit of x, in units of y, by which hairs are measured; at most 1 */
+    double clearance;
+    /* The same where the ground is level at the tie. A line that is a clearance below the level would be
+     * about this far off, and a ridge at the level is this wide. */
+    double tie_width;
+    double aspect; /* the true length of a unit of x, in units of y, by which clearances are measured; at most
+                      1 */
     hl_box region; /* no result is wanted outside it */
     hl_box clip;   /* results are cut to this, unless it is NaN: the window, or the sides of a global grid */
     bool mirrored; /* the elements' corners run clockwise */
@@ -32,13 +33,13 @@ typedef struct {
 /* The caller frees `levels` either way. */
 hl_status hl_contouring_init(hl_contouring *settings, const hl_contour_options *options, hl_error *error);
 
-/* Settles the tolerance, which is `usual` if none was given, for a surface over `extent` with elements of
+/* Chooses the tolerance, which is `usual` if none was given, for a surface over `extent` with elements of
  * about `element` across. */
-hl_status hl_contouring_scale(hl_contouring *settings, hl_box extent, double element, double usual,
+hl_status hl_choose_tolerance(hl_contouring *settings, hl_box extent, double element, double usual,
                               hl_error *error);
-/* Settles the levels for this range of heights. */
-hl_status hl_contouring_range(hl_contouring *settings, double lowest, double highest, const char *advice,
-                              hl_error *error);
+/* Chooses the levels for this range of heights. */
+hl_status hl_choose_levels(hl_contouring *settings, double lowest, double highest, const char *advice,
+                           hl_error *error);
 /* Refuses the options that only scattered points have. `source` is what the job has in their place. */
 hl_status hl_refuse_point_options(const hl_contouring *settings, const char *source, hl_error *error);
 hl_status hl_refuse_window(const hl_contouring *settings, hl_box extent, hl_error *error);

@@ -56,7 +56,8 @@ static hl_status prepare_line(hl_contours *job, bool *more, hl_error *error)
     if (job->next_line == done->count) {
         hl_strands_clear(done);
         job->next_line = 0;
-        return (*more = !job->sweep.finished) ? hl_sweep_on(&job->sweep, error) : HL_OK;
+        *more = !job->sweep.finished;
+        return *more ? hl_sweep_on(&job->sweep, error) : HL_OK;
     }
     hl_strand *line = &done->at[job->next_line++];
     hl_tidy_line(line, settings);
@@ -65,22 +66,26 @@ static hl_status prepare_line(hl_contours *job, bool *more, hl_error *error)
     job->contour = (hl_contour){level, level, settings->levels.is_index[line->level]};
     if (hl_is_speck(line, settings))
         return HL_OK;
-    return hl_allocated(
-        (job->boundary ? take_line_in_boundary : take_line)(job, (hl_path){points, line->count}), error);
+    hl_path path = {points, line->count};
+    return hl_allocated(job->boundary ? take_line_in_boundary(job, path) : take_line(job, path), error);
+}
+
+static int order_points(hl_point a, hl_point b)
+{
+    return a.x != b.x ? HL_ORDER(a.x, b.x) : HL_ORDER(a.y, b.y);
 }
 
 static int by_level(const void *first, const void *second)
 {
     const hl_strand *a = first, *b = second;
     hl_point p = hl_strand_points(a)[0], q = hl_strand_points(b)[0];
-    return a->level != b->level ? HL_ORDER(a->level, b->level) : hl_before(q, p) - hl_before(p, q);
+    return a->level != b->level ? HL_ORDER(a->level, b->level) : order_points(p, q);
 }
 
 static int by_rank(const void *first, const void *second)
 {
     const hl_rim *a = first, *b = second;
-    return a->rank != b->rank ? HL_ORDER(a->rank, b->rank)
-                              : hl_before(b->from, a->from) - hl_before(a->from, b->from);
+    return a->rank != b->rank ? HL_ORDER(a->rank, b->rank) : order_points(a->from, b->from);
 }
 
 static hl_status sweep_whole(hl_contours *job, hl_error *error)
@@ -158,7 +163,8 @@ static hl_status prepare_band(hl_contours *job, bool *more, hl_error *error)
 {
     const hl_contouring *settings = &job->settings;
     uint32_t rank = job->next_rank;
-    if (!(*more = rank <= settings->levels.values.count))
+    *more = rank <= settings->levels.values.count;
+    if (!*more)
         return HL_OK;
     if (job->next_rank++ == 0)
         HL_TRY(sweep_whole(job, error));
@@ -170,7 +176,7 @@ static hl_status prepare_band(hl_contours *job, bool *more, hl_error *error)
     if (!job->bounds.ends.count || (!settings->options.outer_bands && (isinf(floor) || isinf(ceiling))))
         return HL_OK;
     const hl_box *window = hl_is_clipped(settings) ? &settings->clip : NULL;
-    HL_TRY(hl_allocated(hl_close_rings(&job->bounds, window, settings->hair, &job->ready) &&
+    HL_TRY(hl_allocated(hl_close_rings(&job->bounds, window, settings->clearance, &job->ready) &&
                             hl_nest_rings(&job->ready, &job->order),
                         error));
     return job->boundary ? clip_band(job, error) : HL_OK;
@@ -180,7 +186,8 @@ static hl_status prepare_band(hl_contours *job, bool *more, hl_error *error)
 static hl_status prepare_triangle(hl_contours *job, bool *more, hl_error *error)
 {
     const hl_mesh *mesh = hl_surface_mesh(job->sweep.surface);
-    if (!(*more = job->next_side < mesh->corners.count))
+    *more = job->next_side < mesh->corners.count;
+    if (!*more)
         return HL_OK;
     HL_TRY(hl_allocated(HL_RESIZE(job->z, 4), error));
     hl_point ring[4];

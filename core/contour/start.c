@@ -4,18 +4,25 @@
 #include "contour/surface/grid/raster.h"
 #include "contour/surface/odd_heights.h"
 
-/* Settles the region, for a source that covers `extent`. Longitudes are taken at the turn that meets it. */
-static hl_status settle_region(hl_contours *job, hl_box extent, hl_error *error)
+/* Sets the region, for a source that covers `extent`. Longitudes are taken at the turn that meets it. */
+static hl_status choose_region(hl_contours *job, hl_box extent, hl_error *error)
 {
     hl_contouring *settings = &job->settings;
     hl_box *window = &settings->options.window;
     double turn = hl_ground_turn(&settings->options.ground);
     settings->region = (hl_box){-INFINITY, -INFINITY, INFINITY, INFINITY};
     if (hl_has_window(settings)) {
-        double shift = window->xmax < extent.xmin ? turn : window->xmin > extent.xmax ? -turn : 0;
+        double shift = 0;
+        if (window->xmax < extent.xmin)
+            shift = turn;
+        else if (window->xmin > extent.xmax)
+            shift = -turn;
         hl_box moved = {window->xmin + shift, window->ymin, window->xmax + shift, window->ymax};
-        settings->region = *window = hl_boxes_meet(moved, extent) ? moved : *window;
-        extent = hl_is_trend(&settings->options) ? *window : extent;
+        if (hl_boxes_meet(moved, extent))
+            *window = moved;
+        settings->region = *window;
+        if (hl_is_trend(&settings->options))
+            extent = *window;
     }
     settings->clip = *window;
     if (settings->options.boundary && extent.xmin <= extent.xmax) {
@@ -32,7 +39,7 @@ static hl_status start_on_grid(hl_contours *job, const hl_grid *grid, hl_error *
     hl_contouring *settings = &job->settings;
     HL_TRY(hl_check_grid(grid, error));
     memcpy(&job->grid, grid, HL_MIN(grid->size, sizeof *grid));
-    HL_TRY(settle_region(job, hl_grid_extent(grid), error));
+    HL_TRY(choose_region(job, hl_grid_extent(grid), error));
     return hl_is_trend(&settings->options)
                ? hl_trend_surface(grid, (hl_path){0}, settings, &job->sweep.surface, error)
                : hl_grid_surface(grid, settings, &job->sweep.surface, error);
@@ -43,7 +50,7 @@ static hl_status start_on_samples(hl_contours *job, hl_samples *samples, hl_path
     hl_contouring *settings = &job->settings;
     HL_TRY(hl_collect_samples(samples, points, &settings->options, error));
     hl_note_stray_samples(&settings->options, hl_samples_path(samples), points.count);
-    HL_TRY(settle_region(job, hl_box_around(samples->points.at, samples->points.count), error));
+    HL_TRY(choose_region(job, hl_box_around(samples->points.at, samples->points.count), error));
     return hl_is_trend(&settings->options)
                ? hl_trend_surface(NULL, hl_samples_path(samples), settings, &job->sweep.surface, error)
                : hl_scattered_surface(samples, settings, &job->sweep.surface, error);
@@ -60,7 +67,7 @@ static hl_status make_surface(hl_contours *job, const hl_grid *grid, const hl_pa
         return hl_fail(error, HL_INVALID,
                        "EDGE is for a raster: MAX_EDGE or BOUNDARY says where other surfaces end");
     if (!grid && !points) {
-        HL_TRY(settle_region(job, settings->options.window, error));
+        HL_TRY(choose_region(job, settings->options.window, error));
         return hl_equation_surface(coefficients, settings, &job->sweep.surface, error);
     }
     if (settings->options.quadratic)

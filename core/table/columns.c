@@ -13,9 +13,12 @@
 static void simplify(const char *name, char simple[64])
 {
     size_t size = 0;
-    for (; *name && *name != '(' && *name != '[' && size < 63; name++)
-        if ((*name >= '0' && *name <= '9') || ((*name | 32) >= 'a' && (*name | 32) <= 'z') || *name & 0x80)
-            simple[size++] = (char)(*name & 0x80 ? *name : *name | 32);
+    for (; *name && *name != '(' && *name != '[' && size < 63; name++) {
+        if (*name >= 'A' && *name <= 'Z')
+            simple[size++] = (char)(*name - 'A' + 'a');
+        else if ((*name >= '0' && *name <= '9') || (*name >= 'a' && *name <= 'z') || *name & 0x80)
+            simple[size++] = *name;
+    }
     simple[size] = '\0';
 }
 
@@ -64,14 +67,18 @@ static size_t named_column(const hl_table *table, const char *name)
                    : NO_COLUMN;
     char wanted[64], simple[64];
     simplify(name, wanted);
-    size_t found[3] = {NO_COLUMN, NO_COLUMN, NO_COLUMN};
-    for (size_t column = table->column_count; column-- > 0;) {
+    size_t in_any_case = NO_COLUMN, simplified = NO_COLUMN;
+    for (size_t column = 0; column < table->column_count; column++) {
         const char *own = hl_table_column_name(table, column);
         simplify(own, simple);
-        if (hl_same_name(own, name) || (*wanted && !strcmp(simple, wanted)))
-            found[!strcmp(own, name) ? 0 : hl_same_name(own, name) ? 1 : 2] = column;
+        if (!strcmp(own, name))
+            return column;
+        if (hl_same_name(own, name))
+            in_any_case = HL_MIN(in_any_case, column);
+        else if (*wanted && !strcmp(simple, wanted))
+            simplified = HL_MIN(simplified, column);
     }
-    return found[0] != NO_COLUMN ? found[0] : found[1] != NO_COLUMN ? found[1] : found[2];
+    return in_any_case != NO_COLUMN ? in_any_case : simplified;
 }
 
 static hl_status refuse(const hl_table *table, const char *cause, hl_error *error)
@@ -113,7 +120,9 @@ static size_t column_for(const hl_table *table, const char *given, const char *w
 {
     if (given)
         return named_column(table, given);
-    return table->named ? usual_column(table, words) : unnamed < table->column_count ? unnamed : NO_COLUMN;
+    if (table->named)
+        return usual_column(table, words);
+    return unnamed < table->column_count ? unnamed : NO_COLUMN;
 }
 
 static hl_coordinates find_coordinates(const hl_table *table, size_t columns[2])
@@ -188,7 +197,10 @@ hl_status hl_table_points(const hl_table *table, hl_point *points, hl_error *err
         return explain_no_coordinates(table, error);
     if (!table->named && table->column_count > 3 && !table->options.x_field && kind != HL_POLAR_COORDINATES &&
         !table->counted)
-        return refuse(table, HL_COLUMNS_ADVICE ", or give X_FIELD and Y_FIELD", error);
+        return hl_fail(error, HL_INVALID,
+                       "the table has %zu columns and no header to say which is which: " HL_COLUMNS_ADVICE
+                       "; or give X_FIELD and Y_FIELD as numbers from 1",
+                       table->column_count);
     double *numbers = HL_NEW(double, 2 * count);
     hl_status status = hl_allocated(numbers, error);
     for (size_t i = 0; i < 2 && status == HL_OK; i++)

@@ -23,7 +23,8 @@ static encoding encoding_of(const uint8_t *data, size_t size)
     /* With no mark, digits and delimiters give UTF-16 away: every other byte is zero. */
     size_t zeros[2] = {0, 0}, sampled = HL_MIN(size, 4096);
     for (size_t i = 0; i < sampled; i++)
-        zeros[i % 2] += data[i] == 0;
+        if (data[i] == 0)
+            zeros[i % 2]++;
     bool wide = 4 * HL_MAX(zeros[0], zeros[1]) > sampled && 8 * HL_MIN(zeros[0], zeros[1]) < sampled;
     return (encoding){wide ? 2 : 1, zeros[0] > zeros[1], 0};
 }
@@ -57,11 +58,14 @@ static uint32_t next_windows_1252(hl_cursor *cursor)
 
 static bool is_utf8(hl_cursor cursor)
 {
-    while (cursor.left)
-        if (*cursor.at < 0x80)
-            cursor.at++, cursor.left--;
-        else if (hl_get_utf8(&cursor) == HL_NONE)
+    while (cursor.left) {
+        if (*cursor.at < 0x80) {
+            cursor.at++;
+            cursor.left--;
+        } else if (hl_get_utf8(&cursor) == HL_NONE) {
             return false;
+        }
+    }
     return true;
 }
 
@@ -84,7 +88,8 @@ hl_status hl_decode_table(const uint8_t *data, size_t size, const hl_work *work,
         bool dos_end = code == 0x1A && !cursor.left;
         if (ends_line || (code != '\n' && code != 0xFEFF && !dos_end))
             hl_put_utf8(text, ends_line ? '\n' : code);
-        line += ends_line;
+        if (ends_line)
+            line++;
         previous = code;
     }
     hl_put_byte(text, 0);

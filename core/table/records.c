@@ -113,8 +113,10 @@ static const char *copy_rest(const char *at, char delimiter, hl_bytes *text)
     size_t length = strcspn(at, "\n"), kept = length;
     while (kept && (at[kept - 1] == ' ' || at[kept - 1] == '\t' || at[kept - 1] == delimiter))
         kept--;
-    size_t quotes = kept > 1 && at[0] == '"' && at[kept - 1] == '"';
-    for (size_t i = quotes; i < kept - quotes;) {
+    bool quoted = kept > 1 && at[0] == '"' && at[kept - 1] == '"';
+    if (quoted)
+        kept--;
+    for (size_t i = quoted ? 1 : 0; i < kept;) {
         size_t space = wide_space_size(at + i);
         hl_put_byte(text, space ? ' ' : (uint8_t)at[i]);
         i += HL_MAX(space, 1);
@@ -185,7 +187,8 @@ hl_status hl_take_records(const hl_table_value *cells, size_t rows, size_t colum
             HL_TRY(hl_allocated(!records->text.failed && HL_PUSH(records->cells, (uint32_t)start) &&
                                     HL_PUSH(records->numbers, cells->number),
                                 error));
-            row.cell_count = length ? column : row.cell_count;
+            if (length)
+                row.cell_count = column;
         }
         records->numbers.count = records->cells.count = row.first_cell + row.cell_count;
         HL_TRY(hl_allocated(!row.cell_count || HL_PUSH(records->rows, row), error));

@@ -101,7 +101,8 @@ hl_status hl_table_from_cells(const hl_table_value *cells, size_t rows, size_t c
         (status = hl_take_records(cells, rows, columns, &(*table)->records, error)) == HL_OK) {
         place_columns(*table);
         HL_EACH (hl_record, row, (*table)->records.rows)
-            row->cell_count = last ? HL_MIN(row->cell_count, (uint32_t)last) : row->cell_count;
+            if (last)
+                row->cell_count = HL_MIN(row->cell_count, (uint32_t)last);
     }
     return finish_table(table, status, error);
 }

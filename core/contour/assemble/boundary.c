@@ -56,7 +56,8 @@ static bool unwrap_path(hl_boundary *own, hl_path ring, double turn, double besi
     own->cuts.count = 0;
     for (size_t i = 0; i < ring.count; i++) {
         double step = i ? ring.points[i].x - ring.points[i - 1].x : 0;
-        shift -= fabs(step) > turn / 2 && fabs(step) < turn ? copysign(turn, step) : 0;
+        if (fabs(step) > turn / 2 && fabs(step) < turn)
+            shift -= copysign(turn, step);
         if (!HL_PUSH(own->cuts, (hl_point){ring.points[i].x + shift, ring.points[i].y}))
             return false;
     }
@@ -147,9 +148,10 @@ static bool index_segments(hl_boundary *own)
     const hl_paths *rings = &own->rings;
     hl_box *boxes = HL_NEW(hl_box, rings->points.count);
     for (size_t ring = 0, i = 0; boxes && ring < rings->ends.count; ring++)
-        for (; i < rings->ends.at[ring]; i++)
-            boxes[i] =
-                hl_box_between(rings->points.at[i], rings->points.at[i + (i + 1 < rings->ends.at[ring])]);
+        for (; i < rings->ends.at[ring]; i++) {
+            size_t next = HL_MIN(i + 1, rings->ends.at[ring] - 1);
+            boxes[i] = hl_box_between(rings->points.at[i], rings->points.at[next]);
+        }
     bool ok = boxes && hl_box_tree_build(&own->tree, boxes, rings->points.count);
     free(boxes);
     return ok;

@@ -59,8 +59,10 @@ static uint32_t ring_west_of(search *s, uint32_t hole)
 {
     hl_path path = hl_paths_at(s->rings, hole);
     hl_box box = hl_box_around(path.points, path.count);
-    for (size_t i = 0; (s->from = path.points[i]).x > box.xmin;)
-        i++;
+    size_t westmost = 0;
+    while (path.points[westmost].x > box.xmin)
+        westmost++;
+    s->from = path.points[westmost];
     s->hole = hole;
     s->met = HL_NONE;
     s->nearest = s->from.x;
@@ -77,9 +79,11 @@ static bool find_shells(const hl_paths *rings, uint32_t *shells)
     uint32_t count = (uint32_t)rings->ends.count, shell_count = 0, last_shell = HL_NONE;
     for (uint32_t i = 0; i < count; i++) {
         hl_path ring = hl_paths_at(rings, i);
-        shells[i] = hl_ring_area2(ring.points, ring.count) > 0 ? i : HL_NONE;
-        last_shell = shells[i] == i ? i : last_shell;
-        shell_count += shells[i] == i;
+        shells[i] = HL_NONE;
+        if (hl_ring_area2(ring.points, ring.count) > 0) {
+            shells[i] = last_shell = i;
+            shell_count++;
+        }
     }
     search s = {.rings = rings, .west = INFINITY};
     bool ok = shell_count < 2 || shell_count == count || index_rings(&s);

@@ -47,17 +47,28 @@ static int winding_about(const hl_paths *paths, hl_point p)
     return winding;
 }
 
-static int by_place_on_edge(const void *first, const void *second, void *context)
+/* A point's place on the way anticlockwise round a box: its side, and how far along that. */
+typedef struct {
+    int side;
+    double along;
+} edge_place;
+
+static edge_place place_on_edge(const hl_box *box, hl_point p)
 {
-    const hl_box *box = context;
-    int sides[2];
-    double places[2];
-    for (int i = 0; i < 2; i++) {
-        hl_point p = *(const hl_point *)(i ? second : first);
-        sides[i] = p.y == box->ymin ? 0 : p.x == box->xmax ? 1 : p.y == box->ymax ? 2 : 3;
-        places[i] = (sides[i] % 2 ? p.y : p.x) * (sides[i] < 2 ? 1 : -1);
-    }
-    return sides[0] != sides[1] ? HL_ORDER(sides[0], sides[1]) : HL_ORDER(places[0], places[1]);
+    if (p.y == box->ymin)
+        return (edge_place){0, p.x};
+    if (p.x == box->xmax)
+        return (edge_place){1, p.y};
+    if (p.y == box->ymax)
+        return (edge_place){2, -p.x};
+    return (edge_place){3, -p.y};
+}
+
+static int by_place_on_edge(const void *first, const void *second, void *box)
+{
+    edge_place a = place_on_edge(box, *(const hl_point *)first),
+               b = place_on_edge(box, *(const hl_point *)second);
+    return a.side != b.side ? HL_ORDER(a.side, b.side) : HL_ORDER(a.along, b.along);
 }
 
 /* Clips the paths, and then adds each stretch of the window's edge, anticlockwise. The first `*needed` paths
@@ -74,7 +85,9 @@ static bool cut_to_window(cutting *cut, const hl_paths *paths, size_t *needed)
     hl_point centre = hl_box_centre(box);
     bool surrounds =
         ok && !cut->stops.count && winding_about(paths, centre) != winding_about(&cut->inside, centre);
-    *needed = cut->inside.ends.count + surrounds;
+    *needed = cut->inside.ends.count;
+    if (surrounds)
+        ++*needed; /* the first stretch of the edge, which leads round the rest of it */
     for (int i = 0; i < 4; i++)
         ok = ok && HL_PUSH(cut->stops, hl_box_corner(box, i));
     if (!ok)
@@ -128,9 +141,9 @@ static hl_point drawn_in(hl_point before, hl_point at, hl_point after, double by
     return hl_along(at, hl_unit_vector(left), hl_side(before, at, after) > 0 ? reach : by);
 }
 
-/* Where the band touches itself at a point, each corner there is drawn in by a fraction of a hair. A ring
- * with no width is left out. */
-static bool add_ring(linking *links, uint32_t first, double hair, hl_paths *rings)
+/* Where the band touches itself at a point, each corner there is drawn in by a fraction of a clearance. A
+ * ring with no width is left out. */
+static bool add_ring(linking *links, uint32_t first, double clearance, hl_paths *rings)
 {
     size_t start = rings->points.count;
     for (uint32_t index = first, next; (next = links->onward[index]) != HL_NONE; index = next) {
@@ -140,19 +153,20 @@ static bool add_ring(linking *links, uint32_t first, double hair, hl_paths *ring
             return false;
         hl_point *at = &HL_LAST(rings->points), ahead = hl_paths_at(links->paths, next).points[1];
         if (links->passes[hl_point_map_find(&links->nodes, *at)] > 1)
-            *at = drawn_in(path.points[path.count - 2], *at, ahead, hair / 4);
+            *at = drawn_in(path.points[path.count - 2], *at, ahead, clearance / 4);
     }
     hl_point closing = rings->points.at[start];
     if (!HL_PUSH(rings->points, closing))
         return false;
     hl_path ring = hl_paths_open(rings);
-    if (fabs(hl_ring_area2(ring.points, ring.count)) > 4 * hair * hl_line_length(ring.points, ring.count))
+    if (fabs(hl_ring_area2(ring.points, ring.count)) >
+        4 * clearance * hl_line_length(ring.points, ring.count))
         return hl_paths_end(rings);
     rings->points.count = start;
     return true;
 }
 
-static bool link_paths(const hl_paths *paths, size_t needed, double hair, hl_paths *rings)
+static bool link_paths(const hl_paths *paths, size_t needed, double clearance, hl_paths *rings)
 {
     size_t count = paths->ends.count;
     uint32_t *room = HL_NEW(uint32_t, 4 * count);
@@ -164,7 +178,8 @@ static bool link_paths(const hl_paths *paths, size_t needed, double hair, hl_pat
     bool ok = true;
     for (uint32_t i = 0; ok && i < count; i++) {
         uint32_t node = hl_point_map_add(&links.nodes, hl_paths_at(paths, i).points[0]);
-        if ((ok = node != HL_NONE)) {
+        ok = node != HL_NONE;
+        if (ok) {
             links.next_out[i] = links.first_out[node];
             links.first_out[node] = i;
         }
@@ -173,19 +188,19 @@ static bool link_paths(const hl_paths *paths, size_t needed, double hair, hl_pat
         for (uint32_t at = i; at != HL_NONE && links.onward[at] == HL_NONE; at = links.onward[at])
             links.onward[at] = path_after(&links, at);
     for (uint32_t i = 0; ok && i < needed; i++)
-        ok = links.onward[i] == HL_NONE || add_ring(&links, i, hair, rings);
+        ok = links.onward[i] == HL_NONE || add_ring(&links, i, clearance, rings);
     hl_point_map_free(&links.nodes);
     free(room);
     return ok;
 }
 
-bool hl_close_rings(const hl_paths *paths, const hl_box *window, double hair, hl_paths *rings)
+bool hl_close_rings(const hl_paths *paths, const hl_box *window, double clearance, hl_paths *rings)
 {
     if (!window)
-        return link_paths(paths, paths->ends.count, hair, rings);
+        return link_paths(paths, paths->ends.count, clearance, rings);
     cutting cut = {.window = *window};
     size_t needed = 0;
-    bool ok = cut_to_window(&cut, paths, &needed) && link_paths(&cut.inside, needed, hair, rings);
+    bool ok = cut_to_window(&cut, paths, &needed) && link_paths(&cut.inside, needed, clearance, rings);
     hl_paths_free(&cut.inside);
     free(cut.stops.at);
     return ok;

@@ -2,7 +2,8 @@
 
 #include "geometry/plane/predicates.h"
 
-enum { CLUSTER_HAIRS = 4 };
+/* The crossings round one tie are a clearance from it, so vertices within this many are one cluster. */
+enum { CLUSTER_CLEARANCES = 4 };
 
 /* Makes vertex `first` the start of a ring. */
 static void turn_ring(hl_point *points, size_t count, size_t first)
@@ -35,10 +36,11 @@ static size_t merge_clusters(hl_point *points, size_t count, double near2, bool 
         for (last = first; last + 1 < count && hl_distance2(points[last], points[last + 1]) < near2;)
             last++;
         bool starts = keep_ends && first == 0, ends = keep_ends && last + 1 == count;
-        hl_point before = starts ? points[0] : points[(kept ? kept : count) - 1],
-                 after = points[ends               ? last
-                                : last + 1 < count ? last + 1
-                                                   : 0];
+        hl_point before = points[0], after = points[last];
+        if (!starts)
+            before = points[kept > 0 ? kept - 1 : count - 1];
+        if (!ends)
+            after = points[last + 1 < count ? last + 1 : 0];
         hl_point stand_in;
         if (first < last && !starts && !ends &&
             find_stand_in(before, points[first], points[last], after, &stand_in)) {
@@ -58,10 +60,13 @@ static size_t drop_repeats(hl_point *points, size_t count, double close_by)
 {
     size_t kept = 1;
     for (size_t i = 1; i < count; i++) {
-        if (hl_distance2(points[kept - 1], points[i]) >= close_by * close_by)
+        if (hl_distance2(points[kept - 1], points[i]) >= close_by * close_by) {
             points[kept++] = points[i];
-        else if (i + 1 == count)
-            points[kept > 1 ? kept - 1 : kept++] = points[i];
+        } else if (i + 1 == count) {
+            /* The end stays, in place of the vertex before it unless that is the start. */
+            kept = HL_MAX(kept, 2);
+            points[kept - 1] = points[i];
+        }
     }
     return kept;
 }
@@ -74,7 +79,7 @@ bool hl_is_speck(const hl_strand *line, const hl_contouring *settings)
     if (line->guards)
         return false;
     for (size_t i = 1; i < line->count; i++)
-        if (hl_distance(points[0], points[i]) > 4 * settings->thread)
+        if (hl_distance(points[0], points[i]) > 4 * settings->tie_width)
             return false;
     return true;
 }
@@ -82,10 +87,10 @@ bool hl_is_speck(const hl_strand *line, const hl_contouring *settings)
 void hl_tidy_line(hl_strand *line, const hl_contouring *settings)
 {
     hl_point *points = hl_strand_points(line);
-    double near2 = CLUSTER_HAIRS * settings->hair * CLUSTER_HAIRS * settings->hair;
+    double near2 = CLUSTER_CLEARANCES * settings->clearance * CLUSTER_CLEARANCES * settings->clearance;
     if (settings->mirrored)
         hl_reverse(points, line->count);
-    line->count = drop_repeats(points, line->count, settings->hair / 32);
+    line->count = drop_repeats(points, line->count, settings->clearance / 32);
     if (!hl_is_closed(points, line->count)) {
         line->count = merge_clusters(points, line->count, near2, true);
         return;
@@ -98,7 +103,8 @@ void hl_tidy_line(hl_strand *line, const hl_contouring *settings)
     line->count = merge_clusters(points, line->count - 1, near2, false) + 1;
     points[line->count - 1] = points[0];
     for (size_t i = 1; i < line->count; i++)
-        least = hl_before(points[i], points[least]) ? i : least;
+        if (hl_before(points[i], points[least]))
+            least = i;
     turn_ring(points, line->count, least);
     if (hl_is_speck(line, settings))
         line->count = 0;

@@ -2,14 +2,14 @@
 
 #include "base/text.h"
 
-/* Points that are nearer than this many hairs are one point. A triangle that is thinner than this share of
- * that distance is no triangle. */
+/* Points that are nearer than this many clearances are one point. A triangle that is thinner than this share
+ * of that distance is no triangle. */
 enum { APART = 256 };
 #define THINNEST 0.25
 /* Where lines cross at different heights, splitting would go on for ever. It stops at this share of the
  * survey's width. */
 #define FINEST 1e-6
-/* The hair is set before the spacing is known, for elements that are this many to the survey's width. */
+/* The clearance is set before the spacing is known, for elements that are this many to the survey's width. */
 enum { ELEMENTS_ACROSS = 128 };
 /* A summit inside the highest contour may rise by this share of the step between contours. */
 #define SUMMIT_RISE 0.5
@@ -78,7 +78,7 @@ static double spacing_of(const hl_mesh *mesh)
     return exp(sum / count);
 }
 
-/* A hair from the tip of an angle this small, its two sides are only a few roundings apart. */
+/* A clearance from the tip of an angle this small, its two sides are only a few roundings apart. */
 static bool *find_sharp_points(const hl_mesh *mesh)
 {
     bool *sharp = HL_NEW(bool, mesh->points.count);
@@ -116,7 +116,8 @@ static bool follow_contours(hl_mesh_editor *editor, const hl_samples *samples,
 
 /* Adds the points that the surface needs between the given ones. Those that only help the patches are left
  * out of a mesh that is to be seen. */
-static bool add_guesses(hl_mesh_editor *editor, const hl_samples *samples, const hl_contouring *settings)
+static bool add_steiner_points(hl_mesh_editor *editor, const hl_samples *samples,
+                               const hl_contouring *settings)
 {
     const hl_contour_options *options = &settings->options;
     const hl_contour_report *report = &settings->report;
@@ -144,7 +145,7 @@ static bool make_triangles(hl_mesh *mesh, const hl_samples *samples, const hl_co
     if (ok && mesh->corners.count)
         ok = hl_follow_edges(&editor, &samples->breaks, HL_ON_BREAKLINE) &&
              hl_follow_edges(&editor, &samples->lines, HL_ON_LINE) && mark_gaps(mesh, settings) &&
-             add_guesses(&editor, samples, settings);
+             add_steiner_points(&editor, samples, settings);
     hl_mesh_editor_free(&editor);
     return ok && hl_mesh_sort(mesh);
 }
@@ -178,10 +179,10 @@ hl_status hl_build_mesh(hl_samples *samples, hl_contouring *settings, hl_team *t
                        : size == 0 ? "is 1"
                                    : "are 2");
     HL_TRY(hl_refuse_window(settings, extent, error));
-    HL_TRY(hl_contouring_scale(settings, extent, size / ELEMENTS_ACROSS, size, error));
+    HL_TRY(hl_choose_tolerance(settings, extent, size / ELEMENTS_ACROSS, size, error));
     mesh->aspect = hl_ground_aspect(&settings->options.ground, hl_box_centre(extent).y);
     mesh->safe_side = safe_side;
-    mesh->apart = APART * settings->hair;
+    mesh->apart = APART * settings->clearance;
     mesh->finest = fmax(mesh->apart, FINEST * size);
     HL_TRY(hl_drape_breaklines(samples, mesh, team, error));
     mesh->has_breaklines = samples->breaks.count > 0;
@@ -200,8 +201,9 @@ hl_status hl_build_mesh(hl_samples *samples, hl_contouring *settings, hl_team *t
                 safe_side == HL_SAFE_NONE ? "the heights at each position are averaged"
                                           : "the safest height at each position is taken");
     settings->report.tolerance = given;
-    HL_TRY(hl_contouring_scale(settings, extent, size / ELEMENTS_ACROSS, spacing_of(mesh) / 50, error));
-    /* Near a pole a hair along x is far shorter on the ground, but it must stay well inside the tolerance. */
-    settings->aspect = fmin(fmax(mesh->aspect, 8 * settings->hair / settings->tolerance), 1);
+    HL_TRY(hl_choose_tolerance(settings, extent, size / ELEMENTS_ACROSS, spacing_of(mesh) / 50, error));
+    /* Near a pole a clearance along x is far shorter on the ground, but it must stay well inside the
+     * tolerance. */
+    settings->aspect = fmin(fmax(mesh->aspect, 8 * settings->clearance / settings->tolerance), 1);
     return HL_OK;
 }

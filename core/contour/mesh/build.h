@@ -5,7 +5,7 @@
 #include "contour/contour_settings.h"
 #include "contour/mesh/samples.h"
 
-/* Also settles the tolerance. `sharp` gets a flag for each point, which the caller frees: it is the tip of a
+/* Also chooses the tolerance. `sharp` gets a flag for each point, which the caller frees: it is the tip of a
  * sliver. */
 hl_status hl_build_mesh(hl_samples *samples, hl_contouring *settings, hl_team *team, hl_mesh *mesh,
                         bool **sharp, hl_error *error);

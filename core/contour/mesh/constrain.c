@@ -83,7 +83,8 @@ static bool list_crossed(follower *job, hl_mesh_edge edge, uint32_t *through, bo
     job->crossed.count = 0;
     for (uint32_t side = first_crossed(job->editor, edge, through); side != HL_NONE;) {
         uint32_t twin = mesh->twins.at[side];
-        if ((*blocked = twin == HL_NONE || mesh->side_roles.at[side] != HL_ON_NOTHING)) {
+        *blocked = twin == HL_NONE || mesh->side_roles.at[side] != HL_ON_NOTHING;
+        if (*blocked) {
             *through = job->role == HL_ON_BREAKLINE ? way_round(mesh, edge, side) : HL_NONE;
             break;
         }

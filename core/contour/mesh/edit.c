@@ -4,7 +4,7 @@ void hl_mesh_editor_free(hl_mesh_editor *editor)
 {
     free(editor->leaving.at);
     free(editor->doubtful.at);
-    free(editor->gap.at);
+    free(editor->cavity.at);
 }
 
 static void join(hl_mesh *mesh, uint32_t side, uint32_t twin, uint8_t role)
@@ -61,13 +61,13 @@ bool hl_flip_doubtful(hl_mesh_editor *editor)
     return true;
 }
 
-bool hl_open_gap(hl_mesh_editor *editor, uint32_t side, int count)
+bool hl_open_cavity(hl_mesh_editor *editor, uint32_t side, int count)
 {
     const hl_mesh *mesh = editor->mesh;
     for (int i = 0; i < count; i++) {
         side = hl_next_side(side);
-        if (!HL_PUSH(editor->gap, (hl_gap_side){mesh->corners.at[side], hl_side_end(mesh, side),
-                                                mesh->twins.at[side], mesh->side_roles.at[side]}))
+        if (!HL_PUSH(editor->cavity, (hl_cavity_side){mesh->corners.at[side], hl_side_end(mesh, side),
+                                                      mesh->twins.at[side], mesh->side_roles.at[side]}))
             return false;
     }
     return true;
@@ -82,13 +82,13 @@ static uint32_t new_triangle(hl_mesh *mesh)
     return ok ? (uint32_t)first : HL_NONE;
 }
 
-bool hl_fill_gap(hl_mesh_editor *editor, uint32_t point, const uint32_t spent[2], hl_mesh_edge line,
-                 hl_mesh_role role)
+bool hl_fill_cavity(hl_mesh_editor *editor, uint32_t point, const uint32_t spent[2], hl_mesh_edge line,
+                    hl_mesh_role role)
 {
     hl_mesh *mesh = editor->mesh;
     uint32_t first = HL_NONE;
-    for (size_t i = 0; i < editor->gap.count; i++) {
-        hl_gap_side edge = editor->gap.at[i];
+    for (size_t i = 0; i < editor->cavity.count; i++) {
+        hl_cavity_side edge = editor->cavity.at[i];
         uint32_t side = i < 2 && spent[i] != HL_NONE ? spent[i] - spent[i] % 3 : new_triangle(mesh);
         if (side == HL_NONE || !HL_PUSH(editor->doubtful, side))
             return false;
@@ -97,15 +97,16 @@ bool hl_fill_gap(hl_mesh_editor *editor, uint32_t point, const uint32_t spent[2]
             mesh->corners.at[side + k] = corners[k];
             editor->leaving.at[corners[k]] = side + k;
         }
-        first = i ? first : side;
+        if (i == 0)
+            first = side;
         join(mesh, side, edge.twin, edge.role);
         join(mesh, side + 2, i ? editor->last + 1 : HL_NONE,
              edge.from == line.from || edge.from == line.to ? (uint8_t)role : HL_ON_NOTHING);
-        join(mesh, side + 1, edge.to == editor->gap.at[0].from ? first + 2 : HL_NONE,
+        join(mesh, side + 1, edge.to == editor->cavity.at[0].from ? first + 2 : HL_NONE,
              edge.to == line.from || edge.to == line.to ? (uint8_t)role : HL_ON_NOTHING);
         editor->last = side;
     }
-    editor->gap.count = 0;
+    editor->cavity.count = 0;
     return hl_flip_doubtful(editor);
 }
 
@@ -138,8 +139,8 @@ bool hl_split_side(hl_mesh_editor *editor, uint32_t side, double share, double z
     hl_mesh_edge line = {mesh->corners.at[side], hl_side_end(mesh, side)};
     hl_mesh_role role = mesh->side_roles.at[side];
     return hl_mesh_add_point(mesh, point_on(mesh, side, share), z, role) && HL_PUSH(editor->leaving, side) &&
-           hl_open_gap(editor, side, 2) && (twin == HL_NONE || hl_open_gap(editor, twin, 2)) &&
-           hl_fill_gap(editor, point, (const uint32_t[]){side, twin}, line, role);
+           hl_open_cavity(editor, side, 2) && (twin == HL_NONE || hl_open_cavity(editor, twin, 2)) &&
+           hl_fill_cavity(editor, point, (const uint32_t[]){side, twin}, line, role);
 }
 
 uint32_t hl_first_leaving(const hl_mesh_editor *editor, uint32_t point)

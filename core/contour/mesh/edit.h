@@ -8,11 +8,11 @@
 #include "contour/mesh/mesh.h"
 #include "geometry/plane/predicates.h"
 
-/* A side of the gap that a new point is joined to. */
+/* A side of the cavity that a new point is joined to. */
 typedef struct {
     uint32_t from, to, twin;
     uint8_t role;
-} hl_gap_side;
+} hl_cavity_side;
 
 /* Two points of a mesh. */
 typedef struct {
@@ -32,7 +32,7 @@ typedef struct {
     hl_team *team;
     hl_indices leaving;  /* one of the sides that leave each point */
     hl_indices doubtful; /* sides that may need a flip */
-    HL_ARRAY(hl_gap_side) gap;
+    HL_ARRAY(hl_cavity_side) cavity;
     uint32_t last;      /* a side of the newest triangle */
     double level_slack; /* heights that are no further apart are on one contour */
     double usual_slope; /* of the sides between the given points */
@@ -49,12 +49,12 @@ static inline int hl_mesh_turn(const hl_mesh *mesh, uint32_t a, uint32_t b, uint
 void hl_flip_side(hl_mesh_editor *editor, uint32_t side);
 /* Flips the doubtful sides, and those that this puts in doubt, until all are Delaunay's or on a line. */
 bool hl_flip_doubtful(hl_mesh_editor *editor);
-/* Adds to the gap the `count` sides of a triangle that follow this one. */
-bool hl_open_gap(hl_mesh_editor *editor, uint32_t side, int count);
-/* Joins a point to the gap's sides, and empties the gap. The first two triangles take the place of those with
- * the `spent` sides, if any. A side from the point to an end of `line` takes `role`. */
-bool hl_fill_gap(hl_mesh_editor *editor, uint32_t point, const uint32_t spent[2], hl_mesh_edge line,
-                 hl_mesh_role role);
+/* Adds to the cavity the `count` sides of a triangle that follow this one. */
+bool hl_open_cavity(hl_mesh_editor *editor, uint32_t side, int count);
+/* Joins a point to the cavity's sides, and empties the cavity. The first two triangles take the place of
+ * those with the `spent` sides, if any. A side from the point to an end of `line` takes `role`. */
+bool hl_fill_cavity(hl_mesh_editor *editor, uint32_t point, const uint32_t spent[2], hl_mesh_edge line,
+                    hl_mesh_role role);
 
 /* Whether a point this far along a side would leave no triangle too thin, and cut no gap. */
 bool hl_can_split_side(const hl_mesh *mesh, uint32_t side, double share);
@@ -85,11 +85,11 @@ bool hl_find_scarps(hl_mesh_editor *editor);
 /* Adds points along the lines and breaklines, across from those beside them, so that no long thin triangle is
  * left. */
 bool hl_subdivide_lines(hl_mesh_editor *editor);
-/* Adds a guess in the middle of each side that joins two points of a contour across open ground. It may
- * pass the heights' range by `overshoot` of the step between contours. */
+/* Adds a Steiner point in the middle of each side that joins two points of a contour across open ground. It
+ * may pass the heights' range by `overshoot` of the step between contours. */
 bool hl_raise_terraces(hl_mesh_editor *editor, double lowest, double highest, const double overshoot[2]);
-/* Halves the sides of long thin triangles with guesses. They may take any height in `range`; where an end of
- * it is NaN, none beyond what the triangles' corners may take. */
+/* Halves the sides of long thin triangles with Steiner points. They may take any height in `range`; where an
+ * end of it is NaN, none beyond what the triangles' corners may take. */
 bool hl_split_slivers(hl_mesh_editor *editor, bool contours, const double range[2]);
 
 #endif

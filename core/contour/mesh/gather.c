@@ -94,8 +94,8 @@ bool hl_gather_samples(hl_samples *samples, hl_team *team, hl_mesh *mesh, size_t
         if (nearby == HL_NONE)
             ok = hl_team_goes_on(team) &&
                  take(&job, samples->points.at[sample], samples->z.at[sample], samples->roles.at[sample]);
-        else
-            *merged += merge(&job, nearby, samples->z.at[sample], samples->roles.at[sample]);
+        else if (merge(&job, nearby, samples->z.at[sample], samples->roles.at[sample]))
+            ++*merged;
     }
     renumber(&samples->lines, points);
     renumber(&samples->breaks, points);

@@ -92,7 +92,8 @@ bool hl_mesh_link(hl_mesh *mesh)
         return false;
     for (uint32_t side = 0; side < mesh->corners.count; side++) {
         mesh->starts[mesh->corners.at[side] + 2]++;
-        mesh->starts[hl_side_end(mesh, side) + 2] += ends_wedge(mesh, side);
+        if (ends_wedge(mesh, side))
+            mesh->starts[hl_side_end(mesh, side) + 2]++;
     }
     for (size_t i = 0; i < mesh->points.count; i++)
         mesh->starts[i + 2] += mesh->starts[i + 1];
@@ -112,7 +113,7 @@ void hl_mesh_free(hl_mesh *mesh)
     free(mesh->points.at);
     free(mesh->z.at);
     free(mesh->roles.at);
-    free(mesh->guesses.at);
+    free(mesh->steiner_points.at);
     free(mesh->on_scarp.at);
     free(mesh->gaps.at);
     free(mesh->corners.at);

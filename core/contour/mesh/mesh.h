@@ -12,29 +12,31 @@ typedef enum {
     HL_ON_GAP, /* a side of a triangle that MAX_EDGE will take out */
     HL_ON_LINE,
     HL_ON_BREAKLINE,
-    HL_IN_BAY /* a guess with samples on one side only: it follows them, and has no say in their gradients */
+    HL_IN_BAY /* a Steiner point with samples on one side only: it follows them, and has no say in their
+                 gradients */
 } hl_mesh_role;
 
 typedef HL_ARRAY(uint8_t) hl_mesh_roles;
 typedef HL_ARRAY(bool) hl_mesh_flags;
 
-/* A point that was added between the given ones, and the heights that it may take. */
+/* A Steiner point is one that was added between the given ones. Its height is relaxed with the gradients,
+ * within these bounds. */
 typedef struct {
     uint32_t point;
     double low, high;
-} hl_guess;
+} hl_steiner_point;
 
 /* Side 3t + i of triangle t runs anticlockwise from corners[3t + i] to the next corner. */
 typedef struct {
     hl_points points;
     hl_doubles z;
     hl_mesh_roles roles;
-    HL_ARRAY(hl_guess) guesses; /* their points follow one another */
-    double bounds[2];           /* the lowest and the highest that the surface may reach */
-    double aspect;              /* the true length of a unit of x, in units of y */
-    double finest;              /* no point is added that would make a thinner triangle */
-    double apart;               /* points that are nearer than this are one point */
-    bool on_quadratic;          /* the heights are those of one, so nothing need be guessed between them */
+    HL_ARRAY(hl_steiner_point) steiner_points; /* their points follow one another */
+    double bounds[2];                          /* the lowest and the highest that the surface may reach */
+    double aspect;                             /* the true length of a unit of x, in units of y */
+    double finest;                             /* no point is added that would make a thinner triangle */
+    double apart;                              /* points that are nearer than this are one point */
+    bool on_quadratic; /* the heights are those of one, so nothing need be added between them */
     bool has_breaklines;
     hl_safe_side safe_side; /* which of two heights at one place is taken */
     hl_mesh_flags on_scarp; /* for the points that there were when scarps were looked for */
@@ -75,9 +77,10 @@ static inline double hl_side_rise(const hl_mesh *mesh, uint32_t side)
     return mesh->z.at[hl_side_end(mesh, side)] - mesh->z.at[mesh->corners.at[side]];
 }
 
-static inline bool hl_is_guess(const hl_mesh *mesh, uint32_t point)
+static inline bool hl_is_steiner(const hl_mesh *mesh, uint32_t point)
 {
-    return mesh->guesses.count && point - mesh->guesses.at[0].point < mesh->guesses.count;
+    return mesh->steiner_points.count &&
+           point - mesh->steiner_points.at[0].point < mesh->steiner_points.count;
 }
 
 static inline bool hl_is_on_scarp(const hl_mesh *mesh, uint32_t point)

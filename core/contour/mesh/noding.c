@@ -41,7 +41,9 @@ static bool compare_heights(noding *job, size_t other, hl_point p)
         return true;
     uint32_t number = hl_point_map_add(&job->conflicts, p);
     if (number == known && known < MOST_NAMED)
-        hl_note(job->team->work, "breaklines cross at (%.12g, %.12g) with different heights, %.9g and %.9g",
+        hl_note(job->team->work,
+                "breaklines cross at (%.12g, %.12g) with different heights, %.9g and %.9g: correct one, or "
+                "one height between them is used",
                 p.x, p.y, a, b);
     return number != HL_NONE;
 }
@@ -126,6 +128,7 @@ hl_status hl_node_breaklines(hl_samples *samples, hl_team *team, hl_error *error
     free(job.cuts.at);
     hl_point_map_free(&job.conflicts);
     if (too_many)
-        return hl_fail(error, HL_LIMIT, "the breaklines cross more than %d times", MOST_CUTS / 2);
+        return hl_fail(error, HL_LIMIT, "the breaklines cross more than %d times, which is the limit",
+                       MOST_CUTS / 2);
     return hl_team_status(team, ok, error);
 }

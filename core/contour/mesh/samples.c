@@ -13,11 +13,13 @@ static bool add_path(hl_samples *samples, hl_path path, hl_mesh_role role)
 {
     hl_mesh_edges *edges = role == HL_ON_BREAKLINE ? &samples->breaks : &samples->lines;
     uint32_t first = (uint32_t)samples->points.count;
-    size_t own = path.count - (hl_is_closed(path.points, path.count) && path.z[0] == path.z[path.count - 1]);
-    for (uint32_t i = 0; i < path.count; i++)
-        if ((i < own &&
-             !hl_add_sample(samples, path.points[i], path.z[i], path.count > 1 ? role : HL_ON_NOTHING)) ||
-            (i && !HL_PUSH(*edges, (hl_mesh_edge){first + i - 1, i < own ? first + i : first})))
+    bool ring = hl_is_closed(path.points, path.count) && path.z[0] == path.z[path.count - 1];
+    size_t distinct = ring ? path.count - 1 : path.count;
+    for (uint32_t i = 0; i < distinct; i++)
+        if (!hl_add_sample(samples, path.points[i], path.z[i], path.count > 1 ? role : HL_ON_NOTHING))
+            return false;
+    for (uint32_t i = 1; i < path.count; i++)
+        if (!HL_PUSH(*edges, (hl_mesh_edge){first + i - 1, i < distinct ? first + i : first}))
             return false;
     return true;
 }
@@ -85,7 +87,8 @@ static double find_wrap(const hl_points *points, double turn)
             widest = i - last;
             wrap = box.xmin + (last + 1 + i) / 2.0 * turn / SECTORS;
         }
-        last = used[i] ? i : last;
+        if (used[i])
+            last = i;
     }
     return wrap;
 }

@@ -1,7 +1,7 @@
 /* A scarp is a short side that is far steeper than the ground round it: a kerb, a wall, or the step between
  * two tracks that disagree. A smooth surface would carry that slope on across the long sides at its ends, and
  * raise a mound on one side and a pit on the other. So the gradients at its ends are held as beside a
- * breakline, and so are the guesses near it.
+ * breakline, and so are the Steiner points near it.
  *
  * The constants were chosen by the errors at withheld points in bench/surveys.py. Lower ones take steep
  * hillsides and the noise along a track for scarps, and higher ones miss kerbs. */

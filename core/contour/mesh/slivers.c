@@ -1,10 +1,11 @@
 /* Between survey tracks, between contours and along the hull, triangles are long and thin. A small error in
  * the gradient at one end of a long side would show as a tooth, and a row of them as a comb. So such sides
- * are halved, by guesses that the surface is free to settle. */
+ * are halved, by Steiner points that the surface is free to settle. */
 #include "contour/mesh/edit.h"
 
 /* A side is halved if the triangles on it are at most this share of it in height, and it is this many times
- * as long as the spacing of the points at their corners. */
+ * as long as the spacing of the points at their corners. Both were chosen by the errors at withheld points in
+ * bench/surveys.py. */
 #define THIN 0.2
 #define LONG 2.5
 /* Between contours the slope changes from one to the next, which ripples even stouter triangles. */
@@ -17,8 +18,8 @@ typedef struct {
     double length2;
 } long_side;
 
-/* Near a scarp, which would throw it far off, a guess keeps to the range of the given heights round it, and
- * leaves the flat triangles no faster than the usual slope. */
+/* Near a scarp, which would throw it far off, a Steiner point keeps to the range of the given heights round
+ * it, and leaves the flat triangles no faster than the usual slope. */
 typedef struct {
     double lowest, highest, flat, leeway;
     bool binding; /* it is near a scarp */
@@ -41,14 +42,17 @@ static double spacing2_at(const splitter *job, uint32_t point)
         return job->spacings.at[point];
     double nearest = INFINITY, second = INFINITY;
     for (uint32_t first = hl_first_leaving(job->editor, point), side = first; side != HL_NONE;
-         side = hl_next_leaving(mesh, side, first))
-        for (int i = 0; i < 1 + (mesh->twins.at[hl_previous_side(side)] == HL_NONE); i++) {
-            uint32_t other = i ? hl_side_apex(mesh, side) : hl_side_end(mesh, side);
-            hl_point e = hl_mesh_vector(mesh, point, other);
-            double length2 = other < job->given ? hl_dot(e, e) : INFINITY;
+         side = hl_next_leaving(mesh, side, first)) {
+        /* On the hull, the last neighbour has no side that leads to it. */
+        const uint32_t others[2] = {hl_side_end(mesh, side), hl_side_apex(mesh, side)};
+        int count = mesh->twins.at[hl_previous_side(side)] == HL_NONE ? 2 : 1;
+        for (int i = 0; i < count; i++) {
+            hl_point e = hl_mesh_vector(mesh, point, others[i]);
+            double length2 = others[i] < job->given ? hl_dot(e, e) : INFINITY;
             second = fmin(second, fmax(nearest, length2));
             nearest = fmin(nearest, length2);
         }
+    }
     return job->spacings.at[point] = second;
 }
 
@@ -75,10 +79,10 @@ static double excess_of(const splitter *job, uint32_t side)
     const hl_mesh *mesh = job->editor->mesh;
     uint32_t corners[4];
     corners_round(mesh, side, corners);
-    /* Beside a breakline the slope is known, and a guess would only cut the sides along its banks. */
+    /* Beside a breakline the slope is known, and a Steiner point would only cut the sides along its banks. */
     if (mesh->roles.at[corners[0]] == HL_ON_BREAKLINE || mesh->roles.at[corners[1]] == HL_ON_BREAKLINE)
         return 0;
-    /* A guess along a scarp, or between one and the hull, would be as steep as the scarp. */
+    /* A Steiner point along a scarp, or between one and the hull, would be as steep as the scarp. */
     if ((hl_is_on_scarp(mesh, corners[0]) && hl_is_on_scarp(mesh, corners[1])) ||
         (mesh->twins.at[side] == HL_NONE && hl_is_on_scarp(mesh, corners[2])))
         return 0;
@@ -124,7 +128,7 @@ static int longest_first(const void *first, const void *second)
 }
 
 /* A side spans a bay of the hull if an apex is beside it, and not across from one of its ends. Beside a
- * contour, a guess is held to the next one and can do no harm. */
+ * contour, a Steiner point is held to the next one and can do no harm. */
 static bool is_in_bay(const hl_mesh *mesh, uint32_t side, const uint32_t corners[4])
 {
     bool found = mesh->twins.at[side] == HL_NONE &&
@@ -147,7 +151,8 @@ static double height_near(const hl_mesh_editor *editor, uint32_t point)
         const uint32_t others[2] = {hl_side_end(mesh, side), hl_side_apex(mesh, side)};
         for (int i = 0; i < 2; i++) {
             hl_point e = hl_mesh_vector(mesh, point, others[i]);
-            unit = unit > 0 ? unit : hl_dot(e, e);
+            if (unit == 0)
+                unit = hl_dot(e, e);
             double weight = pow(unit / hl_dot(e, e), 2);
             change += weight * (mesh->z.at[others[i]] - mesh->z.at[point]);
             weights += weight;
@@ -187,27 +192,28 @@ static bool halve(splitter *job, uint32_t side, const double range[2])
     uint32_t corners[4];
     corners_round(mesh, side, corners);
     const double *z = mesh->z.at;
-    hl_guess guess = {(uint32_t)mesh->points.count, range[0], range[1]};
+    hl_steiner_point steiner = {(uint32_t)mesh->points.count, range[0], range[1]};
     for (int i = 0; i < 4; i++) {
-        hl_guess corner = hl_is_guess(mesh, corners[i])
-                              ? mesh->guesses.at[corners[i] - mesh->guesses.at[0].point]
-                              : (hl_guess){corners[i], z[corners[i]], z[corners[i]]};
-        guess.low = fmin(guess.low, corner.low);
-        guess.high = fmax(guess.high, corner.high);
+        hl_steiner_point corner = hl_is_steiner(mesh, corners[i])
+                                      ? mesh->steiner_points.at[corners[i] - mesh->steiner_points.at[0].point]
+                                      : (hl_steiner_point){corners[i], z[corners[i]], z[corners[i]]};
+        steiner.low = fmin(steiner.low, corner.low);
+        steiner.high = fmax(steiner.high, corner.high);
     }
     tether held = tether_between(job, corners);
     if (held.binding) {
-        guess.low = fmax(held.lowest, held.flat - held.leeway);
-        guess.high = fmin(held.highest, held.flat + held.leeway);
+        steiner.low = fmax(held.lowest, held.flat - held.leeway);
+        steiner.high = fmin(held.highest, held.flat + held.leeway);
     }
     double spacing2 = least_spacing2(job, corners);
     bool in_bay = is_in_bay(mesh, side, corners);
-    if (!HL_PUSH(job->spacings, spacing2) || !HL_PUSH(job->tethers, held) || !HL_PUSH(mesh->guesses, guess) ||
+    if (!HL_PUSH(job->spacings, spacing2) || !HL_PUSH(job->tethers, held) ||
+        !HL_PUSH(mesh->steiner_points, steiner) ||
         !hl_split_side(job->editor, side, 0.5, (z[corners[0]] + z[corners[1]]) / 2))
         return false;
     if (in_bay) {
-        mesh->roles.at[guess.point] = HL_IN_BAY;
-        mesh->z.at[guess.point] = height_near(job->editor, guess.point);
+        mesh->roles.at[steiner.point] = HL_IN_BAY;
+        mesh->z.at[steiner.point] = height_near(job->editor, steiner.point);
     }
     return hl_team_goes_on(job->editor->team);
 }

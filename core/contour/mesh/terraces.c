@@ -2,18 +2,19 @@
  * contour, and would be level. A bridge is a side that joins two of its points across such ground. */
 #include "contour/mesh/edit.h"
 
-/* The ground did not reach the next contour, so a guess stays within these shares of the step to it. */
+/* The ground did not reach the next contour, so a Steiner point stays within these shares of the step to it.
+ */
 #define LEAST_RISE 0.001
 #define MOST_RISE 0.9
-/* A guess starts at this share of the rise that the slope beside it would give: a half is a round summit's,
- * and 1 a sharp ridge's. */
+/* A Steiner point starts at this share of the rise that the slope beside it would give: a half is a round
+ * summit's, and 1 a sharp ridge's. */
 #define ROUNDNESS 0.6
 
 /* What is known of the ground in a triangle. */
 typedef struct {
     double step;  /* from a bridge's height to the next contour on this side, with its sign; or 0 */
     double slope; /* of the nearest triangle that is not level */
-} ground;
+} hillside;
 
 typedef struct {
     hl_mesh_edge edge;
@@ -42,7 +43,7 @@ static double distance(const hl_mesh *mesh, uint32_t from, uint32_t to)
 
 /* Passes what is known on to level triangles: first across bridges, and then across the contours themselves,
  * beyond which the ground goes the other way. */
-static bool spread_ground(const hl_mesh_editor *editor, ground *grounds, hl_indices *known)
+static bool spread_hillsides(const hl_mesh_editor *editor, hillside *hillsides, hl_indices *known)
 {
     const hl_mesh *mesh = editor->mesh;
     for (size_t bridged = 0, crossed = 0; crossed < known->count;) {
@@ -50,23 +51,24 @@ static bool spread_ground(const hl_mesh_editor *editor, ground *grounds, hl_indi
         uint32_t triangle = known->at[crosses ? crossed++ : bridged++];
         for (uint32_t side = 3 * triangle; side < 3 * triangle + 3; side++) {
             uint32_t twin = mesh->twins.at[side];
-            if (twin == HL_NONE || grounds[twin / 3].step != 0 || !is_level(editor, side) ||
+            if (twin == HL_NONE || hillsides[twin / 3].step != 0 || !is_level(editor, side) ||
                 mesh->side_roles.at[side] != (crosses ? HL_ON_LINE : HL_ON_NOTHING) ||
                 !is_level(editor, hl_next_side(twin)))
                 continue;
-            grounds[twin / 3] =
-                (ground){(crosses ? -1 : 1) * grounds[triangle].step, grounds[triangle].slope};
+            hillsides[twin / 3] =
+                (hillside){(crosses ? -1 : 1) * hillsides[triangle].step, hillsides[triangle].slope};
             if (!HL_PUSH(*known, twin / 3))
                 return false;
-            crossed -= crosses; /* its other sides wait until this has spread */
-            if (crosses)
+            if (crosses) {
+                crossed--; /* its other sides wait until this has spread */
                 break;
+            }
         }
     }
     return true;
 }
 
-static bool survey_ground(const hl_mesh_editor *editor, ground *grounds)
+static bool find_hillsides(const hl_mesh_editor *editor, hillside *hillsides)
 {
     const hl_mesh *mesh = editor->mesh;
     hl_indices known = {0};
@@ -76,11 +78,11 @@ static bool survey_ground(const hl_mesh_editor *editor, ground *grounds)
         double step = mesh->z.at[apex] - mesh->z.at[from];
         if (fabs(step) <= editor->level_slack || !is_level(editor, side))
             continue;
-        grounds[side / 3] =
-            (ground){step, fabs(step) / fmin(distance(mesh, from, apex), distance(mesh, to, apex))};
+        hillsides[side / 3] =
+            (hillside){step, fabs(step) / fmin(distance(mesh, from, apex), distance(mesh, to, apex))};
         ok = HL_PUSH(known, side / 3);
     }
-    ok = ok && spread_ground(editor, grounds, &known);
+    ok = ok && spread_hillsides(editor, hillsides, &known);
     free(known.at);
     return ok;
 }
@@ -93,12 +95,12 @@ static double room_beside(const hl_mesh *mesh, uint32_t side)
     return fmin(hl_norm(half), hl_distance(half, hl_mesh_vector(mesh, from, hl_side_apex(mesh, side))));
 }
 
-static bool list_bridges(const hl_mesh_editor *editor, const ground *grounds, bridges *found)
+static bool list_bridges(const hl_mesh_editor *editor, const hillside *hillsides, bridges *found)
 {
     const hl_mesh *mesh = editor->mesh;
     for (uint32_t side = 0; side < mesh->corners.count; side++) {
         uint32_t twin = mesh->twins.at[side] == HL_NONE ? side : mesh->twins.at[side];
-        ground own = grounds[side / 3], other = grounds[twin / 3];
+        hillside own = hillsides[side / 3], other = hillsides[twin / 3];
         if (twin < side || !is_bridge(editor, side) || !(own.step * other.step > 0))
             continue;
         hl_mesh_edge edge = {mesh->corners.at[side], hl_side_end(mesh, side)};
@@ -120,10 +122,10 @@ static int longest_first(const void *first, const void *second)
 bool hl_raise_terraces(hl_mesh_editor *editor, double lowest, double highest, const double overshoot[2])
 {
     hl_mesh *mesh = editor->mesh;
-    ground *grounds = HL_NEW(ground, mesh->corners.count / 3);
+    hillside *hillsides = HL_NEW(hillside, mesh->corners.count / 3);
     bridges found = {0};
-    bool ok = grounds && survey_ground(editor, grounds) && list_bridges(editor, grounds, &found);
-    free(grounds);
+    bool ok = hillsides && find_hillsides(editor, hillsides) && list_bridges(editor, hillsides, &found);
+    free(hillsides);
     HL_SORT(found, longest_first);
     /* Each new point flips away some of the bridges near it, and makes no new one. */
     for (const bridge *own = found.at; ok && own && own < found.at + found.count; own++) {
@@ -134,11 +136,11 @@ bool hl_raise_terraces(hl_mesh_editor *editor, double lowest, double highest, co
                                      highest + overshoot[1] * size);
         if (side == HL_NONE || farthest_z == level || !hl_can_split_side(mesh, side, 0.5))
             continue;
-        hl_guess guess = {(uint32_t)mesh->points.count, fmin(nearest_z, farthest_z),
-                          fmax(nearest_z, farthest_z)};
+        hl_steiner_point steiner = {(uint32_t)mesh->points.count, fmin(nearest_z, farthest_z),
+                                    fmax(nearest_z, farthest_z)};
         double z = level + (farthest_z - level) * tanh(own->rise / fabs(farthest_z - level));
-        ok = hl_team_goes_on(editor->team) && HL_PUSH(mesh->guesses, guess) &&
-             hl_split_side(editor, side, 0.5, HL_CLAMP(z, guess.low, guess.high));
+        ok = hl_team_goes_on(editor->team) && HL_PUSH(mesh->steiner_points, steiner) &&
+             hl_split_side(editor, side, 0.5, HL_CLAMP(z, steiner.low, steiner.high));
     }
     free(found.at);
     return ok;

@@ -18,8 +18,10 @@ static uint32_t locate(const hl_mesh *mesh, uint32_t start, uint32_t point, uint
         int least = 1;
         for (int i = 0; i < 3 && least >= 0; i++, side = hl_next_side(side)) {
             int own = turn_from(mesh, side, point);
-            found = own < least ? side : found;
-            least = HL_MIN(least, own);
+            if (own < least) {
+                found = side;
+                least = own;
+            }
         }
         if (least >= 0 || mesh->twins.at[found] == HL_NONE)
             return found;
@@ -35,14 +37,14 @@ static uint32_t along_hull(const hl_mesh *mesh, uint32_t side, uint32_t (*step)(
     return side;
 }
 
-/* The gap between a point outside the hull and the sides that it can see. */
-static bool open_outer_gap(hl_mesh_editor *editor, uint32_t side, uint32_t point)
+/* The cavity between a point outside the hull and the sides that it can see. */
+static bool open_outer_cavity(hl_mesh_editor *editor, uint32_t side, uint32_t point)
 {
     const hl_mesh *mesh = editor->mesh;
     for (uint32_t next; turn_from(mesh, next = along_hull(mesh, side, hl_next_side), point) < 0;)
         side = next;
     for (; turn_from(mesh, side, point) < 0; side = along_hull(mesh, side, hl_previous_side))
-        if (!HL_PUSH(editor->gap, (hl_gap_side){hl_side_end(mesh, side), mesh->corners.at[side], side}))
+        if (!HL_PUSH(editor->cavity, (hl_cavity_side){hl_side_end(mesh, side), mesh->corners.at[side], side}))
             return false;
     return true;
 }
@@ -52,11 +54,19 @@ static bool insert(hl_mesh_editor *editor, uint32_t point, uint64_t *random)
     const hl_mesh *mesh = editor->mesh;
     uint32_t side = locate(mesh, editor->last, point, random), twin = mesh->twins.at[side];
     int where = turn_from(mesh, side, point);
-    bool ok = where < 0   ? open_outer_gap(editor, side, point)
-              : where > 0 ? hl_open_gap(editor, side, 3)
-                          : hl_open_gap(editor, side, 2) && (twin == HL_NONE || hl_open_gap(editor, twin, 2));
-    const uint32_t spent[2] = {where < 0 ? HL_NONE : side, where ? HL_NONE : twin};
-    return ok && hl_fill_gap(editor, point, spent, no_line, HL_ON_NOTHING);
+    uint32_t spent[2] = {HL_NONE, HL_NONE};
+    bool ok;
+    if (where < 0) {
+        ok = open_outer_cavity(editor, side, point);
+    } else if (where > 0) {
+        spent[0] = side;
+        ok = hl_open_cavity(editor, side, 3);
+    } else {
+        spent[0] = side;
+        spent[1] = twin;
+        ok = hl_open_cavity(editor, side, 2) && (twin == HL_NONE || hl_open_cavity(editor, twin, 2));
+    }
+    return ok && hl_fill_cavity(editor, point, spent, no_line, HL_ON_NOTHING);
 }
 
 /* From the first and the last point, and the one that is farthest from the line between them. */
@@ -75,8 +85,8 @@ static bool add_first_triangle(hl_mesh_editor *editor)
     if (apex == HL_NONE)
         return true;
     bool left = hl_mesh_turn(mesh, 0, last, apex) > 0;
-    return HL_PUSH(editor->gap, (hl_gap_side){left ? 0 : last, left ? last : 0, HL_NONE}) &&
-           hl_fill_gap(editor, apex, (const uint32_t[]){HL_NONE, HL_NONE}, no_line, HL_ON_NOTHING);
+    return HL_PUSH(editor->cavity, (hl_cavity_side){left ? 0 : last, left ? last : 0, HL_NONE}) &&
+           hl_fill_cavity(editor, apex, (const uint32_t[]){HL_NONE, HL_NONE}, no_line, HL_ON_NOTHING);
 }
 
 bool hl_triangulate(hl_mesh_editor *editor)

@@ -39,7 +39,8 @@ int hl_equations_solve(const hl_normal_equations *equations, int count, double s
                 inverse[i] = row[i] > slack * equations->products[i][i] ? 1 / row[i] : 0;
             }
         }
-        left += inverse[i] == 0;
+        if (inverse[i] == 0)
+            left++;
     }
     for (int i = count; i-- > 0;) {
         solution[i] *= inverse[i];

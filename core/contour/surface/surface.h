@@ -17,7 +17,7 @@ struct hl_surface {
     void (*free)(hl_surface *surface);
 };
 
-/* Each of these settles the tolerance and the levels. The caller frees any surface, even after a failure. */
+/* Each of these chooses the tolerance and the levels. The caller frees any surface, even after a failure. */
 hl_status hl_grid_surface(const hl_grid *grid, hl_contouring *settings, hl_surface **surface,
                           hl_error *error);
 hl_status hl_scattered_surface(hl_samples *samples, hl_contouring *settings, hl_surface **surface,

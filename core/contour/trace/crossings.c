@@ -29,15 +29,15 @@ static bool needs_guard(const hl_contouring *settings, double sample, double lev
     return (side == HL_SAFE_HIGH && sample > level) || (side == HL_SAFE_LOW && sample < level);
 }
 
-/* Moves a crossing a thread away from a tie on level ground, from the tip of a sliver, and from a sample that
- * it guards. `thread` is a share of the edge. */
-static void widen(hl_crossing *crossing, const double z[3], double level, bool sharp, double thread)
+/* Moves a crossing the tie width away from a tie on level ground, from the tip of a sliver, and from a sample
+ * that it guards. `tie_width` is a share of the edge. */
+static void widen(hl_crossing *crossing, const double z[3], double level, bool sharp, double tie_width)
 {
     if (z[1] == level && (z[0] == level || z[2] == level)) {
-        crossing->along = z[0] == level ? thread : 1 - thread;
+        crossing->along = z[0] == level ? tie_width : 1 - tie_width;
         crossing->widened = true;
-    } else if ((sharp || crossing->guards) && !(crossing->along > thread)) {
-        crossing->along = thread;
+    } else if ((sharp || crossing->guards) && !(crossing->along > tie_width)) {
+        crossing->along = tie_width;
         crossing->widened = true;
     }
 }
@@ -55,7 +55,7 @@ bool hl_cross_edge(hl_conic_arcs *arcs, uint32_t edge, hl_point from, hl_point t
     if (!HL_RESERVE(arcs->crossings, (size_t)found->first + found->count))
         return false;
     /* The least share of the edge between one crossing and the next. */
-    double gap = settings->hair / HL_MAX(fabs(to.x - from.x) * settings->aspect, fabs(to.y - from.y));
+    double gap = settings->clearance / HL_MAX(fabs(to.x - from.x) * settings->aspect, fabs(to.y - from.y));
     if (!(gap * (found->count + 1) < 1))
         gap = 1.0 / (found->count + 1);
     double previous = 0;
@@ -70,7 +70,7 @@ bool hl_cross_edge(hl_conic_arcs *arcs, uint32_t edge, hl_point from, hl_point t
             crossing.guards = found->from_sample && needs_guard(settings, z[0], level);
             if (z[1] == level || found->sharp || crossing.guards)
                 widen(&crossing, z, level, found->sharp,
-                      fmin(settings->thread / hl_distance(from, to), 0.25));
+                      fmin(settings->tie_width / hl_distance(from, to), 0.25));
             previous = crossing.along = HL_CLAMP(crossing.along, previous + gap, 1 - left * gap);
             crossing.at = hl_between(from, to, crossing.along);
             arcs->crossings.at[arcs->crossings.count++] = crossing;

@@ -70,6 +70,17 @@ static bool trace_patches(visit *v)
     return true;
 }
 
+static double steepest_slope(visit *v)
+{
+    if (!isnan(v->steepest))
+        return v->steepest;
+    for (int i = 0; i < v->subdivision->patch_count; i++) {
+        hl_patch patch = patch_of(v, i);
+        v->steepest = fmax(v->steepest, hl_patch_slope(&patch));
+    }
+    return v->steepest;
+}
+
 /* The patches give a vertex at every seam, and most are not needed. Shortcuts are safe on a piece that is the
  * only one of its level, never turns back, and stays clear of the heights of other levels. */
 static void thin_piece(visit *v, uint32_t level, double error, bool on_one_side)
@@ -77,17 +88,14 @@ static void thin_piece(visit *v, uint32_t level, double error, bool on_one_side)
     const hl_conic_arcs *arcs = &v->tracer->arcs;
     hl_points *piece = &v->tracer->piece;
     hl_point chord = hl_sub(HL_LAST(*piece), piece->at[0]);
-    double slack = -4 * arcs->settings->hair * (fabs(chord.x) + fabs(chord.y)),
+    double slack = -4 * arcs->settings->clearance * (fabs(chord.x) + fabs(chord.y)),
            within = arcs->settings->tolerance - error;
     for (size_t i = 1; i < piece->count; i++)
         if (hl_dot(hl_sub(piece->at[i], piece->at[i - 1]), chord) < slack)
             return;
     if (arcs->most - arcs->least > 1) {
-        for (int i = isnan(v->steepest) ? 0 : HL_MOST_PATCHES; i < v->subdivision->patch_count; i++) {
-            hl_patch patch = patch_of(v, i);
-            v->steepest = fmax(v->steepest, hl_patch_slope(&patch));
-        }
-        within = fmin(within, HL_GAP_SHARE * hl_level_gap(&arcs->settings->levels, level) / v->steepest);
+        within =
+            fmin(within, HL_GAP_SHARE * hl_level_gap(&arcs->settings->levels, level) / steepest_slope(v));
     }
     piece->count = hl_thin_line(piece->at, piece->count, within, on_one_side);
 }
@@ -148,8 +156,10 @@ static bool link_arcs(visit *v)
     size_t passed = 0;
     for (const hl_crossing *at = arcs->crossings.at, *end = at + arcs->crossings.count;
          at < end && is_outer(v, at); at++) {
-        passes->at[at->level - arcs->least] += at->next != HL_NONE;
-        passed += at->next != HL_NONE;
+        if (at->next == HL_NONE)
+            continue;
+        passes->at[at->level - arcs->least]++;
+        passed++;
         for (uint32_t next = at->next; next != HL_NONE; next = arcs->crossings.at[next].next)
             passed++;
     }
@@ -178,7 +188,8 @@ static bool add_rim(const visit *v, int side)
         rim.to = crossing->at;
         if (!HL_PUSH(tracer->rims, rim))
             return false;
-        rim = (hl_rim){.from = rim.to, .rank = crossing->level + (crossing->level == rim.rank)};
+        bool rising = crossing->level == rim.rank;
+        rim = (hl_rim){.from = rim.to, .rank = rising ? crossing->level + 1 : crossing->level};
     }
     rim.to = element->nodes[second ? (side + 1) % corners : corners + side];
     return !(first || second) || HL_PUSH(tracer->rims, rim);

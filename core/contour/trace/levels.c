@@ -28,13 +28,15 @@ static double first_number_of(const hl_doubles *values)
 hl_status hl_levels_list(hl_levels *levels, const hl_contour_options *options, hl_error *error)
 {
     hl_doubles *values = &levels->values;
-    size_t count = options->levels ? 1 : options->level_values ? options->level_count : 0;
-    for (const char *at = options->levels; at && *at; at++)
-        count += *at == '/';
-
+    size_t count = options->level_values ? options->level_count : 0;
+    if (options->levels) {
+        count = 1;
+        for (const char *at = options->levels; *at; at++)
+            if (*at == '/')
+                count++;
+    }
     if (count == 0)
         return HL_OK;
-
     if (count > HL_MAX_LEVELS)
         return hl_fail(error, HL_LIMIT, "LEVELS has %zu values, and the limit is %d", count, HL_MAX_LEVELS);
     HL_TRY(hl_allocated(HL_RESIZE(*values, count), error));
@@ -102,15 +104,15 @@ static hl_status add_powers(hl_doubles *values, double exponent, const hl_contou
 {
     double count = ceil(log(fmax(2 * report->highest - report->lowest, 1)) / log(exponent)) + 1;
     if (count > HL_MAX_LEVELS)
-        return hl_fail(error, HL_LIMIT, "EXPONENT=%g gives %.0f levels, and the limit is %d", exponent, count,
-                       HL_MAX_LEVELS);
+        return hl_fail(error, HL_LIMIT, "EXPONENT=%g gives %.0f levels, and the limit is %d: raise it",
+                       exponent, count, HL_MAX_LEVELS);
     for (int i = 0; i < count; i++)
         HL_TRY(hl_allocated(HL_PUSH(*values, as_typed(pow(exponent, i), pow(exponent, i))), error));
     return HL_OK;
 }
 
-hl_status hl_levels_settle(hl_levels *levels, const hl_contour_options *options,
-                           const hl_contour_report *report, const char *advice, hl_error *error)
+hl_status hl_levels_complete(hl_levels *levels, const hl_contour_options *options,
+                             const hl_contour_report *report, const char *advice, hl_error *error)
 {
     hl_doubles *values = &levels->values;
     bool steps = !isnan(report->interval);

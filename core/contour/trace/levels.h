@@ -23,8 +23,8 @@ hl_status hl_levels_list(hl_levels *levels, const hl_contour_options *options, h
 double hl_round_interval(double lowest, double highest);
 /* Adds the report's steps and the options' powers, through the report's range of heights and as far again
  * each way, where the surface may overshoot. `advice` ends the refusal of too many. */
-hl_status hl_levels_settle(hl_levels *levels, const hl_contour_options *options,
-                           const hl_contour_report *report, const char *advice, hl_error *error);
+hl_status hl_levels_complete(hl_levels *levels, const hl_contour_options *options,
+                             const hl_contour_report *report, const char *advice, hl_error *error);
 void hl_levels_free(hl_levels *levels);
 
 /* False if it is quick to tell that none of these heights equals a level. */
@@ -68,13 +68,16 @@ static inline double hl_rank_ceiling(const hl_levels *levels, uint32_t rank)
     return rank < levels->values.count ? levels->values.at[rank] : INFINITY;
 }
 
-/* Quick where the rank is `guess` or next to it. */
-static inline uint32_t hl_rank_near(const hl_levels *levels, double height, uint32_t guess)
+/* Quick where the rank is `likely` or next to it. */
+static inline uint32_t hl_rank_near(const hl_levels *levels, double height, uint32_t likely)
 {
-    guess += (uint32_t)(height >= hl_rank_ceiling(levels, guess)) - (height < hl_rank_floor(levels, guess));
-    return height >= hl_rank_floor(levels, guess) && height < hl_rank_ceiling(levels, guess)
-               ? guess
-               : hl_rank(levels, height);
+    if (height >= hl_rank_ceiling(levels, likely))
+        likely++;
+    else if (height < hl_rank_floor(levels, likely))
+        likely--;
+    if (height >= hl_rank_floor(levels, likely) && height < hl_rank_ceiling(levels, likely))
+        return likely;
+    return hl_rank(levels, height);
 }
 
 #endif

@@ -51,10 +51,10 @@ static bool is_inside(hl_point p, double slack)
     return p.x >= -slack && p.y >= -slack && p.x + p.y <= 1 + slack;
 }
 
-/* Keeps the vertex a hair from each side. */
+/* Keeps the vertex a clearance from each side. */
 static bool add_bend(const conic *f, hl_point p)
 {
-    double margin = f->arcs->settings->hair * (hl_norm(f->axes[0]) + hl_norm(f->axes[1])) / f->area2;
+    double margin = f->arcs->settings->clearance * (hl_norm(f->axes[0]) + hl_norm(f->axes[1])) / f->area2;
     if (!is_inside(p, -margin)) {
         margin = HL_MIN(margin, 0.25);
         p = (hl_point){HL_MAX(p.x, margin), HL_MAX(p.y, margin)};
@@ -75,7 +75,7 @@ static bool flatten(const conic *f, hl_crossing *arc, hl_point a, hl_point b, in
     double square = k * k + f->determinant / 4, reach = 0;
     if (k > 0 && bulge > f->noise * length2)
         reach = square > 0 ? 1 / (4 * (k + sqrt(square))) : -k / f->determinant;
-    else if (k <= 0 && f->determinant > 0 && (must_bend || hl_norm(chord) > 4 * settings->thread))
+    else if (k <= 0 && f->determinant > 0 && (must_bend || hl_norm(chord) > 4 * settings->tie_width))
         reach = (sqrt(square) - k) / f->determinant;
     hl_point rise = hl_times(hl_left_of(hd), -reach), shoulder = hl_add(middle, rise);
     double sagitta = reach * bulge * f->area2 / hl_norm(chord);
@@ -89,21 +89,22 @@ static bool flatten(const conic *f, hl_crossing *arc, hl_point a, hl_point b, in
         arc->error = HL_MAX(arc->error, error);
         return true;
     }
-    /* Drawn a hair inwards, the two halves of a pair of lines through a saddle stay apart. */
+    /* Drawn a clearance inwards, the two halves of a pair of lines through a saddle stay apart. */
     return flatten(f, arc, a, shoulder, depth + 1, false) &&
-           add_bend(f, hl_along(shoulder, rise, -settings->hair / sagitta)) &&
+           add_bend(f, hl_along(shoulder, rise, -settings->clearance / sagitta)) &&
            flatten(f, arc, shoulder, b, depth + 1, false);
 }
 
 /* An arc starts where the walk rises, which puts high ground on its right. */
-static bool join(conic *f, const hl_passage *from, const hl_passage *to)
+static bool join(conic *f, const hl_walk_crossing *from, const hl_walk_crossing *to)
 {
     if (!from->rising)
-        HL_SWAP(const hl_passage *, from, to);
+        HL_SWAP(const hl_walk_crossing *, from, to);
     hl_crossing *arc = &f->arcs->crossings.at[from->crossing];
     arc->next = to->crossing;
-    f->straight = 2 * (arc->widened || f->arcs->crossings.at[to->crossing].widened ? f->arcs->settings->thread
-                                                                                   : f->arcs->settings->hair);
+    f->straight =
+        2 * (arc->widened || f->arcs->crossings.at[to->crossing].widened ? f->arcs->settings->tie_width
+                                                                         : f->arcs->settings->clearance);
     arc->first_bend = (uint32_t)f->arcs->bends.count;
     bool ok = flatten(f, arc, from->at, to->at, 0, arc->edge == f->arcs->crossings.at[to->crossing].edge);
     arc->bends = (uint32_t)f->arcs->bends.count - arc->first_bend;
@@ -114,32 +115,32 @@ static bool walk_round(hl_conic_arcs *arcs, const hl_patch *patch, size_t count)
 {
     if (!HL_RESIZE(arcs->walk, count))
         return false;
-    hl_passage *passage = arcs->walk.at;
+    hl_walk_crossing *crossed = arcs->walk.at;
     for (int side = 0; side < 3; side++) {
         const hl_edge_crossings *edge = patch->sides[side];
         bool backwards = patch->backwards[side];
         uint32_t rank = edge->ranks[backwards ? 2 : 0];
-        for (uint32_t i = 0; i < edge->count; i++, passage++) {
+        for (uint32_t i = 0; i < edge->count; i++, crossed++) {
             uint32_t index = edge->first + (backwards ? edge->count - 1 - i : i);
             const hl_crossing *crossing = &arcs->crossings.at[index];
             double t = backwards ? 1 - crossing->along : crossing->along;
-            *passage = (hl_passage){.at = side == 0   ? (hl_point){t, 0}
-                                          : side == 1 ? (hl_point){1 - t, t}
-                                                      : (hl_point){0, 1 - t},
-                                    .crossing = index,
-                                    .level = crossing->level,
-                                    .rising = crossing->level == rank};
-            rank += passage->rising ? 1 : -1U;
+            *crossed = (hl_walk_crossing){.at = side == 0   ? (hl_point){t, 0}
+                                                : side == 1 ? (hl_point){1 - t, t}
+                                                            : (hl_point){0, 1 - t},
+                                          .crossing = index,
+                                          .level = crossing->level,
+                                          .rising = crossing->level == rank};
+            rank = crossed->rising ? rank + 1 : rank - 1;
         }
     }
     return true;
 }
 
-/* Pairs the passages of one level. One side of a conic is convex, or is two convex regions: so an arc that
- * leaves a stretch of the other side ends at the next passage on the same branch. */
-static void pair_level(const conic *f, double level, const uint32_t *passages, int count)
+/* Pairs the crossings of one level. One side of a conic is convex, or is two convex regions: so an arc that
+ * leaves a stretch of the other side ends at the next crossing on the same branch. */
+static void pair_level(const conic *f, double level, const uint32_t *of_level, int count)
 {
-    hl_passage *walk = f->arcs->walk.at;
+    hl_walk_crossing *walk = f->arcs->walk.at;
     double trace = f->uu + f->vv;
     bool low_is_convex = trace > 0;
     hl_point axis = {0, 0};
@@ -152,21 +153,21 @@ static void pair_level(const conic *f, double level, const uint32_t *passages, i
     }
     bool branch[6];
     for (int i = 0; i < count; i++)
-        branch[i] = count > 2 && hl_dot(gradient_at(f, walk[passages[i]].at), axis) > 0;
+        branch[i] = count > 2 && hl_dot(gradient_at(f, walk[of_level[i]].at), axis) > 0;
     for (int i = 0; i < count; i++) {
         int k = (i + 1) % count;
         while (branch[k] != branch[i])
             k = (k + 1) % count;
-        if (walk[passages[i]].rising == low_is_convex && walk[passages[k]].rising != low_is_convex) {
-            walk[passages[i]].partner = passages[k];
-            walk[passages[k]].partner = passages[i];
+        if (walk[of_level[i]].rising == low_is_convex && walk[of_level[k]].rising != low_is_convex) {
+            walk[of_level[i]].partner = of_level[k];
+            walk[of_level[k]].partner = of_level[i];
         }
     }
 }
 
-static void pair_passages(const conic *f)
+static void pair_crossings(const conic *f)
 {
-    hl_passage *walk = f->arcs->walk.at;
+    hl_walk_crossing *walk = f->arcs->walk.at;
     uint32_t count = (uint32_t)f->arcs->walk.count, starts[8], runs = 0, least = HL_NONE, most = 0;
     for (uint32_t i = 0; i < count; i++) {
         if (i == 0 || walk[i].rising != walk[i - 1].rising)
@@ -177,23 +178,23 @@ static void pair_passages(const conic *f)
     }
     starts[runs] = count;
     for (uint32_t level = least; level <= most; level++) {
-        uint32_t passages[6];
+        uint32_t of_level[6];
         int found = 0;
         for (uint32_t run = 0; run < runs; run++) {
-            const hl_passage *first = &walk[starts[run]];
+            const hl_walk_crossing *first = &walk[starts[run]];
             uint32_t step = first->rising ? level - first->level : first->level - level;
             if (step < starts[run + 1] - starts[run])
-                passages[found++] = starts[run] + step;
+                of_level[found++] = starts[run] + step;
         }
-        pair_level(f, f->arcs->settings->levels.values.at[level], passages, found);
+        pair_level(f, f->arcs->settings->levels.values.at[level], of_level, found);
     }
 }
 
-/* Matches the passages as brackets, which no arcs that cross can be. With `strict`, only partners match.
+/* Matches the crossings as brackets, which no arcs that cross can be. With `strict`, only partners match.
  * Returns whether all were matched. */
 static bool match(hl_conic_arcs *arcs, bool strict)
 {
-    hl_passage *walk = arcs->walk.at;
+    hl_walk_crossing *walk = arcs->walk.at;
     size_t depth = 0;
     for (uint32_t i = 0; i < arcs->walk.count; i++) {
         uint32_t top = depth ? arcs->stack.at[depth - 1] : 0;
@@ -208,19 +209,19 @@ static bool match(hl_conic_arcs *arcs, bool strict)
     return depth == 0;
 }
 
-static bool join_passages(conic *f)
+static bool join_crossings(conic *f)
 {
     hl_conic_arcs *arcs = f->arcs;
-    const hl_passage *walk = arcs->walk.at;
+    const hl_walk_crossing *walk = arcs->walk.at;
     if (arcs->walk.count == 2)
         return join(f, &walk[0], &walk[1]);
     if (!HL_RESERVE(arcs->stack, arcs->walk.count))
         return false;
-    pair_passages(f);
+    pair_crossings(f);
     if (!match(arcs, true))
         match(arcs, false);
-    HL_EACH (const hl_passage, passage, arcs->walk)
-        if (passage->rising && !join(f, passage, &walk[passage->partner]))
+    HL_EACH (const hl_walk_crossing, crossed, arcs->walk)
+        if (crossed->rising && !join(f, crossed, &walk[crossed->partner]))
             return false;
     return true;
 }
@@ -265,7 +266,7 @@ bool hl_trace_patch(hl_conic_arcs *arcs, const hl_patch *patch)
 {
     size_t count = (size_t)patch->sides[0]->count + patch->sides[1]->count + patch->sides[2]->count;
     conic f = conic_of(arcs, patch);
-    return (!count || (walk_round(arcs, patch, count) && join_passages(&f))) && add_rings(&f, patch);
+    return (!count || (walk_round(arcs, patch, count) && join_crossings(&f))) && add_rings(&f, patch);
 }
 
 double hl_patch_slope(const hl_patch *patch)

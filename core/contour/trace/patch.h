@@ -19,7 +19,7 @@ typedef struct {
     uint32_t next;              /* the crossing where the arc ends, or HL_NONE */
     uint32_t first_bend, bends; /* the arc's inner vertices */
     double error;               /* of its chords */
-    bool widened;               /* it is a thread away from a tie on level ground */
+    bool widened;               /* it is the tie width away from a tie on level ground */
     bool guards; /* it is the line that keeps the sample at its edge's start on the SAFE_SIDE */
 } hl_crossing;
 
@@ -27,7 +27,7 @@ typedef struct {
 typedef struct {
     uint32_t first, count;
     uint32_t ranks[3];
-    bool sharp;       /* it starts at the tip of a sliver, where only a thread keeps crossings apart */
+    bool sharp;       /* it starts at the tip of a sliver, where only the tie width keeps crossings apart */
     bool from_sample; /* it starts at a corner of its element, where the height was measured */
 } hl_edge_crossings;
 
@@ -36,7 +36,7 @@ typedef struct {
     hl_point at; /* in the triangle's own coordinates */
     uint32_t crossing, level, partner;
     bool rising;
-} hl_passage;
+} hl_walk_crossing;
 
 /* What has been traced in one element. Starts as all zeros. */
 typedef struct {
@@ -44,13 +44,13 @@ typedef struct {
     uint32_t least, most; /* the element's ranks */
     HL_ARRAY(hl_crossing) crossings;
     hl_points bends;
-    HL_ARRAY(hl_passage) walk;
+    HL_ARRAY(hl_walk_crossing) walk;
     hl_indices stack;
 } hl_conic_arcs;
 
 void hl_conic_arcs_free(hl_conic_arcs *arcs);
 
-/* Starts an element whose heights have this range. The ranks of the last one are a good guess. */
+/* Starts an element whose heights have this range. The ranks of the last one are likely to be near. */
 static inline void hl_set_ranks(hl_conic_arcs *arcs, double low, double high)
 {
     const hl_levels *levels = &arcs->settings->levels;

@@ -1,4 +1,6 @@
 #include "contour/contour_support.h"
+#include "hyperline/contour_labels.h"
+#include "hyperline/field_codes.h"
 #include "memory_support.h"
 
 static hl_status drain(hl_status status, hl_contours *job)
@@ -59,12 +61,44 @@ static hl_status survey(const hl_shapes *shapes)
 TEST(surveying)
 {
     lines = shapes_from_wkt("LINESTRING Z(1 6 5,3 6 5,3 8 5,1 8 5,1 6 5)");
-    breaklines = shapes_from_wkt("LINESTRING Z(1 1 1,8 4 1);LINESTRING Z(2 4 2,7 1 2)");
+    breaklines = shapes_from_wkt("LINESTRING Z(1 1 1,8 4 1);LINESTRING Z(2 4 2,7 1 2);LINESTRING(-1 5,8 7)");
     boundary = shapes_from_wkt("POLYGON((0.5 0.5,8 1,7 8,1 7,0.5 0.5),(4 4,5 4,5 5,4 4))");
+    fail_each_allocation(survey);
+    hl_shapes_free(boundary);
+    boundary = shapes_from_wkt("LINESTRING(0.5 0.5,8 1,7 8);LINESTRING(7 8,1 7,0.5 0.5)");
     fail_each_allocation(survey);
     hl_shapes_free(lines);
     hl_shapes_free(breaklines);
     hl_shapes_free(boundary);
+}
+
+static hl_status join_and_label(const hl_shapes *shapes)
+{
+    (void)shapes;
+    static const hl_point points[] = {{0, 0}, {90, 0}, {90, 90}};
+    static const double z[] = {1, 2, 3};
+    static const char *const descriptions[] = {"TB B", "TB", "TB C"};
+    hl_shapes *joined = hl_shapes_new();
+    hl_contour_labels *labels = NULL;
+    const hl_contour_label *places = NULL;
+    size_t count = 0;
+    hl_status status =
+        joined ? hl_join_coded_points((hl_path){points, 3, z}, descriptions, "T*", NULL, joined, NULL)
+               : HL_NO_MEMORY;
+    if (status == HL_OK)
+        status = hl_contour_labels_new(1, &labels, NULL);
+    if (status == HL_OK)
+        status =
+            hl_contour_labels_place(labels, hl_shapes_part(joined, 0, 0, NULL), 3, &places, &count, NULL);
+    assert_true(status != HL_OK || count == 6);
+    hl_contour_labels_free(labels);
+    hl_shapes_free(joined);
+    return status;
+}
+
+TEST(joining_and_labelling)
+{
+    fail_each_allocation(join_and_label);
 }
 
 TEST(contouring)
@@ -74,6 +108,7 @@ TEST(contouring)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(contouring), cmocka_unit_test(surveying)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(contouring), cmocka_unit_test(surveying),
+                                       cmocka_unit_test(joining_and_labelling)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -169,6 +169,18 @@ def test_a_breakline_with_no_heights_follows_the_ground(wkt):
     assert not before.is_empty and before.hausdorff_distance(after) < 1e-6
 
 
+def test_draped_lines_at_random_leave_the_bands_valid_and_whole():
+    for seed in range(20):
+        random = np.random.default_rng(seed)
+        step = 10 if seed % 2 else 0.01  # whole steps meet the points and each other
+        routes = (random.uniform(-20, 120, (3, 4, 2)) / step).round() * step
+        shots = [(*random.uniform(0, 100, 2), random.integers(8, 14), "GS") for _ in range(20)]
+        drawn = write(f"{seed}.gpkg", map(line, routes), epsg=None)
+        bands = shapes(f"CONTOUR:OUTPUT=BANDS,INTERVAL=1,BREAKLINES={drawn},{field_file(*shots)}")
+        assert all(band.is_valid for band in bands), seed
+        assert sum(band.area for band in bands) == pytest.approx(100 * 100), seed
+
+
 def test_a_line_drawn_between_two_shots_runs_straight_between_their_heights():
     source = "CONTOUR:LEVELS=6," + field_file((10, 50, 5, "FL"), (50, 50, 5, "FL"))
     write("b.gpkg", ["LINESTRING(10.001 50,50 50.001)"], epsg=None)

@@ -156,7 +156,7 @@ def test_an_empty_result_says_why():
     ("NODATA=low:a.tif", "a number, or NONE"),
     ("WINDOW=50/50/60/60:a.tif", "covers -0.5/-0.5/19.5/19.5"),
     ("Z_FIELD=z:a.tif", "use BAND"),
-    ("STEP=2:a.tif", "INTERVAL"),
+    ("INTERVL=2:a.tif", "INTERVAL"),
     ("QUADRATIC=1/2/3,WINDOW=0/0/1/1:", "six numbers"),
     ("QUADRATIC=1/0/1/0/0/0:", "needs WINDOW"),
     ("INTERVAL=1:", "no source"),

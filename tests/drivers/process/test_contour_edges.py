@@ -81,10 +81,11 @@ def test_the_safe_side_holds_among_very_close_points(side, sign, fit):
             assert not any(map(shape(band).intersects, map(Point, places[unsafe]))), seed
 
 
-def test_a_breakline_overrules_a_point_on_it_unless_that_is_unsafe():
+@pytest.mark.parametrize("vertex", ["", "50 50 3,"])
+def test_a_breakline_overrules_a_point_on_it_unless_that_is_unsafe(vertex):
     table([(0, 0, 5), (100, 0, 5), (100, 100, 5), (0, 100, 5), (50, 50, 9)])
-    write("b.gpkg", ["LINESTRING Z(10 50 3,90 50 3)"], epsg=None)
-    assert not features("CONTOUR:LEVELS=8,BREAKLINES=b.gpkg:a.csv")
+    write("b.gpkg", [f"LINESTRING Z(10 50 3,{vertex}90 50 3)"], epsg=None)
+    assert not features("CONTOUR:LEVELS=5.8,BREAKLINES=b.gpkg:a.csv")
     assert features("CONTOUR:LEVELS=8,BREAKLINES=b.gpkg,SAFE_SIDE=HIGH:a.csv")
 
 

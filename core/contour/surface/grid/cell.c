@@ -48,8 +48,8 @@ static int corner_of(int edge)
 
 static uint64_t sample_at(const square *s, int corner)
 {
-    return (uint64_t)(s->cell->row + (corner > 1)) * s->grid->columns +
-           (uint64_t)(s->cell->column + (corner == 1 || corner == 2));
+    return (uint64_t)(s->cell->row + hl_corner_row(corner)) * s->grid->columns +
+           (uint64_t)(s->cell->column + hl_corner_column(corner));
 }
 
 /* An outer edge is named by the sample that it leaves, and by the way that it goes. */
@@ -89,7 +89,7 @@ static bool trace_patches(const square *s, const hl_subdivision *subdivision)
 
 /* Finds the edges on which a walk round the cell rises and falls through a level. False unless there is one
  * of each, on different sides. */
-static bool find_passage(const square *s, double level, int edges[2])
+static bool find_way_through(const square *s, double level, int edges[2])
 {
     unsigned above = 0; /* a bit for each node and each control, in the order of the walk */
     for (int side = 0; side < 4; side++) {
@@ -153,15 +153,16 @@ static bool try_chord(const square *s, bool *done)
     double level = arcs->settings->levels.values.at[arcs->least];
     int edges[2];
     hl_point ends[2], places[2];
-    if (!find_passage(s, level, edges))
+    if (!find_way_through(s, level, edges))
         return true;
     arcs->crossings.count = 0;
     for (int i = 0; i < 2; i++) {
         int edge = edges[i], from = corner_of(edge), to = 4 + edge / 2;
         const double z[3] = {s->net[CORNERS + from], s->net[OUTER + edge],
                              mean(s->net[OUTER + (edge & 6)], s->net[OUTER + (edge | 1)])};
-        hl_edge_crossings found = {.ranks = {arcs->least + (z[0] >= level), 0, arcs->least + (z[2] >= level)},
-                                   .from_sample = true};
+        hl_edge_crossings found = {
+            .ranks = {z[0] >= level ? arcs->most : arcs->least, 0, z[2] >= level ? arcs->most : arcs->least},
+            .from_sample = true};
         if (!hl_cross_edge(arcs, (uint32_t)edge, node_of(s, from), node_of(s, to), z, &found))
             return false;
         ends[i] = arcs->crossings.at[i].at;

@@ -12,6 +12,16 @@ typedef struct {
     bool open[4]; /* there is no cell beyond this side */
 } hl_cell;
 
+static inline int hl_corner_column(int corner)
+{
+    return corner == 1 || corner == 2 ? 1 : 0;
+}
+
+static inline int hl_corner_row(int corner)
+{
+    return corner / 2;
+}
+
 /* `subdivision` is hl_quartered_subdivision(). Only the grid's size and transform are used. False when out of
  * memory.
  */

@@ -91,7 +91,7 @@ static inline bool find_open_sides(const cell_row *cells, size_t i, bool open[4]
 
 static const double *corner_of(const cell_row *cells, size_t i, int q)
 {
-    return cells->samples[q / 2].z + i + (q == 1 || q == 2);
+    return cells->samples[hl_corner_row(q)].z + i + hl_corner_column(q);
 }
 
 /* Makes each side of a cell straight. */
@@ -130,8 +130,8 @@ static inline void fill_cell(const cell_row *cells, size_t i, hl_cell *cell)
     cell->column = cells->own->traced.column + (ptrdiff_t)i;
     cell->row = cells->row;
     for (int q = 0; q < 4; q++) {
-        const hl_sample_row *row = &cells->samples[q / 2];
-        size_t at = i + (q == 1 || q == 2);
+        const hl_sample_row *row = &cells->samples[hl_corner_row(q)];
+        size_t at = i + hl_corner_column(q);
         cell->z[q] = row->z[at];
         cell->along[q] = row->along[at];
         cell->down[q] = row->down[at];
@@ -151,9 +151,9 @@ static bool trace_cell(const cell_row *cells, size_t i)
 static bool trace_partial_cell(const cell_row *cells, size_t i)
 {
     double low[4], high[4];
-    int known = 0;
+    bool known = false;
     for (int q = 0; q < 4; q++)
-        known += !isnan(*corner_of(cells, i, q));
+        known |= !isnan(*corner_of(cells, i, q));
     if (!known)
         return true;
     for (int q = 0; q < 4; q++)
@@ -192,7 +192,12 @@ static bool trace_row(const cell_row *cells)
             ceiling = hl_rank_ceiling(&settings->levels, rank);
         }
         size_t next = cells->own->loops.cull(samples, i, cells->count, floor, ceiling);
-        if (next == i ? !trace_cell(cells, next++) : hl_wants_bands(settings) && !trace_rim(cells, i, next))
+        if (next == i) {
+            if (!trace_cell(cells, i++))
+                return false;
+            continue;
+        }
+        if (hl_wants_bands(settings) && !trace_rim(cells, i, next))
             return false;
         i = next;
     }
@@ -257,10 +262,14 @@ static hl_grid_block block_to_trace(const grid_surface *own, const hl_contouring
     }
     hl_grid_block block = hl_grid_block_over(grid, cells);
     if (settings->options.edge == HL_EDGE_EXTEND) {
-        block.column -= block.column == 0;
-        block.row -= block.row == 0;
-        block.end_column += block.end_column == (ptrdiff_t)grid->columns;
-        block.end_row += block.end_row == (ptrdiff_t)grid->rows;
+        if (block.column == 0)
+            block.column--;
+        if (block.row == 0)
+            block.row--;
+        if (block.end_column == (ptrdiff_t)grid->columns)
+            block.end_column++;
+        if (block.end_row == (ptrdiff_t)grid->rows)
+            block.end_row++;
     }
     return block;
 }
@@ -270,7 +279,7 @@ hl_status hl_grid_surface(const hl_grid *grid, hl_contouring *settings, hl_surfa
     const double *t = grid->transform;
     double cell = fmin(hypot(t[1], t[4]), hypot(t[2], t[5]));
     HL_TRY(hl_refuse_point_options(settings, "a raster", error));
-    HL_TRY(hl_contouring_scale(settings, hl_grid_extent(grid), cell, cell / 20, error));
+    HL_TRY(hl_choose_tolerance(settings, hl_grid_extent(grid), cell, cell / 20, error));
     HL_TRY(hl_refuse_window(settings, hl_grid_extent(grid), error));
     settings->mirrored = t[1] * t[5] < t[2] * t[4];
     grid_surface *own = HL_NEW(grid_surface, 1);
@@ -290,8 +299,8 @@ hl_status hl_grid_surface(const hl_grid *grid, hl_contouring *settings, hl_surfa
     size_t rows = (size_t)(own->traced.end_row - own->traced.row) - 1;
     own->surface = (hl_surface){(rows + own->strip_rows - 1) / own->strip_rows, load, trace, free_surface};
     if (hl_has_levels(settings))
-        return hl_settle_grid_levels(&own->grid, hl_grid_block_grown(own->traced, HL_STENCIL), settings,
+        return hl_choose_grid_levels(&own->grid, hl_grid_block_grown(own->traced, HL_STENCIL), settings,
                                      error);
     /* A default interval comes from the whole grid, so that all windows agree on it. */
-    return hl_settle_grid_levels(grid, hl_whole_grid(grid), settings, error);
+    return hl_choose_grid_levels(grid, hl_whole_grid(grid), settings, error);
 }

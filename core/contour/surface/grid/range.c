@@ -37,14 +37,14 @@ static void suggest_z_tolerance(const summary *all, const hl_contouring *setting
                 "Z_TOLERANCE=0.5 smooths those out, and Z_TOLERANCE=0 keeps them");
 }
 
-hl_status hl_settle_grid_levels(const hl_grid *grid, hl_grid_block block, hl_contouring *settings,
+hl_status hl_choose_grid_levels(const hl_grid *grid, hl_grid_block block, hl_contouring *settings,
                                 hl_error *error)
 {
     summary all = {HL_NO_HEIGHTS};
     const double *range = all.ranges.all;
     HL_TRY(hl_scan_grid(grid, block, summarize, &all, &settings->options.work, error));
     if (range[0] <= range[1]) {
-        HL_TRY(hl_contouring_range(settings, range[0], range[1], HL_NODATA_ADVICE, error));
+        HL_TRY(hl_choose_levels(settings, range[0], range[1], HL_NODATA_ADVICE, error));
         hl_note_undeclared_nodata(&settings->options.work, &all.ranges);
         suggest_z_tolerance(&all, settings);
         return HL_OK;
@@ -52,7 +52,7 @@ hl_status hl_settle_grid_levels(const hl_grid *grid, hl_grid_block block, hl_con
     bool part = hl_has_window(settings) || hl_has_cells(settings) || settings->options.boundary;
     hl_note(&settings->options.work, "every cell%s is nodata, so there is nothing to contour",
             part ? " in this part of the raster" : "");
-    HL_TRY(hl_contouring_range(settings, 0, 0, "", error));
+    HL_TRY(hl_choose_levels(settings, 0, 0, "", error));
     settings->report.lowest = settings->report.highest = NAN;
     return HL_OK;
 }

@@ -5,8 +5,8 @@
 #include "contour/contour_settings.h"
 #include "contour/surface/grid/raster.h"
 
-/* Settles the levels for the heights in a block, and notes what is odd about them. */
-hl_status hl_settle_grid_levels(const hl_grid *grid, hl_grid_block block, hl_contouring *settings,
+/* Chooses the levels for the heights in a block, and notes what is odd about them. */
+hl_status hl_choose_grid_levels(const hl_grid *grid, hl_grid_block block, hl_contouring *settings,
                                 hl_error *error);
 
 #endif

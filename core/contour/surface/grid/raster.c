@@ -13,8 +13,9 @@ hl_status hl_check_grid(const hl_grid *grid, hl_error *error)
                        "the raster is %zu by %zu cells, and the limits are 2^24 columns and 2^41 cells",
                        grid->columns, grid->rows);
     if (!isfinite(t[0] + t[1] + t[2] + t[3] + t[4] + t[5]) || t[1] * t[5] == t[2] * t[4])
-        return hl_fail(error, HL_INVALID,
-                       "the raster's geotransform is not finite, or gives its cells no area");
+        return hl_fail(
+            error, HL_INVALID,
+            "the raster's geotransform is not finite, or gives its cells no area: set one with gdal_edit");
     return HL_OK;
 }
 

@@ -148,8 +148,10 @@ hl_grid_loops hl_fastest_grid_loops(void)
 static void hold_within(double room, double *along, double *down)
 {
     double share = (1 - 1e-9) * room / ((fabs(*along) + fabs(*down)) / 4);
-    *along *= share < 1 ? share : 1;
-    *down *= share < 1 ? share : 1;
+    if (share < 1) {
+        *along *= share;
+        *down *= share;
+    }
 }
 
 static bool is_parabola(const double *z, ptrdiff_t step)
@@ -163,8 +165,10 @@ void hl_calm_slopes(const double *z, ptrdiff_t stride, double height, double *al
 {
     if (is_parabola(z, 1) && is_parabola(z, stride))
         return;
-    *along = (z[0] - z[-1]) * (z[1] - z[0]) <= 0 ? 0 : *along;
-    *down = (z[0] - z[-stride]) * (z[stride] - z[0]) <= 0 ? 0 : *down;
+    if ((z[0] - z[-1]) * (z[1] - z[0]) <= 0)
+        *along = 0;
+    if ((z[0] - z[-stride]) * (z[stride] - z[0]) <= 0)
+        *down = 0;
     /* At the rim, a slope may well run on past the last sample. */
     bool rim = isnan(z[-1] + z[1] + z[-stride] + z[stride]);
     if (!rim && !isnan(hl_passed_height(z, stride, *along, *down)))

@@ -1,5 +1,6 @@
 /* Keeps the surface from overshooting. The Bezier controls beside a point lie on its tangent plane, about a
  * quarter of the way to each neighbour and never more than half, and the surface is a mean of the controls.
+ * The overshoots were chosen by the errors at withheld points in bench/surveys.py.
  */
 #include "contour/surface/scattered/gradients.h"
 
@@ -74,15 +75,18 @@ void hl_bound_heights(hl_mesh *mesh, const hl_contour_report *report)
     double margin = TOTAL_OVERSHOOT * (report->highest - report->lowest);
     size_t floor = 0, top = 0;
     for (uint32_t point = 0; point < mesh->points.count; point++) {
-        bool sample = mesh->roles.at[point] == HL_ON_NOTHING && !hl_is_guess(mesh, point);
-        floor += sample && mesh->z.at[point] == report->lowest;
-        top += sample && mesh->z.at[point] == report->highest;
+        if (mesh->roles.at[point] != HL_ON_NOTHING || hl_is_steiner(mesh, point))
+            continue;
+        if (mesh->z.at[point] == report->lowest)
+            floor++;
+        if (mesh->z.at[point] == report->highest)
+            top++;
     }
     mesh->bounds[0] = report->lowest - (floor < PLATEAU ? margin : 0);
     mesh->bounds[1] = report->highest + (top < PLATEAU ? margin : 0);
-    HL_EACH (const hl_guess, guess, mesh->guesses) {
-        mesh->bounds[0] = fmin(mesh->bounds[0], guess->low);
-        mesh->bounds[1] = fmax(mesh->bounds[1], guess->high);
+    HL_EACH (const hl_steiner_point, steiner, mesh->steiner_points) {
+        mesh->bounds[0] = fmin(mesh->bounds[0], steiner->low);
+        mesh->bounds[1] = fmax(mesh->bounds[1], steiner->high);
     }
 }
 

@@ -34,7 +34,8 @@ static bool gather(const hl_mesh *mesh, neighbourhood *nearby, uint32_t centre, 
     points->count = 1;
     for (size_t at = 0, ring_end = 1; at < points->count && (at < ring_end || points->count <= wanted);
          at++) {
-        ring_end = at == ring_end ? points->count : ring_end;
+        if (at == ring_end)
+            ring_end = points->count;
         uint32_t first = mesh->starts[points->at[at]], count = mesh->starts[points->at[at] + 1] - first;
         for (uint32_t i = 0; i < count && points->count < 4 * wanted; i += 1 + count / (uint32_t)wanted)
             if (nearby->seen[mesh->neighbours[first + i]] != nearby->search &&

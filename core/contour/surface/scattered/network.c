@@ -1,25 +1,26 @@
 /* Nielson's minimum norm network. A cubic along each side joins the heights and gradients at its ends, and
  * the gradients are those that bend the cubics least. Sides reach across the gaps between survey tracks,
- * where a point's nearest neighbours do not. */
+ * where a point's nearest neighbours do not. The weights were chosen by the errors at withheld points in
+ * bench/surveys.py. */
 #include "contour/surface/scattered/gradients.h"
 
 /* Each round at least halves what is left to settle. */
 enum { ROUNDS = 5, GRAIN = 2048 };
-/* Guesses settle more slowly, even when each move goes this many times as far as it need. */
-enum { GUESS_ROUNDS = 12 };
+/* Steiner points settle more slowly, even when each move goes this many times as far as it need. */
+enum { STEINER_ROUNDS = 12 };
 #define OVERRELAXATION 1.4
 /* A side counts as at least this share of the mean length of those round its point. Otherwise two close
  * points with different heights would throw the surface far off. */
 #define SHORTEST 0.35
 /* The slope along a line or a breakline is known, so it counts as this many sides. */
 enum { LINE_WEIGHT = 16 };
-/* A guess gives way to the gradients beside it, so the side to one counts as this many. Otherwise the noise
- * along a wandering track would tilt the surface across it. */
-enum { GUESS_WEIGHT = 8 };
+/* A Steiner point gives way to the gradients beside it, so the side to one counts as this many. Otherwise the
+ * noise along a wandering track would tilt the surface across it. */
+enum { STEINER_WEIGHT = 8 };
 /* Twisting a side costs this share of bending it. A point whose sides all run along a track then takes the
  * slope across from its neighbours, and not from its noise. */
 #define TWIST 0.03
-/* A guess in a bay counts only where nothing else does. */
+/* A Steiner point in a bay counts only where nothing else does. */
 #define BAY_WEIGHT 1e-4
 
 typedef struct {
@@ -28,7 +29,7 @@ typedef struct {
     float *weights;         /* one for each neighbour */
     const hl_point *before; /* NULL in the first round, which fits a plane */
     hl_point *after;
-    hl_indices unsettled; /* the guesses and their neighbours */
+    hl_indices unsettled; /* the Steiner points and their neighbours */
 } network;
 
 static double importance_of(const hl_mesh *mesh, uint32_t point, uint32_t link)
@@ -38,7 +39,7 @@ static double importance_of(const hl_mesh *mesh, uint32_t point, uint32_t link)
         return LINE_WEIGHT;
     if (mesh->roles.at[other] == HL_IN_BAY && mesh->roles.at[point] != HL_IN_BAY)
         return BAY_WEIGHT;
-    return hl_is_guess(mesh, other) && !hl_is_guess(mesh, point) ? GUESS_WEIGHT : 1;
+    return hl_is_steiner(mesh, other) && !hl_is_steiner(mesh, point) ? STEINER_WEIGHT : 1;
 }
 
 static bool weigh_sides(void *context, size_t point, int worker)
@@ -94,20 +95,20 @@ static bool relax_gradient(void *context, size_t point, int worker)
 }
 
 /* A cubic bends least when its rise is the mean of what the gradients at its ends give. */
-static void relax_guesses(const network *net)
+static void relax_heights(const network *net)
 {
     hl_mesh *mesh = net->mesh;
-    HL_EACH (const hl_guess, guess, mesh->guesses) {
-        double sum = 0, weight = 0, *z = &mesh->z.at[guess->point];
-        for (uint32_t i = mesh->starts[guess->point]; i < mesh->starts[guess->point + 1]; i++) {
+    HL_EACH (const hl_steiner_point, steiner, mesh->steiner_points) {
+        double sum = 0, weight = 0, *z = &mesh->z.at[steiner->point];
+        for (uint32_t i = mesh->starts[steiner->point]; i < mesh->starts[steiner->point + 1]; i++) {
             uint32_t other = mesh->neighbours[i];
-            hl_point both = hl_add(net->after[guess->point], net->after[other]);
+            hl_point both = hl_add(net->after[steiner->point], net->after[other]);
             sum += net->weights[i] *
-                   (mesh->z.at[other] - hl_dot(both, hl_mesh_vector(mesh, guess->point, other)) / 2);
+                   (mesh->z.at[other] - hl_dot(both, hl_mesh_vector(mesh, steiner->point, other)) / 2);
             weight += net->weights[i];
         }
         if (weight > 0)
-            *z = HL_CLAMP(*z + OVERRELAXATION * (sum / weight - *z), guess->low, guess->high);
+            *z = HL_CLAMP(*z + OVERRELAXATION * (sum / weight - *z), steiner->low, steiner->high);
     }
 }
 
@@ -120,8 +121,8 @@ static bool list_unsettled(network *net)
 {
     const hl_mesh *mesh = net->mesh;
     bool *listed = HL_NEW(bool, mesh->points.count), ok = listed != NULL;
-    for (size_t i = 0; ok && i < mesh->guesses.count; i++) {
-        uint32_t point = mesh->guesses.at[i].point;
+    for (size_t i = 0; ok && i < mesh->steiner_points.count; i++) {
+        uint32_t point = mesh->steiner_points.at[i].point;
         listed[point] = true;
         for (uint32_t k = mesh->starts[point]; k < mesh->starts[point + 1]; k++)
             listed[mesh->neighbours[k]] = true;
@@ -132,13 +133,13 @@ static bool list_unsettled(network *net)
     return ok;
 }
 
-static bool settle_guesses(network *net, hl_team *team, hl_point *latest, hl_point *spare)
+static bool relax_steiner_points(network *net, hl_team *team, hl_point *latest, hl_point *spare)
 {
     bool ok = list_unsettled(net);
     net->before = latest;
     net->after = memcpy(spare, latest, net->mesh->points.count * sizeof *spare);
-    for (int round = 0; ok && round < GUESS_ROUNDS; round++) {
-        relax_guesses(net);
+    for (int round = 0; ok && round < STEINER_ROUNDS; round++) {
+        relax_heights(net);
         ok = hl_team_parallel(team, net->unsettled.count, GRAIN, relax_unsettled, net);
         HL_EACH (const uint32_t, point, net->unsettled)
             latest[*point] = spare[*point];
@@ -156,7 +157,7 @@ bool hl_relax_network(hl_mesh *mesh, const hl_contouring *settings, hl_team *tea
         net.after = left % 2 ? spare : gradients;
         ok = hl_team_parallel(team, count, GRAIN, relax_gradient, &net);
     }
-    ok = ok && (!mesh->guesses.count || settle_guesses(&net, team, gradients, spare));
+    ok = ok && (!mesh->steiner_points.count || relax_steiner_points(&net, team, gradients, spare));
     free(spare);
     free(net.weights);
     free(net.unsettled.at);

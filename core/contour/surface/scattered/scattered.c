@@ -65,22 +65,26 @@ static double mix(double a, double b, double share)
 static void fill_side(const scattered_surface *own, hl_element *element, uint32_t side)
 {
     const hl_mesh *mesh = &own->mesh;
-    uint32_t i = side % 3, lead = HL_MIN(side, mesh->twins.at[side]), turned = lead != side;
+    uint32_t i = side % 3, lead = HL_MIN(side, mesh->twins.at[side]);
+    bool turned = lead != side;
     uint32_t from = mesh->corners.at[lead], to = mesh->corners.at[hl_next_side(lead)];
-    hl_point edge = hl_mesh_vector(mesh, from, to);
+    uint32_t from_edge = turned ? 2 * i + 1 : 2 * i, to_edge = turned ? 2 * i : 2 * i + 1;
     double split = split_of(mesh, lead), *c = element->controls;
-    bool straight = own->flat || mesh->side_roles.at[side] == HL_ON_BREAKLINE;
-    double rise = mesh->z.at[to] - mesh->z.at[from];
-    double first = c[2 * i + turned] =
-        straight ? mesh->z.at[from] + rise * split / 2 : control_of(own, from, hl_times(edge, split));
-    double last = c[2 * i + !turned] =
-        straight ? mesh->z.at[to] + rise * (split - 1) / 2 : control_of(own, to, hl_times(edge, split - 1));
+    if (own->flat || mesh->side_roles.at[side] == HL_ON_BREAKLINE) {
+        double rise = mesh->z.at[to] - mesh->z.at[from];
+        c[from_edge] = mesh->z.at[from] + rise * split / 2;
+        c[to_edge] = mesh->z.at[to] + rise * (split - 1) / 2;
+    } else {
+        hl_point along = hl_mesh_vector(mesh, from, to);
+        c[from_edge] = control_of(own, from, hl_times(along, split));
+        c[to_edge] = control_of(own, to, hl_times(along, split - 1));
+    }
     element->nodes[3 + i] = hl_between(mesh->points.at[from], mesh->points.at[to], split);
-    element->heights[3 + i] = mix(first, last, split);
+    element->heights[3 + i] = mix(c[from_edge], c[to_edge], split);
     c[9 + i] = mix(c[6 + i], c[6 + (i + 1) % 3], turned ? 1 - split : split);
-    for (uint32_t half = 0; half < 2; half++)
-        element->names[2 * i + half] =
-            mesh->twins.at[side] == HL_NONE ? HL_LOOSE_END : 1 + 2 * (uint64_t)lead + (half ^ turned);
+    bool on_rim = mesh->twins.at[side] == HL_NONE;
+    element->names[from_edge] = on_rim ? HL_LOOSE_END : 1 + 2 * (uint64_t)lead;
+    element->names[to_edge] = on_rim ? HL_LOOSE_END : 2 + 2 * (uint64_t)lead;
 }
 
 static bool trace(const hl_surface *surface, int buffer, size_t part, hl_tracer *tracer)
@@ -132,14 +136,14 @@ const hl_mesh *hl_surface_mesh(const hl_surface *surface)
     return &((const scattered_surface *)surface)->mesh;
 }
 
-static hl_status settle_levels(const hl_samples *samples, hl_contouring *settings, hl_error *error)
+static hl_status choose_levels(const hl_samples *samples, hl_contouring *settings, hl_error *error)
 {
     double lowest = INFINITY, highest = -INFINITY;
     HL_EACH (const double, z, samples->z) {
         lowest = HL_MIN(lowest, *z);
         highest = HL_MAX(highest, *z);
     }
-    return hl_contouring_range(settings, lowest, highest, HL_NODATA_ADVICE, error);
+    return hl_choose_levels(settings, lowest, highest, HL_NODATA_ADVICE, error);
 }
 
 /* Judges by a few hundred of them. */
@@ -165,8 +169,8 @@ static bool fit_gradients(scattered_surface *own, const hl_contouring *settings,
     if (!hl_mesh_link(mesh) || !hl_smooth_heights(mesh, &settings->options, team))
         return false;
     hl_bound_heights(mesh, &settings->report);
-    /* Flat triangles need gradients only to settle the guesses. */
-    return (own->flat && !mesh->guesses.count) ||
+    /* Flat triangles need gradients only to settle the Steiner points. */
+    return (own->flat && !mesh->steiner_points.count) ||
            ((own->gradients = HL_NEW(hl_point, mesh->points.count)) &&
             hl_relax_network(mesh, settings, team, own->gradients) &&
             (own->flat || hl_refine_gradients(mesh, settings, team, own->gradients)));
@@ -185,7 +189,7 @@ hl_status hl_scattered_surface(hl_samples *samples, hl_contouring *settings, hl_
     hl_team team;
     hl_team_init(&team, &settings->options.work);
     if (samples->points.count)
-        HL_TRY(settle_levels(samples, settings, error));
+        HL_TRY(choose_levels(samples, settings, error));
     mesh->on_quadratic = lie_on_quadratic(samples, &settings->report);
     HL_TRY(hl_build_mesh(samples, settings, &team, mesh, &own->sharp, error));
     hl_samples_free(samples);

@@ -159,7 +159,9 @@ hl_status hl_fit_polynomial(const hl_grid *grid, hl_path points, hl_polynomial *
     fit.scale = (hl_point){2 / (extent->xmax - extent->xmin), 2 / (extent->ymax - extent->ymin)};
     HL_TRY(each_sample(&fit, add_moments, error));
     if (!solve(&fit))
-        return hl_fail(error, HL_INVALID, "the points lie in one line%s, so they do not fix this FIT",
+        return hl_fail(error, HL_INVALID,
+                       "the points lie in one line%s, so they do not fix this FIT: add points off it, or "
+                       "lower the degree",
                        f->degree > 1 ? ", or on one curve of its degree" : "");
     HL_TRY(each_sample(&fit, add_residual, error));
     *residual = sqrt(fit.squares / fit.count);

@@ -69,8 +69,8 @@ static bool trace_cell(const trend_surface *own, hl_tracer *tracer, size_t colum
                     .open = {row == 0, column + 1 == own->cells, row + 1 == own->cells, column == 0}};
     for (int q = 0; q < 4; q++) {
         hl_polynomial local =
-            hl_polynomial_about(&own->f, hl_grid_point(&own->grid, (double)(column + (q == 1 || q == 2)),
-                                                       (double)(row + (q > 1))));
+            hl_polynomial_about(&own->f, hl_grid_point(&own->grid, (double)(column + hl_corner_column(q)),
+                                                       (double)(row + hl_corner_row(q))));
         cell.z[q] = local.terms[0][0];
         cell.along[q] = local.terms[1][0] * own->grid.transform[1];
         cell.down[q] = local.terms[0][1] * own->grid.transform[5];
@@ -130,7 +130,7 @@ static bool is_fine_enough(const trend_surface *own, const hl_levels *levels, hl
 }
 
 /* The cells reproduce the terms up to degree 2 about their centres, and the rest no worse than twice over. */
-static hl_status settle_cells(trend_surface *own, hl_contouring *settings, hl_error *error)
+static hl_status choose_cell_size(trend_surface *own, hl_contouring *settings, hl_error *error)
 {
     double within = settings->tolerance /= 2;
     hl_point size = {own->box.xmax - own->box.xmin, own->box.ymax - own->box.ymin};
@@ -154,7 +154,7 @@ static hl_status settle_cells(trend_surface *own, hl_contouring *settings, hl_er
                    MOST_CELLS);
 }
 
-static hl_status settle_levels(const trend_surface *own, hl_contouring *settings, hl_error *error)
+static hl_status choose_levels(const trend_surface *own, hl_contouring *settings, hl_error *error)
 {
     double lowest = INFINITY, highest = -INFINITY;
     for (int row = 0; row <= RANGE_STEPS; row++)
@@ -164,7 +164,7 @@ static hl_status settle_levels(const trend_surface *own, hl_contouring *settings
             lowest = fmin(lowest, z);
             highest = isnan(z) ? INFINITY : fmax(highest, z);
         }
-    return hl_contouring_range(settings, lowest, highest, "", error);
+    return hl_choose_levels(settings, lowest, highest, "", error);
 }
 
 static void free_surface(hl_surface *surface)
@@ -177,7 +177,7 @@ static hl_status surface_of(const hl_polynomial *f, hl_box box, hl_contouring *s
 {
     bool exact = f->degree <= 2;
     double width = box.xmax - box.xmin, height = box.ymax - box.ymin;
-    HL_TRY(hl_contouring_scale(settings, box, fmin(width, height),
+    HL_TRY(hl_choose_tolerance(settings, box, fmin(width, height),
                                hypot(width, height) * (exact ? 1e-5 : 1e-4), error));
     trend_surface *own = HL_NEW(trend_surface, 1);
     HL_TRY(hl_allocated(own, error));
@@ -187,8 +187,8 @@ static hl_status surface_of(const hl_polynomial *f, hl_box box, hl_contouring *s
         .box = box,
         .subdivision = exact ? hl_fan_subdivision(4) : hl_quartered_subdivision()};
     *surface = &own->surface;
-    HL_TRY(settle_levels(own, settings, error));
-    return exact ? HL_OK : settle_cells(own, settings, error);
+    HL_TRY(choose_levels(own, settings, error));
+    return exact ? HL_OK : choose_cell_size(own, settings, error);
 }
 
 hl_status hl_trend_surface(const hl_grid *grid, hl_path points, hl_contouring *settings, hl_surface **surface,
