@@ -1,0 +1,236 @@
+"""The guarantees of docs/guarantees.md, as GEOS sees them. Each check yields a sentence for each breach."""
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+
+import numpy as np
+from shapely.geometry import LineString, MultiLineString, MultiPoint, Polygon, box
+from shapely.ops import unary_union
+
+from .maps import paths_of
+
+# In metres: more than rounding moves a point, and less than any flaw that a map is given on purpose.
+HAIR = 1e-6
+
+
+@dataclass
+class Feature:
+    layer: str
+    number: int
+    rules: dict
+    before: object
+    after: object  # None if it has gone
+
+    def __str__(self):
+        return f"{self.layer} {self.number}"
+
+    @property
+    def tolerance(self):
+        return self.rules.get("MAX_DEVIATION") or self.rules["TOLERANCE"]
+
+    @cached_property
+    def is_sound(self):
+        return self.after is not None and self.before.is_valid and self.after.is_valid
+
+
+class Outcome:
+    """The features among which topology is kept: a layer, or all those of a map."""
+
+    def __init__(self, job, results, names):
+        self.job = job
+        self.topology = job.options.get("TOPOLOGY", "YES")
+        self.features = [Feature(name, number, job.rules(name), *shapes) for name in names
+                         for number, shapes in enumerate(zip(job.layers[name], results[name]))]
+        self.layers = {name: [one for one in self.features if one.layer == name] for name in names}
+
+    def units(self, metres):
+        """At least that length, in any direction."""
+        return metres / min(self.job.ground.metres)
+
+    def weld(self, feature):
+        """How far a weld may move a feature, in metres."""
+        return self.job.options.get("SNAP", feature.tolerance / 50)
+
+    @cached_property
+    def small_parts(self):
+        """The ground where MIN_SIZE may have changed the map."""
+        boxes = []
+        for feature in self.features:
+            reach = 2 * self.weld(feature) + HAIR
+            for path in paths_of(feature.before) if "MIN_SIZE" in feature.rules else []:
+                diagonal = np.hypot(*np.ptp(path, axis=0) * self.job.ground.metres)
+                if len(path) > 1 and diagonal < 1.02 * feature.rules["MIN_SIZE"] + 2 * reach:
+                    boxes.append(MultiPoint(path).convex_hull.buffer(self.units(reach), 2))
+        return unary_union(boxes)
+
+    def has_small_part(self, feature):
+        return "MIN_SIZE" in feature.rules and self.small_parts.intersects(linework([feature.before]))
+
+
+def linework(shapes):
+    paths = [path for shape in shapes for path in paths_of(shape)]
+    return MultiLineString([path if len(path) > 1 else np.repeat(path, 2, axis=0) for path in paths])
+
+
+def farthest(shape, target, metres):
+    """How far the vertices of a shape and points between them get from the linework of a target."""
+    def segments(paths):
+        paths = [(path * metres) @ [1, 1j] for path in paths]
+        return (np.concatenate([path[:-1] if len(path) > 1 else path for path in paths]),
+                np.concatenate([np.diff(path) if len(path) > 1 else [0] for path in paths]))
+
+    tails, spans = segments(paths_of(shape))
+    points = (tails + np.outer([0, 0.5, 1], spans)).reshape(-1, 1)
+    tails, spans = segments(paths_of(target))
+    shares = ((points - tails) * spans.conj()).real / np.maximum(abs(spans)**2, 1e-300)
+    return abs(points - tails - shares.clip(0, 1) * spans).min(axis=1).max()
+
+
+def nothing_is_lost(outcome):
+    for one in outcome.features:
+        may_go = outcome.has_small_part(one) and "KEEP_FEATURES" not in one.rules
+        if one.after is None and not may_go:
+            yield f"{one} has gone"
+
+
+def the_tolerance_holds(outcome):
+    metres = outcome.job.ground.metres
+    for one in outcome.features:
+        if one.after is None:
+            continue
+        source, kept, width = one.before, one.before, one.rules.get("MIN_WIDTH", 0)
+        if outcome.has_small_part(one):
+            source = linework(other.before for other in outcome.layers[one.layer])
+            kept = linework([one.before]).difference(outcome.small_parts)
+        if (distance := farthest(one.after, source, metres)) > one.tolerance + width / 2:
+            yield f"{one} is {distance} m from its source"
+        if not width and not kept.is_empty and (distance := farthest(kept, one.after, metres)) > one.tolerance:
+            yield f"the source of {one} is {distance} m from it"
+
+
+def shapes_stay_valid(outcome):
+    for one in outcome.features:
+        if outcome.topology == "NO" or one.after is None or not one.before.is_valid:
+            continue
+        if not one.after.is_valid:
+            yield f"{one} is invalid"
+        elif one.before.is_simple and not one.after.is_simple:
+            yield f"{one} is no longer simple"
+
+
+def changed_relation(outcome, a, b):
+    """What is wrong between two features, if anything."""
+    was, now = a.before.relate(b.before), a.after.relate(b.after)
+    if was == now:
+        return None
+    met, meet = a.before.intersects(b.before), a.after.intersects(b.after)
+    weld = outcome.units(2 * max(outcome.weld(a), outcome.weld(b)) + HAIR)
+    may_touch = "SNAP" in outcome.job.options and a.before.distance(b.before) <= weld
+    if met and not meet:
+        return "have parted"
+    if meet and not met and not may_touch:
+        return "have met"
+    if a.before.area and b.before.area and was[0] == "F" and now[0] != "F":
+        return "overlap"
+    if a.before.area and b.before.area and was[0] == "F" and was[4] == "1" and now[4] != "1":
+        return "have lost their border" if a.before.intersection(b.before).length > weld else None
+    for outer, inner in (a, b), (b, a):
+        if outer.before.area and outer.before.covers(inner.before) and not outer.after.covers(inner.after):
+            return "are no longer one inside the other"
+    return None
+
+
+def relations_stay(outcome):
+    if outcome.topology not in ("YES", "MAP"):
+        return
+    for a, b in combinations([one for one in outcome.features if one.is_sound], 2):
+        change = changed_relation(outcome, a, b)
+        # A small part takes its contacts with it, to nowhere or to the neighbour that it joins.
+        by_small_part = change and any(outcome.has_small_part(one) for one in (a, b)) and all(
+            outcome.small_parts.intersects(one.before) for one in (a, b))
+        if change and (not by_small_part or (change == "overlap" and is_coverage(outcome, a, b))):
+            yield f"{a} and {b} {change}"
+
+
+def is_coverage(outcome, a, b):
+    """Whether two features are of one layer, in which no polygons overlap."""
+    shapes = [one.before for one in outcome.layers[a.layer]]
+    return (a.layer == b.layer and all(shape.is_valid for shape in shapes) and
+            not any(p.relate(q)[0] == "2" for p, q in combinations(shapes, 2)))
+
+
+def states_stay_on_their_counties(outcome):
+    if not {"states", "counties"} <= outcome.layers.keys():
+        return
+    states, counties = outcome.layers["states"], outcome.layers["counties"]
+    if any(states[0].rules.get(key) != counties[0].rules.get(key) for key in ("MIN_SIZE", "KEEP_FEATURES")):
+        return
+
+    def strays(side):
+        borders = [linework(getattr(one, side) for one in layer if getattr(one, side)) for layer in (states, counties)]
+        return borders[0].difference(borders[1]).length
+
+    if is_coverage(outcome, *counties[:1] * 2) and not strays("before") and strays("after"):
+        yield "a state's border has left its counties'"
+
+
+def locks_hold(outcome):
+    if outcome.topology not in ("YES", "MAP"):
+        return
+    for name, layer in outcome.layers.items():
+        lock = layer[0].rules.get("LOCK")
+        if lock is None:
+            continue
+        before, after = [one.before for one in layer], [one.after for one in layer if one.after]
+        if lock == "OUTLINE":
+            locked = outline(outcome, layer)
+        else:
+            sides = box(*lock).exterior
+            locked = [point for point in MultiPoint(np.vstack(paths_of(linework(before)))).geoms
+                      if sides.intersects(point)]
+            yield from (f"{one} has left the box" for one in layer if one.after and
+                        box(*lock).covers(one.before.convex_hull) and not outcome.has_small_part(one) and
+                        not box(*lock).buffer(outcome.units(HAIR)).covers(one.after.convex_hull))
+        drawn = linework(after)
+        if any(not drawn or drawn.distance(point) > outcome.units(HAIR) for point in locked):
+            yield f"a locked point of {name} has moved"
+
+
+def outline(outcome, layer):
+    """The middle of each side of a polygon that is too far from the layer's other polygons to be welded."""
+    polygons = [one for one in layer if one.before.area]
+    for one in polygons:
+        others = linework(other.before for other in polygons if other is not one)
+        reach = outcome.units(2 * outcome.weld(one) + HAIR)
+        for path in paths_of(one.before) if one.before.is_valid else []:
+            sides = (LineString(side) for side in zip(path, path[1:]))
+            yield from (side.centroid for side in sides if not others or others.distance(side) > reach)
+
+
+def vertices_are_kept(outcome):
+    if "KEEP_VERTICES" not in outcome.job.options or outcome.job.options.get("SNAP"):
+        return
+    known = {tuple(point) for one in outcome.features for path in paths_of(one.before) for point in path}
+    for one in outcome.features:
+        if one.after and not known.issuperset(tuple(point) for path in paths_of(one.after) for point in path):
+            yield f"{one} has a new vertex"
+
+
+def areas_are_kept(outcome):
+    for one in outcome.features:
+        if "KEEP_AREA" not in one.rules or not one.is_sound or {"MIN_SIZE", "MIN_WIDTH"} & one.rules.keys():
+            continue
+        rings = sum(Polygon(path).area for path in paths_of(one.before)) if one.before.area else 0
+        allowed = 0.001 * rings + one.before.length * outcome.units(outcome.weld(one) + HAIR)
+        if abs(one.after.area - one.before.area) > allowed:
+            yield f"the area of {one} has changed"
+
+
+CHECKS = [nothing_is_lost, the_tolerance_holds, shapes_stay_valid, relations_stay,
+          states_stay_on_their_counties, locks_hold, vertices_are_kept, areas_are_kept]
+
+
+def breaches(job, results):
+    groups = [list(job.layers)] if job.options.get("TOPOLOGY") == "MAP" else [[name] for name in job.layers]
+    outcomes = [Outcome(job, results, names) for names in groups]
+    return [breach for outcome in outcomes for check in CHECKS for breach in check(outcome)]
