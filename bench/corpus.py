@@ -84,6 +84,9 @@ RECIPES: dict[str, Callable[[Path], object]] = {
     "traces.fgb": lambda made: generated.save(made, generated.traces()),
     "buffers.fgb": lambda made: generated.save(made, generated.buffers()),
     "buildings.fgb": lambda made: generated.save(made, generated.buildings()),
+    "teeth.fgb": lambda made: generated.save(made, generated.teeth()),
+    "spiral.fgb": lambda made: generated.save(made, generated.spiral()),
+    "long_segments.fgb": lambda made: generated.save(made, generated.long_segments()),
     "landcover.fgb": generated.land_cover,
 }
 

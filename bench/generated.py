@@ -96,3 +96,22 @@ def buildings() -> Iterator[Any]:
             1j * random.uniform(0, 7))
         place = np.array([plot % 140, plot // 140]) * 50 + random.uniform(0, 4, 2)
         yield Polygon(placed(place + np.column_stack([outline.real, outline.imag])))
+
+
+def teeth() -> Iterator[Any]:
+    """A comb of 120,000 vertices, whose teeth are 2 m wide, 2 m apart and about 400 m long."""
+    lengths = np.random.default_rng(1).uniform(300, 500, 30_000)
+    x = np.repeat(2 * np.arange(2 * len(lengths)), 2)
+    yield LineString(placed(np.column_stack([x, np.outer(lengths, [0, 1, 1, 0]).ravel()])))
+
+
+def spiral() -> Iterator[Any]:
+    """120,000 vertices about 2 m apart, on turns that are 2 m apart too."""
+    angles = np.sqrt(4 * np.pi * np.arange(100, 120_100))
+    yield LineString(placed(np.column_stack([np.cos(angles), np.sin(angles)]) * angles[:, None] / np.pi))
+
+
+def long_segments() -> Iterator[Any]:
+    """A wandering line of 120,000 segments of 1 km, with a sharp corner now and then."""
+    headings = np.random.default_rng(1).uniform(-1.2, 1.2, 120_000) + np.arange(120_000) ** 0.5 * 3.5
+    yield LineString(placed(1000 * np.cumsum(np.column_stack([np.cos(headings), np.sin(headings)]), axis=0)))

@@ -37,6 +37,15 @@ def fjords() -> None:
         show_kept(large, after, None)
 
 
+def hard_bends() -> None:
+    for name, width in ("teeth", 10), ("spiral", 10), ("long_segments", 1):
+        source = data(f"{name}.fgb")
+        own, plain = race(through(f"GENERALIZE:TOLERANCE=0.5,MIN_WIDTH={width}", source),
+                          through("GENERALIZE:TOLERANCE=0.5", source, "plain.fgb"))
+        show(f"{name}, MIN_WIDTH={width}: time / that without it", own.seconds / plain.seconds, 3, own)
+        show("    memory / that without it", own.megabytes / plain.megabytes, 3)
+
+
 def areas() -> None:
     before = Layer.read(data("landcover.fgb"))
     after = Layer.read(through("SMOOTH:METHOD=RELAX,MAX_DEVIATION=30", data("landcover.fgb")).once().output)
@@ -74,5 +83,6 @@ def budgets() -> None:
 
 def run() -> None:
     fjords()
+    hard_bends()
     areas()
     budgets()

@@ -1,15 +1,14 @@
-/* Takes out the bends that are too narrow to draw.
+/* Takes out the bends that are too narrow to draw, as an operation of the engine.
  *
- * From each point of an arc, the line jumps to the farthest later point within the width, if the way round is
- * much longer, and the loop that the jump closes holds no disc as wide, and nothing else. Both sides are
- * treated alike, so a shared border stays shared. */
+ * Each arc proposes its own bends, whatever is around it. Where the check objects, the segments near the place
+ * stay, and what is left of that bend is searched again. */
 #ifndef HL_GENERALIZE_BENDS_H
 #define HL_GENERALIZE_BENDS_H
 
 #include "topology/survey.h"
 
-/* Gives each arc a trace: its source, less those bends. `widths` has each layer's, and the narrowest rules an
- * arc. False when out of memory or cancelled. */
-bool hl_cut_bends(hl_survey *survey, const hl_gauge *widths);
+/* If any arc has such bends, gives each arc a trace: its source, less those that may go. `widths` has each
+ * layer's, and the narrowest rules an arc. */
+hl_status hl_cut_bends(hl_survey *survey, const hl_gauge *widths, hl_error *error);
 
 #endif

@@ -6,17 +6,21 @@
 #include "base/error.h"
 #include "topology/area.h"
 
+/* The beam is how many spots a round keeps, in all its lanes together. */
 enum { LANES = 3, BEAM = 12 };
+/* On the source, to its left and to its right, as shares of the way to the tube's edge. */
+static const double LANE_OFFSETS[LANES] = {0, 1, -1};
 
 typedef struct {
     hl_reducer reducer; /* first, so that the engine's pointer is also one to this */
     bool keeps_vertices;
 } fewest;
 
+/* The lanes across the tube at one of its elements. */
 typedef struct {
     hl_point sideways;       /* to the tube's edge */
-    uint32_t parents[LANES]; /* the stop from which each lane is first reached, plus one */
-} station;
+    uint32_t parents[LANES]; /* the spot from which each lane is first reached, plus one */
+} cross_section;
 
 typedef struct {
     size_t element;
@@ -27,7 +31,7 @@ typedef struct {
     const hl_operation *operation;
     const hl_tube *tube;
     const hl_stretch *stretch;
-    station *stations;
+    cross_section *sections;
     int lanes;
     size_t floor;   /* the foremost element of the last round */
     size_t ceiling; /* and of this one */
@@ -40,7 +44,7 @@ static uint32_t number_of(spot at)
 
 static spot parent_of(const searcher *search, spot at)
 {
-    uint32_t number = search->stations[at.element].parents[at.lane] - 1;
+    uint32_t number = search->sections[at.element].parents[at.lane] - 1;
     return (spot){number / LANES, (int)(number % LANES)};
 }
 
@@ -49,15 +53,15 @@ static hl_point position(const searcher *search, spot at)
     const hl_tube *tube = search->tube;
     if (at.element == 0 || at.element + 1 == tube->count)
         return hl_to_tube(tube, at.element ? search->stretch->to.at : search->stretch->from.at);
-    return hl_along(hl_tube_point(tube, at.element), search->stations[at.element].sideways,
-                    at.lane == 2 ? -1 : at.lane);
+    return hl_along(hl_tube_point(tube, at.element), search->sections[at.element].sideways,
+                    LANE_OFFSETS[at.lane]);
 }
 
 /* Sideways is square to the line's course over about one tolerance, which jitter does not disturb. */
-static void lay_stations(const searcher *search)
+static void lay_sections(const searcher *search)
 {
     const hl_tube *tube = search->tube;
-    memset(search->stations, 0, tube->count * sizeof *search->stations);
+    memset(search->sections, 0, tube->count * sizeof *search->sections);
     for (size_t i = 1, back = 0, ahead = 2; search->lanes > 1 && i + 1 < tube->count; i++) {
         while (back + 1 < i && tube->along[i] - tube->along[back + 1] > tube->radius[i])
             back++;
@@ -71,7 +75,7 @@ static void lay_stations(const searcher *search)
         const hl_gauge *gauge = &search->operation->gauge;
         if (gauge->quarter_turn == 0 || (hl_inside_world(gauge, hl_from_tube(tube, hl_add(at, sideways))) &&
                                          hl_inside_world(gauge, hl_from_tube(tube, hl_sub(at, sideways)))))
-            search->stations[i].sideways = sideways;
+            search->sections[i].sideways = sideways;
     }
 }
 
@@ -91,11 +95,11 @@ static bool look_ahead(searcher *search, spot from)
     for (size_t i = from.element + 1, last = HL_MAX(i, search->floor);
          i < last + 4 * (last - from.element) + 64; i++) {
         if (i + 1 == tube->count) {
-            search->stations[i].parents[0] = number_of(from) + 1;
+            search->sections[i].parents[0] = number_of(from) + 1;
             return is_sound(search, from, (spot){i, 0});
         }
         for (int lane = 0; lane < search->lanes && i > search->floor; lane++) {
-            uint32_t *parent = &search->stations[i].parents[lane];
+            uint32_t *parent = &search->sections[i].parents[lane];
             hl_point offset = hl_sub(position(search, (spot){i, lane}), origin);
             double least = HL_MAX(wedge.farthest - tube->radius[i], 0);
             if (!hl_wedge_holds(&wedge, offset) || hl_dot(offset, offset) < least * least)
@@ -124,7 +128,7 @@ static size_t choose(searcher *search, spot leader, spot *front)
         double limit = INFINITY;
         for (size_t i = search->ceiling, wanted = BEAM / search->lanes, next = i, skip = 1; i > search->floor;
              i--) {
-            uint32_t *parent = &search->stations[i].parents[lane];
+            uint32_t *parent = &search->sections[i].parents[lane];
             spot at = {i, lane};
             if (*parent && wanted && i <= next && tube->along[i] <= limit) {
                 if (is_sound(search, parent_of(search, at), at)) {
@@ -142,7 +146,7 @@ static size_t choose(searcher *search, spot leader, spot *front)
     /* A step to the very next element is always sound. */
     if (!count) {
         front[count++] = (spot){leader.element + 1, 0};
-        search->stations[leader.element + 1].parents[0] = number_of(leader) + 1;
+        search->sections[leader.element + 1].parents[0] = number_of(leader) + 1;
     }
     return count;
 }
@@ -189,18 +193,19 @@ static bool find_steps(const hl_reducer *self, const hl_stretch *stretch, hl_scr
 {
     scratch->bytes.size = 0;
     searcher search = {&self->operation, &scratch->tube, stretch,
-                       (station *)hl_put_space(&scratch->bytes, scratch->tube.count * sizeof(station)),
+                       (cross_section *)hl_put_space(&scratch->bytes, scratch->tube.count * sizeof(cross_section)),
                        ((const fewest *)self)->keeps_vertices ? 1 : LANES};
-    if (!search.stations)
+    if (!search.sections)
         return false;
-    lay_stations(&search);
+    lay_sections(&search);
     spot front[BEAM] = {{0, 0}};
     for (size_t count = 1, round = 1;; round++) {
         if (round % 64 == 0 && !hl_team_goes_on(search.tube->guide->team))
             return false;
         spot leader = front[0];
         for (size_t i = 1; i < count; i++)
-            leader = front[i].element > leader.element ? front[i] : leader;
+            if (front[i].element > leader.element)
+                leader = front[i];
         search.floor = search.ceiling = leader.element;
         for (size_t i = 0; i < count; i++)
             if (look_ahead(&search, front[i]))

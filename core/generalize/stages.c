@@ -22,7 +22,7 @@ static hl_status run_stages(const void *context, hl_survey *survey, hl_error *er
     hl_team_stage(survey->team, EARLY_STAGE);
     hl_status status = hl_select(survey, self->selections, &classes, error);
     if (status == HL_OK)
-        status = hl_team_status(survey->team, hl_cut_bends(survey, self->widths), error);
+        status = hl_cut_bends(survey, self->widths, error);
     if (status == HL_OK)
         status = hl_redraw_layers(survey, self->layers, error);
     if (status == HL_OK)

@@ -120,15 +120,21 @@ static void settle_node(hl_drawing *drawing, size_t node)
     }
 }
 
-/* Lists the nodes of the listed arcs whose end segment has this mark. */
+/* Where the node of a closed arc goes may depend on more of the arc than its two end segments. */
+static bool is_moved_ring(const hl_arc *arc)
+{
+    return arc->nodes[0] == arc->nodes[1] && arc->trace.count && !hl_same(arc->trace.at[0].at, arc->points[0]);
+}
+
+/* Lists the nodes of the listed arcs whose end segment has this mark, and those of moved rings. */
 static void list_nodes(hl_drawing *drawing, unsigned mark)
 {
     const hl_graph *graph = drawing->graph;
     HL_EACH (const uint32_t, arc, drawing->arcs)
         for (uint32_t side = 0; side < 2; side++) {
             uint32_t node = graph->arcs.at[*arc].nodes[side];
-            if (!drawing->node_listed[node] &&
-                (drawing->levels[end_segment(graph, hl_end_of(*arc, side))] & mark)) {
+            bool marked = drawing->levels[end_segment(graph, hl_end_of(*arc, side))] & mark;
+            if (!drawing->node_listed[node] && (marked || is_moved_ring(&graph->arcs.at[*arc]))) {
                 drawing->node_listed[node] = true;
                 drawing->touched_nodes.at[drawing->touched_nodes.count++] = node;
             }
