@@ -4,10 +4,10 @@ from pathlib import Path
 import numpy as np
 from osgeo import gdal
 
-from .corpus import data
+from .corpus import data, given
 from .generalizing import PLAIN
 from .harness import Job, conversion, race, show
-from oracle.measure import Array, Layer, deviation, look, topology_faults
+from oracle.measure import Array, Layer, deviation, look, square_share, topology_faults
 
 
 def through(prefix: str, source: Path, name: str = "drawn.fgb") -> Job:
@@ -63,6 +63,15 @@ def areas() -> None:
     show_kept(before, after, 2000)
 
 
+def buildings() -> None:
+    """The suburb is real. Where it is not given, generated houses stand in for it."""
+    suburb = given("suburb.gpkg")
+    source, layer = (suburb, ["buildings"]) if suburb else (data("buildings.fgb"), [])
+    job = conversion("drawn.fgb", f"GENERALIZE:SCALE=10000,LEGIBLE=YES:{source}", *layer, "-nlt", "GEOMETRY", *PLAIN)
+    show(f"{source.stem}, LEGIBLE at 1:10,000: corners that are not square",
+         1 - square_share(Layer.read(job.once().output)), 0.1)
+
+
 def budgets() -> None:
     """A tenth of the coast's vertices is fewer than four for each island, so that takes a MIN_SIZE."""
     coast = data("coast.fgb")
@@ -85,4 +94,5 @@ def run() -> None:
     fjords()
     hard_bends()
     areas()
+    buildings()
     budgets()

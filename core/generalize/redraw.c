@@ -90,18 +90,18 @@ static hl_status thin_and_smooth(hl_survey *survey, manner how, hl_error *error)
     return hl_smooth_through(&smoothing, &(hl_own_moves){0}, survey, error);
 }
 
-static hl_status draw_pass(hl_survey *survey, manner how, double area_share, hl_error *error)
+static hl_status draw_pass(hl_survey *survey, manner how, const bool *built, double area_share, hl_error *error)
 {
     if (how.kind == CURVE_THROUGH_VERTICES)
         return thin_and_smooth(survey, how, error);
     if (how.kind != RELAXED_CURVE)
         return hl_draw_fewest(survey, how.kind == SOURCE_VERTICES, area_share, error);
     hl_relaxing relaxing = {hl_ground_of(survey->rules), CURVE_FINENESS,
-                            cos(how.corner_angle * HL_RADIANS) - 1e-12, area_share};
+                            cos(how.corner_angle * HL_RADIANS) - 1e-12, area_share, built};
     return hl_relax(&relaxing, survey, error);
 }
 
-hl_status hl_redraw_layers(hl_survey *survey, const hl_generalizing *layers, hl_error *error)
+hl_status hl_redraw_layers(hl_survey *survey, const hl_generalizing *layers, const bool *built, hl_error *error)
 {
     manners used = {0};
     bool *chosen = HL_NEW(bool, survey->graph.arcs.count);
@@ -115,7 +115,7 @@ hl_status hl_redraw_layers(hl_survey *survey, const hl_generalizing *layers, hl_
         survey->pass = (hl_pass){used.count > 1 ? chosen : NULL};
         hl_team_stage(survey->team, 1 / (double)(used.count - i));
         if (status == HL_OK)
-            status = draw_pass(survey, used.at[i], AREA_SHARE / (double)used.count, error);
+            status = draw_pass(survey, used.at[i], built, AREA_SHARE / (double)used.count, error);
     }
     survey->pass = (hl_pass){0};
     free(chosen);

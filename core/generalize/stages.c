@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "generalize/bends.h"
+#include "generalize/built.h"
 #include "generalize/redraw.h"
 #include "select/select.h"
 #include "topology/job.h"
@@ -13,18 +14,20 @@ typedef struct {
     const hl_generalizing *layers;
     hl_selection *selections; /* for each layer */
     hl_gauge *widths;
+    bool *built; /* for each shape of the map; NULL if no layer keeps what is built square */
 } stage_settings;
 
 static hl_status run_stages(const void *context, hl_survey *survey, hl_error *error)
 {
     const stage_settings *self = context;
+    const bool *built = self->built ? self->built + survey->rules->first_shape : NULL;
     hl_class_areas classes = {0};
     hl_team_stage(survey->team, EARLY_STAGE);
     hl_status status = hl_select(survey, self->selections, &classes, error);
     if (status == HL_OK)
         status = hl_cut_bends(survey, self->widths, error);
     if (status == HL_OK)
-        status = hl_redraw_layers(survey, self->layers, error);
+        status = hl_redraw_layers(survey, self->layers, built, error);
     if (status == HL_OK)
         status =
             hl_team_status(survey->team, hl_merge_small_patches(survey, self->selections, &classes), error);
@@ -51,6 +54,25 @@ static hl_status find_terms(const hl_generalizing *settings, hl_length tolerance
                            error);
 }
 
+/* A CORNER_ANGLE past a right angle asks for those to be rounded. */
+static bool keeps_built_square(const hl_generalize_options *options)
+{
+    return options->legible && options->smooth == hl_then_smooth(HL_RELAX) && options->corner_angle <= 90;
+}
+
+static bool find_built(const hl_rules *rules, stage_settings *settings)
+{
+    for (size_t layer = 0; layer < rules->layers.count; layer++) {
+        if (!keeps_built_square(&settings->layers[layer].options))
+            continue;
+        if (!settings->built)
+            settings->built = HL_NEW(bool, rules->map->shapes->shapes.count);
+        if (!settings->built || !hl_find_built(rules, layer, settings->built))
+            return false;
+    }
+    return true;
+}
+
 hl_status hl_generalize_at(const hl_generalization *job, hl_length tolerance, bool quiet,
                            hl_map_result **result, hl_error *error)
 {
@@ -67,6 +89,8 @@ hl_status hl_generalize_at(const hl_generalization *job, hl_length tolerance, bo
     }
     if (status == HL_OK)
         status = hl_rules_init(&rules, job->map, terms, error);
+    if (status == HL_OK)
+        status = hl_allocated(find_built(&rules, &settings), error);
     hl_team_stage(job->team, EARLY_STAGE);
     if (status == HL_OK)
         status = hl_run_map(&(hl_map_job){&rules, job->team, quiet, run_stages, &settings}, result, error);
@@ -74,5 +98,6 @@ hl_status hl_generalize_at(const hl_generalization *job, hl_length tolerance, bo
     free(terms);
     free(settings.selections);
     free(settings.widths);
+    free(settings.built);
     return status;
 }

@@ -194,6 +194,16 @@ def look(layer: Layer, width: float) -> Look:
     return found
 
 
+def square_share(layer: Layer) -> float:
+    """The share of the rings' corners that are within 5 degrees of a right angle."""
+    turns = []
+    for _, ring in layer.paths():
+        sides = np.diff(ring @ [1, 1j])
+        sides = sides[sides != 0]
+        turns += list(np.abs(np.angle(np.roll(sides, -1) / sides, deg=True)))
+    return float(np.mean([abs(turn - 90) <= 5 for turn in turns if turn > 0.1]))
+
+
 def sliver_growth(before: Layer, after: Layer, tolerance: float) -> float:
     """The area of new gaps and overlaps, away from the edges and the wide overlaps of the source."""
     pairs = [[shapely.wkb.loads(bytes(geometry.ExportToWkb())) for geometry in pair]

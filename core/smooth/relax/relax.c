@@ -12,6 +12,11 @@
 /* A run is straight if its ends are this share of its length apart, which allows a turn of 5 degrees in its
  * middle. */
 #define STRAIGHT_SHARE 0.999
+/* In a built shape: the length of a wall, in tolerances, which is the least that shows as straight on paper;
+ * and the cosines of the least turns that stay sharp at the end of a wall (2 degrees) and anywhere (80). */
+#define WALL_RUN 2
+#define WALL_END_COSINE 0.9994
+#define SQUARE_COSINE 0.174
 
 /* Steps this near the curve, in sample spacings, turn by about 20 degrees on the tightest bends. */
 #define USUAL_FINENESS 0.1
@@ -39,6 +44,16 @@ static double true_length(const relaxer *self, const hl_point *points, size_t co
         length +=
             hl_norm((hl_point){(points[i].x - points[i - 1].x) * aspect, points[i].y - points[i - 1].y});
     return length;
+}
+
+static bool is_built(const relaxer *self, size_t arc)
+{
+    if (!self->settings->built)
+        return false;
+    HL_EACH_USE (use, self->graph, arc)
+        if (self->settings->built[hl_use_shape(self->graph, use)])
+            return true;
+    return false;
 }
 
 /* A wire that is stiff beside a small ring would shrink it, so it bends within half of the ring's radius. */
@@ -119,7 +134,7 @@ static void join_ends(relaxer *self, const hl_joinery *joinery, uint32_t end, ui
     bool corner = runs_straight(self, end, run, &ahead) && runs_straight(self, other, run, &behind) &&
                   -hl_dot(ahead, behind) < self->settings->corner_cosine * run * run;
     hl_point node = hl_end_point(self->graph, end, 0);
-    if (corner || hl_on_world_edge(&self->reducer.operation.gauge, node))
+    if (corner || is_built(self, arc) || is_built(self, hl_end_arc(other)) || hl_on_world_edge(&self->reducer.operation.gauge, node))
         return;
     if (hl_end_arc(other) == arc && hl_is_mere_joint(self->graph, end)) {
         free_ring(self, arc);
@@ -174,28 +189,38 @@ static hl_vertex place_node(const hl_operation *operation, const hl_guide *guide
     return placed;
 }
 
-/* The course of the source from an element, if it runs straight for CORNER_RUN; else zero. */
-static hl_point straight_from(const hl_tube *tube, size_t element, int way)
+/* Whether the source runs straight from an element for so many tolerances. */
+static bool is_straight_from(const hl_tube *tube, size_t element, int way, double tolerances)
 {
-    double run = CORNER_RUN * tube->radius[element];
     for (size_t i = element + (size_t)way; i < tube->count; i += (size_t)way) {
-        hl_point course = hl_sub(hl_tube_point(tube, i), hl_tube_point(tube, element));
         double along = fabs(tube->along[i] - tube->along[element]);
-        if (hl_norm(course) < STRAIGHT_SHARE * along)
+        if (hl_distance(hl_tube_point(tube, i), hl_tube_point(tube, element)) < STRAIGHT_SHARE * along)
             break;
-        if (along >= run)
-            return hl_unit_vector(course);
+        if (along >= tolerances * tube->radius[element])
+            return true;
     }
-    return (hl_point){0, 0};
+    return false;
+}
+
+static bool turns_past(const hl_tube *tube, size_t element, double cosine)
+{
+    hl_point in = hl_sub(hl_tube_point(tube, element), hl_tube_point(tube, element - 1));
+    hl_point out = hl_sub(hl_tube_point(tube, element + 1), hl_tube_point(tube, element));
+    return hl_dot(in, out) < cosine * hl_norm(in) * hl_norm(out);
 }
 
 static bool is_corner(const relaxer *self, const hl_tube *tube, size_t element)
 {
-    hl_point in = hl_sub(hl_tube_point(tube, element), hl_tube_point(tube, element - 1));
-    hl_point out = hl_sub(hl_tube_point(tube, element + 1), hl_tube_point(tube, element));
-    if (hl_dot(in, out) >= self->settings->corner_cosine * hl_norm(in) * hl_norm(out))
-        return false;
-    return hl_norm(straight_from(tube, element, -1)) > 0 && hl_norm(straight_from(tube, element, 1)) > 0;
+    return turns_past(tube, element, self->settings->corner_cosine) &&
+           is_straight_from(tube, element, -1, CORNER_RUN) && is_straight_from(tube, element, 1, CORNER_RUN);
+}
+
+static bool is_built_corner(const hl_tube *tube, size_t element)
+{
+    if (turns_past(tube, element, SQUARE_COSINE))
+        return true;
+    return turns_past(tube, element, WALL_END_COSINE) &&
+           (is_straight_from(tube, element, -1, WALL_RUN) || is_straight_from(tube, element, 1, WALL_RUN));
 }
 
 static bool search(const hl_reducer *reducer, const hl_stretch *stretch, hl_scratch *scratch, hl_trace *trace)
@@ -208,6 +233,9 @@ static bool search(const hl_reducer *reducer, const hl_stretch *stretch, hl_scra
         starts ? self->directions[hl_end_of(arc, 0)] : hl_sub(stretch->from.at, stretch->before);
     hl_point arrives =
         ends ? hl_times(self->directions[hl_end_of(arc, 1)], -1) : hl_sub(stretch->after, stretch->to.at);
+    bool built = is_built(self, arc);
+    if (built)
+        leaves = arrives = (hl_point){0, 0};
     double asked = self->settings->fineness * tube->guide->share, spacing = self->spacings[arc];
     hl_wire wire = {reducer,
                     tube,
@@ -217,7 +245,7 @@ static bool search(const hl_reducer *reducer, const hl_stretch *stretch, hl_scra
                     .fineness = asked > 0 ? fmin(asked, 2 * spacing) : USUAL_FINENESS * spacing};
     for (wire.last = 1; wire.last < tube->count; wire.last++) {
         bool last = wire.last + 1 == tube->count;
-        if (!last && !is_corner(self, tube, wire.last))
+        if (!last && !(built ? is_built_corner(tube, wire.last) : is_corner(self, tube, wire.last)))
             continue;
         wire.to = last ? stretch->to : hl_settle_element(&reducer->operation, tube, wire.last);
         wire.arrives = last ? hl_unit_vector(hl_to_tube(tube, arrives)) : (hl_point){0, 0};

@@ -125,6 +125,33 @@ bool hl_set_first_levels(hl_drawing *drawing)
                             &(spacing_job){drawing, &survey->index});
 }
 
+/* Two copies of one line cross again and again, and each place where they do has to stay. */
+static void report_braids(const hl_drawing *drawing)
+{
+    /* Rivers, streets and GPS traces stay below this share, and a line beside its own copy has 0.8. */
+    const double notable_share = 0.5, notable_count = 100;
+    const hl_index *index = &drawing->survey->index;
+    double steps = 0, tightened = 0, room = 0;
+    for (size_t leaf = 0; leaf < index->leaves.count; leaf++) {
+        uint32_t number = index->leaves.at[leaf].arc;
+        const hl_arc *arc = &drawing->graph->arcs.at[number];
+        hl_run run = hl_leaf_steps(index, leaf);
+        for (size_t i = run.first; i < run.end; i++) {
+            steps++;
+            if (index->leaves.at[leaf].crossed && drawing->levels[arc->first_segment + hl_step_span(arc, i).first] >
+                                                      asked_level(drawing, number, &room))
+                tightened++;
+        }
+    }
+    if (drawing->operation->reduces && tightened >= fmax(notable_share * steps, notable_count))
+        hl_note(drawing->survey->team->work,
+                "%.0f%% of the result is drawn more finely than asked, because lines run along each other and "
+                "cross there. If those are meant to be one line, %s would weld them; if they have nothing to do "
+                "with each other, give TOPOLOGY=SELF",
+                100 * tightened / steps,
+                drawing->survey->rules->snaps_all ? "a larger SNAP" : "SNAP with the width of the gaps");
+}
+
 void hl_report_held(const hl_drawing *drawing)
 {
     const hl_survey *survey = drawing->survey;
@@ -144,8 +171,10 @@ void hl_report_held(const hl_drawing *drawing)
                 squeezed++;
         }
     }
-    if (pinned + squeezed < fmax(notable_share * steps, notable_count))
+    if (pinned + squeezed < fmax(notable_share * steps, notable_count)) {
+        report_braids(drawing);
         return;
+    }
     hl_note(survey->team->work,
             "%.0f%% of the result is held at the source's coordinates, because %s. If those are meant to be "
             "one border, %s would weld them; if the features have nothing to do with each other, give "

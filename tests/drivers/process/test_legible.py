@@ -5,11 +5,12 @@ import numpy as np
 import pytest
 from osgeo import gdal, ogr
 from scipy.ndimage import gaussian_filter
+from shapely.affinity import rotate, translate
 from shapely.geometry import LineString, Point, Polygon, box
 from shapely.ops import unary_union
 
 import hyperline
-from oracle.measure import Layer, deviation, look, topology_faults
+from oracle.measure import Layer, deviation, look, square_share, topology_faults
 from support import (COUNTIES, EUROPE, crs_of, features, line, metadata, ogr2ogr, refused, shapes,
                      wander, write)
 
@@ -141,6 +142,36 @@ def test_relaxing_takes_out_stairs_without_shrinking(cells):
     assert np.median(np.abs(changes)) < 0.01
     lone = hyperline.smooth(box(0, 0, 30, 30), method="relax", max_deviation=30)
     assert lone.area == pytest.approx(900, rel=0.01) and lone.length < 1.01 * Point(0, 0).buffer(16.93).length
+
+
+@pytest.mark.parametrize("crs", ["EPSG:32616", "EPSG:4326"])
+def test_legible_keeps_what_is_built_square(crs):
+    ell = box(0, 0, 20, 20).difference(box(10, 10, 20, 20))
+    plans = [box(0, 0, 12, 8), ell, box(0, 0, 20, 12).difference(box(8, 11, 14, 12))]
+    houses = [translate(rotate(plan, 17 * n), 500_000 + 40 * n, 6_000_000) for n, plan in enumerate(plans)]
+    ogr2ogr("b.gpkg", write("a.gpkg", [house.wkt for house in houses]), "-t_srs", crs)
+    ogr2ogr("c.gpkg", "GENERALIZE:SCALE=20000,LEGIBLE=YES:b.gpkg", "-t_srs", "EPSG:32616")
+    assert square_share(Layer.read("c.gpkg")) == 1
+    ogr2ogr("d.gpkg", "GENERALIZE:SCALE=20000,LEGIBLE=YES,CORNER_ANGLE=180:a.gpkg")
+    assert square_share(Layer.read("d.gpkg")) == 0
+
+
+@pytest.mark.parametrize("crs", ["EPSG:32616", "EPSG:32619", "EPSG:4326"])
+def test_legible_still_smooths_a_rasters_cells(cells, crs):
+    """The far zone turns the cells."""
+    ogr2ogr("a.gpkg", cells, "-ct", "+proj=affine +xoff=500000 +yoff=6000000", "-a_srs", "EPSG:32616")
+    ogr2ogr("b.gpkg", "a.gpkg", "-t_srs", crs)
+    ogr2ogr("c.gpkg", "GENERALIZE:SCALE=200000,LEGIBLE=YES,MIN_SIZE=0:b.gpkg", "-t_srs", "EPSG:32616")
+    assert square_share(Layer.read("c.gpkg")) < 0.1
+
+
+def test_a_message_names_snap_for_two_copies_of_a_line_that_cross_again_and_again():
+    course = np.arange(200) * 1500.0
+    border = np.column_stack([course, 9000 * np.sin(course / 20_000) + 1500 * np.sin(course / 1100)])
+    write("a.gpkg", [line(border), line(border + np.random.default_rng(1).uniform(-200, 200, border.shape))])
+    assert "SNAP" in ogr2ogr("b.gpkg", "GENERALIZE:SCALE=30000000,LEGIBLE=YES:a.gpkg")
+    assert not ogr2ogr("c.gpkg", "GENERALIZE:SCALE=30000000,LEGIBLE=YES,SNAP=400:a.gpkg")
+    assert Layer.read("c.gpkg").vertex_count() < Layer.read("b.gpkg").vertex_count() / 3
 
 
 def test_relaxing_follows_a_circle_to_the_tolerance_and_keeps_a_true_corner():
