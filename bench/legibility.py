@@ -67,7 +67,8 @@ def buildings() -> None:
     """The suburb is real. Where it is not given, generated houses stand in for it."""
     suburb = given("suburb.gpkg")
     source, layer = (suburb, ["buildings"]) if suburb else (data("buildings.fgb"), [])
-    job = conversion("drawn.fgb", f"GENERALIZE:SCALE=10000,LEGIBLE=YES:{source}", *layer, "-nlt", "GEOMETRY", *PLAIN)
+    name = f"GENERALIZE:SCALE=10000,LEGIBLE=YES:{source}"
+    job = conversion("drawn.fgb", name, *layer, "-nlt", "GEOMETRY", *PLAIN)
     show(f"{source.stem}, LEGIBLE at 1:10,000: corners that are not square",
          1 - square_share(Layer.read(job.once().output)), 0.1)
 

@@ -3,8 +3,8 @@
 
 #include "geometry/plane/predicates.h"
 
-/* The way round a bend is longer than this. A half circle's is 1.57, and a corner counts as a bend where it is
- * sharper than 70 degrees. */
+/* The way round a bend is longer than this. A half circle's is 1.57, and a corner counts as a bend where it
+ * is sharper than 70 degrees. */
 #define LEAST_DETOUR 1.75
 /* A chord ends on a vertex or at least this far from one, and is this much shorter than the width. */
 #define CLEARANCE 0.01
@@ -48,7 +48,8 @@ static bool may_end_on(const attempt *self, const hl_edge *edge)
     hl_point course = hl_sub(edge->end, edge->start);
     if (edge->number == self->from.edge + 1)
         return hl_dot(self->course, course) < 0;
-    /* Edges that run side by side in one direction, as the turns of a spiral do, are not the sides of a bend. */
+    /* Edges that run side by side in one direction, as the turns of a spiral do, are not the sides of a bend.
+     */
     double side = hl_cross(self->course, edge->start);
     return side * hl_cross(self->course, edge->end) <= 0 || side * hl_cross(course, edge->start) <= 0 ||
            side * hl_cross(course, hl_sub(edge->start, self->course)) <= 0;
@@ -81,7 +82,8 @@ static bool gather_nearby(attempt *self)
 
 static bool is_on_edge(position at, size_t edge)
 {
-    return edge == at.edge || (at.share == 0 && edge + 1 == at.edge) || (at.share == 1 && edge == at.edge + 1);
+    return edge == at.edge || (at.share == 0 && edge + 1 == at.edge) ||
+           (at.share == 1 && edge == at.edge + 1);
 }
 
 static bool obstructs(const attempt *self, const hl_edge *edge, hl_point start, hl_point end)
@@ -167,12 +169,12 @@ static bool closes_bend(attempt *self, hl_point start)
     if (runs_into_loop(self, inside, hl_sub(to.at, from.at)))
         return false;
     return (!self->kept || passes_clear_of(self, *self->kept, HL_DISC_OFFSET, start, end)) &&
-           closes_loop(self, start, end) &&
-           !loop_holds_disc(self, inside, start, end) &&
+           closes_loop(self, start, end) && !loop_holds_disc(self, inside, start, end) &&
            is_within_width(self, from.place, to.place);
 }
 
-/* Tries the points of an edge that are within reach, from the farthest along it. Leaves `to` at the one found. */
+/* Tries the points of an edge that are within reach, from the farthest along it. Leaves `to` at the one
+ * found. */
 static bool find_end_on(attempt *self, const hl_edge *edge, hl_point start)
 {
     self->to = (position){edge->number, 1};
@@ -210,13 +212,14 @@ static bool find_end(attempt *self)
 /* The next share of the edge from which a chord is worth trying, or infinity. */
 static double next_start(const attempt *self)
 {
-    double length = hl_norm(self->course), least = self->from.share + HL_COARSE_STEP / length, next = INFINITY;
+    double length = hl_norm(self->course), least = self->from.share + HL_COARSE_STEP / length,
+           next = INFINITY;
     double most = 1 - HL_COARSE_STEP / 2 / length;
     if (least > most || !hl_edge_is_segment(&self->search->line, self->from.edge))
         return INFINITY;
     for (size_t i = 0; i < self->candidates && next > least; i++) {
-        hl_shares reach =
-            hl_shares_near_edge((hl_point){0, 0}, self->course, &self->search->nearby.at[i], 1 - 2 * CLEARANCE);
+        hl_shares reach = hl_shares_near_edge((hl_point){0, 0}, self->course, &self->search->nearby.at[i],
+                                              1 - 2 * CLEARANCE);
         if (least <= fmin(reach.high, fmax(reach.low, 0) + TRIED_LENGTH / length))
             next = fmin(next, fmax(reach.low, least));
     }
@@ -237,7 +240,8 @@ static bool search_line(hl_bend_search *search, const hl_point *kept, hl_bends *
     const hl_coarse_line *line = &search->line;
     attempt self = {search, kept};
     for (size_t tried = 1; self.from.edge + 1 < hl_edge_count(line); tried++) {
-        if (self.from.edge % HL_EDGES_IN_RUN == 0 && hl_run_heads_one_way(line, self.from.edge / HL_EDGES_IN_RUN)) {
+        if (self.from.edge % HL_EDGES_IN_RUN == 0 &&
+            hl_run_heads_one_way(line, self.from.edge / HL_EDGES_IN_RUN)) {
             self.from = (position){self.from.edge + HL_EDGES_IN_RUN, 0};
             continue;
         }

@@ -9,8 +9,8 @@
 typedef struct {
     hl_gauge width;
     hl_bends bends;
-    /* The node of a ring is in a bend. It moves to the middle of that bend's chord, and the first and the last
-     * of `bends` are the two halves. */
+    /* The node of a ring is in a bend. It moves to the middle of that bend's chord, and the first and the
+     * last of `bends` are the two halves. */
     bool moves_node;
 } plan;
 
@@ -87,8 +87,9 @@ static bool plan_arc(void *context, size_t number, int worker)
            order_from_node(own, end);
 }
 
-/* A segment stays once the engine has raised its level: it is held, or a bend that it was in has been refused.
- * So does one that reaches or jumps the edge of the world, since the line may go on at the other side. */
+/* A segment stays once the engine has raised its level: it is held, or a bend that it was in has been
+ * refused. So does one that reaches or jumps the edge of the world, since the line may go on at the other
+ * side. */
 static bool must_stay(const hl_guide *guide, size_t segment)
 {
     const hl_gauge *gauge = guide->gauge;
@@ -111,8 +112,8 @@ static bool may_go(const hl_guide *guide, hl_bend bend)
     return free_until(guide, bend) == bend.to;
 }
 
-static hl_vertex place_node(const hl_operation *operation, const hl_guide *guide, size_t vertex, unsigned level,
-                        unsigned zone)
+static hl_vertex place_node(const hl_operation *operation, const hl_guide *guide, size_t vertex,
+                            unsigned level, unsigned zone)
 {
     (void)level, (void)zone;
     const plan *own = &((const cutter *)operation)->plans[guide->arc];

@@ -1,7 +1,7 @@
 /* Takes out the bends that are too narrow to draw, as an operation of the engine.
  *
- * Each arc proposes its own bends, whatever is around it. Where the check objects, the segments near the place
- * stay, and what is left of that bend is searched again. */
+ * Each arc proposes its own bends, whatever is around it. Where the check objects, the segments near the
+ * place stay, and what is left of that bend is searched again. */
 #ifndef HL_GENERALIZE_BENDS_H
 #define HL_GENERALIZE_BENDS_H
 

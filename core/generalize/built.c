@@ -2,8 +2,8 @@
  * judged together with its layer. */
 #include "generalize/built.h"
 
-/* The cosine of 10 degrees, the least turn that makes a corner, and the sine of the 5 by which a right angle may
- * be off. */
+/* The cosine of 10 degrees, the least turn that makes a corner, and the sine of the 5 by which a right angle
+ * may be off. */
 #define CORNER_COSINE 0.985
 #define SQUARE_SINE 0.087
 /* Two sides are alike if they differ by this share, which allows for rounded coordinates. */
@@ -19,7 +19,8 @@
 #define STAIRS_IN_LAYER 0.025
 #define STAIRS_IN_SHAPE 0.2
 enum { FEW_STAIRS = 4 };
-/* In tolerances. Walls that are shorter than this on average are too small to see, and only make a line rough. */
+/* In tolerances. Walls that are shorter than this on average are too small to see, and only make a line
+ * rough. */
 #define LEAST_MEAN_WALL 0.75
 
 typedef struct {

@@ -1,7 +1,7 @@
 #include "generalize/coarse_line.h"
 
-/* The cosines of 20 and 40 degrees: how far an edge may turn from its run's heading, and one run from another,
- * while all still head into one half of the plane. */
+/* The cosines of 20 and 40 degrees: how far an edge may turn from its run's heading, and one run from
+ * another, while all still head into one half of the plane. */
 #define STRAIGHT_RUN 0.94
 #define SAME_HEADING 0.77
 
@@ -42,7 +42,8 @@ static bool choose_vertices(hl_coarse_line *line, double first, double last)
         hl_edge_frame frame = frame_between(&line->width, vertex.at, next);
         double length = vertex.length + hl_norm(hl_to_edge_frame(&frame, next));
         const hl_coarse_vertex *kept = &HL_LAST(line->vertices);
-        if (vertex.place > kept->place && length - kept->length > HL_COARSE_STEP && !keep_vertex(line, vertex))
+        if (vertex.place > kept->place && length - kept->length > HL_COARSE_STEP &&
+            !keep_vertex(line, vertex))
             return false;
         vertex = (hl_coarse_vertex){next, place, length};
     }
@@ -144,7 +145,8 @@ bool hl_visit_edges(const hl_coarse_line *line, const hl_edge_frame *frame, hl_b
 {
     box = hl_box_between(hl_from_edge_frame(frame, (hl_point){box.xmin, box.ymin}),
                          hl_from_edge_frame(frame, (hl_point){box.xmax, box.ymax}));
-    return hl_box_tree_search(&line->runs, box, 0, visit_run, &(edge_search){line, frame, box, visit, context});
+    return hl_box_tree_search(&line->runs, box, 0, visit_run,
+                              &(edge_search){line, frame, box, visit, context});
 }
 
 #define NO_SHARES ((hl_shares){INFINITY, -INFINITY})

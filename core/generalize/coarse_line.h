@@ -1,7 +1,7 @@
 /* A stretch of a line as it looks at one width, for the search of its narrow bends.
  *
- * It keeps a subset of the line's vertices. Each of its edges is either one segment of any length, or a run of
- * segments that together are a fraction of the width long. So its size is bounded both by the number of
+ * It keeps a subset of the line's vertices. Each of its edges is either one segment of any length, or a run
+ * of segments that together are a fraction of the width long. So its size is bounded both by the number of
  * vertices and by the length in widths. */
 #ifndef HL_GENERALIZE_COARSE_LINE_H
 #define HL_GENERALIZE_COARSE_LINE_H
@@ -75,7 +75,8 @@ typedef struct {
     hl_point start, end;
 } hl_edge;
 
-/* Visits the edges whose boxes meet one that is given in a frame. Stops, and returns false, once a visit does. */
+/* Visits the edges whose boxes meet one that is given in a frame. Stops, and returns false, once a visit
+ * does. */
 bool hl_visit_edges(const hl_coarse_line *line, const hl_edge_frame *frame, hl_box box,
                     bool (*visit)(void *context, const hl_edge *edge), void *context);
 

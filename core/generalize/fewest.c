@@ -192,9 +192,10 @@ static bool find_steps(const hl_reducer *self, const hl_stretch *stretch, hl_scr
                        hl_trace *trace)
 {
     scratch->bytes.size = 0;
-    searcher search = {&self->operation, &scratch->tube, stretch,
-                       (cross_section *)hl_put_space(&scratch->bytes, scratch->tube.count * sizeof(cross_section)),
-                       ((const fewest *)self)->keeps_vertices ? 1 : LANES};
+    searcher search = {
+        &self->operation, &scratch->tube, stretch,
+        (cross_section *)hl_put_space(&scratch->bytes, scratch->tube.count * sizeof(cross_section)),
+        ((const fewest *)self)->keeps_vertices ? 1 : LANES};
     if (!search.sections)
         return false;
     lay_sections(&search);

@@ -90,7 +90,8 @@ static hl_status thin_and_smooth(hl_survey *survey, manner how, hl_error *error)
     return hl_smooth_through(&smoothing, &(hl_own_moves){0}, survey, error);
 }
 
-static hl_status draw_pass(hl_survey *survey, manner how, const bool *built, double area_share, hl_error *error)
+static hl_status draw_pass(hl_survey *survey, manner how, const bool *built, double area_share,
+                           hl_error *error)
 {
     if (how.kind == CURVE_THROUGH_VERTICES)
         return thin_and_smooth(survey, how, error);
@@ -101,7 +102,8 @@ static hl_status draw_pass(hl_survey *survey, manner how, const bool *built, dou
     return hl_relax(&relaxing, survey, error);
 }
 
-hl_status hl_redraw_layers(hl_survey *survey, const hl_generalizing *layers, const bool *built, hl_error *error)
+hl_status hl_redraw_layers(hl_survey *survey, const hl_generalizing *layers, const bool *built,
+                           hl_error *error)
 {
     manners used = {0};
     bool *chosen = HL_NEW(bool, survey->graph.arcs.count);

@@ -4,8 +4,9 @@
 
 #include "generalize/settings.h"
 
-/* `layers` has the settings of each. `built` is NULL, or says for each shape whether a relaxed curve keeps its
- * walls and right angles. */
-hl_status hl_redraw_layers(hl_survey *survey, const hl_generalizing *layers, const bool *built, hl_error *error);
+/* `layers` has the settings of each. `built` is NULL, or says for each shape whether a relaxed curve keeps
+ * its walls and right angles. */
+hl_status hl_redraw_layers(hl_survey *survey, const hl_generalizing *layers, const bool *built,
+                           hl_error *error);
 
 #endif

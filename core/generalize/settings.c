@@ -59,6 +59,9 @@ const hl_option_table *hl_generalize_option_table(void)
         OPTION(vertices, "VERTICES", HL_AS_BUDGET, NULL,
                "In place of a tolerance, find the one that leaves this many vertices: 20000, or 10% of the "
                "source's."),
+        OPTION(precision, "PRECISION", HL_AS_LENGTH, NULL,
+               "Make every x and y a multiple of this, such as 1cm or 0.0001deg, inside the tolerance. Later "
+               "rounding to it then changes nothing."),
         OPTION(z_tolerance, "Z_TOLERANCE", HL_AS_SIGNED, NULL,
                "Also keep the vertices that Z needs to stay this close."),
         OPTION(m_tolerance, "M_TOLERANCE", HL_AS_NUMBER, NULL, "The same for M, in its own units.", .low = 0,

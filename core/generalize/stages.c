@@ -5,6 +5,7 @@
 #include "generalize/built.h"
 #include "generalize/redraw.h"
 #include "select/select.h"
+#include "topology/grid/rounding.h"
 #include "topology/job.h"
 
 /* About the share of a job's remaining time that one of the stages before the drawing takes. */
@@ -31,6 +32,8 @@ static hl_status run_stages(const void *context, hl_survey *survey, hl_error *er
     if (status == HL_OK)
         status =
             hl_team_status(survey->team, hl_merge_small_patches(survey, self->selections, &classes), error);
+    if (status == HL_OK)
+        status = hl_round_to_grid(survey, error);
     hl_class_areas_free(&classes);
     return status;
 }
@@ -47,7 +50,8 @@ static hl_status find_terms(const hl_generalizing *settings, hl_length tolerance
                               .follows_z = !isnan(settings->z_tolerance),
                               .follows_m = !isnan(options->m_tolerance),
                               .z_tolerance = settings->z_tolerance,
-                              .m_tolerance = options->m_tolerance};
+                              .m_tolerance = options->m_tolerance,
+                              .precision = options->precision};
     if (tolerance.unit == HL_UNSET)
         return hl_gauge_accuracy(&options->accuracy, &options->ground, &terms->tolerance, error);
     return hl_gauge_length(tolerance, &options->ground, 0, "the tolerance for VERTICES", &terms->tolerance,

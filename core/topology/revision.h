@@ -15,6 +15,7 @@ enum {
     HL_MAY_TAKE_GROUND = 4,   /* a polygon may grow under lines, and under the polygons of other layers */
     HL_MAY_UNCOVER = 8,       /* what lay within a polygon may come to lie outside it */
     HL_MAY_LEAVE_POINTS = 16, /* polygons may move onto points and off them */
+    HL_MAY_MOVE_HELD = 32,    /* what is locked goes to the grid like the rest */
 };
 
 typedef struct {

@@ -9,6 +9,12 @@
 #define AUTO_SNAP_SHARE 0.02
 #define MOST_SNAP_SHARE 0.5
 
+/* The margin for a grid is this many cells, which lets a few lines that share a cell spread out. It takes no
+ * more than this share of a tolerance, which still reaches the nearest grid point if a cell is the tolerance.
+ */
+#define MARGIN_CELLS 2
+#define MOST_MARGIN_SHARE 0.75
+
 static bool is_same_ground(const hl_ground *a, const hl_ground *b)
 {
     return a->kind == b->kind && a->unit == b->unit && a->semi_major == b->semi_major &&
@@ -113,6 +119,72 @@ static hl_status add_layer(hl_rules *rules, const hl_layer_terms *terms, size_t 
     return hl_allocated(HL_PUSH(rules->layers, layer), error);
 }
 
+static hl_status find_cell(const hl_layer_terms *terms, double *cell, hl_error *error)
+{
+    hl_gauge gauge;
+    if (terms->ground.kind == HL_GROUND_LONLAT && terms->precision.unit == HL_METRES)
+        return hl_fail(
+            error, HL_INVALID,
+            "PRECISION is a step of the coordinates, so on lon/lat it is in degrees, such as 0.0001deg");
+    HL_TRY(hl_gauge_length(terms->precision, &terms->ground, 0, "PRECISION", &gauge, error));
+    *cell = gauge.size;
+    return HL_OK;
+}
+
+static double less_margin(double tolerance, double cell)
+{
+    return tolerance - fmin(MARGIN_CELLS * cell, MOST_MARGIN_SHARE * tolerance);
+}
+
+double hl_grid_margin(const hl_rules *rules, size_t shape)
+{
+    double left = hl_tolerance_of(rules, shape);
+    return fmin(MARGIN_CELLS * rules->grid.cell, left * MOST_MARGIN_SHARE / (1 - MOST_MARGIN_SHARE));
+}
+
+static hl_status check_grid(const hl_rules *rules, size_t layer, hl_error *error)
+{
+    const hl_shapes *shapes = rules->map->shapes;
+    double cell = 0;
+    HL_TRY(find_cell(&rules->layers.at[layer].terms, &cell, error));
+    if (hl_grid_of(cell).cell != rules->grid.cell)
+        return hl_fail(error, HL_INVALID,
+                       "its PRECISION differs from the first layer's, but a map has one grid");
+    size_t end = cell > 0 ? hl_map_layer_end(rules->map, layer) : 0;
+    for (size_t shape = rules->map->layers.at[layer].first_shape; shape < end; shape++)
+        if (cell > HL_SAME_LENGTH * hl_tolerance_of(rules, shape))
+            return hl_fail(
+                error, HL_INVALID,
+                "PRECISION is too coarse for the tolerance of feature %" PRId64 ": rounding comes out "
+                "of the tolerance, so it can be at most %.3g%s there, and a tenth of that is better",
+                shapes->shapes.at[shape].id, hl_tolerance_of(rules, shape),
+                rules->gauge.quarter_turn > 0 ? "deg" : "");
+    return HL_OK;
+}
+
+/* Sets the grid, and takes the margin for it out of every tolerance. */
+static hl_status set_grid(hl_rules *rules, hl_error *error)
+{
+    const hl_shapes *shapes = rules->map->shapes;
+    double cell = 0;
+    HL_TRY(find_cell(&rules->layers.at->terms, &cell, error));
+    rules->grid = hl_grid_of(cell);
+    for (size_t i = 0; i < rules->layers.count; i++)
+        HL_TRY(hl_map_blame_layer(rules->map, i, check_grid(rules, i, error), error));
+    if (cell == 0)
+        return HL_OK;
+    HL_EACH (const hl_point, point, shapes->points)
+        if (!hl_grid_resolves(&rules->grid, *point))
+            return hl_fail(error, HL_LIMIT, "PRECISION is too fine for coordinates as large as %g %g",
+                           point->x, point->y);
+    rules->gauge.size = less_margin(rules->gauge.size, cell);
+    HL_EACH (hl_layer_rules, layer, rules->layers)
+        layer->terms.tolerance.size = less_margin(layer->terms.tolerance.size, cell);
+    for (size_t shape = 0; rules->tolerances && shape < shapes->shapes.count; shape++)
+        rules->tolerances[shape] = less_margin(rules->tolerances[shape], cell);
+    return HL_OK;
+}
+
 hl_status hl_rules_init(hl_rules *rules, const hl_map *map, const hl_layer_terms *terms, hl_error *error)
 {
     const hl_shapes *shapes = map->shapes;
@@ -132,7 +204,7 @@ hl_status hl_rules_init(hl_rules *rules, const hl_map *map, const hl_layer_terms
     /* With every shape held as it is, the engine still needs a size to measure by. */
     if (rules->gauge.size == 0)
         rules->gauge.size = 1;
-    return HL_OK;
+    return set_grid(rules, error);
 }
 
 void hl_rules_free(hl_rules *rules)

@@ -4,6 +4,7 @@
 #define HL_TOPOLOGY_RULES_H
 
 #include "geometry/ground/gauge.h"
+#include "topology/grid/grid.h"
 #include "topology/lock_box.h"
 #include "topology/map.h"
 
@@ -17,6 +18,7 @@ typedef struct {
     bool keeps_area;
     bool follows_z, follows_m; /* these values stay within the two tolerances below */
     double z_tolerance, m_tolerance;
+    hl_length precision; /* or HL_UNSET */
 } hl_layer_terms;
 
 typedef struct {
@@ -34,6 +36,7 @@ typedef struct {
     double snap;    /* the farthest that any weld may reach */
     bool snaps_all; /* some layer does */
     bool has_lock_box;
+    hl_precision_grid grid;          /* each tolerance here is what is left beside the margin for it */
     HL_ARRAY(hl_layer_rules) layers; /* one for each of the map's */
     uint32_t *layer_of;              /* for each shape of the map; NULL if it has one layer */
     double *tolerances;              /* for each shape of the map; NULL if none has its own */
@@ -97,5 +100,8 @@ static inline const hl_box *hl_lock_box_of(const hl_rules *rules, size_t shape)
 
 /* How far a weld may move a shape. */
 double hl_weld_reach(const hl_rules *rules, size_t shape);
+
+/* How far a shape may move to get onto the grid. */
+double hl_grid_margin(const hl_rules *rules, size_t shape);
 
 #endif

@@ -84,6 +84,9 @@ typedef struct {
     const char *ranks;     /* the values of the rank field from the most important, as "a/b/c"; or NULL */
     hl_length min_area;    /* the side of a square with the least area that a polygon may have */
     hl_length min_gap;     /* polygons of one class that are closer than this merge */
+    /* If set, every x and y of the result is a multiple of this. It can be at most the tolerance, and is in
+     * degrees on lon/lat. All the layers of a map need the same. */
+    hl_length precision;
 } hl_generalize_options;
 
 /* The value of hl_generalize_options.smooth for a method. */

@@ -134,7 +134,8 @@ static void join_ends(relaxer *self, const hl_joinery *joinery, uint32_t end, ui
     bool corner = runs_straight(self, end, run, &ahead) && runs_straight(self, other, run, &behind) &&
                   -hl_dot(ahead, behind) < self->settings->corner_cosine * run * run;
     hl_point node = hl_end_point(self->graph, end, 0);
-    if (corner || is_built(self, arc) || is_built(self, hl_end_arc(other)) || hl_on_world_edge(&self->reducer.operation.gauge, node))
+    if (corner || is_built(self, arc) || is_built(self, hl_end_arc(other)) ||
+        hl_on_world_edge(&self->reducer.operation.gauge, node))
         return;
     if (hl_end_arc(other) == arc && hl_is_mere_joint(self->graph, end)) {
         free_ring(self, arc);

@@ -123,7 +123,8 @@ static void settle_node(hl_drawing *drawing, size_t node)
 /* Where the node of a closed arc goes may depend on more of the arc than its two end segments. */
 static bool is_moved_ring(const hl_arc *arc)
 {
-    return arc->nodes[0] == arc->nodes[1] && arc->trace.count && !hl_same(arc->trace.at[0].at, arc->points[0]);
+    return arc->nodes[0] == arc->nodes[1] && arc->trace.count &&
+           !hl_same(arc->trace.at[0].at, arc->points[0]);
 }
 
 /* Lists the nodes of the listed arcs whose end segment has this mark, and those of moved rings. */

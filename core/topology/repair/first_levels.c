@@ -138,18 +138,20 @@ static void report_braids(const hl_drawing *drawing)
         hl_run run = hl_leaf_steps(index, leaf);
         for (size_t i = run.first; i < run.end; i++) {
             steps++;
-            if (index->leaves.at[leaf].crossed && drawing->levels[arc->first_segment + hl_step_span(arc, i).first] >
-                                                      asked_level(drawing, number, &room))
+            if (index->leaves.at[leaf].crossed &&
+                drawing->levels[arc->first_segment + hl_step_span(arc, i).first] >
+                    asked_level(drawing, number, &room))
                 tightened++;
         }
     }
     if (drawing->operation->reduces && tightened >= fmax(notable_share * steps, notable_count))
-        hl_note(drawing->survey->team->work,
-                "%.0f%% of the result is drawn more finely than asked, because lines run along each other and "
-                "cross there. If those are meant to be one line, %s would weld them; if they have nothing to do "
-                "with each other, give TOPOLOGY=SELF",
-                100 * tightened / steps,
-                drawing->survey->rules->snaps_all ? "a larger SNAP" : "SNAP with the width of the gaps");
+        hl_note(
+            drawing->survey->team->work,
+            "%.0f%% of the result is drawn more finely than asked, because lines run along each other and "
+            "cross there. If those are meant to be one line, %s would weld them; if they have nothing to do "
+            "with each other, give TOPOLOGY=SELF",
+            100 * tightened / steps,
+            drawing->survey->rules->snaps_all ? "a larger SNAP" : "SNAP with the width of the gaps");
 }
 
 void hl_report_held(const hl_drawing *drawing)

@@ -6,7 +6,7 @@ import pytest
 from oracle.random_maps import try_seed
 
 BATCH = 25
-BATCHES = 6 * int(os.environ.get("HYPERLINE_TEST_ROUNDS", "1"))
+BATCHES = 8 * int(os.environ.get("HYPERLINE_TEST_ROUNDS", "1"))
 
 
 @pytest.mark.parametrize("first", range(0, BATCHES * BATCH, BATCH))

@@ -5,13 +5,14 @@ Each has a table, so a new kind of layer, option or guarantee joins by one row.
 """
 import logging
 
-from osgeo import gdal
+from osgeo import gdal, ogr
 
 from .checks import breaches
 from .jobs import Job
 
 FOLDER = "/vsimem/random_maps"
 gdal.UseExceptions()
+ogr.UseExceptions()
 logging.getLogger("shapely").setLevel(logging.ERROR)  # It warns of each invalid shape that it is asked about.
 
 

@@ -1,5 +1,6 @@
 """The guarantees of docs/guarantees.md, as GEOS sees them. Each check yields a sentence for each breach."""
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import cached_property
 from itertools import combinations
 
@@ -39,6 +40,7 @@ class Outcome:
     def __init__(self, job, results, names):
         self.job = job
         self.topology = job.options.get("TOPOLOGY", "YES")
+        self.cell = job.options.get("PRECISION", 0)
         self.features = [Feature(name, number, job.rules(name), *shapes) for name in names
                          for number, shapes in enumerate(zip(job.layers[name], results[name]))]
         self.layers = {name: [one for one in self.features if one.layer == name] for name in names}
@@ -46,6 +48,11 @@ class Outcome:
     def units(self, metres):
         """At least that length, in any direction."""
         return metres / min(self.job.ground.metres)
+
+    @property
+    def margin(self):
+        """How far a vertex may go to get onto the grid, in any direction."""
+        return self.units(2 * self.cell * max(self.job.ground.metres))
 
     def weld(self, feature):
         """How far a weld may move a feature, in metres."""
@@ -104,7 +111,7 @@ def the_tolerance_holds(outcome):
             kept = linework([one.before]).difference(outcome.small_parts)
         if (distance := farthest(one.after, source, metres)) > one.tolerance + width / 2:
             yield f"{one} is {distance} m from its source"
-        if not width and not kept.is_empty and (distance := farthest(kept, one.after, metres)) > one.tolerance:
+        if not width and kept and (distance := farthest(kept, one.after, metres)) > one.tolerance:
             yield f"the source of {one} is {distance} m from it"
 
 
@@ -125,7 +132,8 @@ def changed_relation(outcome, a, b):
         return None
     met, meet = a.before.intersects(b.before), a.after.intersects(b.after)
     weld = outcome.units(2 * max(outcome.weld(a), outcome.weld(b)) + HAIR)
-    may_touch = "SNAP" in outcome.job.options and a.before.distance(b.before) <= weld
+    reach = (weld if "SNAP" in outcome.job.options else 0) + outcome.cell
+    may_touch = a.before.distance(b.before) <= reach
     if met and not meet:
         return "have parted"
     if meet and not met and not may_touch:
@@ -133,7 +141,8 @@ def changed_relation(outcome, a, b):
     if a.before.area and b.before.area and was[0] == "F" and now[0] != "F":
         return "overlap"
     if a.before.area and b.before.area and was[0] == "F" and was[4] == "1" and now[4] != "1":
-        return "have lost their border" if a.before.intersection(b.before).length > weld else None
+        could_shrink_away = a.before.intersection(b.before).length <= weld + outcome.cell
+        return None if could_shrink_away else "have lost their border"
     for outer, inner in (a, b), (b, a):
         if outer.before.area and outer.before.covers(inner.before) and not outer.after.covers(inner.after):
             return "are no longer one inside the other"
@@ -148,14 +157,14 @@ def relations_stay(outcome):
         # A small part takes its contacts with it, to nowhere or to the neighbour that it joins.
         by_small_part = change and any(outcome.has_small_part(one) for one in (a, b)) and all(
             outcome.small_parts.intersects(one.before) for one in (a, b))
-        if change and (not by_small_part or (change == "overlap" and is_coverage(outcome, a, b))):
+        if change and (not by_small_part or (change == "overlap" and a.layer == b.layer and
+                                             is_coverage(outcome.layers[a.layer]))):
             yield f"{a} and {b} {change}"
 
 
-def is_coverage(outcome, a, b):
-    """Whether two features are of one layer, in which no polygons overlap."""
-    shapes = [one.before for one in outcome.layers[a.layer]]
-    return (a.layer == b.layer and all(shape.is_valid for shape in shapes) and
+def is_coverage(layer):
+    shapes = [one.before for one in layer]
+    return (all(shape.is_valid for shape in shapes) and
             not any(p.relate(q)[0] == "2" for p, q in combinations(shapes, 2)))
 
 
@@ -167,10 +176,11 @@ def states_stay_on_their_counties(outcome):
         return
 
     def strays(side):
-        borders = [linework(getattr(one, side) for one in layer if getattr(one, side)) for layer in (states, counties)]
-        return borders[0].difference(borders[1]).length
+        outer, inner = (linework(filter(None, [getattr(one, side) for one in layer]))
+                        for layer in (states, counties))
+        return outer.difference(inner).length
 
-    if is_coverage(outcome, *counties[:1] * 2) and not strays("before") and strays("after"):
+    if is_coverage(counties) and not strays("before") and strays("after"):
         yield "a state's border has left its counties'"
 
 
@@ -181,6 +191,7 @@ def locks_hold(outcome):
         lock = layer[0].rules.get("LOCK")
         if lock is None:
             continue
+        slack = outcome.units(HAIR) + outcome.margin
         before, after = [one.before for one in layer], [one.after for one in layer if one.after]
         if lock == "OUTLINE":
             locked = outline(outcome, layer)
@@ -190,9 +201,9 @@ def locks_hold(outcome):
                       if sides.intersects(point)]
             yield from (f"{one} has left the box" for one in layer if one.after and
                         box(*lock).covers(one.before.convex_hull) and not outcome.has_small_part(one) and
-                        not box(*lock).buffer(outcome.units(HAIR)).covers(one.after.convex_hull))
+                        not box(*lock).buffer(slack).covers(one.after.convex_hull))
         drawn = linework(after)
-        if any(not drawn or drawn.distance(point) > outcome.units(HAIR) for point in locked):
+        if any(not drawn or drawn.distance(point) > slack for point in locked):
             yield f"a locked point of {name} has moved"
 
 
@@ -208,7 +219,7 @@ def outline(outcome, layer):
 
 
 def vertices_are_kept(outcome):
-    if "KEEP_VERTICES" not in outcome.job.options or outcome.job.options.get("SNAP"):
+    if "KEEP_VERTICES" not in outcome.job.options or outcome.job.options.get("SNAP") or outcome.cell:
         return
     known = {tuple(point) for one in outcome.features for path in paths_of(one.before) for point in path}
     for one in outcome.features:
@@ -221,13 +232,22 @@ def areas_are_kept(outcome):
         if "KEEP_AREA" not in one.rules or not one.is_sound or {"MIN_SIZE", "MIN_WIDTH"} & one.rules.keys():
             continue
         rings = sum(Polygon(path).area for path in paths_of(one.before)) if one.before.area else 0
-        allowed = 0.001 * rings + one.before.length * outcome.units(outcome.weld(one) + HAIR)
-        if abs(one.after.area - one.before.area) > allowed:
+        moved = outcome.units(outcome.weld(one) + HAIR) + outcome.margin
+        if abs(one.after.area - one.before.area) > 0.001 * rings + moved * one.before.length:
             yield f"the area of {one} has changed"
 
 
+def coordinates_are_on_the_grid(outcome):
+    cell = Decimal(repr(float(outcome.cell)))
+    for one in outcome.features:
+        values = np.concatenate(paths_of(one.after)).ravel().tolist() if cell and one.after else []
+        if any(Decimal(repr(value)) % cell for value in values):
+            yield f"{one} is off the grid"
+
+
 CHECKS = [nothing_is_lost, the_tolerance_holds, shapes_stay_valid, relations_stay,
-          states_stay_on_their_counties, locks_hold, vertices_are_kept, areas_are_kept]
+          states_stay_on_their_counties, locks_hold, vertices_are_kept, areas_are_kept,
+          coordinates_are_on_the_grid]
 
 
 def breaches(job, results):

@@ -51,6 +51,21 @@ def sheet(random, job):
     return Box(job.ground.place([(0, 0), (SIDE, pick(random, [SIDE, SIDE / 2]))]).flat)
 
 
+class Cell(float):
+    """A step of the coordinates."""
+    unit = ""
+
+    def __str__(self):
+        return f"{float(self)!r}{self.unit}"
+
+
+def precision(random, job):
+    """From a fiftieth of the tolerance to a third, with one digit."""
+    cell = Cell(f"{job.tolerance * pick(random, [0.02, 0.1, 0.3]) / max(job.ground.metres):.0e}")
+    cell.unit = "deg" if job.ground.epsg == 4326 else ""
+    return cell
+
+
 class Option(NamedTuple):
     key: str
     drivers: str
@@ -80,6 +95,7 @@ OPTIONS = [
     Option("CORNER_ANGLE", "GENERALIZE SMOOTH", 0.1, one_of(30, 180)),
     Option("KEEP_AREA", "GENERALIZE", 0.2, one_of("YES"), by_layer=True, clashes="SMOOTH"),
     Option("KEEP_VERTICES", "GENERALIZE", 0.3, one_of("YES"), clashes="LEGIBLE MIN_WIDTH SMOOTH KEEP_AREA"),
+    Option("PRECISION", "GENERALIZE", 0.25, precision),
     Option("METHOD", "SMOOTH", 0.8, one_of("RELAX", "RELAX", "RELAX", *CURVES)),
     Option("FAIR", "SMOOTH", 0.5, tolerances(0.3, 0.9), clashes="METHOD"),
     Option("DIVISIONS", "SMOOTH", 0.3, one_of(2, 5), clashes="METHOD"),
@@ -116,7 +132,8 @@ class Job:
         if random.random() < option.share:
             self.options[option.key] = option.value(random, self)
         for own in self.own_options.values():
-            if option.by_layer and random.random() < option.share / 4:
+            in_map = self.options.get("TOPOLOGY") == "MAP" and option.share < 1
+            if option.by_layer and random.random() < option.share / 4 and not in_map:
                 own[option.key] = option.value(random, self)
 
     def gives(self, word):

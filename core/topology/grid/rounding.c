@@ -1,0 +1,102 @@
+#include "topology/grid/rounding.h"
+
+#include <inttypes.h>
+
+#include "base/error.h"
+#include "topology/grid/placing.h"
+#include "topology/revise.h"
+
+typedef struct {
+    hl_shapes parts; /* one for each route */
+    size_t refused;  /* a route, or SIZE_MAX */
+} proposal;
+
+static hl_status blame_shape(const hl_survey *survey, size_t shape, hl_point where, hl_error *error)
+{
+    const hl_rules *rules = survey->rules;
+    hl_set_error(error, HL_INVALID,
+                 "PRECISION is too coarse for feature %" PRId64
+                 " near %.10g %.10g, where the grid has no room "
+                 "for its lines within the tolerance: give a finer PRECISION, a wider tolerance, or MIN_SIZE "
+                 "and MIN_WIDTH",
+                 survey->graph.source->shapes.at[shape].id, where.x, where.y);
+    return hl_map_blame_layer(rules->map, hl_layer_index(rules, shape), HL_INVALID, error);
+}
+
+static hl_status check_all_placed(const hl_linework *linework, hl_error *error)
+{
+    const hl_survey *survey = linework->survey;
+    const hl_graph *graph = &survey->graph;
+    HL_EACH (const hl_grid_piece, piece, linework->pieces)
+        for (int end = 0; end < 2; end++)
+            if (!hl_is_on_grid(&survey->rules->grid, piece->ends[end]))
+                return blame_shape(survey,
+                                   hl_use_shape(graph, &graph->uses.at[graph->arcs.at[piece->arc].first_use]),
+                                   piece->ends[end], error);
+    return HL_OK;
+}
+
+/* Gives each arc a trace on the grid. */
+static hl_status draw_on_grid(hl_survey *survey, hl_error *error)
+{
+    hl_linework linework;
+    bool ok = hl_linework_init(&linework, survey) && hl_place_on_grid(&linework);
+    hl_status status = hl_team_status(survey->team, ok, error);
+    if (status == HL_OK)
+        status = check_all_placed(&linework, error);
+    for (size_t arc = 0; status == HL_OK && arc < survey->graph.arcs.count; arc++)
+        status = hl_allocated(hl_trace_pieces(&linework, arc, &survey->graph.arcs.at[arc].trace), error);
+    hl_linework_free(&linework);
+    return status;
+}
+
+/* Turns the traces into parts, and leaves the graph as it was before it had them. */
+static bool take_traces(hl_graph *graph, hl_shapes *parts)
+{
+    bool ok = true;
+    for (size_t route = 0; ok && route < graph->routes.count; route++)
+        ok = hl_graph_assemble_part(graph, route, parts);
+    HL_EACH (hl_arc, arc, graph->arcs)
+        HL_RELEASE(arc->trace);
+    return ok;
+}
+
+/* There is nothing to fall back on, so after a refusal it proposes nothing. */
+static bool propose(void *context, const hl_survey *survey, const uint8_t *refusals, hl_revision *revision)
+{
+    proposal *self = context;
+    const hl_graph *graph = &survey->graph;
+    for (size_t route = 0; route < graph->routes.count; route++)
+        if (refusals[route] != HL_NOT_REFUSED) {
+            self->refused = route;
+            return true;
+        }
+    revision->liberties = HL_MAY_TOUCH | HL_MAY_MOVE_HELD;
+    for (size_t route = 0; route < graph->routes.count; route++) {
+        hl_remove_route(revision, route, HL_REPLACED, HL_NONE);
+        if (!hl_add_route(revision, route, graph->routes.at[route].kind, hl_part_path(&self->parts, route)))
+            return false;
+    }
+    return true;
+}
+
+static hl_status have_checked(hl_survey *survey, hl_error *error)
+{
+    proposal self = {.refused = SIZE_MAX};
+    bool ok = take_traces(&survey->graph, &self.parts) && hl_revise(survey, propose, &self);
+    hl_shapes_release(&self.parts);
+    HL_TRY(hl_team_status(survey->team, ok, error));
+    if (self.refused == SIZE_MAX)
+        return HL_OK;
+    const hl_route *route = &survey->graph.routes.at[self.refused];
+    return blame_shape(survey, route->shape, route->path.points[0], error);
+}
+
+hl_status hl_round_to_grid(hl_survey *survey, hl_error *error)
+{
+    if (survey->rules->grid.cell == 0)
+        return HL_OK;
+    HL_TRY(hl_team_status(survey->team, hl_survey_accept(survey), error));
+    HL_TRY(draw_on_grid(survey, error));
+    return survey->rules->topology ? have_checked(survey, error) : HL_OK;
+}
