@@ -193,6 +193,14 @@ static bool is_box(const hl_box *box)
 static const hl_lock no_lock = {.box = {NAN, NAN, NAN, NAN}};
 
 /* Spelling only: in_range judges the value. */
+static bool parse_switch(const char *text, int *member)
+{
+    bool flag = false;
+    bool ok = hl_parse_flag(text, &flag);
+    *member = flag ? 1 : -1;
+    return ok;
+}
+
 static bool parse_value(const hl_option *row, const char *text, void *member)
 {
     hl_length length = {0};
@@ -200,6 +208,8 @@ static bool parse_value(const hl_option *row, const char *text, void *member)
     switch (row->spelling) {
     case HL_AS_FLAG:
         return hl_parse_flag(text, member);
+    case HL_AS_SWITCH:
+        return parse_switch(text, member);
     case HL_AS_CHOICE:
         *(int *)member = find_choice(row->choices, text);
         return true;
@@ -261,6 +271,8 @@ static bool in_range(const hl_option *row, const void *member)
         return *integer == HL_NEVER_SMOOTH || hl_choice_name(row->choices, *integer, &name_length) != NULL;
     case HL_AS_BUDGET:
         return *number >= 0 && *number <= (((const hl_budget *)member)->is_percent ? 100 : 1e15);
+    case HL_AS_SWITCH:
+        return *integer >= -1 && *integer <= 1;
     case HL_AS_THREADS:
         return *integer >= 0;
     case HL_AS_INTEGER:
@@ -294,6 +306,7 @@ static hl_status refuse_value(const hl_option *row, const char *text, hl_error *
 {
     static const char *const expected[] = {
         [HL_AS_FLAG] = "YES or NO",
+        [HL_AS_SWITCH] = "YES or NO",
         [HL_AS_THREADS] = "a count of 1 or more, or ALL_CPUS",
         [HL_AS_SCALE] = "a scale such as 50000, 1:50000 or 1in=40ft",
         [HL_AS_LENGTH] = "a length above zero, bare or in m, km, cm, mm, um, ft, usft, in, yd, mi or deg",
@@ -334,6 +347,7 @@ static size_t member_size(hl_spelling spelling)
     case HL_AS_INTEGER:
     case HL_AS_THREADS:
     case HL_AS_SMOOTHING:
+    case HL_AS_SWITCH:
         return sizeof(int);
     case HL_AS_BUDGET:
         return sizeof(hl_budget);
@@ -403,9 +417,10 @@ bool hl_options_describe(const hl_option_table *table, size_t index, hl_option_i
     if (index >= table->count)
         return false;
     const hl_option *row = &table->rows[index];
-    const char *type = row->choices                    ? "choice"
-                       : row->spelling <= HL_AS_NUMBER ? types[row->spelling]
-                                                       : "text";
+    hl_spelling spelling = row->spelling == HL_AS_SWITCH ? HL_AS_FLAG : row->spelling;
+    const char *type = spelling <= HL_AS_NUMBER ? types[spelling] : "text";
+    if (row->choices)
+        type = "choice";
     *info = (hl_option_info){row->key, type, row->choices, row->initial, row->help};
     return true;
 }

@@ -25,6 +25,7 @@ typedef enum {
     HL_AS_LOCK,      /* hl_lock: OUTLINE, or a box */
     HL_AS_SMOOTHING, /* int: as a choice, but 0 when not given and HL_NEVER_SMOOTH for the first */
     HL_AS_BUDGET,    /* hl_budget: 20000 or 10% */
+    HL_AS_SWITCH,    /* int: 1 for YES, -1 for NO, and 0 when not given */
 } hl_spelling;
 
 typedef struct {

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/option_table.h"
+#include "select/buildings/options.h"
 #include "select/ranks.h"
 #include "smooth/smooth_settings.h"
 
@@ -43,6 +44,16 @@ const hl_option_table *hl_generalize_option_table(void)
         OPTION(ranks, "RANKS", HL_AS_TEXT, NULL,
                "The values of RANK_FIELD from the most important, such as main/side/path. Other values and "
                "nulls come last."),
+        OPTION(square, "SQUARE", HL_AS_SWITCH, NULL,
+               "Give polygons right angles and straight walls, within the tolerance, and no smoothing. "
+               "THEME=BUILDINGS turns it on."),
+        OPTION(
+            symbol_width, "SYMBOL_WIDTH", HL_AS_PAPER, NULL,
+            "How wide the layer's lines will be drawn, such as 0.4mm. The map's THEME=BUILDINGS stands clear "
+            "of that. A list such as 0.8/0.5/0.3 begins with the first rank that the layer has, and its last "
+            "width is for all the rest.",
+            .low = 0, .high = HL_WIDEST_SYMBOL,
+            .list_offset = offsetof(hl_generalize_options, symbol_widths)),
         OPTION(smooth, "SMOOTH", HL_AS_SMOOTHING, NULL,
                "End with a curve, inside the same tolerance. RELAX is the smoothest. The others pass through "
                "the vertices of a result at half the tolerance.",
@@ -189,6 +200,7 @@ static hl_status read_selection(const hl_generalize_options *own, hl_selection *
     selection->has_ranks = own->rank_field != NULL;
     selection->keeps_features = own->keep_features;
     HL_TRY(read_spacing(own, selection, error));
+    HL_TRY(hl_read_building_options(own, selection, error));
     return hl_gauge_length(own->min_size, &own->ground, own->accuracy.scale, "MIN_SIZE", &selection->min_size,
                            error);
 }
@@ -198,6 +210,7 @@ hl_status hl_generalizing_init(hl_generalizing *settings, const hl_generalize_op
 {
     *settings = (hl_generalizing){.options = *options, .z_tolerance = NAN};
     hl_generalize_options *own = &settings->options;
+    HL_TRY(hl_fill_building_options(own, error));
     HL_TRY(check_clashes(options, own_tolerances, error));
     if (is_legible(own))
         HL_TRY(fill_legible(own, error));

@@ -4,6 +4,7 @@
 #include "generalize/bends.h"
 #include "generalize/built.h"
 #include "generalize/redraw.h"
+#include "select/buildings/buildings.h"
 #include "select/select.h"
 #include "topology/grid/rounding.h"
 #include "topology/job.h"
@@ -28,10 +29,14 @@ static hl_status run_stages(const void *context, hl_survey *survey, hl_error *er
     if (status == HL_OK)
         status = hl_cut_bends(survey, self->widths, error);
     if (status == HL_OK)
+        status = hl_team_status(survey->team, hl_square_buildings(survey, self->selections), error);
+    if (status == HL_OK)
         status = hl_redraw_layers(survey, self->layers, built, error);
     if (status == HL_OK)
         status =
             hl_team_status(survey->team, hl_merge_small_patches(survey, self->selections, &classes), error);
+    if (status == HL_OK)
+        status = hl_arrange_buildings(survey, self->selections, error);
     if (status == HL_OK)
         status = hl_round_to_grid(survey, error);
     hl_class_areas_free(&classes);
@@ -47,6 +52,7 @@ static hl_status find_terms(const hl_generalizing *settings, hl_length tolerance
                               .ground = options->ground,
                               .keeps_vertices = options->keep_vertices,
                               .keeps_area = options->keep_area,
+                              .mends_polygons = options->theme == HL_THEME_BUILDINGS,
                               .follows_z = !isnan(settings->z_tolerance),
                               .follows_m = !isnan(options->m_tolerance),
                               .z_tolerance = settings->z_tolerance,

@@ -18,6 +18,11 @@ typedef struct {
     hl_gauge min_area;      /* the side of a square of that area */
     hl_gauge min_gap;
     hl_gauge least_patch_width; /* a patch that is narrower all over is merged */
+    double building_gap;        /* in place of `min_gap` with THEME=BUILDINGS, in millimetres on paper */
+    bool squares;
+    double scale;             /* the denominator, or 0 */
+    double symbol_widths[16]; /* in metres on paper, from the first rank on */
+    size_t symbol_width_count;
 } hl_selection;
 
 static inline bool hl_is_network_theme(hl_theme theme)

@@ -33,12 +33,17 @@ bool hl_use_holds_point(const hl_survey *survey, const hl_use *use, hl_point poi
     return hl_lock_sides(hl_lock_box_of(survey->rules, hl_use_shape(&survey->graph, use)), point);
 }
 
+static bool has_spent_all(const hl_survey *survey, size_t shape)
+{
+    return survey->spent && survey->spent[shape] >= hl_tolerance_of(survey->rules, shape);
+}
+
 bool hl_arc_is_held(const hl_survey *survey, size_t arc)
 {
     if (survey->pass.arcs && !survey->pass.arcs[arc])
         return true;
     HL_EACH_USE (use, &survey->graph, arc)
-        if (hl_use_is_held(survey, use))
+        if (hl_use_is_held(survey, use) || has_spent_all(survey, hl_use_shape(&survey->graph, use)))
             return true;
     return false;
 }

@@ -4,7 +4,7 @@
 
 #include "topology/survey.h"
 
-/* An arc is held if a lock has it, if one of its shapes has a tolerance of 0, or if the present pass is not
+/* An arc is held if a lock has it, if one of its shapes has no tolerance left, or if the present pass is not
  * for it. One layer's lock holds a border for all the layers that share it. */
 bool hl_arc_is_held(const hl_survey *survey, size_t arc);
 

@@ -17,11 +17,12 @@ static void report_invalid(const hl_survey *survey, size_t layer)
             first = i;
     const char *name = map->layers.count > 1 ? map->layers.at[layer].name : NULL;
     if (count)
-        hl_note(survey->team->work,
-                "%zu invalid feature%s in %s%s (the first is feature %" PRId64
-                "), carried through without repair",
+        hl_note(survey->team->work, "%zu invalid feature%s in %s%s (the first is feature %" PRId64 "), %s",
                 count, hl_plural(count), name ? "layer " : "the source", name ? name : "",
-                map->shapes->shapes.at[first].id);
+                map->shapes->shapes.at[first].id,
+                survey->rules->layers.at[layer].terms.mends_polygons
+                    ? "whose broken rings are mended, or left out if they enclose nothing"
+                    : "carried through without repair");
 }
 
 static void report_source(const hl_survey *survey)

@@ -16,6 +16,7 @@ typedef struct {
     hl_gauge tolerance;  /* of size 0 if every shape has its own */
     bool keeps_vertices; /* a line may gain no vertex, not even where another touches it */
     bool keeps_area;
+    bool mends_polygons;       /* a stage draws the invalid ones anew */
     bool follows_z, follows_m; /* these values stay within the two tolerances below */
     double z_tolerance, m_tolerance;
     hl_length precision; /* or HL_UNSET */

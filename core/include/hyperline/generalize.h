@@ -40,6 +40,7 @@ typedef struct {
     size_t bridged;       /* polygons that `min_gap` joined to another */
     size_t small_patches; /* polygons that went for `min_area` */
     size_t thin_patches;  /* those of land cover that were narrower than `min_width` all over */
+    size_t crowded_out;   /* buildings that there was no room for */
 } hl_generalize_report;
 
 /* Enough for any text that hl_generalize_report_text writes. */
@@ -87,6 +88,9 @@ typedef struct {
     /* If set, every x and y of the result is a multiple of this. It can be at most the tolerance, and is in
      * degrees on lon/lat. All the layers of a map need the same. */
     hl_length precision;
+    int square;                /* 1 for right angles and straight walls, -1 for none, 0 as `theme` has it */
+    double symbol_width;       /* how wide the lines will be drawn, in metres on paper; NaN for no width */
+    const char *symbol_widths; /* in its place, a width for each rank, as "0.8mm/0.5mm/0.3mm"; or NULL */
 } hl_generalize_options;
 
 /* The value of hl_generalize_options.smooth for a method. */

@@ -1,0 +1,105 @@
+/* THEME=BUILDINGS as a revision of the map. */
+#include "base/error.h"
+#include "select/buildings/buildings.h"
+#include "select/buildings/options.h"
+#include "select/buildings/rings.h"
+#include "select/buildings/town.h"
+#include "select/contents.h"
+#include "topology/revise.h"
+
+typedef struct {
+    const hl_selection *layers;
+    const double *widths;
+    double scale;
+} arranging;
+
+static bool replace_footprint(const hl_town *town, const hl_footprint *footprint, hl_ring_maker *maker,
+                              hl_revision *revision)
+{
+    bool is_clockwise = hl_signed_area(revision->graph->routes.at[footprint->face].path) < 0;
+    hl_remove_polygon(revision, footprint->face, HL_REPLACED, HL_NONE);
+    for (uint32_t number = footprint->first_building; number != HL_NONE;
+         number = town->buildings.at[number].next) {
+        const hl_building *building = &town->buildings.at[number];
+        for (size_t ring = building->first_ring; ring < building->end_ring; ring++)
+            if (!hl_add_building_ring(maker, revision, footprint->face,
+                                      ring == building->first_ring ? HL_SHELL : HL_HOLE,
+                                      hl_paths_at(&town->results, ring), is_clockwise))
+                return false;
+    }
+    return true;
+}
+
+static bool write_revision(const hl_town *town, hl_revision *revision)
+{
+    hl_ring_maker maker = {0};
+    bool ok = true;
+    revision->liberties = HL_MAY_PART | HL_MAY_UNCOVER | HL_MAY_LEAVE_POINTS;
+    for (size_t i = 0; ok && i < town->footprints.count; i++) {
+        const hl_footprint *own = &town->footprints.at[i];
+        if (own->is_fixed)
+            continue;
+        if (own->first_building != HL_NONE)
+            ok = replace_footprint(town, own, &maker, revision);
+        else
+            hl_remove_polygon(revision, own->face, own->is_merged ? HL_BY_MIN_GAP : HL_BY_THEME,
+                              own->shown_by == HL_NONE ? HL_NONE : hl_footprint_shape(town, own->shown_by));
+    }
+    hl_ring_maker_free(&maker);
+    return ok;
+}
+
+static bool propose(void *context, const hl_survey *survey, const uint8_t *refusals, hl_revision *revision)
+{
+    const arranging *self = context;
+    hl_town town = {survey, self->layers, self->scale};
+    bool ok = hl_survey_town(&town, self->widths, refusals) && hl_group_footprints(&town) &&
+              hl_place_groups(&town) && write_revision(&town, revision);
+    hl_town_free(&town);
+    return ok;
+}
+
+/* 0 if no layer has the theme. */
+static hl_status find_scale(const hl_map *map, const hl_selection *layers, double *scale, hl_error *error)
+{
+    *scale = 0;
+    for (size_t layer = 0; layer < map->layers.count; layer++) {
+        if (layers[layer].theme != HL_THEME_BUILDINGS)
+            continue;
+        HL_TRY(hl_expect_contents(map, layer, HL_HAS_POLYGONS, "THEME=BUILDINGS is for polygons", error));
+        if (*scale > 0 && layers[layer].scale != *scale)
+            return hl_fail(error, HL_INVALID,
+                           "the layers with THEME=BUILDINGS share one sheet, so they need one SCALE");
+        *scale = layers[layer].scale;
+    }
+    return HL_OK;
+}
+
+static void warn_of_idle_widths(const hl_survey *survey, const hl_selection *layers)
+{
+    bool has_widths = false;
+    for (size_t layer = 0; layer < survey->rules->layers.count; layer++)
+        has_widths |= layers[layer].symbol_width_count > 0;
+    if (has_widths && !survey->quiet)
+        hl_note(survey->team->work,
+                "SYMBOL_WIDTH has no effect without TOPOLOGY=MAP and a layer with THEME=BUILDINGS");
+}
+
+hl_status hl_arrange_buildings(hl_survey *survey, const hl_selection *layers, hl_error *error)
+{
+    const hl_map *map = survey->rules->map;
+    double scale = 0;
+    HL_TRY(find_scale(map, layers, &scale, error));
+    if (scale == 0) {
+        warn_of_idle_widths(survey, layers);
+        return HL_OK;
+    }
+    double *widths = HL_NEW(double, map->shapes->shapes.count);
+    hl_status status = widths ? hl_find_symbol_widths(map, layers, widths, error) : hl_no_memory(error);
+    if (status == HL_OK) {
+        bool ok = hl_survey_accept(survey) && hl_revise(survey, propose, &(arranging){layers, widths, scale});
+        status = hl_team_status(survey->team, ok, error);
+    }
+    free(widths);
+    return status;
+}

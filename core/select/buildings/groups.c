@@ -1,0 +1,163 @@
+/* Which footprints are drawn as one: those that nearly touch, and at small scales those of a dense block. */
+#include "base/sets.h"
+#include "select/buildings/town.h"
+
+/* Whatever MIN_GAP is, footprints that touch merge, and their outline keeps no slot that would fill with ink.
+ */
+#define TOUCHING 1e-6
+#define LEAST_GROWTH 0.1
+
+/* From this scale on a house is smaller than a street is wide, and blocks are shown in place of houses. */
+#define BUILT_UP_SCALE 80000
+/* Houses that are this close are in one block: there is no room for another between them. */
+#define BLOCK_GAP 0.5
+/* A block is dense with this many houses, if they cover this much. Fewer are a hamlet or a farm. */
+#define BLOCK_HOUSES 6
+#define BLOCK_AREA 0.08
+/* A built-up area reaches this far beyond its houses, which takes it up to the street. */
+#define BLOCK_MARGIN 0.12
+
+/* At no scale does a settlement go on across more metres than this, which is the usual rule of censuses. */
+#define MOST_GAP_METRES 200
+
+static double gap_for(const hl_town *town, size_t footprint, bool built_up)
+{
+    double gap =
+        hl_selection_for(town->survey, town->layers, hl_footprint_shape(town, footprint))->building_gap;
+    return HL_CLAMP(built_up ? fmax(gap, BLOCK_GAP) : gap, TOUCHING, MOST_GAP_METRES * 1000 / town->scale);
+}
+
+typedef struct {
+    const hl_town *town;
+    uint32_t *sets;
+    bool built_up;
+    size_t own;
+    double gap;
+    hl_local_frame frame;
+    hl_paths outline;
+    hl_sides sides;
+    bool has_sides; /* they are those of `own` */
+} linking;
+
+static bool is_free(const hl_footprint *footprint)
+{
+    return !footprint->is_fixed && footprint->area > 0 && footprint->group == HL_NONE;
+}
+
+static bool find_sides(linking *self)
+{
+    if (self->has_sides)
+        return true;
+    self->has_sides = true;
+    hl_paths_clear(&self->outline);
+    return hl_add_footprint(self->town, self->own, &self->frame, &self->outline) &&
+           hl_sides_set(&self->sides, &self->outline);
+}
+
+static bool is_within_gap(const linking *self, const hl_footprint *other)
+{
+    const hl_town *town = self->town;
+    for (size_t number = other->first_ring; number < other->end_ring; number++) {
+        hl_path ring = hl_paths_at(&town->sources, number);
+        for (size_t i = 1; i < ring.count; i++) {
+            hl_point a = hl_to_local(&self->frame, ring.points[i - 1]);
+            hl_point b = hl_to_local(&self->frame, ring.points[i]);
+            if (hl_sides_approach(&self->sides, a, b, self->gap).distance < self->gap)
+                return true;
+        }
+    }
+    return hl_sides_hold(&self->sides, hl_to_local(&self->frame, other->anchor));
+}
+
+/* Of each pair, the larger footprint does the asking, since it may hold the other. */
+static bool link_with(void *context, size_t item)
+{
+    linking *self = context;
+    const hl_footprint *own = &self->town->footprints.at[self->own],
+                       *other = &self->town->footprints.at[item];
+    if (!is_free(other) || other->area > own->area ||
+        hl_set_of(self->sets, item) == hl_set_of(self->sets, self->own) ||
+        !hl_are_alike(self->town, self->own, item))
+        return true;
+    if (!find_sides(self))
+        return false;
+    if (is_within_gap(self, other) && !hl_is_barred(self->town, own->anchor, other->anchor))
+        hl_sets_join(self->sets, item, self->own);
+    return true;
+}
+
+static bool link_footprints(linking *self)
+{
+    const hl_town *town = self->town;
+    for (self->own = 0; self->own < town->footprints.count; self->own++) {
+        const hl_footprint *own = &town->footprints.at[self->own];
+        if (!is_free(own))
+            continue;
+        self->frame = hl_paper_frame(town, own->anchor);
+        self->gap = gap_for(town, self->own, self->built_up);
+        self->has_sides = false;
+        if (!hl_box_tree_search(&town->footprint_tree, hl_with_margin(&self->frame, own->box, self->gap), 0,
+                                link_with, self) ||
+            !hl_team_goes_on(town->survey->team))
+            return false;
+    }
+    return true;
+}
+
+static void enrol(hl_town *town, hl_group *group, uint32_t member)
+{
+    hl_footprint *all = town->footprints.at;
+    if (group->size == 0 || all[member].area > all[group->leader].area) {
+        all[member].next_member = group->size ? group->leader : HL_NONE;
+        group->leader = member;
+    } else {
+        all[member].next_member = all[group->leader].next_member;
+        all[group->leader].next_member = member;
+    }
+    group->size++;
+    group->area += all[member].area;
+}
+
+static bool make_groups(hl_town *town, uint32_t *sets, bool built_up)
+{
+    hl_group *groups = HL_NEW(hl_group, town->footprints.count);
+    bool ok = groups != NULL;
+    for (uint32_t i = 0; ok && i < town->footprints.count; i++)
+        if (is_free(&town->footprints.at[i]))
+            enrol(town, &groups[hl_set_of(sets, i)], i);
+    for (hl_group *group = groups; ok && group < groups + town->footprints.count; group++) {
+        if (!group->size || (built_up && (group->size < BLOCK_HOUSES || group->area < BLOCK_AREA)))
+            continue;
+        group->is_built_up = built_up;
+        group->unshown = group->area;
+        HL_EACH_MEMBER(member, town, group)
+        town->footprints.at[member].group = (uint32_t)town->groups.count;
+        ok = HL_PUSH(town->groups, *group);
+    }
+    free(groups);
+    return ok;
+}
+
+static bool find_groups(hl_town *town, bool built_up)
+{
+    linking self = {town, hl_sets_new(town->footprints.count), built_up};
+    bool ok = self.sets && link_footprints(&self) && make_groups(town, self.sets, built_up);
+    free(self.sets);
+    hl_paths_free(&self.outline);
+    hl_sides_free(&self.sides);
+    return ok;
+}
+
+bool hl_group_footprints(hl_town *town)
+{
+    return (town->scale < BUILT_UP_SCALE || find_groups(town, true)) && find_groups(town, false);
+}
+
+/* Growing by the whole gap, and not just half, leaves no thread where two corners are all that is near. */
+bool hl_unite_group(hl_town *town, const hl_group *group, hl_paths *outline)
+{
+    double growth = fmax(gap_for(town, group->leader, group->is_built_up), LEAST_GROWTH);
+    if (group->is_built_up)
+        return hl_grow_and_shrink(&town->overlay, outline, growth, fmax(growth - BLOCK_MARGIN, 0));
+    return group->size == 1 || hl_grow_and_shrink(&town->overlay, outline, growth, growth);
+}
