@@ -143,7 +143,7 @@ static double small_growth(double x)
 }
 
 /* Past this power of 2, either way, a double is infinite or zero. */
-enum { BEYOND_ANY_EXPONENT = 1100 };
+#define BEYOND_ANY_EXPONENT 1100.0
 
 double hl_exp(double x)
 {

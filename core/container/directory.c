@@ -52,7 +52,7 @@ static void put_block(hl_bytes *out, const hl_block *block)
     put_chunk(out, block->rows);
     hl_put_varint(out, block->geometries.count);
     HL_EACH (const hl_block_geometry, geometry, block->geometries) {
-        const hl_tally *tally = &geometry->tally;
+        const hl_pack_tally *tally = &geometry->tally;
         const uint64_t counts[] = {tally->arcs,        tally->arc_vertices, geometry->shared_for,
                                    tally->vertices_in, tally->vertices_out, tally->numbers};
         const double box[] = {tally->box.xmin, tally->box.ymin, tally->box.xmax, tally->box.ymax};
@@ -171,7 +171,7 @@ static bool get_block(directory_reader *reader, hl_hpk_layer *layer)
         return false;
     HL_EACH (hl_block_geometry, geometry, block.geometries) {
         *geometry = (hl_block_geometry){.arcs = get_chunk(reader)};
-        hl_tally *tally = &geometry->tally;
+        hl_pack_tally *tally = &geometry->tally;
         uint64_t *counts[] = {&tally->arcs,        &tally->arc_vertices, &geometry->shared_for,
                               &tally->vertices_in, &tally->vertices_out, &tally->numbers};
         double *box[] = {&tally->box.xmin, &tally->box.ymin, &tally->box.xmax, &tally->box.ymax};

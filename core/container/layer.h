@@ -26,7 +26,7 @@ typedef struct hl_decoded hl_decoded;
 /* One geometry field of one block. Its arcs are a chunk of their own, since later blocks may use them. */
 typedef struct {
     hl_chunk arcs;
-    hl_tally tally;
+    hl_pack_tally tally;
     hl_clusters clusters;
     uint64_t shared_for; /* how many blocks later the last one to use its arcs comes */
     uint64_t first_arc;
@@ -52,8 +52,9 @@ typedef struct {
 typedef struct {
     hl_hpk_packing declared; /* its bound is unset if there is none */
     HL_ARRAY(hl_hpk_packing) candidates;
-    hl_length own;  /* the tolerance that packing adds */
-    bool defaulted; /* no tolerance was given */
+    hl_length own;     /* the tolerance that packing adds */
+    bool defaulted;    /* no tolerance was given */
+    bool knows_ground; /* the codec has it */
 } hl_provenance;
 
 typedef struct {

@@ -5,9 +5,9 @@
 #include "base/text.h"
 #include "container/write/jobs.h"
 
-static hl_tally total_of(hl_hpk_layer *layer, size_t field, uint64_t *bytes)
+static hl_pack_tally total_of(hl_hpk_layer *layer, size_t field, uint64_t *bytes)
 {
-    hl_tally total = {.box = HL_EMPTY_BOX};
+    hl_pack_tally total = {.box = HL_EMPTY_BOX};
     hl_drain_jobs(layer->file, 0);
     HL_EACH (const hl_block, block, layer->blocks) {
         if (field >= block->geometries.count)
@@ -49,7 +49,7 @@ void hl_hpk_report(hl_hpk_layer *layer, hl_bytes *properties)
         return;
     const hl_codec *codec = &layer->geometries.at->codec;
     uint64_t bytes = 0;
-    hl_tally total = total_of(layer, 0, &bytes);
+    hl_pack_tally total = total_of(layer, 0, &bytes);
     double vertices = (double)total.vertices_in;
     hl_hpk_packing bounds;
     hl_hpk_get_packing(layer, 0, &bounds);

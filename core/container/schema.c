@@ -161,6 +161,7 @@ hl_status hl_hpk_add_geometry(hl_hpk_layer *layer, const char *name, unsigned wk
         HL_TRY(hl_ground_from_crs(crs, &of_crs, error));
     HL_TRY(hl_codec_init(&field.codec, &layer->options, ground ? ground : &of_crs, error));
     HL_TRY(hl_check_map_member(layer, &field.codec, error));
+    field.provenance.knows_ground = true;
     field.provenance.defaulted = hl_accuracy_length(&layer->options.accuracy).unit == HL_UNSET;
     if (!layer->geometries.count && layer->first_geometry_name)
         name = layer->first_geometry_name;

@@ -94,8 +94,8 @@ static hl_status offset_part(offsetter *self, hl_path path, uint8_t dimensions, 
     return hl_allocated(ok, error);
 }
 
-static hl_status offset_shape(offsetter *self, const hl_shapes *shapes, size_t shape, hl_shapes *result,
-                              hl_error *error)
+static hl_status offset_shape(offsetter *self, const hl_shapes *shapes, size_t shape, double constant,
+                              hl_shapes *result, hl_error *error)
 {
     size_t first = shapes->shapes.at[shape].first_part, end = first + hl_shapes_part_count(shapes, shape),
            points = 0;
@@ -107,7 +107,6 @@ static hl_status offset_shape(offsetter *self, const hl_shapes *shapes, size_t s
     hl_form whole = shapes->forms.at[shapes->shapes.at[shape].first_form];
     size_t form = result->forms.count;
     HL_TRY(hl_allocated(hl_begin_shape(result, hl_shapes_id(shapes, shape)), error));
-    const double *offsets = self->given.by_shape;
     hl_status status = hl_allocated(
         hl_add_form(result, points ? HL_WKB_COLLECTION : HL_WKB_MULTILINE, whole.dimensions, 0), error);
     for (size_t part = first; status == HL_OK && part < end; part++) {
@@ -118,8 +117,7 @@ static hl_status offset_shape(offsetter *self, const hl_shapes *shapes, size_t s
                                       hl_add_part(result, like, path),
                                   error);
         else
-            status = offset_part(self, path, like.dimensions,
-                                 self->given.constant + (offsets ? offsets[shape] : 0), result, error);
+            status = offset_part(self, path, like.dimensions, constant, result, error);
     }
     if (status == HL_OK)
         result->forms.at[form].count = (uint32_t)(result->forms.count - form - 1);
@@ -128,18 +126,19 @@ static hl_status offset_shape(offsetter *self, const hl_shapes *shapes, size_t s
     return hl_end_shape(result, status, error);
 }
 
-hl_status hl_offset_shapes(const hl_shapes *shapes, const hl_offsetting *offsetting, hl_shapes **result,
-                           size_t *vanished, hl_error *error)
+hl_status hl_offset_shapes(const hl_shapes *shapes, size_t first, size_t end, const hl_offsetting *offsetting,
+                           hl_shapes *result, size_t *vanished, hl_error *error)
 {
     const hl_ground *ground = &offsetting->ground;
     offsetter self = {*offsetting, ground->kind == HL_GROUND_LONLAT,
                       sqrt(ground->flattening * (2 - ground->flattening)), ground->unit * HL_RADIANS};
-    hl_shapes *made = hl_shapes_new();
-    hl_status status = hl_allocated(made, error);
-    for (size_t shape = 0; status == HL_OK && shape < shapes->shapes.count; shape++)
-        status = offset_shape(&self, shapes, shape, made, error);
+    hl_status status = HL_OK;
+    for (size_t shape = first; status == HL_OK && shape < end; shape++) {
+        double own = offsetting->by_shape ? offsetting->by_shape[shape - first] : 0;
+        status = offset_shape(&self, shapes, shape, offsetting->constant + own, result, error);
+    }
     free(self.line.at);
     free(self.paths.at);
     *vanished = self.vanished;
-    return hl_shapes_deliver(made, status, result);
+    return status;
 }

@@ -14,7 +14,7 @@ typedef struct {
 /* The lattice is the codec's, so a shape's own tolerance can only be finer. */
 static hl_status rules_for(const hl_codec *codec, const hl_shapes *shapes, list_rules *own, hl_error *error)
 {
-    hl_layer_terms terms = {codec->topology, codec->rules, codec->ground, codec->gauge};
+    hl_layer_terms terms = hl_codec_terms(codec);
     own->rules = (hl_rules){0};
     HL_TRY(hl_map_of_list(&own->map, shapes, &codec->rules, NULL, NULL, error));
     HL_TRY(hl_rules_init(&own->rules, &own->map, &terms, error));
@@ -98,14 +98,28 @@ double hl_quantum(double tolerance)
     return tolerance > 1e-300 ? ldexp(0.25, exponent) : 0;
 }
 
+/* What is left of a tolerance for Z or M, for the search to use. */
+static double before_rounding(double tolerance)
+{
+    return HL_REACH * tolerance - hl_quantum(tolerance) / 2;
+}
+
+hl_layer_terms hl_codec_terms(const hl_codec *codec)
+{
+    return (hl_layer_terms){.topology = codec->topology,
+                            .given = codec->rules,
+                            .ground = codec->ground,
+                            .tolerance = codec->gauge,
+                            .follows_z = true,
+                            .follows_m = true,
+                            .z_tolerance = before_rounding(codec->z_tolerance),
+                            .m_tolerance = before_rounding(codec->m_tolerance)};
+}
+
 static hl_operation *operation_for(const hl_codec *codec, hl_family *family)
 {
-    *family =
-        (hl_family){.reducer.operation = {
-                        .reduces = true,
-                        .draw = hl_reduce,
-                        .z_tolerance = HL_REACH * codec->z_tolerance - hl_quantum(codec->z_tolerance) / 2,
-                        .m_tolerance = HL_REACH * codec->m_tolerance - hl_quantum(codec->m_tolerance) / 2}};
+    *family = (hl_family){
+        .reducer.operation = {.reduces = true, .draw = hl_reduce, .z_tolerance = NAN, .m_tolerance = NAN}};
     if (codec->method == HL_PACK_CLASSIC)
         hl_classic_init(&family->reducer);
     else
@@ -119,17 +133,13 @@ static hl_status draw_on_lattice(const void *codec, hl_survey *survey, hl_error 
     return hl_engine_draw(survey, operation_for(codec, &family), error);
 }
 
-hl_status hl_codec_move(const hl_codec *codec, const hl_shapes *shapes, const hl_work *work,
-                        hl_shapes **moved, hl_error *error)
+hl_status hl_codec_move(const hl_codec *codec, const hl_rules *rules, const hl_work *work, hl_shapes **moved,
+                        hl_error *error)
 {
     hl_team team;
-    list_rules own;
     hl_map_result *result = NULL;
     hl_team_init(&team, work);
-    hl_status status = rules_for(codec, shapes, &own, error);
-    if (status == HL_OK)
-        status = hl_run_map(&(hl_map_job){&own.rules, &team, false, draw_on_lattice, codec}, &result, error);
-    free_rules(&own);
+    hl_status status = hl_run_map(&(hl_map_job){rules, &team, false, draw_on_lattice, codec}, &result, error);
     return hl_map_result_to_list(result, status, moved, error);
 }
 
@@ -167,7 +177,12 @@ hl_status hl_codec_draw(const hl_codec *codec, const hl_shapes *shapes, const hl
     if (hl_shares_arcs(codec) || !codec->topology)
         return draw_directly(codec, work, drawn, error);
     hl_shapes *moved = NULL;
-    HL_TRY(hl_codec_move(codec, shapes, work, &moved, error));
+    list_rules own;
+    hl_status status = rules_for(codec, shapes, &own, error);
+    if (status == HL_OK)
+        status = hl_codec_move(codec, &own.rules, work, &moved, error);
+    free_rules(&own);
+    HL_TRY(status);
     HL_SWAP(hl_shapes, drawn->moved, *moved);
     hl_shapes_free(moved);
     return hl_codec_take_moved(codec, shapes, drawn, error);

@@ -46,6 +46,9 @@ void hl_codec_write(const hl_codec *codec, hl_bytes *out);
 /* Fails the cursor on a value out of range. */
 hl_codec hl_codec_read(hl_cursor *in);
 
+/* What a codec asks of the topology engine, for one layer. */
+hl_layer_terms hl_codec_terms(const hl_codec *codec);
+
 /* The power of two to which Z or M values are rounded; 0 if they are kept exactly. */
 double hl_quantum(double tolerance);
 
@@ -61,10 +64,11 @@ hl_status hl_codec_draw(const hl_codec *codec, const hl_shapes *shapes, const hl
                         hl_packable *drawn, hl_error *error);
 void hl_packable_free(hl_packable *drawn);
 
-/* The same in two steps, for shapes that go into several streams. The first gives a new list of the shapes
- * with their vertices on the codec's lattices. The second takes `drawn->moved`, filled with some of those. */
-hl_status hl_codec_move(const hl_codec *codec, const hl_shapes *shapes, const hl_work *work,
-                        hl_shapes **moved, hl_error *error);
+/* The same in two steps, for shapes that go into several streams. The first gives a new list of the shapes of
+ * the rules' map, with their vertices on the lattices of the rules' gauge. The second takes `drawn->moved`,
+ * filled with some of those. */
+hl_status hl_codec_move(const hl_codec *codec, const hl_rules *rules, const hl_work *work, hl_shapes **moved,
+                        hl_error *error);
 hl_status hl_codec_take_moved(const hl_codec *codec, const hl_shapes *source, hl_packable *drawn,
                               hl_error *error);
 

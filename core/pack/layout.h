@@ -15,11 +15,11 @@ typedef struct {
     uint64_t arcs, arc_vertices; /* those that are stored here */
     uint64_t vertices_in, vertices_out, numbers;
     hl_box box; /* of the result */
-} hl_tally;
+} hl_pack_tally;
 
 typedef struct {
     hl_bytes arcs, streams[HL_STREAMS];
-    hl_tally tally;
+    hl_pack_tally tally;
     HL_ARRAY(hl_box) boxes; /* of each shape, as it will decode */
 } hl_encoded;
 

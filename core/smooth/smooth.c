@@ -1,20 +1,36 @@
-/* The entry to smoothing: checks the source, and picks the operation. */
+/* The entry to smoothing: checks a map's layers, draws their curves, and offsets those. */
 #include <inttypes.h>
 
+#include "base/option_table.h"
 #include "base/text.h"
 #include "offset/offset.h"
-#include "smooth/relax/relax.h"
-#include "smooth/through.h"
+#include "smooth/passes.h"
+#include "smooth/stairs.h"
 #include "topology/job.h"
 
 typedef struct {
-    hl_smoothing smoothing;
+    const hl_map *map;
+    const hl_work *work;
+    hl_smoothing *layers; /* the settings of each */
     hl_own_moves own;
 } job;
 
-static hl_status check_functions(const hl_smoothing *smoothing, const hl_shapes *shapes, hl_error *error)
+/* Where a layer's shapes, parts and vertices start among the map's, and where they end. */
+typedef struct {
+    size_t first_shape, end_shape;
+    hl_shape first, end;
+} layer_span;
+
+static layer_span span_of(const hl_map *map, size_t layer)
 {
-    for (size_t shape = 0; shape < shapes->shapes.count; shape++)
+    size_t first = map->layers.at[layer].first_shape, end = hl_map_layer_end(map, layer);
+    return (layer_span){first, end, hl_shape_start(map->shapes, first), hl_shape_start(map->shapes, end)};
+}
+
+static hl_status check_functions(const hl_smoothing *smoothing, const hl_shapes *shapes, layer_span span,
+                                 hl_error *error)
+{
+    for (size_t shape = span.first_shape; shape < span.end_shape; shape++)
         for (size_t part = 0; part < hl_shapes_part_count(shapes, shape); part++)
             if (hl_check_function(smoothing, hl_shapes_part(shapes, shape, part, NULL), error) != HL_OK) {
                 hl_error_place(error, "feature %" PRId64, hl_shapes_id(shapes, shape));
@@ -24,124 +40,133 @@ static hl_status check_functions(const hl_smoothing *smoothing, const hl_shapes 
 }
 
 /* Where vertices at one point disagree, it does not move. */
-static bool find_own_moves(const hl_shapes *shapes, const uint8_t *moves, hl_own_moves *own)
+static bool add_own_moves(const hl_shapes *shapes, layer_span span, const uint8_t *moves, hl_own_moves *own)
 {
-    for (size_t i = 0; moves && i < shapes->points.count; i++) {
+    for (size_t i = span.first.first_vertex; moves && i < span.end.first_vertex; i++) {
+        uint8_t move = moves[i - span.first.first_vertex];
         uint32_t number = hl_point_map_add(&own->points, shapes->points.at[i]);
-        if (number == HL_NONE || (number == own->moves.count && !HL_PUSH(own->moves, moves[i])))
+        if (number == HL_NONE || (number == own->moves.count && !HL_PUSH(own->moves, move)))
             return false;
-        if (own->moves.at[number] != moves[i])
+        if (own->moves.at[number] != move)
             own->moves.at[number] = HL_FAIR_NONE;
     }
     return true;
 }
 
-/* Whether every segment is along an axis; and if so, the length of the shortest that has one. */
-static bool runs_along_axes(const hl_shapes *shapes, double *shortest)
+static void note_on_layer(const job *self, size_t layer, const char *message)
 {
-    *shortest = INFINITY;
-    HL_EACH (const hl_part, part, shapes->parts)
-        for (size_t i = part->first + 1; i < part->first + part->count; i++) {
-            hl_point step = hl_sub(shapes->points.at[i], shapes->points.at[i - 1]);
-            double length = fabs(step.x) + fabs(step.y);
-            if (fmin(fabs(step.x), fabs(step.y)) > 1e-6 * length)
-                return false;
-            if (length > 0)
-                *shortest = fmin(*shortest, length);
-        }
-    return true;
+    const char *name = self->map->layers.at[layer].name;
+    if (name && self->map->layers.count > 1)
+        hl_note(self->work, "layer %s: %s", name, message);
+    else
+        hl_note(self->work, "%s", message);
 }
 
-/* What a polygonized raster shows: every segment is along an axis, and nearly all are a few cells long. */
-static bool looks_like_stairs(const hl_shapes *shapes, double *cell)
+static void suggest_relaxing(const job *self, size_t layer, layer_span span)
 {
-    /* A few rectangles are buildings or parcels. So it takes two dozen segments, and rings of five vertices
-     * do not count. */
-    enum { FEW_SEGMENTS = 24, FEW_CELLS = 3, RECTANGLE = 5 };
-    if (!runs_along_axes(shapes, cell))
-        return false;
-    size_t segments = 0, steps = 0;
-    HL_EACH (const hl_part, part, shapes->parts)
-        for (size_t i = part->first + 1; i < part->first + part->count; i++) {
-            hl_point step = hl_sub(shapes->points.at[i], shapes->points.at[i - 1]);
-            segments++;
-            if (part->count > RECTANGLE && fabs(step.x) + fabs(step.y) < (FEW_CELLS + 0.5) * *cell)
-                steps++;
-        }
-    return segments >= FEW_SEGMENTS && 2 * steps > segments;
-}
-
-static void suggest_relaxing(const hl_smoothing *smoothing, const hl_shapes *shapes)
-{
+    const hl_smooth_options *options = &self->layers[layer].options;
     double cell = 0;
-    if (smoothing->options.method != HL_RELAX && looks_like_stairs(shapes, &cell))
-        hl_note(
-            &smoothing->options.work,
-            "these look like the outlines of a raster's cells, and a curve through their corners keeps the "
-            "stairs: try METHOD=RELAX with MAX_DEVIATION=%.4g%s",
-            cell, smoothing->options.ground.kind == HL_GROUND_LONLAT ? "deg" : "");
+    if (options->method == HL_RELAX ||
+        !hl_looks_like_stairs(self->map->shapes, span.first.first_part, span.end.first_part, &cell))
+        return;
+    char message[256];
+    hl_format(message, sizeof message,
+              "these look like the outlines of a raster's cells, and a curve through their corners keeps the "
+              "stairs: try METHOD=RELAX with MAX_DEVIATION=%.4g%s",
+              cell, options->ground.kind == HL_GROUND_LONLAT ? "deg" : "");
+    note_on_layer(self, layer, message);
 }
 
-/* The distance of which snapping may use a share: MAX_DEVIATION, or else the tolerance. With neither,
- * snapping still has to be small beside the lines' own detail, so it is a tenth of their mean segment. */
-static hl_gauge bound_of(const hl_smoothing *smoothing, const hl_shapes *shapes)
+static hl_status read_layer(job *self, size_t layer, hl_error *error)
+{
+    hl_smoothing *smoothing = &self->layers[layer];
+    layer_span span = span_of(self->map, layer);
+    HL_TRY(hl_smoothing_init(smoothing, self->map->layers.at[layer].options, error));
+    HL_TRY(check_functions(smoothing, self->map->shapes, span, error));
+    suggest_relaxing(self, layer, span);
+    return hl_allocated(add_own_moves(self->map->shapes, span, smoothing->options.fair_moves, &self->own),
+                        error);
+}
+
+/* The distance of which snapping may use a share: MAX_DEVIATION, or else the tolerance. Its size may be 0. */
+static hl_gauge given_bound(const hl_smoothing *smoothing)
+{
+    return smoothing->deviation.size > 0 ? smoothing->deviation : smoothing->tolerance;
+}
+
+/* A layer that gives no bound takes the widest of the others', which narrows none of their borders. If none
+ * has one, snapping still has to be small beside the lines' own detail, so it is a tenth of their mean
+ * segment. */
+static hl_gauge default_bound(const job *self)
 {
     const double share_of_segment = 0.1;
-    hl_gauge gauge = smoothing->deviation.size > 0 ? smoothing->deviation : smoothing->tolerance, snap;
-    if (gauge.size > 0 || !shapes->points.count)
+    const hl_shapes *shapes = self->map->shapes;
+    hl_gauge gauge = given_bound(self->layers);
+    for (size_t i = 1; i < self->map->layers.count; i++)
+        if (given_bound(&self->layers[i]).size > gauge.size)
+            gauge = given_bound(&self->layers[i]);
+    if (gauge.size > 0)
         return gauge;
     HL_EACH (const hl_part, part, shapes->parts)
         gauge.size += hl_line_length(shapes->points.at + part->first, part->count);
-    gauge.size *= share_of_segment / (double)shapes->points.count;
-    if (hl_gauge_length(smoothing->options.rules.snap, &smoothing->options.ground, 0, "SNAP", &snap, NULL) ==
-            HL_OK &&
-        snap.size > 0)
-        gauge = (hl_gauge){2 * snap.size, snap.quarter_turn, snap.spherical};
+    gauge.size *= share_of_segment / (double)HL_MAX(shapes->points.count, 1);
     if (!(gauge.size > 0 && isfinite(gauge.size)))
         gauge.size = 1;
     return gauge;
 }
 
+static hl_layer_terms terms_of(const hl_smoothing *smoothing, hl_gauge default_gauge)
+{
+    const hl_smooth_options *options = &smoothing->options;
+    hl_layer_terms terms = {options->topology, options->rules, options->ground, given_bound(smoothing)};
+    hl_gauge snap;
+    if (terms.tolerance.size > 0)
+        return terms;
+    terms.tolerance = default_gauge;
+    /* Snapping may use half of the bound. */
+    if (hl_gauge_length(options->rules.snap, &options->ground, 0, "SNAP", &snap, NULL) == HL_OK &&
+        snap.size > 0)
+        terms.tolerance = (hl_gauge){2 * snap.size, snap.quarter_turn, snap.spherical};
+    return terms;
+}
+
 static hl_status smooth_stage(const void *context, hl_survey *survey, hl_error *error)
 {
     const job *self = context;
-    const hl_smoothing *smoothing = &self->smoothing;
-    if (smoothing->options.method != HL_RELAX)
-        return hl_smooth_through(smoothing, &self->own, survey, error);
-    hl_relaxing relaxing = {.ground = &smoothing->options.ground,
-                            .fineness = smoothing->tolerance.size / survey->rules->gauge.size,
-                            .corner_cosine = smoothing->corner_cosine};
-    return hl_relax(&relaxing, survey, error);
+    return hl_smooth_layers(survey, self->layers, &self->own, error);
 }
 
-static hl_status smooth_in_scope(job *self, const hl_shapes *shapes, hl_shapes **result, hl_error *error)
+static hl_status draw_curves(const job *self, hl_map_result **result, hl_error *error)
 {
-    const hl_smooth_options *options = &self->smoothing.options;
-    hl_layer_terms terms = {options->topology, options->rules, options->ground,
-                            bound_of(&self->smoothing, shapes)};
+    hl_layer_terms *terms = HL_NEW(hl_layer_terms, self->map->layers.count);
+    if (!terms)
+        return hl_no_memory(error);
+    hl_gauge default_gauge = default_bound(self);
+    for (size_t i = 0; i < self->map->layers.count; i++)
+        terms[i] = terms_of(&self->layers[i], default_gauge);
     hl_team team;
-    hl_map map;
-    hl_rules rules = {0};
-    hl_map_result *made = NULL;
-    hl_team_init(&team, &options->work);
-    hl_status status = hl_map_of_list(&map, shapes, &options->rules, NULL, NULL, error);
+    hl_rules rules;
+    hl_team_init(&team, self->work);
+    hl_status status = hl_rules_init(&rules, self->map, terms, error);
     if (status == HL_OK)
-        status = hl_rules_init(&rules, &map, &terms, error);
-    if (status == HL_OK)
-        status = hl_allocated(find_own_moves(shapes, options->fair_moves, &self->own), error);
-    if (status == HL_OK)
-        status = hl_run_map(&(hl_map_job){&rules, &team, false, smooth_stage, self}, &made, error);
+        status = hl_run_map(&(hl_map_job){&rules, &team, false, smooth_stage, self}, result, error);
     hl_rules_free(&rules);
-    hl_map_release(&map);
-    hl_point_map_free(&self->own.points);
-    free(self->own.moves.at);
-    return hl_map_result_to_list(made, status, result, error);
+    free(terms);
+    return status;
 }
 
-static hl_status offset_curves(const hl_smoothing *smoothing, const hl_shapes *curves, hl_shapes **result,
-                               hl_error *error)
+/* Adds a layer's curves to `result`, offset if its options say so. */
+static hl_status offset_layer(const job *self, size_t layer, const hl_shapes *curves, hl_shapes *result,
+                              hl_error *error)
 {
+    const hl_smoothing *smoothing = &self->layers[layer];
     const hl_smooth_options *options = &smoothing->options;
+    layer_span span = span_of(self->map, layer);
+    if (!smoothing->offsets) {
+        for (size_t shape = span.first_shape; shape < span.end_shape; shape++)
+            HL_TRY(hl_allocated(hl_copy_shape(result, curves, shape), error));
+        return HL_OK;
+    }
     double unit = options->ground.kind == HL_GROUND_LONLAT ? hl_ground_metres(&options->ground) : 1;
     hl_offsetting offsetting = {.constant = smoothing->offset.size * unit,
                                 .by_shape = options->offsets,
@@ -149,31 +174,74 @@ static hl_status offset_curves(const hl_smoothing *smoothing, const hl_shapes *c
                                 .tolerance = smoothing->tolerance.size * unit,
                                 .ground = options->ground};
     size_t vanished = 0;
-    HL_TRY(hl_offset_shapes(curves, &offsetting, result, &vanished, error));
-    if (options->vanished)
+    HL_TRY(hl_offset_shapes(curves, span.first_shape, span.end_shape, &offsetting, result, &vanished, error));
+    if (options->vanished) {
         *options->vanished += vanished;
-    else if (vanished)
-        hl_note(&options->work,
-                "no room for the offset beside %zu part%s: give a smaller offset to get a path there",
-                vanished, hl_plural(vanished));
+    } else if (vanished) {
+        char message[256];
+        hl_format(message, sizeof message,
+                  "no room for the offset beside %zu part%s: give a smaller offset to get a path there",
+                  vanished, hl_plural(vanished));
+        note_on_layer(self, layer, message);
+    }
     return HL_OK;
+}
+
+/* Puts the offset paths in the curves' place. */
+static hl_status offset_curves(const job *self, hl_shapes *curves, hl_error *error)
+{
+    bool any = false;
+    for (size_t i = 0; i < self->map->layers.count; i++)
+        any = any || self->layers[i].offsets;
+    if (!any)
+        return HL_OK;
+    hl_shapes paths = {0};
+    hl_status status = HL_OK;
+    for (size_t i = 0; status == HL_OK && i < self->map->layers.count; i++)
+        status = hl_map_blame_layer(self->map, i, offset_layer(self, i, curves, &paths, error), error);
+    HL_SWAP(hl_shapes, *curves, paths);
+    hl_shapes_release(&paths);
+    return status;
+}
+
+static hl_status run(job *self, hl_map_result **result, hl_error *error)
+{
+    for (size_t i = 0; i < self->map->layers.count; i++)
+        HL_TRY(hl_map_blame_layer(self->map, i, read_layer(self, i, error), error));
+    HL_TRY(draw_curves(self, result, error));
+    return offset_curves(self, &(*result)->shapes, error);
+}
+
+hl_status hl_smooth_map(const hl_map *map, const hl_work *work, hl_map_result **result, hl_error *error)
+{
+    const hl_work silent = {0};
+    *result = NULL;
+    HL_TRY(hl_map_expect(map, hl_smooth_option_table(), error));
+    job self = {map, work ? work : &silent, HL_NEW(hl_smoothing, map->layers.count)};
+    hl_status status = self.layers ? run(&self, result, error) : hl_no_memory(error);
+    if (status != HL_OK) {
+        hl_map_result_free(*result);
+        *result = NULL;
+    }
+    hl_point_map_free(&self.own.points);
+    free(self.own.moves.at);
+    free(self.layers);
+    return status;
 }
 
 hl_status hl_smooth(const hl_shapes *shapes, const hl_smooth_options *options, hl_shapes **result,
                     hl_error *error)
 {
-    job self = {0};
-    hl_shapes *smoothed = NULL;
+    hl_smooth_options own;
+    hl_map map;
+    hl_map_result *made = NULL;
     *result = NULL;
-    HL_TRY(hl_smoothing_init(&self.smoothing, options, error));
-    HL_TRY(check_functions(&self.smoothing, shapes, error));
-    suggest_relaxing(&self.smoothing, shapes);
-    if (!self.smoothing.offsets)
-        return smooth_in_scope(&self, shapes, result, error);
-    HL_TRY(smooth_in_scope(&self, shapes, &smoothed, error));
-    hl_status status = offset_curves(&self.smoothing, smoothed, result, error);
-    hl_shapes_free(smoothed);
-    return status;
+    HL_TRY(hl_options_adopt(hl_smooth_option_table(), options, &own, error));
+    hl_status status = hl_map_of_list(&map, shapes, &own.rules, hl_smooth_option_table(), &own, error);
+    if (status == HL_OK)
+        status = hl_smooth_map(&map, &own.work, &made, error);
+    hl_map_release(&map);
+    return hl_map_result_to_list(made, status, result, error);
 }
 
 hl_status hl_smooth_line(hl_path line, const hl_smooth_options *options, hl_shapes **result, hl_error *error)

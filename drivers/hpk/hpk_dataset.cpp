@@ -146,7 +146,7 @@ OGRLayer *HpkDataset::createLayer(const char *name, const OGRGeomFieldDefn &geom
         review_.checkScaleIsUsed();
         if (options.rules.scope == HL_SCOPE_MAP && geometry.GetType() != wkbNone) {
             choices_.expectOwnAmong(name, {"TOLERANCE", "SCALE", "PAPER_TOLERANCE", "Z_TOLERANCE",
-                                           "M_TOLERANCE", "ORDER", "FID", "GEOMETRY_NAME"});
+                                           "M_TOLERANCE", "SNAP", "LOCK", "ORDER", "FID", "GEOMETRY_NAME"});
             if (OGRLayer *first = GetLayerByName(mapLayer_.c_str()))
                 checkSameCrs(*first, name, geometry.GetSpatialRef());
             else

@@ -10,7 +10,7 @@ struct hl_decoded {
     hl_task task;
     hl_bytes bytes;
     hl_codec codec;
-    hl_tally tally;
+    hl_pack_tally tally;
     hl_arcs arcs;
     hl_error error;
 };

@@ -45,6 +45,7 @@ hl_status hl_hpk_set_source_packing(hl_hpk_layer *layer, size_t geometry, const 
     hl_provenance *provenance = &layer->geometries.at[geometry].provenance;
     hl_drain_jobs(layer->file, 0); /* they read the codec */
     layer->geometries.at[geometry].codec.ground = *ground;
+    provenance->knows_ground = true;
     provenance->declared = declared ? *declared : (hl_hpk_packing){0};
     provenance->candidates.count = 0;
     HL_TRY(hl_allocated(HL_APPEND(provenance->candidates, candidates, count), error));
@@ -127,6 +128,14 @@ static void account_for_field(hl_hpk_layer *layer, size_t geometry)
     hl_geometry_field *field = &layer->geometries.at[geometry];
     hl_provenance *provenance = &field->provenance;
     hl_codec *codec = &field->codec;
+    /* A file does not store its ground, which SNAP and the other layers of a map need for what is appended.
+     */
+    const char *crs = hl_property(&field->properties, "crs");
+    if (crs && !provenance->knows_ground) {
+        hl_drain_jobs(file, 0); /* they read the codec */
+        hl_ground_from_crs(crs, &codec->ground, NULL);
+        provenance->knows_ground = true;
+    }
     const hl_hpk_packing *source = find_source(field, &layer->waiting.geometries.at[geometry]);
     if (provenance->defaulted && source) {
         adopt(codec, source);

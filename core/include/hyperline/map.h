@@ -1,7 +1,7 @@
 /* A map: layers of shapes, each with its own options, whose topology is kept across all of them.
  *
- * Add a layer, add its shapes, and go on to the next layer. Then give the map to hl_generalize_map.
- * Shapes are numbered through the whole map, in the order in which they were added. */
+ * Add a layer, add its shapes, and go on to the next layer. Then give the map to hl_generalize_map or
+ * hl_smooth_map. Shapes are numbered through the whole map, in the order in which they were added. */
 #ifndef HYPERLINE_MAP_H
 #define HYPERLINE_MAP_H
 

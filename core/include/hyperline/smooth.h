@@ -2,6 +2,7 @@
 #ifndef HYPERLINE_SMOOTH_H
 #define HYPERLINE_SMOOTH_H
 
+#include "map.h"
 #include "options.h"
 #include "shapes.h"
 #include "topology.h"
@@ -85,6 +86,14 @@ HL_API hl_status hl_smooth(const hl_shapes *shapes, const hl_smooth_options *opt
 /* The same for one line, which is a ring if its ends are equal. The result is shape 0. */
 HL_API hl_status hl_smooth_line(hl_path line, const hl_smooth_options *options, hl_shapes **result,
                                 hl_error *error);
+
+/* Smooths a map whose layers have options of hl_smooth_option_table, which may differ in all but `topology`
+ * and `ground`. A layer's `offsets` and `fair_moves` count from its own first shape and vertex. A border that
+ * layers share gets the curve of the one with the least `max_deviation`, or else the finest tolerance, or
+ * else the first; and steps as fine as any of them asks. `work` may be NULL. The caller frees the result with
+ * hl_map_result_free. */
+HL_API hl_status hl_smooth_map(const hl_map *map, const hl_work *work, hl_map_result **result,
+                               hl_error *error);
 
 /* The curve at one given vertex, and the span that starts there. Lengths are in metres on lon/lat. */
 typedef struct {
