@@ -39,12 +39,21 @@ static hl_status check_functions(const hl_smoothing *smoothing, const hl_shapes 
     return HL_OK;
 }
 
-/* Where vertices at one point disagree, it does not move. */
-static bool add_own_moves(const hl_shapes *shapes, layer_span span, const uint8_t *moves, hl_own_moves *own)
+static uint8_t own_move(const hl_map *map, layer_span span, const uint8_t *layers_moves, size_t vertex)
 {
-    for (size_t i = span.first.first_vertex; moves && i < span.end.first_vertex; i++) {
-        uint8_t move = moves[i - span.first.first_vertex];
-        uint32_t number = hl_point_map_add(&own->points, shapes->points.at[i]);
+    if (vertex < map->fair_moves.count && map->fair_moves.at[vertex] != HL_NO_OWN_MOVE)
+        return map->fair_moves.at[vertex];
+    return layers_moves ? layers_moves[vertex - span.first.first_vertex] : HL_NO_OWN_MOVE;
+}
+
+/* Where vertices at one point disagree, it does not move. */
+static bool add_own_moves(const hl_map *map, layer_span span, const uint8_t *layers_moves, hl_own_moves *own)
+{
+    for (size_t i = span.first.first_vertex; i < span.end.first_vertex; i++) {
+        uint8_t move = own_move(map, span, layers_moves, i);
+        if (move == HL_NO_OWN_MOVE)
+            continue;
+        uint32_t number = hl_point_map_add(&own->points, map->shapes->points.at[i]);
         if (number == HL_NONE || (number == own->moves.count && !HL_PUSH(own->moves, move)))
             return false;
         if (own->moves.at[number] != move)
@@ -84,8 +93,9 @@ static hl_status read_layer(job *self, size_t layer, hl_error *error)
     HL_TRY(hl_smoothing_init(smoothing, self->map->layers.at[layer].options, error));
     HL_TRY(check_functions(smoothing, self->map->shapes, span, error));
     suggest_relaxing(self, layer, span);
-    return hl_allocated(add_own_moves(self->map->shapes, span, smoothing->options.fair_moves, &self->own),
-                        error);
+    if (self->map->layers.at[layer].has_offsets)
+        smoothing->offsets = true;
+    return hl_allocated(add_own_moves(self->map, span, smoothing->options.fair_moves, &self->own), error);
 }
 
 /* The distance of which snapping may use a share: MAX_DEVIATION, or else the tolerance. Its size may be 0. */
@@ -155,6 +165,21 @@ static hl_status draw_curves(const job *self, hl_map_result **result, hl_error *
     return status;
 }
 
+/* A new array, or NULL when out of memory: for each shape of a layer, the map's offset and the layer's own.
+ */
+static double *offsets_by_shape(const hl_map *map, layer_span span, const double *layers_offsets)
+{
+    double *offsets = HL_NEW(double, span.end_shape - span.first_shape);
+    for (size_t shape = span.first_shape; offsets && shape < span.end_shape; shape++) {
+        size_t place = shape - span.first_shape;
+        if (layers_offsets)
+            offsets[place] = layers_offsets[place];
+        if (shape < map->offsets.count)
+            offsets[place] += map->offsets.at[shape];
+    }
+    return offsets;
+}
+
 /* Adds a layer's curves to `result`, offset if its options say so. */
 static hl_status offset_layer(const job *self, size_t layer, const hl_shapes *curves, hl_shapes *result,
                               hl_error *error)
@@ -167,14 +192,20 @@ static hl_status offset_layer(const job *self, size_t layer, const hl_shapes *cu
             HL_TRY(hl_allocated(hl_copy_shape(result, curves, shape), error));
         return HL_OK;
     }
+    double *by_shape = offsets_by_shape(self->map, span, options->offsets);
+    if (!by_shape)
+        return hl_no_memory(error);
     double unit = options->ground.kind == HL_GROUND_LONLAT ? hl_ground_metres(&options->ground) : 1;
     hl_offsetting offsetting = {.constant = smoothing->offset.size * unit,
-                                .by_shape = options->offsets,
+                                .by_shape = by_shape,
                                 .by_m = options->offset_by_m,
                                 .tolerance = smoothing->tolerance.size * unit,
                                 .ground = options->ground};
     size_t vanished = 0;
-    HL_TRY(hl_offset_shapes(curves, span.first_shape, span.end_shape, &offsetting, result, &vanished, error));
+    hl_status status =
+        hl_offset_shapes(curves, span.first_shape, span.end_shape, &offsetting, result, &vanished, error);
+    free(by_shape);
+    HL_TRY(status);
     if (options->vanished) {
         *options->vanished += vanished;
     } else if (vanished) {

@@ -23,6 +23,8 @@ void hl_map_release(hl_map *map)
     hl_hash_free(&map->text_numbers);
     free(map->layers.at);
     free(map->tolerances.at);
+    free(map->offsets.at);
+    free(map->fair_moves.at);
     free(map->classes.at);
     free(map->ranks.at);
     free(map->texts.at);
@@ -79,6 +81,33 @@ hl_status hl_map_set_tolerance(hl_map *map, size_t shape, hl_length tolerance, h
     while (map->tolerances.count <= shape)
         HL_TRY(hl_allocated(HL_PUSH(map->tolerances, (hl_length){0}), error));
     map->tolerances.at[shape] = tolerance;
+    return HL_OK;
+}
+
+hl_status hl_map_set_offset(hl_map *map, size_t shape, double offset, hl_error *error)
+{
+    HL_TRY(expect_shape(map, shape, error));
+    if (!map->layers.count)
+        return hl_fail(error, HL_INVALID, "the map has no layer: call hl_map_add_layer first");
+    while (map->offsets.count <= shape)
+        HL_TRY(hl_allocated(HL_PUSH(map->offsets, 0), error));
+    map->offsets.at[shape] = offset;
+    hl_map_layer *layer = &HL_LAST(map->layers);
+    while (layer->first_shape > shape)
+        layer--;
+    layer->has_offsets = true;
+    return HL_OK;
+}
+
+hl_status hl_map_set_fair_moves(hl_map *map, size_t shape, const uint8_t *moves, hl_error *error)
+{
+    HL_TRY(expect_shape(map, shape, error));
+    size_t first = hl_shape_start(map->shapes, shape).first_vertex,
+           end = hl_shape_start(map->shapes, shape + 1).first_vertex;
+    while (map->fair_moves.count < end)
+        HL_TRY(hl_allocated(HL_PUSH(map->fair_moves, HL_NO_OWN_MOVE), error));
+    for (size_t i = first; i < end; i++)
+        map->fair_moves.at[i] = moves[i - first];
     return HL_OK;
 }
 

@@ -12,7 +12,10 @@ typedef struct {
     const hl_option_table *table;
     void *options; /* a checked struct of this release's size */
     size_t first_shape;
+    bool has_offsets; /* some of its shapes have their own */
 } hl_map_layer;
+
+enum { HL_NO_OWN_MOVE = 255 };
 
 struct hl_map {
     const hl_shapes *shapes; /* `own`, or a caller's list */
@@ -20,8 +23,10 @@ struct hl_map {
     HL_ARRAY(hl_map_layer) layers;
     /* These may end early. The shapes after their end have no value of their own. */
     HL_ARRAY(hl_length) tolerances;
-    hl_indices classes, ranks; /* places in `texts`, or HL_NONE for a null */
-    HL_ARRAY(char *) texts;    /* each distinct value once */
+    hl_doubles offsets;
+    HL_ARRAY(uint8_t) fair_moves; /* for each vertex, or HL_NO_OWN_MOVE */
+    hl_indices classes, ranks;    /* places in `texts`, or HL_NONE for a null */
+    HL_ARRAY(char *) texts;       /* each distinct value once */
     hl_hash_table text_numbers;
     /* A list that stands for a map has one set of options, and this number of a layer for each shape. */
     const uint32_t *layer_numbers;

@@ -32,6 +32,13 @@ HL_API hl_status hl_map_set_tolerance(hl_map *map, size_t shape, hl_length toler
 HL_API hl_status hl_map_set_class(hl_map *map, size_t shape, const char *value, hl_error *error);
 HL_API hl_status hl_map_set_rank(hl_map *map, size_t shape, const char *value, hl_error *error);
 
+/* For smoothing: gives a shape an offset that is added to its layer's, in the layer's units or in metres on
+ * lon/lat. */
+HL_API hl_status hl_map_set_offset(hl_map *map, size_t shape, double offset, hl_error *error);
+
+/* For smoothing: gives each of a shape's vertices its own hl_fair_move, in place of its layer's. */
+HL_API hl_status hl_map_set_fair_moves(hl_map *map, size_t shape, const uint8_t *moves, hl_error *error);
+
 /* What a job made of a map. */
 typedef struct hl_map_result hl_map_result;
 

@@ -107,6 +107,32 @@ TEST(each_layers_deviation_and_the_maps_topology_hold)
     }
 }
 
+TEST(a_shape_has_its_own_offset_and_moves)
+{
+    hl_shapes *shapes = shapes_from_wkt(
+        "LINESTRING(0 0,10 0);LINESTRING(0 50,5 51,10 50,15 51,20 50);LINESTRING(0 90,10 90)");
+    hl_smooth_options options = hl_smooth_defaults();
+    options.fair = UNITS(1);
+    options.divisions = 1;
+    hl_map *map = hl_map_new();
+    hl_map_result *result = NULL;
+    for (size_t i = 0; i < 3; i++) {
+        assert_ok(hl_map_add_layer, map, NULL, hl_smooth_option_table(), &options);
+        assert_true(hl_copy_shape(hl_map_shapes(map), shapes, i));
+    }
+    assert_ok(hl_map_set_offset, map, 0, 3);
+    assert_ok(hl_map_set_fair_moves, map, 1,
+              ((uint8_t[]){HL_FAIR_Y, HL_FAIR_NONE, HL_FAIR_Y, HL_FAIR_Y, HL_FAIR_Y}));
+    assert_ok(hl_smooth_map, map, NULL, &result);
+    const hl_shapes *curves = hl_map_result_shapes(result);
+    const hl_point *faired = first_part(curves, 1).points;
+    assert_true(first_part(curves, 0).points->y == 3 && first_part(curves, 2).points->y == 90);
+    assert_true(faired[1].y == 51 && faired[2].x == 10 && faired[2].y > 50.1);
+    hl_map_result_free(result);
+    hl_map_free(map);
+    hl_shapes_free(shapes);
+}
+
 TEST(a_side_along_the_antimeridian_stays_on_it)
 {
     hl_shapes *shapes = shapes_from_wkt("POLYGON((180 60,180 62,180 65,177 66,174 63,176 59,180 60))");
@@ -135,6 +161,7 @@ int main(void)
         cmocka_unit_test(layers_that_do_not_meet_come_out_as_they_would_alone),
         cmocka_unit_test(a_shared_line_gets_the_stricter_curve_and_the_finer_steps),
         cmocka_unit_test(each_layers_deviation_and_the_maps_topology_hold),
+        cmocka_unit_test(a_shape_has_its_own_offset_and_moves),
         cmocka_unit_test(a_side_along_the_antimeridian_stays_on_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
