@@ -48,12 +48,8 @@ static void *thread_main(void *argument)
     return NULL;
 }
 
-bool hl_thread_start(hl_thread *thread, void (*run)(void *argument), void *argument)
+static bool create_thread(hl_thread *thread)
 {
-    *thread = (hl_thread){.run = run,
-                          .argument = argument,
-                          .lock = PTHREAD_MUTEX_INITIALIZER,
-                          .ending = PTHREAD_COND_INITIALIZER};
     pthread_attr_t attributes;
     if (pthread_attr_init(&attributes) != 0)
         return false;
@@ -61,6 +57,20 @@ bool hl_thread_start(hl_thread *thread, void (*run)(void *argument), void *argum
     bool started = pthread_create(&thread->handle, &attributes, thread_main, thread) == 0;
     pthread_attr_destroy(&attributes);
     return started;
+}
+
+bool hl_thread_start(hl_thread *thread, void (*run)(void *argument), void *argument)
+{
+    *thread = (hl_thread){.run = run, .argument = argument};
+    if (pthread_mutex_init(&thread->lock, NULL) != 0)
+        return false;
+    if (pthread_cond_init(&thread->ending, NULL) == 0) {
+        if (create_thread(thread))
+            return true;
+        pthread_cond_destroy(&thread->ending);
+    }
+    pthread_mutex_destroy(&thread->lock);
+    return false;
 }
 
 bool hl_thread_ends_within(hl_thread *thread, int milliseconds)
