@@ -201,6 +201,10 @@ static hl_status read_selection(const hl_generalize_options *own, hl_selection *
     selection->keeps_features = own->keep_features;
     HL_TRY(read_spacing(own, selection, error));
     HL_TRY(hl_read_building_options(own, selection, error));
+    if (own->rank_field && selection->min_spacing.size == 0 && !selection->symbol_width_count)
+        return hl_fail(error, HL_INVALID,
+                       "RANK_FIELD has no effect here: it is for MIN_SPACING, for THEME=ROADS, RIVERS or "
+                       "PLACES, and for SYMBOL_WIDTH");
     return hl_gauge_length(own->min_size, &own->ground, own->accuracy.scale, "MIN_SIZE", &selection->min_size,
                            error);
 }

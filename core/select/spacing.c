@@ -1,48 +1,21 @@
 #include "select/spacing.h"
 
 #include "base/error.h"
+#include "select/contents.h"
 #include "select/network/stages.h"
 #include "select/places/places.h"
 #include "select/ranks.h"
 
-typedef struct {
-    bool points, lines, polygons;
-} contents;
-
-static contents contents_of(const hl_map *map, size_t layer)
+static hl_status check_contents(const hl_map *map, size_t layer, hl_theme theme, hl_error *error)
 {
-    const hl_shapes *shapes = map->shapes;
-    contents has = {0};
-    size_t end = hl_shape_start(shapes, hl_map_layer_end(map, layer)).first_part;
-    for (size_t i = hl_shape_start(shapes, map->layers.at[layer].first_shape).first_part; i < end; i++) {
-        const hl_part *part = &shapes->parts.at[i];
-        has.points |= part->count && part->kind == HL_POINT;
-        has.lines |= part->count && part->kind == HL_LINE;
-        has.polygons |= part->count && hl_is_ring(part);
-    }
-    return has;
-}
-
-/* A layer that is empty suits every rule, and in one that is mixed the other kinds are left alone. */
-static hl_status check_contents(const hl_map *map, size_t layer, const hl_selection *selection,
-                                hl_error *error)
-{
-    contents has = contents_of(map, layer);
-    if ((has.lines && hl_thins_lines(selection)) || (has.points && hl_thins_points(selection)) ||
-        !(has.points || has.lines || has.polygons))
-        return HL_OK;
-    const char *rule = "MIN_SPACING is for lines and points", *found = "polygons";
-    if (selection->theme == HL_THEME_ROADS)
-        rule = "THEME=ROADS is for lines";
-    else if (selection->theme == HL_THEME_RIVERS)
-        rule = "THEME=RIVERS is for lines";
-    else if (selection->theme == HL_THEME_PLACES)
-        rule = "THEME=PLACES is for points";
-    if (!has.polygons)
-        found = has.lines ? "lines" : "points";
-    hl_set_error(error, HL_INVALID, "%s, but the layer has %s%s", rule, found,
-                 map->layers.count > 1 ? ": give it for the layers that it suits, with FOR_" : "");
-    return hl_map_blame_layer(map, layer, HL_INVALID, error);
+    if (theme == HL_THEME_ROADS)
+        return hl_expect_contents(map, layer, HL_HAS_LINES, "THEME=ROADS is for lines", error);
+    if (theme == HL_THEME_RIVERS)
+        return hl_expect_contents(map, layer, HL_HAS_LINES, "THEME=RIVERS is for lines", error);
+    if (theme == HL_THEME_PLACES)
+        return hl_expect_contents(map, layer, HL_HAS_POINTS, "THEME=PLACES is for points", error);
+    return hl_expect_contents(map, layer, HL_HAS_LINES | HL_HAS_POINTS, "MIN_SPACING is for lines and points",
+                              error);
 }
 
 static hl_status read_layers(const hl_survey *survey, const hl_selection *layers, uint32_t *ranks,
@@ -52,9 +25,9 @@ static hl_status read_layers(const hl_survey *survey, const hl_selection *layers
     for (size_t shape = 0; shape < map->shapes->shapes.count; shape++)
         ranks[shape] = HL_NONE;
     for (size_t i = 0; i < map->layers.count; i++) {
-        if (layers[i].min_spacing.size == 0)
+        if (layers[i].min_spacing.size == 0 && !layers[i].closes_gaps)
             continue;
-        HL_TRY(check_contents(map, i, &layers[i], error));
+        HL_TRY(check_contents(map, i, layers[i].theme, error));
         if (layers[i].has_ranks)
             HL_TRY(hl_rank_layer(map, i, layers[i].rank_list, survey->quiet ? NULL : survey->team->work,
                                  ranks, error));

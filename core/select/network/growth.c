@@ -59,17 +59,24 @@ void hl_order_continuous_lines(hl_growth *growth)
             hl_state_at(growth, hl_ends_of_line(growth, &growth->lines.at[line])[i])->line = line;
 }
 
-/* No link is kept again once it is dropped, so the history has room. */
 void hl_keep_link(hl_growth *growth, uint32_t link)
 {
     const hl_link *own = &growth->network->links.at[link];
     if (growth->links[link].kept)
         return;
     growth->links[link].kept = true;
-    growth->history.at[growth->history.count++] = link;
+    if (!growth->links[link].was_kept)
+        growth->history.at[growth->history.count++] = link;
+    growth->links[link].was_kept = true;
     growth->kept_ends[own->junctions[0]]++;
     growth->kept_ends[own->junctions[1]]++;
     hl_clearance_show(&growth->clearance, own);
+}
+
+void hl_keep_line(hl_growth *growth, const hl_continuous_line *line, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        hl_keep_link(growth, hl_end_arc(hl_ends_of_line(growth, line)[i]));
 }
 
 void hl_drop_link(hl_growth *growth, uint32_t link)
@@ -80,16 +87,17 @@ void hl_drop_link(hl_growth *growth, uint32_t link)
     growth->kept_ends[own->junctions[1]]--;
 }
 
+static bool is_better_link(const hl_link_state *a, const hl_link_state *b)
+{
+    return a->kept != b->kept ? a->kept : a->line < b->line;
+}
+
 static void require_link_at(hl_growth *growth, size_t junction)
 {
     uint32_t best = HL_NONE;
-    HL_EACH_LINK_END(end, growth->network, junction)
-    {
-        const hl_link_state *own = hl_state_at(growth, *end);
-        if (best == HL_NONE ||
-            (own->kept != growth->links[best].kept ? own->kept : own->line < growth->links[best].line))
+    HL_EACH_LINK_END (end, growth->network, junction)
+        if (best == HL_NONE || is_better_link(hl_state_at(growth, *end), &growth->links[best]))
             best = hl_end_arc(*end);
-    }
     if (best == HL_NONE)
         return;
     growth->links[best].required = true;
@@ -124,9 +132,21 @@ bool hl_keep_lone_and_locked(hl_growth *growth)
         if (is_shown[component] || !stands_alone(growth, line))
             continue;
         is_shown[component] = true;
-        for (size_t i = 0; i < line->count; i++)
-            hl_keep_link(growth, hl_end_arc(ends[i]));
+        hl_keep_line(growth, line, line->count);
     }
     free(is_shown);
     return true;
+}
+
+bool hl_is_within(hl_growth *growth, uint32_t from, uint32_t to, double limit, uint32_t avoided)
+{
+    hl_search *search = &growth->search;
+    uint32_t at = HL_NONE;
+    hl_search_clear(search);
+    hl_search_start_at(search, from);
+    while ((at = hl_search_next(search, limit)) != HL_NONE && at != to)
+        HL_EACH_LINK_END (end, growth->network, at)
+            if (hl_state_at(growth, *end)->kept && hl_end_arc(*end) != avoided)
+                hl_search_follow(search, *end, hl_end_link(growth->network, *end)->length, 0);
+    return at == to;
 }

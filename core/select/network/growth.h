@@ -15,7 +15,7 @@ typedef struct {
 } hl_continuous_line;
 
 typedef struct {
-    bool kept;
+    bool kept, was_kept;
     bool required; /* by a lock, or by the check */
     uint32_t line;
 } hl_link_state;
@@ -25,11 +25,10 @@ typedef struct {
     double spacing;
     hl_link_state *links;
     uint32_t *kept_ends; /* how many each junction has */
-    hl_indices history;  /* the links, in the order in which they were kept */
+    hl_indices history;  /* the links that have been kept, in order; some may have been dropped since */
     uint32_t *onward;    /* for each end, the one by which its continuous line goes on, or HL_NONE */
     HL_ARRAY(hl_continuous_line) lines;
     hl_indices line_ends; /* the end by which a line enters each of its links */
-    uint32_t main_ranks;  /* the ranks below this are those of main roads */
     hl_clearance clearance;
     hl_search search;
 } hl_growth;
@@ -46,6 +45,8 @@ bool hl_add_continuous_line(hl_growth *growth, uint32_t start);
 void hl_order_continuous_lines(hl_growth *growth);
 
 void hl_keep_link(hl_growth *growth, uint32_t link);
+/* Keeps this many links from the start of a line. */
+void hl_keep_line(hl_growth *growth, const hl_continuous_line *line, size_t count);
 /* Its room is not given back. */
 void hl_drop_link(hl_growth *growth, uint32_t link);
 
@@ -68,8 +69,14 @@ bool hl_grow_roads(hl_growth *growth);
 bool hl_grow_rivers(hl_growth *growth);
 /* growth.c keeps a line of each network that stands alone, and a link at each junction that a lock holds. */
 bool hl_keep_lone_and_locked(hl_growth *growth);
-/* connections.c connects what is kept wherever the source does. Short cuts then save the worst detours. */
-bool hl_connect_kept(hl_growth *growth, bool with_short_cuts);
+/* connections.c connects what is kept, wherever the source does. */
+typedef enum {
+    HL_WHERE_WORTHWHILE, /* a small piece goes instead, if the way to it would crowd the map */
+    HL_EVERYWHERE,
+    HL_WITH_SHORT_CUTS /* everywhere, and again where that saves a long detour */
+} hl_connecting;
+
+bool hl_connect_kept(hl_growth *growth, hl_connecting aim);
 /* knots.c opens the loops that are too small to see, and takes off the stubs of roads. */
 bool hl_open_knots(hl_growth *growth);
 bool hl_trim_stubs(hl_growth *growth);

@@ -2,10 +2,11 @@
 #include "base/sets.h"
 #include "select/network/growth.h"
 
-/* In spacings: the perimeter of the smallest loop that shows its inside, and the shortest dead end. */
-#define SMALLEST_LOOP 1.8
+/* In spacings: the perimeter of the smallest loop that shows its inside, the shortest dead end, and the
+ * length of a road that keeps its own end however short that is. */
+#define SMALLEST_LOOP 2.2
+#define SHORTEST_STUB 1.3
 #define LONG_ROAD 5
-#define SHORTEST_STUB 1.0
 
 /* A loop is opened at the link that closed it, which is its least important. */
 bool hl_open_knots(hl_growth *growth)
@@ -16,6 +17,8 @@ bool hl_open_knots(hl_growth *growth)
     bool ok = pieces != NULL;
     for (size_t i = 0; ok && i < growth->history.count; i++) {
         const uint32_t *junctions = network->links.at[growth->history.at[i]].junctions;
+        if (!growth->links[growth->history.at[i]].kept)
+            continue;
         if (hl_set_of(pieces, junctions[0]) == hl_set_of(pieces, junctions[1]))
             ok = HL_PUSH(closers, growth->history.at[i]);
         hl_sets_join(pieces, junctions[0], junctions[1]);
@@ -37,41 +40,43 @@ bool hl_open_knots(hl_growth *growth)
 /* A kept end at a junction, other than this one. */
 static uint32_t other_kept_end(const hl_growth *growth, size_t junction, uint32_t known)
 {
-    HL_EACH_LINK_END(end, growth->network, junction)
-    if (*end != known && hl_state_at(growth, *end)->kept)
-        return *end;
+    HL_EACH_LINK_END (end, growth->network, junction)
+        if (*end != known && hl_state_at(growth, *end)->kept)
+            return *end;
     return HL_NONE;
 }
 
-/* The length from a loose end to the first fork. Infinite if there is none, or if the way there must stay. */
-static double stub_length(const hl_growth *growth, uint32_t tip)
+/* The way from a loose end to the first fork or corner. */
+typedef struct {
+    uint32_t tip, root;
+    double length; /* infinite if there is no such place, or if the way there must stay */
+} stub;
+
+static stub stub_from(const hl_growth *growth, uint32_t tip)
 {
     const hl_network *network = growth->network;
-    double length = 0;
-    for (uint32_t end = other_kept_end(growth, tip, HL_NONE); end != HL_NONE;) {
-        uint32_t next = hl_junction_beyond(network, end);
-        if (hl_state_at(growth, end)->required)
+    stub found = {tip};
+    for (uint32_t end = other_kept_end(growth, tip, HL_NONE); !hl_state_at(growth, end)->required;) {
+        found.root = hl_junction_beyond(network, end);
+        found.length += hl_end_link(network, end)->length;
+        uint32_t next = other_kept_end(growth, found.root, hl_other_end(end));
+        if (next == HL_NONE)
             break;
-        length += hl_end_link(network, end)->length;
-        if (growth->kept_ends[next] > 2)
-            return length;
-        end = other_kept_end(growth, next, hl_other_end(end));
+        if (growth->kept_ends[found.root] > 2 ||
+            hl_straightness(network, hl_other_end(end), next) < HL_CORNER_COSINE)
+            return found;
+        end = next;
     }
-    return INFINITY;
+    return (stub){tip, HL_NONE, INFINITY};
 }
 
-/* A main road runs to its end, however soon that comes after its last junction. */
-static bool ends_main_road(const hl_growth *growth, uint32_t tip)
+/* A long road runs to its end, however soon that comes after its last junction. */
+static bool ends_long_road(const hl_growth *growth, uint32_t tip)
 {
     const hl_continuous_line *line =
         &growth->lines.at[hl_state_at(growth, other_kept_end(growth, tip, HL_NONE))->line];
     return hl_degree(growth->network, tip) == 1 && line->length > LONG_ROAD * growth->spacing;
 }
-
-typedef struct {
-    uint32_t tip;
-    double length;
-} stub;
 
 static int by_length(const void *first, const void *second)
 {
@@ -79,25 +84,31 @@ static int by_length(const void *first, const void *second)
     return HL_ORDER(a->length, b->length);
 }
 
+static void trim_from(hl_growth *growth, uint32_t tip)
+{
+    while (growth->kept_ends[tip] == 1 && !ends_long_road(growth, tip)) {
+        stub found = stub_from(growth, tip);
+        if (found.length >= SHORTEST_STUB * growth->spacing)
+            return;
+        while (tip != found.root) {
+            uint32_t end = other_kept_end(growth, tip, HL_NONE);
+            hl_drop_link(growth, hl_end_arc(end));
+            tip = hl_junction_beyond(growth->network, end);
+        }
+    }
+}
+
 /* The shortest go first, so that one prong of a fork stays. */
 bool hl_trim_stubs(hl_growth *growth)
 {
-    double shortest = SHORTEST_STUB * growth->spacing;
     HL_ARRAY(stub) stubs = {0};
     bool ok = true;
     for (uint32_t tip = 0; ok && tip < growth->network->node_count; tip++)
-        if (growth->kept_ends[tip] == 1 && !ends_main_road(growth, tip))
-            ok = HL_PUSH(stubs, (stub){tip, stub_length(growth, tip)});
+        if (growth->kept_ends[tip] == 1)
+            ok = HL_PUSH(stubs, stub_from(growth, tip));
     HL_SORT(stubs, by_length);
-    HL_EACH (const stub, one, stubs) {
-        if (one->length >= shortest || stub_length(growth, one->tip) >= shortest)
-            continue;
-        for (uint32_t at = one->tip; growth->kept_ends[at] == 1;) {
-            uint32_t end = other_kept_end(growth, at, HL_NONE);
-            hl_drop_link(growth, hl_end_arc(end));
-            at = hl_junction_beyond(growth->network, end);
-        }
-    }
+    HL_EACH (const stub, one, stubs)
+        trim_from(growth, one->tip);
     free(stubs.at);
     return ok;
 }

@@ -3,7 +3,8 @@
 #include "select/network/growth.h"
 
 /* What each kind of evidence counts for, at most. Ranks, such as the area drained, are the surest. Directions
- * count as far as they are consistent. The shape of a confluence is right in about three cases of four. */
+ * count as far as they are consistent. The shape of a confluence is a mere hint, but many add up to an
+ * answer. */
 #define BY_RANK 2.0
 #define BY_DIRECTION 1.0
 #define BY_SHAPE 0.2
@@ -75,10 +76,12 @@ static uint32_t find_mouth(const inquiry *self, hl_search *search, uint32_t star
         if (back != HL_NONE)
             self->scores[at] = self->scores[hl_junction_beyond(network, back)] - evidence_along(self, back);
         bool is_tip = hl_degree(network, at) == 1;
-        if (is_tip != (hl_degree(network, mouth) == 1) ? is_tip : self->scores[at] > self->scores[mouth])
+        bool has_tip = hl_degree(network, mouth) == 1;
+        if ((is_tip && !has_tip) || (is_tip == has_tip && self->scores[at] > self->scores[mouth]))
             mouth = at;
-        HL_EACH_LINK_END(end, network, at)
-        hl_search_follow(search, *end, hl_end_link(network, *end)->length, hl_end_link(network, *end)->rank);
+        HL_EACH_LINK_END (end, network, at)
+            hl_search_follow(search, *end, hl_end_link(network, *end)->length,
+                             hl_end_link(network, *end)->rank);
     }
     return mouth;
 }

@@ -6,10 +6,8 @@
 
 /* As shares of the spacing: how closely a sketch follows its link, and how far along it a heading looks, so
  * that a kink at a junction does not decide which way a line goes on. */
-#define SKETCH_SHARE 0.04
+#define SKETCH_SHARE 0.1
 #define HEADING_SHARE 0.4
-/* A link ends where its features meet at a turn of over 80 degrees, as two carriageways do that merge. */
-#define CORNER_COSINE 0.17
 
 bool hl_list_networks(const hl_survey *survey, hl_indices *shapes)
 {
@@ -51,15 +49,14 @@ static void find_arcs(const builder *self)
     }
 }
 
-static bool is_corner(const builder *self, const uint32_t ends[2])
+static bool is_corner(const hl_network *network, hl_point before, hl_point at, hl_point after)
 {
-    hl_point at = hl_end_point(self->graph, ends[0], 0);
-    double weight = hl_weight_at(&self->network->spacing, at);
-    hl_point a = hl_ground_step(hl_end_point(self->graph, ends[0], 1), at, weight),
-             b = hl_ground_step(at, hl_end_point(self->graph, ends[1], 1), weight);
-    return hl_dot(a, b) < CORNER_COSINE * hl_norm(a) * hl_norm(b);
+    double weight = hl_weight_at(&network->spacing, at);
+    hl_point a = hl_ground_step(before, at, weight), b = hl_ground_step(at, after, weight);
+    return hl_dot(a, b) < HL_CORNER_COSINE * hl_norm(a) * hl_norm(b);
 }
 
+/* A link also ends where two features meet at a corner, as carriageways do where they merge. */
 static void pass_through(const builder *self, size_t node)
 {
     const hl_network *network = self->network;
@@ -72,7 +69,10 @@ static void pass_through(const builder *self, size_t node)
             return;
         ends[count++] = end;
     }
-    if (count < 2 || is_corner(self, ends) || hl_node_is_held(network->survey, node) ||
+    if (count < 2 ||
+        is_corner(network, hl_end_point(self->graph, ends[0], 1), hl_end_point(self->graph, ends[0], 0),
+                  hl_end_point(self->graph, ends[1], 1)) ||
+        hl_node_is_held(network->survey, node) ||
         (network->ends_with_rank &&
          self->arc_ranks[hl_end_arc(ends[0])] != self->arc_ranks[hl_end_arc(ends[1])]))
         return;
@@ -117,6 +117,9 @@ static void finish_sketch(hl_network *network, hl_link *link)
     link->headings[1] = find_heading(network, points + count - 1, -1, count);
     link->point_count = (uint32_t)hl_thin_line(points, count, SKETCH_SHARE * network->spacing.size,
                                                hl_is_closed(points, count));
+    for (size_t i = 2; i < link->point_count; i++)
+        if (is_corner(network, points[i - 2], points[i - 1], points[i]))
+            link->corners++;
     network->sketches.count = link->first_point + link->point_count;
 }
 

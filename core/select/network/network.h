@@ -6,11 +6,15 @@
 
 #include "topology/survey.h"
 
+/* A turn of over 60 degrees is a corner. */
+#define HL_CORNER_COSINE 0.5
+
 typedef struct {
     uint32_t junctions[2];
     uint32_t arc_ends[2];              /* the ends of the graph's arcs that are its own ends */
     uint32_t first_point, point_count; /* its sketch */
     uint32_t rank;                     /* the best of its features'; 0 is first, and HL_NONE last */
+    uint32_t corners;                  /* in its sketch */
     double length;
     hl_point headings[2]; /* in which it leaves each junction, as unit vectors on the ground */
 } hl_link;
@@ -72,6 +76,13 @@ static inline hl_point hl_heading(const hl_network *network, uint32_t end)
 static inline double hl_straightness(const hl_network *network, uint32_t end, uint32_t other)
 {
     return -hl_dot(hl_heading(network, end), hl_heading(network, other));
+}
+
+/* The corners that a line gains by going on from one link along another. */
+static inline uint32_t hl_corners_into(const hl_network *network, uint32_t end, uint32_t next)
+{
+    return hl_end_link(network, next)->corners +
+           (hl_straightness(network, end, next) < HL_CORNER_COSINE ? 1 : 0);
 }
 
 static inline size_t hl_degree(const hl_network *network, size_t junction)

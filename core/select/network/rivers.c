@@ -2,11 +2,20 @@
  * mouth or to the river that it joins. */
 #include "select/network/growth.h"
 
-#define RIVER_REACH 0.75
-#define LEAST_GAIN 0.6
+/* These were chosen by the figures of docs/networks.md, and by eye at five scales. Lengths are in spacings.
+ */
+
+/* How near another river takes a river's room. */
+#define REACH 0.8
+/* A river gains the map its length in the clear, less this share of its length beside another. */
 #define CROWDING_COST 0.5
-#define FLOW_OVER_RANK 2
+#define LEAST_GAIN 0.8
+/* One that has room for this length, and for most of its own, runs on to its spring. */
 #define MAIN_LENGTH 6
+#define MOST 0.75
+/* A branch with this many times the flow of another is the larger, whatever its rank. The side channel of a
+ * braid may be listed as draining as much as its river. */
+#define FLOW_OVER_RANK 2
 
 typedef struct {
     hl_growth *growth;
@@ -27,8 +36,9 @@ static bool find_drainage(basins *self)
         hl_search_start_at(search, *mouth);
     for (uint32_t at; ok && (at = hl_search_next(search, INFINITY)) != HL_NONE;) {
         ok = HL_PUSH(self->order, at);
-        HL_EACH_LINK_END(end, network, at)
-        hl_search_follow(search, *end, hl_end_link(network, *end)->length, hl_end_link(network, *end)->rank);
+        HL_EACH_LINK_END (end, network, at)
+            hl_search_follow(search, *end, hl_end_link(network, *end)->length,
+                             hl_end_link(network, *end)->rank);
     }
     free(mouths.at);
     return ok && !search->failed;
@@ -63,8 +73,7 @@ static void gather_branches(const basins *self, uint32_t junction)
     uint32_t down = growth->search.back[junction], largest = HL_NONE;
     if (down == HL_NONE)
         return;
-    HL_EACH_LINK_END(end, growth->network, junction)
-    {
+    HL_EACH_LINK_END (end, growth->network, junction) {
         if (!is_inflow(self, *end))
             continue;
         self->flows[hl_end_arc(down)] += self->flows[hl_end_arc(*end)];
@@ -96,13 +105,12 @@ static bool find_rivers(const basins *self)
     return true;
 }
 
-/* What a link would add to the map: its length in the clear, less a share of its length beside another. */
 static double gain_of(const hl_growth *growth, uint32_t end)
 {
     if (hl_state_at(growth, end)->kept)
         return 0;
     hl_room room =
-        hl_room_for(&growth->clearance, hl_end_link(growth->network, end), RIVER_REACH * growth->spacing);
+        hl_room_for(&growth->clearance, hl_end_link(growth->network, end), REACH * growth->spacing);
     return room.clear - CROWDING_COST * room.beside;
 }
 
@@ -134,12 +142,11 @@ static void take_river(hl_growth *growth, const hl_continuous_line *line)
         best += fmin(gain_of(growth, end), 0);
     if (best < least)
         return;
-    if (kept_length >= fmax(MAIN_LENGTH * growth->spacing, 0.75 * line->length))
+    if (kept_length >= fmax(MAIN_LENGTH * growth->spacing, MOST * line->length))
         count = line->count;
     for (uint32_t end = first_down; end != HL_NONE; end = way_down(growth, hl_junction_beyond(network, end)))
         hl_keep_link(growth, hl_end_arc(end));
-    for (size_t i = 0; i < count; i++)
-        hl_keep_link(growth, hl_end_arc(ends[i]));
+    hl_keep_line(growth, line, count);
 }
 
 bool hl_grow_rivers(hl_growth *growth)

@@ -6,14 +6,30 @@
 #define ONWARD_COSINE 0.64
 enum { MOST_ENDS = 16 };
 
+/* The constants of roads, here and in connections.c and knots.c, were chosen together: by the figures of
+ * docs/networks.md for a city, and by eye on two towns and a grid at five scales. Lengths are in spacings. */
+
+/* The best ranks are main roads, so long as they are no more than this share of all the length. */
 #define MAIN_SHARE 0.25
-#define MAIN_REACH 0.4
-#define REACH 0.8
-#define THROUGH_LENGTH 3.5
-#define DEAD_END_CLEAR 0.8
-#define LINK_CLEAR 0.2
+/* How near another road takes the room of a main road, and of any other. */
+#define MAIN_REACH 0.45
+#define REACH 1.0
+/* How much of a run must be in the clear: for a main road, for one that joins the network at both ends, and
+ * for any other. Each corner of a lesser road takes some off. */
+#define MAIN_CLEAR 0.5
+#define LINK_CLEAR 0.7
+#define DEAD_END_CLEAR 1.5
+#define CORNER_COST 0.5
+/* A run this long with no corner and no road beside it needs none in the clear. Without this, a grid would
+ * lose all its cross streets. */
+#define THROUGH_LENGTH 5
+/* The most that a join may cost. That is its length, of which its own road counts less, plus its corners. */
 #define JOIN_LIMIT 1.0
-#define OWN_LINE_COST 0.5
+#define OWN_ROAD_SHARE 0.5
+#define JOIN_CORNER_COST 0.3
+/* The perimeters between which a ring is a roundabout that shows. */
+#define SMALLEST_ROUNDABOUT 3
+#define LARGEST_ROUNDABOUT 12
 
 /* Pairs the two free ends of one rank that go on straightest, and returns whether there were any. */
 static bool pair_straightest(hl_growth *growth, size_t junction)
@@ -21,17 +37,16 @@ static bool pair_straightest(hl_growth *growth, size_t junction)
     const hl_network *network = growth->network;
     uint32_t best[2] = {HL_NONE, HL_NONE};
     double straightest = ONWARD_COSINE;
-    HL_EACH_LINK_END(a, network, junction)
-    HL_EACH_LINK_END(b, network, junction)
-    {
-        if (a >= b || growth->onward[*a] != HL_NONE || growth->onward[*b] != HL_NONE ||
-            hl_end_link(network, *a)->rank != hl_end_link(network, *b)->rank ||
-            hl_straightness(network, *a, *b) <= straightest)
-            continue;
-        straightest = hl_straightness(network, *a, *b);
-        best[0] = *a;
-        best[1] = *b;
-    }
+    HL_EACH_LINK_END (a, network, junction)
+        HL_EACH_LINK_END (b, network, junction) {
+            if (a >= b || growth->onward[*a] != HL_NONE || growth->onward[*b] != HL_NONE ||
+                hl_end_link(network, *a)->rank != hl_end_link(network, *b)->rank ||
+                hl_straightness(network, *a, *b) <= straightest)
+                continue;
+            straightest = hl_straightness(network, *a, *b);
+            best[0] = *a;
+            best[1] = *b;
+        }
     if (best[0] == HL_NONE)
         return false;
     growth->onward[best[0]] = best[1];
@@ -70,8 +85,9 @@ static uint32_t count_main_ranks(const hl_growth *growth)
 /* Successive links of one road that have room. */
 typedef struct {
     hl_growth *growth;
+    uint32_t main_ranks; /* the ranks below this */
     const uint32_t *ends;
-    size_t count;
+    size_t count, corners;
     double reach, length;
     hl_room room;
     bool *passes;     /* for each junction, whether the run has it */
@@ -86,7 +102,8 @@ static void mark_junctions(const run *self, bool passes)
     }
 }
 
-/* Looks for a short way from one end of a run to what is kept, and adds it to the joins. */
+/* Looks for a short way from one end of a run to what is kept, and adds it to the joins. Returns whether
+ * there is one. */
 static bool find_join(run *self, uint32_t from)
 {
     hl_growth *growth = self->growth;
@@ -96,11 +113,13 @@ static bool find_join(run *self, uint32_t from)
     hl_search_clear(search);
     hl_search_start_at(search, hl_junction_at(network, from));
     while ((at = hl_search_next(search, JOIN_LIMIT * growth->spacing)) != HL_NONE && !growth->kept_ends[at])
-        HL_EACH_LINK_END(end, network, at)
-        {
-            double cost = hl_state_at(growth, *end)->line == line ? OWN_LINE_COST : 1;
+        HL_EACH_LINK_END (end, network, at) {
+            uint32_t back = search->back[at] == HL_NONE ? from : search->back[at];
+            double share = hl_state_at(growth, *end)->line == line ? OWN_ROAD_SHARE : 1;
+            double cost = share * hl_end_link(network, *end)->length +
+                          JOIN_CORNER_COST * growth->spacing * hl_corners_into(network, back, *end);
             if (!self->passes[hl_junction_beyond(network, *end)])
-                hl_search_follow(search, *end, cost * hl_end_link(network, *end)->length, 0);
+                hl_search_follow(search, *end, cost, 0);
         }
     if (at == HL_NONE)
         return false;
@@ -113,10 +132,10 @@ static void keep_if_worthwhile(run *self, bool is_main)
 {
     hl_growth *growth = self->growth;
     double spacing = growth->spacing;
-    bool goes_through = self->length - self->room.beside >= THROUGH_LENGTH * spacing;
-    bool stands_alone = goes_through || self->room.clear >= DEAD_END_CLEAR * spacing ||
-                        (is_main && self->room.clear > LINK_CLEAR * spacing);
-    if (!stands_alone && self->room.clear < LINK_CLEAR * spacing)
+    double clear = self->room.clear - (is_main ? 0 : CORNER_COST * spacing * (double)self->corners);
+    bool goes_through = self->length - self->room.beside >= THROUGH_LENGTH * spacing && !self->corners;
+    bool stands_alone = goes_through || clear >= (is_main ? MAIN_CLEAR : DEAD_END_CLEAR) * spacing;
+    if (!stands_alone && clear < LINK_CLEAR * spacing)
         return;
     self->joins.count = 0;
     mark_junctions(self, true);
@@ -131,7 +150,8 @@ static void keep_if_worthwhile(run *self, bool is_main)
         hl_keep_link(growth, *link);
 }
 
-/* Adds the next link of the road to a run if it has room, and returns whether it has. */
+/* Adds the next link of the road to a run if it has room, and returns whether it has. A long link that is
+ * mostly beside another still has room if a fair part of it is in the clear. */
 static bool lengthen(run *self)
 {
     uint32_t end = self->ends[self->count];
@@ -144,18 +164,39 @@ static bool lengthen(run *self)
     self->count++;
     self->length += link->length;
     self->room.clear += room.clear;
+    self->corners += link->corners;
     self->room.beside += room.beside;
     return true;
+}
+
+/* A roundabout is a road that comes back to its start. One that is large enough to see is drawn whole. */
+static bool is_visible_roundabout(const hl_growth *growth, const hl_continuous_line *line)
+{
+    const uint32_t *ends = hl_ends_of_line(growth, line);
+    if (growth->onward[ends[0]] == HL_NONE || line->length < SMALLEST_ROUNDABOUT * growth->spacing ||
+        line->length > LARGEST_ROUNDABOUT * growth->spacing)
+        return false;
+    double beside = 0;
+    for (size_t i = 0; i < line->count; i++)
+        if (!hl_state_at(growth, ends[i])->kept)
+            beside += hl_room_for(&growth->clearance, hl_end_link(growth->network, ends[i]),
+                                  MAIN_REACH * growth->spacing)
+                          .beside;
+    return beside < line->length / 3;
 }
 
 static void take_road(run *self, const hl_continuous_line *line)
 {
     hl_growth *growth = self->growth;
-    bool is_main = line->rank < growth->main_ranks;
+    if (is_visible_roundabout(growth, line)) {
+        hl_keep_line(growth, line, line->count);
+        return;
+    }
+    bool is_main = line->rank < self->main_ranks;
     self->reach = (is_main ? MAIN_REACH : REACH) * growth->spacing;
     for (size_t first = 0; first < line->count; first += self->count + 1) {
         self->ends = hl_ends_of_line(growth, line) + first;
-        self->count = 0;
+        self->count = self->corners = 0;
         self->length = self->room.clear = self->room.beside = 0;
         while (first + self->count < line->count && lengthen(self))
             continue;
@@ -168,7 +209,7 @@ bool hl_grow_roads(hl_growth *growth)
 {
     run self = {growth, .passes = HL_NEW(bool, growth->network->node_count)};
     bool ok = self.passes && find_roads(growth);
-    growth->main_ranks = count_main_ranks(growth);
+    self.main_ranks = count_main_ranks(growth);
     for (size_t i = 0; ok && i < growth->lines.count; i++) {
         take_road(&self, &growth->lines.at[i]);
         ok = !growth->search.failed && hl_team_goes_on(growth->network->survey->team);

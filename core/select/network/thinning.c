@@ -5,9 +5,9 @@
 #include "topology/held.h"
 #include "topology/revise.h"
 
-/* A road goes on only within its rank. A field with more values than this, such as a count of traffic, is
- * therefore cut into that many bands, each with about as many features. */
-enum { MOST_ROAD_RANKS = 10 };
+/* A road goes on only within its rank. A field with very many values, such as a count of traffic, is
+ * therefore cut into bands, each with about as many features. */
+enum { MOST_ROAD_RANKS = 20, ROAD_BANDS = 10 };
 
 static uint32_t *band_ranks(const hl_survey *survey, uint32_t layer, const uint32_t *ranks)
 {
@@ -28,8 +28,8 @@ static uint32_t *band_ranks(const hl_survey *survey, uint32_t layer, const uint3
         better[rank + 1] += better[rank];
     for (size_t shape = 0; shape < count; shape++) {
         bands[shape] = ranks[shape];
-        if (distinct > 2 * MOST_ROAD_RANKS && ranks[shape] < distinct)
-            bands[shape] = (uint32_t)((uint64_t)better[ranks[shape]] * MOST_ROAD_RANKS / ranked);
+        if (distinct > MOST_ROAD_RANKS && ranks[shape] < distinct)
+            bands[shape] = (uint32_t)((uint64_t)better[ranks[shape]] * ROAD_BANDS / ranked);
     }
     free(better);
     return bands;
@@ -57,8 +57,12 @@ static bool grow(hl_growth *growth, bool is_rivers, const uint8_t *refusals)
     if (!(is_rivers ? hl_grow_rivers(growth) : hl_grow_roads(growth)))
         return false;
     keep_required(growth, refusals);
-    return hl_keep_lone_and_locked(growth) && hl_connect_kept(growth, !is_rivers) && hl_open_knots(growth) &&
-           (is_rivers || hl_trim_stubs(growth));
+    if (!hl_keep_lone_and_locked(growth))
+        return false;
+    if (is_rivers)
+        return hl_connect_kept(growth, HL_EVERYWHERE) && hl_open_knots(growth);
+    return hl_connect_kept(growth, HL_WHERE_WORTHWHILE) && hl_connect_kept(growth, HL_WITH_SHORT_CUTS) &&
+           hl_open_knots(growth) && hl_trim_stubs(growth);
 }
 
 static bool is_kept(const hl_growth *growth, uint32_t arc)
