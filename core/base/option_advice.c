@@ -125,3 +125,73 @@ void hl_options_review(const hl_option_table *table, const void *options, const 
                     length->value, 1000 * length->value / scale, scale);
     }
 }
+
+/* Whether the table has the option, and it is not at its default. */
+static bool is_given(const hl_option_table *table, const void *options, const char *key)
+{
+    const hl_option *row = hl_find_option(table, key);
+    return row && hl_option_is_given(row, options);
+}
+
+static bool uses_scale(const hl_option_table *table, const void *options)
+{
+    for (const hl_option *row = table->rows; row < table->rows + table->count; row++)
+        if (row->spelling == HL_AS_VISIBLE_SIZE && hl_option_is_given(row, options) &&
+            ((const hl_length *)((const char *)options + row->offset))->unit == HL_PAPER_METRES)
+            return true;
+    return is_given(table, options, "LEGIBLE") || is_given(table, options, "THEME") ||
+           is_given(table, options, "MIN_AREA") || is_given(table, options, "CAD");
+}
+
+static const char *why_idle_at_scale(const hl_option_table *table, const void *options, const char *key)
+{
+    bool paper = hl_same_name(key, "PAPER_TOLERANCE");
+    if (!hl_options_has(table, "TOLERANCE") || !(paper || hl_same_name(key, "SCALE")))
+        return NULL;
+    if (!is_given(table, options, "SCALE"))
+        return "without SCALE";
+    if (!paper && uses_scale(table, options))
+        return NULL;
+    if (is_given(table, options, "TOLERANCE"))
+        return "beside TOLERANCE, which wins";
+    return is_given(table, options, "VERTICES") ? "beside VERTICES, which finds the tolerance" : NULL;
+}
+
+const char *hl_options_why_idle(const hl_option_table *table, const void *options, const char *key,
+                                unsigned contents)
+{
+    /* A rule applies in a table that has the option which it names. */
+    static const struct {
+        const char *key, *needs, *why;
+        bool legible_serves;
+    } by_option[] = {
+        {"CORNER_ANGLE", "SMOOTH", "without SMOOTH", true},
+        {"KEEP_FEATURES", "MIN_SIZE", "without MIN_SIZE, since nothing is left out", true},
+        {"FAIR_MOVE", "FAIR", "without FAIR"},
+        {"FAIR_FRACTION", "FAIR", "without FAIR"},
+        {"FAIR_PASSES", "FAIR", "without FAIR"},
+        {"FAIR_STOP", "FAIR", "without FAIR"},
+    };
+    static const struct {
+        const char *key, *why;
+        unsigned needs;
+    } by_contents[] = {
+        {"KEEP_AREA", "on a layer with no polygons", HL_HOLDS_POLYGONS},
+        {"START_DIRECTION", "on a layer with no lines", HL_HOLDS_LINES},
+        {"END_DIRECTION", "on a layer with no lines", HL_HOLDS_LINES},
+        {"Z_TOLERANCE", "on a layer with no Z values", HL_HOLDS_Z},
+        {"M_TOLERANCE", "on a layer with no M values", HL_HOLDS_M},
+        {"OFFSET_BY_M", "on a layer with no M values", HL_HOLDS_M},
+    };
+    if (!is_given(table, options, key))
+        return NULL;
+    bool legible = is_given(table, options, "LEGIBLE") || is_given(table, options, "THEME");
+    for (size_t i = 0; i < HL_COUNT(by_option); i++)
+        if (hl_same_name(key, by_option[i].key) && hl_options_has(table, by_option[i].needs) &&
+            !is_given(table, options, by_option[i].needs) && !(legible && by_option[i].legible_serves))
+            return by_option[i].why;
+    for (size_t i = 0; i < HL_COUNT(by_contents); i++)
+        if (hl_same_name(key, by_contents[i].key) && !(contents & by_contents[i].needs))
+            return by_contents[i].why;
+    return why_idle_at_scale(table, options, key);
+}

@@ -376,22 +376,60 @@ size_t hl_options_size(const hl_option_table *table)
     return table->size;
 }
 
+/* Room for the member of any row. */
+typedef union {
+    bool flag;
+    int integer;
+    double number;
+    const char *text;
+    hl_length length;
+    hl_box box;
+    hl_lock lock;
+    hl_budget budget;
+} any_member;
+
+/* `member` is all zeros. */
+static void set_default(const hl_option *row, void *member)
+{
+    if (row->initial)
+        parse_value(row, row->initial, member);
+    else if (row->spelling == HL_AS_NUMBER || row->spelling == HL_AS_PAPER)
+        *(double *)member = NAN;
+    else if (row->spelling == HL_AS_BOX)
+        *(hl_box *)member = no_lock.box;
+    else if (row->spelling == HL_AS_LOCK)
+        *(hl_lock *)member = no_lock;
+}
+
 void hl_options_init(const hl_option_table *table, void *options, size_t size)
 {
     memset(options, 0, size);
     *(size_t *)options = size;
-    for (const hl_option *row = table->rows; row < table->rows + table->count; row++) {
-        if (!holds(size, row))
-            continue;
-        void *member = (char *)options + row->offset;
-        if (row->initial)
-            parse_value(row, row->initial, member);
-        else if (row->spelling == HL_AS_NUMBER || row->spelling == HL_AS_PAPER)
-            *(double *)member = NAN;
-        else if (row->spelling == HL_AS_BOX)
-            *(hl_box *)member = no_lock.box;
-        else if (row->spelling == HL_AS_LOCK)
-            *(hl_lock *)member = no_lock;
+    for (const hl_option *row = table->rows; row < table->rows + table->count; row++)
+        if (holds(size, row))
+            set_default(row, (char *)options + row->offset);
+}
+
+bool hl_option_is_given(const hl_option *row, const void *options)
+{
+    if (!holds(*(const size_t *)options, row))
+        return false;
+    any_member given, usual;
+    memset(&usual, 0, sizeof usual);
+    set_default(row, &usual);
+    memcpy(&given, (const char *)options + row->offset, member_size(row->spelling));
+    switch (row->spelling) {
+    case HL_AS_LENGTH:
+    case HL_AS_SIGNED:
+    case HL_AS_VISIBLE_SIZE:
+    case HL_AS_SNAP:
+        return given.length.unit != usual.length.unit || given.length.value != usual.length.value;
+    case HL_AS_BUDGET:
+        return given.budget.value > 0;
+    case HL_AS_LOCK:
+        return given.lock.outline || !isnan(given.lock.box.xmin);
+    default:
+        return memcmp(&given, &usual, member_size(row->spelling)) != 0;
     }
 }
 
@@ -425,7 +463,7 @@ bool hl_options_describe(const hl_option_table *table, size_t index, hl_option_i
     return true;
 }
 
-static const hl_option *find_row(const hl_option_table *table, const char *key)
+const hl_option *hl_find_option(const hl_option_table *table, const char *key)
 {
     for (size_t i = 0; i < table->count; i++)
         if (hl_same_name(key, table->rows[i].key))
@@ -435,7 +473,7 @@ static const hl_option *find_row(const hl_option_table *table, const char *key)
 
 bool hl_options_has(const hl_option_table *table, const char *key)
 {
-    return find_row(table, key) != NULL;
+    return hl_find_option(table, key) != NULL;
 }
 
 static hl_status refuse_key(const hl_option_table *table, const char *key, hl_error *error)
@@ -452,21 +490,12 @@ static hl_status refuse_key(const hl_option_table *table, const char *key, hl_er
 hl_status hl_options_set(const hl_option_table *table, void *options, const char *key, const char *value,
                          hl_error *error)
 {
-    const hl_option *row = find_row(table, key);
+    const hl_option *row = hl_find_option(table, key);
     if (!row)
         return refuse_key(table, key, error);
     if (!holds(*(const size_t *)options, row))
         return hl_fail(error, HL_INVALID, "%s needs a program that is built for this release", row->key);
-    union {
-        bool flag;
-        int integer;
-        double number;
-        const char *text;
-        hl_length length;
-        hl_box box;
-        hl_lock lock;
-        hl_budget budget;
-    } parsed = {.lock = {0}};
+    any_member parsed = {.lock = {0}};
     if (row->list_offset && row->list_offset < *(const size_t *)options) {
         const char *list = strchr(value, '/') ? value : NULL;
         memcpy((char *)options + row->list_offset, &list, sizeof list);
@@ -491,7 +520,7 @@ hl_status hl_options_set(const hl_option_table *table, void *options, const char
 hl_status hl_options_set_shapes(const hl_option_table *table, void *options, const uint32_t *layers,
                                 const hl_length *tolerances, hl_error *error)
 {
-    const hl_option *row = find_row(table, "TOPOLOGY");
+    const hl_option *row = hl_find_option(table, "TOPOLOGY");
     if (!row || row->scope_offset + sizeof(hl_topology) > *(const size_t *)options)
         return hl_fail(error, HL_INVALID, "these options have no rules of topology");
     hl_topology *rules = (hl_topology *)((char *)options + row->scope_offset);

@@ -82,6 +82,11 @@ struct hl_option_table {
  * against its row. `given` may be NULL. */
 hl_status hl_options_adopt(const hl_option_table *table, const void *given, void *options, hl_error *error);
 
+/* NULL if the table has no such key. */
+const hl_option *hl_find_option(const hl_option_table *table, const char *key);
+/* Whether a struct has the row's member, with another value than its default. */
+bool hl_option_is_given(const hl_option *row, const void *options);
+
 /* The name of value `index` in a '/' list of choices, as a pointer and a length for "%.*s". */
 const char *hl_choice_name(const char *choices, int index, int *length);
 

@@ -157,10 +157,14 @@ static hl_status draw_directly(const hl_codec *codec, const hl_work *work, hl_pa
     list_rules own;
     hl_survey survey = {0};
     hl_team_init(&team, work);
-    hl_status status = rules_for(codec, drawn->source, &own, error);
+    const hl_shapes *source = drawn->source;
+    hl_status status = rules_for(codec, source, &own, error);
+    /* The graph outlives the survey, and so must the chords that it is built on. */
     if (status == HL_OK)
-        status = hl_run_on_survey(&(hl_map_job){&own.rules, &team, false, draw_on_lattice, codec},
-                                  drawn->source, &survey, error);
+        status = hl_allocated(hl_chords_by_rules(&own.rules, &source, &drawn->moved), error);
+    if (status == HL_OK)
+        status = hl_run_on_survey(&(hl_map_job){&own.rules, &team, false, draw_on_lattice, codec}, source,
+                                  &survey, error);
     HL_SWAP(hl_graph, drawn->graph, survey.graph);
     drawn->graph.cutting = (hl_cutting){.shared = codec->topology};
     hl_survey_free(&survey);

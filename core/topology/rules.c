@@ -1,5 +1,6 @@
 #include "topology/rules.h"
 
+#include "geometry/chords/chords.h"
 #include <inttypes.h>
 
 #include "base/error.h"
@@ -213,6 +214,11 @@ void hl_rules_free(hl_rules *rules)
     free(rules->layer_of);
     free(rules->tolerances);
     *rules = (hl_rules){0};
+}
+
+bool hl_chords_by_rules(const hl_rules *rules, const hl_shapes **shapes, hl_shapes *room)
+{
+    return !rules->topology || hl_choose_chords(shapes, rules->snap > 0, room);
 }
 
 double hl_weld_reach(const hl_rules *rules, size_t shape)

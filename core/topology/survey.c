@@ -27,6 +27,8 @@ bool hl_survey_source(hl_survey *survey, const hl_shapes *source)
 {
     const hl_rules *rules = survey->rules;
     hl_cutting cutting = {.shared = rules->topology, .rules = rules, .team = survey->team};
+    if (!hl_chords_by_rules(rules, &source, &survey->chorded))
+        return false;
     if (!hl_graph_build(&survey->graph, source, cutting) || !hl_team_reach(survey->team, 0.1))
         return false;
     if (!rules->topology)
@@ -53,6 +55,7 @@ void hl_survey_free(hl_survey *survey)
     hl_contacts_free(&survey->contacts);
     hl_index_free(&survey->index);
     hl_graph_free(&survey->graph);
+    hl_shapes_release(&survey->chorded);
 }
 
 bool hl_survey_spend(hl_survey *survey, size_t shape, double distance)

@@ -27,6 +27,7 @@ typedef struct {
     double *spent; /* for each shape, how much of its tolerance has gone; NULL while none has */
     hl_pass pass;
     hl_omissions omissions;
+    hl_shapes chorded; /* the source with new chords, if it has circular arcs */
 } hl_survey;
 
 /* Functions that return bool are false when out of memory or cancelled, unless they ask a question. */

@@ -62,31 +62,6 @@ hl_ground groundOf(const OGRSpatialReference *crs)
     return ground;
 }
 
-static bool isMixed(OGRwkbGeometryType type)
-{
-    return wkbFlatten(type) == wkbUnknown || wkbFlatten(type) == wkbGeometryCollection;
-}
-
-bool mayHaveLines(OGRwkbGeometryType type)
-{
-    return isMixed(type) || OGR_GT_IsCurve(type) || OGR_GT_IsSubClassOf(type, wkbMultiCurve);
-}
-
-bool mayHavePolygons(OGRwkbGeometryType type)
-{
-    return isMixed(type) || OGR_GT_IsSurface(type) || OGR_GT_IsSubClassOf(type, wkbMultiSurface);
-}
-
-bool mayHaveZ(OGRwkbGeometryType type)
-{
-    return wkbFlatten(type) == wkbUnknown || wkbHasZ(type);
-}
-
-bool mayHaveM(OGRwkbGeometryType type)
-{
-    return wkbFlatten(type) == wkbUnknown || wkbHasM(type);
-}
-
 void exportWkb(const OGRGeometry *geometry, std::vector<unsigned char> &wkb)
 {
     wkb.resize(geometry ? geometry->WkbSize() : 0);

@@ -40,12 +40,6 @@ bool isDefined(const OGRSpatialReference *crs);
 bool latitudeComesFirst(const OGRSpatialReference &crs);
 hl_ground groundOf(const OGRSpatialReference *crs);
 
-// What a layer of this type can hold. One of unknown type can hold anything.
-bool mayHaveLines(OGRwkbGeometryType type);
-bool mayHavePolygons(OGRwkbGeometryType type);
-bool mayHaveZ(OGRwkbGeometryType type);
-bool mayHaveM(OGRwkbGeometryType type);
-
 // Leaves `wkb` empty for a null geometry.
 void exportWkb(const OGRGeometry *geometry, std::vector<unsigned char> &wkb);
 // Gives a null geometry for no bytes.

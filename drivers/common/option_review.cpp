@@ -28,6 +28,7 @@ bool OptionReview::isDefault(const Option &option) const
 
 void OptionReview::begin(const Options &options)
 {
+    options_ = options;
     current_.clear();
     for (const Option &option : options.pairs())
         current_[option.first] = option.second;
@@ -66,19 +67,33 @@ void OptionReview::idle(const hl_option_table *table, const std::string &why)
     idle(keysOf({table}), why);
 }
 
-void OptionReview::checkScaleIsUsed()
+// A layer of unknown type can hold anything.
+static unsigned contentsOf(OGRwkbGeometryType type)
 {
-    if (!current_.count("SCALE"))
-        idle({"PAPER_TOLERANCE"}, "without SCALE");
-    if (!current_.count("TOLERANCE"))
-        return;
-    idle({"PAPER_TOLERANCE"}, "beside TOLERANCE, which wins");
-    const bool onPaper = std::any_of(current_.begin(), current_.end(), [](const auto &option) {
-        const bool inMillimetres = CPLString(option.second).ifind("mm") != std::string::npos;
-        return option.first == "LEGIBLE" || option.first == "THEME" || inMillimetres;
-    });
-    if (!onPaper)
-        idle({"SCALE"}, "beside TOLERANCE, which wins");
+    if (wkbFlatten(type) == wkbUnknown)
+        return HL_HOLDS_ANYTHING;
+    const bool mixed = wkbFlatten(type) == wkbGeometryCollection;
+    unsigned contents = 0;
+    if (mixed || OGR_GT_IsCurve(type) || OGR_GT_IsSubClassOf(type, wkbMultiCurve))
+        contents |= HL_HOLDS_LINES;
+    if (mixed || OGR_GT_IsSurface(type) || OGR_GT_IsSubClassOf(type, wkbMultiSurface))
+        contents |= HL_HOLDS_POLYGONS;
+    if (wkbHasZ(type))
+        contents |= HL_HOLDS_Z;
+    if (wkbHasM(type))
+        contents |= HL_HOLDS_M;
+    return contents;
+}
+
+void OptionReview::checkEffects(OGRwkbGeometryType type)
+{
+    for (const hl_option_table *table : tables_) {
+        auto parsed = defaultsOf(table);
+        options_.applyTo(table, parsed.data(), true);
+        for (const char *key : keysOf({table}))
+            if (const char *why = hl_options_why_idle(table, parsed.data(), key, contentsOf(type)))
+                idle({key}, why);
+    }
 }
 
 void OptionReview::warn(const std::string &subject)

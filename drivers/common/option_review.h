@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include "common/gdal_compat.h"
 #include "common/option_list.h"
 
 namespace hyperline
@@ -22,8 +23,8 @@ class OptionReview
     // Records that these of them have no effect. `why` completes "KEY has no effect".
     void idle(const std::vector<const char *> &keys, const std::string &why);
     void idle(const hl_option_table *table, const std::string &why);
-    // The same for SCALE and PAPER_TOLERANCE, in a driver where they serve only for lengths on paper.
-    void checkScaleIsUsed();
+    // The same for those that the library knows to be idle, beside the others or on a layer of this type.
+    void checkEffects(OGRwkbGeometryType type);
 
     // Raises the warnings, each once, and forgets them.
     void warn(const std::string &subject);
@@ -38,6 +39,7 @@ class OptionReview
     bool isDefault(const Option &option) const;
 
     const std::vector<const hl_option_table *> tables_;
+    Options options_;
     std::map<std::string, std::string> current_; // without those that are already known to be idle
     std::map<Option, Uses> uses_;
     std::set<std::string> absurdities_;

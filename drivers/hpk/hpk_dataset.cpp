@@ -143,7 +143,7 @@ OGRLayer *HpkDataset::createLayer(const char *name, const OGRGeomFieldDefn &geom
         given = choices_.optionsFor(given, name);
         const auto options = given.parse<hl_pack_options>(hl_hpk_layer_option_table());
         review_.begin(given);
-        review_.checkScaleIsUsed();
+        review_.checkEffects(geometry.GetType());
         if (options.rules.scope == HL_SCOPE_MAP && geometry.GetType() != wkbNone) {
             choices_.expectOwnAmong(name, {"TOLERANCE", "SCALE", "PAPER_TOLERANCE", "Z_TOLERANCE",
                                            "M_TOLERANCE", "SNAP", "LOCK", "ORDER", "FID", "GEOMETRY_NAME"});

@@ -50,7 +50,7 @@ def test_an_unknown_option_is_answered_with_the_nearest_names(key, advice):
     ("SMOOTH:DECIMAL=COMMA:lines.shp", "DECIMAL has no effect on a layer that has geometry"),
     ("SMOOTH:OUTPUT=KNOTS,DIVISIONS=4:lines.shp", "DIVISIONS has no effect with OUTPUT=KNOTS"),
     ("SMOOTH:POINTS=JOIN:lines.shp", "POINTS has no effect on lines"),
-    ("GENERALIZE:SCALE=50000,TOLERANCE=0.3mm:lines.shp", "on paper, write PAPER_TOLERANCE=0.3mm"),
+    ("GENERALIZE:SCALE=50000,TOLERANCE=0.3mm,LEGIBLE=YES:lines.shp", "write PAPER_TOLERANCE=0.3mm"),
     ("GENERALIZE:SCALE=50000,MIN_SIZE=2cm:lines.shp", "on paper, write MIN_SIZE=20mm"),
     ("GENERALIZE:SCALE=500,MIN_WIDTH=300mm:lines.shp", "on the ground, write MIN_WIDTH=0.3m"),
     ("GENERALIZE:SCALE=500,MIN_SIZE=5km:lines.shp", "is 10000 mm on paper at 1:500"),

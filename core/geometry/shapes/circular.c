@@ -7,27 +7,33 @@ double hl_arc_chords(double radius, double sweep, double tolerance)
     return fmax(1, ceil(fabs(sweep) / fmin(angle, HL_PI / 4)));
 }
 
+double hl_bulge_chords(hl_bulge arc, double tolerance)
+{
+    if (arc.half_turn == 0)
+        return 1;
+    double radius = hl_distance(arc.from, arc.to) / (2 * fabs(sin(arc.half_turn)));
+    return hl_arc_chords(radius, 2 * arc.half_turn, tolerance);
+}
+
 /* Adds the vertices after `from`, up to `to`, on the arc between them that turns by `sweep`. */
 static hl_status add_piece(hl_shapes *shapes, hl_xyzm from, hl_xyzm to, double sweep, double tolerance,
                            hl_error *error)
 {
+    /* The same arc walked backwards has to give the same vertices. */
     bool backwards = hl_before(to.at, from.at);
     hl_xyzm a = backwards ? to : from, b = backwards ? from : to;
-    double half = (backwards ? -sweep : sweep) / 2;
-    hl_point chord = hl_sub(b.at, a.at);
-    double chords = half == 0 ? 1 : hl_arc_chords(hl_norm(chord) / (2 * fabs(sin(half))), sweep, tolerance);
+    hl_bulge arc = {a.at, b.at, (backwards ? -sweep : sweep) / 2};
+    double chords = hl_bulge_chords(arc, tolerance);
     size_t so_far = shapes->points.count - HL_LAST(shapes->shapes).first_vertex;
     if (!(chords + (double)so_far <= (double)HL_MAX_SHAPE_VERTICES))
         return hl_fail(error, HL_LIMIT, "its circular arcs need more than %zu vertices at this tolerance",
                        HL_MAX_SHAPE_VERTICES);
-    size_t count = (size_t)chords;
-    bool ok = true;
+    uint32_t first = (uint32_t)shapes->points.count - 1, count = (uint32_t)chords;
+    bool ok =
+        sweep == 0 || HL_PUSH(shapes->arcs, (hl_source_arc){first, first + count, sweep / 2, tolerance});
     for (size_t i = 1; ok && i < count; i++) {
-        /* Measured from the chord, not the centre, which is out of reach for a nearly straight arc. */
         double t = (double)(backwards ? count - i : i) / chords;
-        hl_point turn = {cos((t - 1) * half), sin((t - 1) * half)};
-        hl_point at = hl_along(a.at, hl_rotate(chord, turn), sin(t * half) / sin(half));
-        ok = hl_add_vertex(shapes, at, a.z + t * (b.z - a.z), a.m + t * (b.m - a.m));
+        ok = hl_add_vertex(shapes, hl_bulge_point(arc, t), a.z + t * (b.z - a.z), a.m + t * (b.m - a.m));
     }
     return hl_allocated(ok && hl_add_vertex(shapes, to.at, to.z, to.m), error);
 }

@@ -15,6 +15,7 @@ void hl_shapes_release(hl_shapes *shapes)
     free(shapes->points.at);
     free(shapes->z.at);
     free(shapes->m.at);
+    free(shapes->arcs.at);
     *shapes = (hl_shapes){0};
 }
 
@@ -138,13 +139,42 @@ bool hl_begin_like(hl_shapes *shapes, const hl_shapes *source, size_t shape)
            HL_APPEND(shapes->forms, source->forms.at + start.first_form, forms);
 }
 
+/* The number of the first arc that starts at this vertex or after it. */
+static size_t first_arc_from(const hl_shapes *shapes, size_t vertex)
+{
+    size_t low = 0, high = shapes->arcs.count;
+    while (low < high) {
+        size_t middle = low + (high - low) / 2;
+        if (shapes->arcs.at[middle].first < vertex)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+/* Gives the last shape, which is a copy, the arcs of its original. */
+static bool copy_arcs(hl_shapes *shapes, const hl_shapes *source, size_t shape)
+{
+    uint32_t from = source->shapes.at[shape].first_vertex, to = HL_LAST(shapes->shapes).first_vertex;
+    size_t end = first_arc_from(source, hl_shape_start(source, shape + 1).first_vertex);
+    for (size_t i = first_arc_from(source, from); i < end; i++) {
+        hl_source_arc arc = source->arcs.at[i];
+        arc.first = arc.first - from + to;
+        arc.last = arc.last - from + to;
+        if (!HL_PUSH(shapes->arcs, arc))
+            return false;
+    }
+    return true;
+}
+
 bool hl_copy_shape(hl_shapes *shapes, const hl_shapes *source, size_t shape)
 {
     bool ok = hl_begin_like(shapes, source, shape);
     size_t end = hl_shape_start(source, shape + 1).first_part;
     for (size_t part = source->shapes.at[shape].first_part; ok && part < end; part++)
         ok = hl_add_part(shapes, source->parts.at[part], hl_part_path(source, part));
-    return ok;
+    return ok && copy_arcs(shapes, source, shape);
 }
 
 void hl_shapes_truncate(hl_shapes *shapes, size_t count)
@@ -154,6 +184,7 @@ void hl_shapes_truncate(hl_shapes *shapes, size_t count)
     shapes->forms.count = end.first_form;
     shapes->parts.count = end.first_part;
     shapes->points.count = end.first_vertex;
+    shapes->arcs.count = first_arc_from(shapes, end.first_vertex);
 }
 
 static hl_status check_last_shape(const hl_shapes *shapes, hl_error *error)

@@ -59,12 +59,20 @@ typedef struct {
     uint32_t first_form, first_part, first_vertex;
 } hl_shape;
 
+/* A circular arc of the source, for which the vertices between its ends stand. */
+typedef struct {
+    uint32_t first, last; /* its ends, among the list's vertices */
+    double half_turn;     /* in radians, positive anticlockwise */
+    double tolerance;     /* of its chords */
+} hl_source_arc;
+
 struct hl_shapes {
     HL_ARRAY(hl_shape) shapes;
     HL_ARRAY(hl_form) forms;
     HL_ARRAY(hl_part) parts;
     hl_points points;
-    hl_doubles z, m; /* each reaches at least to the end of the last part that has it */
+    hl_doubles z, m;              /* each reaches at least to the end of the last part that has it */
+    HL_ARRAY(hl_source_arc) arcs; /* in the order of their vertices */
 };
 
 /* Where shape `index` starts; for the count of shapes, where the last one ends. */

@@ -46,6 +46,20 @@ HL_API hl_status hl_options_set_shapes(const hl_option_table *table, void *optio
  * the ground, with the spelling that was probably meant. */
 HL_API void hl_options_review(const hl_option_table *table, const void *options, const hl_work *work);
 
+/* What a layer holds, or may hold. */
+enum {
+    HL_HOLDS_LINES = 1,    /* line strings */
+    HL_HOLDS_POLYGONS = 2, /* polygons */
+    HL_HOLDS_Z = 4,        /* heights */
+    HL_HOLDS_M = 8,        /* measures */
+    HL_HOLDS_ANYTHING = 15 /* all of those */
+};
+
+/* Why an option that is not at its default has no effect, given the others and a layer's `contents`, which
+ * are HL_HOLDS_ flags. The static text completes "KEY has no effect ". NULL if it does have one. */
+HL_API const char *hl_options_why_idle(const hl_option_table *table, const void *options, const char *key,
+                                       unsigned contents);
+
 /* Writes "did you mean A or B?" with the names that are nearest to a mistyped one, ignoring letter case.
  * Returns false, and writes nothing, if none is near. */
 HL_API bool hl_suggest_names(const char *typed, const char *const *names, size_t count, char *text,

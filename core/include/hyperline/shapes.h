@@ -29,7 +29,9 @@ HL_API hl_status hl_shapes_add_polygon(hl_shapes *shapes, int64_t id, const hl_p
                                        hl_error *error);
 
 /* Takes ISO or extended WKB in either byte order; `size` 0 adds a null geometry. Circular arcs become chords
- * that stay within `arc_tolerance` (in coordinate units), or that turn by 2 degrees each where that is 0. */
+ * that stay within `arc_tolerance` (in coordinate units), or that turn by 2 degrees each where that is 0. The
+ * list remembers the arcs: a job that keeps topology chooses their chords again, so that arcs of one circle
+ * share them and nothing changes sides. */
 HL_API hl_status hl_shapes_add_wkb(hl_shapes *shapes, int64_t id, const void *wkb, size_t size,
                                    double arc_tolerance, hl_error *error);
 

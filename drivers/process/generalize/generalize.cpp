@@ -46,23 +46,11 @@ class GeneralizedLayer final : private Settings, public ReshapedLayer
     {
         review.begin(text);
         const OGRwkbGeometryType type = definition_->GetGeomType();
-        if (type == wkbNone) {
+        if (type == wkbNone)
             review.idle(hl_generalize_option_table(), "on a layer with no geometry");
-            return;
-        }
-        review.checkScaleIsUsed();
-        if (hasBudget())
-            review.idle({"PAPER_TOLERANCE"}, "beside VERTICES, which finds the tolerance");
-        if (options.smooth == HL_NEVER_SMOOTH || (!options.smooth && !options.legible))
-            review.idle({"CORNER_ANGLE"}, "without SMOOTH");
-        if (!dropsFeatures())
-            review.idle({"KEEP_FEATURES"}, "without MIN_SIZE, since nothing is left out");
-        if (!mayHavePolygons(type))
-            review.idle({"KEEP_AREA"}, "on a layer with no polygons");
-        if (!mayHaveZ(type))
-            review.idle({"Z_TOLERANCE"}, "on a layer with no Z values");
-        if (!mayHaveM(type))
-            review.idle({"M_TOLERANCE"}, "on a layer with no M values");
+        if (options.smooth == HL_NEVER_SMOOTH)
+            review.idle({"CORNER_ANGLE"}, "with SMOOTH=NONE");
+        review.checkEffects(type);
     }
 
     bool check() override

@@ -204,7 +204,7 @@ class Filler
     void addLinework(OGRLayer &layer)
     {
         const hl_smooth_options options = optionsFor(layer.GetName());
-        review(layer, options, Origin::linework);
+        review(layer, Origin::linework);
         addSmoothed(layer, options, choices_);
     }
 
@@ -235,7 +235,7 @@ class Filler
         // The graphs of functions cross as they please.
         if (options.mode != HL_PARAMETRIC && !dataset_.options().has("TOPOLOGY"))
             options.topology = false;
-        review(curves, options, origin);
+        review(curves, origin);
         addSmoothed(curves, options, {});
     }
 
@@ -264,20 +264,14 @@ class Filler
             remarks ? "its points are kept as they are; POINTS=JOIN makes a curve of them" : ""));
     }
 
-    void review(OGRLayer &layer, const hl_smooth_options &options, Origin origin)
+    void review(OGRLayer &layer, Origin origin)
     {
         OptionReview &review = dataset_.review();
         review.begin(textFor(layer.GetName()));
         if (choices_.output == HL_OUTPUT_KNOTS)
             review.idle({"TOLERANCE", "SCALE", "PAPER_TOLERANCE", "DIVISIONS", "TOPOLOGY", "SNAP", "LOCK"},
                         "with OUTPUT=KNOTS, which draws no curve");
-        review.checkScaleIsUsed();
-        if (options.fair.unit == HL_UNSET)
-            review.idle({"FAIR_MOVE", "FAIR_FRACTION", "FAIR_PASSES", "FAIR_STOP"}, "without FAIR");
-        if (!mayHaveLines(layer.GetGeomType()))
-            review.idle({"START_DIRECTION", "END_DIRECTION"}, "on polygons, whose rings have no ends");
-        if (!mayHaveM(layer.GetGeomType()) && !choices_.offset_field)
-            review.idle({"OFFSET_BY_M"}, "on a layer with no M values");
+        review.checkEffects(layer.GetGeomType());
         if (origin == Origin::linework)
             review.idle({"POINTS", "Z_FIELD"}, "on lines and polygons");
         if (origin != Origin::table)

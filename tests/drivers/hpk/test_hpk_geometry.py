@@ -64,7 +64,7 @@ def test_the_default_tolerance_is_said_once():
     ("TOLERANCE=10", "10m for metres or 10deg"),
     ("TOLERANCE=-1m", "above zero"),
     ("TOLERANCE=nan", "above zero"),
-    ("TOLERENCE=1m", "TOLERANCE, SCALE"),
+    ("TOLERENCE=1m", "did you mean TOLERANCE?"),
     ("METHOD=X", "FAMILY/CLASSIC"),
     ("SCALE=0", "1:50000"),
     ("NUM_THREADS=0", "ALL_CPUS"),
