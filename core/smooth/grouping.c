@@ -1,4 +1,4 @@
-#include "smooth/grouping.h"
+#include "hyperline/sources.h"
 
 #include "base/error.h"
 #include "geometry/shapes/shape_list.h"

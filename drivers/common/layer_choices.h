@@ -10,8 +10,7 @@ namespace hyperline
 // For a driver's list of options.
 constexpr hl_option_info forLayerOption = {
     "FOR_*", "text", nullptr, nullptr,
-    "Options for the layer of this name alone, as in FOR_roads=TOLERANCE=5m. Within one map, only the "
-    "tolerance may differ."};
+    "Options for the layer of this name alone, as in FOR_roads=TOLERANCE=5m."};
 
 // Every function throws on failure.
 class LayerChoices

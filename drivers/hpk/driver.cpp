@@ -5,7 +5,7 @@
 #include "common/append_guard.h"
 #include "common/input_file.h"
 #include "hpk/hpk_dataset.h"
-#include "topology/layer_options.h"
+#include <hyperline/sources.h>
 
 namespace hyperline
 {

@@ -2,8 +2,8 @@
 #ifndef HL_GEOMETRY_GROUND_GAUGE_H
 #define HL_GEOMETRY_GROUND_GAUGE_H
 
-#include "geometry/ground/lengths.h"
 #include "geometry/plane/plane.h"
+#include "hyperline/units.h"
 
 /* A length in units of y. On lon/lat it is measured on the smallest sphere whose every distance is at least
  * the ellipsoid's, so a bound in these terms holds on the ground and gives away at most 1 %. */

@@ -1,186 +1,89 @@
-#include <hyperline/generalize.h>
-
-#include <cmath>
-#include <utility>
-
+// The GENERALIZE driver: finds the layers of its source, and the options of each.
 #include "common/fields.h"
-#include "geometry/ground/lengths.h"
+#include "process/generalize/class_layer.h"
+#include "process/generalize/generalizing.h"
 #include "process/shared/prefix_dataset.h"
-#include "process/shared/reshaped_layer.h"
-#include "topology/layer_options.h"
+#include "process/shared/redrawn_layer.h"
 
 namespace hyperline
 {
 namespace
 {
 
-// A layer's options, with the text that they point into.
-struct Settings {
-    explicit Settings(Options given)
-        : text(std::move(given)), options(text.parseOwn<hl_generalize_options>(hl_generalize_option_table())),
-          field(text.parseOwn<hl_text_option>(hl_tolerance_field_table()).text)
-    {
-        text.expectAmong({hl_generalize_option_table(), hl_tolerance_field_table()}, "GENERALIZE");
-    }
-
-    const Options text;
-    const hl_generalize_options options;
-    const char *const field;
-};
-
-class GeneralizedLayer final : private Settings, public ReshapedLayer
+// A field that all layers are told of need be in only one of them.
+void checkFields(const Options &options, const std::vector<OGRLayer *> &layers)
 {
-  public:
-    GeneralizedLayer(ProcessDataset &dataset, OGRLayer &source)
-        : Settings(dataset.choices().optionsFor(dataset.options(), source.GetName())),
-          ReshapedLayer(dataset, source, options.topology, options.rules.scope, options.work.threads,
-                        options.vertices.value > 0),
-          field_(field ? definition_->GetFieldIndex(field) : -1),
-          tolerance_(hl_accuracy_length(&options.accuracy))
-    {
+    for (const char *key : {"TOLERANCE_FIELD", "CLASS_FIELD", "RANK_FIELD"}) {
+        const std::string name = Options(options).take(key);
+        const auto hasField = [&](OGRLayer *layer) {
+            return layer->GetLayerDefn()->GetFieldIndex(name.c_str()) >= 0;
+        };
+        if (options.has(key) && !layers.empty() && std::none_of(layers.begin(), layers.end(), hasField))
+            namedField(*layers[0]->GetLayerDefn(), key, name.c_str());
     }
+}
 
-    bool hasToleranceField() const { return field_ >= 0; }
+void addLayer(ProcessDataset &dataset, OGRLayer &source, const Options &common)
+{
+    checkFields(dataset.choices().optionsFor({}, source.GetName()), {&source});
+    auto generalizing = std::make_unique<Generalizing>(dataset.choices().optionsFor(common, source.GetName()),
+                                                       *source.GetLayerDefn());
+    generalizing->review(dataset.review());
+    dataset.add(std::make_unique<RedrawnLayer>(dataset, source, std::move(generalizing)));
+}
 
-    void review(OptionReview &review) const
-    {
-        review.begin(text);
-        const OGRwkbGeometryType type = definition_->GetGeomType();
-        if (type == wkbNone)
-            review.idle(hl_generalize_option_table(), "on a layer with no geometry");
-        if (options.smooth == HL_NEVER_SMOOTH)
-            review.idle({"CORNER_ANGLE"}, "with SMOOTH=NONE");
-        review.checkEffects(type);
+// The values of the cells go into the field that CLASS_FIELD names.
+void addRaster(ProcessDataset &dataset, GDALDataset &raster, int band)
+{
+    Options options = dataset.options();
+    const auto given = dataset.options().parseOwn<hl_generalize_options>(hl_generalize_option_table());
+    const bool said = given.class_field || given.theme == HL_THEME_COVER || band;
+    if (!given.class_field && given.topology && given.rules.scope != HL_SCOPE_SELF)
+        options.add("CLASS_FIELD=class");
+    DerivedLayer &patches = dataset.hold(std::make_unique<ClassLayer>(
+        dataset, raster, band, given.class_field ? given.class_field : "class", said));
+    checkFields(options, {&patches});
+    addLayer(dataset, patches, options);
+}
+
+// Vectors come first, since GDAL can take a table of points for a raster.
+GDALDataset &openEitherKind(ProcessDataset &dataset)
+{
+    try {
+        return dataset.openSource(GDAL_OF_VECTOR);
+    } catch (const Failure &) {
+        if (!GDALIdentifyDriverEx(dataset.sourceName().c_str(), GDAL_OF_RASTER, nullptr, nullptr))
+            throw;
     }
-
-    bool check() override
-    {
-        if (tolerance_.unit == HL_UNSET && field && definition_->GetGeomFieldCount())
-            namedField(*definition_, "TOLERANCE_FIELD", field);
-        if (tolerance_.unit == HL_UNSET && !field && !hasBudget() && !options.legible)
-            throw Failure(
-                "generalizing needs TOLERANCE or SCALE as an open option, such as -oo TOLERANCE=500m or -oo "
-                "SCALE=5000000");
-        if (field && hasBudget())
-            throw Failure("VERTICES finds the tolerance, so it cannot go with TOLERANCE_FIELD");
-        return ReshapedLayer::check();
-    }
-
-    HL_LIST_3_13 GetMetadata(const char *domain) override
-    {
-        if (hasBudget() && definition_->GetGeomFieldCount() && !std::exchange(sought_, true))
-            guarded(place_.c_str(), [&] {
-                load();
-                const auto *leader = map_.empty() ? this : static_cast<GeneralizedLayer *>(map_[0]);
-                char found[64];
-                hl_length_text(tolerance_ = leader->report_.tolerance, found, sizeof found);
-                SetMetadataItem("GENERALIZE_TOLERANCE", found);
-            });
-        return ReshapedLayer::GetMetadata(domain);
-    }
-
-  private:
-    bool hasBudget() const { return options.vertices.value > 0; }
-
-    hl_length toleranceOf(const OGRFeature &feature) const
-    {
-        if (field_ < 0 || !feature.IsFieldSetAndNotNull(field_) || !*feature.GetFieldAsString(field_))
-            return tolerance_;
-        hl_length own = {feature.GetFieldAsDouble(field_), HL_LAYER_UNITS};
-        if (feature.GetFieldDefnRef(field_)->GetType() == OFTString &&
-            !hl_parse_length(feature.GetFieldAsString(field_), &own))
-            throw Failure("feature " + std::to_string(feature.GetFID()) + ", field " + field + ": \"" +
-                          feature.GetFieldAsString(field_) + "\" is not a length");
-        const OGRSpatialReference *crs = definition_->GetGeomFieldDefn(0)->GetSpatialRef();
-        if (own.unit == HL_LAYER_UNITS && isDefined(crs) && crs->IsGeographic())
-            own.unit = HL_METRES;
-        return std::isnan(own.value) ? tolerance_ : own;
-    }
-
-    double arcTolerance(const OGRFeature &feature, const hl_ground &ground) const override
-    {
-        double tolerance = 0;
-        const hl_accuracy accuracy = {hasBudget() ? hl_length{} : toleranceOf(feature)};
-        hl_accuracy_in_units(&accuracy, &ground, &tolerance, nullptr);
-        return HL_ARC_SHARE * std::max(tolerance, 0.0) / (options.smooth > 0 ? 2 : 1);
-    }
-
-    void describe(const OGRFeature &feature, Linework &linework) const override
-    {
-        if (!hasBudget() && (field || !map_.empty()))
-            linework.tolerances.push_back(toleranceOf(feature));
-    }
-
-    std::optional<hl_length> reach() const override
-    {
-        const bool bounded =
-            field_ < 0 && !hasBudget() && options.min_width.unit == HL_UNSET && !options.legible;
-        return bounded ? std::optional(tolerance_) : std::nullopt;
-    }
-
-    bool needsField(const char *name) const override { return field && EQUAL(name, field); }
-
-    Shapes reshape(const Linework &linework, const hl_ground &ground, const hl_work &work) override
-    {
-        static constexpr hl_length none = {};
-        hl_generalize_options used = options;
-        used.ground = ground;
-        used.work = work;
-        used.report = &report_;
-        linework.applyTo(used.rules);
-        if (field && !used.rules.tolerances)
-            used.rules.tolerances = &none; // of no shapes
-        hl_shapes *result = nullptr;
-        call(hl_generalize, linework.shapes.get(), &used, &result);
-        return Shapes(result);
-    }
-
-    bool dropsFeatures() const override
-    {
-        return options.min_size.unit == HL_UNSET ? options.legible : options.min_size.value > 0;
-    }
-
-    void resetCounts() override { report_ = {sizeof report_}; }
-
-    void report(size_t droppedFeatures) override
-    {
-        char omissions[HL_REPORT_TEXT_SIZE];
-        report_.omitted = droppedFeatures;
-        hl_generalize_report_text(&report_, omissions, sizeof omissions);
-        if (*omissions)
-            reporter_.note(omissions);
-    }
-
-    const int field_;
-    bool sought_ = false; // the tolerance that meets the budget
-    hl_length tolerance_;
-    hl_generalize_report report_ = {sizeof report_};
-};
+    return dataset.openSource(GDAL_OF_RASTER | GDAL_OF_VECTOR);
+}
 
 void fill(ProcessDataset &dataset)
 {
-    const Settings common(dataset.options());
-    dataset.openSource(GDAL_OF_VECTOR);
-    bool hasField = false;
-    for (OGRLayer *source : dataset.sourceLayers()) {
-        auto layer = std::make_unique<GeneralizedLayer>(dataset, *source);
-        hasField |= layer->hasToleranceField();
-        layer->review(dataset.review());
-        dataset.add(std::move(layer));
+    const int band =
+        dataset.options().parseOwn<hl_generalize_source_options>(hl_generalize_source_option_table()).band;
+    // A bad value is the fault to report, even if the source does not open either.
+    dataset.options().parseOwn<hl_generalize_options>(hl_generalize_option_table());
+    GDALDataset &source = band ? dataset.openSource(GDAL_OF_RASTER) : openEitherKind(dataset);
+    if (source.GetRasterCount() && (band || dataset.sourceLayers().empty())) {
+        addRaster(dataset, source, band);
+    } else {
+        if (band)
+            throw Failure("BAND is for a raster of classes, and the source has no band: leave it out");
+        checkFields(dataset.options(), dataset.sourceLayers());
+        for (OGRLayer *layer : dataset.sourceLayers())
+            addLayer(dataset, *layer, dataset.options());
     }
-    // The field need be in only one layer, if the others have a tolerance.
-    if (common.field && !hasField && dataset.GetLayerCount())
-        namedField(dataset.layers()[0]->definition(), "TOLERANCE_FIELD", common.field);
-    ReshapedLayer::formMap(dataset, {"TOLERANCE"});
+    RedrawnLayer::formMap(dataset);
 }
 
 } // namespace
 
 std::unique_ptr<GDALDriver> generalizeDriver()
 {
-    return prefixDriver("GENERALIZE", "Hyperline generalization within a tolerance",
-                        {hl_generalize_option_table(), hl_tolerance_field_table(), hl_map_layers_table()},
-                        fill);
+    return prefixDriver(
+        "GENERALIZE", "Hyperline generalization within a tolerance",
+        {hl_generalize_option_table(), hl_generalize_source_option_table(), hl_map_layers_table()}, fill);
 }
 
 } // namespace hyperline

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "common/system.h"
-#include "topology/layer_options.h"
+#include <hyperline/sources.h>
 
 namespace hyperline
 {
@@ -72,7 +72,8 @@ GDALDataset &ProcessDataset::openSource(unsigned kinds)
         source_ = std::make_unique<Source>(sourceName_, kinds, options, "cannot open the source");
     } catch (const Failure &) {
         if (!(kinds & GDAL_OF_RASTER) && isRaster(sourceName_))
-            throw Failure("the source is a raster: put CONTOUR: before its name to make lines of it");
+            throw Failure("the source is a raster: put CONTOUR: before its name to make lines of its "
+                          "heights, or GENERALIZE: to make polygons of its classes");
         throw;
     }
     if (!source_->layers().empty())

@@ -5,7 +5,6 @@
 
 #include "common/lineage.h"
 #include "common/observer.h"
-#include "geometry/ground/lengths.h"
 #include "process/shared/prefix_dataset.h"
 
 namespace hyperline

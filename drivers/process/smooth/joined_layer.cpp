@@ -4,14 +4,13 @@
 
 #include "common/fields.h"
 #include "process/shared/prefix_dataset.h"
-#include "smooth/grouping.h"
 
 namespace hyperline
 {
 
 JoinedLayer::JoinedLayer(ProcessDataset &dataset, const char *name)
     : DerivedLayer(dataset, name),
-      options_(dataset.options().parseOwn<hl_smooth_layer_options>(hl_smooth_layer_option_table())),
+      options_(dataset.options().parseOwn<hl_smooth_source_options>(hl_smooth_source_option_table())),
       smoothing_(dataset.options().parseOwn<hl_smooth_options>(hl_smooth_option_table())),
       zField_(dataset.options().parseOwn<hl_table_options>(hl_table_option_table()).z_field)
 {

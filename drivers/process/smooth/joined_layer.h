@@ -7,7 +7,7 @@
 
 #include "process/shared/derived_layer.h"
 #include "process/shared/point_table.h"
-#include "smooth/layers.h"
+#include <hyperline/sources.h>
 
 namespace hyperline
 {
@@ -43,7 +43,7 @@ class JoinedLayer final : public DerivedLayer
     void rewind() override;
     Feature produce() override;
 
-    const hl_smooth_layer_options options_;
+    const hl_smooth_source_options options_;
     const hl_smooth_options smoothing_;
     const char *const zField_;
     OGRLayer *source_ = nullptr;

@@ -1,13 +1,12 @@
 #include <cmath>
 
 #include "common/fields.h"
-#include "geometry/ground/lengths.h"
 #include "process/shared/prefix_dataset.h"
 #include "process/shared/reshaped_layer.h"
 #include "process/smooth/joined_layer.h"
 #include "process/smooth/knot_layer.h"
 #include "process/smooth/row_layer.h"
-#include "topology/layer_options.h"
+#include <hyperline/sources.h>
 
 namespace hyperline
 {
@@ -18,7 +17,7 @@ class SmoothedLayer final : public ReshapedLayer
 {
   public:
     SmoothedLayer(ProcessDataset &dataset, OGRLayer &source, const hl_smooth_options &options,
-                  const hl_smooth_layer_options &fields, std::string remark)
+                  const hl_smooth_source_options &fields, std::string remark)
         : ReshapedLayer(dataset, source, options.topology, options.rules.scope, options.work.threads),
           options_(options), field_(fields.offset_field), moveField_(fields.fair_move_field),
           remark_(std::move(remark))
@@ -135,7 +134,7 @@ class Filler
     explicit Filler(ProcessDataset &dataset)
         : dataset_(dataset),
           options_(dataset.options().parseOwn<hl_smooth_options>(hl_smooth_option_table())),
-          choices_(dataset.options().parseOwn<hl_smooth_layer_options>(hl_smooth_layer_option_table()))
+          choices_(dataset.options().parseOwn<hl_smooth_source_options>(hl_smooth_source_option_table()))
     {
     }
 
@@ -190,7 +189,7 @@ class Filler
     Options textFor(const char *layer) const
     {
         const Options own = dataset_.choices().optionsFor({}, layer);
-        own.expectNoneOf({hl_smooth_layer_option_table(), hl_table_option_table()},
+        own.expectNoneOf({hl_smooth_source_option_table(), hl_table_option_table()},
                          "is the same for every layer: give it without FOR_");
         own.expectAmong({hl_smooth_option_table()}, "SMOOTH");
         return dataset_.choices().optionsFor(dataset_.options(), layer);
@@ -239,7 +238,8 @@ class Filler
         addSmoothed(curves, options, {});
     }
 
-    void addSmoothed(OGRLayer &layer, const hl_smooth_options &options, const hl_smooth_layer_options &fields)
+    void addSmoothed(OGRLayer &layer, const hl_smooth_options &options,
+                     const hl_smooth_source_options &fields)
     {
         if (choices_.output == HL_OUTPUT_KNOTS)
             dataset_.add(std::make_unique<KnotLayer>(dataset_, layer, options, fields.fair_move_field));
@@ -260,7 +260,7 @@ class Filler
             review.idle(hl_table_option_table(), why);
         const bool remarks = layer.GetGeomType() != wkbNone && choices_.points == HL_POINTS_AUTO;
         dataset_.add(std::make_unique<SmoothedLayer>(
-            dataset_, layer, optionsFor(layer.GetName()), hl_smooth_layer_options{},
+            dataset_, layer, optionsFor(layer.GetName()), hl_smooth_source_options{},
             remarks ? "its points are kept as they are; POINTS=JOIN makes a curve of them" : ""));
     }
 
@@ -282,7 +282,7 @@ class Filler
 
     ProcessDataset &dataset_;
     const hl_smooth_options options_;
-    const hl_smooth_layer_options choices_;
+    const hl_smooth_source_options choices_;
 };
 
 } // namespace
@@ -290,7 +290,7 @@ class Filler
 std::unique_ptr<GDALDriver> smoothDriver()
 {
     return prefixDriver("SMOOTH", "Hyperline smooth curves through vertices and points",
-                        {hl_smooth_option_table(), hl_smooth_layer_option_table(), hl_table_option_table(),
+                        {hl_smooth_option_table(), hl_smooth_source_option_table(), hl_table_option_table(),
                          hl_map_layers_table()},
                         [](ProcessDataset &dataset) { Filler(dataset).fill(); });
 }
