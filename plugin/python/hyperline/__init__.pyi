@@ -46,6 +46,7 @@ class Map(dict[str, Any]):
         keep_features: bool | None = None,
         keep_vertices: bool | None = None,
         vertices: Text | None = None,
+        precision: Text | None = None,
         z_tolerance: Text | None = None,
         m_tolerance: float | None = None,
         topology: str | bool | None = None,
@@ -90,6 +91,8 @@ class Map(dict[str, Any]):
         keep_vertices: Use only the source's own vertices, which takes more of them. The default is False.
         vertices: In place of a tolerance, find the one that leaves this many vertices: 20000, or 10% of the
             source's.
+        precision: Make every x and y a multiple of this, such as 1cm or 0.0001deg, inside the tolerance.
+            Later rounding to it then changes nothing.
         z_tolerance: Also keep the vertices that Z needs to stay this close.
         m_tolerance: The same for M, in its own units.
         topology: One of yes, map, self, no. YES keeps each layer's topology, and MAP keeps it across
@@ -780,6 +783,7 @@ def convert(
     keep_features: bool | None = None,
     keep_vertices: bool | None = None,
     vertices: Text | None = None,
+    precision: Text | None = None,
     z_tolerance: Text | float | None = None,
     m_tolerance: float | None = None,
     topology: str | bool | None = None,
@@ -915,8 +919,8 @@ def convert(
 
     The drivers' options: tolerance, scale, paper_tolerance, legible, theme, class_field, rank_field,
         min_size, min_area, min_gap, min_width, min_spacing, ranks, smooth, corner_angle, keep_area,
-        keep_features, keep_vertices, vertices, z_tolerance, m_tolerance, topology, snap, lock,
-        num_threads, method, mode, divisions, max_deviation, start_direction, end_direction, fair,
+        keep_features, keep_vertices, vertices, precision, z_tolerance, m_tolerance, topology, snap,
+        lock, num_threads, method, mode, divisions, max_deviation, start_direction, end_direction, fair,
         fair_move, fair_fraction, fair_passes, fair_stop, offset, offset_by_m, interval, base, levels,
         exponent, index_every, output, outer_bands, with_z, window, cells, max_edge, smoothing,
         digitized, fit, safe_side, edge, quadratic, effort, order, fid, geometry_name, paper,
@@ -957,6 +961,7 @@ def generalize(
     keep_features: bool | None = None,
     keep_vertices: bool | None = None,
     vertices: Text | None = None,
+    precision: Text | None = None,
     z_tolerance: Text | None = None,
     m_tolerance: float | None = None,
     topology: str | bool | None = None,
@@ -1001,6 +1006,8 @@ def generalize(
     keep_vertices: Use only the source's own vertices, which takes more of them. The default is False.
     vertices: In place of a tolerance, find the one that leaves this many vertices: 20000, or 10% of the
         source's.
+    precision: Make every x and y a multiple of this, such as 1cm or 0.0001deg, inside the tolerance.
+        Later rounding to it then changes nothing.
     z_tolerance: Also keep the vertices that Z needs to stay this close.
     m_tolerance: The same for M, in its own units.
     topology: One of yes, map, self, no. YES keeps each layer's topology, and MAP keeps it across

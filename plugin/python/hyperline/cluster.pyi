@@ -83,6 +83,7 @@ def convert(
     keep_features: bool | None = None,
     keep_vertices: bool | None = None,
     vertices: Text | None = None,
+    precision: Text | None = None,
     z_tolerance: Text | float | None = None,
     m_tolerance: float | None = None,
     topology: str | bool | None = None,
@@ -216,8 +217,8 @@ def convert(
 
     The drivers' options: tolerance, scale, paper_tolerance, legible, theme, class_field, rank_field,
         min_size, min_area, min_gap, min_width, min_spacing, ranks, smooth, corner_angle, keep_area,
-        keep_features, keep_vertices, vertices, z_tolerance, m_tolerance, topology, snap, lock,
-        num_threads, method, mode, divisions, max_deviation, start_direction, end_direction, fair,
+        keep_features, keep_vertices, vertices, precision, z_tolerance, m_tolerance, topology, snap,
+        lock, num_threads, method, mode, divisions, max_deviation, start_direction, end_direction, fair,
         fair_move, fair_fraction, fair_passes, fair_stop, offset, offset_by_m, interval, base, levels,
         exponent, index_every, output, outer_bands, with_z, window, cells, max_edge, smoothing,
         digitized, fit, safe_side, edge, quadratic, effort, order, fid, geometry_name, format, paper,
