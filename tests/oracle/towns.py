@@ -47,9 +47,9 @@ def emptied(before: Sequence[Any], after: Sequence[Any], reach: float) -> float:
     """The share of the source's area, by whole buildings, that has nothing built within `reach`."""
     outline = [ring.interpolate(along).coords[0][:2]
                for ring in rings(after) for along in np.arange(0, ring.length, reach / 5)]
-    centres = [polygon.centroid for polygon in before]
+    centres = [polygon.representative_point() if polygon.is_valid else polygon.centroid for polygon in before]
     distances = cKDTree(outline).query([centre.coords[0][:2] for centre in centres])[0]
-    lost = [i for i in np.flatnonzero(distances > reach) if not any(new.contains(centres[i]) for new in after)]
+    lost = [i for i in np.flatnonzero(distances > reach) if all(new.distance(centres[i]) > reach for new in after)]
     return float(sum(before[i].area for i in lost) / sum(polygon.area for polygon in before))
 
 

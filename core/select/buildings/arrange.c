@@ -41,9 +41,11 @@ static bool write_revision(const hl_town *town, hl_revision *revision)
             continue;
         if (own->first_building != HL_NONE)
             ok = replace_footprint(town, own, &maker, revision);
+        else if (own->showing == HL_UNSHOWN)
+            hl_remove_polygon(revision, own->face, HL_BY_THEME, HL_NONE);
         else
-            hl_remove_polygon(revision, own->face, own->is_merged ? HL_BY_MIN_GAP : HL_BY_THEME,
-                              own->shown_by == HL_NONE ? HL_NONE : hl_footprint_shape(town, own->shown_by));
+            hl_remove_polygon(revision, own->face, own->showing == HL_STOOD_FOR ? HL_BY_THEME : HL_BY_MIN_GAP,
+                              hl_footprint_shape(town, own->shown_by));
     }
     hl_ring_maker_free(&maker);
     return ok;

@@ -22,8 +22,7 @@
 
 static double gap_for(const hl_town *town, size_t footprint, bool built_up)
 {
-    double gap =
-        hl_selection_for(town->survey, town->layers, hl_footprint_shape(town, footprint))->building_gap;
+    double gap = hl_footprint_selection(town, footprint)->building_gap;
     return HL_CLAMP(built_up ? fmax(gap, BLOCK_GAP) : gap, TOUCHING, MOST_GAP_METRES * 1000 / town->scale);
 }
 
@@ -148,9 +147,14 @@ static bool find_groups(hl_town *town, bool built_up)
     return ok;
 }
 
+bool hl_shows_built_up_areas(const hl_town *town)
+{
+    return town->scale >= BUILT_UP_SCALE;
+}
+
 bool hl_group_footprints(hl_town *town)
 {
-    return (town->scale < BUILT_UP_SCALE || find_groups(town, true)) && find_groups(town, false);
+    return (!hl_shows_built_up_areas(town) || find_groups(town, true)) && find_groups(town, false);
 }
 
 /* Growing by the whole gap, and not just half, leaves no thread where two corners are all that is near. */

@@ -4,7 +4,7 @@
 
 /* A little more than the least, so that rounding leaves no building below it. */
 #define LEAST_SIDE (1.002 * HL_LEAST_BUILDING)
-#define LEAST_AREA (HL_LEAST_BUILDING * HL_LEAST_BUILDING)
+#define LEAST_AREA HL_LEAST_BUILDING_AREA
 
 /* An outline that is no longer than the first, or no wider than the second, has no room for a wing. */
 #define PLAIN_LENGTH 0.6
@@ -98,7 +98,7 @@ static const struct {
 } attempts[] = {{0.2, 0.45, LEAST_AREA}, {0.17, 0.2, LEAST_AREA}, {0.26, 0.45, LEAST_AREA},
                 {0.18, 0, LEAST_AREA},   {0.2, 0.45, INFINITY},   {0.35, 0.2, INFINITY}};
 
-bool hl_shape_polygon(hl_shaper *shaper, const hl_paths *polygon, bool squares, hl_paths *shape)
+bool hl_shape_polygon(hl_shaper *shaper, const hl_paths *polygon, hl_shape_kind kind, hl_paths *shape)
 {
     /* A rectangle would misrepresent more area than this. */
     const double largest_rectangle = 4, most_sway = 0.12;
@@ -106,9 +106,14 @@ bool hl_shape_polygon(hl_shaper *shaper, const hl_paths *polygon, bool squares, 
     if (!hl_fit_rectangle(shaper, polygon, &rectangle))
         return false;
     for (size_t i = 0; !rectangle.is_enough && i < HL_COUNT(attempts); i++) {
-        hl_wall_style style = {NOISE, attempts[i].shortest, squares ? attempts[i].most_turn : 0, most_sway,
-                               true};
-        if (!fit_rings(shaper, polygon, rectangle.direction, &style, attempts[i].least_yard, shape))
+        hl_wall_style style = {NOISE, attempts[i].shortest,
+                               kind == HL_SQUARE_BUILDING ? attempts[i].most_turn : 0, most_sway, true};
+        double least_yard = attempts[i].least_yard;
+        if (kind == HL_BUILT_UP_AREA) { /* its edge is no wall, and would look ragged in as much detail */
+            style.shortest *= 1.5;
+            least_yard *= 4;
+        }
+        if (!fit_rings(shaper, polygon, rectangle.direction, &style, least_yard, shape))
             return false;
         if (hl_is_legible(shape, &shaper->sides))
             return true;

@@ -28,8 +28,10 @@ bool hl_fit_rectangle(hl_shaper *shaper, const hl_paths *outline, hl_rectangle *
 hl_rectangle hl_smallest_building(hl_point centre, hl_point direction);
 bool hl_draw_rectangle(const hl_rectangle *rectangle, hl_paths *shape);
 
+typedef enum { HL_SQUARE_BUILDING, HL_FREE_BUILDING, HL_BUILT_UP_AREA } hl_shape_kind;
+
 /* Makes a valid polygon with no short wall, no narrow wing and no small yard out of another. */
-bool hl_shape_polygon(hl_shaper *shaper, const hl_paths *polygon, bool squares, hl_paths *shape);
+bool hl_shape_polygon(hl_shaper *shaper, const hl_paths *polygon, hl_shape_kind kind, hl_paths *shape);
 
 /* Whether a polygon is valid, large enough and without short walls. `sides` are its own. */
 bool hl_is_legible(const hl_paths *polygon, const hl_sides *sides);

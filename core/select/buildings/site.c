@@ -20,7 +20,7 @@ void hl_site_free(hl_site_plan *site)
     hl_sides_free(&site->sides);
 }
 
-static hl_box box_on_map(const hl_site_plan *site, hl_box box)
+hl_box hl_box_on_map(const hl_site_plan *site, hl_box box)
 {
     return hl_box_between(hl_from_local(&site->frame, hl_box_corner(box, 0)),
                           hl_from_local(&site->frame, hl_box_corner(box, 2)));
@@ -54,8 +54,8 @@ bool hl_begin_site(hl_site_plan *site, const hl_local_frame *frame, const hl_pat
     site->frame = *frame;
     site->passing.count = 0;
     if (!hl_sides_set(&site->sides, footprints) ||
-        !hl_box_tree_search(&site->town->barrier_tree, box_on_map(site, site->sides.box), 0, note_if_passing,
-                            site))
+        !hl_box_tree_search(&site->town->barrier_tree, hl_box_on_map(site, site->sides.box), 0,
+                            note_if_passing, site))
         return false;
     HL_SORT(site->passing, by_number);
     return true;
@@ -107,8 +107,8 @@ bool hl_find_obstacles(hl_site_plan *site, const hl_paths *shape, double margin)
 {
     const hl_town *town = site->town;
     gathering self = {site, hl_box_grown(hl_box_around(shape->points.at, shape->points.count), margin)};
-    hl_box for_barriers = box_on_map(site, hl_box_grown(self.box, town->widest_half + BARRIER_GAP));
-    hl_box for_buildings = box_on_map(site, hl_box_grown(self.box, BUILDING_GAP));
+    hl_box for_barriers = hl_box_on_map(site, hl_box_grown(self.box, town->widest_half + BARRIER_GAP));
+    hl_box for_buildings = hl_box_on_map(site, hl_box_grown(self.box, BUILDING_GAP));
     site->obstacles.count = site->neighbours.count = 0;
     return hl_box_tree_search(&town->barrier_tree, for_barriers, 0, add_barrier, &self) &&
            hl_box_tree_search(&town->footprint_tree, for_buildings, 0, add_neighbour, &self);
@@ -342,14 +342,18 @@ static bool add_cutter(const hl_obstacle *obstacle, hl_paths *cutters)
     return hl_paths_add(cutters, corners, HL_COUNT(corners));
 }
 
-bool hl_list_cutters(hl_site_plan *site, const hl_paths *outline, hl_paths *cutters)
+bool hl_list_cutters(hl_site_plan *site, const hl_paths *outline, double reach, hl_paths *cutters)
 {
     hl_paths_clear(cutters);
     if (!hl_sides_set(&site->sides, outline))
         return false;
-    HL_EACH (const hl_obstacle, obstacle, site->obstacles)
-        if (approach_of(site, obstacle, (hl_point){0, 0}).distance < obstacle->clearance &&
+    HL_EACH (const hl_obstacle, obstacle, site->obstacles) {
+        hl_obstacle widened = *obstacle;
+        if (obstacle->barrier)
+            widened.clearance += reach;
+        if (approach_of(site, &widened, (hl_point){0, 0}).distance < widened.clearance &&
             !add_cutter(obstacle, cutters))
             return false;
+    }
     return true;
 }

@@ -27,6 +27,8 @@ typedef struct {
 
 void hl_site_free(hl_site_plan *site);
 
+hl_box hl_box_on_map(const hl_site_plan *site, hl_box box);
+
 /* Takes a frame, and the footprints that the site is for. A line with no SYMBOL_WIDTH that runs through them
  * already, such as a tunnel or a contour, may go on doing so. */
 bool hl_begin_site(hl_site_plan *site, const hl_local_frame *frame, const hl_paths *footprints);
@@ -49,7 +51,8 @@ typedef struct {
 bool hl_shift_to_fit(hl_site_plan *site, hl_paths *shape, hl_point anchor, hl_leeway leeway, bool *fits);
 bool hl_set_back_to_fit(hl_site_plan *site, hl_paths *shape, hl_point anchor, bool *fits);
 
-/* Makes a polygon round each obstacle that is in the way of an outline. */
-bool hl_list_cutters(hl_site_plan *site, const hl_paths *outline, hl_paths *cutters);
+/* Makes a polygon round each obstacle that is in the way of an outline, and each barrier within `reach` of
+ * that. */
+bool hl_list_cutters(hl_site_plan *site, const hl_paths *outline, double reach, hl_paths *cutters);
 
 #endif

@@ -175,7 +175,7 @@ static bool add_footprint(hl_town *town, size_t face, bool is_fixed, hl_paths *o
                         .group = HL_NONE,
                         .next_member = HL_NONE,
                         .first_building = HL_NONE,
-                        .shown_by = HL_NONE,
+
                         .is_fixed = is_fixed,
                         .area = hl_outline_area(outline),
                         .anchor = frame.origin,

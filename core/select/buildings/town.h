@@ -1,7 +1,8 @@
 /* The buildings of a map, and what stands in their way, while THEME=BUILDINGS arranges them.
  *
  * Buildings that nearly touch form a group (groups.c). Each group gets a legible shape (shaping.c), and the
- * groups take their places one by one (placing.c), each moved or cut to fit its site (site.c).
+ * groups take their places one by one (placing.c), each moved to fit its site (site.c) or cut to fit
+ * (trimming.c).
  *
  * Positions are kept in the map's coordinates. All work on them is done in a local frame whose unit is a
  * millimetre on paper, and all lengths and areas are in those terms. */
@@ -15,6 +16,15 @@
 #define HL_LEAST_BUILDING 0.35 /* the side of the smallest building */
 #define HL_LEAST_WALL 0.16     /* a shorter side looks like a blot on a corner */
 #define HL_MOST_SHIFT 0.5
+#define HL_LEAST_BUILDING_AREA (HL_LEAST_BUILDING * HL_LEAST_BUILDING)
+
+/* How a footprint that becomes no building of its own is on the map. */
+typedef enum {
+    HL_UNSHOWN,
+    HL_STOOD_FOR, /* a symbol nearby stands for it too */
+    HL_CUT_OFF,   /* it was merged, but trimmed off again */
+    HL_WITHIN     /* it is part of a larger building */
+} hl_showing;
 
 /* One polygon of the source. */
 typedef struct {
@@ -22,9 +32,9 @@ typedef struct {
     uint32_t first_ring, end_ring; /* in the town's `sources`; none if it is broken and encloses nothing */
     uint32_t group, next_member;
     uint32_t first_building; /* of those that it becomes, or HL_NONE */
-    uint32_t shown_by;       /* if it becomes none, the footprint that stands for it, or HL_NONE */
-    bool is_merged;          /* it is part of that one */
-    bool is_fixed;           /* it stays as it is */
+    uint32_t shown_by;       /* if it becomes none, the footprint whose building shows it */
+    hl_showing showing;
+    bool is_fixed; /* it stays as it is */
     double area;
     hl_point anchor; /* a point inside it */
     hl_box box;
@@ -82,6 +92,17 @@ static inline uint32_t hl_footprint_shape(const hl_town *town, size_t footprint)
     return town->survey->graph.routes.at[town->footprints.at[footprint].face].shape;
 }
 
+static inline const hl_selection *hl_footprint_selection(const hl_town *town, size_t footprint)
+{
+    return hl_selection_for(town->survey, town->layers, hl_footprint_shape(town, footprint));
+}
+
+static inline void hl_show_by(hl_town *town, size_t footprint, uint32_t shown_by, hl_showing showing)
+{
+    town->footprints.at[footprint].shown_by = shown_by;
+    town->footprints.at[footprint].showing = showing;
+}
+
 #define HL_EACH_MEMBER(member, town, group)                                                                  \
     for (uint32_t member = (group)->leader; member != HL_NONE;                                               \
          member = (town)->footprints.at[member].next_member)
@@ -102,6 +123,7 @@ bool hl_is_barred(const hl_town *town, hl_point from, hl_point to);
 bool hl_has_building_near(const hl_town *town, const hl_local_frame *frame, double reach);
 
 /* groups.c */
+bool hl_shows_built_up_areas(const hl_town *town);
 bool hl_group_footprints(hl_town *town);
 /* Turns the rings of a group's members into the group's own outline. */
 bool hl_unite_group(hl_town *town, const hl_group *group, hl_paths *outline);

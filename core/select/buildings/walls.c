@@ -273,11 +273,31 @@ static void level_step(fitting *self, hl_wall *step)
     find_ends(self, step->before);
 }
 
-/* `tip` is the end of a wing or of a slot. */
+/* How much longer a tip becomes for each unit that it is cut back along `outward`. */
+static double taper_of(const hl_wall *before, const hl_wall *tip, const hl_wall *after, hl_point outward)
+{
+    const double least_steepness = 0.2;
+    double rise = hl_dot(before->along, outward), fall = -hl_dot(after->along, outward);
+    if (rise < least_steepness || fall < least_steepness)
+        return 0;
+    return hl_dot(before->along, tip->along) / rise + hl_dot(after->along, tip->along) / fall;
+}
+
+/* `tip` is the end of a wing or of a slot. One that tapers is cut back, and any other is made wider. */
 static void widen(fitting *self, hl_wall *tip, double length)
 {
+    const double least_taper = 0.3;
     hl_wall *before = &self->walls->all.at[tip->before], *after = &self->walls->all.at[tip->after];
-    hl_point half = hl_times(tip->along, (1.01 * self->style->shortest - length) / 2);
+    double lack = 1.01 * self->style->shortest - length;
+    hl_point outward = hl_times(hl_left_of(tip->along), hl_cross(tip->along, before->along) > 0 ? 1 : -1);
+    double taper = taper_of(before, tip, after, outward);
+    if (taper > least_taper) {
+        tip->through = hl_along(tip->through, outward, -lack / taper);
+        tip->start = hl_wall_corner(before, tip, tip->start, INFINITY);
+        after->start = hl_wall_corner(tip, after, after->start, INFINITY);
+        return;
+    }
+    hl_point half = hl_times(tip->along, lack / 2);
     before->through = hl_sub(before->through, half);
     after->through = hl_add(after->through, half);
     find_ends(self, tip->before);
@@ -296,9 +316,13 @@ static bool mend_wall(fitting *self, hl_wall *wall, double least)
     bool is_parallel = hl_are_parallel(before, after), goes_on = hl_dot(before->along, after->along) > 0;
     if ((is_parallel && goes_on ? fabs(length) : length) >= least)
         return false;
+    /* Without this wall, its neighbours would meet in a spike of under 70 degrees. */
+    bool is_tip = hl_dot(before->along, after->along) < -0.35 && length > -least;
     if (is_parallel && goes_on && spare >= 2) {
         level_step(self, wall);
-    } else if (is_parallel && !goes_on && self->style->widens && least == self->style->shortest) {
+    } else if (is_tip && self->style->widens) {
+        if (least < self->style->shortest)
+            return false;
         widen(self, wall, length);
     } else if (!is_parallel && spare >= 1) {
         after->start = hl_between(wall->start, after->start, 0.5);
