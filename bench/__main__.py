@@ -3,7 +3,7 @@ import argparse
 from pathlib import Path
 
 from . import (cluster, contouring, generalizing, ladder, legibility, packing, plotting, reading, smoothing,
-               surveys, topology)
+               surveys, topology, towns)
 
 SUITES = {
     "pack": packing.run,
@@ -11,6 +11,7 @@ SUITES = {
     "generalize": generalizing.run,
     "topology": topology.run,
     "legible": legibility.run,
+    "towns": towns.run,
     "ladder": ladder.run,
     "smooth": smoothing.run,
     "contour": contouring.run,

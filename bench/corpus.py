@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 from typing import Callable
 
-from . import generated
+from . import generated, generated_towns
 
 ROOT = Path(__file__).resolve().parent.parent
 SAMPLES = ROOT / "sample-data"
@@ -88,6 +88,10 @@ RECIPES: dict[str, Callable[[Path], object]] = {
     "spiral.fgb": lambda made: generated.save(made, generated.spiral()),
     "long_segments.fgb": lambda made: generated.save(made, generated.long_segments()),
     "landcover.fgb": generated.land_cover,
+    "city.gpkg": generated_towns.city,
+    "villages.gpkg": generated_towns.villages,
+    "suburbs.gpkg": lambda made: generated_towns.copies(made, data("suburb.gpkg"), 120),
+    "suburbs_tenth.gpkg": lambda made: generated_towns.copies(made, data("suburb.gpkg"), 12),
 }
 
 

@@ -26,7 +26,8 @@ def save(path: Path, buildings: Iterable[Any], roads: Iterable[Road]) -> None:
         dataset.StartTransaction()
         for shape, value in rows:
             row = ogr.Feature(layer.GetLayerDefn())
-            row.SetGeometry(ogr.ForceTo(ogr.CreateGeometryFromWkb(affinity.translate(shape, *CORNER).wkb), kind))
+            placed = ogr.CreateGeometryFromWkb(affinity.translate(shape, *CORNER).wkb)
+            row.SetGeometry(ogr.ForceTo(placed, kind))
             row[field] = value
             layer.CreateFeature(row)
         dataset.CommitTransaction()
@@ -44,7 +45,8 @@ def closed_block(corners: Any, random: np.random.Generator) -> Iterable[Any]:
             along, wing = back[k + 1] - back[k], []
             if 1 < k < len(shares) - 3 and random.random() < 0.5:
                 inward = np.array([along[1], -along[0]]) / np.hypot(*along) * random.uniform(5, 14)
-                wing = [back[k] + along * share + inward * out for share, out in ((.8, 0), (.8, 1), (.3, 1), (.3, 0))]
+                wing = [back[k] + along * share + inward * out
+                        for share, out in ((.8, 0), (.8, 1), (.3, 1), (.3, 0))]
             yield Polygon([front[k], front[k + 1], back[k + 1], *wing, back[k]])
 
 
@@ -52,8 +54,8 @@ def city(path: Path, blocks: int = 12) -> None:
     """Closed blocks of about 110 m, on a grid of streets that is turned and a little crooked."""
     random = np.random.default_rng(1)
     steps = np.cumsum(random.uniform(85, 135, (2, blocks + 1)), axis=1)
-    nodes = np.stack(np.meshgrid(*steps, indexing="ij"), axis=-1) + random.normal(0, 2.5, (blocks + 1, blocks + 1, 2))
-    nodes = nodes @ np.array([[0.94, 0.34], [-0.34, 0.94]])
+    nodes = np.stack(np.meshgrid(*steps, indexing="ij"), axis=-1)
+    nodes = (nodes + random.normal(0, 2.5, nodes.shape)) @ np.array([[0.94, 0.34], [-0.34, 0.94]])
     houses = [house for i in range(blocks) for j in range(blocks)
               for house in closed_block(nodes[[i, i + 1, i + 1, i], [j, j, j + 1, j + 1]], random)]
     save(path, houses, [(LineString(line), "residential" if i % 4 else "secondary")
@@ -61,7 +63,8 @@ def city(path: Path, blocks: int = 12) -> None:
 
 
 def farm(at: Any, angle: float, random: np.random.Generator) -> Iterable[Any]:
-    house, barn = box(-6, -4, random.uniform(4, 9), 4), box(-9, 10, random.uniform(0, 14), random.uniform(17, 22))
+    house = box(-6, -4, random.uniform(4, 9), 4)
+    barn = box(-9, 10, random.uniform(0, 14), random.uniform(17, 22))
     for part in [house, barn][:random.integers(1, 3)]:
         yield affinity.translate(affinity.rotate(part, angle, (0, 0), use_radians=True), *at)
 
@@ -73,16 +76,18 @@ def villages(path: Path) -> None:
     roads = []
     for y in range(300, 3000, 600):
         x = np.arange(0, 3000, 20)
-        road = LineString(np.column_stack([x, y + 90 * np.sin(x / random.uniform(200, 400) + random.uniform(0, 6))]))
+        bends = 90 * np.sin(x / random.uniform(200, 400) + random.uniform(0, 6))
+        road = LineString(np.column_stack([x, y + bends]))
         roads.append((road, "tertiary"))
         for start in random.uniform(100, 900), random.uniform(1600, 2400):
             for along in np.arange(start, start + random.uniform(150, 500), 32):
-                here, ahead = (np.array(road.interpolate(along + step).coords[0]) @ [1, 1j] for step in (0, 1))
+                here, ahead = (complex(*road.interpolate(along + step).coords[0]) for step in (0, 1))
                 for side in (1, -1)[:random.choice([1, 2, 2, 2])]:
                     at = here + (ahead - here) * side * 1j * random.uniform(11, 18)
                     houses += farm((at.real, at.imag), float(np.angle((ahead - here) * side)), random)
         for east in range(200, 3000, 450):
-            houses += farm((east + random.uniform(-150, 150), y + random.uniform(200, 400)), random.uniform(0, 6), random)
+            lone = east + random.uniform(-150, 150), y + random.uniform(200, 400)
+            houses += farm(lone, random.uniform(0, 6), random)
     save(path, houses, roads)
 
 

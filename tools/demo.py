@@ -8,6 +8,8 @@ from pathlib import Path
 from bench.corpus import ROOT
 from oracle.measure import Layer, deviation
 
+TOWN_SCALES = (10_000, 25_000, 50_000, 100_000)
+
 
 def shell(command: str) -> None:
     print(f"$ {command}", flush=True)
@@ -38,6 +40,20 @@ def sheet(output: str, source: str) -> str:
                      *(f"-dsco {option}" for option in on_sheet)])
 
 
+def town(output: str, scale: int, on_sheet: list[str], enlargement: float = 1) -> str:
+    """The command that generalizes the suburb for a scale, and draws it."""
+    widths, drawn_widths = ("/".join(f"{width * factor:g}" for width in (0.6, 0.5, 0.4, 0.3))
+                            for factor in (1, enlargement))
+    rules = [f"SCALE={scale}", "TOPOLOGY=MAP", "FOR_buildings=THEME=BUILDINGS",
+             f"FOR_roads=THEME=ROADS,RANK_FIELD=highway,SYMBOL_WIDTH={widths}"]
+    on_layers = ["FOR_buildings=HATCH=SOLID,OUTLINE=NO", f"FOR_roads=RANK_FIELD=highway,WIDTH={drawn_widths}"]
+    on_sheet = [f"SCALE={scale / enlargement:g}", "PEN_WIDTH=0.1/0.3", "'PEN_COLORS=#303030/#e08a3c'",
+                *on_sheet]
+    return " ".join([f"ogr2ogr {output} GENERALIZE:sample-data/suburb.gpkg",
+                     *(f"-oo {option}" for option in rules), *(f"-lco {option}" for option in on_layers),
+                     *(f"-dsco {option}" for option in on_sheet)])
+
+
 def main() -> None:
     os.chdir(ROOT)
     shutil.rmtree("build/demo", ignore_errors=True)
@@ -49,7 +65,11 @@ def main() -> None:
     round_trip("build/demo/contours.gpkg", "contours", "TOLERANCE=2m", 2)
     for name in ("sheet.hpgl", "sheet.svg"):
         shell(sheet(f"build/demo/{name}", "build/demo/contours.hpk"))
-    print("\nThe sheet is build/demo/sheet.svg.")
+    for scale, paper in zip(TOWN_SCALES, ("A3", "A5", "A5", "A5")):
+        on_sheet = [f"PAPER={paper}", "SCALE_BAR=YES",
+                    "'CREDIT=Map data (c) OpenStreetMap contributors, ODbL'"]
+        shell(town(f"build/demo/town-{scale}.svg", scale, on_sheet))
+    print("\nThe sheets are build/demo/sheet.svg, and build/demo/town-*.svg for a town at four scales.")
 
 
 print(f"To use the drivers from this shell: export GDAL_DRIVER_PATH={ROOT}/build/gdalplugins")

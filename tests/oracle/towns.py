@@ -17,7 +17,9 @@ def parts(path: object, layer_name: str) -> list[Any]:
     found = []
     for feature in dataset.GetLayerByName(layer_name):
         shape = feature.geometry()
-        for part in [] if shape is None else shape if shape.GetGeometryName().startswith("MULTI") else [shape]:
+        if shape is None:
+            continue
+        for part in shape if shape.GetGeometryName().startswith("MULTI") else [shape]:
             if part.GetDimension() == 1 or part.GetArea() > 0:
                 found.append(wkb.loads(bytes(part.ExportToWkb())))
     return found
@@ -36,11 +38,17 @@ def sides_and_turns(polygons: Sequence[Any], straight: float = 0) -> tuple[Array
     return abs(np.concatenate(sides)), abs(np.concatenate(turns))
 
 
+def near_boxes(boxes: Array, box: Any, reach: float) -> Any:
+    """The numbers of the boxes that are within `reach` of another."""
+    low, high = np.array(box[:2]) - reach, np.array(box[2:]) + reach
+    return np.flatnonzero((boxes[:, :2] <= high).all(axis=1) & (boxes[:, 2:] >= low).all(axis=1))
+
+
 def near_pairs(polygons: Sequence[Any], reach: float) -> Iterator[tuple[int, int]]:
     boxes = np.array([polygon.bounds for polygon in polygons])
     for i, box in enumerate(boxes):
-        near = (boxes[:i, :2] <= box[2:] + reach).all(axis=1) & (boxes[:i, 2:] >= box[:2] - reach).all(axis=1)
-        yield from ((i, j) for j in np.flatnonzero(near) if polygons[i].distance(polygons[j]) < reach)
+        near = near_boxes(boxes[:i], box, reach)
+        yield from ((i, j) for j in near if polygons[i].distance(polygons[j]) < reach)
 
 
 def emptied(before: Sequence[Any], after: Sequence[Any], reach: float) -> float:
@@ -49,7 +57,8 @@ def emptied(before: Sequence[Any], after: Sequence[Any], reach: float) -> float:
                for ring in rings(after) for along in np.arange(0, ring.length, reach / 5)]
     centres = [polygon.representative_point() if polygon.is_valid else polygon.centroid for polygon in before]
     distances = cKDTree(outline).query([centre.coords[0][:2] for centre in centres])[0]
-    lost = [i for i in np.flatnonzero(distances > reach) if all(new.distance(centres[i]) > reach for new in after)]
+    lost = [i for i in np.flatnonzero(distances > reach)
+            if all(new.distance(centres[i]) > reach for new in after)]
     return float(sum(before[i].area for i in lost) / sum(polygon.area for polygon in before))
 
 
@@ -57,9 +66,8 @@ def covered(polygons: Sequence[Any], roads: Sequence[Any], width: float) -> floa
     """The share of the built area that lies under roads of this width."""
     boxes, area = np.array([road.bounds for road in roads]), 0.0
     for polygon in polygons:
-        box = np.array(polygon.bounds)
-        near = (boxes[:, :2] <= box[2:] + width).all(axis=1) & (boxes[:, 2:] >= box[:2] - width).all(axis=1)
-        over = [roads[i].buffer(width / 2) for i in np.flatnonzero(near) if roads[i].distance(polygon) < width / 2]
+        near = near_boxes(boxes, polygon.bounds, width)
+        over = [roads[i].buffer(width / 2) for i in near if roads[i].distance(polygon) < width / 2]
         area += polygon.intersection(unary_union(over)).area if over else 0
     return float(area / sum(polygon.area for polygon in polygons))
 

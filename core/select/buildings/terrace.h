@@ -15,7 +15,7 @@ typedef struct {
     uint32_t first_wall, end_wall;
 } hl_terrace_arc;
 
-enum { HL_AS_IN_SOURCE = 5 };
+enum { HL_AS_IN_SOURCE = 6 };
 
 /* Starts as all zeros but for the first three members, and can be used again. */
 typedef struct {

@@ -6,6 +6,7 @@
 #define ROUNDING 1e-9
 /* 4πA/P² is 0.79 for a square, 0.91 for a hexagon and 1 for a circle. */
 #define ROUND_SHAPE 0.9
+#define SINE_OF_30_DEGREES 0.5
 
 /* A direction is averaged at four times its angle, where its four quarter turns are the same vector. */
 static hl_point fourfold(hl_point unit)
@@ -175,8 +176,12 @@ static void square_to(const fitting *self, hl_point direction)
     HL_EACH (hl_wall, wall, self->walls->all) {
         hl_point axis = hl_nearest_axis(direction, wall->along);
         double turn = fabs(hl_cross(axis, wall->along));
-        if (!wall->is_square && turn < self->style->most_turn &&
-            turn * wall->weight / 2 <= self->style->most_sway) {
+        double sway = turn * wall->weight / 2;
+        /* The direction of a short piece of a wandering line means less. */
+        double most_turn = self->style->most_turn;
+        if (sway <= self->style->noise)
+            most_turn = fmin(2 * most_turn, SINE_OF_30_DEGREES);
+        if (!wall->is_square && turn < most_turn && sway <= self->style->most_sway) {
             wall->along = axis;
             wall->is_square = true;
         }
@@ -305,7 +310,19 @@ static void widen(fitting *self, hl_wall *tip, double length)
     self->is_widened = true;
 }
 
-/* Takes a wall out if it is shorter than `least`, or makes it longer. True if that changed anything. */
+/* What would be lost with a wall. That is its length, but for a slant between two square walls it is only the
+ * step between them, or twice the depth of the corner that it cuts off. */
+static double size_of(const hl_wall *before, const hl_wall *wall, const hl_wall *after, double length)
+{
+    if (hl_are_parallel(before, after) && hl_dot(before->along, after->along) > 0)
+        return fabs(hl_cross(before->along, hl_sub(after->through, before->through)));
+    if (wall->is_square || fabs(hl_dot(before->along, after->along)) >= ROUNDING)
+        return length;
+    hl_point corner = hl_wall_corner(before, after, wall->start, INFINITY);
+    return fmin(length, 2 * fabs(hl_cross(wall->along, hl_sub(corner, wall->through))));
+}
+
+/* Takes a wall out if it is smaller than `least`, or makes it longer. True if that changed anything. */
 static bool mend_wall(fitting *self, hl_wall *wall, double least)
 {
     if (!is_standing(wall) || wall->before == HL_NONE || wall->after == HL_NONE)
@@ -314,7 +331,7 @@ static bool mend_wall(fitting *self, hl_wall *wall, double least)
     size_t spare = self->is_ring ? self->standing - HL_MIN(self->standing, 4) : self->standing;
     double length = hl_dot(hl_sub(after->start, wall->start), wall->along);
     bool is_parallel = hl_are_parallel(before, after), goes_on = hl_dot(before->along, after->along) > 0;
-    if ((is_parallel && goes_on ? fabs(length) : length) >= least)
+    if (size_of(before, wall, after, length) >= least)
         return false;
     /* Without this wall, its neighbours would meet in a spike of under 70 degrees. */
     bool is_tip = hl_dot(before->along, after->along) < -0.35 && length > -least;
