@@ -11,6 +11,7 @@ static hl_status generalize(const hl_shapes *shapes)
     options.vertices.value = way == 4 ? 50 : 0;
     options.min_size = UNITS(0.5);
     options.min_width = UNITS(way == 1);
+    options.precision = way == 5 ? UNITS(0.25) : (hl_length){0};
     options.keep_area = way == 0;
     options.smooth = way == 1 ? hl_then_smooth(HL_RELAX) : way == 2 ? hl_then_smooth(HL_AKIMA) : 0;
     options.rules.scope = way == 3 ? HL_SCOPE_SELF : HL_SCOPE_LAYER;
@@ -22,7 +23,7 @@ static hl_status generalize(const hl_shapes *shapes)
 
 TEST(generalizing)
 {
-    for (way = 0; way < 5; way++)
+    for (way = 0; way < 6; way++)
         fail_each_allocation(generalize);
 }
 
