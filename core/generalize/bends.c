@@ -281,10 +281,11 @@ hl_status hl_cut_bends(hl_survey *survey, const hl_gauge *widths, hl_error *erro
                    survey,
                    widths,
                    HL_NEW(plan, count)};
-    hl_status status = hl_team_status(survey->team, self.plans && plan_arcs(&self), error);
+    HL_TRY(hl_allocated(self.plans != NULL, error));
+    hl_status status = hl_team_status(survey->team, plan_arcs(&self), error);
     if (status == HL_OK)
         status = propose_bends(&self, error);
-    for (size_t arc = 0; self.plans && arc < count; arc++)
+    for (size_t arc = 0; arc < count; arc++)
         free(self.plans[arc].bends.at);
     free(self.plans);
     return status;

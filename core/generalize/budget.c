@@ -171,9 +171,8 @@ static search begin_search(const hl_generalization *job)
     extent = extent > 0 ? fmin(extent, 1e90) : 1;
     for (size_t layer = 0; layer < job->map->layers.count; layer++)
         snap = fmax(snap, hl_length_metres(job->layers[layer].options.rules.snap, ground));
-    /* At three cells a grid has its whole margin, and leaves some of the tolerance to draw with. */
     double cell = hl_length_metres(job->layers->options.precision, ground);
-    double least = fmax(1e-9 * extent, fmax(2.01 * snap, 3 * cell));
+    double least = fmax(1e-9 * extent, fmax(2.01 * snap, HL_AMPLE_CELLS * cell));
     return (search){.job = *job,
                     .unit = ground->kind == HL_GROUND_UNKNOWN ? HL_LAYER_UNITS : HL_METRES,
                     .least = least,

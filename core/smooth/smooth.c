@@ -6,6 +6,7 @@
 #include "offset/offset.h"
 #include "smooth/passes.h"
 #include "smooth/stairs.h"
+#include "topology/grid/rounding.h"
 #include "topology/job.h"
 
 typedef struct {
@@ -86,6 +87,28 @@ static void suggest_relaxing(const job *self, size_t layer, layer_span span)
     note_on_layer(self, layer, message);
 }
 
+/* The rules take the grid's margin out of a layer's bound. Where that is MAX_DEVIATION, the margin has to
+ * come out of the tolerance too. */
+static hl_status make_room_for_grid(hl_smoothing *smoothing, hl_error *error)
+{
+    const hl_smooth_options *options = &smoothing->options;
+    hl_gauge cell;
+    HL_TRY(hl_gauge_length(options->precision, &options->ground, 0, "PRECISION", &cell, error));
+    if (cell.size > 0 && smoothing->offsets)
+        return hl_fail(
+            error, HL_INVALID,
+            "an offset path is made after the rounding, so it cannot go with PRECISION: put GENERALIZE "
+            "with PRECISION in front of SMOOTH");
+    if (cell.size == 0 || smoothing->deviation.size == 0 || smoothing->tolerance.size == 0)
+        return HL_OK;
+    if (HL_AMPLE_CELLS * cell.size > smoothing->tolerance.size)
+        return hl_fail(
+            error, HL_INVALID,
+            "PRECISION is too coarse: beside MAX_DEVIATION, it can be at most a third of the tolerance");
+    smoothing->tolerance.size = hl_less_grid_margin(smoothing->tolerance.size, cell.size);
+    return HL_OK;
+}
+
 static hl_status read_layer(job *self, size_t layer, hl_error *error)
 {
     hl_smoothing *smoothing = &self->layers[layer];
@@ -95,6 +118,7 @@ static hl_status read_layer(job *self, size_t layer, hl_error *error)
     suggest_relaxing(self, layer, span);
     if (self->map->layers.at[layer].has_offsets)
         smoothing->offsets = true;
+    HL_TRY(make_room_for_grid(smoothing, error));
     return hl_allocated(add_own_moves(self->map, span, smoothing->options.fair_moves, &self->own), error);
 }
 
@@ -129,7 +153,8 @@ static hl_layer_terms terms_of(const hl_smoothing *smoothing, hl_gauge default_g
 {
     const hl_smooth_options *options = &smoothing->options;
     hl_layer_terms terms = {options->topology, options->rules, options->ground, given_bound(smoothing)};
-    hl_gauge snap;
+    terms.precision = options->precision;
+    hl_gauge snap, cell;
     if (terms.tolerance.size > 0)
         return terms;
     terms.tolerance = default_gauge;
@@ -137,13 +162,16 @@ static hl_layer_terms terms_of(const hl_smoothing *smoothing, hl_gauge default_g
     if (hl_gauge_length(options->rules.snap, &options->ground, 0, "SNAP", &snap, NULL) == HL_OK &&
         snap.size > 0)
         terms.tolerance = (hl_gauge){2 * snap.size, snap.quarter_turn, snap.spherical};
+    if (hl_gauge_length(options->precision, &options->ground, 0, "PRECISION", &cell, NULL) == HL_OK)
+        terms.tolerance.size += HL_AMPLE_CELLS * cell.size;
     return terms;
 }
 
 static hl_status smooth_stage(const void *context, hl_survey *survey, hl_error *error)
 {
     const job *self = context;
-    return hl_smooth_layers(survey, self->layers, &self->own, error);
+    HL_TRY(hl_smooth_layers(survey, self->layers, &self->own, error));
+    return hl_round_to_grid(survey, error);
 }
 
 static hl_status draw_curves(const job *self, hl_map_result **result, hl_error *error)

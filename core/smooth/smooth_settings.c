@@ -42,6 +42,9 @@ const hl_option_table *hl_smooth_option_table(void)
         OPTION(offset, "OFFSET", HL_AS_SIGNED, NULL,
                "Give the path at this distance to the left of the curve; negative is to the right."),
         OPTION(offset_by_m, "OFFSET_BY_M", HL_AS_FLAG, "NO", "Add each vertex's M value to the offset."),
+        HL_OPTION(hl_smooth_options, precision, "PRECISION", HL_AS_LENGTH, NULL,
+                  "Make every x and y a multiple of this, such as 1cm or 0.0001deg, inside TOLERANCE and "
+                  "MAX_DEVIATION."),
         HL_TOPOLOGY_OPTIONS(hl_smooth_options),
         HL_THREADS_OPTION(hl_smooth_options),
     };

@@ -132,7 +132,7 @@ static hl_status find_cell(const hl_layer_terms *terms, double *cell, hl_error *
     return HL_OK;
 }
 
-static double less_margin(double tolerance, double cell)
+double hl_less_grid_margin(double tolerance, double cell)
 {
     return tolerance - fmin(MARGIN_CELLS * cell, MOST_MARGIN_SHARE * tolerance);
 }
@@ -178,11 +178,11 @@ static hl_status set_grid(hl_rules *rules, hl_error *error)
         if (!hl_grid_resolves(&rules->grid, *point))
             return hl_fail(error, HL_LIMIT, "PRECISION is too fine for coordinates as large as %g %g",
                            point->x, point->y);
-    rules->gauge.size = less_margin(rules->gauge.size, cell);
+    rules->gauge.size = hl_less_grid_margin(rules->gauge.size, cell);
     HL_EACH (hl_layer_rules, layer, rules->layers)
-        layer->terms.tolerance.size = less_margin(layer->terms.tolerance.size, cell);
+        layer->terms.tolerance.size = hl_less_grid_margin(layer->terms.tolerance.size, cell);
     for (size_t shape = 0; rules->tolerances && shape < shapes->shapes.count; shape++)
-        rules->tolerances[shape] = less_margin(rules->tolerances[shape], cell);
+        rules->tolerances[shape] = hl_less_grid_margin(rules->tolerances[shape], cell);
     return HL_OK;
 }
 

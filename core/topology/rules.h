@@ -105,6 +105,8 @@ bool hl_chords_by_rules(const hl_rules *rules, const hl_shapes **shapes, hl_shap
 /* How far a weld may move a shape. */
 double hl_weld_reach(const hl_rules *rules, size_t shape);
 
+/* What is left of a tolerance beside the margin for a grid with cells of this size. */
+double hl_less_grid_margin(double tolerance, double cell);
 /* How far a shape may move to get onto the grid. */
 double hl_grid_margin(const hl_rules *rules, size_t shape);
 

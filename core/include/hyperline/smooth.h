@@ -62,6 +62,9 @@ typedef struct {
     hl_topology rules; /* which topology is kept */
     /* An hl_fair_move for each vertex of the list, in place of `fair_move`; or NULL. */
     const uint8_t *fair_moves;
+    /* If set, every x and y of the result is a multiple of this, within both `max_deviation` and the
+     * tolerance. It is in degrees on lon/lat, and cannot go with an offset. */
+    hl_length precision;
 } hl_smooth_options;
 
 /* The table that hl_options_set needs for an hl_smooth_options. */

@@ -4,6 +4,9 @@
 
 #include "geometry/plane/predicates.h"
 
+/* A tolerance of this many cells holds the whole margin for rounding, and leaves some to draw with. */
+enum { HL_AMPLE_CELLS = 3 };
+
 /* A cell is `digits` divided by `power`, both whole where it is a decimal number. Grid line n is then at the
  * very double that reading its decimals gives, which n times the cell need not be. */
 typedef struct {

@@ -2,6 +2,9 @@
 
 #include "geometry/plane/predicates.h"
 
+/* A search of the index takes about as long as looking at this many pieces. */
+enum { SEARCH_WORK = 20 };
+
 static const hl_grid_piece *piece_of(const hl_mover *mover, uint32_t number)
 {
     return &mover->linework->pieces.at[number];
@@ -22,8 +25,7 @@ static bool takes_part(const hl_grid_piece *piece, const hl_grid_move *move)
     return ends_at(piece, move->from[0]) && ends_at(piece, move->from[1]);
 }
 
-/* Finds the swings of a move, and the pieces around them. */
-static bool look_around(hl_mover *mover, const hl_grid_move *move)
+static bool find_swings(hl_mover *mover, const hl_grid_move *move)
 {
     hl_box box = hl_box_between(move->from[0], move->from[0]);
     mover->swings.count = 0;
@@ -34,12 +36,19 @@ static bool look_around(hl_mover *mover, const hl_grid_move *move)
         if (!takes_part(piece, move))
             continue;
         hl_point pivot = other_end(piece, move->from[0]);
-        box = hl_box_with(box, pivot);
         if (!HL_PUSH(mover->swings, (hl_swing){*number, pivot, move->from[0]}) ||
             (hl_is_bend(move) && !HL_PUSH(mover->swings, (hl_swing){*number, move->from[0], pivot})))
             return false;
     }
-    return hl_find_pieces(mover->linework, hl_box_with(box, move->to), move->arc, &mover->nearby);
+    return true;
+}
+
+static bool find_nearby(hl_mover *mover, const hl_grid_move *move)
+{
+    hl_box box = hl_box_between(move->from[0], move->to);
+    HL_EACH (const hl_swing, swing, mover->swings)
+        box = hl_box_with(box, swing->pivot);
+    return hl_find_pieces(mover->linework, box, move->arc, &mover->nearby);
 }
 
 static bool stays_in_margin(const hl_mover *mover, const hl_grid_move *move)
@@ -232,10 +241,15 @@ hl_move_outcome hl_try_move(hl_mover *mover, const hl_grid_move *move, hl_obstac
 {
     if (hl_same(move->to, move->from[0]) || hl_same(move->to, move->from[1]))
         return HL_FORBIDDEN;
-    if (!look_around(mover, move))
+    if (!find_swings(mover, move))
         return HL_NO_ROOM;
-    mover->work += (mover->swings.count + 1) * mover->nearby.count;
-    if (!mover->swings.count || !stays_in_margin(mover, move) || !is_allowed(mover, move))
+    mover->work += SEARCH_WORK + mover->nearby.count;
+    if (!mover->swings.count || !stays_in_margin(mover, move))
+        return HL_FORBIDDEN;
+    if (!find_nearby(mover, move))
+        return HL_NO_ROOM;
+    mover->work += SEARCH_WORK + (mover->swings.count + 1) * mover->nearby.count;
+    if (!is_allowed(mover, move))
         return HL_FORBIDDEN;
     if (find_obstacle(mover, move, obstacle))
         return HL_BLOCKED;

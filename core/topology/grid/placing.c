@@ -9,9 +9,9 @@
 enum { REACH = 2, CHOICES = (2 * REACH + 1) * (2 * REACH + 1) };
 /* A move is given up after this many obstacles have been cleared from its way. */
 enum { MOST_OBSTACLES = 12 };
-/* A round ends after looking at this many pieces for each that there is, and for a few thousand more. That is
- * ten times what the hardest real layers take, and stops a hopeless search within seconds. */
-enum { WORK_FOR_PIECE = 1000, WORK_FOR_ROUND = 20000000 };
+/* A round ends once its failures have looked at this many pieces for each that there is, and at the second
+ * number more. That stops a hopeless search within seconds. */
+enum { WORK_FOR_PIECE = 200, WORK_FOR_ROUND = 30000000 };
 
 /* In cells. The ends of a piece this short nearly always have the same nearest grid point. */
 #define SHORT_PIECE 0.1
@@ -204,16 +204,22 @@ static bool place_all(placer *self, bool held, effort allowed)
     const hl_linework *linework = self->mover.linework;
     const hl_survey *survey = linework->survey;
     bool all = true;
-    for (size_t i = 0; i < linework->pieces.count && !self->failed; i++) {
+    for (size_t i = 0; i < linework->pieces.count; i++) {
+        if (self->failed || self->mover.work >= self->most_work)
+            return false;
         hl_grid_piece piece = linework->pieces.at[i];
         const hl_arc *arc = &survey->graph.arcs.at[piece.arc];
         if (hl_arc_is_held(survey, piece.arc) != held)
             continue;
+        size_t work = self->mover.work;
         shrink_if_short(self, i);
-        all &= place(self, i, 0, allowed);
+        bool placed = place(self, i, 0, allowed);
         /* Any other end is the start of the next piece. */
         if (piece.segment + 1 == arc->first_segment + hl_arc_segments(arc))
-            all &= place(self, i, 1, allowed);
+            placed &= place(self, i, 1, allowed);
+        if (placed)
+            self->mover.work = work;
+        all &= placed;
         self->failed |= i % 1024 == 0 && !hl_team_goes_on(survey->team);
     }
     return all;
@@ -221,13 +227,16 @@ static bool place_all(placer *self, bool held, effort allowed)
 
 bool hl_place_on_grid(hl_linework *linework)
 {
-    placer self = {{linework}, &linework->survey->rules->grid, SIZE_MAX};
-    bool done = false;
-    for (size_t round = 0; round < HL_COUNT(ROUNDS) && !done && !self.failed; round++) {
-        done = place_all(&self, true, ROUNDS[round]);
-        done &= place_all(&self, false, ROUNDS[round]);
+    const hl_survey *survey = linework->survey;
+    placer self = {
+        {linework}, &survey->rules->grid, WORK_FOR_ROUND + WORK_FOR_PIECE * survey->graph.segment_count};
+    for (size_t round = 0; round < HL_COUNT(ROUNDS) && !self.failed; round++) {
         self.mover.work = 0;
-        self.most_work = WORK_FOR_ROUND + WORK_FOR_PIECE * linework->survey->graph.segment_count;
+        bool done = place_all(&self, true, ROUNDS[round]);
+        done &= place_all(&self, false, ROUNDS[round]);
+        bool hopeless = ROUNDS[round].joins_any && self.mover.work >= self.most_work;
+        if (done || hopeless)
+            break;
     }
     hl_mover_free(&self.mover);
     return !self.failed;

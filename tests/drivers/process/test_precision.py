@@ -77,6 +77,17 @@ def test_z_stays_and_a_budget_is_met():
     assert 90 < len(drawn) <= 100 and np.array_equal(drawn, drawn.round(1))
 
 
+@pytest.mark.parametrize("bounds", [{}, {"tolerance": 0.05}, {"tolerance": 0.05, "max_deviation": 100}])
+def test_a_smooth_curve_goes_on_the_grid_within_its_tolerance(bounds):
+    knots = wander(1, 12, step=10)
+    curve = hyperline.smooth(knots, precision=0.01, **bounds)
+    assert np.array_equal(curve, curve.round(2))
+    assert LineString(curve).hausdorff_distance(LineString(hyperline.smooth(knots, 1e-4))) <= (
+        bounds.get("tolerance", 1))
+    with pytest.raises(hyperline.Error, match="cannot go with PRECISION"):
+        hyperline.smooth(knots, precision=0.01, offset=1, **bounds)
+
+
 def test_a_grid_that_cannot_work_is_refused():
     write("a.gpkg", [box(0, 0, 100, 100).wkt])
     assert "can be at most 5 there" in refused("b.gpkg", "GENERALIZE:TOLERANCE=5,PRECISION=6:a.gpkg")

@@ -95,7 +95,7 @@ OPTIONS = [
     Option("CORNER_ANGLE", "GENERALIZE SMOOTH", 0.1, one_of(30, 180)),
     Option("KEEP_AREA", "GENERALIZE", 0.2, one_of("YES"), by_layer=True, clashes="SMOOTH"),
     Option("KEEP_VERTICES", "GENERALIZE", 0.3, one_of("YES"), clashes="LEGIBLE MIN_WIDTH SMOOTH KEEP_AREA"),
-    Option("PRECISION", "GENERALIZE", 0.25, precision),
+    Option("PRECISION", "GENERALIZE SMOOTH", 0.25, precision),
     Option("SQUARE", "GENERALIZE", 0.3, one_of("YES"), by_layer=True, clashes="SMOOTH KEEP_VERTICES"),
     Option("METHOD", "SMOOTH", 0.8, one_of("RELAX", "RELAX", "RELAX", *CURVES)),
     Option("FAIR", "SMOOTH", 0.5, tolerances(0.3, 0.9), clashes="METHOD"),
