@@ -269,7 +269,8 @@ class Filler
         OptionReview &review = dataset_.review();
         review.begin(textFor(layer.GetName()));
         if (choices_.output == HL_OUTPUT_KNOTS)
-            review.idle({"TOLERANCE", "SCALE", "PAPER_TOLERANCE", "DIVISIONS", "TOPOLOGY", "SNAP", "LOCK"},
+            review.idle({"TOLERANCE", "SCALE", "PAPER_TOLERANCE", "DIVISIONS", "TOPOLOGY", "SNAP", "LOCK",
+                         "PRECISION"},
                         "with OUTPUT=KNOTS, which draws no curve");
         review.checkEffects(layer.GetGeomType());
         if (origin == Origin::linework)

@@ -40,6 +40,8 @@ class Map(dict[str, Any]):
         min_width: Text | None = None,
         min_spacing: Text | None = None,
         ranks: Text | None = None,
+        square: bool | None = None,
+        symbol_width: Text | None = None,
         smooth: str | None = None,
         corner_angle: float | None = None,
         keep_area: bool | None = None,
@@ -81,6 +83,11 @@ class Map(dict[str, Any]):
             stay are still connected.
         ranks: The values of rank_field from the most important, such as main/side/path. Other values and
             nulls come last.
+        square: Give polygons right angles and straight walls, within the tolerance, and no smoothing.
+            theme=BUILDINGS turns it on.
+        symbol_width: How wide the layer's lines will be drawn, such as 0.4mm. The map's theme=BUILDINGS
+            stands clear of that. A list such as 0.8/0.5/0.3 begins with the first rank that the layer has,
+            and its last width is for all the rest.
         smooth: One of none, akima, akima_1970, makima, spline, french, relax. End with a curve, inside the
             same tolerance. RELAX is the smoothest. The others pass through the vertices of a result at half
             the tolerance.
@@ -132,6 +139,7 @@ class Map(dict[str, Any]):
         fair_stop: float | None = None,
         offset: Text | None = None,
         offset_by_m: bool | None = None,
+        precision: Text | None = None,
         topology: str | bool | None = None,
         snap: Text | None = None,
         lock: Text | None = None,
@@ -165,6 +173,8 @@ class Map(dict[str, Any]):
             The default is 0.001.
         offset: Give the path at this distance to the left of the curve; negative is to the right.
         offset_by_m: Add each vertex's M value to the offset. The default is False.
+        precision: Make every x and y a multiple of this, such as 1cm or 0.0001deg, inside tolerance and
+            max_deviation.
         topology: One of yes, map, self, no. YES keeps each layer's topology, and MAP keeps it across
             layers. SELF keeps each feature valid, and NO nothing; those two stream in constant memory. The
             default is True.
@@ -777,6 +787,8 @@ def convert(
     min_width: Text | None = None,
     min_spacing: Text | None = None,
     ranks: Text | None = None,
+    square: bool | None = None,
+    symbol_width: Text | None = None,
     smooth: str | None = None,
     corner_angle: float | None = None,
     keep_area: bool | None = None,
@@ -918,22 +930,22 @@ def convert(
         that is not known; an exception from it cancels the job.
 
     The drivers' options: tolerance, scale, paper_tolerance, legible, theme, class_field, rank_field,
-        min_size, min_area, min_gap, min_width, min_spacing, ranks, smooth, corner_angle, keep_area,
-        keep_features, keep_vertices, vertices, precision, z_tolerance, m_tolerance, topology, snap,
-        lock, num_threads, method, mode, divisions, max_deviation, start_direction, end_direction, fair,
-        fair_move, fair_fraction, fair_passes, fair_stop, offset, offset_by_m, interval, base, levels,
-        exponent, index_every, output, outer_bands, with_z, window, cells, max_edge, smoothing,
-        digitized, fit, safe_side, edge, quadratic, effort, order, fid, geometry_name, paper,
-        orientation, margin, extent, crs, data_unit, keep_coordinates, frame, grid, graticule, title,
-        scale_bar, scale_bar_unit, legend, north_arrow, credit, tiles, split, axes, x_title, y_title,
-        frame_pen, optimize, arcs, pen_width, pens, pen_colors, device, unit, limits, origin,
-        show_travel, feed, travel_feed, acceleration, pen_lift, z_up, z_down, plunge_feed, servo_down,
-        servo_up, dwell, gcode_header, gcode_footer, gcode_pen_up, gcode_pen_down, gcode_pen_change,
-        pen_field, label_field, label_priority_field, styles, pen, color, dash, width, outline, marker,
-        marker_size, hatch, hatch_angle, hatch_spacing, hatch_pen, hatch_color, hatch_join, mask,
-        depression_ticks, label_size, label_min_size, label_place, label_rank, label_uphill,
-        label_decimals, label_spacing, label_angle, label_anchor, label_dx, label_dy, label_stretch,
-        label_pen, label_color, legend_text
+        min_size, min_area, min_gap, min_width, min_spacing, ranks, square, symbol_width, smooth,
+        corner_angle, keep_area, keep_features, keep_vertices, vertices, precision, z_tolerance,
+        m_tolerance, topology, snap, lock, num_threads, method, mode, divisions, max_deviation,
+        start_direction, end_direction, fair, fair_move, fair_fraction, fair_passes, fair_stop, offset,
+        offset_by_m, interval, base, levels, exponent, index_every, output, outer_bands, with_z, window,
+        cells, max_edge, smoothing, digitized, fit, safe_side, edge, quadratic, effort, order, fid,
+        geometry_name, paper, orientation, margin, extent, crs, data_unit, keep_coordinates, frame,
+        grid, graticule, title, scale_bar, scale_bar_unit, legend, north_arrow, credit, tiles, split,
+        axes, x_title, y_title, frame_pen, optimize, arcs, pen_width, pens, pen_colors, device, unit,
+        limits, origin, show_travel, feed, travel_feed, acceleration, pen_lift, z_up, z_down,
+        plunge_feed, servo_down, servo_up, dwell, gcode_header, gcode_footer, gcode_pen_up,
+        gcode_pen_down, gcode_pen_change, pen_field, label_field, label_priority_field, styles, pen,
+        color, dash, width, outline, marker, marker_size, hatch, hatch_angle, hatch_spacing, hatch_pen,
+        hatch_color, hatch_join, mask, depression_ticks, label_size, label_min_size, label_place,
+        label_rank, label_uphill, label_decimals, label_spacing, label_angle, label_anchor, label_dx,
+        label_dy, label_stretch, label_pen, label_color, legend_text
     """
 
 
@@ -955,6 +967,8 @@ def generalize(
     min_width: Text | None = None,
     min_spacing: Text | None = None,
     ranks: Text | None = None,
+    square: bool | None = None,
+    symbol_width: Text | None = None,
     smooth: str | None = None,
     corner_angle: float | None = None,
     keep_area: bool | None = None,
@@ -996,6 +1010,11 @@ def generalize(
         stay are still connected.
     ranks: The values of rank_field from the most important, such as main/side/path. Other values and
         nulls come last.
+    square: Give polygons right angles and straight walls, within the tolerance, and no smoothing.
+        theme=BUILDINGS turns it on.
+    symbol_width: How wide the layer's lines will be drawn, such as 0.4mm. The map's theme=BUILDINGS
+        stands clear of that. A list such as 0.8/0.5/0.3 begins with the first rank that the layer has,
+        and its last width is for all the rest.
     smooth: One of none, akima, akima_1970, makima, spline, french, relax. End with a curve, inside the
         same tolerance. RELAX is the smoothest. The others pass through the vertices of a result at half
         the tolerance.
@@ -1319,6 +1338,7 @@ def smooth(
     fair_stop: float | None = None,
     offset: Text | None = None,
     offset_by_m: bool | None = None,
+    precision: Text | None = None,
     topology: str | bool | None = None,
     snap: Text | None = None,
     lock: Text | None = None,
@@ -1354,6 +1374,8 @@ def smooth(
         The default is 0.001.
     offset: Give the path at this distance to the left of the curve; negative is to the right.
     offset_by_m: Add each vertex's M value to the offset. The default is False.
+    precision: Make every x and y a multiple of this, such as 1cm or 0.0001deg, inside tolerance and
+        max_deviation.
     topology: One of yes, map, self, no. YES keeps each layer's topology, and MAP keeps it across
         layers. SELF keeps each feature valid, and NO nothing; those two stream in constant memory. The
         default is True.

@@ -2,9 +2,10 @@
 import numpy as np
 import pytest
 from shapely.affinity import rotate
-from shapely.geometry import LineString, Point, Polygon
+from shapely.geometry import LineString, Point, Polygon, box
 
 import hyperline
+from support import ogr2ogr, shapes, write
 
 pytestmark = pytest.mark.filterwarnings("ignore::hyperline.Note")
 
@@ -55,3 +56,15 @@ def test_a_ring_that_starts_in_a_spit_loses_it_unless_something_is_there():
     assert result.bounds[0] > -2 and np.array(result.exterior.coords)[:, 2].max() == 1
     result, tower = cut(island, Point(-200, 0))
     assert result.is_valid and result.contains(tower)
+
+
+def test_each_layer_has_its_own_width_and_count_and_the_narrower_rules_a_border():
+    land = box(0, 0, 1000, 1000).difference(box(100, 0, 120, 300).union(box(500, 0, 560, 300)))
+    write("a.gpkg", [land.wkt, land.union(box(0, 2000, 500, 2500).union(box(0, 2500, 60, 2900))).wkt])
+    ogr2ogr("map.gpkg", "a.gpkg", "-nln", "fine", "-where", "fid = 1")
+    ogr2ogr("-update", "map.gpkg", "a.gpkg", "-nln", "coarse", "-where", "fid = 2")
+    messages = ogr2ogr("b.gpkg", "GENERALIZE:map.gpkg", "-oo", "TOPOLOGY=MAP", "-oo", "TOLERANCE=1",
+                       "-oo", "MIN_WIDTH=100", "-oo", "FOR_fine=MIN_WIDTH=30")
+    fine, coarse = shapes("b.gpkg", "fine")[0], shapes("b.gpkg", "coarse")[0]
+    assert fine.contains(Point(110, 100)) and not coarse.contains(Point(530, 100)) and coarse.bounds[3] < 2600
+    assert "fine: took out 1 bend " in messages and "coarse: took out 2 bends" in messages

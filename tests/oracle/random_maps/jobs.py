@@ -83,8 +83,10 @@ OPTIONS = [
     Option("TOLERANCE", "GENERALIZE HPK", 1, tolerances(1, 1, 1.7, 4), by_layer=True),
     Option("MAX_DEVIATION", "SMOOTH", 1, tolerances(1, 1, 1.7, 4), by_layer=True),
     Option("SNAP", ALL, 0.3, tolerances(0, 0.01, 0.1, 0.45), clashes=ALONE),
-    Option("LOCK", ALL, 0.1, sheet, by_layer=True),
-    Option("LOCK", ALL, 0.1, one_of("OUTLINE"), by_layer=True, clashes=ALONE),
+    Option("LOCK", "GENERALIZE HPK", 0.1, sheet, by_layer=True),
+    Option("LOCK", "GENERALIZE HPK", 0.1, one_of("OUTLINE"), by_layer=True, clashes=ALONE),
+    Option("LOCK", "SMOOTH", 0.1, sheet),
+    Option("LOCK", "SMOOTH", 0.1, one_of("OUTLINE"), clashes=ALONE),
     Option("NUM_THREADS", ALL, 1, one_of(1, 1, 1, 3)),
     Option("SCALE", "GENERALIZE", 1, lambda random, job: 10_000 * job.tolerance),
     Option("LEGIBLE", "GENERALIZE", 0.2, one_of("YES")),
@@ -133,8 +135,7 @@ class Job:
         if random.random() < option.share:
             self.options[option.key] = option.value(random, self)
         for own in self.own_options.values():
-            in_map = self.options.get("TOPOLOGY") == "MAP" and option.share < 1
-            if option.by_layer and random.random() < option.share / 4 and not in_map:
+            if option.by_layer and random.random() < option.share / 4:
                 own[option.key] = option.value(random, self)
 
     def gives(self, word):
