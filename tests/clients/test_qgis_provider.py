@@ -22,11 +22,13 @@ PROGRAMS = os.path.dirname(sys.executable)
 QGIS_PROCESS = shutil.which("qgis_process.bin", path=PROGRAMS) or f"{PROGRAMS}/qgis_process"
 LISTS = {
     "generalize": ("GENERALIZE", "DMD_OPENOPTIONLIST"),
+    "generalizemap": ("GENERALIZE", "DMD_OPENOPTIONLIST"),
     "smooth": ("SMOOTH", "DMD_OPENOPTIONLIST"),
     "contour": ("CONTOUR", "DMD_OPENOPTIONLIST"),
     "pack": ("HPK", "DS_LAYER_CREATIONOPTIONLIST"),
     "plot": ("PLOT", "DMD_CREATIONOPTIONLIST", "DS_LAYER_CREATIONOPTIONLIST"),
 }
+LEFT_OUT = {"generalizemap": ["TOPOLOGY", "LAYERS"], "contour": ["CAD", "LABEL_SIZE", "LABEL_DECIMALS"]}
 
 
 @pytest.mark.parametrize("name", LISTS)
@@ -34,7 +36,8 @@ def test_a_form_has_each_option_of_its_driver_and_few_in_front(provider, name):
     tool, (driver, *kinds) = provider.algorithm(name), LISTS[name]
     keys = [node.get("name") for kind in kinds
             for node in ElementTree.fromstring(gdal.GetDriverByName(driver).GetMetadataItem(kind))]
-    wanted = [key.replace("OUTPUT", "OUTPUT_TYPE") for key in keys if "*" not in key and key != "PROGRESS"]
+    left_out = ["PROGRESS", *LEFT_OUT.get(name, [])]
+    wanted = [key.replace("OUTPUT", "OUTPUT_TYPE") for key in keys if "*" not in key and key not in left_out]
     assert len(set(wanted)) == len(wanted) and all(tool.parameterDefinition(key).help() for key in wanted)
     front = [key for key in wanted if not tool.parameterDefinition(key).flags() & ADVANCED]
     assert len(front) == len(tool.front) < 10

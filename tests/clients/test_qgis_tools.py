@@ -261,3 +261,27 @@ def test_a_file_can_be_packed_over_itself_and_keeps_its_mode():
     tool("pack", "a.hpk", "a.hpk", TOLERANCE="4km")
     assert metadata("a.hpk")["TOLERANCE"] == "5000m" and len(features("a.hpk")) == len(features("b.hpk"))
     assert os.stat("a.hpk").st_mode & 0o777 == 0o600
+
+
+def test_a_map_is_generalized_together_with_rules_for_each_layer(project):
+    import processing
+    border = wander(3, 200)
+    rows = [(line(border),), (line([(900, 0), (902, 0)]),)]
+    land, river = (memory_layer("LineString?crs=EPSG:32616", own, name)
+                   for own, name in ((rows, "land"), ([(line(border[50:150]),),
+                                                       (line([(0, 900), (2, 900)]),)], "small river")))
+    processing.runAndLoadResults("hyperline:generalizemap", dict(
+        INPUT=land, MORE_LAYERS=[river], TOLERANCE="2m", EXTRA="FOR_small river=MIN_SIZE=5m",
+        OUTPUT="map.gpkg"))
+    made = {layer.name(): shapes(layer) for layer in project.mapLayers().values()}
+    assert [len(made[name]) for name in ("land", "small river")] == [2, 1]
+    assert set(made["small river"][0]) < set(made["land"][0]) and len(made["land"][0]) < 50
+
+
+def test_a_raster_of_classes_is_generalized_and_what_goes_is_listed():
+    classes = np.ones((12, 12))
+    classes[:, 6:], classes[2, 2] = 2, 3
+    values = dict(RASTER=raster("classes.tif", classes), TOLERANCE="0.1", MIN_SIZE="3")
+    assert sorted(column(tool("generalize", None, **values), "class")) == [1, 2]
+    gone = tool("generalize", None, OUTPUT_TYPE="OMITTED", **values)
+    assert (column(gone, "class"), column(gone, "rule")) == ([3], ["MIN_SIZE"])

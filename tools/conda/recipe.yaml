@@ -28,6 +28,8 @@ requirements:
     - ninja
     - pkg-config
   host:
+    # With the bindings here, the libraries are of releases that they can be installed beside.
+    - gdal
     - libgdal-core
     - proj
     - geos

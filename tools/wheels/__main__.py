@@ -106,8 +106,8 @@ def quick(scratch: Path) -> Path:
 
 
 def linux(scratch: Path) -> Path:
-    library, folder = cross_compiled("linux",
-                                     "-DCMAKE_SHARED_LINKER_FLAGS=-static-libgcc"), PLATFORMS / "linux"
+    folder = PLATFORMS / "linux"
+    library = cross_compiled("linux", "-DCMAKE_SHARED_LINKER_FLAGS=-static-libgcc -Wl,-z,defs")
     notices = {**licences(folder / "root", GEOS="geos", zstd="libzstd"), **licences(Path("/"), zlib="zlib1g")}
     wheel = linux_wheel(library, [folder / "root/usr/lib"], "x86_64", notices, scratch)
     try_beside_geopandas(try_with_only_numpy(wheel, scratch), scratch)
@@ -115,8 +115,9 @@ def linux(scratch: Path) -> Path:
     conda_environment(folder / "python", "python=3.10", "numpy", CONDA_OVERRIDE_GLIBC="2.17")
     pip_install(folder / "python/bin/python", wheel)
     glibc = folder / "compiler/x86_64-conda-linux-gnu/sysroot/lib64"
-    check_trial([glibc / "ld-linux-x86-64.so.2", "--library-path", glibc, folder / "python/bin/python3.10"],
-                scratch)
+    old_python = shutil.copy(folder / "python/bin/python3.10", folder / "python/bin/python-on-glibc-2.17")
+    run("patchelf", "--set-interpreter", glibc / "ld-linux-x86-64.so.2", old_python)
+    check_trial([old_python], scratch, LD_LIBRARY_PATH=str(glibc))
     return wheel
 
 

@@ -10,14 +10,15 @@ from ._drivers import register_drivers
 from ._errors import Error, Note
 from ._files import convert
 from ._hpk_reading import list_layers, read_file
+from ._jobs import Omission
 from ._library import version
 from ._linework import generalize, pack, smooth, unpack
 from ._pyproj import stand_in_for_proj
 from ._sheets import Sheet
 from ._writing import plot, to_file
 
-__all__ = ["Band", "Contour", "Error", "Map", "MarkedContour", "Note", "Sheet", "contour", "convert",
-           "generalize", "list_layers", "pack", "plot", "read_file", "smooth", "to_file", "unpack"]
+__all__ = ["Band", "Contour", "Error", "Map", "MarkedContour", "Note", "Omission", "Sheet", "contour",
+           "convert", "generalize", "list_layers", "pack", "plot", "read_file", "smooth", "to_file", "unpack"]
 __version__ = version()
 
 stand_in_for_proj()

@@ -9,6 +9,7 @@ from . import _contours, _linework, _writing
 from ._contours import Band, Contours, MarkedContour
 from ._errors import Error, refuse_given, warn
 from ._imports import when_imported
+from ._jobs import Omission
 from ._keywords import like
 from ._layers import column_named, names_in, needed, no_such_column
 from ._shapes import shapely_module
@@ -28,6 +29,40 @@ def with_geometries(frame: Any, geometries: list[Any]) -> Any:
     result = frame.copy()
     result[frame.geometry.name] = array
     return result
+
+
+def omitted_rows(frame: Any, omissions: list[Omission], frames: Any) -> Any:
+    """The rows that went, each with the rule and with the label of the row of `frames` that took it in."""
+    geopandas = needed("geopandas", "the accessor")
+    table = frame if hasattr(frame, "columns") else geopandas.GeoDataFrame(geometry=frame)
+    added: dict[str, list[Any]] = {"rule": [one.rule for one in omissions],
+                                   "taken_by": [None] * len(omissions)}
+    for row, one in enumerate(omissions):
+        if one.taken_by is not None:
+            added["taken_by"][row] = (frame if frames is None
+                                      else frames[one.taken_by_layer]).index[one.taken_by]
+    if frames is not None:
+        added["taken_by_layer"] = [one.taken_by_layer for one in omissions]
+    rows = table.iloc[[one.position for one in omissions]].copy()
+    for name, values in added.items():
+        # A column that the frame already has stays.
+        while name in rows.columns:
+            name += "_"
+        rows[name] = needed("pandas", "the accessor").Series(values, dtype=object).values
+    return rows
+
+
+def generalized(given: Any, *arguments: Any, **keywords: Any) -> Any:
+    """Of a frame, or of a dictionary of them."""
+    results, is_map = _linework.generalize(given, *arguments, **keywords), isinstance(given, dict)
+
+    def frame_of(frame: Any, result: list[Any]) -> Any:
+        if _linework.wants_omissions(keywords.get("output")):
+            return omitted_rows(frame, result, given if is_map else None)
+        return with_geometries(frame, result)
+
+    return {name: frame_of(given[name], results[name]) for name in given} if is_map else frame_of(given,
+                                                                                                  results)
 
 
 def with_crs(frame: Any, keywords: Mapping[str, Any]) -> Any:
@@ -87,7 +122,7 @@ class FrameAccessor(HeightsAccessor):
     @like(_linework.generalize)
     def generalize(self, *arguments: Any, **keywords: Any) -> Any:
         """Gives a copy with the same index, columns and CRS. A row that is left out has no geometry there."""
-        return Map({"": self._data}).generalize(*arguments, **keywords)[""]
+        return generalized(with_crs(self._data, keywords), *arguments, **keywords)
 
     @like(_linework.smooth)
     def smooth(self, *arguments: Any, group_by: str | None = None, **keywords: Any) -> Any:
@@ -100,17 +135,17 @@ class FrameAccessor(HeightsAccessor):
             frame = joined_points(frame, group_by)
         else:
             refuse_given("joins points, and these geometries are not all points", group_by=group_by)
-        return Map({"": frame}).smooth(*arguments, **keywords)[""]
+        return with_geometries(frame, _linework.smooth(frame, *arguments, **keywords))
 
     @like(_writing.to_file)
     def to_file(self, *arguments: Any, **keywords: Any) -> Sheet | None:
         """Writes an .hpk file or a plot, by the extension. A plot is also given back, as a Sheet."""
-        return _writing.to_file(self._data, *arguments, **keywords)
+        return _writing.to_file(with_crs(self._data, {}), *arguments, **keywords)
 
     @like(_writing.plot)
     def plot(self, **keywords: Any) -> Sheet:
         """Gives a Sheet, and writes no file."""
-        return _writing.plot(self._data, **keywords)
+        return _writing.plot(with_crs(self._data, {}), **keywords)
 
 
 class Map(dict[str, Any]):
@@ -120,8 +155,7 @@ class Map(dict[str, Any]):
     def generalize(self, *arguments: Any, **keywords: Any) -> Map:
         """Gives a copy of each layer, with topology kept across them. A row that goes has no geometry."""
         frames = {name: with_crs(frame, keywords) for name, frame in self.items()}
-        results = _linework.generalize(frames, *arguments, **keywords)
-        return Map({name: with_geometries(frame, results[name]) for name, frame in frames.items()})
+        return Map(generalized(frames, *arguments, **keywords))
 
     @like(_linework.smooth)
     def smooth(self, *arguments: Any, **keywords: Any) -> Map:

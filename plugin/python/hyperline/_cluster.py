@@ -17,7 +17,7 @@ from ._contours import Contour, default_interval
 from ._drivers import gdal_with_drivers
 from ._errors import Error, warn
 from ._files import open_source, watched
-from ._keywords import DRIVERS_TABLES, takes
+from ._keywords import CONTOUR_TABLES, DRIVERS_TABLES, takes
 from ._library import FileName
 from ._seams import Joiner
 from ._tasks import TaskProgress, Tasks
@@ -138,7 +138,7 @@ def results(tasks: Tasks, function: Any, calls: Sequence[tuple[Any, ...]]) -> li
     return files
 
 
-@takes("contour_option", open_ended=True)
+@takes(*CONTOUR_TABLES, open_ended=True)
 def contour(source: FileName,
             destination: FileName,
             *,

@@ -9,12 +9,13 @@ import numpy as np
 
 from ._errors import Error, refuse_given, warn
 from ._interrupts import Progress
-from ._keywords import takes
+from ._keywords import Text, takes
 from ._labels import (Heights, column_names, heights_in_data_array, heights_in_pivot_table, heights_in_table,
                       is_data_array, is_pivot_table, numbers_in, roles_of)
-from ._library import Array, Handle, Line, call, declare, library, owned
-from ._options import Options, Work, crs_text
-from ._shapes import is_geometry, members, parts_of, refuse_file_name, shapely_module, shapes_of
+from ._layers import idle_notes, matching_name, no_such_column
+from ._library import Array, Handle, Line, call, declare, is_missing, library, owned
+from ._options import Options, Work, crs_text, spelled, text_of
+from ._shapes import ANYTHING, is_geometry, members, parts_of, refuse_file_name, shapely_module, shapes_of
 
 BY_COLUMN_AND_ROW = (-0.5, 1, 0, -0.5, 0, 1)
 
@@ -85,9 +86,7 @@ def points_and_lines(geometries: Any, z_field: str | None, nodata: float | None)
     """A line that lacks a height is only its points."""
     columns = ", ".join(map(str, column_names(geometries)))
     if z_field is not None and z_field not in column_names(geometries):
-        raise Error(f"z_field={z_field} is not a column; " +
-                    (f"the columns are {columns}" if columns
-                     else "give a GeoDataFrame, or geometries with Z"))
+        raise no_such_column("z_field", z_field, column_names(geometries))
     parts = parts_with_heights(geometries, z_field)
     if not parts:
         raise Error("there are no geometries to contour")
@@ -106,6 +105,34 @@ def points_and_lines(geometries: Any, z_field: str | None, nodata: float | None)
 def in_crs_of(other: Any, crs: Any) -> Any:
     """A GeoDataFrame or a GeoSeries is brought into the heights' CRS, where both are known."""
     return other if crs is None or getattr(other, "crs", None) is None else other.to_crs(crs_text(crs))
+
+
+def breaklines_of(given: Any, z_field: str | None, crs: Any) -> list[Array]:
+    """Those without heights are draped on the surface."""
+    parts = parts_with_heights(in_crs_of(given, crs), z_field if z_field in column_names(given) else None)
+    return [part for part in parts if len(part) > 1]
+
+
+def rows_of_shots(heights: Any, source: Heights) -> Array:
+    """The x, y and z of each row of a table, or of a GeoDataFrame of points."""
+    if not column_names(heights) or (hasattr(heights, "geometry") and set(heights.geom_type) != {"Point"}):
+        raise Error("breakline_codes= is for a table, or for a GeoDataFrame with a point in each row")
+    return numbers_of(source.values)
+
+
+def coded_lines(rows: Array, table: Any, code_field: str | None, patterns: Any, work: Work) -> list[Array]:
+    """Joins a surveyor's points by the codes in their descriptions."""
+    if code_field is None:
+        raise Error("breakline_codes= needs the points' descriptions: name their column with code_field=")
+    if code_field not in column_names(table):
+        raise no_such_column("code_field", code_field, column_names(table))
+    texts = [b"" if is_missing(value) else text_of(value).encode() for value in table[code_field]]
+    if len(texts) != len(rows):
+        raise Error("breakline_codes= needs a position in every row")
+    with shapes_of([]) as lines:
+        call("hl_join_coded_points", Line.of(rows), (c.c_char_p * len(texts))(*texts),
+             spelled(patterns).encode(), c.byref(work.struct), lines)
+        return [part for index in range(library.hl_shapes_count(lines)) for part in parts_of(lines, index)]
 
 
 def holds_geometries(heights: Any) -> bool:
@@ -216,9 +243,12 @@ class Contours(NamedTuple):
 
 def contours_of(heights: Any, *, transform: Any = None, nodata: float | None = None,
                 x_field: str | None = None, y_field: str | None = None, z_field: str | None = None,
-                crs: Any = None, breaklines: Any = None, boundary: Any = None, depressions: bool = False,
+                crs: Any = None, breaklines: Any = None, breakline_codes: Text | None = None,
+                code_field: str | None = None, boundary: Any = None, depressions: bool = False,
                 progress: Progress = None, **keywords: Any) -> Contours:
     refuse_file_name(heights)
+    z_field, code_field = (matching_name(name, column_names(heights)) or name
+                           for name in (z_field, code_field))
     work, options, lines = Work(progress), Options("contour_option", keywords), None
     polygons = options.texts.get("OUTPUT", b"LINES").upper() != b"LINES"
     refuse_given("marks lines, and this output is polygons", depressions=(depressions and polygons) or None)
@@ -237,15 +267,18 @@ def contours_of(heights: Any, *, transform: Any = None, nodata: float | None = N
         source = located(heights, transform, work.notes, x_field=x_field, y_field=y_field, z_field=z_field)
     crs = source.crs if crs is None else crs
     work.follow(options, crs)
+    work.notes += idle_notes([(options, ANYTHING)])
+    if breakline_codes is None:
+        refuse_given("has no effect without breakline_codes=", code_field=code_field)
     with ExitStack() as stack:
         if lines is not None:
             lend(stack, options, "lines", lines)
-        if breaklines is not None:
-            field = z_field if z_field in column_names(breaklines) else None
-            parts = parts_with_heights(in_crs_of(breaklines, crs), field)
-            if any(part.shape[1] < 3 for part in parts):
-                raise Error("the breaklines need Z for their heights, or a z_field")
-            lend(stack, options, "breaklines", [part for part in parts if len(part) > 1])
+        creases = [] if breaklines is None else breaklines_of(breaklines, z_field, crs)
+        if breakline_codes is not None:
+            rows = rows_of_shots(heights, source)
+            creases += coded_lines(without_nodata(rows, nodata), heights, code_field, breakline_codes, work)
+        if breaklines is not None or creases:
+            lend(stack, options, "breaklines", creases)
         if boundary is not None:
             lend(stack, options, "boundary", members(in_crs_of(boundary, crs)).items)
         with work, started(source, nodata, options, work.notes) as job:
@@ -260,7 +293,8 @@ def contours_of(heights: Any, *, transform: Any = None, nodata: float | None = N
 @takes("contour_option")
 def contour(heights: Any = None, *, transform: Any = None, nodata: float | None = None,
             x_field: str | None = None, y_field: str | None = None, z_field: str | None = None,
-            crs: Any = None, breaklines: Any = None, boundary: Any = None, depressions: bool = False,
+            crs: Any = None, breaklines: Any = None, breakline_codes: Text | None = None,
+            code_field: str | None = None, boundary: Any = None, depressions: bool = False,
             progress: Progress = None, **options: Any) -> list[Any]:
     """Gives a Contour for each line, or with `depressions` a MarkedContour; or a Band for each polygon.
 
@@ -273,13 +307,17 @@ def contour(heights: Any = None, *, transform: Any = None, nodata: float | None 
     x_field: The column or coordinate of x, where it has no usual name.
     y_field: The same for y.
     z_field: The column of heights.
-    breaklines: Lines that the surface runs straight along, and may crease at.
+    breaklines: Lines that the surface runs straight along, and may crease at. Those without Z are
+        draped on it.
+    breakline_codes: Join points into breaklines by these codes in their descriptions, such as ["TB*", "FL*"].
+    code_field: The column of those descriptions.
     boundary: Polygons that the results are clipped to.
     depressions: Mark the closed lines that run round a hollow.
     """
     return contours_of(heights, transform=transform, nodata=nodata, x_field=x_field, y_field=y_field,
-                       z_field=z_field, crs=crs, breaklines=breaklines, boundary=boundary,
-                       depressions=depressions, progress=progress, **options).results
+                       z_field=z_field, crs=crs, breaklines=breaklines, breakline_codes=breakline_codes,
+                       code_field=code_field, boundary=boundary, depressions=depressions, progress=progress,
+                       **options).results
 
 
 def default_interval(lowest: float, highest: float) -> float:

@@ -52,7 +52,7 @@ def refuse_given(reason: str, **keywords: Any) -> None:
 
 @contextmanager
 def placed(place: str) -> Iterator[None]:
-    """Puts a place before the message of any Error."""
+    """Puts a place, if there is one, before the message of any Error."""
     try:
         yield
     except Error as failure:

@@ -15,6 +15,7 @@ from ._interrupts import Progress
 from ._layers import needed
 from ._library import FileName, Handle, call, library
 from ._options import Work
+from ._shapes import shapely_module
 
 # By hl_hpk_column_type, the member of a value that is used. Strings have two.
 MEMBERS = "integer", "real", None
@@ -148,7 +149,9 @@ def frame_of(layer: Handle, bbox: Any, columns: Sequence[str] | None, fid_as_ind
     if fid_as_index:
         frame.index = pandas.Index(ids, dtype="int64", name="fid")
     if sides:
-        frame = frame[frame.intersects(needed("shapely.geometry", "bbox=").box(*sides))]
+        # The hull of its corners is a valid geometry even for a box with no width.
+        corners = [(x, y) for x in sides[::2] for y in sides[1::2]]
+        frame = frame[frame.intersects(shapely_module().geometry.MultiPoint(corners).convex_hull)]
         frame = frame if fid_as_index else frame.reset_index(drop=True)
     if geometries:
         packing = Packing()

@@ -9,10 +9,10 @@ from ._features import Features, Geometries
 from ._hpk import CREATE, NO_ID, NULL, SET, VALUE, Feature, Packing, axes_of, opened
 from ._hpk_values import FieldType, encoder, type_of
 from ._interrupts import Progress
-from ._layers import ForLayers, one_crs, own_keywords
+from ._layers import ForLayers, idle_notes, one_crs, own_keywords
 from ._library import Ground, Handle, call, library
 from ._options import Options, Work
-from ._shapes import shapes_of, wkb_at
+from ._shapes import contents_of, shapes_of, wkb_at
 
 # Values go to the library in batches of this many rows, which bounds the memory that they take.
 BATCH = 4096
@@ -136,6 +136,8 @@ def write_hpk(layers: dict[str, Features], path: str, keywords: dict[str, Any], 
     one_crs({name: features.geometries[0].crs for name, features in layers.items()
              if options[name].texts.get("TOPOLOGY", b"").upper() == b"MAP"},
             "bring them into one with to_crs, or give topology=True to pack each by itself")
+    work.notes += idle_notes((options[name], contents_of(features.geometries[0].items))
+                             for name, features in layers.items())
     with opened(path, CREATE, work) as file:
         for name, features in layers.items():
             with placed(f"{path}, layer {name}"):

@@ -15,7 +15,9 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # A length such as 10 or "10m", a list such as [100, 200], or any other text.
 Text = str | float | Sequence[str | float]
 
-DRIVERS_TABLES = ("generalize_option", "smooth_option", "contour_option", "hpk_layer_option", "plot_option",
+CONTOUR_TABLES = "contour_option", "contour_source_option"
+DRIVERS_TABLES = ("generalize_option", "generalize_source_option", "map_layers", "smooth_option",
+                  "smooth_source_option", *CONTOUR_TABLES, "table_option", "hpk_layer_option", "plot_option",
                   "plot_field", "plot_style")
 WIDTH = 100
 # The end of a docstring, from its first "keyword: help".
@@ -32,7 +34,7 @@ COMMON_HELP = {
 
 
 def type_of(row: Row) -> str:
-    if row.key == "CRS":
+    if row.key in ("CRS", "BREAKLINES", "BOUNDARY"):
         return "Any"
     if row.type == "choice":
         flags = {"YES", "NO"} & set(row.choices.split("/"))

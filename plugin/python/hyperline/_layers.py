@@ -3,7 +3,7 @@ import importlib
 from typing import Any, Iterable, Mapping
 
 from ._errors import Error, listed, unknown_keyword
-from ._options import key_of, keyword_of, rows_of
+from ._options import Options, key_of, keyword_of, rows_of
 
 ForLayers = Mapping[str, Mapping[str, Any] | str] | None
 
@@ -80,3 +80,12 @@ def one_crs(systems: Mapping[Any, Any], advice: str = "bring them into one with 
             raise Error(f"layers {first} and {name} are in different CRSs, so they cannot be one map: "
                         f"{advice}")
     return known.get(first)
+
+
+def idle_notes(layers: Iterable[tuple[Options, int]]) -> list[str]:
+    """For the keywords with no effect on any layer that has them. A layer is its options and contents."""
+    reasons: dict[tuple[str, bytes], list[str | None]] = {}
+    for options, contents in layers:
+        for key, text in options.texts.items():
+            reasons.setdefault((key, text), []).append(options.why_idle(key, contents))
+    return [f"{keyword_of(key)}= has no effect {why[0]}" for (key, _), why in reasons.items() if all(why)]

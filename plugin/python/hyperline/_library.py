@@ -79,6 +79,10 @@ class Line(c.Structure):
                                 if address])
 
 
+# Values of hl_unit.
+LAYER_UNITS, METRES = 1, 2
+
+
 class Measure(c.Structure):
     """An hl_length."""
     _fields_ = [("value", c.c_double), ("unit", c.c_int)]
@@ -90,6 +94,9 @@ class Measure(c.Structure):
         if not is_missing(given) and not library.hl_parse_length(str(given).encode(), c.byref(length)):
             raise Error(f"{given!r} is not a length: give a number, or one with its unit such as '10m'")
         return length
+
+    def bare_in_metres(self) -> "Measure":
+        return Measure(self.value, METRES) if self.unit == LAYER_UNITS else self
 
 
 class Ground(c.Structure):

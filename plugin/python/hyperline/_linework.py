@@ -9,113 +9,100 @@ A tolerance is one length, or a sequence with one for each item, or for a map a 
 from __future__ import annotations
 
 import ctypes as c
-from operator import itemgetter
-from typing import Any, Mapping, Sequence
+from typing import Any, Iterable, Mapping, Sequence
 
-import numpy as np
-
-from ._errors import Error, listed, warn
+from ._errors import Error, warn
 from ._interrupts import Progress
+from ._jobs import Job, is_single
 from ._keywords import takes
-from ._labels import in_order_of
-from ._library import Bytes, Measure, call, library, owned
-from ._options import Options, Work
-from ._shapes import Form, linework_of, members, shapes_of
+from ._layers import ForLayers, idle_notes
+from ._library import Bytes, Handle, Measure, call, library, owned
+from ._options import Options
+from ._shapes import Form, contents_of, linework_of, parts_of, shapes_of
 
 Length = float | str | None
 Lengths = Length | Sequence[Length] | Mapping[str, Any]
 FAIR_MOVES = "NORMAL", "X", "Y", "RADIAL", "NONE"
 
 
-def is_single(length: Any) -> bool:
-    return not isinstance(length, Mapping) and np.ndim(length) == 0
+def wants_omissions(output: str | None) -> bool:
+    if str(output or "features").lower() not in ("features", "omitted"):
+        raise Error(f"output={output!r} is not valid: give 'features' or 'omitted'")
+    return str(output).lower() == "omitted"
 
 
-class Job:
-    """Linework of any form as one list, with the options that give each item its layer and its tolerance."""
+@takes("generalize_option")
+def generalize(linework: Any, tolerance: Lengths = None, *, crs: Any = None,
+               tolerance_field: str | None = None, output: str | None = None, for_layers: ForLayers = None,
+               progress: Progress = None, **options: Any) -> Any:
+    """Redraws linework with few vertices, within the tolerance or scale=. An item that goes becomes None.
 
-    def __init__(self, name: str, linework: Any, crs: Any, keywords: dict[str, Any], own_key: str) -> None:
-        self.work = Work(keywords.pop("progress"))
-        self.is_map = isinstance(linework, Mapping)
-        self.given = given = linework if self.is_map else {"": linework}
-        self.layers = {key: members(layer)[:2] for key, layer in given.items()}
-        self.items = [item for items, _ in self.layers.values() for item in items]
-        own = None if is_single(keywords.get(own_key)) else self.own_lengths(keywords.pop(own_key))
-        if own is not None and name != "generalize":
-            # These need one for the job, which has to be the widest.
-            sizes = [(Measure.of(length).value, length) for length in own if Measure.of(length).unit]
-            keywords[own_key] = max(sizes, key=itemgetter(0))[1] if sizes else None
-        systems = {key: layer.crs for key, layer in given.items() if getattr(layer, "crs", None) is not None}
-        first = next(iter(systems), None)
-        for key, system in systems.items():
-            if system != systems[first]:
-                raise Error(f"layers {first} and {key} are in different CRSs, so they cannot be one map")
-        self.options = self.work.follow(Options(name + "_option", keywords),
-                                        systems.get(first) if crs is None else crs)
-        self.numbers = np.repeat(np.arange(len(given), dtype=np.uint32),
-                                 [len(items) for items, _ in self.layers.values()])
-        self.lengths = own and (Measure * len(own))(*map(Measure.of, own))
-        call("hl_options_set_shapes", self.options.table, self.options.struct,
-             c.c_void_p(self.numbers.ctypes.data if self.is_map else None), self.lengths or None)
-
-    def own_lengths(self, given: Any) -> list[Any]:
-        for key in given.keys() - self.layers.keys() if isinstance(given, Mapping) else ():
-            raise Error(f"the tolerances name {key!r}, and the layers are {listed(map(repr, self.layers))}")
-        lengths: list[Any] = []
-        for key, (items, _) in self.layers.items():
-            if isinstance(given, Mapping) and key not in given:
-                raise Error(f"there is no tolerance for layer {key!r}")
-            own = given[key] if isinstance(given, Mapping) else given
-            own = [own] * len(items) if is_single(own) else in_order_of(self.given[key], own, "tolerance")
-            if len(own) != len(items):
-                raise Error(f"there are {len(own)} tolerances for {len(items)} items")
-            lengths += own
-        return lengths
-
-    def reshaped(self, function: str, moves: Any = None) -> Any:
-        with shapes_of(self.items) as shapes, owned("hl_shapes_free") as result:
-            if moves is not None:
-                if len(moves) != library.hl_shapes_vertex_count(shapes):
-                    raise Error("fair_move needs one move, or one for each vertex")
-                library.hl_smooth_set_moves(self.options.struct, moves)
-            with self.work:
-                call(function, shapes, self.options.struct, c.byref(result))
-            layers, first = {}, 0
-            for key, (items, form) in self.layers.items():
-                layers[key] = linework_of(result, form, range(first, first := first + len(items)))
-        return layers if self.is_map else layers[""]
+    tolerance_field: A GeoDataFrame's column with each row's own tolerance, such as 250 or "2km". A bare
+        number is in metres on lon/lat.
+    output: "omitted" gives, in place of the result, what was left out: each with the rule, and with what took
+        it in.
+    """
+    omissions = wants_omissions(output)
+    job = Job("generalize_option", linework,
+              dict(options, tolerance=tolerance, tolerance_field=tolerance_field), "tolerance", crs=crs,
+              progress=progress, for_layers=for_layers)
+    with job.as_map() as library_map, job.result_of("hl_generalize_map", library_map) as result:
+        made = job.omissions_in(result) if omissions else job.linework_in(result)
+    warn(job.work.notes)
+    return made
 
 
 def moves_of(names: Sequence[str]) -> bytes:
     try:
         return bytes(FAIR_MOVES.index(name.upper()) for name in names)
     except (AttributeError, ValueError):
-        raise Error(f"each fair_move is one of {'/'.join(FAIR_MOVES)}") from None
+        raise Error(f"each fair_move is one of {', '.join(FAIR_MOVES).lower()}") from None
 
 
-@takes("generalize_option")
-def generalize(linework: Any, tolerance: Lengths = None, *, crs: Any = None, progress: Progress = None,
-               **options: Any) -> Any:
-    """Redraws linework with few vertices, within the tolerance or scale=. Lengths with units need a crs."""
-    job = Job("generalize", linework, crs, dict(options, tolerance=tolerance, progress=progress), "tolerance")
-    result = job.reshaped("hl_generalize")
-    warn(job.work.notes)
-    return result
+def set_moves(library_map: Handle, moves: bytes) -> None:
+    """There is a move for each vertex of the map."""
+    shapes = library.hl_map_shapes(library_map)
+    if len(moves) != (count := library.hl_shapes_vertex_count(shapes)):
+        raise Error(f"fair_move needs one move, or one for each of the {count} vertices")
+    first = 0
+    for number in range(library.hl_shapes_count(shapes)):
+        end = first + sum(map(len, parts_of(shapes, number)))
+        call("hl_map_set_fair_moves", library_map, c.c_size_t(number), moves[first:end])
+        first = end
+
+
+def widest(lengths: Iterable[Any]) -> Any:
+    given = [length for length in lengths if Measure.of(length).unit]
+    return max(given, key=lambda length: float(Measure.of(length).value), default=None)
 
 
 @takes("smooth_option")
-def smooth(linework: Any, tolerance: Lengths = None, *, crs: Any = None, progress: Progress = None,
-           **options: Any) -> Any:
+def smooth(linework: Any, tolerance: Lengths = None, *, crs: Any = None,
+           fair_move: str | Sequence[str] | None = None, offset_field: str | None = None,
+           for_layers: ForLayers = None, progress: Progress = None, **options: Any) -> Any:
     """Draws curves. An array that an offset cuts in pieces gives a list of arrays.
 
     fair_move= may have a move for each vertex. With max_deviation=, that is what items may have of their own.
+
+    offset_field: A GeoDataFrame's column to add to the offset, in the CRS's units or in metres on lon/lat.
     """
-    moves = None if is_single(options.get("fair_move")) else moves_of(options.pop("fair_move"))
-    job = Job("smooth", linework, crs, dict(options, tolerance=tolerance, progress=progress),
-              "tolerance" if options.get("max_deviation") is None else "max_deviation")
-    result = job.reshaped("hl_smooth", moves)
+    moves = None if is_single(fair_move) else moves_of([] if fair_move is None else fair_move)
+    keywords = dict(options, tolerance=tolerance, offset_field=offset_field,
+                    fair_move=fair_move if moves is None else None)
+    length_key = "tolerance" if options.get("max_deviation") is None else "max_deviation"
+    job = Job("smooth_option", linework, keywords, length_key, crs=crs, progress=progress,
+              for_layers=for_layers)
+    for layer in job.layers:
+        # A layer needs one of its own, which has to be the widest.
+        if layer.lengths is not None:
+            layer.keywords[length_key] = widest(layer.lengths)
+    with job.as_map() as library_map:
+        if moves is not None:
+            set_moves(library_map, moves)
+        with job.result_of("hl_smooth_map", library_map) as result:
+            made = job.linework_in(result)
     warn(job.work.notes)
-    return result
+    return made
 
 
 @takes("pack_option")
@@ -125,12 +112,23 @@ def pack(linework: Any, tolerance: Lengths = None, *, crs: Any = None, progress:
 
     A map comes back as one list, with its layers in order.
     """
-    job, packed = Job("pack", linework, crs, dict(options, tolerance=tolerance, progress=progress),
-                      "tolerance"), Bytes()
-    forms = [form for _, form in job.layers.values()]
-    form = forms[0] if not job.is_map else Form(arrays=all(form.arrays for form in forms))
-    with shapes_of(job.items) as shapes, job.work:
-        call("hl_pack_tagged", shapes, c.c_uint(form.tag()), job.options.struct, c.byref(packed))
+    job = Job("pack_option", linework, dict(options, tolerance=tolerance), "tolerance", crs=crs,
+              progress=progress)
+    # Packed bytes hold one list, so each shape is given its layer and its tolerance.
+    items = [item for layer in job.layers for item in layer.items]
+    numbers = (c.c_uint32 * len(items))(*(n for n, layer in enumerate(job.layers) for _ in layer.items))
+    lengths = None
+    if not is_single(tolerance):
+        own = [length for layer in job.layers
+               for length in layer.lengths or [layer.keywords.get("tolerance")] * len(layer.items)]
+        lengths, tolerance = (Measure * len(own))(*map(Measure.of, own)), widest(own)
+    settings = job.work.follow(Options("pack_option", dict(options, tolerance=tolerance)), job.crs)
+    call("hl_options_set_shapes", settings.table, settings.struct, numbers if job.is_map else None, lengths)
+    job.work.notes += idle_notes([(settings, contents_of(items))])
+    form = Form(arrays=all(layer.form.arrays for layer in job.layers)) if job.is_map else job.layers[0].form
+    packed = Bytes()
+    with shapes_of(items) as shapes, job.work:
+        call("hl_pack_tagged", shapes, c.c_uint(form.tag()), settings.struct, c.byref(packed))
     data = packed.take()
     warn(job.work.notes)
     return data

@@ -1,5 +1,6 @@
 """Keywords as the library's options structs."""
 import ctypes as c
+import numbers
 from functools import cache
 from typing import Any, Iterator, NamedTuple
 
@@ -7,12 +8,12 @@ import numpy as np
 
 from ._errors import Error
 from ._interrupts import Interruption, Progress
-from ._library import Ground, Handle, call, declare, library
+from ._library import LONLAT, Ground, Handle, call, declare, library
 
 NoteFunction = c.CFUNCTYPE(None, c.c_void_p, c.c_char_p)
 ProgressFunction = c.CFUNCTYPE(c.c_bool, c.c_void_p, c.c_double)
 
-declare(hl_options_size=c.c_size_t, hl_options_describe=c.c_bool)
+declare(hl_options_size=c.c_size_t, hl_options_describe=c.c_bool, hl_options_why_idle=c.c_char_p)
 
 
 class Row(NamedTuple):
@@ -31,6 +32,17 @@ def spelled(value: Any) -> str:
     if isinstance(value, (list, tuple, Iterator)) or np.ndim(value):
         return "/".join(spelled(item) for item in value)
     return str(value)
+
+
+def text_of(value: Any, exactly: bool = False) -> str:
+    """As the driver writes a field's value."""
+    if isinstance(value, (numbers.Integral, np.bool_)):
+        return str(int(value))
+    if isinstance(value, numbers.Real):
+        number = float(value) + 0.0  # which turns -0 into 0
+        digits = 17 if exactly else 7 if abs(number) < 1e5 else 12
+        return f"{number:.{digits}g}"
+    return "" if value is None else str(value)
 
 
 def key_of(keyword: str) -> str:
@@ -87,6 +99,18 @@ class Options:
             self.texts[key] = text.encode()
             call("hl_options_set", self.table, self.struct, key.encode(), self.texts[key])
 
+    def why_idle(self, key: str, contents: int) -> str | None:
+        """What completes "KEY has no effect", or None if it has one. `contents` are HL_HOLDS_ flags."""
+        reason = library.hl_options_why_idle(self.table, self.struct, key.encode(), c.c_uint(contents))
+        return None if reason is None else str(reason.decode())
+
+    def work(self) -> Any:
+        """The hl_work of a long job's options."""
+        return WorkStart.from_buffer(self.struct).work
+
+    def is_on_lonlat(self) -> bool:
+        return bool(GroundStart.from_buffer(self.struct).ground.kind == LONLAT)
+
 
 class WorkStruct(c.Structure):
     """An hl_work."""
@@ -116,7 +140,7 @@ class Work(Interruption):
 
     def follow(self, options: Options, crs: Any = None) -> Options:
         """Has the options report here. A `crs` gives them their ground."""
-        work = WorkStart.from_buffer(options.struct).work
+        work = options.work()
         work.note, work.progress = self.struct.note, self.struct.progress
         library.hl_options_review(options.table, options.struct, c.byref(self.struct))
         if crs is not None:

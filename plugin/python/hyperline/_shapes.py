@@ -14,6 +14,11 @@ declare(hl_shapes_new=Handle, hl_shapes_count=c.c_size_t, hl_shapes_vertex_count
         hl_shapes_part_count=c.c_size_t, hl_shapes_part=Line)
 
 
+# The HL_HOLDS_ flags.
+LINES, POLYGONS, HEIGHTS, MEASURES = 1, 2, 4, 8
+ANYTHING = LINES | POLYGONS | HEIGHTS | MEASURES
+
+
 class Form(NamedTuple):
     """How linework was given."""
     single: bool = False  # one item, and not a sequence
@@ -119,6 +124,25 @@ def members(linework: Any) -> Members:
     if np.ndim(items[0]) < 2:
         return Members([vertices(items)], Form(True, True))
     return Members([vertices(item) for item in items], Form(arrays=True))
+
+
+def contents_of(items: Sequence[Any]) -> int:
+    """As HL_HOLDS_ flags."""
+    contents = 0
+    for item in items:
+        if is_geometry(item):
+            kind = type(item).__name__
+            contents |= LINES if "Line" in kind else POLYGONS if "Polygon" in kind else 0
+            contents |= HEIGHTS if item.has_z else 0
+            contents |= MEASURES if getattr(item, "has_m", False) else 0
+            if kind == "GeometryCollection":
+                contents |= contents_of(list(item.geoms))
+        elif item is not None:
+            vertices = item.rings[0] if isinstance(item, Rings) else item
+            contents |= POLYGONS if isinstance(item, Rings) else LINES
+            contents |= HEIGHTS if vertices.shape[1] > 2 else 0
+            contents |= MEASURES if vertices.shape[1] > 3 else 0
+    return contents
 
 
 def add_shape(shapes: Handle, number: int, item: Any) -> None:

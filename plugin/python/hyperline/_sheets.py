@@ -1,6 +1,5 @@
 """Features on a sheet for a pen plotter. They are drawn as the PLOT driver draws a layer's features."""
 import ctypes as c
-import numbers
 import os
 from contextlib import ExitStack
 from typing import Any, Callable, Iterable, NamedTuple
@@ -13,7 +12,7 @@ from ._interrupts import Progress
 from ._labels import numbers_in
 from ._layers import ForLayers, matching_name, no_such_column, own_keywords
 from ._library import Bytes, Handle, call, library, owned
-from ._options import Options, Work, key_of
+from ._options import Options, Work, key_of, text_of
 from ._shapes import shapes_of
 
 LAYER_TABLES = "plot_field", "plot_style"
@@ -23,7 +22,8 @@ class PlotFeature(c.Structure):
     """An hl_plot_feature."""
     _fields_ = [("size", c.c_size_t), ("layer", c.c_size_t), ("style", c.c_size_t), ("pen_value", c.c_char_p),
                 ("label", c.c_char_p), ("minor", c.c_bool), ("priority", c.c_double), ("legend", c.c_char_p),
-                ("depression", c.c_bool), ("rank_value", c.c_char_p)]
+                ("depression", c.c_bool), ("rank_value", c.c_char_p), ("chorded_radius", c.c_double),
+                ("chorded_error", c.c_double)]
 
 
 class PlotFile(c.Structure):
@@ -39,17 +39,6 @@ class Drawing(NamedTuple):
     files: dict[str, bytes]  # by what is added to the name for each
     summary: str
     notes: list[str]
-
-
-def text_of(value: Any, exactly: bool = False) -> str:
-    """As the driver writes a field's value."""
-    if isinstance(value, (numbers.Integral, np.bool_)):
-        return str(int(value))
-    if isinstance(value, numbers.Real):
-        number = float(value) + 0.0  # which turns -0 into 0
-        digits = 17 if exactly else 7 if abs(number) < 1e5 else 12
-        return f"{number:.{digits}g}"
-    return "" if value is None else str(value)
 
 
 def texts_in(features: Features, name: str | None, exactly: bool = False) -> list[str]:

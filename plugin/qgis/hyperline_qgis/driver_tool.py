@@ -35,7 +35,7 @@ class DriverTool(QgsProcessingAlgorithm):
     steps = 2
 
     def name(self) -> str:
-        return self.title.lower()
+        return self.title.lower().replace(" ", "")
 
     def displayName(self) -> str:
         return self.title
@@ -174,7 +174,7 @@ class LayerTool(DriverTool):
 
 
 class FileTool(DriverTool):
-    """A driver that writes one or more layers to a file."""
+    """A tool that takes one or more layers, and writes a file."""
 
     def inputs(self) -> list[QgsProcessingParameterDefinition]:
         more = QgsProcessingParameterMultipleLayers("MORE_LAYERS", "More layers",
@@ -191,11 +191,15 @@ class FileTool(DriverTool):
         else:
             words += [*source.words(), "-nln", source.title]
             words += ["-unsetFid"] * (source.id_column == ROW)
+        return self.write(values, ["-f", self.driver, "-progress", *words], scratch)
+
+    def write(self, values: Values, words: list[str], scratch: Scratch) -> str:
+        """Runs ogr2ogr with these words after the destination. Gives the first file that it made."""
         destination = self.output_path(values, scratch.context)
         made: list[Path] = []
         scratch.feedback.setCurrentStep(1)
         with staged(destination, made) as path:
-            ogr2ogr(["-f", self.driver, "-progress", str(path), *words], scratch.feedback)
+            ogr2ogr([str(path), *words], scratch.feedback)
         for file in made:
             scratch.feedback.pushInfo(f"Wrote {file}: {file.stat().st_size:,} bytes")
         return str(destination if destination in made else made[0])

@@ -1,4 +1,4 @@
-"""The five tools."""
+"""The tools."""
 from __future__ import annotations
 
 import os
@@ -8,13 +8,16 @@ from typing import Any
 from osgeo import gdal
 from qgis.core import (QgsProcessing, QgsProcessingContext, QgsProcessingException,
                        QgsProcessingFeatureSourceDefinition, QgsProcessingFeedback,
+                       QgsProcessingOutputMultipleLayers, QgsProcessingParameterBoolean,
                        QgsProcessingParameterDefinition, QgsProcessingParameterFeatureSource,
                        QgsProcessingParameterFileDestination, QgsProcessingParameterMapLayer,
+                       QgsProcessingParameterRasterLayer,
                        QgsProcessingParameterVectorDestination, QgsProcessingUtils, QgsRasterLayer,
                        QgsVectorLayer)
 
 from .contour_style import style_contours
 from .driver_tool import FileTool, LayerTool, Values
+from .forms import Option
 from .layers import Scratch, Source
 
 
@@ -22,7 +25,62 @@ class Generalize(LayerTool):
     title, driver, result = "Generalize", "GENERALIZE", "Generalized"
     summary = "Redraws lines and polygons for a smaller scale, within a tolerance, and keeps borders shared."
     keywords = "simplify simplification topology coverage scale vertices"
-    front = "TOLERANCE", "SCALE", "LEGIBLE", "MIN_SIZE", "TOPOLOGY"
+    front = "TOLERANCE", "SCALE", "LEGIBLE", "THEME", "CLASS_FIELD", "RANK_FIELD", "MIN_SIZE", "TOPOLOGY"
+
+    def inputs(self) -> list[QgsProcessingParameterDefinition]:
+        return [QgsProcessingParameterFeatureSource("INPUT", "Input layer",
+                                                    [QgsProcessing.SourceType.TypeVector], optional=True),
+                QgsProcessingParameterRasterLayer("RASTER", "Or a raster of classes", optional=True)]
+
+    def source(self, values: Values, scratch: Scratch) -> Source:
+        if not values.get("RASTER"):
+            if not values.get("INPUT"):
+                raise QgsProcessingException("Give a layer as INPUT, or a raster of classes as RASTER.")
+            return super().source(values, scratch)
+        if values.get("INPUT"):
+            raise QgsProcessingException("Both INPUT and RASTER are given: leave one of them empty.")
+        raster = self.parameterAsRasterLayer(values, "RASTER", scratch.context)
+        if raster is None:
+            raise QgsProcessingException(self.invalidRasterError(values, "RASTER"))
+        return scratch.raster(raster)
+
+
+class GeneralizeMap(FileTool):
+    title, driver, option_flags = "Generalize map", "GENERALIZE", ("-oo",)
+    summary = ("Generalizes several layers together into a GeoPackage, so that what they share stays shared. "
+               "Give a layer its own rules under More options, as in FOR_roads=THEME=ROADS.")
+    keywords = "simplify layers topology theme scale"
+    front = "TOLERANCE", "SCALE", "LEGIBLE"
+
+    def options(self) -> list[Option]:
+        return [option for option in super().options() if option.key not in ("TOPOLOGY", "LAYERS")]
+
+    def initAlgorithm(self, configuration: Values | None = None) -> None:
+        super().initAlgorithm(configuration)
+        self.addParameter(QgsProcessingParameterBoolean("LOAD", "Open the layers afterwards", True))
+        self.addOutput(QgsProcessingOutputMultipleLayers("OUTPUT_LAYERS", "Generalized layers"))
+
+    def destination(self) -> QgsProcessingParameterDefinition:
+        return QgsProcessingParameterFileDestination("OUTPUT", "Generalized map", "GeoPackage files (*.gpkg)")
+
+    def produce(self, values: Values, source: Source, words: list[str], scratch: Scratch) -> str:
+        more = self.parameterAsLayerList(values, "MORE_LAYERS", scratch.context)
+        layers = scratch.together([source, *map(scratch.vector, more)])
+        return self.write(values, ["-f", "GPKG", f"GENERALIZE:{layers}", "-oo", "TOPOLOGY=MAP", *words],
+                          scratch)
+
+    def processAlgorithm(self, values: Values, context: QgsProcessingContext,
+                         feedback: QgsProcessingFeedback | None) -> Values:
+        path = super().processAlgorithm(values, context, feedback)["OUTPUT"]
+        dataset = gdal.OpenEx(path, gdal.OF_VECTOR)
+        names = [dataset.GetLayer(number).GetName() for number in range(dataset.GetLayerCount())]
+        layers = [f"{path}|layername={name}" for name in names]
+        if context.project() and self.parameterAsBoolean(values, "LOAD", context):
+            for name, layer in zip(names, layers):
+                details = QgsProcessingContext.LayerDetails(name, context.project(), "OUTPUT_LAYERS")
+                details.forceName = True
+                context.addLayerToLoadOnCompletion(layer, details)
+        return {"OUTPUT": path, "OUTPUT_LAYERS": layers}
 
 
 class Smooth(LayerTool):
@@ -52,6 +110,11 @@ class Contour(LayerTool):
     keeps_features = False
     # A field picker crashes QGIS 3.22 if its layer is a raster, so the form has an input for each kind.
     fields_from = "POINTS"
+
+    def options(self) -> list[Option]:
+        """A drawing for CAD mixes lines and labels, which no layer of QGIS can hold."""
+        return [option for option in super().options()
+                if option.key not in ("CAD", "LABEL_SIZE", "LABEL_DECIMALS")]
 
     def inputs(self) -> list[QgsProcessingParameterDefinition]:
         return [Heights("INPUT", "Raster", types=[QgsProcessing.SourceType.TypeRaster]),
@@ -127,4 +190,4 @@ class Plot(FileTool):
         return QgsProcessingParameterFileDestination("OUTPUT", "Plot", filters)
 
 
-TOOLS = Generalize, Smooth, Contour, Pack, Plot
+TOOLS = Generalize, GeneralizeMap, Smooth, Contour, Pack, Plot

@@ -97,7 +97,7 @@ def test_contours_of_wells_and_of_a_plain_table():
     table = pandas.DataFrame(dict(head=10.0 * x, lat=y, lon=x))
     wells = geopandas.GeoDataFrame(table.copy(), geometry=geopandas.points_from_xy(x, y), crs=4326)
     for frame in wells, table:
-        lines = frame.hyperline.contour(z_field="head", levels=[5, 15], depressions=True)
+        lines = frame.hyperline.contour(z_field="Head", levels=[5, 15], depressions=True)
         assert list(lines.elev) == [5, 15] and lines.crs == wells.crs and not lines.depression.any()
 
 
@@ -144,6 +144,8 @@ def test_reading_picks_a_layer_a_box_and_columns(tracks):
     part = hyperline.read_file("a.hpk", "all", bbox=near.bounds, columns=["count"], fid_as_index=True)
     assert part.to_dict()["count"] == {9: 3} and list(part.columns) == ["count", "geometry"]
     assert len(hyperline.read_file("a.hpk", 1, bbox=geopandas.GeoSeries([near], crs=32616).to_crs(4326))) == 1
+    hyperline.to_file([near], "b.hpk")
+    assert len(hyperline.read_file("b.hpk", bbox=near.centroid)) == 1
     assert hyperline.read_file("a.hpk", 1, bbox=(0, 0, 1, 1)).crs == tracks.crs
 
 

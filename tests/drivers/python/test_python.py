@@ -162,8 +162,11 @@ def test_contours_with_breaklines_a_boundary_and_depressions():
                               boundary=box(0, 0, 50, 60),
                               output="bands")
     assert sum(band.geometry.area for band in bands) == pytest.approx(3000) and len(bands) == 2
-    with pytest.raises(hyperline.Error, match="need Z"):
-        hyperline.contour(np.array(rows), breaklines=LineString([(0, 0), (9, 9)]))
+    assert not hyperline.contour(np.array(rows), levels=9, breaklines=LineString([(5, 5), (55, 15)]))
+    shots = pandas.DataFrame([(*row, "GND") for row in rows] + [(*end, "FL") for end in ditch.coords],
+                             columns=["x", "y", "z", "about"])
+    coded, = hyperline.contour(shots, levels=9, breakline_codes="FL", code_field="about")
+    assert coded.geometry.hausdorff_distance(ring.geometry) < 0.1
 
 
 def test_digitized_contours_that_cross_still_give_valid_bands():
