@@ -11,6 +11,7 @@ from ._contours import Contour as Contour
 from ._errors import Error as Error
 from ._contours import MarkedContour as MarkedContour
 from ._errors import Note as Note
+from ._jobs import Omission as Omission
 from ._sheets import Sheet as Sheet
 from ._hpk_reading import list_layers as list_layers
 from ._hpk_reading import read_file as read_file
@@ -27,6 +28,9 @@ class Map(dict[str, Any]):
         tolerance: Lengths = None,
         *,
         crs: Any = None,
+        tolerance_field: str | None = None,
+        output: str | None = None,
+        for_layers: ForLayers = None,
         progress: Progress = None,
         scale: Text | None = None,
         paper_tolerance: Text | None = None,
@@ -58,6 +62,10 @@ class Map(dict[str, Any]):
     ) -> Map:
         """Gives a copy of each layer, with topology kept across them. A row that goes has no geometry.
 
+        tolerance_field: A GeoDataFrame's column with each row's own tolerance, such as 250 or "2km". A bare
+            number is in metres on lon/lat.
+        output: "omitted" gives, in place of the result, what was left out: each with the rule, and with what took
+            it in.
         tolerance: How far the result may lie from the source, such as 500m. This, scale or vertices is
             needed.
         scale: The map's scale denominator. Without tolerance, the tolerance is paper_tolerance at this
@@ -115,6 +123,8 @@ class Map(dict[str, Any]):
             units need it, unless the data has its own.
         progress: True draws a bar. A function gets the share done, from 0 to 1, or a negative number where
             that is not known; an exception from it cancels the job.
+        for_layers: Keywords for single layers of a map, by the layer's name, as in {'roads':
+            dict(tolerance=5)}.
         """
 
     def smooth(
@@ -122,6 +132,9 @@ class Map(dict[str, Any]):
         tolerance: Lengths = None,
         *,
         crs: Any = None,
+        fair_move: str | Sequence[str] | None = None,
+        offset_field: str | None = None,
+        for_layers: ForLayers = None,
         progress: Progress = None,
         method: str | None = None,
         mode: str | None = None,
@@ -133,7 +146,6 @@ class Map(dict[str, Any]):
         start_direction: float | None = None,
         end_direction: float | None = None,
         fair: Text | None = None,
-        fair_move: str | None = None,
         fair_fraction: float | None = None,
         fair_passes: int | None = None,
         fair_stop: float | None = None,
@@ -147,6 +159,7 @@ class Map(dict[str, Any]):
     ) -> Map:
         """Gives a copy of each layer, with topology kept across them.
 
+        offset_field: A GeoDataFrame's column to add to the offset, in the CRS's units or in metres on lon/lat.
         method: One of akima, akima_1970, makima, spline, french, relax. How the direction at each vertex is
             chosen. RELAX passes through none: it is the smoothest curve within max_deviation. The default
             is akima.
@@ -188,6 +201,8 @@ class Map(dict[str, Any]):
             units need it, unless the data has its own.
         progress: True draws a bar. A function gets the share done, from 0 to 1, or a negative number where
             that is not known; an exception from it cancels the job.
+        for_layers: Keywords for single layers of a map, by the layer's name, as in {'roads':
+            dict(tolerance=5)}.
         """
 
     def to_file(
@@ -684,6 +699,8 @@ def contour(
     z_field: str | None = None,
     crs: Any = None,
     breaklines: Any = None,
+    breakline_codes: Text | None = None,
+    code_field: str | None = None,
     boundary: Any = None,
     depressions: bool = False,
     progress: Progress = None,
@@ -721,7 +738,10 @@ def contour(
     x_field: The column or coordinate of x, where it has no usual name.
     y_field: The same for y.
     z_field: The column of heights.
-    breaklines: Lines that the surface runs straight along, and may crease at.
+    breaklines: Lines that the surface runs straight along, and may crease at. Those without Z are
+        draped on it.
+    breakline_codes: Join points into breaklines by these codes in their descriptions, such as ["TB*", "FL*"].
+    code_field: The column of those descriptions.
     boundary: Polygons that the results are clipped to.
     depressions: Mark the closed lines that run round a hollow.
     interval: The step between levels, in the heights' units. The default is a round one that gives
@@ -802,6 +822,10 @@ def convert(
     snap: Text | None = None,
     lock: Text | None = None,
     num_threads: Text | None = None,
+    tolerance_field: str | None = None,
+    output: str | None = None,
+    band: int | None = None,
+    layers: Text | None = None,
     method: str | None = None,
     mode: str | None = None,
     divisions: int | None = None,
@@ -815,12 +839,15 @@ def convert(
     fair_stop: float | None = None,
     offset: Text | None = None,
     offset_by_m: bool | None = None,
+    offset_field: str | None = None,
+    fair_move_field: str | None = None,
+    group_by: Text | None = None,
+    points: str | None = None,
     interval: float | None = None,
     base: float | None = None,
     levels: Text | None = None,
     exponent: float | None = None,
     index_every: int | None = None,
-    output: str | None = None,
     outer_bands: bool | None = None,
     with_z: bool | None = None,
     window: Text | None = None,
@@ -832,6 +859,25 @@ def convert(
     safe_side: str | None = None,
     edge: str | None = None,
     quadratic: Text | None = None,
+    nodata: Text | None = None,
+    where: Text | None = None,
+    breaklines: Any | None = None,
+    breakline_codes: Text | None = None,
+    code_field: str | None = None,
+    boundary: Any | None = None,
+    depressions: bool | None = None,
+    cad: bool | None = None,
+    label_size: Text | None = None,
+    label_decimals: float | None = None,
+    columns: Text | None = None,
+    x_field: str | None = None,
+    y_field: str | None = None,
+    z_field: str | None = None,
+    radius_field: str | None = None,
+    angle_field: str | None = None,
+    angle_unit: str | None = None,
+    decimal: str | None = None,
+    crs: Any | None = None,
     effort: str | None = None,
     order: str | None = None,
     fid: Text | None = None,
@@ -840,7 +886,6 @@ def convert(
     orientation: str | None = None,
     margin: Text | None = None,
     extent: Text | None = None,
-    crs: Any | None = None,
     data_unit: Text | None = None,
     keep_coordinates: bool | None = None,
     frame: bool | None = None,
@@ -902,12 +947,10 @@ def convert(
     hatch_join: bool | None = None,
     mask: bool | None = None,
     depression_ticks: bool | None = None,
-    label_size: Text | None = None,
     label_min_size: Text | None = None,
     label_place: str | None = None,
     label_rank: int | None = None,
     label_uphill: bool | None = None,
-    label_decimals: float | None = None,
     label_spacing: Text | None = None,
     label_angle: float | None = None,
     label_anchor: int | None = None,
@@ -932,20 +975,23 @@ def convert(
     The drivers' options: tolerance, scale, paper_tolerance, legible, theme, class_field, rank_field,
         min_size, min_area, min_gap, min_width, min_spacing, ranks, square, symbol_width, smooth,
         corner_angle, keep_area, keep_features, keep_vertices, vertices, precision, z_tolerance,
-        m_tolerance, topology, snap, lock, num_threads, method, mode, divisions, max_deviation,
-        start_direction, end_direction, fair, fair_move, fair_fraction, fair_passes, fair_stop, offset,
-        offset_by_m, interval, base, levels, exponent, index_every, output, outer_bands, with_z, window,
-        cells, max_edge, smoothing, digitized, fit, safe_side, edge, quadratic, effort, order, fid,
-        geometry_name, paper, orientation, margin, extent, crs, data_unit, keep_coordinates, frame,
+        m_tolerance, topology, snap, lock, num_threads, tolerance_field, output, band, layers, method,
+        mode, divisions, max_deviation, start_direction, end_direction, fair, fair_move, fair_fraction,
+        fair_passes, fair_stop, offset, offset_by_m, offset_field, fair_move_field, group_by, points,
+        interval, base, levels, exponent, index_every, outer_bands, with_z, window, cells, max_edge,
+        smoothing, digitized, fit, safe_side, edge, quadratic, nodata, where, breaklines,
+        breakline_codes, code_field, boundary, depressions, cad, label_size, label_decimals, columns,
+        x_field, y_field, z_field, radius_field, angle_field, angle_unit, decimal, crs, effort, order,
+        fid, geometry_name, paper, orientation, margin, extent, data_unit, keep_coordinates, frame,
         grid, graticule, title, scale_bar, scale_bar_unit, legend, north_arrow, credit, tiles, split,
         axes, x_title, y_title, frame_pen, optimize, arcs, pen_width, pens, pen_colors, device, unit,
         limits, origin, show_travel, feed, travel_feed, acceleration, pen_lift, z_up, z_down,
         plunge_feed, servo_down, servo_up, dwell, gcode_header, gcode_footer, gcode_pen_up,
         gcode_pen_down, gcode_pen_change, pen_field, label_field, label_priority_field, styles, pen,
         color, dash, width, outline, marker, marker_size, hatch, hatch_angle, hatch_spacing, hatch_pen,
-        hatch_color, hatch_join, mask, depression_ticks, label_size, label_min_size, label_place,
-        label_rank, label_uphill, label_decimals, label_spacing, label_angle, label_anchor, label_dx,
-        label_dy, label_stretch, label_pen, label_color, legend_text
+        hatch_color, hatch_join, mask, depression_ticks, label_min_size, label_place, label_rank,
+        label_uphill, label_spacing, label_angle, label_anchor, label_dx, label_dy, label_stretch,
+        label_pen, label_color, legend_text
     """
 
 
@@ -954,6 +1000,9 @@ def generalize(
     tolerance: Lengths = None,
     *,
     crs: Any = None,
+    tolerance_field: str | None = None,
+    output: str | None = None,
+    for_layers: ForLayers = None,
     progress: Progress = None,
     scale: Text | None = None,
     paper_tolerance: Text | None = None,
@@ -983,8 +1032,12 @@ def generalize(
     lock: Text | None = None,
     num_threads: Text | None = None,
 ) -> Any:
-    """Redraws linework with few vertices, within the tolerance or scale=. Lengths with units need a crs.
+    """Redraws linework with few vertices, within the tolerance or scale=. An item that goes becomes None.
 
+    tolerance_field: A GeoDataFrame's column with each row's own tolerance, such as 250 or "2km". A bare
+        number is in metres on lon/lat.
+    output: "omitted" gives, in place of the result, what was left out: each with the rule, and with what took
+        it in.
     tolerance: How far the result may lie from the source, such as 500m. This, scale or vertices is
         needed.
     scale: The map's scale denominator. Without tolerance, the tolerance is paper_tolerance at this
@@ -1042,6 +1095,8 @@ def generalize(
         units need it, unless the data has its own.
     progress: True draws a bar. A function gets the share done, from 0 to 1, or a negative number where
         that is not known; an exception from it cancels the job.
+    for_layers: Keywords for single layers of a map, by the layer's name, as in {'roads':
+        dict(tolerance=5)}.
     """
 
 
@@ -1321,6 +1376,9 @@ def smooth(
     tolerance: Lengths = None,
     *,
     crs: Any = None,
+    fair_move: str | Sequence[str] | None = None,
+    offset_field: str | None = None,
+    for_layers: ForLayers = None,
     progress: Progress = None,
     method: str | None = None,
     mode: str | None = None,
@@ -1332,7 +1390,6 @@ def smooth(
     start_direction: float | None = None,
     end_direction: float | None = None,
     fair: Text | None = None,
-    fair_move: str | None = None,
     fair_fraction: float | None = None,
     fair_passes: int | None = None,
     fair_stop: float | None = None,
@@ -1348,6 +1405,7 @@ def smooth(
 
     fair_move= may have a move for each vertex. With max_deviation=, that is what items may have of their own.
 
+    offset_field: A GeoDataFrame's column to add to the offset, in the CRS's units or in metres on lon/lat.
     method: One of akima, akima_1970, makima, spline, french, relax. How the direction at each vertex is
         chosen. RELAX passes through none: it is the smoothest curve within max_deviation. The default
         is akima.
@@ -1389,6 +1447,8 @@ def smooth(
         units need it, unless the data has its own.
     progress: True draws a bar. A function gets the share done, from 0 to 1, or a negative number where
         that is not known; an exception from it cancels the job.
+    for_layers: Keywords for single layers of a map, by the layer's name, as in {'roads':
+        dict(tolerance=5)}.
     """
 
 
