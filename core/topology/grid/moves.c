@@ -184,6 +184,10 @@ static bool is_allowed(const hl_mover *mover, const hl_grid_move *move)
     const hl_linework *linework = mover->linework;
     const hl_graph *graph = &linework->survey->graph;
     bool meets = touches_itself(mover, move, HL_NONE);
+    /* A bend to a point beyond an end of the edge would double back on itself. */
+    if (hl_is_bend(move) && (hl_grazes(move->from[0], move->from[1], move->to) ||
+                             hl_grazes(move->from[1], move->from[0], move->to)))
+        return false;
     /* A vertex that lies on a piece touches it already. */
     if (hl_is_bend(move) && hl_segment_contact(move->from[0], move->from[1], move->to, move->to) != HL_APART)
         return true;
