@@ -52,6 +52,26 @@ def nested() -> Iterator[Any]:
         inner = outer
 
 
+def strip_parcels(count: int) -> Iterator[Any]:
+    """Parcels of 10 by 30 m in a slanting row, beside a road whose side is one long segment."""
+    along, across = np.array([0.8, 0.6]), np.array([-0.6, 0.8])
+
+    def parcel(start: float, end: float, near_side: float, far_side: float) -> Any:
+        corners = [(start, near_side), (end, near_side), (end, far_side), (start, far_side)]
+        return Polygon([CORNER + np.pi * x * along + y * across for x, y in corners])
+
+    yield parcel(0, 3 * count, -20, 0)
+    for i in range(count):
+        yield parcel(3 * i, 3 * i + 3, 0, 30)
+
+
+def squares(noise: float) -> Iterator[Any]:
+    """8,000 squares of 100 m in a block, each with its own copy of its corners, which are off by `noise`."""
+    random, corners = np.random.default_rng(1), np.array([[0, 0], [100, 0], [100, 100], [0, 100]])
+    for row, column in np.ndindex(80, 100):
+        yield Polygon(CORNER + corners + [100 * column, 100 * row] + random.uniform(-noise, noise, (4, 2)))
+
+
 def traces() -> Iterator[Any]:
     """300 drives of ten blocks in a town of four by four, with a fix every 10 m that is 3 m off."""
     random, block, fixes = np.random.default_rng(1), 500, 50

@@ -26,6 +26,29 @@ def borders() -> None:
          sliver_growth(Layer.read(valley, "parcels"), Layer.read(parcels), 25) / 25**2, 1)
 
 
+def welds() -> None:
+    many, few = race(generalize(data("strip_8000.fgb"), "5"), generalize(data("strip_800.fgb"), "5"))
+    show("8,000 parcels along one long side: time / 800", many.seconds / few.seconds, 12, f"{many}; {few}")
+    noisy, clean = race(generalize(data("noisy_squares.fgb"), "5"), generalize(data("squares.fgb"), "5"))
+    show("8,000 squares with 1 mm of noise: time / clean ones", noisy.seconds / clean.seconds, 3,
+         f"{noisy}; {clean}")
+
+
+def invalid_ids(path: object) -> set[str]:
+    dataset = gdal.OpenEx(str(path))
+    gdal.PushErrorHandler("CPLQuietErrorHandler")
+    ids = {row["id"] for row in dataset.GetLayer() if not row.GetGeometryRef().IsValid()}
+    gdal.PopErrorHandler()
+    return ids
+
+
+def merges() -> None:
+    torn = conversion("torn.fgb", data("counties.fgb"), "-simplify", "700", *PLAIN).once().output
+    merged = conversion("small.fgb", f"GENERALIZE:TOLERANCE=1km,MIN_SIZE=60km:{torn}", *PLAIN).once().output
+    show("counties after -simplify 700, MIN_SIZE=60km: made invalid",
+         len(invalid_ids(merged) - invalid_ids(torn)), 0)
+
+
 def layers() -> None:
     atlas = data("atlas.gpkg")
     for snap in "AUTO", "0":
@@ -40,6 +63,8 @@ def layers() -> None:
 
 def run() -> None:
     borders()
+    welds()
+    merges()
     layers()
     for name, tolerance, most, options in (("nested", "500", 4, ()), ("traces", "5", 6, ()),
                                            ("coast", "250", 0.5, ()), ("buffers", "25", 1,

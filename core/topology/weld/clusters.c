@@ -37,16 +37,6 @@ static bool add_owners(hl_welder *welder, hl_weld_vertex *leader, uint32_t arc)
     return true;
 }
 
-/* The layer whose locked outline an arc is, or HL_NONE. Such an arc is welded only to another of that layer,
- * which makes the two an inner border. */
-static uint32_t outline_of(const hl_welder *welder, uint32_t arc)
-{
-    HL_EACH_USE (use, welder->graph, arc)
-        if (hl_use_is_locked_outline(welder->survey, use))
-            return hl_layer_of(welder->rules, hl_use_shape(welder->graph, use));
-    return HL_NONE;
-}
-
 static bool must_stay(const hl_welder *welder, hl_arc_item vertex)
 {
     size_t key = hl_vertex_key(welder->graph, vertex);
@@ -58,19 +48,19 @@ typedef struct {
     hl_welder *welder;
     hl_weld_vertex *vertex;
     size_t places;
-} vertex_survey;
+} vertex_study;
 
-static bool survey_place(void *context, hl_arc_item place)
+static bool study_place(void *context, hl_arc_item place)
 {
-    vertex_survey *survey = context;
-    hl_weld_vertex *vertex = survey->vertex;
-    vertex->reach = ++survey->places > HL_MOST_WELDED_SHAPES
+    vertex_study *study = context;
+    hl_weld_vertex *vertex = study->vertex;
+    vertex->reach = ++study->places > HL_MOST_WELDED_SHAPES
                         ? 0
-                        : fmin(vertex->reach, hl_arc_reach(survey->welder, place.arc));
-    vertex->weight = fmax(vertex->weight, hl_arc_weight(survey->welder, place.arc));
+                        : fmin(vertex->reach, hl_weld_arc_at(study->welder, place.arc)->reach);
+    vertex->weight = fmax(vertex->weight, hl_weld_arc_at(study->welder, place.arc)->weight);
     if (vertex->reach > 0 && vertex->outline == HL_NONE)
-        vertex->outline = outline_of(survey->welder, place.arc);
-    return vertex->reach > 0 && add_owners(survey->welder, vertex, place.arc);
+        vertex->outline = hl_weld_arc_at(study->welder, place.arc)->outline;
+    return vertex->reach > 0 && add_owners(study->welder, vertex, place.arc);
 }
 
 /* Makes a vertex a cluster of its own. One that too much passes through gets a reach of 0. */
@@ -79,7 +69,7 @@ static bool isolate(hl_welder *welder, uint32_t number)
     hl_weld_vertex *vertex = &welder->vertices.at[number];
     vertex->leader = number;
     vertex->next = vertex->first_owner = HL_NONE;
-    return visit_places(welder->graph, vertex->where, survey_place, &(vertex_survey){welder, vertex, 0}) ||
+    return visit_places(welder->graph, vertex->where, study_place, &(vertex_study){welder, vertex, 0}) ||
            vertex->reach == 0;
 }
 
@@ -158,14 +148,13 @@ static bool uses_arc(const hl_graph *graph, uint32_t shape, uint32_t arc)
 
 static bool merge(hl_welder *welder, const hl_snap *snap)
 {
-    hl_arc_item other = {snap->segment.arc, snap->segment.index + (uint32_t)snap->end};
-    uint32_t a = leader_of(welder, snap->vertex), b = leader_of(welder, other);
+    uint32_t a = leader_of(welder, snap->vertex), b = leader_of(welder, snap->target);
     if (a == HL_NONE || b == HL_NONE)
         return false;
     const hl_weld_vertex *vertices = welder->vertices.at;
     if (a == b || vertices[a].reach == 0 || vertices[b].reach == 0)
         return true;
-    uint32_t closed = side_between(welder->graph, snap->vertex, other);
+    uint32_t closed = side_between(welder->graph, snap->vertex, snap->target);
     for (uint32_t i = vertices[b].first_owner; i != HL_NONE; i = welder->owners.at[i].next)
         if (!uses_arc(welder->graph, welder->owners.at[i].shape, closed) &&
             !may_join(welder, &vertices[a], welder->owners.at[i]))
@@ -180,28 +169,59 @@ static bool merge(hl_welder *welder, const hl_snap *snap)
     return true;
 }
 
+static bool shares_an_owner(const hl_welder *welder, const hl_weld_vertex *a, const hl_weld_vertex *b)
+{
+    for (uint32_t i = a->first_owner; i != HL_NONE; i = welder->owners.at[i].next)
+        for (uint32_t k = b->first_owner; k != HL_NONE; k = welder->owners.at[k].next)
+            if (welder->owners.at[i].shape == welder->owners.at[k].shape)
+                return true;
+    return false;
+}
+
+/* Whether a vertex is right beside an end of the segment, which it has joined or was not allowed to join.
+ * Putting it into the segment there would make a sliver. Where its own line has been welded to that end, it
+ * is only the next vertex along. */
+static bool is_beside_an_end(const hl_welder *welder, const hl_weld_vertex *leader, hl_arc_item segment)
+{
+    for (unsigned side = 0; side < 2; side++) {
+        uint32_t number =
+            welder->numbers[hl_vertex_key(welder->graph, hl_segment_end(welder->graph, segment, side))];
+        if (!number)
+            continue;
+        const hl_weld_vertex *end = &welder->vertices.at[welder->vertices.at[number - 1].leader];
+        if (end == leader || (hl_weighted_distance(leader->source, end->source, end->source,
+                                                   leader->weight) <= leader->reach / 2 &&
+                              !shares_an_owner(welder, leader, end)))
+            return true;
+    }
+    return false;
+}
+
 static bool insert(hl_welder *welder, const hl_snap *snap)
 {
     const hl_graph *graph = welder->graph;
-    uint32_t arc = snap->segment.arc, first = leader_of(welder, snap->vertex);
+    uint32_t arc = snap->target.arc, first = leader_of(welder, snap->vertex);
     if (first == HL_NONE)
         return false;
     hl_weld_vertex *leader = &welder->vertices.at[first];
-    hl_point at = leader->source, a = hl_item_point(graph, snap->segment, 0),
-             b = hl_item_point(graph, snap->segment, 1);
-    double share = hl_foot(at, a, b), distance = hl_weighted_distance(at, a, b, hl_arc_weight(welder, arc));
-    if (share == 0 || share == 1 || distance > hl_arc_reach(welder, arc))
+    if (is_beside_an_end(welder, leader, snap->target))
         return true;
-    uint32_t outline = outline_of(welder, arc);
+    hl_point at = leader->source, a = hl_item_point(graph, snap->target, 0),
+             b = hl_item_point(graph, snap->target, 1);
+    double share = hl_foot(at, a, b),
+           distance = hl_weighted_distance(at, a, b, hl_weld_arc_at(welder, arc)->weight);
+    if (share == 0 || share == 1 || distance > hl_weld_arc_at(welder, arc)->reach)
+        return true;
+    uint32_t outline = hl_weld_arc_at(welder, arc)->outline;
     if ((outline != HL_NONE && outline != leader->outline) ||
-        (must_stay(welder, snap->segment) && must_stay(welder, (hl_arc_item){arc, snap->segment.index + 1})))
+        (must_stay(welder, snap->target) && must_stay(welder, (hl_arc_item){arc, snap->target.index + 1})))
         return true;
     HL_EACH_USE (use, graph, arc)
         if (!may_join(
                 welder, leader,
                 (hl_owner){hl_use_shape(graph, use), HL_NONE, (hl_part_kind)hl_use_route(graph, use)->kind}))
             return true;
-    hl_edit edit = {arc, snap->segment.index, at};
+    hl_edit edit = {arc, snap->target.index, at};
     return add_owners(welder, leader, arc) &&
            HL_PUSH(welder->insertions, (hl_weld_insertion){edit, hl_edit_along(graph, &edit)});
 }
@@ -219,12 +239,9 @@ static int by_place(const void *first, const void *second)
 bool hl_form_clusters(hl_welder *welder)
 {
     bool ok = true;
-    welder->owners.count = welder->insertions.count = 0;
-    for (uint32_t i = 0; ok && i < welder->vertices.count; i++)
-        ok = isolate(welder, i);
     for (size_t i = 0; ok && i < welder->snaps.count; i++) {
         const hl_snap *snap = &welder->snaps.at[i];
-        ok = (snap->end < 0 ? insert(welder, snap) : merge(welder, snap)) &&
+        ok = (snap->inserts ? insert(welder, snap) : merge(welder, snap)) &&
              hl_team_goes_on(welder->survey->team);
     }
     HL_SORT(welder->insertions, by_place);

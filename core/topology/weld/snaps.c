@@ -3,6 +3,7 @@
  * hair apart. Welding the two sides of a narrow strait would make a lake of the bay behind it. */
 #include "base/sets.h"
 #include "geometry/plane/predicates.h"
+#include "topology/held.h"
 #include "topology/weld/welder.h"
 
 /* In reaches of the weld: a gap that is a slip whatever its shape, and the length of a seam from a contact,
@@ -11,7 +12,7 @@
 #define SHORT_SEAM 2
 #define LONG_SEAM 100
 
-double hl_arc_reach(const hl_welder *welder, uint32_t arc)
+static double find_reach(const hl_welder *welder, uint32_t arc)
 {
     double reach = welder->survey->index.arcs[arc].rigid ? 0 : INFINITY;
     size_t count = 0;
@@ -23,14 +24,19 @@ double hl_arc_reach(const hl_welder *welder, uint32_t arc)
     return reach;
 }
 
-double hl_arc_weight(const hl_welder *welder, uint32_t arc)
+const hl_weld_arc *hl_weld_arc_at(const hl_welder *welder, uint32_t number)
 {
-    if (welder->weights[arc] == 0) {
-        const hl_arc *own = &welder->graph->arcs.at[arc];
-        hl_box box = hl_box_around(own->points, welder->rules->gauge.spherical ? own->count : 1);
-        welder->weights[arc] = hl_gauge_weight(&welder->rules->gauge, box.ymin, box.ymax);
-    }
-    return welder->weights[arc];
+    hl_weld_arc *known = &welder->arcs[number];
+    const hl_arc *arc = &welder->graph->arcs.at[number];
+    if (known->weight > 0)
+        return known;
+    hl_box box = hl_box_around(arc->points, welder->rules->gauge.spherical ? arc->count : 1);
+    *known = (hl_weld_arc){find_reach(welder, number),
+                           hl_gauge_weight(&welder->rules->gauge, box.ymin, box.ymax), HL_NONE};
+    HL_EACH_USE (use, welder->graph, number)
+        if (known->reach > 0 && hl_use_is_locked_outline(welder->survey, use))
+            known->outline = hl_layer_of(welder->rules, hl_use_shape(welder->graph, use));
+    return known;
 }
 
 static hl_owner owner_of(const hl_graph *graph, const hl_use *use)
@@ -58,7 +64,7 @@ bool hl_may_weld_owners(const hl_welder *welder, hl_owner a, hl_owner b)
 static bool may_weld_arcs(const hl_welder *welder, uint32_t a, uint32_t b)
 {
     const hl_graph *graph = welder->graph;
-    if (hl_arc_reach(welder, a) == 0 || hl_arc_reach(welder, b) == 0)
+    if (hl_weld_arc_at(welder, a)->reach == 0 || hl_weld_arc_at(welder, b)->reach == 0)
         return false;
     HL_EACH_USE (one, graph, a)
         HL_EACH_USE (other, graph, b)
@@ -90,7 +96,7 @@ static hl_contact contact_of(const hl_graph *graph, const hl_near_pair *pair)
 static bool mark_shapes(const hl_welder *welder, hl_pair_map *marks, uint32_t a, uint32_t b, unsigned flags)
 {
     const hl_graph *graph = welder->graph;
-    if (hl_arc_reach(welder, a) == 0 || hl_arc_reach(welder, b) == 0)
+    if (hl_weld_arc_at(welder, a)->reach == 0 || hl_weld_arc_at(welder, b)->reach == 0)
         return true;
     HL_EACH_USE (one, graph, a)
         HL_EACH_USE (other, graph, b)
@@ -151,14 +157,13 @@ static bool find_nesting(hl_welder *welder, const hl_near_pair *pair)
 static int by_arcs_and_segments(const void *first, const void *second)
 {
     const hl_near_pair *a = first, *b = second;
-    const uint32_t keys[][2] = {{a->arcs[0], b->arcs[0]},
-                                {a->arcs[1], b->arcs[1]},
-                                {a->segments[0], b->segments[0]},
-                                {a->segments[1], b->segments[1]}};
-    for (size_t i = 0; i < HL_COUNT(keys); i++)
-        if (keys[i][0] != keys[i][1])
-            return HL_ORDER(keys[i][0], keys[i][1]);
-    return 0;
+    if (a->arcs[0] != b->arcs[0])
+        return HL_ORDER(a->arcs[0], b->arcs[0]);
+    if (a->arcs[1] != b->arcs[1])
+        return HL_ORDER(a->arcs[1], b->arcs[1]);
+    if (a->segments[0] != b->segments[0])
+        return HL_ORDER(a->segments[0], b->segments[0]);
+    return HL_ORDER(a->segments[1], b->segments[1]);
 }
 
 /* A stretch along which two arcs stay within reach of each other. */
@@ -181,11 +186,10 @@ typedef struct {
 static hl_snap snap_of(const group *arcs, const hl_near_pair *pair, int side, unsigned end)
 {
     const hl_graph *graph = arcs->welder->graph;
-    hl_snap snap = {segment_of(pair, side), segment_of(pair, !side), -1};
-    snap.vertex.index = HL_MIN(snap.vertex.index + end, graph->arcs.at[snap.vertex.arc].count - 1);
+    hl_snap snap = {hl_segment_end(graph, segment_of(pair, side), end), segment_of(pair, !side), true};
     snap.distance =
-        hl_weighted_distance(hl_item_point(graph, snap.vertex, 0), hl_item_point(graph, snap.segment, 0),
-                             hl_item_point(graph, snap.segment, 1), arcs->weight);
+        hl_weighted_distance(hl_item_point(graph, snap.vertex, 0), hl_item_point(graph, snap.target, 0),
+                             hl_item_point(graph, snap.target, 1), arcs->weight);
     return snap;
 }
 
@@ -226,31 +230,69 @@ static bool is_one_border(const group *arcs, const seam *own)
            hl_box_diagonal(own->box) > (own->touches ? SHORT_SEAM : LONG_SEAM) * arcs->reach;
 }
 
+/* Adds the snaps of each end of the pair's segments to the other segment, and to that segment's ends. */
 static bool add_snaps(const group *arcs, const hl_near_pair *pair)
 {
     hl_welder *welder = arcs->welder;
     for (int i = 0; i < 4; i++) {
-        hl_snap snap = snap_of(arcs, pair, i / 2, i % 2);
-        hl_point at = hl_item_point(welder->graph, snap.vertex, 0);
+        hl_snap onto_segment = snap_of(arcs, pair, i / 2, i % 2);
+        if (onto_segment.distance > arcs->reach)
+            continue;
+        hl_point at = hl_item_point(welder->graph, onto_segment.vertex, 0);
         bool shared = false;
-        for (int end = 0; snap.distance <= arcs->reach && end < 2; end++) {
-            hl_point other = hl_item_point(welder->graph, snap.segment, (unsigned)end);
-            hl_snap merge = {snap.vertex, snap.segment, end,
-                             hl_weighted_distance(at, other, other, arcs->weight)};
+        for (unsigned end = 0; end < 2; end++) {
+            hl_arc_item vertex = hl_segment_end(welder->graph, onto_segment.target, end);
+            hl_point other = hl_item_point(welder->graph, vertex, 0);
+            hl_snap onto_end = {onto_segment.vertex, vertex, false,
+                                hl_weighted_distance(at, other, other, arcs->weight)};
             shared |= hl_same(at, other);
-            if (i < 2 && !hl_same(at, other) && merge.distance <= arcs->reach &&
-                !HL_PUSH(welder->snaps, merge))
+            if (i < 2 && !hl_same(at, other) && onto_end.distance <= arcs->reach &&
+                !HL_PUSH(welder->snaps, onto_end))
                 return false;
         }
-        if (snap.distance <= arcs->reach && !shared && !HL_PUSH(welder->snaps, snap))
+        double share = hl_foot(at, hl_item_point(welder->graph, onto_segment.target, 0),
+                               hl_item_point(welder->graph, onto_segment.target, 1));
+        if (!shared && share > 0 && share < 1 && !HL_PUSH(welder->snaps, onto_segment))
             return false;
     }
     return true;
 }
 
+static int compare_items(hl_arc_item a, hl_arc_item b)
+{
+    return a.arc != b.arc ? HL_ORDER(a.arc, b.arc) : HL_ORDER(a.index, b.index);
+}
+
+/* Vertices merge before any goes into a segment, and the nearest first. */
+static int by_priority(const void *first, const void *second)
+{
+    const hl_snap *a = first, *b = second;
+    if (a->inserts != b->inserts)
+        return HL_ORDER(a->inserts, b->inserts);
+    if (a->distance != b->distance)
+        return HL_ORDER(a->distance, b->distance);
+    int order = compare_items(a->vertex, b->vertex);
+    return order ? order : compare_items(a->target, b->target);
+}
+
+/* Keeps one of each snap from `first` on, in the order of their priority. */
+static void sort_snaps(hl_welder *welder, size_t first)
+{
+    hl_snap *snaps = welder->snaps.at;
+    size_t distinct = first;
+    if (first == welder->snaps.count)
+        return;
+    hl_sort(snaps + first, welder->snaps.count - first, sizeof *snaps, by_priority);
+    for (size_t i = first; i < welder->snaps.count; i++)
+        if (distinct == first || by_priority(&snaps[distinct - 1], &snaps[i]) != 0)
+            snaps[distinct++] = snaps[i];
+    welder->snaps.count = distinct;
+}
+
 static bool choose_in_group(const group *arcs)
 {
     hl_welder *welder = arcs->welder;
+    size_t first_snap = welder->snaps.count;
     uint32_t *sets = hl_sets_new(arcs->count);
     seam *seams = HL_NEW(seam, arcs->count);
     bool ok = sets && seams;
@@ -274,6 +316,7 @@ static bool choose_in_group(const group *arcs)
         }
         ok = ok && add_snaps(arcs, pair);
     }
+    sort_snaps(welder, first_snap);
     free(sets);
     free(seams);
     return ok;
@@ -288,23 +331,6 @@ static bool share_a_shape(const hl_graph *graph, uint32_t a, uint32_t b)
     return false;
 }
 
-/* Vertices merge before any goes into a segment, and the nearest first. */
-static int by_priority(const void *first, const void *second)
-{
-    const hl_snap *a = first, *b = second;
-    const double keys[][2] = {{a->end < 0, b->end < 0},
-                              {a->distance, b->distance},
-                              {a->vertex.arc, b->vertex.arc},
-                              {a->vertex.index, b->vertex.index},
-                              {a->segment.arc, b->segment.arc},
-                              {a->segment.index, b->segment.index},
-                              {a->end, b->end}};
-    for (size_t i = 0; i < HL_COUNT(keys); i++)
-        if (keys[i][0] != keys[i][1])
-            return HL_ORDER(keys[i][0], keys[i][1]);
-    return 0;
-}
-
 bool hl_choose_snaps(hl_welder *welder, hl_near_pairs *near_pairs)
 {
     HL_SORT(*near_pairs, by_arcs_and_segments);
@@ -314,18 +340,17 @@ bool hl_choose_snaps(hl_welder *welder, hl_near_pairs *near_pairs)
         while (end < near_pairs->count && near_pairs->at[end].arcs[0] == a &&
                near_pairs->at[end].arcs[1] == b)
             end++;
-        double reach = fmin(hl_arc_reach(welder, a), hl_arc_reach(welder, b));
-        if (reach > 0 && !share_a_shape(welder->graph, a, b))
-            ok = choose_in_group(&(group){welder, near_pairs->at + first, end - first, reach,
-                                          fmax(hl_arc_weight(welder, a), hl_arc_weight(welder, b)),
-                                          snaps_all_of_arc(welder, a) && snaps_all_of_arc(welder, b)}) &&
-                 hl_team_goes_on(welder->survey->team);
+        double reach = fmin(hl_weld_arc_at(welder, a)->reach, hl_weld_arc_at(welder, b)->reach);
+        if (reach == 0 || share_a_shape(welder->graph, a, b))
+            continue;
+        group arcs = {welder,
+                      near_pairs->at + first,
+                      end - first,
+                      reach,
+                      fmax(hl_weld_arc_at(welder, a)->weight, hl_weld_arc_at(welder, b)->weight),
+                      snaps_all_of_arc(welder, a) && snaps_all_of_arc(welder, b)};
+        ok = choose_in_group(&arcs) && hl_team_goes_on(welder->survey->team);
     }
-    HL_SORT(welder->snaps, by_priority);
-    size_t distinct = 0;
-    for (size_t i = 0; i < welder->snaps.count; i++)
-        if (!distinct || by_priority(&welder->snaps.at[distinct - 1], &welder->snaps.at[i]) != 0)
-            welder->snaps.at[distinct++] = welder->snaps.at[i];
-    welder->snaps.count = distinct;
+    sort_snaps(welder, 0);
     return ok;
 }

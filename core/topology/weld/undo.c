@@ -1,5 +1,4 @@
-/* Takes the vertices that are to blame for a breach out of the weld. */
-#include "topology/weld/welder.h"
+#include "topology/weld/undo.h"
 
 typedef struct {
     const hl_survey *after;
@@ -70,24 +69,23 @@ static void blame_excluded_shapes(inquiry *self, const hl_graph *graph, const hl
                 blame_vertex(self, edit->at);
 }
 
-bool hl_undo_breaches(hl_welder *welder, const hl_edits *edits, const hl_trial *trial, bool gently)
+bool hl_undo_breaches(const hl_graph *graph, const hl_trial *trial, bool gently, hl_edits *edits)
 {
     inquiry self = {.after = &trial->after,
                     .blamed = HL_NEW(bool, edits->count),
-                    .excluded = HL_NEW(bool, welder->graph->source->shapes.count)};
+                    .excluded = HL_NEW(bool, graph->source->shapes.count)};
     bool ok = self.blamed && self.excluded;
     HL_EACH (const hl_edit, edit, *edits)
         ok = ok && hl_point_map_add(&self.places, edit->at) != HL_NONE;
     for (size_t i = 0; ok && i < trial->breaches.count; i++)
         blame_near(&self, &trial->breaches.at[i], gently);
     if (ok)
-        blame_excluded_shapes(&self, welder->graph, edits);
-    for (size_t i = 0; ok && i < welder->vertices.count; i++) {
-        hl_weld_vertex *vertex = &welder->vertices.at[i];
-        uint32_t place = hl_point_map_find(&self.places, welder->vertices.at[vertex->leader].source);
-        if (place != HL_NONE && self.blamed[place])
-            vertex->reach = 0;
-    }
+        blame_excluded_shapes(&self, graph, edits);
+    size_t kept = 0;
+    for (size_t i = 0; ok && i < edits->count; i++)
+        if (!self.blamed[hl_point_map_find(&self.places, edits->at[i].at)])
+            edits->at[kept++] = edits->at[i];
+    edits->count = kept;
     hl_point_map_free(&self.places);
     free(self.blamed);
     free(self.excluded);

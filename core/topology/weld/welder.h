@@ -1,9 +1,8 @@
-/* The state of a weld, which its three steps share: choosing what to snap, clustering, and undoing what the
+/* The state of a weld, which its two steps share: choosing what to snap, clustering, and undoing what the
  * check refuses. */
 #ifndef HL_TOPOLOGY_WELD_WELDER_H
 #define HL_TOPOLOGY_WELD_WELDER_H
 
-#include "topology/trial.h"
 #include "topology/weld/weld.h"
 
 /* Arcs and vertices that more features share than this are not welded, as every pair would have to be tried.
@@ -18,12 +17,20 @@ typedef struct {
     uint32_t arc, index;
 } hl_arc_item;
 
-/* A vertex that is to be welded to a segment, or to one of that segment's ends. */
+/* A vertex that is to be welded to another, or put into a segment. */
 typedef struct {
-    hl_arc_item vertex, segment;
-    int end; /* 0 or 1, or -1 to go into the segment */
+    hl_arc_item vertex, target;
+    bool inserts;
     double distance;
 } hl_snap;
+
+typedef struct {
+    double reach;  /* how far it may move */
+    double weight; /* the length of a unit of x along it; 0 until the arc has been looked at */
+    /* The layer whose locked outline it is, or HL_NONE. Such an arc is welded only to another of that layer,
+     * which makes the two an inner border. */
+    uint32_t outline;
+} hl_weld_arc;
 
 /* A vertex that takes part in a weld. A node is one vertex, however many arcs end there. */
 typedef struct {
@@ -55,7 +62,7 @@ typedef struct {
     hl_pair_map shapes;         /* how they meet */
     hl_pair_map snapped_shapes; /* those that are within the reach of a SNAP that the user gave */
     hl_box *boxes;              /* for each shape, once one is needed */
-    double *weights;            /* for each arc, once it is known: the length of a unit of x along it */
+    hl_weld_arc *arcs;
     HL_ARRAY(hl_snap) snaps;
 
     HL_ARRAY(hl_weld_vertex) vertices;
@@ -79,6 +86,11 @@ static inline hl_point hl_item_point(const hl_graph *graph, hl_arc_item item, un
     return arc->points[HL_MIN(item.index + end, arc->count - 1)];
 }
 
+static inline hl_arc_item hl_segment_end(const hl_graph *graph, hl_arc_item segment, unsigned end)
+{
+    return (hl_arc_item){segment.arc, HL_MIN(segment.index + end, graph->arcs.at[segment.arc].count - 1)};
+}
+
 static inline double hl_weighted_distance(hl_point p, hl_point a, hl_point b, double weight)
 {
     return sqrt(hl_segment_distance2((hl_point){(p.x - a.x) * weight, p.y - a.y}, (hl_point){0, 0},
@@ -89,19 +101,14 @@ static inline double hl_weighted_distance(hl_point p, hl_point a, hl_point b, do
 
 /* snaps.c */
 bool hl_choose_snaps(hl_welder *welder, hl_near_pairs *near_pairs);
-double hl_arc_reach(const hl_welder *welder, uint32_t arc);
-double hl_arc_weight(const hl_welder *welder, uint32_t arc);
+const hl_weld_arc *hl_weld_arc_at(const hl_welder *welder, uint32_t number);
 /* Whether a weld may bring two parts into contact. */
 bool hl_may_weld_owners(const hl_welder *welder, hl_owner a, hl_owner b);
 
 /* clusters.c */
-/* Forms the clusters and the insertions anew. */
+/* Forms the clusters and the insertions. */
 bool hl_form_clusters(hl_welder *welder);
 /* Appends the edits that move vertices and insert them. */
 bool hl_list_edits(const hl_welder *welder, hl_edits *edits);
-
-/* undo.c */
-/* Unless `gently`, the shapes in a breach are taken out of the weld altogether. */
-bool hl_undo_breaches(hl_welder *welder, const hl_edits *edits, const hl_trial *trial, bool gently);
 
 #endif
