@@ -33,12 +33,13 @@ static hl_status run_stages(const void *context, hl_survey *survey, hl_error *er
     if (status == HL_OK)
         status = hl_redraw_layers(survey, self->layers, built, error);
     if (status == HL_OK)
-        status =
-            hl_team_status(survey->team, hl_merge_small_patches(survey, self->selections, &classes), error);
-    if (status == HL_OK)
         status = hl_arrange_buildings(survey, self->selections, error);
     if (status == HL_OK)
         status = hl_round_to_grid(survey, error);
+    /* Drawing and rounding can make a patch too small. Merging it moves no line. */
+    if (status == HL_OK)
+        status =
+            hl_team_status(survey->team, hl_merge_small_patches(survey, self->selections, &classes), error);
     hl_class_areas_free(&classes);
     return status;
 }
