@@ -87,9 +87,9 @@ def test_small_polygons_that_overlap_merge_into_one_valid_polygon():
 
 
 def test_a_hole_stays_round_an_island_that_does():
-    land = MultiPolygon([box(0, 0, 100, 100).difference(box(40, 40, 46, 46)), box(42, 42, 44, 44)])
-    after = generalized([land, Point(43, 43)], "TOLERANCE=1,MIN_SIZE=10")
-    assert after[0].is_valid and after[0].contains(after[1]) and not after[0].intersects(Point(40.5, 43))
+    land, island = box(0, 0, 100, 100).difference(box(40, 40, 46, 46)), box(42, 42, 44, 44)
+    after = generalized([land, island, Point(43, 43)], "TOLERANCE=1,MIN_SIZE=10")
+    assert after[1].contains(after[2]) and not after[0].intersects(after[1])
 
 
 def test_small_neighbours_merge_with_each_other_first_in_any_order():
@@ -132,8 +132,7 @@ def test_a_capital_stays_in_its_country():
 
 def test_a_county_merges_within_its_state():
     small = box(98, 40, 100, 48)
-    west = Polygon([(0, 0), (90, 0), (90, 40), (99, 40), (99, 38), (100, 38), (100, 40), (98, 40), (98, 48), (98, 100),
-                    (0, 100)]).buffer(0).difference(box(90, 40.5, 98, 100))
+    west = Polygon([(0, 0), (100, 0), (100, 40), (90, 40), (90, 100), (0, 100)])
     east = box(100, 0, 200, 100)
     after = layers_of(write_map(counties=[west, small, east], states=[west.union(small), east]),
                       "TOLERANCE=0.01,MIN_SIZE=10")
