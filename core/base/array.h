@@ -50,6 +50,12 @@ bool hl_grow(void *items, size_t *capacity, size_t needed, size_t item_size);
         (b) = swapped_;                                                                                      \
     } while (0)
 
+/* The index before this one, or 0 for the first. */
+static inline size_t hl_previous(size_t index)
+{
+    return index > 0 ? index - 1 : 0;
+}
+
 #define HL_NONE UINT32_MAX
 
 typedef HL_ARRAY(double) hl_doubles;

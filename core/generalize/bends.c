@@ -277,7 +277,7 @@ hl_status hl_cut_bends(hl_survey *survey, const hl_gauge *widths, hl_error *erro
     if (!asked)
         return HL_OK;
     size_t count = survey->graph.arcs.count;
-    cutter self = {{.z_tolerance = NAN, .m_tolerance = NAN, .settle = place_node, .draw = draw},
+    cutter self = {{.z_tolerance = NAN, .m_tolerance = NAN, .place_vertex = place_node, .draw = draw},
                    survey,
                    widths,
                    HL_NEW(plan, count)};

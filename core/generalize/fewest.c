@@ -178,7 +178,7 @@ static bool write_path(const searcher *search, hl_trace *trace)
         if (is_sound(search, before, after))
             continue;
         after = most_prominent(search, before, at, after);
-        hl_vertex vertex = hl_settle_element(search->operation, tube, after.element);
+        hl_vertex vertex = hl_place_element(search->operation, tube, after.element);
         if (after.lane)
             vertex.at = hl_from_tube(tube, position(search, after));
         ok = HL_PUSH(*trace, vertex);
@@ -215,8 +215,8 @@ static bool find_steps(const hl_reducer *self, const hl_stretch *stretch, hl_scr
     }
 }
 
-static hl_vertex settle(const hl_operation *self, const hl_guide *guide, size_t vertex, unsigned level,
-                        unsigned zone)
+static hl_vertex keep_vertex(const hl_operation *self, const hl_guide *guide, size_t vertex, unsigned level,
+                             unsigned zone)
 {
     (void)self, (void)level, (void)zone;
     return (hl_vertex){.at = guide->points[vertex]};
@@ -233,7 +233,7 @@ hl_status hl_draw_fewest(hl_survey *survey, bool keeps_vertices, double area_sha
                      .z_tolerance = NAN,
                      .m_tolerance = NAN,
                      .area_share = area_share,
-                     .settle = settle,
+                     .place_vertex = keep_vertex,
                      .draw = hl_reduce},
                     find_steps,
                     slacks},

@@ -200,7 +200,7 @@ static bool search(const hl_reducer *self, const hl_stretch *stretch, hl_scratch
         }
         for (size_t back = 1;; back *= 2) {
             *vertices =
-                element + 1 == tube->count ? stretch->to : hl_settle_element(&self->operation, tube, element);
+                element + 1 == tube->count ? stretch->to : hl_place_element(&self->operation, tube, element);
             if (tube->covers(tube, hl_to_tube(tube, corner.at), hl_to_tube(tube, vertices->at), first,
                              element))
                 break;
@@ -222,6 +222,6 @@ static hl_vertex snap_vertex(const hl_operation *self, const hl_guide *guide, si
 
 void hl_classic_init(hl_reducer *reducer)
 {
-    reducer->operation.settle = snap_vertex;
+    reducer->operation.place_vertex = snap_vertex;
     reducer->search = search;
 }

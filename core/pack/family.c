@@ -270,7 +270,7 @@ static void try_corner(searcher *search, size_t element)
     const hl_tube *tube = search->tube;
     size_t first = search->from.footing.segment + 1;
     for (size_t back = 1;; back *= 2) {
-        state to = {.vertex = hl_settle_element(search->operation, tube, element),
+        state to = {.vertex = hl_place_element(search->operation, tube, element),
                     .footing = {element, 0},
                     .parent = search->from_number,
                     .rung = AFTER_CORNER};
@@ -370,7 +370,7 @@ static bool find_steps(const hl_reducer *self, const hl_stretch *stretch, hl_scr
     }
     /* try_corner is meant to rule this out, but the tolerance must not rest on that. */
     for (size_t i = 1; search.best_cost == INFINITY && i + 1 < search.tube->count; i++)
-        if (!HL_PUSH(*trace, hl_settle_element(search.operation, search.tube, i)))
+        if (!HL_PUSH(*trace, hl_place_element(search.operation, search.tube, i)))
             return false;
     size_t count = 1;
     for (uint32_t at = search.best; at; at = state_at(&search, at)->parent)
@@ -395,7 +395,7 @@ static hl_vertex snap_vertex(const hl_operation *self, const hl_guide *guide, si
 
 void hl_family_init(hl_family *family, hl_effort effort)
 {
-    family->reducer.operation.settle = snap_vertex;
+    family->reducer.operation.place_vertex = snap_vertex;
     family->reducer.search = find_steps;
     family->effort = effort;
 }

@@ -31,7 +31,8 @@ bool hl_patches_init(hl_patches *patches, const hl_survey *survey)
             continue;
         hl_patch *patch = &patches->at[route->face];
         double area = hl_ring_area(survey, i);
-        patch->area = patch->own_area += route->kind == HL_SHELL ? area : -area;
+        patch->own_area += route->kind == HL_SHELL ? area : -area;
+        patch->area = patch->own_area;
     }
     return true;
 }

@@ -140,10 +140,13 @@ static bool draw(const hl_operation *operation, const hl_guide *guide, const hl_
 hl_status hl_smooth_through(const hl_smoothing *smoothing, const hl_own_moves *own, hl_survey *survey,
                             hl_error *error)
 {
-    smoother self = {
-        {.z_tolerance = NAN, .m_tolerance = NAN, .prepare = prepare, .settle = place_knot, .draw = draw},
-        *smoothing,
-        own};
+    smoother self = {{.z_tolerance = NAN,
+                      .m_tolerance = NAN,
+                      .prepare = prepare,
+                      .place_vertex = place_knot,
+                      .draw = draw},
+                     *smoothing,
+                     own};
     hl_smoothing *used = &self.smoothing;
     hl_gauge gauge = hl_pass_gauge(survey);
     used->team = survey->team;

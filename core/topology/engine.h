@@ -37,8 +37,8 @@ struct hl_operation {
     /* Called once the graph is cut, before any drawing. May be NULL. */
     hl_status (*prepare)(hl_operation *self, const hl_survey *survey, hl_error *error);
     /* Where a source vertex goes when it has to be a vertex of the result. The caller sets the place. */
-    hl_vertex (*settle)(const hl_operation *self, const hl_guide *guide, size_t vertex, unsigned level,
-                        unsigned zone);
+    hl_vertex (*place_vertex)(const hl_operation *self, const hl_guide *guide, size_t vertex, unsigned level,
+                              unsigned zone);
     /* Appends the vertices after `from`, up to and including `to`. */
     bool (*draw)(const hl_operation *self, const hl_guide *guide, const hl_stretch *stretch,
                  hl_scratch *scratch, hl_trace *trace);

@@ -15,8 +15,16 @@ static inline unsigned hl_lock_sides(const hl_box *box, hl_point p)
     double slack = box ? hl_lock_slack(box) : 0;
     if (!box || !hl_box_holds(hl_box_grown(*box, slack), p))
         return 0;
-    return (p.x <= box->xmin + slack) | (p.y <= box->ymin + slack) << 1 | (p.x >= box->xmax - slack) << 2 |
-           (p.y >= box->ymax - slack) << 3;
+    unsigned sides = 0;
+    if (p.x <= box->xmin + slack)
+        sides |= 1;
+    if (p.y <= box->ymin + slack)
+        sides |= 2;
+    if (p.x >= box->xmax - slack)
+        sides |= 4;
+    if (p.y >= box->ymax - slack)
+        sides |= 8;
+    return sides;
 }
 
 static inline bool hl_lock_encloses(const hl_box *box, hl_point p)

@@ -2,18 +2,18 @@
 
 #include "topology/area.h"
 
-static hl_vertex settle(const hl_operation *operation, const hl_guide *guide, size_t vertex, unsigned level,
-                        unsigned zone)
+static hl_vertex place_vertex(const hl_operation *operation, const hl_guide *guide, size_t vertex,
+                              unsigned level, unsigned zone)
 {
-    hl_vertex settled = operation->settle(operation, guide, vertex, level, zone);
-    settled.place = (double)vertex;
-    return settled;
+    hl_vertex placed = operation->place_vertex(operation, guide, vertex, level, zone);
+    placed.place = (double)vertex;
+    return placed;
 }
 
-hl_vertex hl_settle_element(const hl_operation *operation, const hl_tube *tube, size_t element)
+hl_vertex hl_place_element(const hl_operation *operation, const hl_tube *tube, size_t element)
 {
     size_t vertex = tube->offset + element;
-    return settle(operation, tube->guide, vertex, hl_vertex_level(tube->guide, vertex), tube->zone);
+    return place_vertex(operation, tube->guide, vertex, hl_vertex_level(tube->guide, vertex), tube->zone);
 }
 
 static bool is_exact(const hl_guide *guide, size_t segment)
@@ -94,7 +94,7 @@ static bool follow_profiles(const hl_operation *operation, hl_scratch *scratch, 
             trace->at[i].bound = false;
         for (size_t i = pending->count - 1; pending->at[i].bound; i--)
             pending->at[i].bound = false;
-        if (!HL_PUSH(*pending, hl_settle_element(operation, &scratch->tube, element)))
+        if (!HL_PUSH(*pending, hl_place_element(operation, &scratch->tube, element)))
             return false;
     }
     return true;
@@ -112,10 +112,10 @@ bool hl_reduce(const hl_operation *self, const hl_guide *guide, const hl_stretch
         if (!last && !exact && !next_exact && !(lonlat && is_seam(guide, vertex)))
             continue;
         section.to =
-            last
-                ? stretch->to
-                : settle(self, guide, vertex, exact || next_exact ? HL_EXACT : hl_vertex_level(guide, vertex),
-                         HL_MIN(hl_segment_zone(guide, vertex - 1), hl_segment_zone(guide, vertex)));
+            last ? stretch->to
+                 : place_vertex(self, guide, vertex,
+                                exact || next_exact ? HL_EXACT : hl_vertex_level(guide, vertex),
+                                HL_MIN(hl_segment_zone(guide, vertex - 1), hl_segment_zone(guide, vertex)));
         section.after = last ? stretch->after : section.to.at;
         size_t start = trace->count;
         bool ok = vertex == first + 1

@@ -20,7 +20,7 @@ struct hl_reducer {
 bool hl_reduce(const hl_operation *self, const hl_guide *guide, const hl_stretch *stretch,
                hl_scratch *scratch, hl_trace *trace);
 
-/* Settles a vertex of the tube's guide, with its place. */
-hl_vertex hl_settle_element(const hl_operation *operation, const hl_tube *tube, size_t element);
+/* Where a vertex of the tube's guide goes when it has to stay, with its place. */
+hl_vertex hl_place_element(const hl_operation *operation, const hl_tube *tube, size_t element);
 
 #endif

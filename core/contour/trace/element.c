@@ -24,9 +24,9 @@ static void find_ranks(hl_conic_arcs *arcs, const hl_subdivision *subdivision, c
     hl_set_ranks(arcs, low, high);
 }
 
-static hl_patch patch_of(const visit *v, int index)
+static hl_quadratic_patch patch_of(const visit *v, int index)
 {
-    hl_patch patch;
+    hl_quadratic_patch patch;
     for (int i = 0; i < 3; i++) {
         int node = v->subdivision->patch_nodes[index][i], edge = v->subdivision->patch_edges[index][i];
         patch.corners[i] = v->element->nodes[node];
@@ -63,7 +63,7 @@ static bool trace_patches(visit *v)
         const uint8_t *sides = v->subdivision->patch_edges[i];
         if (!((live >> sides[0] | live >> sides[1] | live >> sides[2]) & 1))
             continue;
-        hl_patch patch = patch_of(v, i);
+        hl_quadratic_patch patch = patch_of(v, i);
         if (!hl_trace_patch(arcs, &patch))
             return false;
     }
@@ -75,7 +75,7 @@ static double steepest_slope(visit *v)
     if (!isnan(v->steepest))
         return v->steepest;
     for (int i = 0; i < v->subdivision->patch_count; i++) {
-        hl_patch patch = patch_of(v, i);
+        hl_quadratic_patch patch = patch_of(v, i);
         v->steepest = fmax(v->steepest, hl_patch_slope(&patch));
     }
     return v->steepest;

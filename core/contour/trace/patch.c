@@ -13,7 +13,7 @@ typedef struct {
     double straight; /* a sagitta that may be no more than the error of the arc's ends */
 } conic;
 
-static conic conic_of(hl_conic_arcs *arcs, const hl_patch *patch)
+static conic conic_of(hl_conic_arcs *arcs, const hl_quadratic_patch *patch)
 {
     const double *z = patch->heights, *c = patch->controls;
     conic made = {
@@ -111,7 +111,7 @@ static bool join(conic *f, const hl_walk_crossing *from, const hl_walk_crossing 
     return ok;
 }
 
-static bool walk_round(hl_conic_arcs *arcs, const hl_patch *patch, size_t count)
+static bool walk_round(hl_conic_arcs *arcs, const hl_quadratic_patch *patch, size_t count)
 {
     if (!HL_RESIZE(arcs->walk, count))
         return false;
@@ -227,7 +227,7 @@ static bool join_crossings(conic *f)
 }
 
 /* The ellipses round a summit or a pit that reach no side. */
-static bool add_rings(const conic *f, const hl_patch *patch)
+static bool add_rings(const conic *f, const hl_quadratic_patch *patch)
 {
     hl_point centre = {f->uv * f->slope.y - f->vv * f->slope.x, f->uv * f->slope.x - f->uu * f->slope.y};
     if (!(centre.x > 0 && centre.y > 0 && centre.x + centre.y < f->determinant))
@@ -262,14 +262,14 @@ static bool add_rings(const conic *f, const hl_patch *patch)
     return true;
 }
 
-bool hl_trace_patch(hl_conic_arcs *arcs, const hl_patch *patch)
+bool hl_trace_patch(hl_conic_arcs *arcs, const hl_quadratic_patch *patch)
 {
     size_t count = (size_t)patch->sides[0]->count + patch->sides[1]->count + patch->sides[2]->count;
     conic f = conic_of(arcs, patch);
     return (!count || (walk_round(arcs, patch, count) && join_crossings(&f))) && add_rings(&f, patch);
 }
 
-double hl_patch_slope(const hl_patch *patch)
+double hl_patch_slope(const hl_quadratic_patch *patch)
 {
     conic f = conic_of(NULL, patch);
     double steepest = 0;

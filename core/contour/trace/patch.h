@@ -69,13 +69,13 @@ typedef struct {
     double heights[3], controls[3];
     const hl_edge_crossings *sides[3];
     bool backwards[3]; /* the side's edge runs the other way */
-} hl_patch;
+} hl_quadratic_patch;
 
 /* Joins the crossings of the sides by arcs. A whole ring is an arc from a new crossing, on no edge, to
  * itself. False when out of memory. */
-bool hl_trace_patch(hl_conic_arcs *arcs, const hl_patch *patch);
+bool hl_trace_patch(hl_conic_arcs *arcs, const hl_quadratic_patch *patch);
 
 /* The steepest slope anywhere on it. */
-double hl_patch_slope(const hl_patch *patch);
+double hl_patch_slope(const hl_quadratic_patch *patch);
 
 #endif

@@ -34,7 +34,8 @@ static GEOSGeometry *make_polygon(GEOSContextHandle_t geos, const hl_shapes *sha
         GEOSCoordSequence *points = sequence_of(geos, path);
         rings[count] = points ? GEOSGeom_createLinearRing_r(geos, points) : NULL;
         ok = rings[count] != NULL;
-        count += ok;
+        if (ok)
+            count++;
     } while (ok && ++*part < end && shapes->parts.at[*part].kind == HL_HOLE);
     if (ok)
         return count ? GEOSGeom_createPolygon_r(geos, rings[0], rings + 1, count - 1)
@@ -57,7 +58,8 @@ static bool judge_polygons(GEOSContextHandle_t geos, const hl_shapes *shapes, si
         }
         made[count] = make_polygon(geos, shapes, &part, end, made + count);
         ok = made[count] != NULL;
-        count += ok;
+        if (ok)
+            count++;
     }
     /* The members of a collection may overlap, and those of a multipolygon may not. */
     bool multi = shapes->forms.at[shapes->shapes.at[shape].first_form].type != HL_WKB_COLLECTION && count > 1;

@@ -1,6 +1,8 @@
 /* Polygons that face each other across a gap are grown by half of MIN_GAP and shrunk again. Each piece of
  * ground that this adds between two of them is a bridge, unless another polygon of the layer is in the way.
  * So only empty ground is filled, and the coverage stays whole. */
+#include <float.h>
+
 #include "geometry/plane/predicates.h"
 #include "select/cover/cover.h"
 #include "select/patch_outlines.h"
@@ -10,6 +12,9 @@
 /* A bridge reaches this share of the gap into the polygons on its sides, so that rounding cannot part them.
  */
 #define OVERLAP 0.001
+/* A bridge stays this share of the gap away from a polygon of another class, which leaves room to draw both.
+ */
+#define CLEARING 0.25
 /* Two sides face each other if the way from one to the other leaves both by at least this sine. Two sides in
  * a row along the edge of a map do not. */
 #define FACING_SINE 0.3
@@ -28,7 +33,8 @@ typedef struct {
     hl_overlay overlay;
     hl_paths members, gaps, piece, bridge_rings;
     HL_ARRAY(bridge) bridges;
-    hl_indices touched; /* the faces that a bridge touches */
+    hl_sides sides;                /* those of the piece */
+    hl_indices touched, obstacles; /* the faces that the piece touches, of its group and of none */
 } gap_closer;
 
 static const hl_selection *rules_of(const gap_closer *self, size_t face)
@@ -143,60 +149,104 @@ static bool find_groups(gap_closer *self)
 typedef struct {
     gap_closer *closer;
     uint32_t group;
-    hl_run ring;
-    bool is_blocked;
 } bridge_search;
+
+static bool touches_piece(const gap_closer *self, hl_run run)
+{
+    for (size_t i = run.first; i < run.end; i++)
+        if (hl_sides_approach(&self->sides, hl_run_point(&run, i), hl_run_point(&run, i + 1), DBL_MIN)
+                .crosses)
+            return true;
+    return hl_sides_hold(&self->sides, hl_run_point(&run, run.first));
+}
 
 static bool note_touched_faces(void *context, size_t leaf)
 {
-    bridge_search *self = context;
+    const bridge_search *self = context;
     gap_closer *closer = self->closer;
     const hl_index *index = &closer->survey->index;
-    if (!hl_find_crossing(self->ring, hl_leaf_source(index, leaf), NULL))
+    if (!touches_piece(closer, hl_leaf_source(index, leaf)))
         return true;
     HL_EACH_USE (use, index->graph, index->leaves.at[leaf].arc) {
         if (!hl_use_is_ring(index->graph, use) ||
             layer_of(closer, use->route) != layer_of(closer, self->group))
             continue;
-        self->is_blocked |= hl_patch_of_use(&closer->groups, use) != self->group;
-        if (!HL_PUSH(closer->touched, hl_use_route(index->graph, use)->face))
+        hl_indices *list =
+            hl_patch_of_use(&closer->groups, use) == self->group ? &closer->touched : &closer->obstacles;
+        uint32_t face = hl_use_route(index->graph, use)->face;
+        if ((!list->count || HL_LAST(*list) != face) && !HL_PUSH(*list, face))
             return false;
     }
     return true;
 }
 
-/* Keeps the piece as a bridge if it touches two faces of the group, and no other. */
-static bool try_bridge(gap_closer *self, uint32_t group)
+/* Takes one polygon of `gaps` as the piece, in the map's coordinates, and lists the faces that it touches. */
+static bool take_piece(gap_closer *self, uint32_t group, const hl_paths *gaps, size_t *next)
 {
-    bridge_search search = {self, group};
-    self->touched.count = 0;
-    for (size_t i = 0; i < self->piece.ends.count; i++) {
-        hl_path ring = hl_paths_at(&self->piece, i);
-        search.ring = (hl_run){ring.points, sizeof *ring.points, ring.count - 1, 0, ring.count - 1};
-        if (!hl_box_tree_search(&self->survey->index.tree, hl_run_box(&search.ring), 0, note_touched_faces,
-                                &search))
-            return false;
-    }
-    bool joins = false;
+    hl_local_frame frame = hl_frame_of_patch(&self->groups, group);
+    self->touched.count = self->obstacles.count = 0;
+    if (!hl_take_polygon(gaps, next, &self->piece) ||
+        !hl_grow_and_shrink(&self->overlay, &self->piece, OVERLAP * rules_of(self, group)->min_gap.size, 0))
+        return false;
+    HL_EACH (hl_point, point, self->piece.points)
+        *point = hl_from_local(&frame, *point);
+    return hl_sides_set(&self->sides, &self->piece) &&
+           hl_box_tree_search(&self->survey->index.tree, self->sides.box, 0, note_touched_faces,
+                              &(bridge_search){self, group});
+}
+
+static bool touches_several(const gap_closer *self)
+{
     HL_EACH (const uint32_t, face, self->touched)
-        joins |= *face != self->touched.at[0];
-    if (!joins || search.is_blocked)
+        if (*face != self->touched.at[0])
+            return true;
+    return false;
+}
+
+/* Keeps the piece as a bridge if it touches several faces of the group, and no other. */
+static bool keep_if_bridge(gap_closer *self)
+{
+    if (!touches_several(self) || self->obstacles.count)
         return true;
     HL_EACH (const uint32_t, face, self->touched)
         join(&self->patches, *face, self->touched.at[0]);
-    bridge added = {self->touched.at[0], self->bridge_rings.ends.count,
-                    self->bridge_rings.ends.count + self->piece.ends.count};
+    size_t first = self->bridge_rings.ends.count;
     for (size_t i = 0; i < self->piece.ends.count; i++) {
         hl_path ring = hl_paths_at(&self->piece, i);
         if (!hl_paths_add(&self->bridge_rings, ring.points, ring.count))
             return false;
     }
-    return HL_PUSH(self->bridges, added);
+    return HL_PUSH(self->bridges, (bridge){self->touched.at[0], first, self->bridge_rings.ends.count});
+}
+
+static int by_number(const void *first, const void *second)
+{
+    return HL_ORDER(*(const uint32_t *)first, *(const uint32_t *)second);
+}
+
+/* Tries again what is left of one polygon of the gaps, once a clearing is cut round each obstacle in it. */
+static bool go_round_obstacles(gap_closer *self, uint32_t group, size_t polygon)
+{
+    hl_local_frame frame = hl_frame_of_patch(&self->groups, group);
+    hl_paths clearings = {0}, left = {0};
+    bool ok = hl_take_polygon(&self->gaps, &polygon, &left);
+    HL_SORT(self->obstacles, by_number);
+    for (size_t i = 0; ok && i < self->obstacles.count; i++)
+        if (i == 0 || self->obstacles.at[i] != self->obstacles.at[i - 1])
+            ok = hl_add_face_outline(&self->survey->graph, self->obstacles.at[i], &frame, &clearings);
+    ok = ok &&
+         hl_grow_and_shrink(&self->overlay, &clearings, CLEARING * rules_of(self, group)->min_gap.size, 0) &&
+         hl_cut_away(&self->overlay, &left, &clearings, 0);
+    for (size_t next = 0; ok && next < left.ends.count;)
+        ok = take_piece(self, group, &left, &next) && keep_if_bridge(self);
+    hl_paths_free(&clearings);
+    hl_paths_free(&left);
+    return ok;
 }
 
 static bool find_bridges(gap_closer *self, uint32_t group)
 {
-    double gap = rules_of(self, group)->min_gap.size, overlap = OVERLAP * gap;
+    double gap = rules_of(self, group)->min_gap.size;
     hl_local_frame frame = hl_frame_of_patch(&self->groups, group);
     bool ok = true;
     hl_paths_clear(&self->members);
@@ -204,14 +254,13 @@ static bool find_bridges(gap_closer *self, uint32_t group)
     HL_EACH_FACE (face, &self->groups, group)
         ok = ok && hl_add_face_outline(&self->survey->graph, face, &frame, &self->members) &&
              hl_add_face_outline(&self->survey->graph, face, &frame, &self->gaps);
-    ok = ok && hl_grow_and_shrink(&self->overlay, &self->gaps, gap / 2, gap / 2 + overlap / 2) &&
+    ok = ok && hl_grow_and_shrink(&self->overlay, &self->gaps, gap / 2, (1 + OVERLAP) * gap / 2) &&
          hl_cut_away(&self->overlay, &self->gaps, &self->members, 0);
-    for (size_t next = 0; ok && next < self->gaps.ends.count;) {
-        ok = hl_take_polygon(&self->gaps, &next, &self->piece) &&
-             hl_grow_and_shrink(&self->overlay, &self->piece, overlap, 0);
-        HL_EACH (hl_point, point, self->piece.points)
-            *point = hl_from_local(&frame, *point);
-        ok = ok && try_bridge(self, group) && hl_team_goes_on(self->survey->team);
+    for (size_t first = 0, next = 0; ok && next < self->gaps.ends.count; first = next) {
+        ok = take_piece(self, group, &self->gaps, &next) && keep_if_bridge(self) &&
+             hl_team_goes_on(self->survey->team);
+        if (ok && self->obstacles.count && touches_several(self))
+            ok = go_round_obstacles(self, group, first);
     }
     return ok;
 }
@@ -283,6 +332,8 @@ static bool propose(void *context, const hl_survey *survey, const uint8_t *refus
     hl_paths_free(&self.bridge_rings);
     free(self.bridges.at);
     free(self.touched.at);
+    free(self.obstacles.at);
+    hl_sides_free(&self.sides);
     return ok;
 }
 

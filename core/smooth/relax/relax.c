@@ -248,7 +248,7 @@ static bool search(const hl_reducer *reducer, const hl_stretch *stretch, hl_scra
         bool last = wire.last + 1 == tube->count;
         if (!last && !(built ? is_built_corner(tube, wire.last) : is_corner(self, tube, wire.last)))
             continue;
-        wire.to = last ? stretch->to : hl_settle_element(&reducer->operation, tube, wire.last);
+        wire.to = last ? stretch->to : hl_place_element(&reducer->operation, tube, wire.last);
         wire.arrives = last ? hl_unit_vector(hl_to_tube(tube, arrives)) : (hl_point){0, 0};
         wire.ring = self->rings[arc] && starts && ends && last && wire.first == 0;
         if (!hl_draw_wire(&wire, trace))
@@ -267,7 +267,7 @@ hl_status hl_relax(const hl_relaxing *relaxing, hl_survey *survey, hl_error *err
                       .m_tolerance = NAN,
                       .area_share = relaxing->area_share,
                       .prepare = prepare,
-                      .settle = place_node,
+                      .place_vertex = place_node,
                       .draw = hl_reduce},
                      search},
                     relaxing};

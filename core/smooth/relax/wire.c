@@ -313,8 +313,8 @@ static bool draw_steps(const wire_layout *self, const wire_points *points, hl_tr
         if (to == from) {
             to++;
             for (size_t i = (size_t)from->place + 1; (double)i < to->place; i++)
-                if (!HL_PUSH(*trace, hl_settle_element(&wire->reducer->operation, wire->tube,
-                                                       i - wire->tube->offset)))
+                if (!HL_PUSH(*trace,
+                             hl_place_element(&wire->reducer->operation, wire->tube, i - wire->tube->offset)))
                     return false;
         }
         if (!HL_PUSH(*trace, to == last

@@ -12,7 +12,6 @@ enum { CROSSING_REACH = 3 };
 typedef struct {
     hl_index *index;
     const hl_drawing *drawing;
-
     /* With every leaf fresh and most of them exact, only the others search. */
     bool skips_exact;
     hl_indices fresh;  /* the slots of the leaves to check */
@@ -46,9 +45,9 @@ static bool source_crosses(const comparison *pair, const size_t steps[2])
     hl_run runs[2];
     for (int side = 0; side < 2; side++) {
         const hl_arc *arc = pair->arcs[side];
-        size_t first = hl_step_span(arc, steps[side] - (steps[side] > 0)).first;
+        size_t first = hl_step_span(arc, hl_previous(steps[side])).first;
         size_t end = hl_step_span(arc, HL_MIN(steps[side] + 1, hl_step_count(&arc->trace) - 1)).end;
-        runs[side] = hl_source_run(arc, first - (first > 0), end + 1);
+        runs[side] = hl_source_run(arc, hl_previous(first), end + 1);
     }
     return !(index->arcs[pair->numbers[0]].solid && index->arcs[pair->numbers[1]].solid) &&
            hl_find_crossing(runs[0], runs[1], NULL);
@@ -59,7 +58,7 @@ static bool source_crosses(const comparison *pair, const size_t steps[2])
 static uint64_t identity(const hl_arc *arc, size_t vertex)
 {
     if (vertex == 0 || vertex + 1 >= arc->trace.count)
-        return arc->nodes[vertex > 0];
+        return arc->nodes[vertex > 0 ? 1 : 0];
     return ((uint64_t)arc->first_segment + 1) << 32 | vertex;
 }
 
@@ -130,15 +129,15 @@ static bool check_sides(const comparison *pair, int prober)
 {
     const hl_index *index = pair->all->index;
     const hl_drawing *drawing = pair->all->drawing;
-    const hl_arc *arc = pair->arcs[!prober];
+    const hl_arc *arc = pair->arcs[1 - prober];
     for (uint32_t side = 0; side < 2; side++) {
         uint32_t end = probe_in(index, pair->leaves[prober], side), node = pair->arcs[prober]->nodes[side];
         if (end == HL_NONE || node == arc->nodes[0] || node == arc->nodes[1] || hl_is_dot(arc) ||
             !hl_boxes_meet(hl_box_between(hl_end_point(index->graph, end, 0), drawing->nodes[node].at),
-                           hl_box_tree_box(&index->tree, pair->leaves[!prober])))
+                           hl_box_tree_box(&index->tree, pair->leaves[1 - prober])))
             continue;
-        hl_run steps = hl_leaf_steps(index, pair->leaves[!prober]);
-        for (hl_step step = {pair->numbers[!prober], (uint32_t)steps.first}; step.index < steps.end;
+        hl_run steps = hl_leaf_steps(index, pair->leaves[1 - prober]);
+        for (hl_step step = {pair->numbers[1 - prober], (uint32_t)steps.first}; step.index < steps.end;
              step.index++) {
             if (!hl_step_sweeps(drawing, step, end))
                 continue;
@@ -258,7 +257,7 @@ static bool update_arc(inspection *all, size_t number)
     for (size_t step = 0; step < steps; step++) {
         if (!(levels[hl_step_span(arc, step).first] & HL_FRESH))
             continue;
-        size_t first = hl_step_span(arc, step - (step > 0)).first,
+        size_t first = hl_step_span(arc, hl_previous(step)).first,
                end = hl_step_span(arc, HL_MIN(step + 1, steps - 1)).end;
         for (listed = HL_MAX(listed, (first - HL_MIN(first, CROSSING_REACH)) / index->leaf_size);
              listed < leaves && listed * index->leaf_size <= end + 1; listed++) {
@@ -282,7 +281,8 @@ bool hl_find_conflicts(hl_index *index, const hl_drawing *drawing, hl_faults *fa
         all.fresh.at[slot] = (uint32_t)slot;
     size_t exact = 0;
     for (size_t leaf = 0; leaf < all.fresh.count && all.fresh.count == index->leaves.count; leaf++)
-        exact += index->leaves.at[leaf].exact;
+        if (index->leaves.at[leaf].exact)
+            exact++;
     all.skips_exact = 2 * exact > index->leaves.count;
     ok = ok && hl_team_parallel(drawing->survey->team, all.fresh.count, 128, check_leaf, &all);
     HL_EACH (const uint32_t, slot, all.fresh)

@@ -18,7 +18,7 @@ static size_t step_past(const hl_arc *arc, double place)
 static hl_run steps_around(const hl_arc *arc, size_t segment)
 {
     size_t first = step_past(arc, (double)segment - 1);
-    return hl_step_run(arc, first - (first > 0), step_past(arc, (double)segment + 2) + 2);
+    return hl_step_run(arc, hl_previous(first), step_past(arc, (double)segment + 2) + 2);
 }
 
 bool hl_cross_near(const hl_graph *graph, const uint32_t arcs[2], const uint32_t segments[2])

@@ -78,10 +78,12 @@ static bool is_near(const comparison *pair, const hl_point ends[4])
 
 static bool record_near(const comparison *pair, size_t first, size_t second)
 {
-    int low = pair->arcs[1] < pair->arcs[0];
-    const uint32_t segments[] = {(uint32_t)first, (uint32_t)second};
-    return HL_PUSH(pair->found->near_pairs,
-                   (hl_near_pair){{pair->arcs[low], pair->arcs[!low]}, {segments[low], segments[!low]}});
+    hl_near_pair found = {{pair->arcs[0], pair->arcs[1]}, {(uint32_t)first, (uint32_t)second}};
+    if (found.arcs[1] < found.arcs[0]) {
+        HL_SWAP(uint32_t, found.arcs[0], found.arcs[1]);
+        HL_SWAP(uint32_t, found.segments[0], found.segments[1]);
+    }
+    return HL_PUSH(pair->found->near_pairs, found);
 }
 
 static bool compare_segments(void *context, size_t first, size_t second)
@@ -94,7 +96,7 @@ static bool compare_segments(void *context, size_t first, size_t second)
                              hl_run_point(&pair->runs[1], second), hl_run_point(&pair->runs[1], second + 1)};
     bool pinned = false, own = pair->arcs[0] == pair->arcs[1];
     for (int i = 0; i < 4; i++) {
-        int side = i < 2;
+        int side = i < 2 ? 1 : 0; /* that of the other segment */
         hl_point p = ends[i], a = ends[2 * side], b = ends[2 * side + 1];
         if (!hl_grazes(p, a, b))
             continue;
@@ -116,8 +118,12 @@ static bool compare_segments(void *context, size_t first, size_t second)
     }
     if (cross && own)
         atomic_fetch_add_explicit(&all->self_crossings[pair->arcs[0]], 1, memory_order_relaxed);
-    return own || pair->in_crowd || !pair->near_left || !(cross || is_near(pair, ends)) ||
-           (record_near(pair, first, second) && --pair->near_left);
+    if (own || pair->in_crowd || !pair->near_left || !(cross || is_near(pair, ends)))
+        return true;
+    if (!record_near(pair, first, second))
+        return false;
+    pair->near_left--;
+    return pair->near_left > 0;
 }
 
 static bool is_all_pinned(const comparison *pair, int side)
@@ -167,7 +173,6 @@ static bool search_slot(void *context, size_t slot, int worker)
         return false;
     /* The weld would reach over a great deal of detail here, so there is none. */
     pair.found->near_pairs.count = listed;
-
     return hl_box_tree_search(&index->tree, box, slot, compare_leaves, &pair);
 }
 

@@ -18,7 +18,8 @@ static bool count_neighbour(void *context, size_t leaf)
 {
     census *around = context;
     hl_box box = hl_box_tree_box(&around->index->tree, leaf);
-    around->count += box.xmax - box.xmin + box.ymax - box.ymin >= around->least_size;
+    if (box.xmax - box.xmin + box.ymax - box.ymin >= around->least_size)
+        around->count++;
     return around->count < around->most;
 }
 

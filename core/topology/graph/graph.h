@@ -131,7 +131,7 @@ static inline bool hl_is_dot(const hl_arc *arc)
 
 static inline size_t hl_arc_segments(const hl_arc *arc)
 {
-    return arc->count - (arc->count > 1);
+    return arc->count > 1 ? arc->count - 1 : arc->count;
 }
 
 /* An end is one of the two of an arc. Its side is 0 at the arc's first vertex, and 1 at its last. */

@@ -89,7 +89,7 @@ static size_t end_segment(const hl_graph *graph, uint32_t end)
 }
 
 /* A node takes the finest level, the least reach and the safest zone of the segments that meet there. */
-static void settle_node(hl_drawing *drawing, size_t node)
+static void place_node(hl_drawing *drawing, size_t node)
 {
     const hl_graph *graph = drawing->graph;
     uint32_t first = graph->nodes.at[node].first_end;
@@ -108,8 +108,8 @@ static void settle_node(hl_drawing *drawing, size_t node)
     if (hl_node_is_held(drawing->survey, node))
         level = HL_EXACT;
     hl_vertex was = drawing->nodes[node];
-    drawing->nodes[node] = drawing->operation->settle(drawing->operation, &guide,
-                                                      hl_end_side(first) ? guide.count - 1 : 0, level, zone);
+    drawing->nodes[node] = drawing->operation->place_vertex(
+        drawing->operation, &guide, hl_end_side(first) ? guide.count - 1 : 0, level, zone);
     if (hl_same(was.at, drawing->nodes[node].at) && graph->arcs.at[hl_end_arc(first)].trace.count) {
         drawing->nodes[node] = was;
         return;
@@ -183,8 +183,8 @@ static bool mend_trace(const hl_drawing *drawing, const hl_guide *guide, hl_scra
             stale = (guide->levels[k] & HL_STALE) != 0;
         if (i + 1 < old->count && (loose || to->bound))
             continue;
-        hl_stretch stretch = {HL_LAST(*trace), *to, trace->at[trace->count - 1 - (trace->count > 1)].at,
-                              old->at[i + (i + 1 < old->count)].at};
+        hl_stretch stretch = {HL_LAST(*trace), *to, trace->at[hl_previous(trace->count - 1)].at,
+                              old->at[HL_MIN(i + 1, old->count - 1)].at};
         if (stale ? !drawing->operation->draw(drawing->operation, guide, &stretch, scratch, trace)
                   : !HL_APPEND(*trace, old->at + kept + 1, i - kept))
             return false;
@@ -241,7 +241,7 @@ bool hl_redraw(hl_drawing *drawing, double done, double until)
     hl_team *team = drawing->survey->team;
     list_nodes(drawing, HL_STALE);
     HL_EACH (const uint32_t, node, drawing->touched_nodes)
-        settle_node(drawing, *node);
+        place_node(drawing, *node);
     /* Batches are only there to report progress between them. */
     size_t count = drawing->arcs.count, most = team->work->progress ? HL_MAX(count / 20, 2048) : count;
     for (size_t first = 0; first < count; first += most) {

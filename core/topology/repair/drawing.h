@@ -45,12 +45,12 @@ typedef struct {
 
 static inline size_t hl_step_count(const hl_trace *trace)
 {
-    return trace->count - (trace->count > 1);
+    return trace->count > 1 ? trace->count - 1 : trace->count;
 }
 
 static inline const hl_vertex *hl_step_end(const hl_trace *trace, size_t index)
 {
-    return &trace->at[index + (trace->count > 1)];
+    return &trace->at[trace->count > 1 ? index + 1 : index];
 }
 
 /* The source segments that a step stands for: at least one. */
@@ -62,7 +62,9 @@ static inline hl_span hl_step_span(const hl_arc *arc, size_t index)
 {
     size_t first = HL_MIN((size_t)arc->trace.at[index].place, hl_arc_segments(arc) - 1);
     double last = hl_step_end(&arc->trace, index)->place;
-    size_t end = (size_t)last + ((double)(size_t)last < last);
+    size_t end = (size_t)last;
+    if ((double)end < last)
+        end++;
     return (hl_span){first, HL_MAX(end, first + 1)};
 }
 

@@ -28,8 +28,10 @@ static hl_span span_near(const hl_drawing *drawing, hl_fault whole, hl_point foc
     double least = INFINITY;
     for (size_t i = whole.span.first; i < whole.span.end; i++) {
         double distance = hl_segment_distance2(focus, points[i], points[i + 1]);
-        nearest = distance < least ? i : nearest;
-        least = HL_MIN(distance, least);
+        if (distance < least) {
+            nearest = i;
+            least = distance;
+        }
     }
     hl_fault focused = {whole.step, {nearest, nearest + 1}};
     double reach =
@@ -76,8 +78,11 @@ void hl_blame(const hl_drawing *drawing, hl_faults *faults, size_t first)
     size_t kept = first;
     /* Of two steps only the worse is blamed; of more, or later, all that stray half as far; and at last all.
      */
-    double worst = 0, share = drawing->round < PATIENT_ROUNDS && faults->count - first == 2 ? 1 : 0.5;
-    share = drawing->round < LOCAL_ROUNDS ? share : 0;
+    double worst = 0, share = 0.5;
+    if (drawing->round >= LOCAL_ROUNDS)
+        share = 0;
+    else if (drawing->round < PATIENT_ROUNDS && faults->count - first == 2)
+        share = 1;
     for (size_t i = first; i < faults->count; i++)
         if (level_of(drawing, faults->at[i]) != HL_EXACT) {
             worst = fmax(worst, deviation_of(drawing, faults->at[i]));

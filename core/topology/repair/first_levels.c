@@ -65,9 +65,10 @@ static bool count_crossed(void *context, size_t leaf)
     hl_point along = hl_sub(across->ends[1], across->ends[0]);
     for (size_t i = run.first; i < run.end; i++) {
         hl_point a = hl_run_point(&run, i), b = hl_run_point(&run, i + 1);
-        across->crossed += (hl_cross(along, hl_sub(a, across->ends[0])) > 0) !=
-                               (hl_cross(along, hl_sub(b, across->ends[0])) > 0) &&
-                           hl_side(a, b, across->ends[0]) != hl_side(a, b, across->ends[1]);
+        bool a_is_left = hl_cross(along, hl_sub(a, across->ends[0])) > 0,
+             b_is_left = hl_cross(along, hl_sub(b, across->ends[0])) > 0;
+        if (a_is_left != b_is_left && hl_side(a, b, across->ends[0]) != hl_side(a, b, across->ends[1]))
+            across->crossed++;
     }
     return true;
 }

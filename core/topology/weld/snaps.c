@@ -186,7 +186,7 @@ typedef struct {
 static hl_snap snap_of(const group *arcs, const hl_near_pair *pair, int side, unsigned end)
 {
     const hl_graph *graph = arcs->welder->graph;
-    hl_snap snap = {hl_segment_end(graph, segment_of(pair, side), end), segment_of(pair, !side), true};
+    hl_snap snap = {hl_segment_end(graph, segment_of(pair, side), end), segment_of(pair, 1 - side), true};
     snap.distance =
         hl_weighted_distance(hl_item_point(graph, snap.vertex, 0), hl_item_point(graph, snap.target, 0),
                              hl_item_point(graph, snap.target, 1), arcs->weight);

@@ -75,7 +75,7 @@ static inline size_t hl_vertex_key(const hl_graph *graph, hl_arc_item vertex)
 {
     const hl_arc *arc = &graph->arcs.at[vertex.arc];
     return vertex.index == 0 || vertex.index + 1 >= arc->count
-               ? arc->nodes[vertex.index > 0]
+               ? arc->nodes[vertex.index > 0 ? 1 : 0]
                : graph->nodes.count + arc->first_segment + vertex.index;
 }
 

@@ -115,6 +115,12 @@ def test_stands_with_rides_between_them_become_one_wood(epsg, unit):
     assert wood.area / unit**2 == pytest.approx(394 * 314, rel=0.03)
 
 
+def test_a_bridge_goes_round_a_polygon_of_another_class():
+    geometries = [box(0, 0, 100, 100), box(108, 0, 200, 100), box(103, 50, 105, 52)]
+    (_, _, wood), (_, _, pond) = generalized(geometries, ["a", "a", "b"], "TOLERANCE=0.1,CLASS_FIELD=kind,MIN_GAP=10")
+    assert wood.area > 19900 and len(wood.interiors) == 1 and not wood.intersects(pond)
+
+
 def test_a_gap_is_bridged_only_within_a_class_and_over_empty_ground():
     geometries = [box(0, 0, 100, 100), box(104, 0, 200, 100), box(204, 0, 300, 100), box(300, 0, 303, 100),
                   box(303, 0, 400, 100), box(420, 0, 500, 100)]

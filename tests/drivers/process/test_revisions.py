@@ -7,7 +7,6 @@ from shapely.affinity import translate
 from shapely.geometry import LineString, MultiPolygon, Point, Polygon, box
 from shapely.ops import unary_union
 
-from oracle.measure import Layer
 from support import COUNTIES, features, line, ogr2ogr, refused, said, shape, shapes, wander, write
 
 
@@ -162,7 +161,7 @@ def test_each_layer_of_a_map_has_its_own_rules():
                       FOR_locked="LOCK=OUTLINE")
     assert list(after["smooth"]) == [0] and list(after["plain"]) == [0, 1]
     assert after["locked"][0].equals(translate(land, 0, 5000))
-    smooth, plain, given = (Layer([one]).vertex_count() for one in (after["smooth"][0], after["plain"][0], twin))
+    smooth, plain, given = (len(one.exterior.coords) for one in (after["smooth"][0], after["plain"][0], twin))
     assert plain < smooth < given
 
 
