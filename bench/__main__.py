@@ -2,8 +2,8 @@
 import argparse
 from pathlib import Path
 
-from . import (cluster, contouring, generalizing, ladder, legibility, packing, plotting, reading, smoothing,
-               surveys, topology, towns)
+from . import (cluster, contouring, cover, generalizing, ladder, legibility, packing, plotting, reading,
+               smoothing, surveys, topology, towns)
 
 SUITES = {
     "pack": packing.run,
@@ -12,6 +12,7 @@ SUITES = {
     "topology": topology.run,
     "legible": legibility.run,
     "towns": towns.run,
+    "cover": cover.run,
     "ladder": ladder.run,
     "smooth": smoothing.run,
     "contour": contouring.run,

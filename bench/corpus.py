@@ -91,6 +91,8 @@ RECIPES: dict[str, Callable[[Path], object]] = {
     "teeth.fgb": lambda made: generated.save(made, generated.teeth()),
     "spiral.fgb": lambda made: generated.save(made, generated.spiral()),
     "long_segments.fgb": lambda made: generated.save(made, generated.long_segments()),
+    "zion.fgb": lambda made: generated.mirrored_cover(made, data("zion.tif"), 1, 1),
+    "zion_tenfold.fgb": lambda made: generated.mirrored_cover(made, data("zion.tif"), 2, 5),
     "landcover.fgb": generated.land_cover,
     "city.gpkg": generated_towns.city,
     "villages.gpkg": generated_towns.villages,

@@ -12,12 +12,12 @@ from oracle.measure import Array
 CORNER = np.array([500_000, 5_000_000])
 
 
-def create(path: Path) -> Any:
+def create(path: Path, crs: Any = None) -> Any:
     """A FlatGeobuf dataset with one empty layer."""
     zone = osr.SpatialReference()
     zone.ImportFromEPSG(32633)
     dataset = gdal.GetDriverByName("FlatGeobuf").Create(str(path), 0, 0, 0, gdal.GDT_Unknown)
-    dataset.CreateLayer(path.stem, zone, options=["SPATIAL_INDEX=NO"])
+    dataset.CreateLayer(path.stem, crs or zone, options=["SPATIAL_INDEX=NO"])
     return dataset
 
 
@@ -101,9 +101,25 @@ def land_cover(path: Path) -> None:
     classes.SetGeoTransform([float(CORNER[0]), 30, 0, float(CORNER[1]), 0, -30])
     band = classes.GetRasterBand(1)
     band.WriteArray(np.searchsorted(noise.std() * np.array([-1, -0.3, 0.3, 1]), noise))
-    dataset = create(path)
+    polygonize(band, path)
+
+
+def polygonize(band: Any, path: Path, crs: Any = None) -> None:
+    dataset = create(path, crs)
     dataset.GetLayer(0).CreateField(ogr.FieldDefn("class", ogr.OFTInteger))
-    gdal.Polygonize(band, None, dataset.GetLayer(0), 0)
+    gdal.Polygonize(band, band.GetMaskBand(), dataset.GetLayer(0), 0)
+
+
+def mirrored_cover(path: Path, source: Path, rows: int, columns: int) -> None:
+    """The patches of a raster of classes, mirrored so that there are rows times columns of it."""
+    raster = gdal.Open(str(source))
+    cells = raster.ReadAsArray()
+    cells = np.pad(cells, [(0, (rows - 1) * cells.shape[0]), (0, (columns - 1) * cells.shape[1])],
+                   "symmetric")
+    classes = gdal.GetDriverByName("MEM").Create("", *cells.shape[::-1])
+    classes.SetGeoTransform(raster.GetGeoTransform())
+    classes.GetRasterBand(1).WriteArray(cells)
+    polygonize(classes.GetRasterBand(1), path, raster.GetSpatialRef())
 
 
 def buildings() -> Iterator[Any]:

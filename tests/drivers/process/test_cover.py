@@ -18,7 +18,8 @@ def polygons_of(geometry):
 
 
 def generalized(geometries, kinds, options, epsg=32616):
-    source = write("/vsimem/a.gpkg", [one.wkt for one in geometries], epsg, kind=kinds, n=list(range(len(kinds))))
+    source = write("/vsimem/a.gpkg", [one.wkt for one in geometries], epsg, kind=kinds,
+                   n=list(range(len(kinds))))
     found = [(row["n"], row["kind"], shape(row)) for row in features(f"GENERALIZE:{options}:{source}")]
     gdal.Unlink(source)
     return found
@@ -49,7 +50,8 @@ def areas_by_class(kinds, geometries):
 @pytest.mark.parametrize("seed", range(2))
 def test_cover_leaves_no_small_or_thin_patch_and_no_border_within_a_class(seed):
     patches, kinds = land_cover(seed)
-    _, left, after = zip(*generalized(patches, kinds, "SCALE=200000,THEME=COVER,CLASS_FIELD=kind,LOCK=OUTLINE"))
+    _, left, after = zip(
+        *generalized(patches, kinds, "SCALE=200000,THEME=COVER,CLASS_FIELD=kind,LOCK=OUTLINE"))
     parts = [part for one in after for part in polygons_of(one)]
     assert all(one.is_valid for one in after) and len(parts) < len(patches) / 5
     assert min(part.area for part in parts) >= 200**2 and not any(part.buffer(-20).is_empty for part in parts)
@@ -63,15 +65,22 @@ def test_cover_leaves_no_small_or_thin_patch_and_no_border_within_a_class(seed):
 
 def test_cover_does_not_depend_on_the_order_of_the_features():
     patches, kinds = land_cover(3, size=40)
-    results = [sorted((kind, one.wkb) for _, kind, one in
-                      generalized(patches[::step], kinds[::step], "SCALE=150000,THEME=COVER,CLASS_FIELD=kind"))
-               for step in (1, -1)]
+    results = [
+        sorted((kind, one.wkb) for _, kind, one in generalized(
+            patches[::step], kinds[::step], "SCALE=150000,THEME=COVER,CLASS_FIELD=kind")) for step in (1, -1)
+    ]
     assert results[0] == results[1]
 
 
 def test_a_class_dissolves_into_its_largest_feature_with_all_its_islands():
-    geometries = [MultiPolygon([box(0, 0, 10, 10), box(-9, 0, -8, 1)]), box(10, 0, 40, 10), box(40, 0, 50, 10),
-                  box(50, 0, 60, 10), box(60, 0, 70, 10), box(70, 0, 80, 10)]
+    geometries = [
+        MultiPolygon([box(0, 0, 10, 10), box(-9, 0, -8, 1)]),
+        box(10, 0, 40, 10),
+        box(40, 0, 50, 10),
+        box(50, 0, 60, 10),
+        box(60, 0, 70, 10),
+        box(70, 0, 80, 10)
+    ]
     after = generalized(geometries, ["a", "a", "b", "a", None, None], "TOLERANCE=0.01,CLASS_FIELD=kind")
     assert [(n, one.area) for n, _, one in after] == [(1, 401), (2, 100), (3, 100), (4, 100), (5, 100)]
 
@@ -82,8 +91,10 @@ def test_polygons_of_one_class_that_overlap_dissolve():
 
 
 def test_counties_dissolve_into_states():
-    ogr2ogr("a.gpkg", COUNTIES, "-dialect", "SQLite", "-sql", "SELECT geometry, substr(id, 1, 2) AS state FROM counties")
-    counts = collections.Counter(row["state"] for row in features("GENERALIZE:TOLERANCE=1km,CLASS_FIELD=state:a.gpkg"))
+    ogr2ogr("a.gpkg", COUNTIES, "-dialect", "SQLite", "-sql",
+            "SELECT geometry, substr(id, 1, 2) AS state FROM counties")
+    counts = collections.Counter(row["state"]
+                                 for row in features("GENERALIZE:TOLERANCE=1km,CLASS_FIELD=state:a.gpkg"))
     assert len(counts) == 49 and sum(counts.values()) < 65
 
 
@@ -95,7 +106,12 @@ def test_min_area_has_one_meaning_in_every_unit(area, epsg, unit):
 
 
 def test_a_small_patch_goes_to_the_class_with_the_longest_border():
-    geometries = [box(0, 0, 100, 104), box(100, 100, 104, 104), box(100, 0, 200, 100), box(100, 104, 200, 200)]
+    geometries = [
+        box(0, 0, 100, 104),
+        box(100, 100, 104, 104),
+        box(100, 0, 200, 100),
+        box(100, 104, 200, 200)
+    ]
     after = generalized(geometries, ["a", "b", "c", "c"], "TOLERANCE=0.01,CLASS_FIELD=kind,MIN_AREA=50")
     assert [(kind, one.area) for _, kind, one in after] == [("a", 10400), ("c", 19616)]
 
@@ -117,22 +133,29 @@ def test_stands_with_rides_between_them_become_one_wood(epsg, unit):
 
 def test_a_bridge_goes_round_a_polygon_of_another_class():
     geometries = [box(0, 0, 100, 100), box(108, 0, 200, 100), box(103, 50, 105, 52)]
-    (_, _, wood), (_, _, pond) = generalized(geometries, ["a", "a", "b"], "TOLERANCE=0.1,CLASS_FIELD=kind,MIN_GAP=10")
+    (_, _, wood), (_, _, pond) = generalized(geometries, ["a", "a", "b"],
+                                             "TOLERANCE=0.1,CLASS_FIELD=kind,MIN_GAP=10")
     assert wood.area > 19900 and len(wood.interiors) == 1 and not wood.intersects(pond)
 
 
 def test_a_gap_is_bridged_only_within_a_class_and_over_empty_ground():
     geometries = [box(0, 0, 100, 100), box(104, 0, 200, 100), box(204, 0, 300, 100), box(300, 0, 303, 100),
                   box(303, 0, 400, 100), box(420, 0, 500, 100)]
-    after = generalized(geometries, ["a", "a", "b", "c", "b", "b"], "TOLERANCE=0.1,CLASS_FIELD=kind,MIN_GAP=10")
+    after = generalized(geometries, ["a", "a", "b", "c", "b", "b"],
+                        "TOLERANCE=0.1,CLASS_FIELD=kind,MIN_GAP=10")
     assert [n for n, _, _ in after] == [0, 2, 3, 4, 5] and after[0][2].area == pytest.approx(20000, rel=1e-3)
 
 
 def test_omitted_names_the_rule_and_the_taker():
-    source = write("a.gpkg", [box(0, 0, 50, 50).wkt, box(50, 0, 90, 50).wkt, box(0, 50, 2, 52).wkt, box(0, 70, 2, 72).wkt],
-                   kind=["a", "a", "b", "b"])
+    source = write(
+        "a.gpkg",
+        [box(0, 0, 50, 50).wkt,
+         box(50, 0, 90, 50).wkt,
+         box(0, 50, 2, 52).wkt,
+         box(0, 70, 2, 72).wkt], kind=["a", "a", "b", "b"])
     rows = features(f"GENERALIZE:TOLERANCE=0.1,CLASS_FIELD=kind,MIN_AREA=50,OUTPUT=OMITTED:{source}")
-    assert [list(row.items().values())[-2:] for row in rows] == [["CLASS_FIELD", 1], ["MIN_AREA", 1], ["MIN_AREA", None]]
+    assert [list(row.items().values())[-2:] for row in rows] == [["CLASS_FIELD", 1], ["MIN_AREA", 1],
+                                                                 ["MIN_AREA", None]]
 
 
 @pytest.mark.parametrize("options,words", [
@@ -141,4 +164,5 @@ def test_omitted_names_the_rule_and_the_taker():
     ("TOLERANCE=1,THEME=COVER", "THEME is about the map on paper"),
     ("SCALE=1000,THEME=COVER", "THEME=COVER is for polygons, but the layer has lines")])
 def test_a_rule_that_cannot_apply_is_refused(options, words):
-    assert words in refused("b.gpkg", f"GENERALIZE:{options}:" + write("a.gpkg", ["LINESTRING(0 0,9 9)"], kind=["a"]))
+    assert words in refused("b.gpkg",
+                            f"GENERALIZE:{options}:" + write("a.gpkg", ["LINESTRING(0 0,9 9)"], kind=["a"]))

@@ -72,7 +72,8 @@ def test_a_weld_moves_nothing_off_the_lock_box_or_out_of_it():
 @pytest.mark.parametrize("lock", ["OUTLINE", "0/0/500/500"])
 def test_min_size_leaves_a_locked_ring(lock):
     islet, pond = box(200, 0, 202, 2), box(0, 40, 2, 42)
-    after = generalized([box(-50, 10, 100, 100).difference(pond), islet], f"TOLERANCE=1,MIN_SIZE=10,LOCK={lock}")
+    after = generalized([box(-50, 10, 100, 100).difference(pond), islet],
+                        f"TOLERANCE=1,MIN_SIZE=10,LOCK={lock}")
     assert after[1].intersects(Point(200, 0)) and len(after[0].interiors) == 1
 
 
@@ -123,7 +124,8 @@ def test_land_that_is_cut_at_180_degrees_is_one_thing(cut):
 
 def test_a_capital_stays_in_its_country():
     enclave = box(100, 100, 108, 108)
-    source = write_map(countries=[box(0, 0, 300, 300).difference(enclave), enclave], capital=[Point(104, 104)])
+    source = write_map(countries=[box(0, 0, 300, 300).difference(enclave), enclave],
+                       capital=[Point(104, 104)])
     after = layers_of(source, "TOLERANCE=3,MIN_SIZE=15")
     assert after["countries"][1].contains(after["capital"][0])
     assert not after["countries"][0].intersects(after["capital"][0])
@@ -156,9 +158,10 @@ def test_each_layer_of_a_map_has_its_own_rules():
     shore = [*wander(1, 300, 3), (0, -900)]
     land, islet = Polygon(shore).buffer(0), box(2000, 0, 2004, 4)
     twin = translate(land, 5000)
-    source = write_map(smooth=[land, islet], plain=[twin, translate(islet, 0, 50)], locked=[translate(land, 0, 5000)])
-    after = layers_of(source, "TOLERANCE=5", FOR_smooth="SMOOTH=RELAX,MIN_SIZE=10", FOR_plain="KEEP_VERTICES=YES",
-                      FOR_locked="LOCK=OUTLINE")
+    source = write_map(smooth=[land, islet], plain=[twin, translate(islet, 0, 50)],
+                       locked=[translate(land, 0, 5000)])
+    after = layers_of(source, "TOLERANCE=5", FOR_smooth="SMOOTH=RELAX,MIN_SIZE=10",
+                      FOR_plain="KEEP_VERTICES=YES", FOR_locked="LOCK=OUTLINE")
     assert list(after["smooth"]) == [0] and list(after["plain"]) == [0, 1]
     assert after["locked"][0].equals(translate(land, 0, 5000))
     smooth, plain, given = (len(one.exterior.coords) for one in (after["smooth"][0], after["plain"][0], twin))
@@ -168,7 +171,8 @@ def test_each_layer_of_a_map_has_its_own_rules():
 def test_the_plainer_rule_wins_on_a_shared_border():
     river = LineString(wander(2, 200, 3))
     source = write_map(rivers=[river], borders=[river])
-    after = layers_of(source, "TOLERANCE=5", FOR_rivers="SMOOTH=RELAX,MIN_WIDTH=20", FOR_borders="KEEP_VERTICES=YES")
+    after = layers_of(source, "TOLERANCE=5", FOR_rivers="SMOOTH=RELAX,MIN_WIDTH=20",
+                      FOR_borders="KEEP_VERTICES=YES")
     assert after["rivers"][0].equals(after["borders"][0])
     assert set(after["rivers"][0].coords) < set(shapes(source)[0].coords)
 
