@@ -11,7 +11,8 @@ enum { STACK_BYTES = 8192 };
 
 typedef struct {
     size_t size;
-    int (*compare)(const void *first, const void *second); /* or else the next */
+    bool has_context; /* which of the two functions compares */
+    int (*compare)(const void *first, const void *second);
     int (*compare_with)(const void *first, const void *second, void *context);
     void *context;
     char *spare; /* room for `spare_count` items */
@@ -20,7 +21,8 @@ typedef struct {
 
 static bool in_order(const sorting *job, const char *first, const char *second)
 {
-    return (job->compare ? job->compare(first, second) : job->compare_with(first, second, job->context)) <= 0;
+    return (job->has_context ? job->compare_with(first, second, job->context)
+                             : job->compare(first, second)) <= 0;
 }
 
 /* Word by word, which for small items is quicker than a call of memcpy. */
@@ -126,5 +128,6 @@ void hl_sort(void *items, size_t count, size_t size, int (*compare)(const void *
 void hl_sort_with(void *items, size_t count, size_t size,
                   int (*compare)(const void *first, const void *second, void *context), void *context)
 {
-    sort_all((sorting){.size = size, .compare_with = compare, .context = context}, items, count);
+    sort_all((sorting){.size = size, .has_context = true, .compare_with = compare, .context = context}, items,
+             count);
 }

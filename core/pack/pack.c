@@ -99,7 +99,8 @@ static hl_status unpack_body(hl_cursor in, hl_shapes *shapes, hl_error *error)
 bool hl_starts_like_packed_bytes(const void *start, size_t size)
 {
     hl_cursor in = hl_cursor_over(start, size);
-    if (hl_get_fixed(&in, 1) != MARK || hl_get_fixed(&in, 1) != VERSION)
+    uint64_t mark = hl_get_fixed(&in, 1), version = hl_get_fixed(&in, 1);
+    if (mark != MARK || version != VERSION)
         return false;
     hl_get_varint(&in); /* the tag */
     hl_codec_read(&in);

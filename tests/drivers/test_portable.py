@@ -4,7 +4,8 @@ import re
 from hyperline._library import folders
 from support import run
 
-INEXACT = "a?(sin|cos|tan)h?|sincos|atan2|exp(2|10|m1)?|log(2|10|1p)?|pow|cbrt|hypot|erfc?|[lt]gamma|fma|fmin|fmax"
+INEXACT = ("a?(sin|cos|tan)h?|sincos|atan2|exp(2|10|m1)?|log(2|10|1p)?|pow|cbrt|hypot|erfc?|[lt]gamma|"
+           "fma|fmin|fmax")
 
 
 def test_the_library_has_its_own_elementary_functions_and_sort():

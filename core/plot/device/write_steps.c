@@ -6,7 +6,7 @@ enum { LINE_LENGTH = 64 };
 typedef struct {
     const hl_device *device;
     hl_bytes *output;
-    long x, y;
+    int64_t x, y;
     int column;
 } stepper;
 
@@ -29,11 +29,11 @@ static void step_to(stepper *pen, hl_point target)
 {
     static const char directions[3][4] = {"567", "4 0", "321"};
     target = hl_on_device(pen->device, target);
-    long x = pen->x, y = pen->y, across = lrint(target.x / pen->device->unit) - x,
-         up = lrint(target.y / pen->device->unit) - y;
-    for (long i = 1, count = HL_MAX(labs(across), labs(up)); i <= count; i++) {
-        long next_x = x + lround((double)(across * i) / (double)count),
-             next_y = y + lround((double)(up * i) / (double)count);
+    int64_t x = pen->x, y = pen->y, across = llrint(target.x / pen->device->unit) - x,
+            up = llrint(target.y / pen->device->unit) - y;
+    for (int64_t i = 1, count = HL_MAX(llabs(across), llabs(up)); i <= count; i++) {
+        int64_t next_x = x + llround((double)(across * i) / (double)count),
+                next_y = y + llround((double)(up * i) / (double)count);
         put_code(pen, directions[next_y - pen->y + 1][next_x - pen->x + 1]);
         pen->x = next_x;
         pen->y = next_y;

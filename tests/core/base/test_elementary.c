@@ -16,14 +16,16 @@ static void assert_close(const char *name, double x, double own, long double exa
 
 static void check_all(double x, double y)
 {
-    /* Beside their zeros, Windows' own functions have too few digits to judge by. */
+    /* Beside their zeros and their ends, Windows' own functions have too few digits to judge by. */
     if (fabs(x) < 1e3 && fabsl(sinl(2.0L * x)) > 1e-2 * fabs(x)) {
         CHECK(sin, x, 1);
         CHECK(cos, x, 1);
         CHECK(tan, x, 2);
     }
-    CHECK(asin, x, 2);
-    CHECK(acos, x, 2);
+    if (!(fabs(x) > 0.99 && fabs(x) < 1)) {
+        CHECK(asin, x, 2);
+        CHECK(acos, x, 2);
+    }
     CHECK(atan, x, 2);
     CHECK(log, x, 1);
     CHECK(log2, x, 2);

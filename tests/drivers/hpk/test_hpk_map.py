@@ -10,9 +10,10 @@ LAYERS = ["west", "east"]
 
 
 def packed(west, east, *options):
-    for name, geometries in zip(LAYERS, (west, east)):
-        gdal.VectorTranslate("map.gpkg", write(f"{name}.gpkg", geometries), accessMode=None if name == "west" else "update")
-    gdal.VectorTranslate("map.hpk", "map.gpkg", layerCreationOptions=["TOLERANCE=5", "TOPOLOGY=MAP", *options])
+    gdal.VectorTranslate("map.gpkg", write("west.gpkg", west))
+    gdal.VectorTranslate("map.gpkg", write("east.gpkg", east), accessMode="update")
+    options = ["TOLERANCE=5", "TOPOLOGY=MAP", *options]
+    gdal.VectorTranslate("map.hpk", "map.gpkg", layerCreationOptions=options)
     return "map.hpk"
 
 
@@ -20,7 +21,8 @@ def packed(west, east, *options):
 def test_a_lock_holds_its_own_layer_and_no_other(locked):
     discs = {"west": Point(0, 0).buffer(100), "east": Point(500, 0).buffer(100)}
     result = packed(*([disc.wkt] for disc in discs.values()), f"FOR_{locked}=LOCK=OUTLINE")
-    assert [name for name in LAYERS if shapes(result, name)[0].equals(shapes("map.gpkg", name)[0])] == [locked]
+    unchanged = [name for name in LAYERS if shapes(result, name)[0].equals(shapes("map.gpkg", name)[0])]
+    assert unchanged == [locked]
 
 
 @pytest.mark.parametrize("snapped", LAYERS)

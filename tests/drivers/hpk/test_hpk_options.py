@@ -12,7 +12,7 @@ FLAT, RAISED = "LINESTRING(0 0,9 9)", "LINESTRING ZM(0 0 1 2,9 9 3 4)"
 
 def warnings_of(call):
     heard = []
-    gdal.PushErrorHandler(lambda level, _, message: heard.append(message) if level == gdal.CE_Warning else None)
+    gdal.PushErrorHandler(lambda level, number, message: heard.append(message))
     try:
         call()
     finally:
@@ -32,8 +32,8 @@ def warnings_of(call):
 def test_a_layers_option(geometries, options, idle):
     source = write("a.gpkg", geometries)
     kind = "NONE" if geometries == [None] else None
-    heard = warnings_of(
-        lambda: gdal.VectorTranslate("a.hpk", source, layerCreationOptions=options.split(), geometryType=kind))
+    heard = warnings_of(lambda: gdal.VectorTranslate("a.hpk", source, layerCreationOptions=options.split(),
+                                                     geometryType=kind))
     assert [idle in message for message in heard] == ([True] if idle else [])
 
 
