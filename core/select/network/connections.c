@@ -43,10 +43,8 @@ typedef struct {
 static double cost_from(const connector *self, uint32_t end)
 {
     const hl_network *network = self->growth->network;
-    const hl_link *link = hl_end_link(network, end);
-    uint32_t back = self->ways.back[hl_junction_at(network, end)];
-    uint32_t corners = back == HL_NONE ? link->corners : hl_corners_into(network, back, end);
-    return link->length + CORNER_COST * self->growth->spacing * corners;
+    uint32_t corners = hl_corners_into(network, self->ways.back[hl_junction_at(network, end)], end);
+    return hl_end_link(network, end)->length + CORNER_COST * self->growth->spacing * corners;
 }
 
 static void find_ways(connector *self)
@@ -183,6 +181,7 @@ bool hl_connect_kept(hl_growth *growth, hl_connecting aim)
     for (uint32_t link = 0; ok && link < network->links.count; link++)
         if (growth->links[link].kept && piece_at(&self, network->links.at[link].junctions[0])->is_too_far)
             hl_drop_link(growth, link);
+    hl_free_dropped_room(growth);
     hl_search_free(&self.ways);
     free(self.paths.at);
     free(self.links.at);

@@ -2,6 +2,15 @@
 
 #include "topology/held.h"
 
+void hl_forget_continuous_lines(hl_growth *growth)
+{
+    growth->lines.count = growth->line_ends.count = 0;
+    for (size_t link = 0; link < growth->network->links.count; link++) {
+        growth->links[link].line = HL_NONE;
+        growth->onward[hl_end_of(link, 0)] = growth->onward[hl_end_of(link, 1)] = HL_NONE;
+    }
+}
+
 bool hl_growth_init(hl_growth *growth, const hl_network *network)
 {
     size_t count = network->links.count;
@@ -9,9 +18,7 @@ bool hl_growth_init(hl_growth *growth, const hl_network *network)
                           HL_NEW(uint32_t, network->node_count), .onward = HL_NEW(uint32_t, 2 * count)};
     if (!growth->links || !growth->kept_ends || !growth->onward)
         return false;
-    for (size_t link = 0; link < count; link++)
-        growth->links[link].line = growth->onward[hl_end_of(link, 0)] = growth->onward[hl_end_of(link, 1)] =
-            HL_NONE;
+    hl_forget_continuous_lines(growth);
     return HL_RESERVE(growth->history, count) && hl_clearance_init(&growth->clearance, network) &&
            hl_search_init(&growth->search, network);
 }
@@ -85,6 +92,14 @@ void hl_drop_link(hl_growth *growth, uint32_t link)
     growth->links[link].kept = false;
     growth->kept_ends[own->junctions[0]]--;
     growth->kept_ends[own->junctions[1]]--;
+}
+
+void hl_free_dropped_room(hl_growth *growth)
+{
+    hl_box_tree_empty(&growth->clearance.tree);
+    HL_EACH (const uint32_t, link, growth->history)
+        if (growth->links[*link].kept)
+            hl_clearance_show(&growth->clearance, &growth->network->links.at[*link]);
 }
 
 static bool is_better_link(const hl_link_state *a, const hl_link_state *b)

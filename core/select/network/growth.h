@@ -17,6 +17,7 @@ typedef struct {
 typedef struct {
     bool kept, was_kept;
     bool required; /* by a lock, or by the check */
+    bool is_on_long_road;
     uint32_t line;
 } hl_link_state;
 
@@ -41,14 +42,16 @@ void hl_growth_free(hl_growth *growth);
 
 /* Adds the continuous line that starts at this end and follows `onward`, with its length as its weight. */
 bool hl_add_continuous_line(hl_growth *growth, uint32_t start);
+void hl_forget_continuous_lines(hl_growth *growth);
 /* Puts the most important line first. */
 void hl_order_continuous_lines(hl_growth *growth);
 
 void hl_keep_link(hl_growth *growth, uint32_t link);
 /* Keeps this many links from the start of a line. */
 void hl_keep_line(hl_growth *growth, const hl_continuous_line *line, size_t count);
-/* Its room is not given back. */
+/* Its room is not given back until the next function is called. */
 void hl_drop_link(hl_growth *growth, uint32_t link);
+void hl_free_dropped_room(hl_growth *growth);
 
 static inline hl_link_state *hl_state_at(const hl_growth *growth, uint32_t end)
 {
@@ -64,9 +67,18 @@ static inline const uint32_t *hl_ends_of_line(const hl_growth *growth, const hl_
 bool hl_is_within(hl_growth *growth, uint32_t from, uint32_t to, double limit, uint32_t avoided);
 
 /* The steps, in their order. */
-/* roads.c and rivers.c find the continuous lines, and keep those that have room. */
+/* roads.c and branches.c find the continuous lines, and keep those that have room. */
 bool hl_grow_roads(hl_growth *growth);
-bool hl_grow_rivers(hl_growth *growth);
+
+/* In spacings. */
+typedef struct {
+    double reach;       /* how near another line takes a branch's room */
+    double least_gain;  /* how much of a branch must be in the clear */
+    double corner_cost; /* what each corner takes off that */
+} hl_branching;
+
+/* Each connected network must have an outlet. */
+bool hl_grow_branches(hl_growth *growth, const hl_indices *outlets, hl_branching terms);
 /* growth.c keeps a line of each network that stands alone, and a link at each junction that a lock holds. */
 bool hl_keep_lone_and_locked(hl_growth *growth);
 /* connections.c connects what is kept, wherever the source does. */
@@ -81,7 +93,8 @@ bool hl_connect_kept(hl_growth *growth, hl_connecting aim);
 bool hl_open_knots(hl_growth *growth);
 bool hl_trim_stubs(hl_growth *growth);
 
-/* mouths.c lists the junction at which each connected network of rivers ends. */
-bool hl_find_mouths(const hl_network *network, hl_search *search, hl_indices *mouths);
+/* mouths.c lists the mouth of each connected network. With `from_kept`, its kept junctions stand in for that.
+ */
+bool hl_find_outlets(hl_growth *growth, bool from_kept, hl_indices *outlets);
 
 #endif

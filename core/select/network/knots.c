@@ -2,11 +2,9 @@
 #include "base/sets.h"
 #include "select/network/growth.h"
 
-/* In spacings: the perimeter of the smallest loop that shows its inside, the shortest dead end, and the
- * length of a road that keeps its own end however short that is. */
+/* In spacings: the perimeter of the smallest loop that shows its inside, and the shortest dead end. */
 #define SMALLEST_LOOP 2.2
 #define SHORTEST_STUB 1.3
-#define LONG_ROAD 5
 
 /* A loop is opened at the link that closed it, which is its least important. */
 bool hl_open_knots(hl_growth *growth)
@@ -73,9 +71,8 @@ static stub stub_from(const hl_growth *growth, uint32_t tip)
 /* A long road runs to its end, however soon that comes after its last junction. */
 static bool ends_long_road(const hl_growth *growth, uint32_t tip)
 {
-    const hl_continuous_line *line =
-        &growth->lines.at[hl_state_at(growth, other_kept_end(growth, tip, HL_NONE))->line];
-    return hl_degree(growth->network, tip) == 1 && line->length > LONG_ROAD * growth->spacing;
+    return hl_degree(growth->network, tip) == 1 &&
+           hl_state_at(growth, other_kept_end(growth, tip, HL_NONE))->is_on_long_road;
 }
 
 static int by_length(const void *first, const void *second)

@@ -86,10 +86,18 @@ static uint32_t find_mouth(const inquiry *self, hl_search *search, uint32_t star
     return mouth;
 }
 
-bool hl_find_mouths(const hl_network *network, hl_search *search, hl_indices *mouths)
+bool hl_find_outlets(hl_growth *growth, bool from_kept, hl_indices *outlets)
 {
+    const hl_network *network = growth->network;
+    hl_search *search = &growth->search;
+    bool *has_outlet = HL_NEW(bool, network->node_count);
     inquiry self = {network, HL_NEW(tip_count, network->node_count), HL_NEW(double, network->node_count)};
-    bool ok = self.counts && self.scores;
+    bool ok = has_outlet && self.counts && self.scores;
+    for (uint32_t junction = 0; ok && from_kept && junction < network->node_count; junction++)
+        if (growth->kept_ends[junction]) {
+            has_outlet[network->components[junction]] = true;
+            ok = HL_PUSH(*outlets, junction);
+        }
     for (size_t junction = 0; ok && junction < network->node_count; junction++)
         if (hl_degree(network, junction) == 1) {
             tip_count *count = &self.counts[network->components[junction]];
@@ -97,8 +105,10 @@ bool hl_find_mouths(const hl_network *network, hl_search *search, hl_indices *mo
             count->starts += digitized_from(network, network->ends[network->first_ends[junction]]);
         }
     for (uint32_t junction = 0; ok && junction < network->node_count; junction++)
-        if (network->components[junction] == junction && hl_degree(network, junction))
-            ok = HL_PUSH(*mouths, find_mouth(&self, search, junction));
+        if (network->components[junction] == junction && hl_degree(network, junction) &&
+            !has_outlet[junction])
+            ok = HL_PUSH(*outlets, find_mouth(&self, search, junction));
+    free(has_outlet);
     free(self.counts);
     free(self.scores);
     return ok && !search->failed;

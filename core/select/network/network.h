@@ -78,11 +78,11 @@ static inline double hl_straightness(const hl_network *network, uint32_t end, ui
     return -hl_dot(hl_heading(network, end), hl_heading(network, other));
 }
 
-/* The corners that a line gains by going on from one link along another. */
+/* The corners that a line gains by going on along a link. `end` is where it comes from, or HL_NONE. */
 static inline uint32_t hl_corners_into(const hl_network *network, uint32_t end, uint32_t next)
 {
-    return hl_end_link(network, next)->corners +
-           (hl_straightness(network, end, next) < HL_CORNER_COSINE ? 1 : 0);
+    bool turns = end != HL_NONE && hl_straightness(network, end, next) < HL_CORNER_COSINE;
+    return hl_end_link(network, next)->corners + (turns ? 1 : 0);
 }
 
 static inline size_t hl_degree(const hl_network *network, size_t junction)

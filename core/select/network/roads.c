@@ -23,6 +23,8 @@ enum { MOST_ENDS = 16 };
 /* A run this long with no corner and no road beside it needs none in the clear. Without this, a grid would
  * lose all its cross streets. */
 #define THROUGH_LENGTH 5
+/* A road this long keeps its own end, however short that is. */
+#define LONG_ROAD 5
 /* The most that a join may cost. That is its length, of which its own road counts less, plus its corners. */
 #define JOIN_LIMIT 1.0
 #define OWN_ROAD_SHARE 0.5
@@ -188,6 +190,9 @@ static bool is_visible_roundabout(const hl_growth *growth, const hl_continuous_l
 static void take_road(run *self, const hl_continuous_line *line)
 {
     hl_growth *growth = self->growth;
+    for (size_t i = 0; i < line->count; i++)
+        hl_state_at(growth, hl_ends_of_line(growth, line)[i])->is_on_long_road =
+            line->length > LONG_ROAD * growth->spacing;
     if (is_visible_roundabout(growth, line)) {
         hl_keep_line(growth, line, line->count);
         return;

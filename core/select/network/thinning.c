@@ -50,19 +50,29 @@ static void keep_required(hl_growth *growth, const uint8_t *refusals)
     }
 }
 
+/* These were chosen by the figures of docs/networks.md, and by eye at five scales. */
+static const hl_branching tributaries = {.reach = 0.8, .least_gain = 0.8};
+static const hl_branching lanes = {.reach = 1, .least_gain = 1.5, .corner_cost = 0.2};
+
+static bool branch_out(hl_growth *growth, bool from_kept, hl_branching terms)
+{
+    hl_indices outlets = {0};
+    bool ok = hl_find_outlets(growth, from_kept, &outlets) && hl_grow_branches(growth, &outlets, terms);
+    free(outlets.at);
+    return ok;
+}
+
 /* What the check has refused comes late, so that the rest grows as it did in the last try. */
 static bool grow(hl_growth *growth, bool is_rivers, const uint8_t *refusals)
 {
     keep_required(growth, NULL);
-    if (!(is_rivers ? hl_grow_rivers(growth) : hl_grow_roads(growth)))
-        return false;
+    bool ok = is_rivers ? branch_out(growth, false, tributaries)
+                        : hl_grow_roads(growth) && hl_connect_kept(growth, HL_WHERE_WORTHWHILE) &&
+                              branch_out(growth, true, lanes);
     keep_required(growth, refusals);
-    if (!hl_keep_lone_and_locked(growth))
-        return false;
-    if (is_rivers)
-        return hl_connect_kept(growth, HL_EVERYWHERE) && hl_open_knots(growth);
-    return hl_connect_kept(growth, HL_WHERE_WORTHWHILE) && hl_connect_kept(growth, HL_WITH_SHORT_CUTS) &&
-           hl_open_knots(growth) && hl_trim_stubs(growth);
+    return ok && hl_keep_lone_and_locked(growth) &&
+           hl_connect_kept(growth, is_rivers ? HL_EVERYWHERE : HL_WITH_SHORT_CUTS) && hl_open_knots(growth) &&
+           (is_rivers || hl_trim_stubs(growth));
 }
 
 static bool is_kept(const hl_growth *growth, uint32_t arc)

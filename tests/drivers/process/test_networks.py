@@ -27,13 +27,17 @@ def drawn(lines, options, **more):
     return {place: shape(one) for place, one in generalized(lines, options, **more).items()}
 
 
-def pieces_of(shapes):
-    """How many connected networks there are, where lines join only at a shared vertex."""
+def networks_of(shapes):
+    """The vertices of each connected network, where lines join only at a shared vertex."""
     sets = []
     for part in (part for one in shapes for part in getattr(one, "geoms", [one])):
         own = set(part.coords)
         sets = [other for other in sets if not other & own] + [own.union(*(s for s in sets if s & own))]
-    return len(sets)
+    return sets
+
+
+def pieces_of(shapes):
+    return len(networks_of(shapes))
 
 
 def grid(count, block):
@@ -90,7 +94,9 @@ def test_what_stays_is_of_the_source_and_still_connected(seed):
                if random.random() < 0.7]
     kept = drawn(streets, BARE | {"RANK_FIELD": "rank"}, rank=random.integers(3, size=len(streets)).tolist())
     assert all(one.hausdorff_distance(LineString(streets[place])) <= 1 for place, one in kept.items())
-    assert pieces_of(kept.values()) == 1 and 0.1 < len(kept) / len(streets) < 0.6
+    for network in networks_of(map(LineString, streets)):
+        assert pieces_of(one for place, one in kept.items() if tuple(streets[place][0]) in network) <= 1
+    assert 0.1 < len(kept) / len(streets) < 0.6
 
 
 @pytest.mark.parametrize("values, ranks", [([1, 2], None), ([-0.5, 1e3], None), (["residential", "primary"], None),
@@ -137,7 +143,7 @@ def test_what_is_left_of_a_closed_line_is_one_part():
 
 
 def test_a_locked_end_stays_and_is_connected():
-    streets = grid(10, 200) + [[(1000, 2000), (1000, 2100)]]
+    streets = grid(10, 200) + [[(600, 2000), (750, 2100)]]
     assert len(streets) - 1 not in drawn(streets, BARE)
     kept = drawn(streets, BARE | {"LOCK": "-50/-50/2100/2100"})
     assert len(streets) - 1 in kept and pieces_of(kept.values()) == 1

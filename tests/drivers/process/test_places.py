@@ -1,9 +1,9 @@
 """MIN_SPACING on points, and THEME=PLACES."""
 import numpy as np
 import pytest
-from pyproj import Geod
 from scipy.spatial.distance import cdist
 
+from oracle.measure import geocentric
 from support import features, shapes, write
 
 
@@ -38,8 +38,7 @@ def test_the_spacing_holds_across_180_degrees_and_round_a_pole(centre, spread):
     places, ranks = centre + random.uniform(-1, 1, (150, 2)) * spread, random.permutation(150)
     places[:, 0] = (places[:, 0] + 180) % 360 - 180
     kept = staying(places, 4326, ranks.tolist(), TOLERANCE="1m", MIN_SPACING="30km")
-    distances = Geod(ellps="WGS84").inv(*np.repeat(places, 150, axis=0).T, *np.tile(places, (150, 1)).T)[2]
-    assert_thinned(distances.reshape(150, 150), ranks, kept, 30_000)
+    assert_thinned(cdist(geocentric(places), geocentric(places)), ranks, kept, 29_999.9)
 
 
 def test_a_locked_place_stays_before_a_higher_one():

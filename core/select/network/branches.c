@@ -1,15 +1,12 @@
-/* A river goes on upstream along its larger branch. It is kept from as far up as it has room, down to its
- * mouth or to the river that it joins. */
+/* Grows a network as a tree, in the words of rivers. A river goes on upstream along its larger branch, and is
+ * kept from as far up as it has room, down to its mouth or to the river that it joins. Roads that are too
+ * crooked to have long continuous lines are grown in the same way, from those that are already kept. */
 #include "select/network/growth.h"
 
-/* These were chosen by the figures of docs/networks.md, and by eye at five scales. Lengths are in spacings.
- */
+/* These were chosen with the terms in thinning.c. Lengths are in spacings. */
 
-/* How near another river takes a river's room. */
-#define REACH 0.8
 /* A river gains the map its length in the clear, less this share of its length beside another. */
 #define CROWDING_COST 0.5
-#define LEAST_GAIN 0.8
 /* One that has room for this length, and for most of its own, runs on to its spring. */
 #define MAIN_LENGTH 6
 #define MOST 0.75
@@ -19,29 +16,37 @@
 
 typedef struct {
     hl_growth *growth;
+    hl_branching terms;
     hl_indices order; /* of the junctions, from the mouths up */
     double *flows;    /* for each link, its length and that of all that is upstream of it */
 } basins;
 
-/* Spreads from the mouths along the links of best rank, and otherwise by the shortest way. The way back from
+/* The length that the corners count for which a line gains by going on along a link. */
+static double cost_of_corners(const basins *self, uint32_t end)
+{
+    const hl_growth *growth = self->growth;
+    uint32_t back = growth->search.back[hl_junction_at(growth->network, end)];
+    return self->terms.corner_cost * growth->spacing * hl_corners_into(growth->network, back, end);
+}
+
+/* Spreads from the outlets along the links of best rank, and otherwise by the shortest way. The way back from
  * each junction is then downstream. */
-static bool find_drainage(basins *self)
+static bool find_drainage(basins *self, const hl_indices *outlets)
 {
     const hl_network *network = self->growth->network;
     hl_search *search = &self->growth->search;
-    hl_indices mouths = {0};
-    bool ok = hl_find_mouths(network, search, &mouths);
     hl_search_clear(search);
-    HL_EACH (const uint32_t, mouth, mouths)
-        hl_search_start_at(search, *mouth);
-    for (uint32_t at; ok && (at = hl_search_next(search, INFINITY)) != HL_NONE;) {
-        ok = HL_PUSH(self->order, at);
-        HL_EACH_LINK_END (end, network, at)
-            hl_search_follow(search, *end, hl_end_link(network, *end)->length,
-                             hl_end_link(network, *end)->rank);
+    HL_EACH (const uint32_t, outlet, *outlets)
+        hl_search_start_at(search, *outlet);
+    for (uint32_t at; (at = hl_search_next(search, INFINITY)) != HL_NONE;) {
+        if (!HL_PUSH(self->order, at))
+            return false;
+        HL_EACH_LINK_END (end, network, at) {
+            const hl_link *link = hl_end_link(network, *end);
+            hl_search_follow(search, *end, link->length + cost_of_corners(self, *end), link->rank);
+        }
     }
-    free(mouths.at);
-    return ok && !search->failed;
+    return !search->failed;
 }
 
 /* Whether water comes into a junction by this end. The last link of a braid is no junction's way down, and
@@ -90,6 +95,7 @@ static bool find_rivers(const basins *self)
 {
     hl_growth *growth = self->growth;
     const hl_network *network = growth->network;
+    hl_forget_continuous_lines(growth);
     for (size_t link = 0; link < network->links.count; link++)
         self->flows[link] = network->links.at[link].length;
     for (size_t i = self->order.count; i-- > 0;)
@@ -105,13 +111,14 @@ static bool find_rivers(const basins *self)
     return true;
 }
 
-static double gain_of(const hl_growth *growth, uint32_t end)
+static double gain_of(const basins *self, uint32_t end)
 {
+    const hl_growth *growth = self->growth;
     if (hl_state_at(growth, end)->kept)
         return 0;
-    hl_room room =
-        hl_room_for(&growth->clearance, hl_end_link(growth->network, end), REACH * growth->spacing);
-    return room.clear - CROWDING_COST * room.beside;
+    hl_room room = hl_room_for(&growth->clearance, hl_end_link(growth->network, end),
+                               self->terms.reach * growth->spacing);
+    return room.clear - CROWDING_COST * room.beside - cost_of_corners(self, end);
 }
 
 /* The end by which water leaves a junction, or HL_NONE at a mouth or where it is on the map already. */
@@ -121,14 +128,18 @@ static uint32_t way_down(const hl_growth *growth, uint32_t junction)
     return down == HL_NONE || hl_state_at(growth, down)->kept ? HL_NONE : down;
 }
 
-static void take_river(hl_growth *growth, const hl_continuous_line *line)
+static void take_river(const basins *self, const hl_continuous_line *line)
 {
+    hl_growth *growth = self->growth;
     const hl_network *network = growth->network;
     const uint32_t *ends = hl_ends_of_line(growth, line);
-    double gain = 0, best = -INFINITY, length = 0, kept_length = 0, least = LEAST_GAIN * growth->spacing;
+    double gain = 0, best = -INFINITY, length = 0, kept_length = 0,
+           least = self->terms.least_gain * growth->spacing;
     size_t count = 0;
+    if (line->length < least)
+        return;
     for (size_t i = 0; i < line->count; i++) {
-        gain += gain_of(growth, ends[i]);
+        gain += gain_of(self, ends[i]);
         length += hl_end_link(network, ends[i])->length;
         if (gain >= best) {
             best = gain;
@@ -139,7 +150,7 @@ static void take_river(hl_growth *growth, const hl_continuous_line *line)
     uint32_t first_down = way_down(growth, hl_junction_at(network, ends[0]));
     for (uint32_t end = first_down; end != HL_NONE && best >= least;
          end = way_down(growth, hl_junction_beyond(network, end)))
-        best += fmin(gain_of(growth, end), 0);
+        best += fmin(gain_of(self, hl_other_end(end)), 0);
     if (best < least)
         return;
     if (kept_length >= fmax(MAIN_LENGTH * growth->spacing, MOST * line->length))
@@ -149,12 +160,12 @@ static void take_river(hl_growth *growth, const hl_continuous_line *line)
     hl_keep_line(growth, line, count);
 }
 
-bool hl_grow_rivers(hl_growth *growth)
+bool hl_grow_branches(hl_growth *growth, const hl_indices *outlets, hl_branching terms)
 {
-    basins self = {growth, .flows = HL_NEW(double, growth->network->links.count)};
-    bool ok = self.flows && find_drainage(&self) && find_rivers(&self);
+    basins self = {growth, terms, .flows = HL_NEW(double, growth->network->links.count)};
+    bool ok = self.flows && find_drainage(&self, outlets) && find_rivers(&self);
     for (size_t i = 0; ok && i < growth->lines.count; i++) {
-        take_river(growth, &growth->lines.at[i]);
+        take_river(&self, &growth->lines.at[i]);
         ok = hl_team_goes_on(growth->network->survey->team);
     }
     free(self.order.at);
