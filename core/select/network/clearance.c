@@ -9,10 +9,10 @@ bool hl_clearance_init(hl_clearance *clearance, const hl_network *network)
 {
     size_t count = network->sketches.count;
     hl_box *boxes = HL_NEW(hl_box, count);
-    *clearance = (hl_clearance){network};
+    *clearance = (hl_clearance){network, .is_shown = HL_NEW(bool, count)};
     for (size_t i = 0; boxes && i < count; i++)
         boxes[i] = hl_box_around(&network->sketches.at[i], 1);
-    bool ok = boxes && hl_box_tree_build(&clearance->tree, boxes, count);
+    bool ok = boxes && clearance->is_shown && hl_box_tree_build(&clearance->tree, boxes, count);
     if (ok)
         hl_box_tree_empty(&clearance->tree);
     free(boxes);
@@ -21,13 +21,27 @@ bool hl_clearance_init(hl_clearance *clearance, const hl_network *network)
 
 void hl_clearance_show(hl_clearance *clearance, const hl_link *link)
 {
-    for (size_t i = link->first_point; i + 1 < link->first_point + link->point_count; i++)
+    for (size_t i = link->first_point; i + 1 < link->first_point + link->point_count; i++) {
         hl_box_tree_grow(&clearance->tree, i, hl_box_around(clearance->network->sketches.at + i, 2));
+        clearance->is_shown[i] = true;
+    }
+}
+
+void hl_clearance_hide(hl_clearance *clearance, const hl_link *link)
+{
+    memset(clearance->is_shown + link->first_point, 0, link->point_count * sizeof *clearance->is_shown);
+}
+
+void hl_clearance_free(hl_clearance *clearance)
+{
+    hl_box_tree_free(&clearance->tree);
+    free(clearance->is_shown);
 }
 
 /* A stretch of line is looked at in its own frame: along the x axis, with its middle at the origin. */
 typedef struct {
     const hl_point *sketches;
+    const bool *is_shown;
     hl_point middle, axis;
     double weight, reach;
     double half; /* of its length; 0 if its middle stands for all of it */
@@ -59,6 +73,8 @@ static bool comes_near(const stretch *self, hl_point a, hl_point b)
 static bool compare_with(void *context, size_t point)
 {
     stretch *self = context;
+    if (!self->is_shown[point])
+        return true;
     hl_point a = hl_in_frame(hl_ground_step(self->middle, self->sketches[point], self->weight), self->axis),
              b = hl_in_frame(hl_ground_step(self->middle, self->sketches[point + 1], self->weight),
                              self->axis);
@@ -70,7 +86,8 @@ static bool compare_with(void *context, size_t point)
 static void measure(const hl_clearance *clearance, hl_point a, hl_point b, double reach, int halvings,
                     hl_room *room)
 {
-    stretch self = {clearance->network->sketches.at, hl_between(a, b, 0.5), .reach = reach};
+    stretch self = {clearance->network->sketches.at, clearance->is_shown, hl_between(a, b, 0.5),
+                    .reach = reach};
     self.weight = hl_weight_at(&clearance->network->spacing, self.middle);
     hl_point step = hl_ground_step(a, b, self.weight);
     double length = hl_norm(step);

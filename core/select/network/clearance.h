@@ -7,7 +7,9 @@
 
 typedef struct {
     const hl_network *network;
-    hl_box_tree tree; /* an item for each point of the sketches: the segment that starts there, once shown */
+    /* These have an item for each point of the sketches, which stands for the segment that starts there. */
+    hl_box_tree tree;
+    bool *is_shown;
 } hl_clearance;
 
 /* Lengths along a link. A line that crosses it is near it, but only one that runs its way is beside it. */
@@ -16,9 +18,12 @@ typedef struct {
     double beside; /* with a line beside it */
 } hl_room;
 
-/* False when out of memory. The caller frees the tree either way. */
+/* False when out of memory. The caller frees it either way. */
 bool hl_clearance_init(hl_clearance *clearance, const hl_network *network);
 void hl_clearance_show(hl_clearance *clearance, const hl_link *link);
+void hl_clearance_hide(hl_clearance *clearance, const hl_link *link);
+void hl_clearance_free(hl_clearance *clearance);
+
 /* Lines count if they are within `reach`. */
 hl_room hl_room_for(const hl_clearance *clearance, const hl_link *link, double reach);
 

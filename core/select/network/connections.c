@@ -6,11 +6,12 @@
 
 /* Lengths are in spacings. A way costs its length, and this much for each corner. */
 #define CORNER_COST 0.3
-/* A path harms the map by a share of its length, and by a multiple of the length that lies within this reach
- * of another road, as a second carriageway does. */
+/* A path harms the map by a share of its length, and by a multiple of the length that lies right beside
+ * another road, as a second carriageway does. */
 #define HARM_OF_LENGTH 0.5
 #define HARM_OF_TWIN 3
-#define TWIN_REACH 0.4
+/* A piece is worth its length, and a part of a long road this many times that. */
+#define LONG_ROAD_WORTH 4
 /* A short cut is taken if the way round is longer by this allowance and this multiple of its harm. A share of
  * that is enough where it leads on from a loose end. */
 #define LONGEST_SHORT_CUT 8
@@ -24,7 +25,7 @@ typedef struct {
 } path;
 
 typedef struct {
-    double worth;    /* its length, or infinity if it must stay */
+    double worth;    /* infinite if it must stay */
     bool is_too_far; /* it is worth less than a path that would have connected it */
 } piece;
 
@@ -70,7 +71,10 @@ static void add_to_piece(const connector *self, uint32_t number)
     piece *own = piece_at(self, link->junctions[1]);
     if (other != own)
         *own = (piece){own->worth + other->worth, false};
-    own->worth += self->growth->links[number].required ? INFINITY : link->length;
+    const hl_link_state *state = &self->growth->links[number];
+    own->worth += state->is_on_long_road ? LONG_ROAD_WORTH * link->length : link->length;
+    if (state->required)
+        own->worth = INFINITY;
     hl_sets_join(self->sets, link->junctions[0], link->junctions[1]);
 }
 
@@ -120,7 +124,7 @@ static double harm_of_path(const connector *self)
     double harm = 0;
     HL_EACH (const uint32_t, number, self->links) {
         const hl_link *link = &growth->network->links.at[*number];
-        hl_room room = hl_room_for(&growth->clearance, link, TWIN_REACH * growth->spacing);
+        hl_room room = hl_room_for(&growth->clearance, link, HL_TWIN_REACH * growth->spacing);
         harm += HARM_OF_LENGTH * link->length + HARM_OF_TWIN * room.beside;
     }
     return harm;
@@ -181,7 +185,6 @@ bool hl_connect_kept(hl_growth *growth, hl_connecting aim)
     for (uint32_t link = 0; ok && link < network->links.count; link++)
         if (growth->links[link].kept && piece_at(&self, network->links.at[link].junctions[0])->is_too_far)
             hl_drop_link(growth, link);
-    hl_free_dropped_room(growth);
     hl_search_free(&self.ways);
     free(self.paths.at);
     free(self.links.at);

@@ -31,7 +31,7 @@ void hl_growth_free(hl_growth *growth)
     free(growth->onward);
     free(growth->lines.at);
     free(growth->line_ends.at);
-    hl_box_tree_free(&growth->clearance.tree);
+    hl_clearance_free(&growth->clearance);
     hl_search_free(&growth->search);
 }
 
@@ -90,16 +90,9 @@ void hl_drop_link(hl_growth *growth, uint32_t link)
 {
     const hl_link *own = &growth->network->links.at[link];
     growth->links[link].kept = false;
+    hl_clearance_hide(&growth->clearance, own);
     growth->kept_ends[own->junctions[0]]--;
     growth->kept_ends[own->junctions[1]]--;
-}
-
-void hl_free_dropped_room(hl_growth *growth)
-{
-    hl_box_tree_empty(&growth->clearance.tree);
-    HL_EACH (const uint32_t, link, growth->history)
-        if (growth->links[*link].kept)
-            hl_clearance_show(&growth->clearance, &growth->network->links.at[*link]);
 }
 
 static bool is_better_link(const hl_link_state *a, const hl_link_state *b)

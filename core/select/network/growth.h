@@ -6,6 +6,9 @@
 #include "select/network/clearance.h"
 #include "select/network/search.h"
 
+/* Two roads that are within this many spacings print as one thick line. */
+#define HL_TWIN_REACH 0.4
+
 /* Links that follow on from each other, as the eye sees one road or one river. */
 typedef struct {
     uint32_t first, count; /* places in the growth's `line_ends` */
@@ -49,9 +52,7 @@ void hl_order_continuous_lines(hl_growth *growth);
 void hl_keep_link(hl_growth *growth, uint32_t link);
 /* Keeps this many links from the start of a line. */
 void hl_keep_line(hl_growth *growth, const hl_continuous_line *line, size_t count);
-/* Its room is not given back until the next function is called. */
 void hl_drop_link(hl_growth *growth, uint32_t link);
-void hl_free_dropped_room(hl_growth *growth);
 
 static inline hl_link_state *hl_state_at(const hl_growth *growth, uint32_t end)
 {

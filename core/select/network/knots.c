@@ -81,31 +81,66 @@ static int by_length(const void *first, const void *second)
     return HL_ORDER(a->length, b->length);
 }
 
-static void trim_from(hl_growth *growth, uint32_t tip)
+/* The length of a stub that lies right beside other roads. */
+static double twin_length(hl_growth *growth, const hl_indices *links)
 {
-    while (growth->kept_ends[tip] == 1 && !ends_long_road(growth, tip)) {
-        stub found = stub_from(growth, tip);
-        if (found.length >= SHORTEST_STUB * growth->spacing)
-            return;
-        while (tip != found.root) {
-            uint32_t end = other_kept_end(growth, tip, HL_NONE);
-            hl_drop_link(growth, hl_end_arc(end));
-            tip = hl_junction_beyond(growth->network, end);
-        }
+    const hl_link *all = growth->network->links.at;
+    double beside = 0;
+    HL_EACH (const uint32_t, link, *links)
+        hl_clearance_hide(&growth->clearance, &all[*link]);
+    HL_EACH (const uint32_t, link, *links)
+        beside += hl_room_for(&growth->clearance, &all[*link], HL_TWIN_REACH * growth->spacing).beside;
+    HL_EACH (const uint32_t, link, *links)
+        hl_clearance_show(&growth->clearance, &all[*link]);
+    return beside;
+}
+
+static bool list_links(const hl_growth *growth, stub found, hl_indices *links)
+{
+    links->count = 0;
+    for (uint32_t at = found.tip, back = HL_NONE; at != found.root;) {
+        uint32_t end = other_kept_end(growth, at, back);
+        if (!HL_PUSH(*links, hl_end_arc(end)))
+            return false;
+        back = hl_other_end(end);
+        at = hl_junction_at(growth->network, back);
     }
+    return true;
+}
+
+/* A stub goes if little of it shows: it is short, or it is the end of one carriageway where the other goes
+ * on. */
+static bool trim_from(hl_growth *growth, uint32_t tip, hl_indices *links)
+{
+    while (growth->kept_ends[tip] == 1) {
+        stub found = stub_from(growth, tip);
+        if (found.root == HL_NONE)
+            break;
+        if (!list_links(growth, found, links))
+            return false;
+        double hidden = twin_length(growth, links), shown = found.length - hidden;
+        if (shown >= SHORTEST_STUB * growth->spacing || (shown > hidden && ends_long_road(growth, tip)))
+            break;
+        HL_EACH (const uint32_t, link, *links)
+            hl_drop_link(growth, *link);
+        tip = found.root;
+    }
+    return true;
 }
 
 /* The shortest go first, so that one prong of a fork stays. */
 bool hl_trim_stubs(hl_growth *growth)
 {
     HL_ARRAY(stub) stubs = {0};
+    hl_indices links = {0};
     bool ok = true;
     for (uint32_t tip = 0; ok && tip < growth->network->node_count; tip++)
         if (growth->kept_ends[tip] == 1)
             ok = HL_PUSH(stubs, stub_from(growth, tip));
     HL_SORT(stubs, by_length);
     HL_EACH (const stub, one, stubs)
-        trim_from(growth, one->tip);
+        ok = ok && trim_from(growth, one->tip, &links);
+    free(links.at);
     free(stubs.at);
     return ok;
 }
