@@ -5,6 +5,7 @@ from functools import cached_property
 from itertools import combinations
 
 import numpy as np
+from scipy.sparse.csgraph import connected_components
 from shapely.geometry import LineString, MultiLineString, MultiPoint, Polygon, box
 from shapely.ops import unary_union
 
@@ -28,6 +29,11 @@ class Feature:
     @property
     def tolerance(self):
         return self.rules.get("MAX_DEVIATION") or self.rules["TOLERANCE"]
+
+    @property
+    def is_chosen_among(self):
+        """Whether a rule may leave out any stretch of it, or give that to another."""
+        return self.layer in ("roads", "towns") and bool(self.rules.keys() & {"MIN_SPACING", "CLASS_FIELD"})
 
     @cached_property
     def is_sound(self):
@@ -71,7 +77,7 @@ class Outcome:
         return unary_union(boxes)
 
     def has_small_part(self, feature):
-        return "MIN_SIZE" in feature.rules and self.small_parts.intersects(linework([feature.before]))
+        return feature.is_chosen_among or "MIN_SIZE" in feature.rules and self.small_parts.intersects(linework([feature.before]))
 
 
 def linework(shapes):
@@ -95,7 +101,7 @@ def farthest(shape, target, metres):
 
 def nothing_is_lost(outcome):
     for one in outcome.features:
-        may_go = outcome.has_small_part(one) and "KEEP_FEATURES" not in one.rules
+        may_go = outcome.has_small_part(one) and ("KEEP_FEATURES" not in one.rules or one.is_chosen_among)
         if one.after is None and not may_go:
             yield f"{one} has gone"
 
@@ -106,12 +112,17 @@ def the_tolerance_holds(outcome):
         if one.after is None:
             continue
         source, kept, width = one.before, one.before, one.rules.get("MIN_WIDTH", 0)
+        drawn = one.after
         if outcome.has_small_part(one):
             source = linework(other.before for other in outcome.layers[one.layer])
             kept = linework([one.before]).difference(outcome.small_parts)
+        if "MIN_SPACING" in one.rules:
+            kept = None
+        elif one.is_chosen_among:
+            drawn = linework(other.after for other in outcome.layers[one.layer] if other.after)
         if (distance := farthest(one.after, source, metres)) > one.tolerance + width / 2:
             yield f"{one} is {distance} m from its source"
-        if not width and kept and (distance := farthest(kept, one.after, metres)) > one.tolerance:
+        if not width and kept and (distance := farthest(kept, drawn, metres)) > one.tolerance:
             yield f"the source of {one} is {distance} m from it"
 
 
@@ -153,6 +164,8 @@ def relations_stay(outcome):
     if outcome.topology not in ("YES", "MAP"):
         return
     for a, b in combinations([one for one in outcome.features if one.is_sound], 2):
+        if a.is_chosen_among or b.is_chosen_among:
+            continue
         change = changed_relation(outcome, a, b)
         # A small part takes its contacts with it, to nowhere or to the neighbour that it joins.
         by_small_part = change and any(outcome.has_small_part(one) for one in (a, b)) and all(
@@ -160,6 +173,36 @@ def relations_stay(outcome):
         if change and (not by_small_part or (change == "overlap" and a.layer == b.layer and
                                              is_coverage(outcome.layers[a.layer]))):
             yield f"{a} and {b} {change}"
+
+
+def networks_among(paths):
+    """A number for each path, which is the same for those that shared vertices connect."""
+    vertices = [set(map(tuple, path)) for path in paths]
+    return connected_components(np.array([[bool(a & b) for a in vertices] for b in vertices]))[1]
+
+
+def thinned_roads_stay_connected(outcome):
+    roads = [one for one in outcome.layers.get("roads", []) if one.is_chosen_among]
+    if not any(one.after for one in roads) or "CLASS_FIELD" in roads[0].rules:
+        return
+    numbers = {}
+    for side in "before", "after":
+        parts = [(one.number, path) for one in roads if getattr(one, side) for path in paths_of(getattr(one, side))]
+        numbers[side] = set(zip([number for number, _ in parts], networks_among([path for _, path in parts])))
+    single = {one.number for one in roads if len(paths_of(one.before)) == 1}
+    was = {number: network for number, network in numbers["before"] if number in single}
+    became = {(was[number], network) for number, network in numbers["after"] if number in single}
+    if len(became) > len(dict(became)):
+        yield "a network of roads has fallen apart"
+
+
+def thinned_towns_are_apart(outcome):
+    metres = outcome.job.ground.metres
+    towns = [one for one in outcome.layers.get("towns", []) if one.is_chosen_among and one.after]
+    for a, b in combinations(towns, 2):
+        distance = np.hypot(*((paths_of(a.before)[0] - paths_of(b.before)[0]) * metres)[0])
+        if distance < 0.99 * a.rules["MIN_SPACING"] - 2 * outcome.weld(a) and "LOCK" not in a.rules:
+            yield f"{a} and {b} are {distance} m apart"
 
 
 def is_coverage(layer):
@@ -245,7 +288,7 @@ def coordinates_are_on_the_grid(outcome):
             yield f"{one} is off the grid"
 
 
-CHECKS = [nothing_is_lost, the_tolerance_holds, shapes_stay_valid, relations_stay,
+CHECKS = [nothing_is_lost, the_tolerance_holds, shapes_stay_valid, relations_stay, thinned_roads_stay_connected, thinned_towns_are_apart,
           states_stay_on_their_counties, locks_hold, vertices_are_kept, areas_are_kept,
           coordinates_are_on_the_grid]
 

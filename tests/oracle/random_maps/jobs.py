@@ -73,6 +73,8 @@ class Option(NamedTuple):
     value: Callable
     by_layer: bool = False  # FOR_ may give it to one layer
     clashes: str = ""  # what it cannot go with among the rows above, each as KEY or KEY=VALUE
+    only_for: str = ""  # the layers whose geometry it suits, if not all; they get it by FOR_
+    needs: str = ""  # such a layer must have one of these
 
 
 ALL = "GENERALIZE SMOOTH HPK"
@@ -99,6 +101,11 @@ OPTIONS = [
     Option("KEEP_VERTICES", "GENERALIZE", 0.3, one_of("YES"), clashes="LEGIBLE MIN_WIDTH SMOOTH KEEP_AREA"),
     Option("PRECISION", "GENERALIZE SMOOTH", 0.25, precision),
     Option("SQUARE", "GENERALIZE", 0.3, one_of("YES"), by_layer=True, clashes="SMOOTH KEEP_VERTICES"),
+    Option("THEME", "GENERALIZE", 0.3, one_of("ROADS", "RIVERS"), clashes=f"{ALONE} KEEP_VERTICES", only_for="roads"),
+    Option("THEME", "GENERALIZE", 0.2, one_of("PLACES"), clashes=f"{ALONE} KEEP_VERTICES", only_for="towns"),
+    Option("MIN_SPACING", "GENERALIZE", 0.3, tolerances(2, 10, 40), clashes=ALONE, only_for="roads towns"),
+    Option("RANK_FIELD", "GENERALIZE", 0.5, one_of("number"), only_for="roads towns", needs="THEME MIN_SPACING"),
+    Option("CLASS_FIELD", "GENERALIZE", 0.3, one_of("kind"), clashes=ALONE, only_for="roads"),
     Option("METHOD", "SMOOTH", 0.8, one_of("RELAX", "RELAX", "RELAX", *CURVES)),
     Option("FAIR", "SMOOTH", 0.5, tolerances(0.3, 0.9), clashes="METHOD"),
     Option("DIVISIONS", "SMOOTH", 0.3, one_of(2, 5), clashes="METHOD"),
@@ -132,6 +139,12 @@ class Job:
         return job
 
     def maybe_add(self, random, option):
+        if option.only_for:
+            for name, own in self.own_options.items():
+                suits = name in option.only_for.split() and (not option.needs or own.keys() & option.needs.split())
+                if suits and random.random() < option.share:
+                    own[option.key] = option.value(random, self)
+            return
         if random.random() < option.share:
             self.options[option.key] = option.value(random, self)
         for own in self.own_options.values():
@@ -143,8 +156,10 @@ class Job:
         return any(word in (key, f"{key}={value}") for key, value in given)
 
     def rules(self, layer):
-        """The options that hold for a layer, with what LEGIBLE stands for."""
+        """The options that hold for a layer, with what LEGIBLE and THEME stand for."""
         rules = self.options | self.own_options[layer]
+        if spacing := {"ROADS": 0.001, "RIVERS": 0.001, "PLACES": 0.005}.get(rules.get("THEME")):
+            rules = {"MIN_SPACING": rules["SCALE"] * spacing, "LEGIBLE": "YES"} | rules
         if "LEGIBLE" in rules:
             return {"MIN_SIZE": rules["SCALE"] * 0.0005, "MIN_WIDTH": rules["SCALE"] * 0.0002} | rules
         return rules
@@ -163,9 +178,10 @@ class Job:
         for name, shapes in self.layers.items():
             layer = dataset.CreateLayer(name, crs_of(self.ground.epsg), options=["SPATIAL_INDEX=NO"])
             layer.CreateField(ogr.FieldDefn("number", ogr.OFTInteger))
+            layer.CreateField(ogr.FieldDefn("kind", ogr.OFTInteger))
             for number, shape in enumerate(shapes):
                 feature = ogr.Feature(layer.GetLayerDefn())
-                feature["number"] = number
+                feature["number"], feature["kind"] = number, number // 5
                 feature.SetGeometry(ogr.CreateGeometryFromWkb(shape.wkb))
                 layer.CreateFeature(feature)
         dataset.CommitTransaction()
