@@ -36,7 +36,8 @@ def streets(source: Path) -> None:
         show("    detour", after.detour(before), 1.3)
         show("    breaks", after.breaks(before), 0)
         show("    bare", before.beyond(after, 2), 0.01)
-        show("    % of main roads over 0.5 mm from the result", 100 * main.beyond(after, 0.5), 2 if more else None)
+        show("    % of main roads over 0.5 mm from the result",
+             100 * main.beyond(after, 0.5), 2 if more else None)
     over_legible(source, 250_000, "ROADS,RANK_FIELD=highway")
 
 
@@ -54,7 +55,8 @@ def over_legible(source: Path, scale: int, theme: str) -> float:
     """Gives the theme's own time."""
     own, plain = race(drawing(source, f"SCALE={scale},THEME={theme}"),
                       drawing(source, f"SCALE={scale},LEGIBLE=YES", "plain.fgb"))
-    show(f"{source.stem}, THEME={theme.partition(',')[0]}: time / LEGIBLE's", own.seconds / plain.seconds, 2, own)
+    show(f"{source.stem}, THEME={theme.partition(',')[0]}: time / LEGIBLE's",
+         own.seconds / plain.seconds, 2, own)
     return own.seconds
 
 
@@ -69,7 +71,8 @@ def sides_among(points: Any) -> Any:
     owners = np.arange(len(points)).repeat(np.diff(first))
     lengths = np.hypot(*(points[owners] - points[neighbours]).T)
     wanted = (owners < neighbours) & (lengths < 600)
-    return csr_matrix((lengths[wanted], (owners[wanted], neighbours[wanted])), shape=(len(points), len(points)))
+    return csr_matrix((lengths[wanted], (owners[wanted], neighbours[wanted])),
+                      shape=(len(points), len(points)))
 
 
 def town(count: int) -> Iterator[Any]:

@@ -39,7 +39,8 @@ class Network:
         tails, heads = np.split(numbers, 2)
         rows, columns = np.unique([np.r_[tails, heads], np.r_[heads, tails]], axis=1)
         lengths = abs(vertices[rows] - vertices[columns]) + 1e-9
-        return as_pairs(vertices), csr_matrix((lengths, (rows, columns)), shape=(len(vertices), len(vertices)))
+        return as_pairs(vertices), csr_matrix((lengths, (rows, columns)),
+                                              shape=(len(vertices), len(vertices)))
 
     def crowded(self) -> float:
         """The share of the length that has 1.7 times a lone line's length within half a spacing."""
@@ -49,10 +50,12 @@ class Network:
 
     def zigzags(self) -> float:
         """The turns of over 60 degrees between junctions in ten spacings, without detail of an eighth."""
-        joined = linemerge(MultiLineString(list(zip(as_pairs(self.tails).tolist(), as_pairs(self.heads).tolist()))))
+        segments = np.stack([as_pairs(self.tails), as_pairs(self.heads)], axis=1)
+        joined = linemerge(MultiLineString(segments.tolist()))
         count = 0
         for line in getattr(joined, "geoms", [joined]):
-            bearings = np.unwrap(np.angle(np.diff(np.array(line.simplify(self.spacing / 8).coords) @ [1, 1j])))
+            corners = np.array(line.simplify(self.spacing / 8).coords) @ [1, 1j]
+            bearings = np.unwrap(np.angle(np.diff(corners)))
             count += int((abs(np.diff(bearings)) > np.radians(60)).sum())
         return count * 10 * self.spacing / self.length
 

@@ -21,7 +21,8 @@ def run() -> None:
             draw(axes, f"GENERALIZE:SCALE={scale},{options}:{data('streams.fgb')}", width=0.15 / 25.4 * 72)
             frame(axes, "", WINDOW)
             axes.axis("off")
-            figure.text((left + width / 2) / PAGE[0], (bottom - 2) / PAGE[1], f"1:{scale:,}", fontsize=6, ha="center")
+            figure.text((left + width / 2) / PAGE[0], (bottom - 2) / PAGE[1], f"1:{scale:,}",
+                        fontsize=6, ha="center")
             left += width + 4
         figure.text(0.75, (bottom + 42) / PAGE[1], options, fontsize=8, ha="center")
     figure.savefig(FOLDER / "networks.png", dpi=200)

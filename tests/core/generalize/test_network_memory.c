@@ -37,7 +37,8 @@ static hl_status generalize(const hl_shapes *unused)
     if (status == HL_OK)
         status = hl_generalize_map(map, &(hl_work){.threads = 1}, &result, NULL);
     if (status == HL_OK)
-        assert_string_equal(hl_map_result_omission(result, theme == HL_THEME_PLACES ? 8 : 2, NULL), "MIN_SPACING");
+        assert_string_equal(hl_map_result_omission(result, theme == HL_THEME_PLACES ? 8 : 2, NULL),
+                            "MIN_SPACING");
     hl_map_result_free(result);
     hl_map_free(map);
     return status;

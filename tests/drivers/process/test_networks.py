@@ -15,8 +15,8 @@ BARE = {"TOLERANCE": "1m", "MIN_SPACING": "1km"}
 
 def generalized(lines, options, epsg=32616, **fields):
     """The features that stay, by their place in `lines`."""
-    source = write("/vsimem/network.gpkg", [one if isinstance(one, str) else line(one) for one in lines], epsg,
-                   place=list(range(len(lines))), **fields)
+    source = write("/vsimem/network.gpkg", [one if isinstance(one, str) else line(one) for one in lines],
+                   epsg, place=list(range(len(lines))), **fields)
     try:
         return {one["place"]: one for one in features(f"GENERALIZE:{source}", **options) if one.geometry()}
     finally:
@@ -70,6 +70,14 @@ def test_a_dual_carriageway_becomes_one_line(merging):
     assert 9900 < road.length < 10_100
 
 
+def test_the_carriageway_that_goes_on_is_the_one_that_stays():
+    """The longer road ends first."""
+    lines = [[(-20_000, 0), (0, 0), (5000, 0)], [(-3000, 20), (0, 20), (5100, 20), (10_000, 20)],
+             [(0, 0), (0, 20)], [(5100, 20), (5100, 90)]]
+    kept = drawn(lines, ROADS).values()
+    assert pieces_of(kept) == 1 and sum(one.length for one in kept) == pytest.approx(30_000, abs=100)
+
+
 def test_a_mesh_too_small_to_see_leaves_a_street_or_none():
     assert sum(one.length for one in drawn(grid(12, 40), ROADS).values()) <= 480
 
@@ -99,9 +107,9 @@ def test_what_stays_is_of_the_source_and_still_connected(seed):
     assert 0.1 < len(kept) / len(streets) < 0.6
 
 
-@pytest.mark.parametrize("values, ranks", [([1, 2], None), ([-0.5, 1e3], None), (["residential", "primary"], None),
-                                           (["a", "B"], "b/a"), ([2, 1], "1/2"), (["other", "a"], "a"),
-                                           (["", "footway"], None), (["raceway", "steps"], None)])
+@pytest.mark.parametrize("values, ranks", [
+    ([1, 2], None), ([-0.5, 1e3], None), (["residential", "primary"], None), (["a", "B"], "b/a"),
+    ([2, 1], "1/2"), (["other", "a"], "a"), (["", "footway"], None), (["raceway", "steps"], None)])
 def test_the_better_rank_stays_though_it_is_shorter(values, ranks):
     options = BARE | {"RANK_FIELD": "rank"} | ({"RANKS": ranks} if ranks else {})
     assert list(drawn([[(0, 0), (9000, 0)], [(0, 200), (8900, 200)]], options, rank=values)) == [1]
@@ -137,7 +145,8 @@ def test_a_line_that_loses_its_middle_has_two_parts_with_their_z_and_m():
 
 def test_what_is_left_of_a_closed_line_is_one_part():
     loop = [(4000, 5000), (4000, 0), (6000, 100), (9000, 0), (9000, 5000), (4000, 5000)]
-    kept = drawn([[(0, 0), (4000, 0), (9000, 0), (13_000, 0)], loop], BARE | {"RANK_FIELD": "rank"}, rank=[2, 1])
+    kept = drawn([[(0, 0), (4000, 0), (9000, 0), (13_000, 0)], loop], BARE | {"RANK_FIELD": "rank"},
+                 rank=[2, 1])
     [part] = getattr(kept[1], "geoms", [kept[1]])
     assert part.length == pytest.approx(15_000, abs=5)
 
@@ -151,8 +160,8 @@ def test_a_locked_end_stays_and_is_connected():
 
 def test_the_spacing_on_lonlat_is_on_the_ground():
     def meridians(latitude):
-        return len(drawn([[(10 + i * 0.015, latitude), (10 + i * 0.015, latitude + 0.1)] for i in range(9)], BARE,
-                         epsg=4326))
+        lines = [[(10 + i * 0.015, latitude), (10 + i * 0.015, latitude + 0.1)] for i in range(9)]
+        return len(drawn(lines, BARE, epsg=4326))
 
     assert (meridians(0), meridians(65)) == (9, 5)
 
@@ -173,7 +182,8 @@ def test_a_river_keeps_its_mouth_however_it_was_digitized(way):
 
 
 def test_a_braid_becomes_one_line():
-    channels = [[(x, 0), (x + 500, bulge), (x + 1000, 0)] for x in range(0, 8000, 1000) for bulge in (-150, 0, 200)]
+    channels = [[(x, 0), (x + 500, bulge), (x + 1000, 0)] for x in range(0, 8000, 1000)
+                for bulge in (-150, 0, 200)]
     river = linemerge(list(drawn(channels, RIVERS).values()))
     assert river.geom_type == "LineString" and river.bounds[::2] == (0, 8000)
 
@@ -195,7 +205,8 @@ def test_an_end_that_misses_a_line_by_under_the_tolerance_joins_it(miss, pieces)
 def test_pieces_of_a_class_join_and_run_as_the_longest_does():
     lines = [[(0, 0), (100, 0)], [(400, 0), (100, 0)], [(400, 0), (500, 0)], [(100, 0), (100, 90)],
              [(500, 0), (600, 0)], [(600, 0), (700, 0)], [(700, 0), (800, 0)]]
-    kept = generalized(lines, {"TOLERANCE": 1, "CLASS_FIELD": "name"}, name=["a", "a", "a", "a", "b", None, None])
+    kept = generalized(lines, {"TOLERANCE": 1, "CLASS_FIELD": "name"},
+                       name=["a", "a", "a", "a", "b", None, None])
     assert list(kept) == [1, 3, 4, 5, 6]
     assert points(kept[1]).tolist() == [[500, 0], [100, 0], [0, 0]]
 

@@ -77,7 +77,9 @@ class Outcome:
         return unary_union(boxes)
 
     def has_small_part(self, feature):
-        return feature.is_chosen_among or "MIN_SIZE" in feature.rules and self.small_parts.intersects(linework([feature.before]))
+        if feature.is_chosen_among:
+            return True
+        return "MIN_SIZE" in feature.rules and self.small_parts.intersects(linework([feature.before]))
 
 
 def linework(shapes):
@@ -187,7 +189,8 @@ def thinned_roads_stay_connected(outcome):
         return
     numbers = {}
     for side in "before", "after":
-        parts = [(one.number, path) for one in roads if getattr(one, side) for path in paths_of(getattr(one, side))]
+        parts = [(one.number, path) for one in roads if getattr(one, side)
+                 for path in paths_of(getattr(one, side))]
         numbers[side] = set(zip([number for number, _ in parts], networks_among([path for _, path in parts])))
     single = {one.number for one in roads if len(paths_of(one.before)) == 1}
     was = {number: network for number, network in numbers["before"] if number in single}
@@ -288,9 +291,9 @@ def coordinates_are_on_the_grid(outcome):
             yield f"{one} is off the grid"
 
 
-CHECKS = [nothing_is_lost, the_tolerance_holds, shapes_stay_valid, relations_stay, thinned_roads_stay_connected, thinned_towns_are_apart,
-          states_stay_on_their_counties, locks_hold, vertices_are_kept, areas_are_kept,
-          coordinates_are_on_the_grid]
+CHECKS = [nothing_is_lost, the_tolerance_holds, shapes_stay_valid, relations_stay,
+          thinned_roads_stay_connected, thinned_towns_are_apart, states_stay_on_their_counties, locks_hold,
+          vertices_are_kept, areas_are_kept, coordinates_are_on_the_grid]
 
 
 def breaches(job, results):

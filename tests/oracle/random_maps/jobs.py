@@ -101,10 +101,12 @@ OPTIONS = [
     Option("KEEP_VERTICES", "GENERALIZE", 0.3, one_of("YES"), clashes="LEGIBLE MIN_WIDTH SMOOTH KEEP_AREA"),
     Option("PRECISION", "GENERALIZE SMOOTH", 0.25, precision),
     Option("SQUARE", "GENERALIZE", 0.3, one_of("YES"), by_layer=True, clashes="SMOOTH KEEP_VERTICES"),
-    Option("THEME", "GENERALIZE", 0.3, one_of("ROADS", "RIVERS"), clashes=f"{ALONE} KEEP_VERTICES", only_for="roads"),
+    Option("THEME", "GENERALIZE", 0.3, one_of("ROADS", "RIVERS"), clashes=f"{ALONE} KEEP_VERTICES",
+           only_for="roads"),
     Option("THEME", "GENERALIZE", 0.2, one_of("PLACES"), clashes=f"{ALONE} KEEP_VERTICES", only_for="towns"),
     Option("MIN_SPACING", "GENERALIZE", 0.3, tolerances(2, 10, 40), clashes=ALONE, only_for="roads towns"),
-    Option("RANK_FIELD", "GENERALIZE", 0.5, one_of("number"), only_for="roads towns", needs="THEME MIN_SPACING"),
+    Option("RANK_FIELD", "GENERALIZE", 0.5, one_of("number"), only_for="roads towns",
+           needs="THEME MIN_SPACING"),
     Option("CLASS_FIELD", "GENERALIZE", 0.3, one_of("kind"), clashes=ALONE, only_for="roads"),
     Option("METHOD", "SMOOTH", 0.8, one_of("RELAX", "RELAX", "RELAX", *CURVES)),
     Option("FAIR", "SMOOTH", 0.5, tolerances(0.3, 0.9), clashes="METHOD"),
@@ -141,8 +143,8 @@ class Job:
     def maybe_add(self, random, option):
         if option.only_for:
             for name, own in self.own_options.items():
-                suits = name in option.only_for.split() and (not option.needs or own.keys() & option.needs.split())
-                if suits and random.random() < option.share:
+                is_ready = not option.needs or own.keys() & option.needs.split()
+                if name in option.only_for.split() and is_ready and random.random() < option.share:
                     own[option.key] = option.value(random, self)
             return
         if random.random() < option.share:
