@@ -2,8 +2,8 @@
 import argparse
 from pathlib import Path
 
-from . import (cluster, contouring, cover, generalizing, ladder, legibility, packing, plotting, reading,
-               smoothing, surveys, topology, towns)
+from . import (cluster, contouring, cover, generalizing, ladder, legibility, networks, packing, plotting,
+               reading, smoothing, surveys, topology, towns)
 
 SUITES = {
     "pack": packing.run,
@@ -13,6 +13,7 @@ SUITES = {
     "legible": legibility.run,
     "towns": towns.run,
     "cover": cover.run,
+    "network": networks.run,
     "ladder": ladder.run,
     "smooth": smoothing.run,
     "contour": contouring.run,

@@ -21,12 +21,13 @@ typedef struct {
     double *flows;    /* for each link, its length and that of all that is upstream of it */
 } basins;
 
-/* The length that the corners count for which a line gains by going on along a link. */
+/* The length that a link's corners count for. Those of a very short link hardly show. */
 static double cost_of_corners(const basins *self, uint32_t end)
 {
     const hl_growth *growth = self->growth;
     uint32_t back = growth->search.back[hl_junction_at(growth->network, end)];
-    return self->terms.corner_cost * growth->spacing * hl_corners_into(growth->network, back, end);
+    double cost = self->terms.corner_cost * growth->spacing * hl_corners_into(growth->network, back, end);
+    return fmin(cost, hl_end_link(growth->network, end)->length / 2);
 }
 
 /* Spreads from the outlets along the links of best rank, and otherwise by the shortest way. The way back from

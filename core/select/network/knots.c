@@ -5,6 +5,8 @@
 /* In spacings: the perimeter of the smallest loop that shows its inside, and the shortest dead end. */
 #define SMALLEST_LOOP 2.2
 #define SHORTEST_STUB 1.3
+/* Without a limit, a crooked road would be trimmed corner by corner until none was left. */
+#define MOST_TRIMMED 2
 
 /* A loop is opened at the link that closed it, which is its least important. */
 bool hl_open_knots(hl_growth *growth)
@@ -112,6 +114,7 @@ static bool list_links(const hl_growth *growth, stub found, hl_indices *links)
  * on. */
 static bool trim_from(hl_growth *growth, uint32_t tip, hl_indices *links)
 {
+    double shortest = SHORTEST_STUB * growth->spacing, trimmed = 0;
     while (growth->kept_ends[tip] == 1) {
         stub found = stub_from(growth, tip);
         if (found.root == HL_NONE)
@@ -119,7 +122,9 @@ static bool trim_from(hl_growth *growth, uint32_t tip, hl_indices *links)
         if (!list_links(growth, found, links))
             return false;
         double hidden = twin_length(growth, links), shown = found.length - hidden;
-        if (shown >= SHORTEST_STUB * growth->spacing || (shown > hidden && ends_long_road(growth, tip)))
+        trimmed += shown;
+        if (shown >= shortest || trimmed >= MOST_TRIMMED * growth->spacing ||
+            (shown > hidden && ends_long_road(growth, tip)))
             break;
         HL_EACH (const uint32_t, link, *links)
             hl_drop_link(growth, *link);

@@ -149,7 +149,8 @@ static bool drop_if_hanging(network *self, uint32_t line)
 {
     /* Thinning has chosen where a network's lines end, and a river must keep its mouth. */
     const hl_size_judge *judge = self->judge;
-    if (hl_thins_lines(hl_selection_for(judge->survey, judge->layers, judge->graph->routes.at[line].shape)))
+    if (hl_thins_lines(hl_selection_for(judge->survey, judge->layers, judge->graph->routes.at[line].shape)) &&
+        hl_box_diagonal(judge->boxes[line]) > 0)
         return true;
     joint *stem = NULL;
     hl_box box = self->judge->boxes[line];

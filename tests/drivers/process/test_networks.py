@@ -78,6 +78,12 @@ def test_the_carriageway_that_goes_on_is_the_one_that_stays():
     assert pieces_of(kept) == 1 and sum(one.length for one in kept) == pytest.approx(30_000, abs=100)
 
 
+def test_a_crooked_dead_end_is_not_trimmed_away():
+    bends = [(400 * (i % 2), 300 * i) for i in range(31)]
+    kept = drawn([[(-9000, 0), (0, 0), (9000, 0)], *zip(bends, bends[1:])], ROADS)
+    assert max(one.bounds[3] for one in kept.values()) > 7000
+
+
 def test_a_mesh_too_small_to_see_leaves_a_street_or_none():
     assert sum(one.length for one in drawn(grid(12, 40), ROADS).values()) <= 480
 
