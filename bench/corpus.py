@@ -93,6 +93,7 @@ RECIPES: dict[str, Callable[[Path], object]] = {
     "long_segments.fgb": lambda made: generated.save(made, generated.long_segments()),
     "zion.fgb": lambda made: generated.mirrored_cover(made, data("zion.tif"), 1, 1),
     "zion_tenfold.fgb": lambda made: generated.mirrored_cover(made, data("zion.tif"), 2, 5),
+    "houses.fgb": lambda made: generated.save(made, generated.buildings(270_000)),
     "landcover.fgb": generated.land_cover,
     "city.gpkg": generated_towns.city,
     "villages.gpkg": generated_towns.villages,

@@ -122,15 +122,16 @@ def mirrored_cover(path: Path, source: Path, rows: int, columns: int) -> None:
     polygonize(classes.GetRasterBand(1), path, raster.GetSpatialRef())
 
 
-def buildings() -> Iterator[Any]:
-    """Twenty thousand houses along straight streets, each a rectangle or an L, with no vertex to spare."""
+def buildings(count: int = 20_000) -> Iterator[Any]:
+    """Houses along straight streets, each a rectangle or an L, with no vertex to spare."""
     random = np.random.default_rng(5)
     square, notched = [(0, 0), (1, 0), (1, 1), (0, 1)], [(0, 0), (1, 0), (1, 0.5), (0.6, 0.5), (0.6, 1),
                                                          (0, 1)]
-    for plot in range(20_000):
+    row = int(count**0.5) // 10 * 10
+    for plot in range(count):
         outline = (np.array(square if plot % 3 else notched) * random.uniform(7, 16, 2)) @ [1, 1j] * np.exp(
             1j * random.uniform(0, 7))
-        place = np.array([plot % 140, plot // 140]) * 50 + random.uniform(0, 4, 2)
+        place = np.array([plot % row, plot // row]) * 50 + random.uniform(0, 4, 2)
         yield Polygon(placed(place + np.column_stack([outline.real, outline.imag])))
 
 

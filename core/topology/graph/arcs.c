@@ -4,7 +4,7 @@
 typedef struct {
     hl_graph *graph;
     bool shared;
-    hl_point_map junctions;
+    hl_junctions junctions;
     hl_hash_table ends; /* the ends of arcs, by their first two points, which no other arc has */
     /* For each junction, the end of its arc of one point plus one, or 0. In `ends`, its key would be that of
      * a step in Z or M alone. */
@@ -103,7 +103,7 @@ static bool cut_route(cutter *cut, size_t route)
     for (size_t i = 0, first = 0; i < path.count; i++) {
         if (!HL_RESERVE(graph->nodes, graph->nodes.count + 1))
             return false;
-        nodes[1] = cut->shared ? hl_point_map_find(&cut->junctions, path.points[i])
+        nodes[1] = cut->shared ? hl_junction_at(&cut->junctions, path.points[i])
                                : private_node(graph, route, i, start, nodes[0]);
         if (nodes[1] == HL_NONE)
             continue;
@@ -138,12 +138,12 @@ bool hl_graph_cut(hl_graph *graph)
     cutter cut = {.graph = graph, .shared = shared};
     graph->uses.count = graph->arcs.count = graph->nodes.count = graph->segment_count = 0;
     bool ok = !shared || (hl_find_junctions(graph, &cut.junctions) &&
-                          (cut.points = HL_NEW(uint32_t, cut.junctions.points.count)));
-    for (size_t i = 0; ok && i < cut.junctions.points.count; i++)
+                          (cut.points = HL_NEW(uint32_t, cut.junctions.points.points.count)));
+    for (size_t i = 0; ok && i < cut.junctions.points.points.count; i++)
         ok = HL_PUSH(graph->nodes, (hl_node){HL_NONE});
     for (size_t route = 0; ok && route < graph->routes.count; route++)
         ok = cut_route(&cut, route) && hl_team_goes_on(graph->cutting.team);
-    hl_point_map_free(&cut.junctions);
+    hl_junctions_free(&cut.junctions);
     hl_hash_free(&cut.ends);
     free(cut.points);
     return ok;

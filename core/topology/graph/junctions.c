@@ -10,23 +10,38 @@ bool hl_route_is_cyclic(const hl_graph *graph, size_t route)
            (!path.m || path.m[0] == path.m[path.count - 1]);
 }
 
-/* Two bits for each hash value: met once, and met again. Most points of most layers are visited once, and
- * this keeps them out of the much larger exact table. */
-typedef struct {
-    uint8_t *bits;
-    size_t mask;
-} sieve;
-
 enum { SLOTS_PER_POINT = 6 }; /* so that about one point in eight shares its slot by chance */
 enum { MET_ONCE = 1, MET_AGAIN = 3 };
 
-static unsigned sieve_visit(const sieve *seen, hl_point point, bool count)
+static size_t slot_of(const hl_junctions *junctions, hl_point point)
 {
-    size_t slot = (hl_point_hash(point) >> 24) & seen->mask;
-    unsigned shift = slot % 4 * 2, state = seen->bits[slot / 4] >> shift & 3;
-    if (count)
-        seen->bits[slot / 4] |= (uint8_t)((unsigned)(state ? MET_AGAIN : MET_ONCE) << shift);
-    return state;
+    return (hl_point_hash(point) >> 24) & junctions->mask;
+}
+
+static unsigned state_of(const hl_junctions *junctions, size_t slot)
+{
+    return junctions->sieve[slot / 4] >> (slot % 4 * 2) & 3;
+}
+
+static void mark(const hl_junctions *junctions, size_t slot, unsigned state)
+{
+    junctions->sieve[slot / 4] |= (uint8_t)(state << (slot % 4 * 2));
+}
+
+static bool may_be_junction(const hl_junctions *junctions, hl_point point)
+{
+    return state_of(junctions, slot_of(junctions, point)) == MET_AGAIN;
+}
+
+uint32_t hl_junction_at(const hl_junctions *junctions, hl_point point)
+{
+    return may_be_junction(junctions, point) ? hl_point_map_find(&junctions->points, point) : HL_NONE;
+}
+
+void hl_junctions_free(hl_junctions *junctions)
+{
+    hl_point_map_free(&junctions->points);
+    free(junctions->sieve);
 }
 
 typedef struct {
@@ -35,8 +50,7 @@ typedef struct {
 
 typedef struct {
     hl_graph *graph;
-    hl_point_map *junctions;
-    sieve seen;
+    hl_junctions *junctions;
     HL_ARRAY(visit) first_visits; /* to the points that the sieve has met again */
     hl_hash_table by_point;
 } finder;
@@ -71,7 +85,8 @@ static bool compare_with_first(finder *find, size_t route, size_t vertex, bool *
 
 static bool add_junction(const finder *find, hl_point point)
 {
-    return hl_point_map_add(find->junctions, point) != HL_NONE;
+    mark(find->junctions, slot_of(find->junctions, point), MET_AGAIN);
+    return hl_point_map_add(&find->junctions->points, point) != HL_NONE;
 }
 
 static bool scan_route(finder *find, size_t route)
@@ -84,7 +99,7 @@ static bool scan_route(finder *find, size_t route)
     for (size_t i = cyclic ? 0 : 1; i + 1 < path.count; i++) {
         bool junction =
             hl_route_breaks_at(find->graph, route, point_before(path, i), path.points[i], path.points[i + 1]);
-        if (!junction && sieve_visit(&find->seen, path.points[i], false) == MET_AGAIN &&
+        if (!junction && may_be_junction(find->junctions, path.points[i]) &&
             !compare_with_first(find, route, i, &junction))
             return false;
         if (junction && !add_junction(find, path.points[i]))
@@ -98,7 +113,7 @@ static bool turn_to_junction(const finder *find, hl_route *route, hl_doubles *pl
 {
     hl_path path = route->path;
     size_t last = path.count - 1, start = 0, least = 0;
-    for (; start < last && hl_point_map_find(find->junctions, path.points[start]) == HL_NONE; start++)
+    for (; start < last && hl_junction_at(find->junctions, path.points[start]) == HL_NONE; start++)
         if (hl_before(path.points[start], path.points[least]))
             least = start;
     if (start == last)
@@ -110,26 +125,28 @@ static bool turn_to_junction(const finder *find, hl_route *route, hl_doubles *pl
     return !start || hl_route_resample(route, places->at, path.count);
 }
 
-bool hl_find_junctions(hl_graph *graph, hl_point_map *junctions)
+bool hl_find_junctions(hl_graph *graph, hl_junctions *junctions)
 {
-    finder find = {.graph = graph, .junctions = junctions, .seen.mask = 63};
+    finder find = {.graph = graph, .junctions = junctions};
+    junctions->mask = 63;
     size_t points = 0;
     HL_EACH (const hl_route, route, graph->routes)
         points += route->path.count;
-    while (find.seen.mask < SLOTS_PER_POINT * points)
-        find.seen.mask = 2 * find.seen.mask + 1;
-    find.seen.bits = HL_NEW(uint8_t, find.seen.mask / 4 + 1);
-    if (!find.seen.bits)
+    while (junctions->mask < SLOTS_PER_POINT * points)
+        junctions->mask = 2 * junctions->mask + 1;
+    junctions->sieve = HL_NEW(uint8_t, junctions->mask / 4 + 1);
+    if (!junctions->sieve)
         return false;
     HL_EACH (const hl_route, route, graph->routes)
-        for (size_t i = 0; i + 1 < route->path.count; i++)
-            sieve_visit(&find.seen, route->path.points[i], true);
+        for (size_t i = 0; i + 1 < route->path.count; i++) {
+            size_t slot = slot_of(junctions, route->path.points[i]);
+            mark(junctions, slot, state_of(junctions, slot) ? MET_AGAIN : MET_ONCE);
+        }
     bool ok = true;
     for (size_t route = 0; ok && route < graph->routes.count; route++)
         ok = scan_route(&find, route) && hl_team_goes_on(graph->cutting.team);
     free(find.first_visits.at);
     hl_hash_free(&find.by_point);
-    free(find.seen.bits);
     hl_doubles places = {0};
     for (size_t route = 0; ok && route < graph->routes.count; route++)
         ok = !hl_route_is_cyclic(graph, route) || turn_to_junction(&find, &graph->routes.at[route], &places);

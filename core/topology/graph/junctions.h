@@ -20,7 +20,18 @@ static inline bool hl_route_breaks_at(const hl_graph *graph, size_t route, hl_po
                      hl_turns_at_world_edge(&rules->gauge, before, at, after));
 }
 
-/* Adds every junction to the map, and turns each cyclic route to start at one. False when out of memory. */
-bool hl_find_junctions(hl_graph *graph, hl_point_map *junctions);
+/* Starts as all zeros. The sieve has two bits for each hash value: met once, and met again or a junction.
+ * Most points of most layers are visited once, and it keeps them out of the much larger exact tables. */
+typedef struct {
+    hl_point_map points;
+    uint8_t *sieve;
+    size_t mask;
+} hl_junctions;
+
+/* Finds every junction, and turns each cyclic route to start at one. False when out of memory. */
+bool hl_find_junctions(hl_graph *graph, hl_junctions *junctions);
+/* The number of the junction at a point, or HL_NONE. */
+uint32_t hl_junction_at(const hl_junctions *junctions, hl_point point);
+void hl_junctions_free(hl_junctions *junctions);
 
 #endif
