@@ -95,7 +95,7 @@ def villages(count: int) -> Iterator[Any]:
 
 def growth(theme: str, make: Callable[[int], Iterator[Any]]) -> None:
     seconds = []
-    for count in 20_000, 200_000:
+    for count in 10_000, 100_000:
         source = SCRATCH / f"{make.__name__}-{count}.fgb"
         source.unlink(missing_ok=True)
         generated.save(source, make(count))
