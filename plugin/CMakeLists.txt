@@ -15,9 +15,10 @@ foreach(source ${sources})
 endforeach()
 # The macros of Windows' own header would reach the rest of its folder.
 set_source_files_properties(../drivers/common/system.cpp PROPERTIES UNITY_GROUP system)
-target_include_directories(gdal_Hyperline PRIVATE ../drivers)
+target_include_directories(gdal_Hyperline PRIVATE ../drivers ../core/include)
 # The plugin carries its own copy of the library, so that it is one file which works wherever it is put.
-target_link_libraries(gdal_Hyperline PRIVATE hyperline_internal GDAL::GDAL ${CMAKE_DL_LIBS})
+# Only linking it keeps the library's private headers out of the drivers' reach.
+target_link_libraries(gdal_Hyperline PRIVATE $<LINK_ONLY:hyperline_internal> GDAL::GDAL ${CMAKE_DL_LIBS})
 if(NOT WIN32 AND NOT APPLE)
     target_link_options(gdal_Hyperline PRIVATE -Wl,--exclude-libs,ALL)
 endif()

@@ -62,6 +62,37 @@ hl_ground groundOf(const OGRSpatialReference *crs)
     return ground;
 }
 
+void linearize(std::vector<Feature> &features, double tolerance)
+{
+    OGREnvelope curves;
+    for (const Feature &feature : features)
+        if (const OGRGeometry *geometry = feature->GetGeometryRef();
+            geometry && geometry->hasCurveGeometry() && !geometry->IsEmpty()) {
+            OGREnvelope box;
+            geometry->getEnvelope(&box);
+            curves.Merge(box);
+        }
+    if (!curves.IsInit())
+        return;
+    // This gives a circle about 400 chords, which is finer than a survey that covers it can tell.
+    const double fine = 1e-5 * std::hypot(curves.MaxX - curves.MinX, curves.MaxY - curves.MinY);
+    const Shapes given = newShapes();
+    std::vector<unsigned char> wkb;
+    for (const Feature &feature : features) {
+        exportWkb(feature->GetGeometryRef(), wkb);
+        call(hl_shapes_add_wkb, given.get(), feature->GetFID(), wkb.data(), wkb.size(),
+             tolerance > 0 ? std::min(tolerance, fine) : fine);
+    }
+    hl_shapes *made = nullptr;
+    call(hl_shapes_linearize, given.get(), &made);
+    const Shapes linear(made);
+    for (size_t i = 0; i < features.size(); i++) {
+        Bytes bytes;
+        call(hl_shapes_wkb, made, i, &bytes);
+        features[i]->SetGeometryDirectly(importWkb(bytes.data, bytes.size, nullptr).release());
+    }
+}
+
 void exportWkb(const OGRGeometry *geometry, std::vector<unsigned char> &wkb)
 {
     wkb.resize(geometry ? geometry->WkbSize() : 0);

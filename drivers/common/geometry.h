@@ -40,6 +40,10 @@ bool isDefined(const OGRSpatialReference *crs);
 bool latitudeComesFirst(const OGRSpatialReference &crs);
 hl_ground groundOf(const OGRSpatialReference *crs);
 
+// Replaces the circular arcs of some features by chords that keep their topology, within `tolerance` unless
+// that is 0. Throws on failure.
+void linearize(std::vector<Feature> &features, double tolerance);
+
 // Leaves `wkb` empty for a null geometry.
 void exportWkb(const OGRGeometry *geometry, std::vector<unsigned char> &wkb);
 // Gives a null geometry for no bytes.

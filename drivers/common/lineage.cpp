@@ -57,6 +57,12 @@ std::vector<hl_hpk_packing> remembered()
     return memory().packings;
 }
 
+std::string lastPackingOf(const hl_hpk_packing &packing)
+{
+    return CPLSPrintf("%.17g/%s/%.17g/%.17g", packing.lattice, packing.spherical ? "SPHERE" : "PLANE",
+                      packing.z_tolerance, packing.m_tolerance);
+}
+
 std::optional<hl_hpk_packing> declaredBy(CSLConstList metadata)
 {
     Bytes report;
@@ -64,7 +70,18 @@ std::optional<hl_hpk_packing> declaredBy(CSLConstList metadata)
         if (const char *value = CSLFetchNameValue(metadata, key))
             hl_property_add(&report, key, value);
     hl_hpk_packing packing;
-    return hl_hpk_packing_from_report(&report, &packing) ? std::optional(packing) : std::nullopt;
+    if (!hl_hpk_packing_from_report(&report, &packing))
+        return std::nullopt;
+    const CPLStringList words(CSLTokenizeString2(CSLFetchNameValueDef(metadata, lastPackingKey, ""), "/", 0));
+    hl_hpk_packing whole = packing;
+    const auto read = [&](int word, double &number, double least) {
+        return hl_parse_number(words[word], &number) && number >= least && number <= 1e100;
+    };
+    if (words.size() != 4 || !read(0, whole.lattice, 1e-100) || !read(2, whole.z_tolerance, 0) ||
+        !read(3, whole.m_tolerance, 0))
+        return packing;
+    whole.spherical = EQUAL(words[1], "SPHERE");
+    return whole;
 }
 
 } // namespace hyperline::Lineage

@@ -1,6 +1,11 @@
-// Which packed layers a new layer's features may come from. ogr2ogr hands a source's metadata on, but not
-// with -sql or -append, and a script does not. So the plugin remembers how the last layers that it read were
-// packed, and the container checks each against the vertices.
+// Which packed layer a new layer's features come from, so that packing them again moves no vertex and the
+// stated tolerance stays true of the first source.
+//
+// Where the source's metadata is handed on, it says so explicitly, and the result depends on nothing else.
+// But ogr2ogr drops it with -sql and -append, GeoPandas always does, and a writer is told nothing else of its
+// source. Nor do the vertices show how often they have been packed. For those callers alone, the plugin
+// remembers how the last layers that it read were packed, and the container takes one for the source only if
+// the vertices lie on its lattice. Without that, they would get a file that states too small a tolerance.
 #pragma once
 
 #include <cpl_string.h>
@@ -19,7 +24,10 @@ unsigned generation();
 // The latest first.
 std::vector<hl_hpk_packing> remembered();
 
-// The bounds in a layer's metadata, if that has a packing report.
+// The metadata item that completes a packing report, and its value.
+constexpr const char *lastPackingKey = "LAST_PACKING";
+std::string lastPackingOf(const hl_hpk_packing &packing);
+// The packing in a layer's metadata, if that has a report. Its lattice is 0 if that item is missing.
 std::optional<hl_hpk_packing> declaredBy(CSLConstList metadata);
 
 } // namespace hyperline::Lineage

@@ -47,4 +47,23 @@ Feature readFeature(OGRLayer &layer)
     return feature;
 }
 
+Feature LinearReader::next()
+{
+    const OGRwkbGeometryType type = wkbFlatten(layer_.GetGeomType());
+    const bool mayBeCurved = type == wkbUnknown || type == wkbGeometryCollection || OGR_GT_IsNonLinear(type);
+    while (!ended_) {
+        Feature feature = readFeature(layer_);
+        if (!feature) {
+            ended_ = true;
+            linearize(held_, tolerance_);
+            break;
+        }
+        const OGRGeometry *geometry = feature->GetGeometryRef();
+        if (!geometry || geometry->getDimension() == 0 || !(mayBeCurved || geometry->hasCurveGeometry()))
+            return feature;
+        held_.push_back(std::move(feature));
+    }
+    return next_ < held_.size() ? std::move(held_[next_++]) : nullptr;
+}
+
 } // namespace hyperline

@@ -32,4 +32,21 @@ class SourceWatch
 // Null at the end of the layer. Throws if the source reports an error.
 Feature readFeature(OGRLayer &layer);
 
+// Reads on through a layer, with chords for its circular arcs, as linearize() gives them.
+class LinearReader
+{
+  public:
+    LinearReader(OGRLayer &layer, double tolerance) : layer_(layer), tolerance_(tolerance) {}
+
+    // As readFeature(). Where a layer may hold curves, its points come before its other features.
+    Feature next();
+
+  private:
+    OGRLayer &layer_;
+    const double tolerance_;
+    std::vector<Feature> held_;
+    size_t next_ = 0;
+    bool ended_ = false;
+};
+
 } // namespace hyperline

@@ -1,5 +1,6 @@
 #include "hpk/hpk_layer.h"
 
+#include "common/dxf.h"
 #include "common/lineage.h"
 #include "common/observer.h"
 #include "hpk/hpk_dataset.h"
@@ -197,6 +198,11 @@ CPLStringList HpkLayer::report() const
     const char *key = nullptr, *value = nullptr;
     for (size_t offset = 0; hl_property_next(&properties, &offset, &key, &value);)
         items.AddNameValue(key, value);
+    if (hl_hpk_geometry_count(layer_)) {
+        hl_hpk_packing packing;
+        hl_hpk_get_packing(layer_, 0, &packing);
+        items.AddNameValue(Lineage::lastPackingKey, Lineage::lastPackingOf(packing).c_str());
+    }
     return items;
 }
 
@@ -301,13 +307,39 @@ void HpkLayer::inherit()
     if (inherited_ == Lineage::generation())
         return;
     inherited_ = Lineage::generation();
-    const std::vector<hl_hpk_packing> candidates = Lineage::remembered();
+    const std::vector<hl_hpk_packing> remembered = Lineage::remembered();
     for (int i = 0; i < definition_->GetGeomFieldCount(); i++) {
         const hl_ground ground = groundOf(definition_->GetGeomFieldDefn(i)->GetSpatialRef());
         // The report is that of the first geometry field.
-        call(hl_hpk_set_source_packing, layer_, static_cast<size_t>(i), &ground,
-             declared_ && i == 0 ? &*declared_ : nullptr, candidates.data(), candidates.size());
+        const hl_hpk_packing *declared = declared_ && i == 0 ? &*declared_ : nullptr;
+        const bool complete = declared && declared->lattice > 0;
+        call(hl_hpk_set_source_packing, layer_, static_cast<size_t>(i), &ground, declared,
+             complete ? declared : remembered.data(), complete ? 1 : remembered.size());
     }
+}
+
+// The chords that GDAL makes of a drawing's arcs are all that the file can know of them.
+void HpkLayer::checkDxfChords(const OGRFeature &feature)
+{
+    if (!watchesChords_)
+        watchesChords_ = isFromDxf(*definition_) && definition_->GetGeomFieldCount() > 0;
+    if (!*watchesChords_ || !feature.GetGeometryRef())
+        return;
+    const ChordRun chords = widestChordRun(*feature.GetGeometryRef(), usualArcStep);
+    hl_hpk_packing packing;
+    hl_hpk_get_packing(layer_, 0, &packing);
+    const double allowed = HL_ARC_SHARE * packing.lattice;
+    // No step is worth giving for the default tolerance of a layer with no CRS, which stands for "exact".
+    if (chords.error <= allowed || allowed < 1e-7 * chords.radius)
+        return;
+    watchesChords_ = false;
+    // Half of the step that would do for this arc also does for one of four times its radius.
+    const double step = std::sqrt(2 * allowed / chords.radius) * 180 / M_PI;
+    CPLError(
+        CE_Warning, CPLE_AppDefined,
+        "%s: GDAL has read the drawing's arcs as chords, which lie %.3g from them on top of the tolerance: "
+        "add --config OGR_ARC_STEPSIZE %.2g",
+        place_.c_str(), chords.error, step);
 }
 
 // A script that fills one feature object again and again passes back the id that it was last given. The mark
@@ -326,6 +358,7 @@ OGRErr HpkLayer::ICreateFeature(OGRFeature *feature)
         checkForCancel();
         dataset_.beginChange();
         inherit();
+        checkDxfChords(*feature);
         if (feature->GetFieldCount() != definition_->GetFieldCount() ||
             feature->GetGeomFieldCount() != definition_->GetGeomFieldCount())
             throw Failure("the feature was made for a layer with other fields: make it from this layer's "

@@ -53,6 +53,7 @@ class HpkLayer final : public LayerBase
     void setGeometries(OGRFeature &feature, const hl_hpk_feature &stored);
     Feature nextMatch();
     void inherit();
+    void checkDxfChords(const OGRFeature &feature);
     bool hasStaleId(const OGRFeature &feature) const;
     OGRErr changeSchema(const std::function<void()> &change);
     void addStyleColumn();
@@ -68,6 +69,7 @@ class HpkLayer final : public LayerBase
     std::optional<AttributeFilter> filter_;
     std::vector<int> wantedFields_;
     bool wantsGeometry_ = true;
+    std::optional<bool> watchesChords_; // the features are from a DXF, and there has been no warning yet
     GIntBig lastAssignedId_ = OGRNullFID;
     bool remembered_ = false;                // in the lineage
     std::optional<hl_hpk_packing> declared_; // by metadata that came from a source

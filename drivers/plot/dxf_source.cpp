@@ -12,8 +12,6 @@ namespace
 
 using Point = std::complex<double>;
 
-// The default of OGR_ARC_STEPSIZE, in radians, and a little for rounding.
-const double widestChord = 4.001 * std::acos(-1.0) / 180;
 // Chords that GDAL computed are equal to this share, even at a survey's coordinates.
 const double rounding = 1e-6;
 
@@ -22,64 +20,7 @@ Point pointOf(const OGRLineString &line, int index)
     return {line.getX(index), line.getY(index)};
 }
 
-// What turns the side before a vertex into the side after it, as a complex factor.
-Point turnAt(const OGRLineString &line, int index)
-{
-    return (pointOf(line, index + 1) - pointOf(line, index)) /
-           (pointOf(line, index) - pointOf(line, index - 1));
-}
-
-bool isBetweenChords(Point turn)
-{
-    return std::abs(std::abs(turn) - 1) < rounding && std::abs(std::arg(turn)) > rounding &&
-           std::abs(std::arg(turn)) < widestChord;
-}
-
-// The last vertex of the run of equal chords that starts at `first`.
-int endOfChords(const OGRLineString &line, int first)
-{
-    int last = first + 1;
-    while (last + 1 < line.getNumPoints() && isBetweenChords(turnAt(line, last)) &&
-           std::abs(turnAt(line, last) - turnAt(line, first + 1)) < rounding)
-        last++;
-    return last;
-}
-
-// So many equal chords are no accident.
-const int convincingChords = 3;
-
-class ChordFinder final : public OGRDefaultConstGeometryVisitor
-{
-  public:
-    explicit ChordFinder(hl_plot_feature &feature) : feature_(feature) {}
-
-    using OGRDefaultConstGeometryVisitor::visit;
-    void visit(const OGRPoint *) override {}
-    void visit(const OGRLinearRing *ring) override { visit(static_cast<const OGRLineString *>(ring)); }
-    void visit(const OGRLineString *line) override
-    {
-        for (int first = 0, last = 0; first + 1 < line->getNumPoints(); first = last) {
-            last = endOfChords(*line, first);
-            if (last - first < convincingChords)
-                continue;
-            const double half = std::abs(std::arg(turnAt(*line, first + 1))) / 2;
-            const double radius =
-                std::abs(pointOf(*line, first + 1) - pointOf(*line, first)) / (2 * std::sin(half));
-            feature_.chorded_radius = std::max(feature_.chorded_radius, radius);
-            feature_.chorded_error = std::max(feature_.chorded_error, radius * (1 - std::cos(half)));
-        }
-    }
-
-  private:
-    hl_plot_feature &feature_;
-};
-
 } // namespace
-
-bool isFromDxf(const OGRFeatureDefn &definition)
-{
-    return definition.GetFieldIndex("SubClasses") >= 0 && definition.GetFieldIndex("EntityHandle") >= 0;
-}
 
 // A writer is told nothing of its source, so the only way to it is GDAL's list of what is open. The unit is
 // taken only if every open DXF has the same, and the plot says that it was.
@@ -108,7 +49,8 @@ Geometry trueArcOf(const OGRFeature &feature)
         return nullptr;
     const OGRLineString &line = *geometry->toLineString();
     const int last = line.getNumPoints() - 1;
-    if (last < (*classes ? 2 : convincingChords) || endOfChords(line, 0) != last)
+    const std::vector<ChordRun> runs = chordRunsOf(line, usualArcStep, *classes ? 2 : 3);
+    if (runs.empty() || runs[0].first != 0 || runs[0].last != last)
         return nullptr;
     // A whole circle is given as two arcs, since three points would leave its direction open.
     auto arc = std::make_unique<OGRCircularString>();
@@ -123,8 +65,9 @@ Geometry trueArcOf(const OGRFeature &feature)
 
 void findChordedArcs(const OGRGeometry &geometry, hl_plot_feature &feature)
 {
-    ChordFinder finder(feature);
-    geometry.accept(&finder);
+    const ChordRun widest = widestChordRun(geometry, usualArcStep);
+    feature.chorded_radius = std::max(feature.chorded_radius, widest.radius);
+    feature.chorded_error = std::max(feature.chorded_error, widest.error);
 }
 
 } // namespace hyperline

@@ -8,9 +8,6 @@
 namespace hyperline
 {
 
-// Whether a layer has the fields of GDAL's reader of DXF.
-bool isFromDxf(const OGRFeatureDefn &definition);
-
 // The unit of the DXF that is being read, in metres; 0 if it is not known.
 double unitOfOpenDxf();
 

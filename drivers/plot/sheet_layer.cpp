@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "common/dxf.h"
 #include "common/fields.h"
 #include "common/observer.h"
 #include "plot/dxf_source.h"

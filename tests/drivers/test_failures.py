@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from osgeo import gdal
 
-from support import COUNTIES, EUROPE, features, ogr2ogr, refused, run
+from support import COUNTIES, EUROPE, features, metadata, ogr2ogr, refused, run, shapes
 
 TOWN = """<?xml version="1.0"?><osm version="0.6">
 <node id="1" lat="60.0" lon="25.0"><tag k="place" v="town"/></node><node id="2" lat="60.0" lon="25.01"/>
@@ -126,3 +126,12 @@ for source in ogr.Open("{EUROPE}"), ogr.Open("{cut_counties()}"):
         dataset.RollbackTransaction()
 del layer, dataset""")
     assert len(features("a.hpk")) == len(features(EUROPE))
+
+
+def test_a_packing_report_alone_says_how_to_pack_again():
+    gdal.VectorTranslate("first.hpk", str(EUROPE), layerCreationOptions=["TOLERANCE=3km"])
+    gdal.VectorTranslate("second.hpk", "first.hpk", layerCreationOptions=["TOLERANCE=5km"])
+    gdal.VectorTranslate("copy.gpkg", "second.hpk")
+    ogr2ogr("third.hpk", "copy.gpkg")  # a process that has read no .hpk file
+    assert shapes("third.hpk") == shapes("second.hpk") and metadata("third.hpk")["TOLERANCE"] == "8000m"
+    assert os.path.getsize("third.hpk") < 1.1 * os.path.getsize("second.hpk")

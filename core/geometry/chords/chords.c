@@ -181,3 +181,12 @@ bool hl_choose_chords(const hl_shapes **shapes, bool allows_rounding, hl_shapes 
     *shapes = room;
     return ok;
 }
+
+hl_status hl_shapes_linearize(const hl_shapes *shapes, hl_shapes **result, hl_error *error)
+{
+    hl_shapes *made = hl_shapes_new();
+    bool ok = made && hl_choose_chords(&shapes, true, made);
+    for (size_t shape = 0; ok && shapes != made && shape < shapes->shapes.count; shape++)
+        ok = hl_copy_shape(made, shapes, shape);
+    return hl_shapes_deliver(made, hl_allocated(ok, error), result);
+}

@@ -35,6 +35,10 @@ HL_API hl_status hl_shapes_add_polygon(hl_shapes *shapes, int64_t id, const hl_p
 HL_API hl_status hl_shapes_add_wkb(hl_shapes *shapes, int64_t id, const void *wkb, size_t size,
                                    double arc_tolerance, hl_error *error);
 
+/* Gives a new list of the same shapes, whose circular arcs have such chords as a job would choose. The caller
+ * frees it with hl_shapes_free. */
+HL_API hl_status hl_shapes_linearize(const hl_shapes *shapes, hl_shapes **result, hl_error *error);
+
 /* Packing and generalizing leave this share of their tolerance for `arc_tolerance`. */
 #define HL_ARC_SHARE 0.25
 

@@ -62,8 +62,10 @@ class HeightFinder
         const auto withSides = [start = std::move(start), breaklines = breaklines_, boundary = boundary_,
                                 choice = choice_](hl_contour_options options, const OGRSpatialReference *crs,
                                                   hl_contours **job, Reporter &reporter) {
-            const Shapes lines = breaklines ? breaklines->breaklines(choice, crs, reporter) : nullptr,
-                         polygons = boundary ? boundary->polygons(crs) : nullptr;
+            HeightChoice fitted = choice;
+            fitted.arcTolerance = arcToleranceFor(options);
+            const Shapes lines = breaklines ? breaklines->breaklines(fitted, crs, reporter) : nullptr,
+                         polygons = boundary ? boundary->polygons(crs, fitted.arcTolerance) : nullptr;
             options.breaklines = lines.get();
             options.boundary = polygons.get();
             start(options, job, reporter);
@@ -150,7 +152,9 @@ class HeightFinder
         PointHeights::check(layer, choice);
         add(layer.GetName(), layer.GetSpatialRef(),
             [&layer, choice](hl_contour_options &options, hl_contours **job, Reporter &reporter) {
-                PointHeights(layer, choice, reporter).start(options, job);
+                HeightChoice fitted = choice;
+                fitted.arcTolerance = arcToleranceFor(options);
+                PointHeights(layer, fitted, reporter).start(options, job);
             });
     }
 

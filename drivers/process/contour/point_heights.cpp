@@ -144,6 +144,13 @@ struct VertexList final : OGRDefaultConstGeometryVisitor {
 };
 } // namespace
 
+double arcToleranceFor(const hl_contour_options &options)
+{
+    double tolerance = 0;
+    call(hl_accuracy_in_units, &options.accuracy, &options.ground, &tolerance);
+    return tolerance / 50;
+}
+
 void PointHeights::check(OGRLayer &layer, const HeightChoice &choice)
 {
     if (choice.where) {
@@ -193,11 +200,10 @@ PointHeights::PointHeights(OGRLayer &layer, const HeightChoice &choice, Reporter
     GIntBig first = 0;
     VertexList list(choice);
     const Selection selection(layer, choice.where);
-    while (const Feature feature = readFeature(layer)) {
+    LinearReader reader(layer, into ? 0 : choice.arcTolerance);
+    while (const Feature feature = reader.next()) {
         const GIntBig id = feature->GetFID();
-        Geometry geometry(feature->StealGeometry());
-        if (geometry && geometry->hasCurveGeometry())
-            geometry.reset(geometry->getLinearGeometry());
+        const OGRGeometry *geometry = feature->GetGeometryRef();
         const double height = heightIn(*feature, index, choice.nodata.word);
         list.vertices.clear();
         list.any = false;

@@ -16,7 +16,11 @@ struct HeightChoice {
     const char *codes, *codeField; // each may be null
     // Without points, the lines are breaklines, and one with no heights is kept to be draped.
     bool points = true, lines = true, rings = true;
+    double arcTolerance = 0; // of the chords for circular arcs; 0 for the default
 };
+
+// The share of a job's tolerance that is too small to matter, for those chords. 0 if it has no tolerance.
+double arcToleranceFor(const hl_contour_options &options);
 
 // The constructors throw on failure, and count what they leave out in a message.
 class PointHeights

@@ -93,7 +93,7 @@ Shapes SideSource::breaklines(HeightChoice choice, const OGRSpatialReference *cr
     });
 }
 
-Shapes SideSource::polygons(const OGRSpatialReference *crs)
+Shapes SideSource::polygons(const OGRSpatialReference *crs, double arcTolerance)
 {
     // A straight side is a curve in another CRS, so it is cut into pieces of this share of its polygon's
     // size.
@@ -103,7 +103,8 @@ Shapes SideSource::polygons(const OGRSpatialReference *crs)
         Shapes shapes = newShapes();
         std::vector<unsigned char> wkb;
         layer_->ResetReading();
-        while (const Feature feature = readFeature(*layer_)) {
+        LinearReader reader(*layer_, transform ? 0 : arcTolerance);
+        while (const Feature feature = reader.next()) {
             OGRGeometry *geometry = feature->GetGeometryRef();
             if (geometry && transform) {
                 OGREnvelope box;

@@ -18,7 +18,7 @@ class SideSource
 
     // These are in `crs`, where both are known. Heights are from Z, or else from `choice.field`.
     Shapes breaklines(HeightChoice choice, const OGRSpatialReference *crs, Reporter &reporter);
-    Shapes polygons(const OGRSpatialReference *crs);
+    Shapes polygons(const OGRSpatialReference *crs, double arcTolerance);
 
   private:
     void open(ProcessDataset &dataset, const std::string &name);

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "common/dxf.h"
 #include "common/system.h"
 #include <hyperline/sources.h>
 
@@ -61,6 +62,29 @@ static bool isRaster(const std::string &name)
     return driver && !GDALGetMetadataItem(driver, GDAL_DCAP_VECTOR, nullptr);
 }
 
+// A header's unit is often left at a template's, so it is believed only where the job cannot do without one.
+void ProcessDataset::adoptDrawingUnit()
+{
+    bool needed = false;
+    for (OGRLayer *layer : source_->layers()) {
+        const Options options = choices_.optionsFor(options_, layer->GetName());
+        for (const auto &[key, value] : options.pairs()) {
+            hl_length length = {};
+            needed |= key == "SCALE" || (hl_parse_length(value.c_str(), &length) && length.unit == HL_METRES);
+        }
+    }
+    const double metres = needed && !options_.has("CRS") ? dxfUnit(sourceName_.c_str()) : 0;
+    if (metres == 0)
+        return;
+    const Crs crs(new OGRSpatialReference);
+    crs->SetLocalCS("Drawing");
+    crs->SetLinearUnits("drawing unit", metres);
+    for (OGRLayer *layer : source_->layers())
+        layer->GetLayerDefn()->GetGeomFieldDefn(0)->SetSpatialRef(crs.get());
+    Reporter(driver_, false)
+        .note(CPLSPrintf("the drawing's unit is taken to be %.10g m, as its header says", metres));
+}
+
 GDALDataset &ProcessDataset::openSource(unsigned kinds)
 {
     if (sourceName_.empty())
@@ -76,6 +100,8 @@ GDALDataset &ProcessDataset::openSource(unsigned kinds)
                           "heights, or GENERALIZE: to make polygons of its classes");
         throw;
     }
+    if (EQUAL(source_->dataset().GetDriverName(), "DXF"))
+        adoptDrawingUnit();
     if (!source_->layers().empty())
         GDALDataset::SetMetadata(source_->dataset().GetMetadata());
     return source_->dataset();
@@ -96,7 +122,11 @@ const char *ProcessDataset::sourcePath() const
 }
 
 // The description is the name that was opened, for all but one caller. ogr2ogr compares it with its output's
-// name before it deletes that file, and has to see the file that is yet to be read.
+// name before it deletes that file, and has to see the file that is yet to be read: otherwise
+// `ogr2ogr a.gpkg SMOOTH:a.gpkg` destroys its source. Nothing explicit can take the place of this test. GDAL
+// asks the source nothing else first, and gives no sign of who is asking; and the file's path cannot be the
+// answer for everyone, since shared datasets, VRT files and QGIS open a dataset again by its description. No
+// feature depends on it.
 const char *ProcessDataset::GetDescription() const
 {
     const bool translating = isInFunction(HL_RETURN_ADDRESS(), "GDALVectorTranslate");

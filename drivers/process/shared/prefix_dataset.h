@@ -57,6 +57,7 @@ class ProcessDataset final : public DatasetBase
 
   private:
     void parseName(std::string rest);
+    void adoptDrawingUnit();
     const char *sourcePath() const;
 
     std::string driver_, sourceName_;

@@ -1,7 +1,11 @@
 #include "process/shared/source.h"
 
+#include <optional>
+
+#include "common/input_file.h"
 #include "common/observer.h"
 #include "common/source_watch.h"
+#include "process/shared/dxf_layer.h"
 
 namespace hyperline
 {
@@ -87,6 +91,8 @@ Source::Source(std::string name, unsigned kinds, CPLStringList options, const ch
     for (OGRLayer *layer : dataset_->GetLayers()) {
         if (interleaved)
             layer = wrappers_.emplace_back(std::make_unique<InterleavedLayer>(*this, *layer)).get();
+        else if (EQUAL(dataset_->GetDriverName(), "DXF"))
+            layer = wrappers_.emplace_back(std::make_unique<DxfLayer>(*dataset_, *layer)).get();
         layers_.push_back(layer);
     }
 }
@@ -94,6 +100,10 @@ Source::Source(std::string name, unsigned kinds, CPLStringList options, const ch
 GDALDatasetUniquePtr Source::open(const char *failure) const
 {
     const SourceWatch watch;
+    // A drawing's blocks are read as it opens.
+    std::optional<FineChords> fine;
+    if (EQUAL(extensionOf(name_).c_str(), "dxf"))
+        fine.emplace();
     GDALDatasetUniquePtr opened(
         GDALDataset::Open(name_.c_str(), kinds_ | GDAL_OF_VERBOSE_ERROR, nullptr, options_.List()));
     if (!opened)

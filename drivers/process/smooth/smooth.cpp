@@ -1,116 +1,17 @@
 #include <cmath>
 
-#include "common/fields.h"
 #include "process/shared/prefix_dataset.h"
-#include "process/shared/reshaped_layer.h"
+#include "process/shared/redrawn_layer.h"
 #include "process/smooth/joined_layer.h"
 #include "process/smooth/knot_layer.h"
 #include "process/smooth/row_layer.h"
+#include "process/smooth/smoothing.h"
 #include <hyperline/sources.h>
 
 namespace hyperline
 {
 namespace
 {
-
-class SmoothedLayer final : public ReshapedLayer
-{
-  public:
-    SmoothedLayer(ProcessDataset &dataset, OGRLayer &source, const hl_smooth_options &options,
-                  const hl_smooth_source_options &fields, std::string remark)
-        : ReshapedLayer(dataset, source, options.topology, options.rules.scope, options.work.threads),
-          options_(options), field_(fields.offset_field), moveField_(fields.fair_move_field),
-          remark_(std::move(remark))
-    {
-        // An offset turns a polygon into lines, and may cut a line in two.
-        const bool offsets = field_ || options.offset_by_m || options.offset.value != 0;
-        for (int i = 0; offsets && i < definition_->GetGeomFieldCount(); i++) {
-            OGRGeomFieldDefn &geometry = *definition_->GetGeomFieldDefn(i);
-            geometry.SetType(
-                OGR_GT_SetModifier(wkbUnknown, wkbHasZ(geometry.GetType()), wkbHasM(geometry.GetType())));
-        }
-    }
-
-  private:
-    double arcTolerance(const OGRFeature &, const hl_ground &ground) const override
-    {
-        double tolerance = 0, deviation = 0;
-        const hl_accuracy bound = {options_.max_deviation};
-        call(hl_accuracy_in_units, &options_.accuracy, &ground, &tolerance);
-        call(hl_accuracy_in_units, &bound, &ground, &deviation);
-        return HL_ARC_SHARE *
-               (tolerance > 0 && deviation > 0 ? std::min(tolerance, deviation) : tolerance + deviation);
-    }
-
-    std::optional<hl_length> reach() const override
-    {
-        const bool offsets = field_ || options_.offset_by_m || options_.offset.value != 0;
-        return options_.max_deviation.unit == HL_UNSET || offsets ? std::nullopt
-                                                                  : std::optional(options_.max_deviation);
-    }
-
-    bool needsField(const char *name) const override
-    {
-        return (field_ && EQUAL(name, field_)) || (moveField_ && EQUAL(name, moveField_));
-    }
-
-    void describe(const OGRFeature &feature, Linework &linework) const override
-    {
-        const size_t count = hl_shapes_count(linework.shapes.get());
-        if (const int field = offsetField(*definition_, field_); field >= 0) {
-            linework.offsets.resize(count);
-            linework.offsets.back() = numberIn(feature, field);
-        }
-        const hl_length bound = options_.max_deviation.unit != HL_UNSET
-                                    ? options_.max_deviation
-                                    : hl_accuracy_length(&options_.accuracy);
-        if (!map_.empty() && bound.unit != HL_UNSET)
-            linework.tolerances.push_back(bound);
-        const std::vector<uint8_t> moves = fairMovesOf(source_, feature, moveField_, options_.fair_move);
-        const size_t vertices = hl_shapes_vertex_count(linework.shapes.get());
-        if (moves.size() > 1)
-            linework.fairMoves.insert(linework.fairMoves.end(), moves.begin(), moves.end());
-        linework.fairMoves.resize(options_.fair.unit == HL_UNSET ? 0 : vertices, moves[0]);
-    }
-
-    Shapes reshape(const Linework &linework, const hl_ground &ground, const hl_work &work) override
-    {
-        hl_smooth_options options = options_;
-        options.ground = ground;
-        options.work = work;
-        options.vanished = &vanished_;
-        linework.applyTo(options.rules);
-        const size_t count = hl_shapes_count(linework.shapes.get());
-        if (!linework.tolerances.empty() && linework.tolerances.size() != count)
-            throw Failure("in one map, either every layer has a tolerance or none has");
-        std::vector<double> offsets = linework.offsets;
-        offsets.resize(offsets.empty() ? 0 : count);
-        options.offsets = offsets.empty() ? nullptr : offsets.data();
-        options.offset_by_m |= field_ && offsetField(*definition_, field_) < 0;
-        const auto &moves = linework.fairMoves;
-        const bool varied =
-            std::any_of(moves.begin(), moves.end(), [&](uint8_t move) { return move != options.fair_move; });
-        options.fair_moves = varied ? moves.data() : nullptr;
-        hl_shapes *result = nullptr;
-        call(hl_smooth, linework.shapes.get(), &options, &result);
-        return Shapes(result);
-    }
-
-    void resetCounts() override { vanished_ = 0; }
-
-    void report(size_t) override
-    {
-        if (!remark_.empty())
-            reporter_.note(remark_);
-        if (vanished_)
-            reporter_.note("no room for the offset beside " + counted(vanished_, "part"));
-    }
-
-    const hl_smooth_options options_;
-    const char *const field_, *const moveField_;
-    const std::string remark_;
-    size_t vanished_ = 0;
-};
 
 bool holdsPoints(OGRLayer &layer)
 {
@@ -141,12 +42,10 @@ class Filler
     void fill()
     {
         if (choices_.fair_move_field && options_.fair.unit == HL_UNSET)
-            throw Failure("FAIR_MOVE_FIELD chooses how FAIR moves each row, so it needs FAIR");
+            throw Failure(
+                "FAIR_MOVE_FIELD chooses how FAIR moves each row, so it needs FAIR, such as FAIR=1m");
         addLayers();
-        if (options_.max_deviation.unit != HL_UNSET)
-            ReshapedLayer::formMap(dataset_, {"MAX_DEVIATION"});
-        else
-            ReshapedLayer::formMap(dataset_, {"TOLERANCE"});
+        RedrawnLayer::formMap(dataset_);
     }
 
   private:
@@ -238,13 +137,18 @@ class Filler
         addSmoothed(curves, options, {});
     }
 
+    void addRedrawn(OGRLayer &layer, std::unique_ptr<Smoothing> smoothing)
+    {
+        dataset_.add(std::make_unique<RedrawnLayer>(dataset_, layer, std::move(smoothing)));
+    }
+
     void addSmoothed(OGRLayer &layer, const hl_smooth_options &options,
                      const hl_smooth_source_options &fields)
     {
         if (choices_.output == HL_OUTPUT_KNOTS)
             dataset_.add(std::make_unique<KnotLayer>(dataset_, layer, options, fields.fair_move_field));
         else
-            dataset_.add(std::make_unique<SmoothedLayer>(dataset_, layer, options, fields, ""));
+            addRedrawn(layer, std::make_unique<Smoothing>(layer, options, fields, ""));
     }
 
     // Its points still take part in a map.
@@ -259,9 +163,10 @@ class Filler
         if (origin != Origin::table)
             review.idle(hl_table_option_table(), why);
         const bool remarks = layer.GetGeomType() != wkbNone && choices_.points == HL_POINTS_AUTO;
-        dataset_.add(std::make_unique<SmoothedLayer>(
-            dataset_, layer, optionsFor(layer.GetName()), hl_smooth_source_options{},
-            remarks ? "its points are kept as they are; POINTS=JOIN makes a curve of them" : ""));
+        addRedrawn(layer,
+                   std::make_unique<Smoothing>(
+                       layer, optionsFor(layer.GetName()), hl_smooth_source_options{},
+                       remarks ? "its points are kept as they are; POINTS=JOIN makes a curve of them" : ""));
     }
 
     void review(OGRLayer &layer, Origin origin)

@@ -1,6 +1,8 @@
 """The tolerance and the topology hold against the true curves of a source that has circular arcs."""
 import math
 import random
+import re
+from pathlib import Path
 
 import pytest
 from osgeo import gdal, ogr
@@ -8,7 +10,7 @@ from shapely import wkb
 from shapely.ops import unary_union
 
 from oracle.measure import Layer, deviation
-from support import shapes, write
+from support import ogr2ogr, shapes, write
 
 WAYS = ["GENERALIZE:TOLERANCE={}:", "GENERALIZE:TOLERANCE={},SNAP=0,KEEP_VERTICES=YES:",
         "GENERALIZE:TOLERANCE={},SMOOTH=RELAX:", "SMOOTH:MAX_DEVIATION={}:",
@@ -105,3 +107,49 @@ def test_heights_follow_an_arc_that_gains_vertices():
     name = write("a.gpkg", ["CIRCULARSTRING Z(50 0 0,0 50 90,-50 0 180)", "POINT(30 40)", "POINT(-39.9 30)"])
     for x, y, z in shapes(f"SMOOTH:DIVISIONS=1,MAX_DEVIATION=2:{name}")[0].coords:
         assert z == pytest.approx(math.degrees(math.atan2(y, x))) and math.hypot(x, y) == pytest.approx(50)
+
+
+def drawing(unit):
+    """A circle of radius 250, and a slot whose ends are bulges, in a block too."""
+    slot = "0 LWPOLYLINE 8 0 90 4 70 1 10 0 20 600 10 900 20 600 42 1 10 900 20 1000 10 0 20 1000 42 1"
+    words = (f"0 SECTION 2 HEADER 9 $INSUNITS 70 {unit} 0 ENDSEC "
+             f"0 SECTION 2 BLOCKS 0 BLOCK 2 slot {slot} 0 ENDBLK 0 ENDSEC 0 SECTION 2 ENTITIES "
+             f"0 CIRCLE 8 0 10 300 20 300 40 250 {slot} 0 INSERT 8 0 2 slot 10 0 20 500 0 ENDSEC 0 EOF")
+    Path("part.dxf").write_text("\n".join(words.split()) + "\n")
+    slots = [f"COMPOUNDCURVE((0 {y},900 {y}),CIRCULARSTRING(900 {y},1100 {y + 200},900 {y + 400}),"
+             f"(900 {y + 400},0 {y + 400}),CIRCULARSTRING(0 {y + 400},-200 {y + 200},0 {y}))"
+             for y in (600, 1100)]
+    return Layer(true_curves([circle(250, 0, (300, 300)), *slots]))
+
+
+@pytest.mark.parametrize("tolerance", ["0.02", "0.02mm"])
+def test_a_drawing_keeps_the_tolerance_against_its_arcs_in_its_own_unit(tolerance):
+    truth = drawing(4)
+    result = Layer.read(f"GENERALIZE:TOLERANCE={tolerance}:part.dxf")
+    assert 0.005 < deviation(truth, result) <= 0.02
+    assert gdal.GetConfigOption("OGR_ARC_STEPSIZE") is None
+
+
+def test_a_drawing_with_no_unit_is_given_none():
+    drawing(0)
+    with pytest.raises(RuntimeError, match="no CRS"):
+        gdal.OpenEx("GENERALIZE:TOLERANCE=1mm:part.dxf")
+
+
+def test_packing_a_drawing_says_which_chords_would_do():
+    truth = drawing(4)
+    step = re.search(r"OGR_ARC_STEPSIZE (\S+)", ogr2ogr("a.hpk", "part.dxf", "-lco", "TOLERANCE=0.02"))[1]
+    assert ogr2ogr("a.hpk", "part.dxf", "-lco", "TOLERANCE=0.02", "--config", "OGR_ARC_STEPSIZE", step) == ""
+    assert deviation(truth, Layer.read("a.hpk")) < 0.025
+
+
+def test_contours_between_two_kerbs_of_one_centre_are_circles():
+    def kerb(radius, start, z):
+        return "CIRCULARSTRING Z(" + ",".join(f"{at(radius, start + turn)} {z}" for turn in (0, 180, 0)) + ")"
+
+    kerbs = write("kerbs.gpkg", [kerb(500, 0, 10), kerb(500.05, 31, 10.2)])
+    outside = [f"POINT Z({at(900, 72 * i)} 10.2)" for i in range(5)]
+    ground = write("ground.gpkg", ["POINT Z(0 0 10)", *outside])
+    line, = shapes(f"CONTOUR:{ground}", BREAKLINES=kerbs, LEVELS=10.1, TOLERANCE=0.02, FIT="LINEAR")
+    made = Layer([ogr.CreateGeometryFromWkb(line.wkb)])
+    assert deviation(Layer(true_curves([circle(500.025)])), made) <= 0.02
