@@ -1,5 +1,6 @@
-"""Writes each driver's options, as GDAL lists them, into its page under docs/."""
+"""Writes each driver's options, as GDAL lists and groups them, into its page under docs/."""
 import html
+import itertools
 import re
 from xml.etree import ElementTree
 
@@ -7,22 +8,25 @@ from osgeo import gdal
 
 from bench.corpus import ROOT
 
-MARKED = re.compile(r"(<!-- options (\w+) (\w+) -->\n)(?:\|.*\n)*")
+MARKED = re.compile(r"(<!-- options (\w+) (\w+) -->\n)(?:\|.*\n|### .*\n|\n)*(<!-- end of options -->\n)")
 
 
-def table(driver: str, kind: str) -> str:
-    rows = ["| Option | Default | Meaning |\n|---|---|---|\n"]
-    for option in ElementTree.fromstring(gdal.GetDriverByName(driver).GetMetadataItem(kind)):
-        choices = ", ".join(f"`{value.text}`" for value in option)
-        default = f"`{option.get('default')}`" if option.get("default") else ""
-        meaning = html.escape(option.get("description", ""), quote=False)
-        rows.append(
-            f"| `{option.get('name')}` | {default} | {choices + '. ' if choices else ''}{meaning} |\n")
-    return "".join(rows)
+def row(option: ElementTree.Element) -> str:
+    choices = ", ".join(f"`{value.text}`" for value in option)
+    default = f"`{option.get('default')}`" if option.get("default") else ""
+    meaning = html.escape(option.get("description", ""), quote=False).replace("*", "\\*")
+    return f"| `{option.get('name')}` | {default} | {choices + '. ' if choices else ''}{meaning} |\n"
+
+
+def tables(driver: str, kind: str) -> str:
+    options = ElementTree.fromstring(gdal.GetDriverByName(driver).GetMetadataItem(kind))
+    return "".join(f"\n### {group}\n\n| Option | Default | Meaning |\n|---|---|---|\n"
+                   + "".join(map(row, members))
+                   for group, members in itertools.groupby(options, lambda option: option.get("group")))
 
 
 def renewed(text: str) -> str:
-    return MARKED.sub(lambda mark: mark[1] + table(mark[2], mark[3]), text)
+    return MARKED.sub(lambda mark: f"{mark[1]}{tables(mark[2], mark[3])}\n{mark[4]}", text)
 
 
 if __name__ == "__main__":

@@ -6,6 +6,7 @@
 
 #include "common/gdal_compat.h"
 #include "common/system.h"
+#include "hyperline/option_groups.h"
 
 namespace hyperline
 {
@@ -22,6 +23,8 @@ static void addOption(CPLXMLNode *list, const hl_option_info &option)
                                : type == "number"  ? "float"
                                                    : "string");
     CPLAddXMLAttributeAndValue(node, "description", option.help);
+    if (const char *group = hl_option_group(option.key, nullptr))
+        CPLAddXMLAttributeAndValue(node, "group", group);
     if (option.initial)
         CPLAddXMLAttributeAndValue(node, "default", option.initial);
     const CPLStringList choices(CSLTokenizeString2(option.choices, "/", 0));
@@ -33,19 +36,30 @@ static void addOption(CPLXMLNode *list, const hl_option_info &option)
     }
 }
 
+static size_t placeOf(const hl_option_info &option)
+{
+    size_t place = 0;
+    hl_option_group(option.key, &place);
+    return place;
+}
+
 std::string optionXml(const char *root, const std::vector<const hl_option_table *> &tables,
                       const std::vector<hl_option_info> &more)
 {
-    const CPLXMLTreeCloser list(CPLCreateXMLNode(nullptr, CXT_Element, root));
-    hl_option_info option;
+    std::vector<hl_option_info> options = more;
+    hl_option_info row;
     for (const hl_option_table *table : tables)
-        for (size_t i = 0; hl_options_describe(table, i, &option); i++)
-            addOption(list.get(), option);
-    for (const hl_option_info &extra : more)
-        addOption(list.get(), extra);
-    addOption(list.get(),
-              {"PROGRESS", "boolean", nullptr, nullptr,
-               "Show a bar on standard error during long work. The default is YES at a terminal."});
+        for (size_t i = 0; hl_options_describe(table, i, &row); i++)
+            options.push_back(row);
+    options.push_back({"PROGRESS", "boolean", nullptr, nullptr,
+                       "Show a bar on standard error during long work. The default is YES at a terminal."});
+    std::stable_sort(options.begin(), options.end(), [](const hl_option_info &a, const hl_option_info &b) {
+        return placeOf(a) < placeOf(b);
+    });
+
+    const CPLXMLTreeCloser list(CPLCreateXMLNode(nullptr, CXT_Element, root));
+    for (const hl_option_info &option : options)
+        addOption(list.get(), option);
     const std::unique_ptr<char, decltype(&VSIFree)> text(CPLSerializeXMLTree(list.get()), VSIFree);
     return text.get();
 }

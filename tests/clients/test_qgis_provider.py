@@ -40,7 +40,8 @@ def test_a_form_has_each_option_of_its_driver_and_few_in_front(provider, name):
     wanted = [key.replace("OUTPUT", "OUTPUT_TYPE") for key in keys if "*" not in key and key not in left_out]
     assert len(set(wanted)) == len(wanted) and all(tool.parameterDefinition(key).help() for key in wanted)
     front = [key for key in wanted if not tool.parameterDefinition(key).flags() & ADVANCED]
-    assert len(front) == len(tool.front) < 10
+    assert "SCALE" in front and "NUM_THREADS" not in front and len(front) < 10
+    assert tool.parameterDefinition("NUM_THREADS").description() == "Running the job: num threads"
 
 
 def test_a_new_option_of_a_driver_is_in_its_form(provider):
@@ -53,7 +54,7 @@ def test_a_new_option_of_a_driver_is_in_its_form(provider):
     finally:
         driver.SetMetadataItem("DMD_CREATIONOPTIONLIST", listed)
     parameter = tool.parameterDefinition("INK_COLOR")
-    assert (parameter.description(), parameter.options()) == ("Ink color", ["RED"])
+    assert (parameter.description(), parameter.options()) == ("Other: ink color", ["RED"])
 
 
 @pytest.fixture

@@ -28,8 +28,6 @@ class DriverTool(QgsProcessingAlgorithm):
     driver: str
     # ogr2ogr's flags for the driver's options.
     option_flags: tuple[str, ...]
-    # The options that are not under "Advanced", in their order.
-    front: tuple[str, ...]
     fields_from = "INPUT"
     # Copying layers, running the driver, and any more that the progress bar covers.
     steps = 2
@@ -44,7 +42,7 @@ class DriverTool(QgsProcessingAlgorithm):
         return self.summary
 
     def shortHelpString(self) -> str:
-        front = [option for option in self.form() if option.key in self.front]
+        front = [option for option in self.form() if option.is_common]
         return "\n".join([self.summary, *(f"<b>{option.label}.</b> {option.help}" for option in front),
                           what_is_missing()]).strip()
 
@@ -65,15 +63,14 @@ class DriverTool(QgsProcessingAlgorithm):
 
     def form(self) -> list[Option]:
         """The options that have a parameter each. One with a * in its key goes in EXTRA."""
-        places = {key: place for place, key in enumerate(self.front)}
         return sorted((option for option in self.options() if "*" not in option.key),
-                      key=lambda option: places.get(option.key, len(places)))
+                      key=lambda option: not option.is_common)
 
     def initAlgorithm(self, _: Values | None = None) -> None:
         for parameter in self.inputs():
             self.addParameter(parameter)
         for option in self.form():
-            self.add(option.parameter(self.fields_from), option.help, advanced=option.key not in self.front)
+            self.add(option.parameter(self.fields_from), option.help, advanced=not option.is_common)
         extra = QgsProcessingParameterString("EXTRA", "More options, a KEY=VALUE on each line",
                                              multiLine=True, optional=True)
         open_ended = [f"{option.key}: {option.help}" for option in self.options() if "*" in option.key]

@@ -39,15 +39,21 @@ class Option:
     default: str | None
     choices: list[str]
     help: str
+    group: str
 
     @property
     def name(self) -> str:
         return RENAMED.get(self.key, self.key)
 
     @property
+    def is_common(self) -> bool:
+        return self.group == "Common"
+
+    @property
     def label(self) -> str:
+        """A form has no headings, so under Advanced each label begins with its group."""
         text = " ".join(word if word in ABBREVIATIONS else word.lower() for word in self.name.split("_"))
-        return text[0].upper() + text[1:]
+        return text[0].upper() + text[1:] if self.is_common else f"{self.group}: {text}"
 
     def parameter(self, fields_from: str) -> QgsProcessingParameterDefinition:
         """`fields_from` is the parameter whose layer has the fields to choose among."""
@@ -96,7 +102,8 @@ def options_of(driver_name: str, flags: tuple[str, ...]) -> list[Option]:
     driver = gdal.GetDriverByName(driver_name)
     return [
         Option(flag, node.attrib["name"], node.attrib["type"], node.get("default"),
-               [value.text or "" for value in node], html.escape(node.attrib["description"], quote=False))
+               [value.text or "" for value in node], html.escape(node.attrib["description"], quote=False),
+               node.get("group", "Other"))
         for flag in (flags if driver else ())
         for node in ElementTree.fromstring(driver.GetMetadataItem(LISTS[flag]))
     ]

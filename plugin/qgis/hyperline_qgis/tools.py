@@ -25,7 +25,6 @@ class Generalize(LayerTool):
     title, driver, result = "Generalize", "GENERALIZE", "Generalized"
     summary = "Redraws lines and polygons for a smaller scale, within a tolerance, and keeps borders shared."
     keywords = "simplify simplification topology coverage scale vertices"
-    front = "TOLERANCE", "SCALE", "LEGIBLE", "THEME", "CLASS_FIELD", "RANK_FIELD", "MIN_SIZE", "TOPOLOGY"
 
     def inputs(self) -> list[QgsProcessingParameterDefinition]:
         return [QgsProcessingParameterFeatureSource("INPUT", "Input layer",
@@ -50,7 +49,6 @@ class GeneralizeMap(FileTool):
     summary = ("Generalizes several layers together into a GeoPackage, so that what they share stays shared. "
                "Give a layer its own rules under More options, as in FOR_roads=THEME=ROADS.")
     keywords = "simplify layers topology theme scale"
-    front = "TOLERANCE", "SCALE", "LEGIBLE"
 
     def options(self) -> list[Option]:
         return [option for option in super().options() if option.key not in ("TOPOLOGY", "LAYERS")]
@@ -87,7 +85,6 @@ class Smooth(LayerTool):
     title, driver, result = "Smooth", "SMOOTH", "Smoothed"
     summary = "Turns lines, polygons or runs of points into curves, and keeps borders shared."
     keywords = "spline curve akima round fair offset topology"
-    front = "METHOD", "MAX_DEVIATION", "TOLERANCE", "CORNER_ANGLE"
 
 
 class Heights(QgsProcessingParameterMapLayer):
@@ -106,7 +103,6 @@ class Contour(LayerTool):
     title, driver, result = "Contour", "CONTOUR", "Contours"
     summary = "Draws smooth contour lines or bands from a raster, from points or lines, or from a table."
     keywords = "isoline elevation dem terrain survey breaklines bands"
-    front = "Z_FIELD", "INTERVAL", "OUTPUT", "INDEX_EVERY", "BREAKLINES", "BOUNDARY"
     keeps_features = False
     # A field picker crashes QGIS 3.22 if its layer is a raster, so the form has an input for each kind.
     fields_from = "POINTS"
@@ -164,7 +160,6 @@ class Pack(FileTool):
     title, driver, option_flags = "Pack", "HPK", ("-lco",)
     summary = "Saves layers as a small .hpk file: geometry to a tolerance, and everything else exactly."
     keywords = "hpk compress save export web"
-    front = "TOLERANCE", "SCALE", "TOPOLOGY", "EFFORT"
 
     def destination(self) -> QgsProcessingParameterDefinition:
         return HpkDestination("OUTPUT", "Packed")
@@ -180,7 +175,6 @@ class Plot(FileTool):
     title, driver, option_flags = "Plot", "PLOT", ("-dsco", "-lco")
     summary = "Lays layers out on a sheet for a pen plotter, as SVG, HP-GL or G-code."
     keywords = "pen plotter hpgl gcode svg hatch sheet"
-    front = "PAPER", "SCALE", "TITLE", "FRAME", "SCALE_BAR", "LABEL_FIELD", "PEN_FIELD", "HATCH", "DEVICE"
 
     def destination(self) -> QgsProcessingParameterDefinition:
         driver = gdal.GetDriverByName(self.driver)
