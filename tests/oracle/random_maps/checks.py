@@ -35,6 +35,11 @@ class Feature:
         """Whether a rule may leave out any stretch of it, or give that to another."""
         return self.layer in ("roads", "towns") and bool(self.rules.keys() & {"MIN_SPACING", "CLASS_FIELD"})
 
+    @property
+    def is_land_cover(self):
+        """Whether a rule may give any of its polygons to another."""
+        return self.layer == "counties" and bool(self.rules.keys() & {"CLASS_FIELD", "MIN_AREA", "MIN_GAP"})
+
     @cached_property
     def is_sound(self):
         return self.after is not None and self.before.is_valid and self.after.is_valid
@@ -66,10 +71,13 @@ class Outcome:
 
     @cached_property
     def small_parts(self):
-        """The ground where MIN_SIZE may have changed the map."""
+        """The ground where MIN_SIZE or the rules for land cover may have changed the map."""
         boxes = []
         for feature in self.features:
             reach = 2 * self.weld(feature) + HAIR
+            if feature.is_land_cover:
+                gap = feature.rules.get("MIN_GAP", 0)
+                boxes.append(feature.before.convex_hull.buffer(self.units(reach + gap), 2))
             for path in paths_of(feature.before) if "MIN_SIZE" in feature.rules else []:
                 diagonal = np.hypot(*np.ptp(path, axis=0) * self.job.ground.metres)
                 if len(path) > 1 and diagonal < 1.02 * feature.rules["MIN_SIZE"] + 2 * reach:
@@ -77,7 +85,7 @@ class Outcome:
         return unary_union(boxes)
 
     def has_small_part(self, feature):
-        if feature.is_chosen_among:
+        if feature.is_chosen_among or feature.is_land_cover:
             return True
         return "MIN_SIZE" in feature.rules and self.small_parts.intersects(linework([feature.before]))
 
@@ -103,7 +111,8 @@ def farthest(shape, target, metres):
 
 def nothing_is_lost(outcome):
     for one in outcome.features:
-        may_go = outcome.has_small_part(one) and ("KEEP_FEATURES" not in one.rules or one.is_chosen_among)
+        is_kept = "KEEP_FEATURES" in one.rules and not one.is_chosen_among and not one.is_land_cover
+        may_go = outcome.has_small_part(one) and not is_kept
         if one.after is None and not may_go:
             yield f"{one} has gone"
 
@@ -114,6 +123,7 @@ def the_tolerance_holds(outcome):
         if one.after is None:
             continue
         source, kept, width = one.before, one.before, one.rules.get("MIN_WIDTH", 0)
+        width += 2 * one.rules.get("MIN_GAP", 0)
         drawn = one.after
         if outcome.has_small_part(one):
             source = linework(other.before for other in outcome.layers[one.layer])
@@ -218,6 +228,8 @@ def states_stay_on_their_counties(outcome):
     if not {"states", "counties"} <= outcome.layers.keys():
         return
     states, counties = outcome.layers["states"], outcome.layers["counties"]
+    if counties[0].is_land_cover:
+        return
     if any(states[0].rules.get(key) != counties[0].rules.get(key) for key in ("MIN_SIZE", "KEEP_FEATURES")):
         return
 
@@ -276,6 +288,8 @@ def vertices_are_kept(outcome):
 def areas_are_kept(outcome):
     for one in outcome.features:
         if "KEEP_AREA" not in one.rules or not one.is_sound or {"MIN_SIZE", "MIN_WIDTH"} & one.rules.keys():
+            continue
+        if one.is_land_cover:
             continue
         rings = sum(Polygon(path).area for path in paths_of(one.before)) if one.before.area else 0
         moved = outcome.units(outcome.weld(one) + HAIR) + outcome.margin

@@ -105,7 +105,12 @@ OPTIONS = [
     Option("MIN_SPACING", "GENERALIZE", 0.3, tolerances(2, 10, 40), clashes=ALONE, only_for="roads towns"),
     Option("RANK_FIELD", "GENERALIZE", 0.5, one_of("number"), only_for="roads towns",
            needs="THEME MIN_SPACING"),
-    Option("CLASS_FIELD", "GENERALIZE", 0.3, one_of("kind"), clashes=ALONE, only_for="roads"),
+    Option("CLASS_FIELD", "GENERALIZE", 0.3, one_of("kind"), clashes=ALONE, only_for="roads counties"),
+    Option("MIN_AREA", "GENERALIZE", 0.2, one_of("500m2", "2ha", "0.1km2"), clashes=ALONE, only_for="counties"),
+    Option("MIN_GAP", "GENERALIZE", 0.2, tolerances(1, 5), clashes=f"{ALONE} KEEP_VERTICES",
+           only_for="counties"),
+    Option("THEME", "GENERALIZE", 0.15, one_of("COVER"), clashes=f"{ALONE} KEEP_VERTICES",
+           only_for="counties"),
     Option("METHOD", "SMOOTH", 0.8, one_of("RELAX", "RELAX", "RELAX", *CURVES)),
     Option("FAIR", "SMOOTH", 0.5, tolerances(0.3, 0.9), clashes="METHOD"),
     Option("DIVISIONS", "SMOOTH", 0.3, one_of(2, 5), clashes="METHOD"),
@@ -160,6 +165,8 @@ class Job:
         rules = self.options | self.own_options[layer]
         if spacing := {"ROADS": 0.001, "RIVERS": 0.001, "PLACES": 0.005}.get(rules.get("THEME")):
             rules = {"MIN_SPACING": rules["SCALE"] * spacing, "LEGIBLE": "YES"} | rules
+        if rules.get("THEME") == "COVER":
+            rules = {"MIN_AREA": "1mm2", "MIN_GAP": rules["SCALE"] * 0.0002, "LEGIBLE": "YES"} | rules
         if "LEGIBLE" in rules:
             return {"MIN_SIZE": rules["SCALE"] * 0.0005, "MIN_WIDTH": rules["SCALE"] * 0.0002} | rules
         return rules
