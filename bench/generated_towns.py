@@ -7,8 +7,6 @@ from osgeo import gdal, ogr, osr
 from shapely import affinity
 from shapely.geometry import LineString, Polygon, box
 
-from oracle.towns import parts
-
 from .generated import CORNER
 
 Road = tuple[Any, str]
@@ -93,10 +91,10 @@ def villages(path: Path) -> None:
 
 def copies(path: Path, town: Path, count: int) -> None:
     """A town of 2.3 km or less, repeated on a square grid."""
-    buildings, roads = parts(town, "buildings"), parts(town, "roads")
-    dataset = gdal.OpenEx(str(town))
-    ranks = [feature["highway"] for feature in dataset.GetLayerByName("roads")]
-    west, south = buildings[0].bounds[:2]
-    places = [np.array(divmod(i, int(count**0.5) + 1)) * 2300 - (west, south) for i in range(count)]
-    save(path, (affinity.translate(building, *place) for place in places for building in buildings),
-         ((affinity.translate(road, *place), rank) for place in places for road, rank in zip(roads, ranks)))
+    side = int(count**0.5) + 1
+    numbers = " UNION ALL ".join(f"SELECT {i} AS i" for i in range(count))
+    for name, field, kind in ("buildings", "building", "MULTIPOLYGON"), ("roads", "highway", "LINESTRING"):
+        moved = f"ShiftCoords(geom, i % {side} * 2300, i / {side} * 2300) AS geom"
+        gdal.VectorTranslate(str(path), str(town), layerName=name, geometryType=kind, SQLDialect="SQLITE",
+                             SQLStatement=f"SELECT {moved}, {field} FROM ({numbers}) CROSS JOIN {name}",
+                             accessMode="update" if path.exists() else None)

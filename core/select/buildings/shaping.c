@@ -13,6 +13,9 @@
 /* Well below the shortest wall, so that a step is seen as a step and not as a slope. */
 #define NOISE 0.05
 
+/* Walls that come nearer to each other than this look as if they touched. */
+#define NARROWEST_NECK 0.03
+
 void hl_shaper_free(hl_shaper *shaper)
 {
     hl_walls_free(&shaper->walls);
@@ -61,7 +64,7 @@ bool hl_is_legible(const hl_paths *polygon, const hl_sides *sides)
     HL_EACH (const hl_side_ends, side, sides->all)
         if (!(hl_distance(side->a, side->b) >= least))
             return false;
-    return hl_outline_area(polygon) >= LEAST_AREA && hl_is_sound_polygon(polygon, sides);
+    return hl_outline_area(polygon) >= LEAST_AREA && hl_is_sound_polygon(polygon, sides, NARROWEST_NECK);
 }
 
 static bool has_short_wall(hl_path ring)
@@ -123,5 +126,5 @@ bool hl_shape_polygon(hl_shaper *shaper, const hl_paths *polygon, hl_shape_kind 
     if (rectangle.is_enough || hl_outline_area(polygon) <= largest_rectangle)
         return hl_draw_rectangle(&rectangle, shape);
     hl_paths_clear(shape);
-    return hl_append_outline(polygon, shape);
+    return true;
 }

@@ -30,7 +30,8 @@ bool hl_draw_rectangle(const hl_rectangle *rectangle, hl_paths *shape);
 
 typedef enum { HL_SQUARE_BUILDING, HL_FREE_BUILDING, HL_BUILT_UP_AREA } hl_shape_kind;
 
-/* Makes a valid polygon with no short wall, no narrow wing and no small yard out of another. */
+/* Makes a valid polygon with no short wall, no narrow wing and no small yard out of another. `shape` is left
+ * empty if no way is found, as for two large wings that meet at a point. */
 bool hl_shape_polygon(hl_shaper *shaper, const hl_paths *polygon, hl_shape_kind kind, hl_paths *shape);
 
 /* Whether a polygon is valid, large enough and without short walls. `sides` are its own. */

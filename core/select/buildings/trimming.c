@@ -11,6 +11,16 @@ static const hl_leeway leeway = {0.3, 0.15};
 /* A built-up area goes right up to a street that is this near. */
 #define STREET_REACH 0.4
 
+static bool fit_shape(hl_placer *placer, hl_point anchor, bool *fits)
+{
+    *fits = false;
+    if (!placer->shape.ends.count)
+        return true;
+    return hl_find_obstacles(&placer->site, &placer->shape, HL_MOST_SHIFT) &&
+           hl_shift_to_fit(&placer->site, &placer->shape, anchor, leeway, fits) &&
+           (*fits || hl_set_back_to_fit(&placer->site, &placer->shape, anchor, fits));
+}
+
 bool hl_fit_polygon(hl_placer *placer, const hl_group *group, hl_point anchor, bool *fits)
 {
     const hl_town *town = placer->town;
@@ -18,9 +28,7 @@ bool hl_fit_polygon(hl_placer *placer, const hl_group *group, hl_point anchor, b
     if (!group->is_built_up)
         kind = hl_footprint_selection(town, group->leader)->squares ? HL_SQUARE_BUILDING : HL_FREE_BUILDING;
     return hl_shape_polygon(&placer->shaper, &placer->polygon, kind, &placer->shape) &&
-           hl_find_obstacles(&placer->site, &placer->shape, HL_MOST_SHIFT) &&
-           hl_shift_to_fit(&placer->site, &placer->shape, anchor, leeway, fits) &&
-           (*fits || hl_set_back_to_fit(&placer->site, &placer->shape, anchor, fits));
+           fit_shape(placer, anchor, fits);
 }
 
 typedef struct {
@@ -90,6 +98,17 @@ static bool accept_piece(trimming *self, uint32_t owner)
            HL_PUSH(self->owners, owner);
 }
 
+/* A ragged edge is better than a large hole in the town. */
+static bool fit_unshaped(hl_placer *placer, hl_point anchor, bool *fits)
+{
+    const double least_area = 1;
+    hl_paths_clear(&placer->shape);
+    if (hl_outline_area(&placer->polygon) >= least_area &&
+        !hl_append_outline(&placer->polygon, &placer->shape))
+        return false;
+    return fit_shape(placer, anchor, fits);
+}
+
 /* A piece that will not fit once it is shaped is worn down a little, and shaped again. */
 static bool place_piece(trimming *self)
 {
@@ -110,6 +129,8 @@ static bool place_piece(trimming *self)
         if (owner == HL_NONE)
             return true;
         if (!hl_fit_polygon(placer, self->group, inside, &fits))
+            return false;
+        if (!fits && tries + 1 == most_tries && !fit_unshaped(placer, inside, &fits))
             return false;
         if (fits)
             return accept_piece(self, owner);

@@ -206,14 +206,18 @@ hl_approach hl_sides_approach(const hl_sides *sides, hl_point a, hl_point b, dou
 typedef struct {
     const hl_sides *sides;
     size_t own, before, after;
+    double least_gap;
 } contact_search;
 
 static bool is_apart(void *context, size_t side)
 {
     const contact_search *self = context;
-    hl_side_ends own = self->sides->all.at[self->own], other = self->sides->all.at[side];
-    return side <= self->own || side == self->before || side == self->after ||
-           hl_segment_contact(own.a, own.b, other.a, other.b) == HL_APART;
+    if (side <= self->own || side == self->before || side == self->after)
+        return true;
+    hl_side_ends own = self->sides->all.at[self->own];
+    approach_search pair = {self->sides, own.a, own.b, {.distance = self->least_gap}};
+    approach_side(&pair, side);
+    return pair.nearest.distance >= self->least_gap;
 }
 
 /* A hole is within the shell alone if the ground beside its first side is inside the polygon. */
@@ -224,7 +228,7 @@ static bool is_in_place(hl_path ring, bool is_shell, const hl_sides *sides)
            hl_sides_hold(sides, hl_along(hl_between(ring.points[0], ring.points[1], 0.5), inward, 1e-6));
 }
 
-bool hl_is_sound_polygon(const hl_paths *polygon, const hl_sides *sides)
+bool hl_is_sound_polygon(const hl_paths *polygon, const hl_sides *sides, double least_gap)
 {
     for (size_t number = 0, first = 0; number < polygon->ends.count; number++) {
         hl_path ring = hl_paths_at(polygon, number);
@@ -232,9 +236,10 @@ bool hl_is_sound_polygon(const hl_paths *polygon, const hl_sides *sides)
             return false;
         size_t count = ring.count - 1;
         for (size_t i = 0; i < count; i++) {
-            contact_search self = {sides, first + i, first + (i + count - 1) % count,
-                                   first + (i + 1) % count};
-            if (!search(sides, hl_box_between(ring.points[i], ring.points[i + 1]), is_apart, &self))
+            contact_search self = {sides, first + i, first + (i + count - 1) % count, first + (i + 1) % count,
+                                   least_gap};
+            if (!search(sides, hl_box_grown(hl_box_between(ring.points[i], ring.points[i + 1]), least_gap),
+                        is_apart, &self))
                 return false;
         }
         first += count;

@@ -69,8 +69,9 @@ typedef struct {
 /* The distance is `limit` if no side is nearer than that. The two ends may be the same point. */
 hl_approach hl_sides_approach(const hl_sides *sides, hl_point a, hl_point b, double limit);
 
-/* Whether the rings that gave these sides are one valid polygon, in which no ring touches another. */
-bool hl_is_sound_polygon(const hl_paths *polygon, const hl_sides *sides);
+/* Whether the rings that gave these sides are one valid polygon, in which no two sides come within
+ * `least_gap` of each other except at a corner. */
+bool hl_is_sound_polygon(const hl_paths *polygon, const hl_sides *sides, double least_gap);
 
 /* Whether every point of a line is within a distance of the sides. */
 bool hl_stays_near(hl_path line, const hl_sides *sides, double within);
