@@ -24,8 +24,9 @@ static inline hl_point hl_anchor_of(const hl_placer *placer, size_t footprint)
 
 /* These are in trimming.c, and are false when out of memory. */
 
-/* Leaves a shape for `polygon` in `shape`, moved or set back a little if that makes it fit. */
-bool hl_fit_polygon(hl_placer *placer, const hl_group *group, hl_point anchor, bool *fits);
+/* Leaves a shape for `polygon`, which is all of the group, in `shape`, moved or set back a little if that
+ * makes it fit. */
+bool hl_fit_whole(hl_placer *placer, const hl_group *group, bool *fits);
 
 /* Cuts what is in the way out of `outline`, and puts the pieces on the map. */
 bool hl_trim_group(hl_placer *placer, hl_group *group);

@@ -137,7 +137,7 @@ static bool place_large(hl_placer *self, hl_group *group)
     if (!hl_take_polygon(&self->outline, &next, &self->polygon))
         return false;
     bool is_whole = next == self->outline.ends.count && !group->is_built_up;
-    if (is_whole && !hl_fit_polygon(self, group, hl_anchor_of(self, group->leader), &fits))
+    if (is_whole && !hl_fit_whole(self, group, &fits))
         return false;
     return fits ? accept_whole(self, group) : hl_trim_group(self, group);
 }

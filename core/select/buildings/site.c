@@ -110,6 +110,8 @@ bool hl_find_obstacles(hl_site_plan *site, const hl_paths *shape, double margin)
     hl_box for_barriers = hl_box_on_map(site, hl_box_grown(self.box, town->widest_half + BARRIER_GAP));
     hl_box for_buildings = hl_box_on_map(site, hl_box_grown(self.box, BUILDING_GAP));
     site->obstacles.count = site->neighbours.count = 0;
+    if (!shape->points.count)
+        return true;
     return hl_box_tree_search(&town->barrier_tree, for_barriers, 0, add_barrier, &self) &&
            hl_box_tree_search(&town->footprint_tree, for_buildings, 0, add_neighbour, &self);
 }
@@ -308,10 +310,9 @@ static setback_need find_setbacks(hl_site_plan *site, const hl_paths *shape)
     return need;
 }
 
-bool hl_set_back_to_fit(hl_site_plan *site, hl_paths *shape, hl_point anchor, bool *fits)
+bool hl_set_back_to_fit(hl_site_plan *site, hl_paths *shape, hl_point anchor, double least_share, bool *fits)
 {
     const int most_rounds = 8;
-    const double least_share = 0.6;
     double area = hl_outline_area(shape);
     setback_need need = WALLS_TO_MOVE;
     site->corners.count = 0;

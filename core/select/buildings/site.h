@@ -47,9 +47,10 @@ typedef struct {
 } hl_leeway;
 
 /* These two change a shape only if that makes it fit. `anchor` is a point on the side of all barriers on
- * which it must stay. The first moves it, and the second moves single walls inward. */
+ * which it must stay. The first moves it, and the second moves single walls inward, while that leaves
+ * `least_share` of its area. */
 bool hl_shift_to_fit(hl_site_plan *site, hl_paths *shape, hl_point anchor, hl_leeway leeway, bool *fits);
-bool hl_set_back_to_fit(hl_site_plan *site, hl_paths *shape, hl_point anchor, bool *fits);
+bool hl_set_back_to_fit(hl_site_plan *site, hl_paths *shape, hl_point anchor, double least_share, bool *fits);
 
 /* Makes a polygon round each obstacle that is in the way of an outline, and each barrier within `reach` of
  * that. */

@@ -11,24 +11,35 @@ static const hl_leeway leeway = {0.3, 0.15};
 /* A built-up area goes right up to a street that is this near. */
 #define STREET_REACH 0.4
 
-static bool fit_shape(hl_placer *placer, hl_point anchor, bool *fits)
+/* The share of its area that setting walls back must leave. A whole building that would lose more is trimmed
+ * instead, which gives it some back. A piece has had that already. */
+#define LEAST_OF_WHOLE 0.9
+#define LEAST_OF_PIECE 0.6
+
+static bool fit_shape(hl_placer *placer, hl_point anchor, double least_share, bool *fits)
 {
     *fits = false;
     if (!placer->shape.ends.count)
         return true;
     return hl_find_obstacles(&placer->site, &placer->shape, HL_MOST_SHIFT) &&
            hl_shift_to_fit(&placer->site, &placer->shape, anchor, leeway, fits) &&
-           (*fits || hl_set_back_to_fit(&placer->site, &placer->shape, anchor, fits));
+           (*fits || hl_set_back_to_fit(&placer->site, &placer->shape, anchor, least_share, fits));
 }
 
-bool hl_fit_polygon(hl_placer *placer, const hl_group *group, hl_point anchor, bool *fits)
+static bool fit_polygon(hl_placer *placer, const hl_group *group, hl_point anchor, double least_share,
+                        bool *fits)
 {
     const hl_town *town = placer->town;
     hl_shape_kind kind = HL_BUILT_UP_AREA;
     if (!group->is_built_up)
         kind = hl_footprint_selection(town, group->leader)->squares ? HL_SQUARE_BUILDING : HL_FREE_BUILDING;
     return hl_shape_polygon(&placer->shaper, &placer->polygon, kind, &placer->shape) &&
-           fit_shape(placer, anchor, fits);
+           fit_shape(placer, anchor, least_share, fits);
+}
+
+bool hl_fit_whole(hl_placer *placer, const hl_group *group, bool *fits)
+{
+    return fit_polygon(placer, group, hl_anchor_of(placer, group->leader), LEAST_OF_WHOLE, fits);
 }
 
 typedef struct {
@@ -106,7 +117,7 @@ static bool fit_unshaped(hl_placer *placer, hl_point anchor, bool *fits)
     if (hl_outline_area(&placer->polygon) >= least_area &&
         !hl_append_outline(&placer->polygon, &placer->shape))
         return false;
-    return fit_shape(placer, anchor, fits);
+    return fit_shape(placer, anchor, LEAST_OF_PIECE, fits);
 }
 
 /* A piece that will not fit once it is shaped is worn down a little, and shaped again. */
@@ -128,7 +139,7 @@ static bool place_piece(trimming *self)
             return false;
         if (owner == HL_NONE)
             return true;
-        if (!hl_fit_polygon(placer, self->group, inside, &fits))
+        if (!fit_polygon(placer, self->group, inside, LEAST_OF_PIECE, &fits))
             return false;
         if (!fits && tries + 1 == most_tries && !fit_unshaped(placer, inside, &fits))
             return false;

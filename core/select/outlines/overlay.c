@@ -39,9 +39,12 @@ static GEOSGeometry *buffer(const hl_overlay *overlay, GEOSGeometry *shape, doub
 {
     if (!shape)
         return NULL;
-    return replace(overlay, shape,
-                   GEOSBufferWithStyle_r(overlay->geos, shape, distance, 1, GEOSBUF_CAP_SQUARE,
-                                         GEOSBUF_JOIN_MITRE, MITRE_LIMIT));
+    GEOSGeometry *made = GEOSBufferWithStyle_r(overlay->geos, shape, distance, 1, GEOSBUF_CAP_SQUARE,
+                                               GEOSBUF_JOIN_MITRE, MITRE_LIMIT);
+    /* GEOS 3.11 can fail to find the mitre of two sides that are in line but for rounding. */
+    if (!made)
+        made = GEOSBuffer_r(overlay->geos, shape, distance, 2);
+    return replace(overlay, shape, made);
 }
 
 /* `rings` has room for those from `first` to `end`. */

@@ -27,8 +27,34 @@ TEST(generalizing)
         fail_each_allocation(generalize);
 }
 
+static hl_theme theme;
+
+/* At this scale a unit is half a millimetre. */
+static hl_status draw_buildings(const hl_shapes *shapes)
+{
+    hl_generalize_options options = hl_generalize_defaults();
+    options.work.threads = 1;
+    options.ground = (hl_ground){HL_GROUND_PLANE, 25};
+    options.accuracy.scale = 50000;
+    options.symbol_width = 0.0004;
+    options.square = 1;
+    options.theme = theme;
+    hl_shapes *result = NULL;
+    HL_TRY(hl_generalize(shapes, &options, &result, NULL));
+    hl_shapes_free(result);
+    return HL_OK;
+}
+
+TEST(drawing_buildings)
+{
+    theme = HL_THEME_NONE;
+    fail_each_allocation(draw_buildings);
+    theme = HL_THEME_BUILDINGS;
+    fail_each_allocation(draw_buildings);
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(generalizing)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(generalizing), cmocka_unit_test(drawing_buildings)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
