@@ -80,7 +80,7 @@ static bool fit_rings(hl_shaper *shaper, const hl_paths *polygon, hl_point direc
                       const hl_wall_style *style, double least_yard, hl_paths *shape)
 {
     hl_paths_clear(shape);
-    for (size_t number = 0; number < polygon->ends.count; number++) {
+    for (size_t number = 0; polygon->points.at && number < polygon->ends.count; number++) {
         hl_path ring = hl_paths_at(polygon, number);
         if (number > 0 && -hl_signed_area(ring) < least_yard)
             continue;

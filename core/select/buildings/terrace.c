@@ -9,11 +9,11 @@
 #define AREA_SHARE 0.001
 
 /* In tolerances. A step is levelled to somewhere between its two walls, so it can be higher than the
- * tolerance. The first level gives an L six right angles when it is traced with errors of up to half the
- * tolerance. */
+ * tolerance. The first level gives an L six right angles when it is traced with errors of up to a third of
+ * the tolerance. */
 static const struct {
     double noise, shortest;
-} levels[HL_AS_IN_SOURCE] = {{0.8, 2.6}, {0.5, 1.8}, {0.3, 1}, {0.3, 0.6}, {0.15, 0.3}, {0.05, 0.1}};
+} levels[HL_AS_IN_SOURCE] = {{0.5, 2.6}, {0.8, 1.8}, {0.3, 1}, {0.3, 0.6}, {0.15, 0.3}, {0.05, 0.1}};
 
 void hl_terrace_free(hl_terrace *terrace)
 {
@@ -64,7 +64,7 @@ static bool find_direction(hl_terrace *self, const uint32_t *routes, size_t coun
     for (size_t i = 0; i < count; i++)
         if (!hl_add_local_path(&self->source, &self->frame, self->survey->graph.routes.at[routes[i]].path))
             return false;
-    return hl_building_direction(&self->source, levels[0].noise * self->arcs.at->room, &self->scratch,
+    return hl_building_direction(&self->source, levels[1].noise * self->arcs.at->room, &self->scratch,
                                  direction);
 }
 

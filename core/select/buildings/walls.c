@@ -171,6 +171,30 @@ static bool is_round(const hl_points *ring)
     return 2 * HL_PI * fabs(hl_ring_area2(ring->at, ring->count)) > ROUND_SHAPE * perimeter * perimeter;
 }
 
+static hl_point chord_of(const hl_walls *walls, size_t number)
+{
+    hl_point end = number + 1 < walls->all.count ? walls->all.at[number + 1].start : walls->end;
+    return hl_sub(end, walls->all.at[number].start);
+}
+
+/* A wall is a chord of a curve if the line turns gently, and the same way, at both its ends. One that is far
+ * longer than its neighbours is a wall between blunt corners. */
+static bool is_in_curve(const fitting *self, size_t number)
+{
+    const double gentle = 0.75; /* the cosine of 41 degrees */
+    const double far_longer = 2.5;
+    size_t count = self->walls->all.count;
+    if (!self->is_ring && (number == 0 || number + 1 == count))
+        return false;
+    hl_point before = chord_of(self->walls, (number + count - 1) % count),
+             own = chord_of(self->walls, number);
+    hl_point after = chord_of(self->walls, (number + 1) % count);
+    return hl_norm(own) < far_longer * fmax(hl_norm(before), hl_norm(after)) &&
+           hl_dot(before, own) > gentle * hl_norm(before) * hl_norm(own) &&
+           hl_dot(own, after) > gentle * hl_norm(own) * hl_norm(after) &&
+           hl_cross(before, own) * hl_cross(own, after) > 0;
+}
+
 static void square_to(const fitting *self, hl_point direction)
 {
     HL_EACH (hl_wall, wall, self->walls->all) {
@@ -181,7 +205,8 @@ static void square_to(const fitting *self, hl_point direction)
         double most_turn = self->style->most_turn;
         if (sway <= self->style->noise)
             most_turn = fmin(2 * most_turn, SINE_OF_30_DEGREES);
-        if (!wall->is_square && turn < most_turn && sway <= self->style->most_sway) {
+        if (!wall->is_square && turn < most_turn && sway <= self->style->most_sway &&
+            !is_in_curve(self, (size_t)(wall - self->walls->all.at))) {
             wall->along = axis;
             wall->is_square = true;
         }

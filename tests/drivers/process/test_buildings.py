@@ -89,6 +89,13 @@ def test_round_and_oblique_buildings_keep_their_character():
     assert sorted(turns(slanted)) == pytest.approx([56.5, 56.5, 123.5, 123.5], abs=1.5)
 
 
+@pytest.mark.parametrize("option", [{"SQUARE": "YES"}, {"THEME": "BUILDINGS"}])
+def test_an_arena_gets_no_steps(option):
+    arenas = [affinity.scale(Point(0, 300 * i).buffer(25 + 3 * i, 5 + i), 2, 1) for i in range(12)]
+    for after in drawn(save(buildings=arenas), SCALE=25000, **option).values():
+        assert after.area == pytest.approx(after.convex_hull.area, rel=0.002) and turns(after).max() < 80
+
+
 def test_party_walls_stay_shared():
     random = np.random.default_rng(1)
     front, back = (np.column_stack([np.arange(6) * 8, [y] * 6]) + random.uniform(-0.25, 0.25, (6, 2))
@@ -127,6 +134,11 @@ def test_neighbours_merge_but_not_across_a_road_or_between_classes():
     assert sorted(after) == [1, 2, 3, 4, 5] and after[1].area == pytest.approx(60 * 72)
     assert after[2].distance(after[3]) >= 5 and after[4].bounds[1] > 0 > after[5].bounds[3]
     assert len(drawn(source, **TOWN | {"FOR_buildings": "THEME=BUILDINGS,MIN_GAP=0"})) == 6
+
+
+def test_houses_that_face_each_other_across_a_lane_both_stay():
+    after = drawn(save(buildings=[house(0, 5), house(0, -5)], roads=[STREET]), **TOWN)
+    assert after[0].bounds[1] > 0 > after[1].bounds[3]
 
 
 def test_a_row_stays_a_row():
