@@ -41,6 +41,8 @@ requirements:
     - numpy >=1.21
     - gdal
     - shapely
+    # PROJ asks for any sqlite, and one from before libsqlite was split off would overwrite that library.
+    - sqlite >=3.40
   run_exports:
     - ${{ pin_subpackage('hyperline', upper_bound='x') }}
 
