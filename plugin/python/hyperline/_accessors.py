@@ -48,7 +48,7 @@ def omitted_rows(frame: Any, omissions: list[Omission], frames: Any) -> Any:
         # A column that the frame already has stays.
         while name in rows.columns:
             name += "_"
-        rows[name] = needed("pandas", "the accessor").Series(values, dtype=object).values
+        rows[name] = needed("pandas", "the accessor").Series(values, index=rows.index, dtype=object)
     return rows
 
 
