@@ -50,7 +50,7 @@ static void keep_required(hl_growth *growth, const uint8_t *refusals)
     }
 }
 
-/* These were chosen by the figures of docs/networks.md, and by eye at five scales. */
+/* These were chosen by the figures of docs/benchmarks.md, and by eye at five scales. */
 static const hl_branching tributaries = {.reach = 0.8, .least_gain = 0.8};
 static const hl_branching lanes = {.reach = 1, .least_gain = 1.5, .corner_cost = 0.2};
 

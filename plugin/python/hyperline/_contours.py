@@ -30,6 +30,7 @@ class Contour(NamedTuple):
 
     @property
     def geometry(self) -> Any:
+        """The same as a Shapely LineString."""
         return shapely_module().geometry.LineString(self.points)
 
 
@@ -42,6 +43,7 @@ class MarkedContour(NamedTuple):
 
     @property
     def geometry(self) -> Any:
+        """The same as a Shapely LineString."""
         return shapely_module().geometry.LineString(self.points)
 
 
@@ -53,6 +55,7 @@ class Band(NamedTuple):
 
     @property
     def geometry(self) -> Any:
+        """The same as a Shapely Polygon."""
         return shapely_module().geometry.Polygon(self.rings[0], self.rings[1:])
 
 

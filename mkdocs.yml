@@ -1,0 +1,49 @@
+# ./run site copies README.md and docs/ into docs_dir, laid out as in the checkout, so the same links work in both.
+site_name: Hyperline
+docs_dir: build/site-pages
+site_dir: build/site
+strict: true
+use_directory_urls: false
+theme:
+  name: mkdocs
+  highlightjs: false
+nav:
+  - Start:
+      - Hyperline: README.md
+      - docs/install.md
+      - docs/tutorial.md
+      - docs/options.md
+  - Guides:
+      - docs/boundaries.md
+      - docs/towns.md
+      - docs/land-cover.md
+      - docs/networks.md
+      - docs/dem.md
+      - docs/survey.md
+      - docs/curves.md
+      - docs/pen-plot.md
+      - docs/geopandas.md
+      - docs/large-jobs.md
+  - Reference:
+      - docs/generalize.md
+      - docs/smooth.md
+      - docs/contour.md
+      - docs/hpk.md
+      - docs/plot.md
+      - docs/qgis.md
+      - docs/web.md
+      - docs/python.md
+      - docs/python-api.md
+      - docs/c-api.md
+      - docs/format.md
+  - Background:
+      - docs/guarantees.md
+      - docs/limits.md
+      - docs/methods.md
+      - docs/benchmarks.md
+      - docs/platforms.md
+      - docs/architecture.md
+      - sample-data/README.md
+  - Help:
+      - docs/troubleshooting.md
+      - docs/glossary.md
