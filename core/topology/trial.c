@@ -57,13 +57,14 @@ bool hl_try_revision(const hl_survey *survey, hl_revision *revision, hl_trial *t
                                         hl_check_revision(survey, revision, &trial->after, &trial->breaches));
 }
 
-/* A border that passes to another shape has still moved as far as it had, up to the half of a tolerance that
- * a weld may take. */
+/* A border that passes to another shape has still moved as far as it had. A shape with a finer tolerance
+ * loses only the same share of it, which keeps the border within the tolerance that it came with. */
 static void pass_on_spending(hl_survey *survey, uint32_t shape, uint32_t taken_by)
 {
     if (!survey->spent || taken_by == HL_NONE)
         return;
-    double inherited = fmin(survey->spent[shape], hl_tolerance_of(survey->rules, taken_by) / 2);
+    double own = hl_tolerance_of(survey->rules, shape), takers = hl_tolerance_of(survey->rules, taken_by);
+    double inherited = takers < own ? survey->spent[shape] * takers / own : survey->spent[shape];
     survey->spent[taken_by] = fmax(survey->spent[taken_by], inherited);
 }
 

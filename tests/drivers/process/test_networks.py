@@ -208,6 +208,14 @@ def test_an_end_that_misses_a_line_by_under_the_tolerance_joins_it(miss, pieces)
     assert pieces_of(drawn([[(0, 0), (9000, 0)], [(4000, 5000), (4000, miss)]], ROADS).values()) == pieces
 
 
+def test_a_closed_gap_still_counts_against_the_tolerance_of_the_line_that_takes_its_piece():
+    # The end moves by 95 m, which leaves 5 m to draw with.
+    lines = [[(0, 30_000), (40, 20_000), (0, 9000)], [(0, 9000), (0, 95)], [(-9000, 0), (9000, 0)]]
+    options = ROADS | {"CLASS_FIELD": "name", "SMOOTH": "NONE"}
+    joined = drawn(lines, options, name=["a", "a", "b"])[0]
+    assert joined.distance(Point(40, 20_000)) <= 5
+
+
 def test_pieces_of_a_class_join_and_run_as_the_longest_does():
     lines = [[(0, 0), (100, 0)], [(400, 0), (100, 0)], [(400, 0), (500, 0)], [(100, 0), (100, 90)],
              [(500, 0), (600, 0)], [(600, 0), (700, 0)], [(700, 0), (800, 0)]]
