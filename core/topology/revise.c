@@ -128,7 +128,7 @@ bool hl_revise(hl_survey *survey, hl_proposer propose, void *context)
     }
     if (ok && !passed && !survey->quiet)
         hl_note(survey->team->work, "a rule that leaves features out was not applied, because no way was "
-                                    "found to apply it and keep the topology; TOPOLOGY=SELF would apply it");
+                                    "found to apply it and keep the topology");
     free(refusals);
     return ok;
 }
