@@ -22,6 +22,15 @@ static hl_status check_polygon_rules(const hl_map *map, const hl_selection *laye
     return HL_OK;
 }
 
+/* A small polygon may have been all that lay between two of one class. */
+static bool has_merged_among_classes(const hl_survey *survey, const hl_selection *layers)
+{
+    for (size_t i = 0; i < survey->omissions.layers.count; i++)
+        if (layers[i].dissolves_classes && survey->omissions.layers.at[i].merged[HL_BY_MIN_SIZE])
+            return true;
+    return false;
+}
+
 hl_status hl_select(hl_survey *survey, const hl_selection *layers, hl_class_areas *classes, hl_error *error)
 {
     HL_TRY(check_polygon_rules(survey->rules->map, layers, error));
@@ -31,5 +40,8 @@ hl_status hl_select(hl_survey *survey, const hl_selection *layers, hl_class_area
                           error));
     HL_TRY(hl_thin_to_spacing(survey, layers, error));
     HL_TRY(hl_team_status(survey->team, hl_join_lines(survey, layers), error));
-    return hl_team_status(survey->team, hl_leave_out_small_parts(survey, layers), error);
+    HL_TRY(hl_team_status(survey->team, hl_leave_out_small_parts(survey, layers), error));
+    if (!has_merged_among_classes(survey, layers))
+        return HL_OK;
+    return hl_team_status(survey->team, hl_dissolve_classes(survey, layers), error);
 }

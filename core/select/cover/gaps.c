@@ -6,6 +6,7 @@
 #include "geometry/plane/predicates.h"
 #include "select/cover/cover.h"
 #include "select/patch_outlines.h"
+#include "topology/check/relations.h"
 #include "topology/held.h"
 #include "topology/revise.h"
 
@@ -104,6 +105,12 @@ static void join(hl_patches *patches, uint32_t a, uint32_t b)
     hl_join_smaller_to_larger(patches, hl_patch_of(patches, a), hl_patch_of(patches, b));
 }
 
+static bool are_alike(const gap_closer *self, uint32_t a, uint32_t b)
+{
+    return layer_of(self, a) == layer_of(self, b) &&
+           (!rules_of(self, a)->has_classes || hl_are_of_one_class(self->survey, a, b));
+}
+
 static bool compare_leaves(void *context, size_t leaf)
 {
     gap_search *self = context;
@@ -112,8 +119,7 @@ static bool compare_leaves(void *context, size_t leaf)
     uint32_t own = hl_use_route(&survey->graph, self->uses[0])->face;
     HL_EACH_USE (use, &survey->graph, survey->index.leaves.at[leaf].arc) {
         uint32_t other = hl_use_route(&survey->graph, use)->face;
-        if (other == HL_NONE || other <= own || layer_of(closer, other) != layer_of(closer, own) ||
-            (rules_of(closer, own)->has_classes && !hl_are_of_one_class(survey, own, other)) ||
+        if (other == HL_NONE || other <= own || !are_alike(closer, own, other) ||
             !borders_on_gap(closer, use))
             continue;
         self->uses[1] = use;
@@ -144,6 +150,45 @@ static bool find_groups(gap_closer *self)
             return false;
     }
     return true;
+}
+
+/* Joins those faces of two shapes whose boxes meet. `is_free` says which routes are faces that may be. */
+static void join_shapes(gap_closer *self, const hl_pair_entry *shapes, const bool *is_free)
+{
+    const hl_graph *graph = &self->survey->graph;
+    uint32_t first = (uint32_t)hl_first_route(graph, shapes->high);
+    size_t ends[] = {hl_first_route(graph, shapes->low + 1), hl_first_route(graph, shapes->high + 1)};
+    uint32_t a = (uint32_t)hl_first_route(graph, shapes->low);
+    if (!are_alike(self, a, first))
+        return;
+    for (; a < ends[0]; a++)
+        for (uint32_t b = first; is_free[a] && b < ends[1]; b++)
+            if (is_free[b] && hl_boxes_meet(self->patches.at[a].box, self->patches.at[b].box)) {
+                join(&self->patches, a, b);
+                join(&self->groups, a, b);
+            }
+}
+
+/* Polygons can overlap where no two sides cross: one lies in the other, or their outlines meet only at
+ * vertices, as those on a grid do. */
+static bool find_uncrossed_overlaps(gap_closer *self)
+{
+    const hl_graph *graph = &self->survey->graph;
+    bool *is_free = HL_NEW(bool, graph->routes.count), *concerned = HL_NEW(bool, graph->source->shapes.count);
+    bool ok = is_free && concerned;
+    HL_EACH (const hl_use, use, graph->uses)
+        if (ok && borders_on_gap(self, use))
+            is_free[hl_use_route(graph, use)->face] = concerned[hl_use_shape(graph, use)] = true;
+
+    hl_relations relations = {concerned};
+    ok = ok && hl_find_relations(self->survey, &relations);
+    HL_EACH (const hl_pair_entry, pair, relations.pairs.entries)
+        if (ok && (pair->flags & HL_OVERLAP) && !(pair->flags & HL_CROSS))
+            join_shapes(self, pair, is_free);
+    hl_relations_free(&relations);
+    free(is_free);
+    free(concerned);
+    return ok;
 }
 
 typedef struct {
@@ -316,8 +361,8 @@ static bool unite_patches(gap_closer *self, hl_revision *revision)
 static bool propose(void *context, const hl_survey *survey, const uint8_t *refusals, hl_revision *revision)
 {
     gap_closer self = {survey, context, refusals};
-    bool ok =
-        hl_patches_init(&self.groups, survey) && hl_patches_init(&self.patches, survey) && find_groups(&self);
+    bool ok = hl_patches_init(&self.groups, survey) && hl_patches_init(&self.patches, survey) &&
+              find_groups(&self) && find_uncrossed_overlaps(&self);
     for (uint32_t group = 0; ok && group < survey->graph.routes.count; group++)
         if (hl_leads_several_faces(&self.groups, group) && rules_of(&self, group)->min_gap.size > 0)
             ok = find_bridges(&self, group);

@@ -142,6 +142,28 @@ static void keep_largest_faces(const merger *self)
     }
 }
 
+static void keep_if_box_is_large(const merger *self, uint32_t face)
+{
+    hl_box box = self->patches.at[face].box;
+    double aspect = hl_ground_aspect(hl_ground_of(self->survey->rules), hl_box_centre(box).y);
+    if (!is_too_small(self, face, aspect * (box.xmax - box.xmin) * (box.ymax - box.ymin)))
+        self->must_stay[face] = true;
+}
+
+/* The two halves of a bow tie cancel, and so can a shell and a stray hole. Such a face's area says nothing
+ * about its size, so it is judged by its box. */
+static void keep_large_broken_faces(const merger *self)
+{
+    const hl_graph *graph = &self->survey->graph;
+    HL_EACH (const hl_leaf, leaf, self->survey->index.leaves)
+        HL_EACH_USE (use, graph, leaf->arc) {
+            const hl_route *route = hl_use_route(graph, use);
+            if (hl_route_is_ring(route) && self->survey->invalid[route->shape] &&
+                (leaf->crossed || self->patches.at[route->face].own_area < 0))
+                keep_if_box_is_large(self, route->face);
+        }
+}
+
 static bool judge_faces(merger *self)
 {
     const hl_graph *graph = &self->survey->graph;
@@ -149,6 +171,7 @@ static bool judge_faces(merger *self)
     hl_paths outline = {0};
     bool ok = true;
     keep_largest_faces(self);
+    keep_large_broken_faces(self);
     HL_EACH (const hl_route, route, graph->routes)
         if (hl_route_is_ring(route) &&
             (self->refusals[route - graph->routes.at] != HL_NOT_REFUSED || route->rigid ||

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from osgeo import gdal, ogr
 from scipy.ndimage import gaussian_filter
-from shapely.geometry import MultiPolygon, Point, box
+from shapely.geometry import MultiPolygon, Point, Polygon, box
 from shapely.ops import unary_union
 
 from support import COUNTIES, crs_of, features, ogr2ogr, refused, shape, write
@@ -85,9 +85,26 @@ def test_a_class_dissolves_into_its_largest_feature_with_all_its_islands():
     assert [(n, one.area) for n, _, one in after] == [(1, 401), (2, 100), (3, 100), (4, 100), (5, 100)]
 
 
-def test_polygons_of_one_class_that_overlap_dissolve():
-    after = generalized([box(0, 0, 10, 10), box(5, 5, 25, 15)], ["a", "a"], "TOLERANCE=0.01,CLASS_FIELD=kind")
-    assert [(n, one.area) for n, _, one in after] == [(1, 275)]
+@pytest.mark.parametrize("larger, area", [((5, 5, 25, 15), 275), ((5, 0, 25, 10), 250), ((0, 0, 20, 10), 200),
+                                          ((-5, -5, 15, 15), 400)])
+def test_polygons_of_one_class_that_overlap_dissolve(larger, area):
+    polygons = [box(0, 0, 10, 10), box(*larger)]
+    after = generalized(polygons, ["a", "a"], "TOLERANCE=0.01,CLASS_FIELD=kind")
+    assert [(n, one.area) for n, _, one in after] == [(1, area)]
+    assert len(generalized(polygons, ["a", "b"], "TOLERANCE=0.01,CLASS_FIELD=kind")) == 2
+
+
+def test_min_size_leaves_no_border_within_a_class():
+    west, east = box(0, 0, 10, 10) | box(10, 4, 11, 5), box(12, 4, 13, 5) | box(13, 0, 33, 10)
+    after = generalized([west, box(11, 4, 12, 5), east], ["a", "b", "a"],
+                        "TOLERANCE=0.01,CLASS_FIELD=kind,MIN_SIZE=2")
+    assert [(n, one.area) for n, _, one in after] == [(2, 303)]
+
+
+@pytest.mark.parametrize("side, stays", [(100, True), (1, False)])
+def test_min_area_does_not_take_a_large_bow_tie_for_small(side, stays):
+    bow_tie = Polygon([(0, 0), (side, side), (side, 0), (0, side)])
+    assert len(generalized([bow_tie], ["a"], "TOLERANCE=0.01,MIN_AREA=4")) == stays
 
 
 def test_counties_dissolve_into_states():
