@@ -39,3 +39,15 @@ bool hl_add_route(hl_revision *revision, size_t in_place_of, hl_part_kind kind, 
     free(addition.route.copy);
     return false;
 }
+
+static bool replace_route(void *context, size_t route, hl_path edited)
+{
+    hl_revision *revision = context;
+    hl_remove_route(revision, route, HL_REPLACED, HL_NONE);
+    return hl_add_route(revision, route, (hl_part_kind)revision->graph->routes.at[route].kind, edited);
+}
+
+bool hl_propose_edits(hl_revision *revision, const hl_edits *edits)
+{
+    return hl_visit_edited_routes(revision->graph, edits->at, edits->count, replace_route, revision);
+}

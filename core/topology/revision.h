@@ -56,5 +56,7 @@ void hl_remove_polygon(hl_revision *revision, size_t shell, hl_cause cause, uint
  * in the order in which they are added: a shell, then its holes, and so on. The part has Z and M if the
  * removed one had, and they are 0 where `path` has none. */
 bool hl_add_route(hl_revision *revision, size_t in_place_of, hl_part_kind kind, hl_path path);
+/* Replaces each route that the edits change. */
+bool hl_propose_edits(hl_revision *revision, const hl_edits *edits);
 
 #endif

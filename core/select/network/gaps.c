@@ -164,13 +164,6 @@ static bool let_arcs_touch(gap_stage *self, const hl_graph *graph, uint32_t a, u
     return true;
 }
 
-static bool replace_route(void *context, size_t route, hl_path edited)
-{
-    hl_revision *revision = context;
-    hl_remove_route(revision, route, HL_REPLACED, HL_NONE);
-    return hl_add_route(revision, route, (hl_part_kind)revision->graph->routes.at[route].kind, edited);
-}
-
 /* An end that another has come to must stay, and one that has left is no goal. */
 static bool propose(void *context, const hl_survey *survey, const uint8_t *refusals, hl_revision *revision)
 {
@@ -195,7 +188,7 @@ static bool propose(void *context, const hl_survey *survey, const uint8_t *refus
     }
     revision->liberties = HL_MAY_TOUCH;
     revision->may_touch = &self->may_touch;
-    ok = ok && hl_visit_edited_routes(graph, edits.at, edits.count, replace_route, revision);
+    ok = ok && hl_propose_edits(revision, &edits);
     free(nodes);
     free(edits.at);
     return ok;

@@ -123,15 +123,12 @@ static size_t list_ends(const joiner *self, size_t node, const uint8_t *refusals
     HL_EACH_END (end, self->graph, node)
         HL_EACH_USE (use, self->graph, hl_end_arc(end)) {
             const hl_route *route = hl_use_route(self->graph, use);
-            bool leaves = use->reversed == (hl_end_side(end) == 1);
-            bool ends_here = leaves ? use->offset == 0
-                                    : use->offset + self->graph->arcs.at[use->arc].count == route->path.count;
-            if (!ends_here || !has_class(self, use->route) || refusals[use->route] != HL_NOT_REFUSED ||
-                hl_is_closed(route->path.points, route->path.count))
+            if (!hl_route_ends_at(self->graph, use, end) || !has_class(self, use->route) ||
+                refusals[use->route] != HL_NOT_REFUSED || hl_is_closed(route->path.points, route->path.count))
                 continue;
             if (count == MOST_ENDS)
                 return 0;
-            ends[count++] = hl_end_of(use->route, leaves ? 0 : 1);
+            ends[count++] = hl_end_of(use->route, hl_use_leaves(use, end) ? 0 : 1);
         }
     return count;
 }

@@ -27,7 +27,7 @@ static double digitized_from(const hl_network *network, uint32_t end)
     double sum = 0, count = 0;
     HL_EACH_USE (use, &network->survey->graph, hl_end_arc(arc_end))
         if (hl_network_has_use(network, use)) {
-            sum += use->reversed == (hl_end_side(arc_end) == 1) ? 1 : -1;
+            sum += hl_use_leaves(use, arc_end) ? 1 : -1;
             count++;
         }
     return sum / count;

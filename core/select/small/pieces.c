@@ -26,14 +26,6 @@ static bool in_one_layer(const hl_size_judge *judge, uint32_t a, uint32_t b)
            hl_layer_of(rules, judge->graph->routes.at[b].shape);
 }
 
-static bool ends_here(const hl_graph *graph, const hl_use *use, uint32_t end)
-{
-    bool leaves = use->reversed == (hl_end_side(end) == 1);
-    if (leaves)
-        return use->offset == 0;
-    return use->offset + graph->arcs.at[use->arc].count == hl_use_route(graph, use)->path.count;
-}
-
 /* Lists the lines that end at a node, and returns whether no other passes through it. */
 static bool find_line_ends(piece_finder *self, size_t node)
 {
@@ -50,7 +42,7 @@ static bool find_line_ends(piece_finder *self, size_t node)
             }
             hl_point at = hl_end_point(graph, end, 0), step = hl_sub(hl_end_point(graph, end, 1), at);
             step.x *= hl_gauge_weight(&self->judge->survey->rules->gauge, at.y, at.y);
-            if (ends_here(graph, use, end))
+            if (hl_route_ends_at(graph, use, end))
                 self->ends[self->count++] = (line_end){use->route, hl_unit_vector(step)};
             else
                 all_end = false;

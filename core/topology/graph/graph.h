@@ -189,6 +189,20 @@ static inline bool hl_use_is_ring(const hl_graph *graph, const hl_use *use)
     return hl_route_is_ring(hl_use_route(graph, use));
 }
 
+/* Whether a use sets out from this end of its arc, and does not arrive there. */
+static inline bool hl_use_leaves(const hl_use *use, uint32_t end)
+{
+    return use->reversed == (hl_end_side(end) == 1);
+}
+
+/* Whether a use's route starts or finishes at this end of its arc. */
+static inline bool hl_route_ends_at(const hl_graph *graph, const hl_use *use, uint32_t end)
+{
+    if (hl_use_leaves(use, end))
+        return use->offset == 0;
+    return use->offset + graph->arcs.at[use->arc].count == hl_use_route(graph, use)->path.count;
+}
+
 /* For a use by a ring: whether its face is on the left of the arc. */
 static inline bool hl_face_is_left(const hl_graph *graph, const hl_use *use)
 {

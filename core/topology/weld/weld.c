@@ -5,13 +5,6 @@
  * tries. After a few more, the shapes in a breach are not welded at all, and in the end nothing is. */
 enum { GENTLE_TRIES = 8, MOST_TRIES = 24 };
 
-static bool replace_route(void *context, size_t route, hl_path welded)
-{
-    hl_revision *revision = context;
-    hl_remove_route(revision, route, HL_REPLACED, HL_NONE);
-    return hl_add_route(revision, route, (hl_part_kind)revision->graph->routes.at[route].kind, welded);
-}
-
 static bool spend(hl_survey *survey, const hl_welder *welder, const hl_edits *edits)
 {
     const hl_graph *graph = welder->graph;
@@ -35,8 +28,7 @@ static bool try_weld(hl_survey *survey, const hl_welder *welder, hl_edits *edits
     bool ok = hl_revision_init(&revision, &survey->graph);
     revision.is_weld = true;
     revision.may_touch = &welder->snapped_shapes;
-    ok = ok && hl_visit_edited_routes(&survey->graph, edits->at, edits->count, replace_route, &revision) &&
-         hl_try_revision(survey, &revision, &trial);
+    ok = ok && hl_propose_edits(&revision, edits) && hl_try_revision(survey, &revision, &trial);
     *passed = !trial.breaches.count;
     if (ok && *passed)
         ok = spend(survey, welder, edits) && hl_keep_trial(survey, &revision, &trial);
