@@ -2,8 +2,8 @@
 import argparse
 from pathlib import Path
 
-from . import (cluster, contouring, cover, generalizing, ladder, legibility, networks, packing, plotting,
-               reading, smoothing, surveys, topology, towns)
+from . import (arcs, cluster, contouring, cover, generalizing, ladder, legibility, networks, packing,
+               plotting, reading, smoothing, surveys, topology, towns)
 
 SUITES = {
     "pack": packing.run,
@@ -19,6 +19,7 @@ SUITES = {
     "contour": contouring.run,
     "survey": surveys.run,
     "plot": plotting.run,
+    "arcs": arcs.run,
     "cluster": cluster.run
 }
 

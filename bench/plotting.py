@@ -91,23 +91,6 @@ def hatching() -> None:
     show("    lifts of the pen", programs[0].count("G1 Z") / programs[1].count("G1 Z"))
 
 
-def arcs() -> None:
-    """On contours that follow their curves closely, and on CONTOUR's default chords of about 0.08 mm."""
-    for name, tolerance, targets in (("fine contours", ",TOLERANCE=0.25m", (0.3, 1, 3)),
-                                     ("default contours", "", (None, 1, 3))):
-        source = f"CONTOUR:INTERVAL=20{tolerance}:{data('jacksboro.tif')}"
-        jobs = [conversion(f"{word}.gcode", source, "-dsco", "PAPER=A0", "-dsco", "SCALE=50000", "-dsco",
-                           "PAPER_TOLERANCE=0.05", "-dsco", "DEVICE=GRBL", "-dsco", f"ARCS={word}")
-                for word in ("YES", "NO")]
-        curved, straight = race(*jobs)
-        programs = [job.once().output.read_text() for job in jobs]
-        moves = [len(re.findall(r"^G[123] X", program, re.M)) for program in programs]
-        seconds = [Machine().seconds(program) for program in programs]
-        show(f"{name}: G-code moves with arcs / without", moves[0] / moves[1], targets[0], moves[0])
-        show("    modelled time on the machine", seconds[0] / seconds[1], targets[1], f"{seconds[0]:.0f} s")
-        show("    time to make it", curved.seconds / straight.seconds, targets[2], curved)
-
-
 def run() -> None:
     for name in ("contours", "coast"):
         strokes = strokes_of(plot(data(f"{name}.fgb")))
@@ -118,7 +101,6 @@ def run() -> None:
     show("counties: pen-down length / drawing every ring", once / every, 0.55)
     labels()
     hatching()
-    arcs()
     coast, world, peer = race(plot(data("coast.fgb")), plot(data("world.fgb")),
                               conversion("peer.fgb", data("coast.fgb"), "-simplify", "250", *PLAIN))
     show("coast: time / ogr2ogr -simplify", coast.seconds / peer.seconds, 1.5, f"{coast}; peer {peer}")

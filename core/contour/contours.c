@@ -2,8 +2,10 @@
 #include "contour/assemble/bands.h"
 #include "contour/assemble/tidy.h"
 #include "contour/job.h"
+#include "contour/summits.h"
 #include "contour/surface/grid/raster.h"
 #include "geometry/plane/clip.h"
+#include "geometry/shapes/shape_list.h"
 
 /* Takes each run of segments that start in the job's cells. */
 static bool take_own_segments(hl_contours *job, const hl_point *points, size_t count)
@@ -257,8 +259,51 @@ void hl_contours_rewind(hl_contours *job)
     free(job->scratch.at);
     free(job->paths.at);
     free(job->z.at);
-    *job = (hl_contours){
-        .settings = job->settings, .sweep = job->sweep, .grid = job->grid, .boundary = job->boundary};
+    *job = (hl_contours){.settings = job->settings,
+                         .sweep = job->sweep,
+                         .grid = job->grid,
+                         .boundary = job->boundary,
+                         .mesh = job->mesh};
+}
+
+static bool add_summit(const hl_contours *job, const hl_summit *summit, hl_shapes *points)
+{
+    if ((hl_is_clipped(&job->settings) && !hl_box_holds(job->settings.clip, summit->at)) ||
+        (job->boundary && !hl_boundary_holds(job->boundary, summit->at)))
+        return true;
+    return hl_begin_shape(points, (int64_t)points->shapes.count + 1) &&
+           hl_add_form(points, HL_WKB_POINT, HL_HAS_Z, 1) &&
+           hl_add_part(points, (hl_part){.kind = HL_POINT, .dimensions = HL_HAS_Z},
+                       (hl_path){&summit->at, 1, &summit->height});
+}
+
+hl_status hl_contours_summits(hl_contours *job, hl_shapes **result, hl_error *error)
+{
+    const hl_contour_options *options = &job->settings.options;
+    *result = NULL;
+    if (hl_is_trend(options) || (!job->mesh && !job->grid.columns))
+        return hl_fail(error, HL_INVALID,
+                       "SUMMITS are measured heights, and the surface of a trend or an equation passes "
+                       "through none: leave it out");
+    if (options->output == HL_CONTOUR_TRIANGLES)
+        return hl_fail(
+            error, HL_INVALID,
+            "SUMMITS are found from the levels, and OUTPUT=TRIANGLES has none: leave one of them out");
+    hl_team team;
+    hl_team_init(&team, &options->work);
+    const hl_terrain terrain = {&job->sweep.lines.done, job->settings.levels.values.at, &job->grid, job->mesh,
+                                &team};
+    hl_summits summits = {0};
+    hl_shapes *points = hl_shapes_new();
+    hl_contours_rewind(job);
+    hl_status status = points ? sweep_whole(job, error) : hl_no_memory(error);
+    if (status == HL_OK)
+        status = hl_find_summits(&terrain, &summits, error);
+    for (size_t i = 0; status == HL_OK && i < summits.count; i++)
+        status = hl_allocated(add_summit(job, &summits.at[i], points), error);
+    free(summits.at);
+    hl_contours_rewind(job);
+    return hl_shapes_deliver(points, status, result);
 }
 
 void hl_contours_free(hl_contours *job)

@@ -215,13 +215,6 @@ static bool find_steps(const hl_reducer *self, const hl_stretch *stretch, hl_scr
     }
 }
 
-static hl_vertex keep_vertex(const hl_operation *self, const hl_guide *guide, size_t vertex, unsigned level,
-                             unsigned zone)
-{
-    (void)self, (void)level, (void)zone;
-    return (hl_vertex){.at = guide->points[vertex]};
-}
-
 hl_status hl_draw_fewest(hl_survey *survey, bool keeps_vertices, double area_share, hl_error *error)
 {
     bool slides = false;
@@ -233,7 +226,7 @@ hl_status hl_draw_fewest(hl_survey *survey, bool keeps_vertices, double area_sha
                      .z_tolerance = NAN,
                      .m_tolerance = NAN,
                      .area_share = area_share,
-                     .place_vertex = keep_vertex,
+                     .place_vertex = hl_keep_vertex,
                      .draw = hl_reduce},
                     find_steps,
                     slacks},

@@ -6,6 +6,27 @@
 #include "generalize/order.h"
 #include "generalize/report.h"
 
+/* The key of a rule that works on the map once it is drawn, or NULL. */
+static const char *rule_after_drawing(const hl_generalizing *layer)
+{
+    if (layer->selection.min_area.size > 0 || layer->selection.least_patch_width.size > 0)
+        return layer->options.theme == HL_THEME_COVER ? "THEME=COVER" : "MIN_AREA";
+    if (layer->options.theme == HL_THEME_BUILDINGS)
+        return "THEME=BUILDINGS";
+    return layer->options.precision.unit != HL_UNSET ? "PRECISION" : NULL;
+}
+
+static hl_status check_arcs_come_last(const hl_generalizing *layers, size_t count, hl_error *error)
+{
+    bool has_arcs = false;
+    for (size_t i = 0; i < count; i++)
+        has_arcs = has_arcs || layers[i].options.arcs;
+    for (size_t i = 0; has_arcs && i < count; i++)
+        if (rule_after_drawing(&layers[i]))
+            return hl_refuse_with_arcs(rule_after_drawing(&layers[i]), error);
+    return HL_OK;
+}
+
 static hl_status read_settings(const hl_map *map, hl_generalizing *layers, hl_error *error)
 {
     for (size_t i = 0; i < map->layers.count; i++) {
@@ -20,7 +41,7 @@ static hl_status read_settings(const hl_map *map, hl_generalizing *layers, hl_er
                              "VERTICES is a budget for the whole map, so give it once for all its layers");
         HL_TRY(hl_map_blame_layer(map, i, status, error));
     }
-    return HL_OK;
+    return check_arcs_come_last(layers, map->layers.count, error);
 }
 
 static hl_status run(const hl_generalization *job, hl_map_result **result, hl_error *error)

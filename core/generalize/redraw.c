@@ -3,6 +3,7 @@
 #include "generalize/redraw.h"
 
 #include "base/error.h"
+#include "generalize/circular_arcs.h"
 #include "generalize/fewest.h"
 #include "smooth/relax/relax.h"
 #include "smooth/through.h"
@@ -14,8 +15,14 @@
  */
 #define CURVE_FINENESS 0.125
 
-/* From the plainest on. */
-typedef enum { SOURCE_VERTICES, FEWEST_VERTICES, RELAXED_CURVE, CURVE_THROUGH_VERTICES } manner_kind;
+/* From the plainest on. Circular arcs have to be drawn last. */
+typedef enum {
+    SOURCE_VERTICES,
+    FEWEST_VERTICES,
+    RELAXED_CURVE,
+    CURVE_THROUGH_VERTICES,
+    CIRCULAR_ARCS
+} manner_kind;
 
 typedef struct {
     manner_kind kind;
@@ -25,6 +32,8 @@ typedef struct {
 
 static manner manner_of(const hl_generalize_options *options)
 {
+    if (options->arcs)
+        return (manner){CIRCULAR_ARCS};
     if (!options->smooth)
         return (manner){options->keep_vertices ? SOURCE_VERTICES : FEWEST_VERTICES};
     hl_smooth_method method = (hl_smooth_method)(options->smooth - 1);
@@ -44,7 +53,7 @@ static int by_plainness(const void *first, const void *second)
 
 static manner manner_of_arc(const hl_survey *survey, const hl_generalizing *layers, size_t arc)
 {
-    manner plainest = {CURVE_THROUGH_VERTICES, .corner_angle = INFINITY};
+    manner plainest = {CIRCULAR_ARCS};
     HL_EACH_USE (use, &survey->graph, arc) {
         manner own =
             manner_of(&layers[hl_layer_index(survey->rules, hl_use_shape(&survey->graph, use))].options);
@@ -93,6 +102,8 @@ static hl_status thin_and_smooth(hl_survey *survey, manner how, hl_error *error)
 static hl_status draw_pass(hl_survey *survey, manner how, const bool *built, double area_share,
                            hl_error *error)
 {
+    if (how.kind == CIRCULAR_ARCS)
+        return hl_draw_circular_arcs(survey, error);
     if (how.kind == CURVE_THROUGH_VERTICES)
         return thin_and_smooth(survey, how, error);
     if (how.kind != RELAXED_CURVE)

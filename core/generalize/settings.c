@@ -61,6 +61,9 @@ const hl_option_table *hl_generalize_option_table(void)
         OPTION(corner_angle, "CORNER_ANGLE", HL_AS_NUMBER, "80",
                "With SMOOTH, keep a vertex sharp where the line turns by more degrees than this.", .low = 0,
                .high = 180),
+        OPTION(arcs, "ARCS", HL_AS_FLAG, "NO",
+               "Draw with circular arcs, as CompoundCurves and CurvePolygons. They take the place of "
+               "LEGIBLE's smoothing."),
         OPTION(keep_area, "KEEP_AREA", HL_AS_FLAG, "NO",
                "Keep the area of every polygon, which takes a few more vertices."),
         OPTION(keep_features, "KEEP_FEATURES", HL_AS_FLAG, "NO",
@@ -105,9 +108,36 @@ static hl_status fill_legible(hl_generalize_options *options, hl_error *error)
         options->min_size = (hl_length){0.0005, HL_PAPER_METRES};
     if (options->min_width.unit == HL_UNSET)
         options->min_width = (hl_length){0.0002, HL_PAPER_METRES};
-    if (!options->smooth)
+    if (!options->smooth && !options->arcs)
         options->smooth = hl_then_smooth(HL_RELAX);
     return HL_OK;
+}
+
+hl_status hl_refuse_with_arcs(const char *key, hl_error *error)
+{
+    return hl_fail(error, HL_INVALID,
+                   "%s works on straight segments, so it cannot go with ARCS: leave one of them out, or draw "
+                   "the arcs in a second GENERALIZE",
+                   key);
+}
+
+/* The first option that needs straight segments, or NULL. */
+static const char *clash_with_arcs(const hl_generalize_options *given)
+{
+    const struct {
+        bool is_given;
+        const char *key;
+    } rows[] = {{given->smooth > 0, "SMOOTH"},
+                {given->keep_vertices, "KEEP_VERTICES"},
+                {given->keep_area, "KEEP_AREA"},
+                {given->square > 0, "SQUARE"},
+                {given->vertices.value > 0, "VERTICES"},
+                {given->z_tolerance.unit != HL_UNSET, "Z_TOLERANCE"},
+                {!isnan(given->m_tolerance), "M_TOLERANCE"}};
+    for (size_t i = 0; i < HL_COUNT(rows); i++)
+        if (rows[i].is_given)
+            return rows[i].key;
+    return NULL;
 }
 
 /* This looks at the options as they were given, so that a message names none that the user did not type. */
@@ -123,6 +153,8 @@ static hl_status check_clashes(const hl_generalize_options *given, bool own_tole
     if (given->keep_area && given->smooth > 0 && given->smooth != hl_then_smooth(HL_RELAX))
         return hl_fail(error, HL_INVALID,
                        "a curve through the vertices changes the area: with KEEP_AREA, use SMOOTH=RELAX");
+    if (given->arcs && clash_with_arcs(given))
+        return hl_refuse_with_arcs(clash_with_arcs(given), error);
     if (!given->keep_vertices)
         return HL_OK;
     const char *adder = NULL;

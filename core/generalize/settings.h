@@ -16,4 +16,6 @@ typedef struct {
 hl_status hl_generalizing_init(hl_generalizing *settings, const hl_generalize_options *options,
                                bool own_tolerances, hl_error *error);
 
+hl_status hl_refuse_with_arcs(const char *key, hl_error *error);
+
 #endif

@@ -155,7 +155,7 @@ const hl_option_table *hl_plot_style_table(void)
                .high = 1),
         OPTION(label_min_size, "LABEL_MIN_SIZE", HL_AS_PAPER, NULL,
                "The height of a label that finds no good place at full size. The default is three quarters "
-               "of it, and at least five pen widths; numbers on lines keep their size.",
+               "of it, and at least five pen widths; numbers on lines and points keep their size.",
                .low = 2e-4, .high = 1),
         OPTION(label_place, "LABEL_PLACE", HL_AS_CHOICE, "AUTO",
                "AUTO puts numbers in a gap in their line, and words beside it. FIXED keeps a point's label "

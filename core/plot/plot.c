@@ -18,9 +18,10 @@ hl_status hl_plot_write_files(hl_plot *plot, hl_plot_sink sink, void *context, c
         return hl_fail(error, HL_INVALID, "the plot has already been written");
     plot->written = true;
     hl_team_init(&plot->team, &plot->options.work);
-    for (size_t i = 0; i < HL_COUNT(steps); i++) {
+    const size_t count = HL_COUNT(steps);
+    for (size_t i = 0; i < count; i++) {
         HL_TRY(steps[i](plot, error));
-        HL_TRY(show_progress(plot, (double)(i + 1) / (double)(HL_COUNT(steps) + 1), error));
+        HL_TRY(show_progress(plot, (double)(i + 1) / (double)(count + 1), error));
     }
     HL_TRY(hl_deliver_files(plot, sink, context, error));
     HL_TRY(show_progress(plot, 1, error));

@@ -28,8 +28,9 @@ typedef struct hl_operation hl_operation;
 
 /* The functions run on several threads at once, and return false when out of memory or cancelled. */
 struct hl_operation {
-    hl_gauge gauge; /* the tolerance at level 0, which the engine sets from its rules */
-    bool reduces;   /* a trace strays as far as its level allows, rather than by a shape's own bulge */
+    hl_gauge gauge;     /* the tolerance at level 0, which the engine sets from its rules */
+    bool reduces;       /* a trace strays as far as its level allows, rather than by a shape's own bulge */
+    double chord_error; /* where its steps are the chords of circular arcs: the most, in tolerances; else 0 */
     double z_tolerance, m_tolerance; /* for every layer; NaN to leave that to each layer's rules */
     /* A valid ring whose layer keeps areas is tightened until its area is within this share; 0 for no limit.
      */

@@ -10,6 +10,13 @@ static hl_vertex place_vertex(const hl_operation *operation, const hl_guide *gui
     return placed;
 }
 
+hl_vertex hl_keep_vertex(const hl_operation *self, const hl_guide *guide, size_t vertex, unsigned level,
+                         unsigned zone)
+{
+    (void)self, (void)level, (void)zone;
+    return (hl_vertex){.at = guide->points[vertex]};
+}
+
 hl_vertex hl_place_element(const hl_operation *operation, const hl_tube *tube, size_t element)
 {
     size_t vertex = tube->offset + element;

@@ -20,6 +20,10 @@ struct hl_reducer {
 bool hl_reduce(const hl_operation *self, const hl_guide *guide, const hl_stretch *stretch,
                hl_scratch *scratch, hl_trace *trace);
 
+/* hl_operation.place_vertex for one that leaves a vertex where it is. */
+hl_vertex hl_keep_vertex(const hl_operation *self, const hl_guide *guide, size_t vertex, unsigned level,
+                         unsigned zone);
+
 /* Where a vertex of the tube's guide goes when it has to stay, with its place. */
 hl_vertex hl_place_element(const hl_operation *operation, const hl_tube *tube, size_t element);
 

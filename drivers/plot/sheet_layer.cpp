@@ -84,7 +84,7 @@ static std::string textOf(const OGRFeature &feature, const char *name)
 // A number that is to be rounded keeps all of its digits until then.
 std::string SheetLayer::labelIn(const OGRFeature &feature, const char *name) const
 {
-    const std::string text = textOf(feature, name);
+    std::string text = textOf(feature, name);
     if (text.empty() || !options_.has("LABEL_DECIMALS") ||
         feature.GetFieldDefnRef(feature.GetFieldIndex(name))->GetType() != OFTReal)
         return text;

@@ -133,7 +133,7 @@ static bool mark_pieces(hl_fit_line *line, size_t first, size_t last, int halvin
     size_t middle = first + (last - first) / 2;
     if (middle == first)
         return false;
-    hl_circular_arc piece = {hl_as_written(line, vertices[first].at), hl_as_written(line, vertices[last].at)};
+    hl_circular_arc piece = {vertices[first].knot, vertices[last].knot};
     piece.bulge = bulge_through(vertices[first].at, vertices[middle].at, vertices[last].at);
     if (!(fabs(piece.bulge) <= HL_MOST_BULGE) || hl_same(piece.from, piece.to)) {
         if (halvings == 0)

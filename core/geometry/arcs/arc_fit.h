@@ -7,7 +7,7 @@
 #ifndef HL_GEOMETRY_ARCS_ARC_FIT_H
 #define HL_GEOMETRY_ARCS_ARC_FIT_H
 
-#include "geometry/arcs/bulge.h"
+#include "geometry/arcs/circular_arc.h"
 
 /* For an output that cannot hold every number. */
 typedef struct {
@@ -19,12 +19,19 @@ typedef struct {
     double usual_error; /* of both together, for which the search leaves room */
 } hl_fit_medium;
 
+/* Where a result has to start or end, if it is to fill a gap in an earlier one. */
+typedef struct {
+    hl_point at;     /* within the tolerance of the line's own end */
+    hl_point beyond; /* a point from which the earlier result comes to there, or `at` itself */
+} hl_fit_anchor;
+
 typedef struct {
     const hl_point *points;
-    size_t count;                /* at least 2 */
-    double tolerance;            /* of every segment, unless there is a list */
-    const double *tolerances;    /* one for each segment, or NULL. A segment with 0 stays as it is. */
-    const hl_fit_medium *medium; /* NULL for none */
+    size_t count;                 /* at least 2 */
+    double tolerance;             /* of every segment, unless there is a list */
+    const double *tolerances;     /* one for each segment, or NULL. A segment with 0 stays as it is. */
+    const hl_fit_medium *medium;  /* NULL for none */
+    const hl_fit_anchor *anchors; /* for its start and its end; NULL for the line's own */
 } hl_fit_source;
 
 /* Where a piece ends. */

@@ -9,6 +9,7 @@
 
 typedef struct {
     hl_point at;
+    hl_point knot;    /* where a piece ends, if one has to end at this vertex */
     double tolerance; /* of the segment that ends here */
     double place;     /* in the source */
     double turn;      /* to the left, in radians; 0 at the line's ends */

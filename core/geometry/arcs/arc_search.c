@@ -8,7 +8,7 @@
 #define SLIGHT_KINK (8 * HL_RADIANS)
 /* The lengths that are tried, as shares of the longest. On those contours, twice as many save 1% of the
  * pieces. */
-static const double shares_of_reach[] = {0.96, 0.87, 0.78, 0.69, 0.6};
+static const double shares_of_reach[] = {0.97, 0.89, 0.81, 0.73, 0.65, 0.57};
 /* It keeps the time linear. A longer stretch that one piece could cover gets several. */
 enum { MOST_VERTICES_IN_PIECE = 4096 };
 /* A piece is drawn straight if it would be flatter than this many tolerances, and its ends turn by less than
@@ -104,8 +104,7 @@ static void narrow_to(hl_range *range, double low, double high)
  * c - h and ends at c + h. */
 static bool can_finish(const searching *job, const step *from, hl_circular_arc *piece)
 {
-    const hl_circular_arc straight = {from->at,
-                                      hl_as_written(job->line, job->line->vertices.at[job->last].at)};
+    const hl_circular_arc straight = {from->at, job->line->vertices.at[job->last].knot};
     hl_range bulges = hl_bulges_for(job->line, from->vertex, job->last, straight.from, straight.to);
     if (!(bulges.low <= bulges.high))
         return false;
@@ -193,8 +192,7 @@ static step next_step(searching *job)
         if (job->best.reach)
             return job->best;
     }
-    piece =
-        (hl_circular_arc){from->at, hl_as_written(job->line, job->line->vertices.at[from->vertex + 1].at)};
+    piece = (hl_circular_arc){from->at, job->line->vertices.at[from->vertex + 1].knot};
     step next = step_along(from, from->vertex + 1, piece);
     next.reach = job->last;
     return next;
@@ -208,7 +206,7 @@ bool hl_search_arcs(hl_piece_search *search, hl_fit_joint start, hl_fit_joint en
     if (!HL_RESERVE(search->circles, HL_MIN(last, (size_t)MOST_VERTICES_IN_PIECE)))
         return false;
     searching job = {line, search->circles.at, last, start, end, is_ring};
-    job.taken = (step){0, hl_as_written(line, line->vertices.at[0].at), 0, start.heading, NAN, last};
+    job.taken = (step){0, line->vertices.at[0].knot, 0, start.heading, NAN, last};
     while (job.taken.vertex < last) {
         job.taken = next_step(&job);
         if (!HL_PUSH(*ends, (hl_piece_end){line->vertices.at[job.taken.vertex].place, job.taken.at,

@@ -30,7 +30,8 @@ typedef struct {
         place; /* the point of the source that it stands for: a segment's number plus a share of its length */
     int32_t code; /* the codec's own note of the step that arrives here, or 0 */
     uint8_t level, zone;
-    bool bound; /* it follows from its neighbours, so no redrawn stretch may start or end here */
+    bool bound;   /* it follows from its neighbours, so no redrawn stretch may start or end here */
+    uint8_t role; /* hl_vertex_role */
 } hl_vertex;
 
 typedef HL_ARRAY(hl_vertex) hl_trace;

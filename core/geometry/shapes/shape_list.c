@@ -16,6 +16,7 @@ void hl_shapes_release(hl_shapes *shapes)
     free(shapes->z.at);
     free(shapes->m.at);
     free(shapes->arcs.at);
+    free(shapes->roles.at);
     *shapes = (hl_shapes){0};
 }
 
@@ -90,7 +91,17 @@ bool hl_begin_part(hl_shapes *shapes, hl_part like)
 {
     like.first = (uint32_t)shapes->points.count;
     like.count = 0;
+    like.has_roles = false;
     return shapes->parts.count < HL_MAX_LIST_VERTICES && HL_PUSH(shapes->parts, like);
+}
+
+/* From a point to the last. */
+static bool clear_roles(hl_shapes *shapes, size_t first)
+{
+    if (!HL_RESIZE(shapes->roles, shapes->points.count))
+        return false;
+    memset(shapes->roles.at + first, HL_OFF_ARC, shapes->points.count - first);
+    return true;
 }
 
 bool hl_extend_part(hl_shapes *shapes, size_t count)
@@ -101,6 +112,16 @@ bool hl_extend_part(hl_shapes *shapes, size_t count)
         ((part->dimensions & HL_HAS_M) && !HL_RESIZE(shapes->m, total)) || !HL_RESIZE(shapes->points, total))
         return false;
     part->count += (uint32_t)count;
+    return !part->has_roles || clear_roles(shapes, total - count);
+}
+
+bool hl_set_role(hl_shapes *shapes, size_t point, hl_vertex_role role)
+{
+    hl_part *part = &HL_LAST(shapes->parts);
+    if (!part->has_roles && !clear_roles(shapes, part->first))
+        return false;
+    part->has_roles = true;
+    shapes->roles.at[point] = (uint8_t)role;
     return true;
 }
 
@@ -172,8 +193,12 @@ bool hl_copy_shape(hl_shapes *shapes, const hl_shapes *source, size_t shape)
 {
     bool ok = hl_begin_like(shapes, source, shape);
     size_t end = hl_shape_start(source, shape + 1).first_part;
-    for (size_t part = source->shapes.at[shape].first_part; ok && part < end; part++)
+    for (size_t part = source->shapes.at[shape].first_part; ok && part < end; part++) {
+        size_t first = shapes->points.count;
         ok = hl_add_part(shapes, source->parts.at[part], hl_part_path(source, part));
+        for (size_t i = 0; ok && source->parts.at[part].has_roles && i < source->parts.at[part].count; i++)
+            ok = hl_set_role(shapes, first + i, hl_role_of(source, part, i));
+    }
     return ok && copy_arcs(shapes, source, shape);
 }
 

@@ -49,9 +49,14 @@ typedef struct {
     uint32_t first, count; /* vertices */
     uint8_t kind;          /* hl_part_kind */
     uint8_t dimensions;
-    bool rigid;  /* a facet of a TIN or polyhedral surface: it keeps its vertices, and gains none */
-    bool curved; /* made from circular arcs, which have used up some of the tolerance */
+    bool rigid;     /* a facet of a TIN or polyhedral surface: it keeps its vertices, and gains none */
+    bool curved;    /* made from circular arcs, which have used up some of the tolerance */
+    bool has_roles; /* some of its vertices have a role */
 } hl_part;
+
+/* A circular arc that a job has drawn is held as an even number of equal chords. Its ends are ordinary
+ * vertices. */
+typedef enum { HL_OFF_ARC, HL_ON_ARC, HL_ARC_MIDDLE } hl_vertex_role;
 
 /* A shape runs from these places up to those of the next. A null geometry has no forms. */
 typedef struct {
@@ -73,12 +78,19 @@ struct hl_shapes {
     hl_points points;
     hl_doubles z, m;              /* each reaches at least to the end of the last part that has it */
     HL_ARRAY(hl_source_arc) arcs; /* in the order of their vertices */
+    HL_ARRAY(uint8_t) roles;      /* hl_vertex_role, up to the end of the last part that `has_roles` */
 };
 
 /* Where shape `index` starts; for the count of shapes, where the last one ends. */
 hl_shape hl_shape_start(const hl_shapes *shapes, size_t index);
 hl_path hl_part_path(const hl_shapes *shapes, size_t part);
 hl_box hl_shape_box(const hl_shapes *shapes, size_t shape);
+
+static inline hl_vertex_role hl_role_of(const hl_shapes *shapes, size_t part, size_t vertex)
+{
+    const hl_part *own = &shapes->parts.at[part];
+    return own->has_roles ? (hl_vertex_role)shapes->roles.at[own->first + vertex] : HL_OFF_ARC;
+}
 
 static inline bool hl_is_ring(const hl_part *part)
 {
@@ -95,6 +107,8 @@ bool hl_begin_part(hl_shapes *shapes, hl_part like);
 bool hl_extend_part(hl_shapes *shapes, size_t count);
 bool hl_add_vertex(hl_shapes *shapes, hl_point point, double z, double m);
 bool hl_add_part(hl_shapes *shapes, hl_part like, hl_path path);
+/* For a vertex of the last part, by its place in the list of points. */
+bool hl_set_role(hl_shapes *shapes, size_t point, hl_vertex_role role);
 /* Begins a shape with the id and forms of one in another list. */
 bool hl_begin_like(hl_shapes *shapes, const hl_shapes *source, size_t shape);
 bool hl_copy_shape(hl_shapes *shapes, const hl_shapes *source, size_t shape);

@@ -91,6 +91,7 @@ typedef struct {
     int square;                /* 1 for right angles and straight walls, -1 for none, 0 as `theme` has it */
     double symbol_width;       /* how wide the lines will be drawn, in metres on paper; NaN for no width */
     const char *symbol_widths; /* in its place, a width for each rank, as "0.8mm/0.5mm/0.3mm"; or NULL */
+    bool arcs;                 /* draw with circular arcs, which hl_shapes_curved_wkb gives */
 } hl_generalize_options;
 
 /* The value of hl_generalize_options.smooth for a method. */

@@ -58,5 +58,9 @@ HL_API hl_path hl_shapes_part(const hl_shapes *shapes, size_t shape, size_t part
 
 /* Appends the shape as ISO WKB; a null geometry appends nothing. */
 HL_API hl_status hl_shapes_wkb(const hl_shapes *shapes, size_t shape, hl_bytes *wkb, hl_error *error);
+/* The same with lines as CompoundCurves and polygons as CurvePolygons, which hold the circular arcs of a job
+ * with `arcs`. Every other function gives such an arc as chords, within an eighth of that job's tolerance of
+ * it. */
+HL_API hl_status hl_shapes_curved_wkb(const hl_shapes *shapes, size_t shape, hl_bytes *wkb, hl_error *error);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef HL_PLOT_DEVICE_PAGE_H
 #define HL_PLOT_DEVICE_PAGE_H
 
-#include "geometry/arcs/bulge.h"
+#include "geometry/arcs/circular_arc.h"
 #include "geometry/shapes/paths.h"
 #include "plot/device/device.h"
 

@@ -99,13 +99,16 @@ static bool wrap_text(hl_placer *placer)
     return best > 0;
 }
 
-/* A reader takes a smaller number for a lesser contour, so those keep their size. */
+/* A reader takes a smaller number for a lesser contour or summit, so those keep their size. */
 static double least_height(const hl_placer *placer)
 {
     const hl_plot_style *style = placer->style;
     if (!isnan(style->label_min_size))
         return 1000 * style->label_min_size;
-    if (!isnan(placer->subject->number))
+    const hl_sheet_feature *feature = placer->subject->feature;
+    bool is_spot_height =
+        placer->subject->kind == HL_NAMES_POINT && !placer->plot->layers.at[feature->layer].has_words;
+    if (!isnan(placer->subject->number) || is_spot_height)
         return 1000 * style->label_size;
     return fmax(SMALLER * 1000 * style->label_size, LEGIBLE * width_of_letters(placer));
 }

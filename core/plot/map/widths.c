@@ -43,7 +43,8 @@ static void name_in_legend(hl_plot *plot, hl_sheet_feature *feature, size_t widt
         feature->legend = value;
 }
 
-static void assign_layer(hl_plot *plot, const ranked_feature *features, size_t count)
+/* Returns whether the layer has several ranks. */
+static bool assign_layer(hl_plot *plot, const ranked_feature *features, size_t count)
 {
     const hl_plot_layer *layer = &plot->layers.at[features->feature->layer];
     size_t ranks = 1, rank = 0;
@@ -59,7 +60,7 @@ static void assign_layer(hl_plot *plot, const ranked_feature *features, size_t c
             rank++;
             first_of_rank = feature;
         }
-        bool unranked = layer->has_rank_values ? isinf(features[i].importance) : feature->minor;
+        bool unranked = layer->has_rank_values ? isinf(features[i].importance) : feature->minor || ranks == 1;
         size_t width = unranked ? last : HL_MIN(rank, last);
         if (1000 * style->widths[width] > hl_pen_width(plot, feature->pen) + HL_LAST_DIGIT)
             feature->width = (float)(1000 * style->widths[width]);
@@ -67,11 +68,7 @@ static void assign_layer(hl_plot *plot, const ranked_feature *features, size_t c
         if (last > 0 && ranks > 1)
             name_in_legend(plot, feature, width, shared ? 0 : first_of_rank->rank_value);
     }
-    if (plot->styles.at[features->feature->style].width_count > 1 && ranks == 1)
-        hl_note(&plot->options.work,
-                "layer %s: all features have one rank, so only one WIDTH of the list is used; give a "
-                "RANK_FIELD of numbers, or the order of its values as RANKS",
-                layer->name);
+    return ranks > 1;
 }
 
 hl_status hl_assign_widths(hl_plot *plot, hl_error *error)
@@ -91,11 +88,18 @@ hl_status hl_assign_widths(hl_plot *plot, hl_error *error)
         }
     }
     HL_SORT(ranked, by_layer_and_importance);
+    bool has_list = false, uses_list = false;
     for (size_t first = 0, end = 1; end <= ranked.count; end++)
         if (end == ranked.count || ranked.at[end].feature->layer != ranked.at[first].feature->layer) {
-            assign_layer(plot, ranked.at + first, end - first);
+            bool is_list = plot->styles.at[ranked.at[first].feature->style].width_count > 1;
+            has_list = has_list || is_list;
+            if (assign_layer(plot, ranked.at + first, end - first) && is_list)
+                uses_list = true;
             first = end;
         }
+    if (has_list && !uses_list)
+        hl_note(&plot->options.work, "all features have one rank, so only one WIDTH of the list is used: "
+                                     "give a RANK_FIELD of numbers, or the order of its values as RANKS");
     free(ranked.at);
     return hl_allocated(!plot->text.failed, error);
 }

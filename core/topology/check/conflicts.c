@@ -2,6 +2,7 @@
 
 #include "geometry/plane/predicates.h"
 #include "topology/check/sides.h"
+#include "topology/check/slivers.h"
 #include "topology/check/witnesses.h"
 
 /* A leaf with this many faults is tightened as a whole, without looking for more. */
@@ -187,6 +188,9 @@ static bool compare_leaves(void *context, size_t other)
     take_leaf(pair, 1, other);
     if (!hl_leaf_pairs(index, pair->leaves, hl_leaf_steps, compare_steps, pair))
         return false;
+    const hl_drawing *drawing = pair->all->drawing;
+    if (hl_sliver_reach(drawing) > 0 && !hl_check_slivers(index, drawing, pair->leaves, pair->faulty))
+        return false;
     return a->arc == b->arc || (check_sides(pair, 0) && check_sides(pair, 1) &&
                                 (!a->crossed || !b->crossed || check_crossings(pair)));
 }
@@ -228,10 +232,10 @@ static bool is_exact(const hl_index *index, const uint8_t *levels, size_t leaf)
     return run.first == run.end;
 }
 
-static void grow_leaf(hl_index *index, const hl_arc *arc, size_t leaf)
+static void grow_leaf(hl_index *index, const hl_arc *arc, size_t leaf, double margin)
 {
     hl_run steps = hl_leaf_steps(index, leaf);
-    hl_box box = hl_run_box(&steps);
+    hl_box box = hl_box_grown(hl_run_box(&steps), margin);
     if (steps.first < steps.end) {
         hl_run beyond =
             hl_source_run(arc, hl_leaf_source(index, leaf).end, hl_step_span(arc, steps.end - 1).end);
@@ -263,7 +267,7 @@ static bool update_arc(inspection *all, size_t number)
              listed < leaves && listed * index->leaf_size <= end + 1; listed++) {
             if (!freshen(all, base + listed))
                 return false;
-            grow_leaf(index, arc, base + listed);
+            grow_leaf(index, arc, base + listed, hl_sliver_reach(all->drawing));
             index->leaves.at[base + listed].exact = is_exact(index, levels, base + listed);
         }
     }

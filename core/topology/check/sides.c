@@ -1,6 +1,7 @@
 #include "topology/check/sides.h"
 
 #include "geometry/plane/predicates.h"
+#include "topology/check/slivers.h"
 
 /* Whether the ray from p towards +x crosses the piece of segment ab that runs from `from` to `to`. Judging
  * the side by the whole segment makes its pieces add up exactly, although their ends are rounded. */
@@ -21,7 +22,9 @@ static bool is_out_of_reach(const hl_drawing *drawing, hl_step step, hl_point wa
     enum { FEW_SEGMENTS = 32 };
     const hl_arc *arc = &drawing->graph->arcs.at[step.arc];
     hl_span span = hl_step_span(arc, step.index);
-    if (!drawing->operation->reduces || span.end - span.first <= FEW_SEGMENTS)
+    /* It is a circular arc that is within the tolerance, and not each of its chords. */
+    if (!drawing->operation->reduces || drawing->operation->chord_error > 0 ||
+        span.end - span.first <= FEW_SEGMENTS)
         return false;
     double stretch = drawing->zones ? hl_zone_stretch(drawing->zones[arc->first_segment + span.first]) : 1;
     double reach = 2 * drawing->operation->gauge.size * stretch + hl_distance(was, now);
@@ -121,7 +124,7 @@ static bool check_inside_box(const hl_drawing *drawing, uint32_t number, const h
         if (!hl_add_fault(drawing, step, &vertex->at, faulty))
             return false;
     }
-    return true;
+    return drawing->operation->chord_error == 0 || hl_check_slivers_in_box(drawing, number, box, faulty);
 }
 
 bool hl_check_lock_boxes(const hl_drawing *drawing, hl_faults *faulty)

@@ -24,6 +24,8 @@ bool hl_graph_assemble_part(const hl_graph *graph, size_t route, hl_shapes *resu
         for (size_t i = skip; i < trace->count; i++, out++) {
             const hl_vertex *vertex = &trace->at[use->reversed ? trace->count - 1 - i : i];
             result->points.at[out] = vertex->at;
+            if (vertex->role != HL_OFF_ARC && !hl_set_role(result, out, vertex->role))
+                return false;
             if (z.first)
                 result->z.at[out] = hl_value_at(z.first, z.stride, vertex->place);
             if (m.first)

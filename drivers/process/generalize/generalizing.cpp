@@ -45,6 +45,7 @@ void Generalizing::makePlan()
     planTopology(options_.topology, options_.rules.scope);
     plan_.threads = options_.work.threads;
     plan_.listsOmitted = choices_.output == HL_OUTPUT_OMITTED;
+    plan_.drawsArcs = options_.arcs && !plan_.listsOmitted;
     plan_.mayJoin = options_.theme != HL_THEME_NONE;
     for (const char *key : {"CLASS_FIELD", "MIN_AREA", "MIN_GAP", "MIN_SPACING", "SYMBOL_WIDTH"})
         plan_.mayJoin |= text_.has(key);
@@ -61,6 +62,8 @@ void Generalizing::review(OptionReview &review) const
     review.begin(text_);
     if (!layer_.GetGeomFieldCount())
         review.idle(hl_generalize_option_table(), "on a layer with no geometry");
+    if (options_.arcs)
+        review.idle({"CORNER_ANGLE"}, "with ARCS, which finds its own corners");
     if (options_.smooth == HL_NEVER_SMOOTH)
         review.idle({"CORNER_ANGLE"}, "with SMOOTH=NONE");
     review.checkEffects(layer_.GetGeomType());

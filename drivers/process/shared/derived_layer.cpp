@@ -48,6 +48,8 @@ GIntBig DerivedLayer::GetFeatureCount(int force)
 
 int DerivedLayer::TestCapability(const char *capability) HL_CONST_3_12
 {
+    if (EQUAL(capability, OLCCurveGeometries))
+        return hasCurves_;
     return isOneOf(capability, {OLCStringsAsUTF8, OLCIgnoreFields, OLCMeasuredGeometries, OLCZGeometries});
 }
 
@@ -71,10 +73,18 @@ void DerivedLayer::addGeometryField(OGRwkbGeometryType type, const OGRSpatialRef
     definition_->AddGeomFieldDefn(std::move(field));
 }
 
+void DerivedLayer::useCurves()
+{
+    hasCurves_ = true;
+    for (int i = 0; i < definition_->GetGeomFieldCount(); i++)
+        definition_->GetGeomFieldDefn(i)->SetType(
+            OGR_GT_GetCurve(definition_->GetGeomFieldDefn(i)->GetType()));
+}
+
 Geometry DerivedLayer::geometryOf(const hl_shapes &shapes, size_t shape, int field)
 {
     wkb_.size = 0;
-    call(hl_shapes_wkb, &shapes, shape, &wkb_);
+    call(hasCurves_ ? hl_shapes_curved_wkb : hl_shapes_wkb, &shapes, shape, &wkb_);
     return importWkb(wkb_.data, wkb_.size, definition_->GetGeomFieldDefn(field)->GetSpatialRef());
 }
 

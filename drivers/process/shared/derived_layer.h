@@ -36,13 +36,15 @@ class DerivedLayer : public LayerBase
 
     void addField(const char *name, OGRFieldType type, OGRFieldSubType subtype = OFSTNone);
     void addGeometryField(OGRwkbGeometryType type, const OGRSpatialReference *crs);
+    // Gives each geometry field its curve type, and has geometryOf() give circular arcs.
+    void useCurves();
     Geometry geometryOf(const hl_shapes &shapes, size_t shape, int field = 0);
 
     const std::string place_;
     Reporter reporter_;
 
   private:
-    bool rewound_ = true;
+    bool rewound_ = true, hasCurves_ = false;
     std::string failure_; // it is raised again until the layer is rewound
     Bytes wkb_;
 };

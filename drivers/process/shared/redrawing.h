@@ -26,6 +26,7 @@ class Redrawing
         bool mayOmit = false;     // some features may be left out
         bool mayJoin = false;     // a line or polygon may come to have several parts
         bool changesType = false; // a polygon may become a line
+        bool drawsArcs = false;
         bool listsOmitted = false;
         bool findsMetadata = false;
         std::optional<hl_length> reach;  // how far the result may lie from the source, where that is bounded

@@ -48,6 +48,8 @@ void RedrawnLayer::defineFields()
         field->SetType(resultType(field->GetType(), plan()));
         definition_->AddGeomFieldDefn(std::move(field));
     }
+    if (plan().drawsArcs)
+        useCurves();
     // One more than there are fields, so that the array is never null.
     sameFields_.resize(static_cast<size_t>(given.GetFieldCount()) + 1);
     std::iota(sameFields_.begin(), sameFields_.end(), 0);
@@ -226,6 +228,9 @@ static Geometry promoted(Geometry geometry, OGRwkbGeometryType layerType)
         return Geometry(OGRGeometryFactory::forceToMultiLineString(geometry.release()));
     if (own == wkbPolygon && wkbFlatten(layerType) == wkbMultiPolygon)
         return Geometry(OGRGeometryFactory::forceToMultiPolygon(geometry.release()));
+    if ((own == wkbCompoundCurve && wkbFlatten(layerType) == wkbMultiCurve) ||
+        (own == wkbCurvePolygon && wkbFlatten(layerType) == wkbMultiSurface))
+        return Geometry(OGRGeometryFactory::forceTo(geometry.release(), layerType));
     return geometry;
 }
 

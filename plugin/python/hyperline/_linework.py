@@ -46,6 +46,8 @@ def generalize(linework: Any, tolerance: Lengths = None, *, crs: Any = None,
     job = Job("generalize_option", linework,
               dict(options, tolerance=tolerance, tolerance_field=tolerance_field), "tolerance", crs=crs,
               progress=progress, for_layers=for_layers)
+    if any(keywords.get("arcs") for keywords in [job.common, *job.own.values()]):
+        raise Error("arrays and Shapely hold no circular arcs: write a file with hyperline.convert")
     with job.as_map() as library_map, job.result_of("hl_generalize_map", library_map) as result:
         made = job.omissions_in(result) if omissions else job.linework_in(result)
     warn(job.work.notes)

@@ -111,6 +111,8 @@ OPTIONS = [
            only_for="counties"),
     Option("THEME", "GENERALIZE", 0.15, one_of("COVER"), clashes=f"{ALONE} KEEP_VERTICES",
            only_for="counties"),
+    Option("ARCS", "GENERALIZE", 0.3, one_of("YES"), by_layer=True,
+           clashes="SMOOTH KEEP_AREA KEEP_VERTICES PRECISION SQUARE MIN_AREA THEME=COVER"),
     Option("METHOD", "SMOOTH", 0.8, one_of("RELAX", "RELAX", "RELAX", *CURVES)),
     Option("FAIR", "SMOOTH", 0.5, tolerances(0.3, 0.9), clashes="METHOD"),
     Option("DIVISIONS", "SMOOTH", 0.3, one_of(2, 5), clashes="METHOD"),
@@ -205,7 +207,9 @@ class Job:
         results = {name: [None] * len(shapes) for name, shapes in self.layers.items()}
         for name, shapes in results.items():
             for feature in iter(dataset.GetLayerByName(name).GetNextFeature, None):
-                shapes[feature["number"]] = wkb.loads(bytes(feature.geometry().ExportToWkb()))
+                # Chords of this many degrees are within a few millionths of an arc's radius.
+                chords = feature.geometry().GetLinearGeometry(0.25)
+                shapes[feature["number"]] = wkb.loads(bytes(chords.ExportToWkb()))
         return results
 
 

@@ -1,9 +1,9 @@
 /* A circular arc as its two ends and its bulge, as in DXF: the tangent of a quarter of its sweep, positive if
  * it turns anticlockwise. 0 is a straight segment, and 1 a half circle. */
-#ifndef HL_GEOMETRY_ARCS_BULGE_H
-#define HL_GEOMETRY_ARCS_BULGE_H
+#ifndef HL_GEOMETRY_ARCS_CIRCULAR_ARC_H
+#define HL_GEOMETRY_ARCS_CIRCULAR_ARC_H
 
-#include "geometry/plane/plane.h"
+#include "geometry/plane/bulge.h"
 
 typedef struct {
     hl_point from, to;
@@ -59,15 +59,12 @@ static inline double hl_length_of_arc(hl_circular_arc arc)
     return arc.bulge == 0 ? hl_distance(arc.from, arc.to) : hl_radius_of(arc) * fabs(hl_sweep_of(arc));
 }
 
-/* The point at a share of the way along it. It is measured from the chord, since the centre of a nearly
- * straight arc is too far off to be exact. */
+/* The point at a share of the way along it. */
 static inline hl_point hl_point_on_arc(hl_circular_arc arc, double share)
 {
     if (arc.bulge == 0)
         return hl_between(arc.from, arc.to, share);
-    double half = hl_sweep_of(arc) / 2;
-    hl_point turn = {cos((share - 1) * half), sin((share - 1) * half)};
-    return hl_along(arc.from, hl_rotate(hl_sub(arc.to, arc.from), turn), sin(share * half) / sin(half));
+    return hl_bulge_point((hl_bulge){arc.from, arc.to, hl_sweep_of(arc) / 2}, share);
 }
 
 /* Its ends, and each of the circle's four outermost points that is on the arc's side of the chord. */
