@@ -23,6 +23,10 @@ target_compile_definitions(hyperline_objects PRIVATE HL_BUILDING_LIBRARY HL_VERS
 if(NOT MSVC)
     target_compile_options(hyperline_objects PRIVATE -Wpedantic -Wconversion -Wno-sign-conversion -Wmissing-prototypes -Wvla)
 endif()
+if(CMAKE_C_COMPILER_ID MATCHES Clang)
+    # Whole constants are enums here, and take part in arithmetic with doubles.
+    target_compile_options(hyperline_objects PRIVATE -Wno-enum-float-conversion)
+endif()
 if(MINGW)
     # Its isnan and isfinite are macros with a branch for each type, and the one for float draws a warning.
     target_compile_options(hyperline_objects PRIVATE -Wno-float-conversion)
