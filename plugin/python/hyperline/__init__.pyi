@@ -48,6 +48,7 @@ class Map(dict[str, Any]):
         symbol_width: Text | None = None,
         smooth: str | None = None,
         corner_angle: float | None = None,
+        arcs: bool | None = None,
         keep_area: bool | None = None,
         keep_features: bool | None = None,
         keep_vertices: bool | None = None,
@@ -101,6 +102,8 @@ class Map(dict[str, Any]):
             the tolerance.
         corner_angle: With smooth, keep a vertex sharp where the line turns by more degrees than this. The
             default is 80.
+        arcs: Draw with circular arcs, as CompoundCurves and CurvePolygons. They take the place of legible's
+            smoothing. The default is False.
         keep_area: Keep the area of every polygon, which takes a few more vertices. The default is False.
         keep_features: With min_size, keep the largest part of every feature. The default is False.
         keep_vertices: Use only the source's own vertices, which takes more of them. The default is False.
@@ -437,7 +440,7 @@ class Map(dict[str, Any]):
             True.
         label_size: The height of capitals. The default is 2mm.
         label_min_size: The height of a label that finds no good place at full size. The default is three
-            quarters of it, and at least five pen widths; numbers on lines keep their size.
+            quarters of it, and at least five pen widths; numbers on lines and points keep their size.
         label_place: One of auto, gap, beside, fixed, clear. AUTO puts numbers in a gap in their line, and
             words beside it. FIXED keeps a point's label at its anchor, whatever is there. CLEAR is a gap
             that may break the intermediate contours beside it. The default is auto.
@@ -660,7 +663,7 @@ class Map(dict[str, Any]):
             True.
         label_size: The height of capitals. The default is 2mm.
         label_min_size: The height of a label that finds no good place at full size. The default is three
-            quarters of it, and at least five pen widths; numbers on lines keep their size.
+            quarters of it, and at least five pen widths; numbers on lines and points keep their size.
         label_place: One of auto, gap, beside, fixed, clear. AUTO puts numbers in a gap in their line, and
             words beside it. FIXED keeps a point's label at its anchor, whatever is there. CLEAR is a gap
             that may break the intermediate contours beside it. The default is auto.
@@ -811,6 +814,7 @@ def convert(
     symbol_width: Text | None = None,
     smooth: str | None = None,
     corner_angle: float | None = None,
+    arcs: bool | None = None,
     keep_area: bool | None = None,
     keep_features: bool | None = None,
     keep_vertices: bool | None = None,
@@ -866,6 +870,7 @@ def convert(
     code_field: str | None = None,
     boundary: Any | None = None,
     depressions: bool | None = None,
+    summits: bool | None = None,
     cad: bool | None = None,
     label_size: Text | None = None,
     label_decimals: float | None = None,
@@ -904,7 +909,6 @@ def convert(
     y_title: Text | None = None,
     frame_pen: int | None = None,
     optimize: bool | None = None,
-    arcs: bool | None = None,
     pen_width: Text | None = None,
     pens: int | None = None,
     pen_colors: Text | None = None,
@@ -974,17 +978,17 @@ def convert(
 
     The drivers' options: tolerance, scale, paper_tolerance, legible, theme, class_field, rank_field,
         min_size, min_area, min_gap, min_width, min_spacing, ranks, square, symbol_width, smooth,
-        corner_angle, keep_area, keep_features, keep_vertices, vertices, precision, z_tolerance,
+        corner_angle, arcs, keep_area, keep_features, keep_vertices, vertices, precision, z_tolerance,
         m_tolerance, topology, snap, lock, num_threads, tolerance_field, output, band, layers, method,
         mode, divisions, max_deviation, start_direction, end_direction, fair, fair_move, fair_fraction,
         fair_passes, fair_stop, offset, offset_by_m, offset_field, fair_move_field, group_by, points,
         interval, base, levels, exponent, index_every, outer_bands, with_z, window, cells, max_edge,
         smoothing, digitized, fit, safe_side, edge, quadratic, nodata, where, breaklines,
-        breakline_codes, code_field, boundary, depressions, cad, label_size, label_decimals, columns,
-        x_field, y_field, z_field, radius_field, angle_field, angle_unit, decimal, crs, effort, order,
-        fid, geometry_name, paper, orientation, margin, extent, data_unit, keep_coordinates, frame,
-        grid, graticule, title, scale_bar, scale_bar_unit, legend, north_arrow, credit, tiles, split,
-        axes, x_title, y_title, frame_pen, optimize, arcs, pen_width, pens, pen_colors, device, unit,
+        breakline_codes, code_field, boundary, depressions, summits, cad, label_size, label_decimals,
+        columns, x_field, y_field, z_field, radius_field, angle_field, angle_unit, decimal, crs, effort,
+        order, fid, geometry_name, paper, orientation, margin, extent, data_unit, keep_coordinates,
+        frame, grid, graticule, title, scale_bar, scale_bar_unit, legend, north_arrow, credit, tiles,
+        split, axes, x_title, y_title, frame_pen, optimize, pen_width, pens, pen_colors, device, unit,
         limits, origin, show_travel, feed, travel_feed, acceleration, pen_lift, z_up, z_down,
         plunge_feed, servo_down, servo_up, dwell, gcode_header, gcode_footer, gcode_pen_up,
         gcode_pen_down, gcode_pen_change, pen_field, label_field, label_priority_field, styles, pen,
@@ -1020,6 +1024,7 @@ def generalize(
     symbol_width: Text | None = None,
     smooth: str | None = None,
     corner_angle: float | None = None,
+    arcs: bool | None = None,
     keep_area: bool | None = None,
     keep_features: bool | None = None,
     keep_vertices: bool | None = None,
@@ -1073,6 +1078,8 @@ def generalize(
         the tolerance.
     corner_angle: With smooth, keep a vertex sharp where the line turns by more degrees than this. The
         default is 80.
+    arcs: Draw with circular arcs, as CompoundCurves and CurvePolygons. They take the place of legible's
+        smoothing. The default is False.
     keep_area: Keep the area of every polygon, which takes a few more vertices. The default is False.
     keep_features: With min_size, keep the largest part of every feature. The default is False.
     keep_vertices: Use only the source's own vertices, which takes more of them. The default is False.
@@ -1342,7 +1349,7 @@ def plot(
         True.
     label_size: The height of capitals. The default is 2mm.
     label_min_size: The height of a label that finds no good place at full size. The default is three
-        quarters of it, and at least five pen widths; numbers on lines keep their size.
+        quarters of it, and at least five pen widths; numbers on lines and points keep their size.
     label_place: One of auto, gap, beside, fixed, clear. AUTO puts numbers in a gap in their line, and
         words beside it. FIXED keeps a point's label at its anchor, whatever is there. CLEAR is a gap
         that may break the intermediate contours beside it. The default is auto.
@@ -1687,7 +1694,7 @@ def to_file(
         True.
     label_size: The height of capitals. The default is 2mm.
     label_min_size: The height of a label that finds no good place at full size. The default is three
-        quarters of it, and at least five pen widths; numbers on lines keep their size.
+        quarters of it, and at least five pen widths; numbers on lines and points keep their size.
     label_place: One of auto, gap, beside, fixed, clear. AUTO puts numbers in a gap in their line, and
         words beside it. FIXED keeps a point's label at its anchor, whatever is there. CLEAR is a gap
         that may break the intermediate contours beside it. The default is auto.
