@@ -181,9 +181,9 @@ void RedrawnLayer::restart()
     checkSource(source_);
     batch_ = {};
     rows_.clear();
-    std::vector<bool> ignored;
-    for (int i = 0; i < source_.GetLayerDefn()->GetFieldCount(); i++)
-        ignored.push_back(definition_->GetFieldDefn(i)->IsIgnored() && !readsAllFields_);
+    std::vector<bool> ignored(static_cast<size_t>(source_.GetLayerDefn()->GetFieldCount()));
+    for (size_t i = 0; i < ignored.size(); i++)
+        ignored[i] = definition_->GetFieldDefn(static_cast<int>(i))->IsIgnored() && !readsAllFields_;
     reader_.restart(ignored);
 }
 
