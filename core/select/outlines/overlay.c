@@ -168,5 +168,8 @@ bool hl_cut_away(hl_overlay *overlay, hl_paths *outline, const hl_paths *cutters
     if (shape && cut)
         shape = replace(overlay, shape, GEOSDifference_r(overlay->geos, shape, cut));
     replace(overlay, cut, NULL);
-    return finish(overlay, buffer(overlay, buffer(overlay, shape, -narrowest / 2), narrowest / 2), outline);
+    /* Even a buffer of 0 compares every polygon with every other. */
+    if (narrowest > 0)
+        shape = buffer(overlay, buffer(overlay, shape, -narrowest / 2), narrowest / 2);
+    return finish(overlay, shape, outline);
 }
