@@ -10,9 +10,9 @@
     HL_ACCURACY_OPTIONS(hl_pack_options, "How far the packed lines may lie from the source, such as 10m. "   \
                                          "The default is 1cm, or 1e-7 units with no CRS."),                  \
         HL_OPTION(hl_pack_options, z_tolerance, "Z_TOLERANCE", HL_AS_SIGNED, NULL,                           \
-                  "The same for Z; 0 keeps it exactly. The default is the tolerance."),                      \
+                  "How far Z may change; 0 keeps it exactly. The default is the tolerance."),                \
         HL_OPTION(hl_pack_options, m_tolerance, "M_TOLERANCE", HL_AS_NUMBER, "0.001",                        \
-                  "The same for M, in its own units; 0 keeps it exactly.", .low = 0, .high = 1e100),         \
+                  "How far M may change, in its own units; 0 keeps it exactly.", .low = 0, .high = 1e100),   \
         HL_OPTION(hl_pack_options, method, "METHOD", HL_AS_CHOICE, "FAMILY",                                 \
                   "A family of hyperbolas, or the single published one.", .choices = "FAMILY/CLASSIC"),      \
         HL_OPTION(hl_pack_options, effort, "EFFORT", HL_AS_CHOICE, "DEFAULT",                                \

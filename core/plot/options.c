@@ -28,7 +28,8 @@ const hl_option_table *hl_plot_option_table(void)
                "The scale, such as 50000 or 1in=40ft. The default is the largest round scale that fits."),
         OPTION(accuracy.paper_tolerance, "PAPER_TOLERANCE", HL_AS_PAPER, "0.1mm",
                "How far a stroke may lie from its line.", .low = 0, .high = 1),
-        OPTION(accuracy.tolerance, "TOLERANCE", HL_AS_LENGTH, NULL, "The same on the ground, in its place."),
+        OPTION(accuracy.tolerance, "TOLERANCE", HL_AS_LENGTH, NULL,
+               "How far a stroke may lie from its line on the ground, in place of PAPER_TOLERANCE."),
         TEXT(crs, "CRS",
              "The projection to draw in. The default is the first projected layer's, or one that suits the "
              "data."),
@@ -60,7 +61,7 @@ const hl_option_table *hl_plot_option_table(void)
         OPTION(axes, "AXES", HL_AS_FLAG, "NO",
                "Draw a graph: x and y are scaled separately, and not projected."),
         TEXT(x_title, "X_TITLE", "The name of a graph's x axis."),
-        TEXT(y_title, "Y_TITLE", "The name of its y axis."),
+        TEXT(y_title, "Y_TITLE", "The name of a graph's y axis."),
         OPTION(frame_pen, "FRAME_PEN", HL_AS_INTEGER, "1",
                "The pen for the frame, grid, titles and scale bar.", .low = 1, .high = HL_MOST_PENS),
         OPTION(optimize, "OPTIMIZE", HL_AS_FLAG, "YES",
@@ -68,7 +69,8 @@ const hl_option_table *hl_plot_option_table(void)
         OPTION(arcs, "ARCS", HL_AS_FLAG, "NO",
                "Draw curves as circular arcs: G2 and G3, HP-GL's AA, or SVG's."),
         OPTION(pen_width, "PEN_WIDTH", HL_AS_PAPER, "0.3mm",
-               "Of every pen, or a list such as 0.2/0.5 with one for each. A line that fits inside it is "
+               "The width of every pen, or a list such as 0.2/0.5 with one for each. A line that fits inside "
+               "it is "
                "left out, and lines within half of it are drawn once; 0 keeps all.",
                .low = 0, .high = HL_WIDEST_PEN, .list_offset = offsetof(hl_plot_options, pen_widths)),
         PEN(pens, "PENS", "How many pens there are. The default is the device's."),
@@ -103,7 +105,8 @@ const hl_option_table *hl_plot_option_table(void)
         OPTION(servo_down, "SERVO_DOWN", HL_AS_NUMBER, "1000",
                "G-code: the S of the M3, or of Marlin's M280, that lowers the pen.", .low = 0, .high = 1e6),
         OPTION(servo_up, "SERVO_UP", HL_AS_NUMBER, NULL,
-               "G-code: the S that raises it. The default is M5, or 90 for Marlin.", .low = 0, .high = 1e6),
+               "G-code: the S that raises the pen. The default is M5, or 90 for Marlin.", .low = 0,
+               .high = 1e6),
         OPTION(dwell, "DWELL", HL_AS_NUMBER, "0.2", "G-code: seconds to wait for the servo.", .low = 0,
                .high = 60),
         TEXT(header, "GCODE_HEADER",
@@ -111,7 +114,7 @@ const hl_option_table *hl_plot_option_table(void)
              "number."),
         TEXT(footer, "GCODE_FOOTER", "Lines in place of going home and M2."),
         TEXT(pen_up, "GCODE_PEN_UP", "Lines that raise the pen."),
-        TEXT(pen_down, "GCODE_PEN_DOWN", "Lines that lower it."),
+        TEXT(pen_down, "GCODE_PEN_DOWN", "Lines that lower the pen."),
         TEXT(pen_change, "GCODE_PEN_CHANGE", "Lines in place of the pause for a change of pen."),
         HL_THREADS_OPTION(hl_plot_options),
     };
@@ -130,21 +133,23 @@ const hl_option_table *hl_plot_style_table(void)
              "Lengths of dashes and gaps, such as 3/1 in millimetres; 0 is a dot, and 5g is in the map's "
              "units."),
         TEXT(width, "WIDTH",
-             "Of lines and borders, which take several strokes if it is over the pen's. A list such as "
+             "The width of lines and borders, which take several strokes if it is over the pen's. A list "
+             "such as "
              "0.9/0.6/0.3 goes by rank."),
         TEXT(ranks, "RANKS", "The values of RANK_FIELD from the most important, such as main/side/path."),
         OPTION(outline, "OUTLINE", HL_AS_FLAG, "YES", "Draw lines and the borders of polygons."),
         OPTION(marker, "MARKER", HL_AS_CHOICE, "CIRCLE", "The symbol for points.",
                .choices = "NONE/CIRCLE/SQUARE/TRIANGLE/DIAMOND/PLUS/CROSS/DOT"),
-        OPTION(marker_size, "MARKER_SIZE", HL_AS_PAPER, "1.5mm", "Its width.", .low = 1e-5, .high = 1),
+        OPTION(marker_size, "MARKER_SIZE", HL_AS_PAPER, "1.5mm", "The width of the symbol for points.",
+               .low = 1e-5, .high = 1),
         OPTION(hatch, "HATCH", HL_AS_CHOICE, "NO",
                "Fill polygons with lines, with two sets of them, or solid.", .choices = "NO/YES/CROSS/SOLID"),
-        OPTION(hatch_angle, "HATCH_ANGLE", HL_AS_NUMBER, "45", "In degrees, anticlockwise.", .low = -360,
-               .high = 360),
-        OPTION(hatch_spacing, "HATCH_SPACING", HL_AS_PAPER, "1.5mm", "The distance between the lines.",
+        OPTION(hatch_angle, "HATCH_ANGLE", HL_AS_NUMBER, "45",
+               "The direction of the hatch lines, in degrees anticlockwise.", .low = -360, .high = 360),
+        OPTION(hatch_spacing, "HATCH_SPACING", HL_AS_PAPER, "1.5mm", "The distance between the hatch lines.",
                .low = 5e-5, .high = 1),
-        PEN(hatch_pen, "HATCH_PEN", "The default is the feature's pen."),
-        TEXT(hatch_color, "HATCH_COLOR", "A #RRGGBB in its place."),
+        PEN(hatch_pen, "HATCH_PEN", "The pen for hatching. The default is the feature's pen."),
+        TEXT(hatch_color, "HATCH_COLOR", "Hatch with the pen that is nearest to this #RRGGBB."),
         OPTION(hatch_join, "HATCH_JOIN", HL_AS_FLAG, "YES",
                "Join the lines along the border into zigzags, to save lifts of the pen."),
         OPTION(mask, "MASK", HL_AS_FLAG, "NO",
@@ -173,7 +178,8 @@ const hl_option_table *hl_plot_style_table(void)
         OPTION(label_spacing, "LABEL_SPACING", HL_AS_PAPER, "120mm",
                "The distance between repeats along a line.", .low = 0.005, .high = 100),
         OPTION(label_angle, "LABEL_ANGLE", HL_AS_NUMBER, "0",
-               "For points and polygons. Unless it is given, a name may be turned to fit a narrow polygon.",
+               "The angle of the labels of points and polygons. Unless it is given, a name may be turned to "
+               "fit a narrow polygon.",
                .low = -360, .high = 360),
         OPTION(label_anchor, "LABEL_ANCHOR", HL_AS_INTEGER, NULL,
                "The part of a label that is at its point, as in a style string: 1 is the lower left, 5 the "
@@ -181,11 +187,12 @@ const hl_option_table *hl_plot_style_table(void)
                .low = 1, .high = 12),
         OPTION(label_dx, "LABEL_DX", HL_AS_PAPER, "0mm", "How far right of its point a label's anchor is.",
                .low = -1, .high = 1),
-        OPTION(label_dy, "LABEL_DY", HL_AS_PAPER, "0mm", "How far above it.", .low = -1, .high = 1),
+        OPTION(label_dy, "LABEL_DY", HL_AS_PAPER, "0mm", "How far above its point a label's anchor is.",
+               .low = -1, .high = 1),
         OPTION(label_stretch, "LABEL_STRETCH", HL_AS_NUMBER, "1",
                "The width of the letters, over the font's own.", .low = 0.1, .high = 10),
-        PEN(label_pen, "LABEL_PEN", "The default is the feature's pen."),
-        TEXT(label_color, "LABEL_COLOR", "A #RRGGBB in its place."),
+        PEN(label_pen, "LABEL_PEN", "The pen for labels. The default is the feature's pen."),
+        TEXT(label_color, "LABEL_COLOR", "Write labels with the pen that is nearest to this #RRGGBB."),
         TEXT(legend_text, "LEGEND_TEXT",
              "The layer's name in the legend, or one for each value of PEN_FIELD in order, as in Path/Road."),
     };
@@ -221,7 +228,8 @@ const hl_option_table *hl_hpgl_option_table(void)
     static const hl_option rows[] = {
         OPTION(device, "DEVICE", HL_AS_CHOICE, "GENERIC",
                "The plotter that the file is for, which gives its unit.", .choices = HPGL_DEVICES),
-        OPTION(unit, "UNIT", HL_AS_PAPER, NULL, "The unit, in its place.", .low = 1e-6, .high = 0.005),
+        OPTION(unit, "UNIT", HL_AS_PAPER, NULL,
+               "The length of one unit in the file, in place of the DEVICE's.", .low = 1e-6, .high = 0.005),
     };
     static const hl_option_table table = {rows, HL_COUNT(rows), sizeof(hl_hpgl_options)};
     return &table;

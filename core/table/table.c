@@ -12,10 +12,11 @@ const hl_option_table *hl_table_option_table(void)
                "The columns of a table with no header, such as PNEZD, PENZ or XYZ: P is a point's name, E or "
                "X and N or Y its position, Z its height, D a description, and - anything else."),
         OPTION(x_field, "X_FIELD", HL_AS_TEXT, NULL, "A table's column of x, where it has no usual name."),
-        OPTION(y_field, "Y_FIELD", HL_AS_TEXT, NULL, "The same for y."),
+        OPTION(y_field, "Y_FIELD", HL_AS_TEXT, NULL, "A table's column of y, where it has no usual name."),
         OPTION(z_field, "Z_FIELD", HL_AS_TEXT, NULL, "The column or field of heights."),
         OPTION(radius_field, "RADIUS_FIELD", HL_AS_TEXT, NULL, "A polar table's column of radii."),
-        OPTION(angle_field, "ANGLE_FIELD", HL_AS_TEXT, NULL, "Its column of angles, anticlockwise from +x."),
+        OPTION(angle_field, "ANGLE_FIELD", HL_AS_TEXT, NULL,
+               "A polar table's column of angles, anticlockwise from +x."),
         OPTION(angle_unit, "ANGLE_UNIT", HL_AS_CHOICE, "AUTO",
                "AUTO is degrees, unless the column's name says radians.", .choices = "AUTO/DEGREES/RADIANS"),
         OPTION(decimal, "DECIMAL", HL_AS_CHOICE, "AUTO", "A table's decimal mark.",

@@ -42,6 +42,7 @@ HL_API hl_status hl_map_set_fair_moves(hl_map *map, size_t shape, const uint8_t 
 /* What a job made of a map. */
 typedef struct hl_map_result hl_map_result;
 
+/* Frees a result, and all that was borrowed from it. */
 HL_API void hl_map_result_free(hl_map_result *result);
 
 /* One shape for each of the map's, valid until the result is freed. One that was left out is a null geometry.
