@@ -112,7 +112,7 @@ class Map(dict[str, Any]):
         precision: Make every x and y a multiple of this, such as 1cm or 0.0001deg, inside the tolerance.
             Later rounding to it then changes nothing.
         z_tolerance: Also keep the vertices that Z needs to stay this close.
-        m_tolerance: The same for M, in its own units.
+        m_tolerance: Also keep the vertices that M needs to stay this close, in its own units.
         topology: One of yes, map, self, no. YES keeps each layer's topology, and MAP keeps it across
             layers. SELF keeps each feature valid, and NO nothing; those two stream in constant memory. The
             default is True.
@@ -178,7 +178,7 @@ class Map(dict[str, Any]):
         corner_angle: Keep a vertex sharp where the line turns by more degrees than this. The default is 80,
             or 180, which keeps none, for functions and for curves through points.
         start_direction: The direction at the start of each open line, in degrees anticlockwise from +x.
-        end_direction: The same at its end.
+        end_direction: The direction at the end of each open line, in degrees anticlockwise from +x.
         fair: Remove jitter first, moving no vertex farther than this.
         fair_move: One of normal, x, y, radial, none. Move square to the line, along an axis, along the
             radius from the origin, or not at all. The default is normal.
@@ -321,13 +321,14 @@ class Map(dict[str, Any]):
         index: Whether an .hpk file stores a frame's index as columns. By default it does, unless the index is of
             integers and has no name.
         tolerance: How far the packed lines may lie from the source, such as 10m. The default is 1cm, or
-            1e-7 units with no crs. The same on the ground, in its place.
+            1e-7 units with no crs. How far a stroke may lie from its line on the ground, in place of
+            paper_tolerance.
         scale: The map's scale denominator. Without tolerance, the tolerance is paper_tolerance at this
             scale. The scale, such as 50000 or 1in=40ft. The default is the largest round scale that fits.
         paper_tolerance: The tolerance on paper, used with scale. The default is 0.1mm. How far a stroke may
             lie from its line. The default is 0.1mm.
-        z_tolerance: The same for Z; 0 keeps it exactly. The default is the tolerance.
-        m_tolerance: The same for M, in its own units; 0 keeps it exactly. The default is 0.001.
+        z_tolerance: How far Z may change; 0 keeps it exactly. The default is the tolerance.
+        m_tolerance: How far M may change, in its own units; 0 keeps it exactly. The default is 0.001.
         method: One of family, classic. A family of hyperbolas, or the single published one. The default is
             family.
         effort: One of fast, default, best. How hard to search for a smaller result. The default is default.
@@ -375,13 +376,14 @@ class Map(dict[str, Any]):
         split: One of no, pens. pens writes a file for each pen. The default is False.
         axes: Draw a graph: x and y are scaled separately, and not projected. The default is False.
         x_title: The name of a graph's x axis.
-        y_title: The name of its y axis.
+        y_title: The name of a graph's y axis.
         frame_pen: The pen for the frame, grid, titles and scale bar. The default is 1.
         optimize: NO draws every line with each pen in the source's order and direction. The default is
             True.
         arcs: Draw curves as circular arcs: G2 and G3, HP-GL's AA, or SVG's. The default is False.
-        pen_width: Of every pen, or a list such as 0.2/0.5 with one for each. A line that fits inside it is
-            left out, and lines within half of it are drawn once; 0 keeps all. The default is 0.3mm.
+        pen_width: The width of every pen, or a list such as 0.2/0.5 with one for each. A line that fits
+            inside it is left out, and lines within half of it are drawn once; 0 keeps all. The default is
+            0.3mm.
         pens: How many pens there are. The default is the device's.
         pen_colors: The pens' colours, such as #000000/#a0522d, for SVG and for matching styles.
         device: One of generic, hp7475a, hp7550a, dxy, grbl, marlin, linuxcnc. The machine's unit, limits,
@@ -401,13 +403,13 @@ class Map(dict[str, Any]):
         z_down: G-code: Z with the pen down. The default is 0.
         plunge_feed: G-code: the speed of lowering Z. The default is 1000.
         servo_down: G-code: the S of the M3, or of Marlin's M280, that lowers the pen. The default is 1000.
-        servo_up: G-code: the S that raises it. The default is M5, or 90 for Marlin.
+        servo_up: G-code: the S that raises the pen. The default is M5, or 90 for Marlin.
         dwell: G-code: seconds to wait for the servo. The default is 0.2.
         gcode_header: Lines that go first. In these templates, \\n starts a line and {pen} is the pen's
             number.
         gcode_footer: Lines in place of going home and M2.
         gcode_pen_up: Lines that raise the pen.
-        gcode_pen_down: Lines that lower it.
+        gcode_pen_down: Lines that lower the pen.
         gcode_pen_change: Lines in place of the pause for a change of pen.
         pen_field: A field of pen numbers. With other values, each different one gets a pen.
         label_field: A field to write beside points, along lines and inside polygons.
@@ -419,19 +421,19 @@ class Map(dict[str, Any]):
         color: Take the pen that is nearest to this #RRGGBB. White draws nothing.
         dash: Lengths of dashes and gaps, such as 3/1 in millimetres; 0 is a dot, and 5g is in the map's
             units.
-        width: Of lines and borders, which take several strokes if it is over the pen's. A list such as
-            0.9/0.6/0.3 goes by rank.
+        width: The width of lines and borders, which take several strokes if it is over the pen's. A list
+            such as 0.9/0.6/0.3 goes by rank.
         ranks: The values of rank_field from the most important, such as main/side/path.
         outline: Draw lines and the borders of polygons. The default is True.
         marker: One of none, circle, square, triangle, diamond, plus, cross, dot. The symbol for points. The
             default is circle.
-        marker_size: Its width. The default is 1.5mm.
+        marker_size: The width of the symbol for points. The default is 1.5mm.
         hatch: One of no, yes, cross, solid. Fill polygons with lines, with two sets of them, or solid. The
             default is False.
-        hatch_angle: In degrees, anticlockwise. The default is 45.
-        hatch_spacing: The distance between the lines. The default is 1.5mm.
-        hatch_pen: The default is the feature's pen.
-        hatch_color: A #RRGGBB in its place.
+        hatch_angle: The direction of the hatch lines, in degrees anticlockwise. The default is 45.
+        hatch_spacing: The distance between the hatch lines. The default is 1.5mm.
+        hatch_pen: The pen for hatching. The default is the feature's pen.
+        hatch_color: Hatch with the pen that is nearest to this #RRGGBB.
         hatch_join: Join the lines along the border into zigzags, to save lifts of the pen. The default is
             True.
         mask: Polygons hide what lies under them: earlier layers, and earlier features of their own. The
@@ -450,15 +452,15 @@ class Map(dict[str, Any]):
             default is False.
         label_decimals: Write numbers with this many decimals.
         label_spacing: The distance between repeats along a line. The default is 120mm.
-        label_angle: For points and polygons. Unless it is given, a name may be turned to fit a narrow
-            polygon. The default is 0.
+        label_angle: The angle of the labels of points and polygons. Unless it is given, a name may be
+            turned to fit a narrow polygon. The default is 0.
         label_anchor: The part of a label that is at its point, as in a style string: 1 is the lower left, 5
             the middle, 9 the upper right.
         label_dx: How far right of its point a label's anchor is. The default is 0mm.
-        label_dy: How far above it. The default is 0mm.
+        label_dy: How far above its point a label's anchor is. The default is 0mm.
         label_stretch: The width of the letters, over the font's own. The default is 1.
-        label_pen: The default is the feature's pen.
-        label_color: A #RRGGBB in its place.
+        label_pen: The pen for labels. The default is the feature's pen.
+        label_color: Write labels with the pen that is nearest to this #RRGGBB.
         legend_text: The layer's name in the legend, or one for each value of pen_field in order, as in
             Path/Road.
         progress: True draws a bar. A function gets the share done, from 0 to 1, or a negative number where
@@ -572,7 +574,7 @@ class Map(dict[str, Any]):
         extent: Show only xmin/ymin/xmax/ymax, in the first layer's coordinates.
         scale: The scale, such as 50000 or 1in=40ft. The default is the largest round scale that fits.
         paper_tolerance: How far a stroke may lie from its line. The default is 0.1mm.
-        tolerance: The same on the ground, in its place.
+        tolerance: How far a stroke may lie from its line on the ground, in place of paper_tolerance.
         crs: The projection to draw in. The default is the first projected layer's, or one that suits the
             data.
         data_unit: The unit of data with no crs, such as mm, in or ft. The default is a DXF's own, else mm
@@ -596,13 +598,14 @@ class Map(dict[str, Any]):
         split: One of no, pens. pens writes a file for each pen. The default is False.
         axes: Draw a graph: x and y are scaled separately, and not projected. The default is False.
         x_title: The name of a graph's x axis.
-        y_title: The name of its y axis.
+        y_title: The name of a graph's y axis.
         frame_pen: The pen for the frame, grid, titles and scale bar. The default is 1.
         optimize: NO draws every line with each pen in the source's order and direction. The default is
             True.
         arcs: Draw curves as circular arcs: G2 and G3, HP-GL's AA, or SVG's. The default is False.
-        pen_width: Of every pen, or a list such as 0.2/0.5 with one for each. A line that fits inside it is
-            left out, and lines within half of it are drawn once; 0 keeps all. The default is 0.3mm.
+        pen_width: The width of every pen, or a list such as 0.2/0.5 with one for each. A line that fits
+            inside it is left out, and lines within half of it are drawn once; 0 keeps all. The default is
+            0.3mm.
         pens: How many pens there are. The default is the device's.
         pen_colors: The pens' colours, such as #000000/#a0522d, for SVG and for matching styles.
         device: One of generic, hp7475a, hp7550a, dxy, grbl, marlin, linuxcnc. The machine's unit, limits,
@@ -622,13 +625,13 @@ class Map(dict[str, Any]):
         z_down: G-code: Z with the pen down. The default is 0.
         plunge_feed: G-code: the speed of lowering Z. The default is 1000.
         servo_down: G-code: the S of the M3, or of Marlin's M280, that lowers the pen. The default is 1000.
-        servo_up: G-code: the S that raises it. The default is M5, or 90 for Marlin.
+        servo_up: G-code: the S that raises the pen. The default is M5, or 90 for Marlin.
         dwell: G-code: seconds to wait for the servo. The default is 0.2.
         gcode_header: Lines that go first. In these templates, \\n starts a line and {pen} is the pen's
             number.
         gcode_footer: Lines in place of going home and M2.
         gcode_pen_up: Lines that raise the pen.
-        gcode_pen_down: Lines that lower it.
+        gcode_pen_down: Lines that lower the pen.
         gcode_pen_change: Lines in place of the pause for a change of pen.
         num_threads: A count, or ALL_CPUS. The default is GDAL_NUM_THREADS, else all cores. The output does
             not depend on it.
@@ -642,19 +645,19 @@ class Map(dict[str, Any]):
         color: Take the pen that is nearest to this #RRGGBB. White draws nothing.
         dash: Lengths of dashes and gaps, such as 3/1 in millimetres; 0 is a dot, and 5g is in the map's
             units.
-        width: Of lines and borders, which take several strokes if it is over the pen's. A list such as
-            0.9/0.6/0.3 goes by rank.
+        width: The width of lines and borders, which take several strokes if it is over the pen's. A list
+            such as 0.9/0.6/0.3 goes by rank.
         ranks: The values of rank_field from the most important, such as main/side/path.
         outline: Draw lines and the borders of polygons. The default is True.
         marker: One of none, circle, square, triangle, diamond, plus, cross, dot. The symbol for points. The
             default is circle.
-        marker_size: Its width. The default is 1.5mm.
+        marker_size: The width of the symbol for points. The default is 1.5mm.
         hatch: One of no, yes, cross, solid. Fill polygons with lines, with two sets of them, or solid. The
             default is False.
-        hatch_angle: In degrees, anticlockwise. The default is 45.
-        hatch_spacing: The distance between the lines. The default is 1.5mm.
-        hatch_pen: The default is the feature's pen.
-        hatch_color: A #RRGGBB in its place.
+        hatch_angle: The direction of the hatch lines, in degrees anticlockwise. The default is 45.
+        hatch_spacing: The distance between the hatch lines. The default is 1.5mm.
+        hatch_pen: The pen for hatching. The default is the feature's pen.
+        hatch_color: Hatch with the pen that is nearest to this #RRGGBB.
         hatch_join: Join the lines along the border into zigzags, to save lifts of the pen. The default is
             True.
         mask: Polygons hide what lies under them: earlier layers, and earlier features of their own. The
@@ -673,15 +676,15 @@ class Map(dict[str, Any]):
             default is False.
         label_decimals: Write numbers with this many decimals.
         label_spacing: The distance between repeats along a line. The default is 120mm.
-        label_angle: For points and polygons. Unless it is given, a name may be turned to fit a narrow
-            polygon. The default is 0.
+        label_angle: The angle of the labels of points and polygons. Unless it is given, a name may be
+            turned to fit a narrow polygon. The default is 0.
         label_anchor: The part of a label that is at its point, as in a style string: 1 is the lower left, 5
             the middle, 9 the upper right.
         label_dx: How far right of its point a label's anchor is. The default is 0mm.
-        label_dy: How far above it. The default is 0mm.
+        label_dy: How far above its point a label's anchor is. The default is 0mm.
         label_stretch: The width of the letters, over the font's own. The default is 1.
-        label_pen: The default is the feature's pen.
-        label_color: A #RRGGBB in its place.
+        label_pen: The pen for labels. The default is the feature's pen.
+        label_color: Write labels with the pen that is nearest to this #RRGGBB.
         legend_text: The layer's name in the legend, or one for each value of pen_field in order, as in
             Path/Road.
         progress: True draws a bar. A function gets the share done, from 0 to 1, or a negative number where
@@ -1088,7 +1091,7 @@ def generalize(
     precision: Make every x and y a multiple of this, such as 1cm or 0.0001deg, inside the tolerance.
         Later rounding to it then changes nothing.
     z_tolerance: Also keep the vertices that Z needs to stay this close.
-    m_tolerance: The same for M, in its own units.
+    m_tolerance: Also keep the vertices that M needs to stay this close, in its own units.
     topology: One of yes, map, self, no. YES keeps each layer's topology, and MAP keeps it across
         layers. SELF keeps each feature valid, and NO nothing; those two stream in constant memory. The
         default is True.
@@ -1133,8 +1136,8 @@ def pack(
     scale: The map's scale denominator. Without tolerance, the tolerance is paper_tolerance at this
         scale.
     paper_tolerance: The tolerance on paper, used with scale. The default is 0.1mm.
-    z_tolerance: The same for Z; 0 keeps it exactly. The default is the tolerance.
-    m_tolerance: The same for M, in its own units; 0 keeps it exactly. The default is 0.001.
+    z_tolerance: How far Z may change; 0 keeps it exactly. The default is the tolerance.
+    m_tolerance: How far M may change, in its own units; 0 keeps it exactly. The default is 0.001.
     method: One of family, classic. A family of hyperbolas, or the single published one. The default is
         family.
     effort: One of fast, default, best. How hard to search for a smaller result. The default is default.
@@ -1258,7 +1261,7 @@ def plot(
     extent: Show only xmin/ymin/xmax/ymax, in the first layer's coordinates.
     scale: The scale, such as 50000 or 1in=40ft. The default is the largest round scale that fits.
     paper_tolerance: How far a stroke may lie from its line. The default is 0.1mm.
-    tolerance: The same on the ground, in its place.
+    tolerance: How far a stroke may lie from its line on the ground, in place of paper_tolerance.
     crs: The projection to draw in. The default is the first projected layer's, or one that suits the
         data.
     data_unit: The unit of data with no crs, such as mm, in or ft. The default is a DXF's own, else mm
@@ -1282,13 +1285,14 @@ def plot(
     split: One of no, pens. pens writes a file for each pen. The default is False.
     axes: Draw a graph: x and y are scaled separately, and not projected. The default is False.
     x_title: The name of a graph's x axis.
-    y_title: The name of its y axis.
+    y_title: The name of a graph's y axis.
     frame_pen: The pen for the frame, grid, titles and scale bar. The default is 1.
     optimize: NO draws every line with each pen in the source's order and direction. The default is
         True.
     arcs: Draw curves as circular arcs: G2 and G3, HP-GL's AA, or SVG's. The default is False.
-    pen_width: Of every pen, or a list such as 0.2/0.5 with one for each. A line that fits inside it is
-        left out, and lines within half of it are drawn once; 0 keeps all. The default is 0.3mm.
+    pen_width: The width of every pen, or a list such as 0.2/0.5 with one for each. A line that fits
+        inside it is left out, and lines within half of it are drawn once; 0 keeps all. The default is
+        0.3mm.
     pens: How many pens there are. The default is the device's.
     pen_colors: The pens' colours, such as #000000/#a0522d, for SVG and for matching styles.
     device: One of generic, hp7475a, hp7550a, dxy, grbl, marlin, linuxcnc. The machine's unit, limits,
@@ -1308,13 +1312,13 @@ def plot(
     z_down: G-code: Z with the pen down. The default is 0.
     plunge_feed: G-code: the speed of lowering Z. The default is 1000.
     servo_down: G-code: the S of the M3, or of Marlin's M280, that lowers the pen. The default is 1000.
-    servo_up: G-code: the S that raises it. The default is M5, or 90 for Marlin.
+    servo_up: G-code: the S that raises the pen. The default is M5, or 90 for Marlin.
     dwell: G-code: seconds to wait for the servo. The default is 0.2.
     gcode_header: Lines that go first. In these templates, \\n starts a line and {pen} is the pen's
         number.
     gcode_footer: Lines in place of going home and M2.
     gcode_pen_up: Lines that raise the pen.
-    gcode_pen_down: Lines that lower it.
+    gcode_pen_down: Lines that lower the pen.
     gcode_pen_change: Lines in place of the pause for a change of pen.
     num_threads: A count, or ALL_CPUS. The default is GDAL_NUM_THREADS, else all cores. The output does
         not depend on it.
@@ -1328,19 +1332,19 @@ def plot(
     color: Take the pen that is nearest to this #RRGGBB. White draws nothing.
     dash: Lengths of dashes and gaps, such as 3/1 in millimetres; 0 is a dot, and 5g is in the map's
         units.
-    width: Of lines and borders, which take several strokes if it is over the pen's. A list such as
-        0.9/0.6/0.3 goes by rank.
+    width: The width of lines and borders, which take several strokes if it is over the pen's. A list
+        such as 0.9/0.6/0.3 goes by rank.
     ranks: The values of rank_field from the most important, such as main/side/path.
     outline: Draw lines and the borders of polygons. The default is True.
     marker: One of none, circle, square, triangle, diamond, plus, cross, dot. The symbol for points. The
         default is circle.
-    marker_size: Its width. The default is 1.5mm.
+    marker_size: The width of the symbol for points. The default is 1.5mm.
     hatch: One of no, yes, cross, solid. Fill polygons with lines, with two sets of them, or solid. The
         default is False.
-    hatch_angle: In degrees, anticlockwise. The default is 45.
-    hatch_spacing: The distance between the lines. The default is 1.5mm.
-    hatch_pen: The default is the feature's pen.
-    hatch_color: A #RRGGBB in its place.
+    hatch_angle: The direction of the hatch lines, in degrees anticlockwise. The default is 45.
+    hatch_spacing: The distance between the hatch lines. The default is 1.5mm.
+    hatch_pen: The pen for hatching. The default is the feature's pen.
+    hatch_color: Hatch with the pen that is nearest to this #RRGGBB.
     hatch_join: Join the lines along the border into zigzags, to save lifts of the pen. The default is
         True.
     mask: Polygons hide what lies under them: earlier layers, and earlier features of their own. The
@@ -1359,15 +1363,15 @@ def plot(
         default is False.
     label_decimals: Write numbers with this many decimals.
     label_spacing: The distance between repeats along a line. The default is 120mm.
-    label_angle: For points and polygons. Unless it is given, a name may be turned to fit a narrow
-        polygon. The default is 0.
+    label_angle: The angle of the labels of points and polygons. Unless it is given, a name may be
+        turned to fit a narrow polygon. The default is 0.
     label_anchor: The part of a label that is at its point, as in a style string: 1 is the lower left, 5
         the middle, 9 the upper right.
     label_dx: How far right of its point a label's anchor is. The default is 0mm.
-    label_dy: How far above it. The default is 0mm.
+    label_dy: How far above its point a label's anchor is. The default is 0mm.
     label_stretch: The width of the letters, over the font's own. The default is 1.
-    label_pen: The default is the feature's pen.
-    label_color: A #RRGGBB in its place.
+    label_pen: The pen for labels. The default is the feature's pen.
+    label_color: Write labels with the pen that is nearest to this #RRGGBB.
     legend_text: The layer's name in the legend, or one for each value of pen_field in order, as in
         Path/Road.
     progress: True draws a bar. A function gets the share done, from 0 to 1, or a negative number where
@@ -1428,7 +1432,7 @@ def smooth(
     corner_angle: Keep a vertex sharp where the line turns by more degrees than this. The default is 80,
         or 180, which keeps none, for functions and for curves through points.
     start_direction: The direction at the start of each open line, in degrees anticlockwise from +x.
-    end_direction: The same at its end.
+    end_direction: The direction at the end of each open line, in degrees anticlockwise from +x.
     fair: Remove jitter first, moving no vertex farther than this.
     fair_move: One of normal, x, y, radial, none. Move square to the line, along an axis, along the
         radius from the origin, or not at all. The default is normal.
@@ -1575,13 +1579,14 @@ def to_file(
     index: Whether an .hpk file stores a frame's index as columns. By default it does, unless the index is of
         integers and has no name.
     tolerance: How far the packed lines may lie from the source, such as 10m. The default is 1cm, or
-        1e-7 units with no crs. The same on the ground, in its place.
+        1e-7 units with no crs. How far a stroke may lie from its line on the ground, in place of
+        paper_tolerance.
     scale: The map's scale denominator. Without tolerance, the tolerance is paper_tolerance at this
         scale. The scale, such as 50000 or 1in=40ft. The default is the largest round scale that fits.
     paper_tolerance: The tolerance on paper, used with scale. The default is 0.1mm. How far a stroke may
         lie from its line. The default is 0.1mm.
-    z_tolerance: The same for Z; 0 keeps it exactly. The default is the tolerance.
-    m_tolerance: The same for M, in its own units; 0 keeps it exactly. The default is 0.001.
+    z_tolerance: How far Z may change; 0 keeps it exactly. The default is the tolerance.
+    m_tolerance: How far M may change, in its own units; 0 keeps it exactly. The default is 0.001.
     method: One of family, classic. A family of hyperbolas, or the single published one. The default is
         family.
     effort: One of fast, default, best. How hard to search for a smaller result. The default is default.
@@ -1629,13 +1634,14 @@ def to_file(
     split: One of no, pens. pens writes a file for each pen. The default is False.
     axes: Draw a graph: x and y are scaled separately, and not projected. The default is False.
     x_title: The name of a graph's x axis.
-    y_title: The name of its y axis.
+    y_title: The name of a graph's y axis.
     frame_pen: The pen for the frame, grid, titles and scale bar. The default is 1.
     optimize: NO draws every line with each pen in the source's order and direction. The default is
         True.
     arcs: Draw curves as circular arcs: G2 and G3, HP-GL's AA, or SVG's. The default is False.
-    pen_width: Of every pen, or a list such as 0.2/0.5 with one for each. A line that fits inside it is
-        left out, and lines within half of it are drawn once; 0 keeps all. The default is 0.3mm.
+    pen_width: The width of every pen, or a list such as 0.2/0.5 with one for each. A line that fits
+        inside it is left out, and lines within half of it are drawn once; 0 keeps all. The default is
+        0.3mm.
     pens: How many pens there are. The default is the device's.
     pen_colors: The pens' colours, such as #000000/#a0522d, for SVG and for matching styles.
     device: One of generic, hp7475a, hp7550a, dxy, grbl, marlin, linuxcnc. The machine's unit, limits,
@@ -1655,13 +1661,13 @@ def to_file(
     z_down: G-code: Z with the pen down. The default is 0.
     plunge_feed: G-code: the speed of lowering Z. The default is 1000.
     servo_down: G-code: the S of the M3, or of Marlin's M280, that lowers the pen. The default is 1000.
-    servo_up: G-code: the S that raises it. The default is M5, or 90 for Marlin.
+    servo_up: G-code: the S that raises the pen. The default is M5, or 90 for Marlin.
     dwell: G-code: seconds to wait for the servo. The default is 0.2.
     gcode_header: Lines that go first. In these templates, \\n starts a line and {pen} is the pen's
         number.
     gcode_footer: Lines in place of going home and M2.
     gcode_pen_up: Lines that raise the pen.
-    gcode_pen_down: Lines that lower it.
+    gcode_pen_down: Lines that lower the pen.
     gcode_pen_change: Lines in place of the pause for a change of pen.
     pen_field: A field of pen numbers. With other values, each different one gets a pen.
     label_field: A field to write beside points, along lines and inside polygons.
@@ -1673,19 +1679,19 @@ def to_file(
     color: Take the pen that is nearest to this #RRGGBB. White draws nothing.
     dash: Lengths of dashes and gaps, such as 3/1 in millimetres; 0 is a dot, and 5g is in the map's
         units.
-    width: Of lines and borders, which take several strokes if it is over the pen's. A list such as
-        0.9/0.6/0.3 goes by rank.
+    width: The width of lines and borders, which take several strokes if it is over the pen's. A list
+        such as 0.9/0.6/0.3 goes by rank.
     ranks: The values of rank_field from the most important, such as main/side/path.
     outline: Draw lines and the borders of polygons. The default is True.
     marker: One of none, circle, square, triangle, diamond, plus, cross, dot. The symbol for points. The
         default is circle.
-    marker_size: Its width. The default is 1.5mm.
+    marker_size: The width of the symbol for points. The default is 1.5mm.
     hatch: One of no, yes, cross, solid. Fill polygons with lines, with two sets of them, or solid. The
         default is False.
-    hatch_angle: In degrees, anticlockwise. The default is 45.
-    hatch_spacing: The distance between the lines. The default is 1.5mm.
-    hatch_pen: The default is the feature's pen.
-    hatch_color: A #RRGGBB in its place.
+    hatch_angle: The direction of the hatch lines, in degrees anticlockwise. The default is 45.
+    hatch_spacing: The distance between the hatch lines. The default is 1.5mm.
+    hatch_pen: The pen for hatching. The default is the feature's pen.
+    hatch_color: Hatch with the pen that is nearest to this #RRGGBB.
     hatch_join: Join the lines along the border into zigzags, to save lifts of the pen. The default is
         True.
     mask: Polygons hide what lies under them: earlier layers, and earlier features of their own. The
@@ -1704,15 +1710,15 @@ def to_file(
         default is False.
     label_decimals: Write numbers with this many decimals.
     label_spacing: The distance between repeats along a line. The default is 120mm.
-    label_angle: For points and polygons. Unless it is given, a name may be turned to fit a narrow
-        polygon. The default is 0.
+    label_angle: The angle of the labels of points and polygons. Unless it is given, a name may be
+        turned to fit a narrow polygon. The default is 0.
     label_anchor: The part of a label that is at its point, as in a style string: 1 is the lower left, 5
         the middle, 9 the upper right.
     label_dx: How far right of its point a label's anchor is. The default is 0mm.
-    label_dy: How far above it. The default is 0mm.
+    label_dy: How far above its point a label's anchor is. The default is 0mm.
     label_stretch: The width of the letters, over the font's own. The default is 1.
-    label_pen: The default is the feature's pen.
-    label_color: A #RRGGBB in its place.
+    label_pen: The pen for labels. The default is the feature's pen.
+    label_color: Write labels with the pen that is nearest to this #RRGGBB.
     legend_text: The layer's name in the legend, or one for each value of pen_field in order, as in
         Path/Road.
     progress: True draws a bar. A function gets the share done, from 0 to 1, or a negative number where
