@@ -6,6 +6,9 @@
 /* A corner is cut off where it would reach this many times as far as its sides, which is below 60 degrees. */
 #define MITRE_LIMIT 2
 
+/* A share of a buffer's distance that is far above rounding, and far below anything that can be seen. */
+#define HAIR 1e-5
+
 /* The functions that take a geometry use it up, and pass on a NULL. */
 
 static void note_failure(const char *message, void *context)
@@ -35,8 +38,18 @@ static GEOSGeometry *replace(const hl_overlay *overlay, GEOSGeometry *used, GEOS
     return made;
 }
 
+/* A union of walls that are in line but for rounding has sides of next to no length. GEOS mitres those in any
+ * direction, and can then lose a hole or the whole polygon with no error. */
+static GEOSGeometry *without_hairs(const hl_overlay *overlay, GEOSGeometry *shape, double hair)
+{
+    GEOSGeometry *made = GEOSTopologyPreserveSimplify_r(overlay->geos, shape, hair);
+    return made ? replace(overlay, shape, made) : shape;
+}
+
 static GEOSGeometry *buffer(const hl_overlay *overlay, GEOSGeometry *shape, double distance)
 {
+    if (shape && distance < 0)
+        shape = without_hairs(overlay, shape, -distance * HAIR);
     if (!shape)
         return NULL;
     GEOSGeometry *made = GEOSBufferWithStyle_r(overlay->geos, shape, distance, 1, GEOSBUF_CAP_SQUARE,
