@@ -1,6 +1,6 @@
 /* Which footprints are drawn as one: those that nearly touch, and at small scales those of a dense block. */
 #include "base/sets.h"
-#include "select/buildings/town.h"
+#include "select/buildings/site.h"
 
 /* Whatever MIN_GAP is, footprints that touch merge, and their outline keeps no slot that would fill with ink.
  */
@@ -36,6 +36,7 @@ typedef struct {
     hl_paths outline;
     hl_sides sides;
     bool has_sides; /* they are those of `own` */
+    hl_site_plan site;
 } linking;
 
 static bool is_free(const hl_footprint *footprint)
@@ -68,6 +69,24 @@ static bool is_within_gap(const linking *self, const hl_footprint *other)
     return hl_sides_hold(&self->sides, hl_to_local(&self->frame, other->anchor));
 }
 
+/* A line between two footprints parts them, unless it has no width and already runs through one of them, as
+ * the border of a soil does. False when out of memory. */
+static bool find_if_parted(linking *self, size_t other, bool *is_parted)
+{
+    const hl_town *town = self->town;
+    hl_point from = town->footprints.at[self->own].anchor, to = town->footprints.at[other].anchor;
+    *is_parted = hl_is_barred(town, from, to);
+    const size_t pair[] = {self->own, other};
+    for (size_t i = 0; *is_parted && i < HL_COUNT(pair); i++) {
+        hl_paths_clear(&self->outline);
+        if (!hl_add_footprint(town, pair[i], &self->frame, &self->outline) ||
+            !hl_begin_site(&self->site, &self->frame, &self->outline))
+            return false;
+        *is_parted = hl_is_barred_on_site(&self->site, from, to);
+    }
+    return true;
+}
+
 /* Of each pair, the larger footprint does the asking, since it may hold the other. */
 static bool link_with(void *context, size_t item)
 {
@@ -80,7 +99,12 @@ static bool link_with(void *context, size_t item)
         return true;
     if (!find_sides(self))
         return false;
-    if (is_within_gap(self, other) && !hl_is_barred(self->town, own->anchor, other->anchor))
+    if (!is_within_gap(self, other))
+        return true;
+    bool is_parted = false;
+    if (!find_if_parted(self, item, &is_parted))
+        return false;
+    if (!is_parted)
         hl_sets_join(self->sets, item, self->own);
     return true;
 }
@@ -139,11 +163,12 @@ static bool make_groups(hl_town *town, uint32_t *sets, bool built_up)
 
 static bool find_groups(hl_town *town, bool built_up)
 {
-    linking self = {town, hl_sets_new(town->footprints.count), built_up};
+    linking self = {town, hl_sets_new(town->footprints.count), built_up, .site = {town}};
     bool ok = self.sets && link_footprints(&self) && make_groups(town, self.sets, built_up);
     free(self.sets);
     hl_paths_free(&self.outline);
     hl_sides_free(&self.sides);
+    hl_site_free(&self.site);
     return ok;
 }
 

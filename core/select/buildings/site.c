@@ -61,6 +61,32 @@ bool hl_begin_site(hl_site_plan *site, const hl_local_frame *frame, const hl_pat
     return true;
 }
 
+static bool is_passing(const hl_site_plan *site, const hl_barrier *barrier)
+{
+    const hl_indices *passing = &site->passing;
+    return passing->count &&
+           bsearch(&barrier->arc, passing->at, passing->count, sizeof barrier->arc, by_number);
+}
+
+typedef struct {
+    const hl_site_plan *site;
+    hl_point from, to;
+} site_crossing;
+
+static bool lets_cross(void *context, size_t item)
+{
+    const site_crossing *self = context;
+    const hl_barrier *barrier = &self->site->town->barriers.at[item];
+    return is_passing(self->site, barrier) ||
+           hl_segment_contact(self->from, self->to, barrier->a, barrier->b) == HL_APART;
+}
+
+bool hl_is_barred_on_site(const hl_site_plan *site, hl_point from, hl_point to)
+{
+    return !hl_box_tree_search(&site->town->barrier_tree, hl_box_between(from, to), 0, lets_cross,
+                               &(site_crossing){site, from, to});
+}
+
 typedef struct {
     hl_site_plan *site;
     hl_box box;
@@ -77,11 +103,8 @@ static bool add_obstacle(const gathering *self, hl_point a, hl_point b, const hl
 static bool add_barrier(void *context, size_t item)
 {
     const gathering *self = context;
-    const hl_indices *passing = &self->site->passing;
     const hl_barrier *barrier = &self->site->town->barriers.at[item];
-    if (passing->count && bsearch(&barrier->arc, passing->at, passing->count, sizeof barrier->arc, by_number))
-        return true;
-    return add_obstacle(self, barrier->a, barrier->b, barrier);
+    return is_passing(self->site, barrier) || add_obstacle(self, barrier->a, barrier->b, barrier);
 }
 
 static bool add_neighbour(void *context, size_t footprint)

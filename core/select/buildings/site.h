@@ -32,6 +32,8 @@ hl_box hl_box_on_map(const hl_site_plan *site, hl_box box);
 /* Takes a frame, and the footprints that the site is for. A line with no SYMBOL_WIDTH that runs through them
  * already, such as a tunnel or a contour, may go on doing so. */
 bool hl_begin_site(hl_site_plan *site, const hl_local_frame *frame, const hl_paths *footprints);
+/* As hl_is_barred, but such a line is no bar. */
+bool hl_is_barred_on_site(const hl_site_plan *site, hl_point from, hl_point to);
 /* Lists what could be in the way of a shape, or of another within `margin` of its box. */
 bool hl_find_obstacles(hl_site_plan *site, const hl_paths *shape, double margin);
 

@@ -187,6 +187,35 @@ def test_a_closed_block_is_trimmed_and_keeps_its_yard():
     assert block.area > 0.7 * ring.area
 
 
+def closed_block(seed):
+    """Sixteen houses of uneven depth round a yard."""
+    depths = np.random.default_rng(seed).integers(11, 16, (6, 2))
+    rows = [one for x, (south, north) in zip(range(0, 96, 16), depths)
+            for one in (box(x, 0, x + 16, south), box(x, 66 - north, x + 16, 66))]
+    return rows + [box(x, y, x + 12, y + 33) - unary_union(rows) for x in (0, 84) for y in (0, 33)]
+
+
+def test_fronts_that_are_in_line_but_for_rounding_do_not_lose_their_block():
+    houses = [affinity.translate(affinity.rotate(one, seed, (0, 0)), 500_000 + 200 * seed, 5_500_000)
+              for seed in range(270, 280) for one in closed_block(seed)]
+    after = drawn(save(buildings=houses), SCALE=25000, THEME="BUILDINGS")
+    assert [one.area for one in after.values()] == pytest.approx([3450] * 10, rel=0.1)
+
+
+def test_a_border_that_runs_through_a_block_does_not_break_it_up():
+    west = Polygon([(-200, -200), (20, -200), (60, 300), (-200, 300)])
+    houses = closed_block(0)
+    source = save(buildings=houses, soils=[west, box(-200, -200, 300, 300) - west])
+    block, = drawn(source, **TOWN).values()
+    assert block.area == pytest.approx(unary_union(houses).area, rel=0.05)
+
+
+def test_a_border_along_a_party_wall_keeps_the_houses_apart():
+    parishes = [box(-200, -200, 0, 200), box(0, -200, 200, 200)]
+    after = drawn(save(buildings=[box(-30, 0, 0, 30), box(0, 0, 30, 30)], parishes=parishes), **TOWN)
+    assert parishes[0].contains(after[0]) and parishes[1].contains(after[1])
+
+
 def test_dense_blocks_become_areas_that_the_streets_bound():
     houses = [house(x, side * y) for side in (1, -1) for x in range(0, 300, 25) for y in range(45, 200, 30)]
     source = save(buildings=[*houses, house(580, 400)], roads=[STREET])
