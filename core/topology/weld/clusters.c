@@ -169,29 +169,12 @@ static bool merge(hl_welder *welder, const hl_snap *snap)
     return true;
 }
 
-static bool shares_an_owner(const hl_welder *welder, const hl_weld_vertex *a, const hl_weld_vertex *b)
-{
-    for (uint32_t i = a->first_owner; i != HL_NONE; i = welder->owners.at[i].next)
-        for (uint32_t k = b->first_owner; k != HL_NONE; k = welder->owners.at[k].next)
-            if (welder->owners.at[i].shape == welder->owners.at[k].shape)
-                return true;
-    return false;
-}
-
-/* Whether a vertex is right beside an end of the segment, which it has joined or was not allowed to join.
- * Putting it into the segment there would make a sliver. Where its own line has been welded to that end, it
- * is only the next vertex along. */
-static bool is_beside_an_end(const hl_welder *welder, const hl_weld_vertex *leader, hl_arc_item segment)
+static bool has_joined_an_end(const hl_welder *welder, uint32_t leader, hl_arc_item segment)
 {
     for (unsigned side = 0; side < 2; side++) {
         uint32_t number =
             welder->numbers[hl_vertex_key(welder->graph, hl_segment_end(welder->graph, segment, side))];
-        if (!number)
-            continue;
-        const hl_weld_vertex *end = &welder->vertices.at[welder->vertices.at[number - 1].leader];
-        if (end == leader || (hl_weighted_distance(leader->source, end->source, end->source,
-                                                   leader->weight) <= leader->reach / 2 &&
-                              !shares_an_owner(welder, leader, end)))
+        if (number && welder->vertices.at[number - 1].leader == leader)
             return true;
     }
     return false;
@@ -204,7 +187,7 @@ static bool insert(hl_welder *welder, const hl_snap *snap)
     if (first == HL_NONE)
         return false;
     hl_weld_vertex *leader = &welder->vertices.at[first];
-    if (is_beside_an_end(welder, leader, snap->target))
+    if (has_joined_an_end(welder, first, snap->target))
         return true;
     hl_point at = leader->source, a = hl_item_point(graph, snap->target, 0),
              b = hl_item_point(graph, snap->target, 1);
