@@ -1,5 +1,8 @@
 /* THEME=BUILDINGS as a revision of the map. */
+#include <inttypes.h>
+
 #include "base/error.h"
+#include "base/text.h"
 #include "select/buildings/buildings.h"
 #include "select/buildings/options.h"
 #include "select/buildings/rings.h"
@@ -11,6 +14,9 @@ typedef struct {
     const hl_selection *layers;
     const double *widths;
     double scale;
+    /* The footprints for which the last proposal found no room, and the shape of the first. */
+    size_t unplaced_count;
+    uint32_t first_unplaced;
 } arranging;
 
 static bool replace_footprint(const hl_town *town, const hl_footprint *footprint, hl_ring_maker *maker,
@@ -51,12 +57,43 @@ static bool write_revision(const hl_town *town, hl_revision *revision)
     return ok;
 }
 
+static void count_unplaced(arranging *self, const hl_town *town)
+{
+    self->unplaced_count = 0;
+    for (size_t i = 0; i < town->footprints.count; i++) {
+        const hl_footprint *own = &town->footprints.at[i];
+        if (!own->is_fixed || own->is_held)
+            continue;
+        if (self->unplaced_count == 0)
+            self->first_unplaced = hl_footprint_shape(town, i);
+        self->unplaced_count++;
+    }
+}
+
+static void warn_of_unplaced(const arranging *self, const hl_survey *survey)
+{
+    if (self->unplaced_count == 0 || survey->quiet)
+        return;
+    const hl_map *map = survey->rules->map;
+    const char *layer = map->layers.at[hl_layer_index(survey->rules, self->first_unplaced)].name;
+    if (map->layers.count == 1)
+        layer = NULL;
+    hl_note(survey->team->work,
+            "THEME=BUILDINGS left %zu building%s as in the source, starting at feature %" PRId64
+            "%s%s: there is no room to draw %s without running into another feature. Try a larger scale, or "
+            "use LAYERS to take the layers in the way out of the map",
+            self->unplaced_count, hl_plural(self->unplaced_count),
+            hl_shapes_id(map->shapes, self->first_unplaced), layer ? " of layer " : "", layer ? layer : "",
+            self->unplaced_count == 1 ? "it" : "them");
+}
+
 static bool propose(void *context, const hl_survey *survey, const uint8_t *refusals, hl_revision *revision)
 {
-    const arranging *self = context;
+    arranging *self = context;
     hl_town town = {survey, self->layers, self->scale};
     bool ok = hl_survey_town(&town, self->widths, refusals) && hl_group_footprints(&town) &&
               hl_place_groups(&town) && write_revision(&town, revision);
+    count_unplaced(self, &town);
     hl_town_free(&town);
     return ok;
 }
@@ -99,7 +136,10 @@ hl_status hl_arrange_buildings(hl_survey *survey, const hl_selection *layers, hl
     double *widths = HL_NEW(double, map->shapes->shapes.count);
     hl_status status = widths ? hl_find_symbol_widths(map, layers, widths, error) : hl_no_memory(error);
     if (status == HL_OK) {
-        bool ok = hl_survey_accept(survey) && hl_revise(survey, propose, &(arranging){layers, widths, scale});
+        arranging job = {layers, widths, scale};
+        bool ok = hl_survey_accept(survey) && hl_revise(survey, propose, &job);
+        if (ok)
+            warn_of_unplaced(&job, survey);
         status = hl_team_status(survey->team, ok, error);
     }
     free(widths);

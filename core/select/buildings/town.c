@@ -147,12 +147,20 @@ static bool read_rings(const hl_graph *graph, size_t face, const hl_local_frame 
     return true;
 }
 
-static bool must_stay(const hl_town *town, size_t face, const uint8_t *refusals)
+static bool is_refused(const hl_graph *graph, size_t face, const uint8_t *refusals)
+{
+    for (size_t ring = face, end = hl_face_end(graph, face); ring < end; ring++)
+        if (refusals[ring] != HL_NOT_REFUSED)
+            return true;
+    return false;
+}
+
+static bool is_held(const hl_town *town, size_t face)
 {
     const hl_survey *survey = town->survey;
     for (size_t ring = face, end = hl_face_end(&survey->graph, face); ring < end; ring++) {
         const hl_route *route = &survey->graph.routes.at[ring];
-        if (refusals[ring] != HL_NOT_REFUSED || route->rigid || hl_route_is_held(survey, ring))
+        if (route->rigid || hl_route_is_held(survey, ring))
             return true;
         for (size_t i = 0; i < route->path.count; i++)
             if (!hl_inside_world(&survey->rules->gauge, route->path.points[i]))
@@ -161,7 +169,7 @@ static bool must_stay(const hl_town *town, size_t face, const uint8_t *refusals)
     return false;
 }
 
-static bool add_footprint(hl_town *town, size_t face, bool is_fixed, hl_paths *outline)
+static bool add_footprint(hl_town *town, size_t face, const uint8_t *refusals, hl_paths *outline)
 {
     const hl_route *shell = &town->survey->graph.routes.at[face];
     hl_local_frame frame = hl_paper_frame(town, shell->path.points[0]);
@@ -175,11 +183,11 @@ static bool add_footprint(hl_town *town, size_t face, bool is_fixed, hl_paths *o
                         .group = HL_NONE,
                         .next_member = HL_NONE,
                         .first_building = HL_NONE,
-
-                        .is_fixed = is_fixed,
+                        .is_held = is_held(town, face),
                         .area = hl_outline_area(outline),
                         .anchor = frame.origin,
                         .box = hl_box_around(shell->path.points, shell->path.count)};
+    own.is_fixed = own.is_held || is_refused(&town->survey->graph, face, refusals);
     if (own.area > 0) {
         own.anchor = hl_from_local(&frame, hl_inner_point(outline));
         if (!add_to_map(&town->sources, &frame, outline))
@@ -197,8 +205,7 @@ static bool find_footprints(hl_town *town, const uint8_t *refusals)
     for (size_t face = 0; ok && face < graph->routes.count; face++) {
         const hl_route *route = &graph->routes.at[face];
         if (route->kind == HL_SHELL && route->path.count && is_building(town, route))
-            ok = add_footprint(town, face, must_stay(town, face, refusals), &outline) &&
-                 hl_team_goes_on(town->survey->team);
+            ok = add_footprint(town, face, refusals, &outline) && hl_team_goes_on(town->survey->team);
     }
     hl_paths_free(&outline);
     return ok;

@@ -35,6 +35,7 @@ typedef struct {
     uint32_t shown_by;       /* if it becomes none, the footprint whose building shows it */
     hl_showing showing;
     bool is_fixed; /* it stays as it is */
+    bool is_held;  /* it is fixed by the user's wish, as with LOCK, and not for want of room */
     double area;
     hl_point anchor; /* a point inside it */
     hl_box box;

@@ -162,6 +162,15 @@ def test_an_isolated_farm_stays_even_where_roads_leave_no_room(scale):
     assert 0 < after[0].bounds[1] < after[0].bounds[3] < 24
 
 
+def test_a_building_that_stays_as_it_was_is_reported_unless_it_is_locked():
+    source = save(buildings=[house(9000, 0), house(0, 12, 5, 4)],
+                  roads=[STREET, affinity.translate(STREET, 0, 24)])
+    crowded = TOWN | {"SCALE": 1_000_000}
+    assert "1 building as in the source, starting at feature 2 of layer buildings" in said(source, **crowded)
+    assert "as in the source" not in said(source, **crowded, LOCK="-2.5/-5000/20000/5000")
+    assert "as in the source" not in said(source, **TOWN)
+
+
 def test_each_rank_has_its_width():
     roads = [(affinity.translate(STREET, 0, y), kind)
              for y, kind in ((0, "primary"), (300, "tertiary"), (600, "path"))]
