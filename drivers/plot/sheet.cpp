@@ -5,6 +5,17 @@
 namespace hyperline
 {
 
+// What goes through /vsigzip/ has the format of the name that it gets when it is uncompressed.
+static std::string uncompressedName(const std::string &path)
+{
+    const size_t dot = path.rfind('.');
+    if (!STARTS_WITH(path.c_str(), "/vsigzip/") || dot == std::string::npos)
+        return path;
+    if (EQUAL(&path[dot], ".svgz"))
+        return path.substr(0, dot) + ".svg";
+    return EQUAL(&path[dot], ".gz") ? path.substr(0, dot) : path;
+}
+
 Sheet::Sheet(const char *path, CSLConstList list) : reporter_("PLOT", false), plot_(nullptr, hl_plot_free)
 {
     GDALMajorObject::SetDescription(path);
@@ -18,7 +29,7 @@ Sheet::Sheet(const char *path, CSLConstList list) : reporter_("PLOT", false), pl
                           "is for a layer: give it with -lco");
     options_.expectAmong({hl_plot_option_table()}, "PLOT");
     auto options = options_.parse<hl_plot_options>(hl_plot_option_table());
-    call(hl_plot_choose_format, path, options_.has("FORMAT"), &options);
+    call(hl_plot_choose_format, uncompressedName(path).c_str(), options_.has("FORMAT"), &options);
     options.work = reporter_.work(options.work.threads);
     hl_plot *plot = nullptr;
     call(hl_plot_new, &options, &plot);

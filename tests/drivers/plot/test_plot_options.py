@@ -1,10 +1,11 @@
 """No option is passed over in silence."""
+import gzip
 from pathlib import Path
 
 import pytest
 
 from plots import SQUARE, layers, warnings
-from support import features, line, points, refused, write
+from support import features, line, ogr2ogr, points, refused, write
 
 ROAD = line([(0, 0), (900, 0)])
 
@@ -51,6 +52,12 @@ def test_an_option_for_every_layer_needs_an_effect_on_only_one():
 def test_another_formats_extension_is_refused(name, options):
     assert "extension" in refused("-f", "PLOT", name, write("in.gpkg", [SQUARE]), *options)
     assert not Path(name).exists()
+
+
+@pytest.mark.parametrize("name,options", [("a.svgz", ["-dsco", "FORMAT=SVG"]), ("a.svg.gz", [])])
+def test_a_compressed_plot_has_the_format_of_the_name_inside(name, options):
+    ogr2ogr("-f", "PLOT", "/vsigzip/" + name, write("in.gpkg", [SQUARE]), *options)
+    assert b"<svg" in gzip.decompress(Path(name).read_bytes())
 
 
 def test_an_extension_of_the_users_own_is_taken():
