@@ -82,6 +82,11 @@ def test_the_points_of_a_table_can_be_kept(sources, name):
     assert [(row["z"], row["name"], row["code"]) for row in rows[:2]] == [(1, "a", "007"), (2.5, "b", "1")]
 
 
+def test_heights_that_are_padded_with_zeros_are_kept_with_their_points():
+    Path("padded.csv").write_text("x,y,z\n1,2,012.5\n3,4,113.5\n")
+    assert [row.geometry().GetZ() for row in features("SMOOTH:padded.csv", POINTS="KEEP")] == [12.5, 113.5]
+
+
 def test_ogrinfo_gives_the_real_error_alone():
     errors = run("ogrinfo", f"GENERALIZE:{EUROPE}", status=1).stderr
     assert errors.count("ERROR") == 1 and "needs TOLERANCE or SCALE" in errors

@@ -13,10 +13,14 @@ RowLayer::RowLayer(ProcessDataset &dataset, std::unique_ptr<Table> table)
     for (size_t column = 0; column < hl_table_column_count(table_->get()); column++)
         addColumn(column);
     size_t column = 0;
-    if (const char *name = dataset.options().parseOwn<hl_table_options>(hl_table_option_table()).z_field)
+    if (const char *name = dataset.options().parseOwn<hl_table_options>(hl_table_option_table()).z_field) {
         heights_ = table_->numbers(table_->column("Z_FIELD", name));
-    else if (hl_table_height_column(table_->get(), &column, nullptr) == HL_OK)
-        heights_ = numbers_[column];
+    } else if (hl_table_height_column(table_->get(), &column, nullptr) == HL_OK) {
+        // A column that holds words gives no heights. One that is padded with zeros does.
+        heights_.resize(points_.size());
+        if (hl_table_numbers(table_->get(), column, heights_.data(), nullptr) != HL_OK)
+            heights_.clear();
+    }
     addGeometryField(heights_.empty() ? wkbPoint : wkbPoint25D, table_->crs());
 }
 
