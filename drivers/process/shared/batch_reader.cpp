@@ -94,7 +94,7 @@ bool BatchReader::readInto(Batch &batch, double shareOfWork)
         call(hl_shapes_add_wkb, shapes, feature->GetFID(), wkb_.data(), wkb_.size(),
              redrawing_.arcTolerance(*feature, grounds_[i]));
         redrawing_.describe(*feature, map, shape);
-        if (!toldOfCurves_ && hl_shapes_was_curved(shapes, shape)) {
+        if (!toldOfCurves_ && !redrawing_.plan().drawsArcs && hl_shapes_was_curved(shapes, shape)) {
             toldOfCurves_ = true;
             reporter_.note("its circular arcs are linearized, within the tolerance");
         }

@@ -68,7 +68,8 @@ def test_layers_and_features_get_the_curve_types_and_true_arcs_come_back():
     kerb = "COMPOUNDCURVE((0 0,100 0),CIRCULARSTRING(100 0,150 50,100 100),(100 100,0 100))"
     source = write("in.gpkg", [kerb])
     ogr2ogr("lines.gpkg", source, "-nlt", "MULTICURVE")
-    ogr2ogr("out.gpkg", "GENERALIZE:lines.gpkg", "-oo", "TOLERANCE=1", "-oo", "ARCS=YES")
+    messages = ogr2ogr("out.gpkg", "GENERALIZE:lines.gpkg", "-oo", "TOLERANCE=1", "-oo", "ARCS=YES")
+    assert "linearized" not in messages
     result = ogr.Open("out.gpkg")
     assert result.GetLayer(0).GetGeomType() == ogr.wkbMultiCurve
     [feature] = features("out.gpkg")
