@@ -10,7 +10,7 @@ struct hl_contours {
     hl_sweep sweep;
     hl_grid grid;          /* for its size and its transform */
     hl_boundary *boundary; /* or NULL */
- const hl_mesh *mesh; /* of a surface through scattered points; else NULL */
+    const hl_mesh *mesh;   /* of a surface through scattered points; else NULL */
     /* The rest is cleared by rewinding. */
     bool failed;
     size_t next_line, next_rim, next_side;

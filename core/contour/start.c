@@ -51,10 +51,11 @@ static hl_status start_on_samples(hl_contours *job, hl_samples *samples, hl_path
     HL_TRY(hl_collect_samples(samples, points, &settings->options, error));
     hl_note_stray_samples(&settings->options, hl_samples_path(samples), points.count);
     HL_TRY(choose_region(job, hl_box_around(samples->points.at, samples->points.count), error));
-    if (hl_is_trend(&settings->options)) return hl_trend_surface(NULL, hl_samples_path(samples), settings, &job->sweep.surface, error);
- HL_TRY(hl_scattered_surface(samples, settings, &job->sweep.surface, error));
- job->mesh = hl_surface_mesh(job->sweep.surface);
- return HL_OK;
+    if (hl_is_trend(&settings->options))
+        return hl_trend_surface(NULL, hl_samples_path(samples), settings, &job->sweep.surface, error);
+    HL_TRY(hl_scattered_surface(samples, settings, &job->sweep.surface, error));
+    job->mesh = hl_surface_mesh(job->sweep.surface);
+    return HL_OK;
 }
 
 static hl_status make_surface(hl_contours *job, const hl_grid *grid, const hl_path *points,

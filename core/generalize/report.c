@@ -25,8 +25,8 @@ static const report_line report_lines[] = {
     {AT(bends), "took out", "bend", "narrower than MIN_WIDTH"},
     {AT(thinned), "dropped", "part", "closer than MIN_SPACING to another", HL_BY_MIN_SPACING,
      .counts_dropped = true, .counts_merged = true},
-    {AT(crowded_out), "left out", "building", "for lack of room or of area", HL_BY_THEME, .counts_dropped = true,
-     .counts_merged = true},
+    {AT(crowded_out), "left out", "building", "for lack of room or of area", HL_BY_THEME,
+     .counts_dropped = true, .counts_merged = true},
     {AT(omitted), "left out", "feature", "with no part left, which OUTPUT=OMITTED lists"},
 };
 

@@ -143,7 +143,9 @@ HL_API hl_status hl_contours_next(hl_contours *job, const hl_contour **contour, 
 /* Goes back to before the first result. */
 HL_API void hl_contours_rewind(hl_contours *job);
 
-/* Gives the spot heights as points with Z, from the highest down, in a new list that the caller frees with hl_shapes_free. Each is the highest sample inside two closed lines, or inside one where no hill has two. The job is rewound. */
+/* Gives the spot heights as points with Z, from the highest down, in a new list that the caller frees with
+ * hl_shapes_free. Each is the highest sample inside two closed lines, or inside one where no hill has two.
+ * The job is rewound. */
 HL_API hl_status hl_contours_summits(hl_contours *job, hl_shapes **summits, hl_error *error);
 
 /* What a job has settled on. */

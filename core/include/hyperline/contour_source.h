@@ -19,7 +19,7 @@ typedef struct {
     bool cad;               /* give the features that GDAL's DXF driver needs */
     double label_size;      /* the height of their labels, in metres on paper */
     double label_decimals;  /* a whole number; or NaN, for as many as a level needs */
-bool summits; /* add a layer of spot heights */
+    bool summits;           /* add a layer of spot heights */
 } hl_contour_source_options;
 
 /* The table that hl_options_set needs for an hl_contour_source_options. */

@@ -7,7 +7,8 @@
 enum { MOST_ENDS = 16 };
 
 /* The constants of roads, here and in connections.c and knots.c, were chosen together: by the figures of
- * docs/benchmarks.md for a city, and by eye on two towns and a grid at five scales. Lengths are in spacings. */
+ * docs/benchmarks.md for a city, and by eye on two towns and a grid at five scales. Lengths are in spacings.
+ */
 
 /* The best ranks are main roads, so long as they are no more than this share of all the length. */
 #define MAIN_SHARE 0.25

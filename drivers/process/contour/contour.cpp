@@ -27,8 +27,9 @@ class HeightFinder
     {
         if (!heights_.cad)
             dataset_.review().idle({"LABEL_SIZE", "LABEL_DECIMALS"}, "without CAD=YES");
-        if (heights_.cad && heights_.summits) throw Failure("a DXF file takes one layer, so SUMMITS cannot go with CAD: leave one of them out");
-if (!heights_.codes)
+        if (heights_.cad && heights_.summits)
+            throw Failure("a DXF file takes one layer, so SUMMITS cannot go with CAD: leave one of them out");
+        if (!heights_.codes)
             dataset_.review().idle({"CODE_FIELD"}, "without BREAKLINE_CODES");
         if (dataset_.sourceName().empty() && dataset_.options().has("QUADRATIC"))
             return addEquation();
@@ -74,8 +75,11 @@ if (!heights_.codes)
         };
         dataset_.add(
             std::make_unique<ContourLayer>(dataset_, name, given ? given.get() : own, heights_, withSides));
-if (heights_.summits) { const std::string summits = EQUAL(name, "contour") ? "summits" : name + std::string("_summits");
-dataset_.add(std::make_unique<SummitLayer>(dataset_, summits.c_str(), given ? given.get() : own, withSides)); }
+        if (heights_.summits) {
+            const std::string summits = EQUAL(name, "contour") ? "summits" : name + std::string("_summits");
+            dataset_.add(std::make_unique<SummitLayer>(dataset_, summits.c_str(), given ? given.get() : own,
+                                                       withSides));
+        }
     }
 
     void refuseRowOptions(const char *source) const

@@ -9,7 +9,8 @@ namespace hyperline
 class SummitLayer final : public DerivedLayer
 {
   public:
-    SummitLayer(ProcessDataset &dataset, const char *name, const OGRSpatialReference *crs, ContourLayer::Start start);
+    SummitLayer(ProcessDataset &dataset, const char *name, const OGRSpatialReference *crs,
+                ContourLayer::Start start);
 
   private:
     void rewind() override;
