@@ -7,11 +7,12 @@ from typing import Any, Iterator, NamedTuple
 
 import numpy as np
 
-from ._errors import Error, refuse_given, warn
+from ._errors import Error, notes_on_given, refuse_given, warn
 from ._interrupts import Progress
 from ._keywords import Text, takes
-from ._labels import (Heights, column_names, heights_in_data_array, heights_in_pivot_table, heights_in_table,
-                      is_data_array, is_pivot_table, numbers_in, roles_of)
+from ._labels import (Heights, column_names, crs_of_data_array, heights_in_data_array, heights_in_pivot_table,
+                      heights_in_table, is_data_array, is_pivot_table, numbers_in, roles_of,
+                      without_fill_values)
 from ._layers import idle_notes, matching_name, no_such_column
 from ._library import Array, Handle, Line, call, declare, is_missing, library, owned
 from ._options import Options, Work, crs_text, spelled, text_of
@@ -176,8 +177,9 @@ def located(heights: Any, transform: Any, notes: list[str], **fields: str | None
         refuse_given("is for a table, and a DataArray has only its own values", z_field=fields.pop("z_field"))
         if transform is None:
             return heights_in_data_array(heights, **fields)
-        heights = heights.values
-    elif column_names(heights) and (transform is None or roles_of(column_names(heights)).x is not None):
+        refuse_given("names a coordinate, and transform= takes the place of those", **fields)
+        return Heights(without_fill_values(heights).values, transform, crs_of_data_array(heights))
+    if column_names(heights) and (transform is None or roles_of(column_names(heights)).x is not None):
         refuse_given("is for a grid, and these columns are the coordinates of points", transform=transform)
         return heights_in_table(heights, notes, **fields)
     refuse_given("names a column, and these heights have no named columns", **fields)
@@ -258,12 +260,12 @@ def contours_of(heights: Any, *, transform: Any = None, nodata: float | None = N
     if heights is None:
         if "QUADRATIC" not in options.texts:
             raise Error("give heights, or an equation as quadratic=")
-        refuse_given("is for heights, and not for an equation", transform=transform, nodata=nodata,
-                     x_field=x_field, y_field=y_field, z_field=z_field)
+        work.notes += notes_on_given("has no effect on an equation", transform=transform, nodata=nodata,
+                                     x_field=x_field, y_field=y_field, z_field=z_field)
         source = Heights(None)
     elif holds_geometries(heights):
-        refuse_given("has no effect on geometries, which have their own positions", transform=transform,
-                     x_field=x_field, y_field=y_field)
+        work.notes += notes_on_given("has no effect on geometries, which have their own positions",
+                                     transform=transform, x_field=x_field, y_field=y_field)
         points, lines = points_and_lines(heights, z_field, nodata)
         source = Heights(points, None, getattr(heights, "crs", None))
     else:

@@ -43,11 +43,15 @@ def unknown_keyword(keyword: str, known: Iterable[str], otherwise: str, place: s
     return Error(f"unknown option {keyword}{place}; {advice}")
 
 
+def notes_on_given(reason: str, **keywords: Any) -> list[str]:
+    """One for each of these keywords that has a value, which will have no effect."""
+    return [f"{keyword}= {reason}: leave it out" for keyword, value in keywords.items() if value is not None]
+
+
 def refuse_given(reason: str, **keywords: Any) -> None:
     """Fails if any of these keywords has a value, since it would have no effect."""
-    for keyword, value in keywords.items():
-        if value is not None:
-            raise Error(f"{keyword}= {reason}: leave it out")
+    if notes := notes_on_given(reason, **keywords):
+        raise Error(notes[0])
 
 
 @contextmanager

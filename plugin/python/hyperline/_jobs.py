@@ -6,7 +6,7 @@ from typing import Any, Callable, Iterator, Mapping, NamedTuple
 
 import numpy as np
 
-from ._errors import Error, listed, placed
+from ._errors import Error, placed
 from ._interrupts import Progress
 from ._labels import in_order_of
 from ._layers import ForLayers, column_named, idle_notes, names_in, no_such_column, one_crs, own_keywords
@@ -100,8 +100,9 @@ class Job:
         if not self.is_map:
             raise Error(f"{self.length_key}= is a dictionary, which is for the layers of a map: give a "
                         "sequence")
-        for key in lengths.keys() - layers.keys():
-            raise Error(f"{self.length_key}= names {key!r}, and the layers are {listed(map(repr, layers))}")
+        # One dictionary may serve several maps, so a layer too many is no error.
+        self.work.notes += [f"{self.length_key}= names {key!r}, which is not a layer of this map"
+                            for key in lengths if key not in layers]
         for key in layers:
             if lengths.get(key) is not None:
                 self.own[key].setdefault(self.length_key, lengths[key])

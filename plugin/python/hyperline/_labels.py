@@ -158,6 +158,13 @@ def axes_of(array: Any, **fields: str | None) -> tuple[Any, Any, str | None]:
     return array.dims[1], array.dims[0], None
 
 
+def without_fill_values(array: Any) -> Any:
+    for marker in "_FillValue", "missing_value", "nodata":
+        if array.attrs.get(marker) is not None:
+            array = array.where(~array.isin(array.attrs[marker]))
+    return array
+
+
 def heights_in_data_array(array: Any, **fields: str | None) -> Heights:
     if hasattr(array, "data_vars"):
         raise Error(f"pick one variable of the Dataset, which has {', '.join(map(str, array.data_vars))}")
@@ -170,9 +177,7 @@ def heights_in_data_array(array: Any, **fields: str | None) -> Heights:
     for name in x, y:
         if array[name].dtype.kind not in "iuf":
             raise Error(f"the coordinate {name} has to hold numbers")
-    for marker in "_FillValue", "missing_value", "nodata":
-        if array.attrs.get(marker) is not None:
-            array = array.where(~array.isin(array.attrs[marker]))
+    array = without_fill_values(array)
     if {x, y} == set(array.dims):
         grid = array.transpose(y, x).values
         return heights_at(np.asarray(array[x], float), np.asarray(array[y], float), grid, crs)

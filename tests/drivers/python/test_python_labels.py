@@ -87,8 +87,6 @@ def test_a_series_of_tolerances_is_matched_by_its_index():
     for labels, words in (["a", "c"], "no value for 'b'"), (["a", "a"], "repeats 'a'"):
         with pytest.raises(hyperline.Error, match=words):
             hyperline.generalize(lines, pandas.Series([1, 2], index=labels))
-    with pytest.raises(hyperline.Error, match="'raods'.*'roads'"):
-        hyperline.generalize(dict(roads=lines), dict(roads=1, raods=2))
 
 
 def test_nodata_is_a_height_and_never_a_position():
@@ -96,14 +94,30 @@ def test_nodata_is_a_height_and_never_a_position():
 
 
 @pytest.mark.parametrize("heights,keywords,words", [
-    (MultiPoint(ROWS), dict(transform=(0, 1, 0, 0, 0, 1)), "transform"),
     (pandas.DataFrame(ROWS, columns=[*"xyz"]), dict(transform=(0, 1, 0, 0, 0, 1)), "transform"),
     (Z, dict(z_field="z"), "z_field"),
     (Z, dict(x_field="x"), "x_field"),
     (Z, dict(quadratic=[1, 0, 1, 0, 0, 0]), "(?i)quadratic"),
-    (None, dict(quadratic=[1, 0, 1, 0, 0, 0], window=[0, 0, 1, 1], nodata=0), "nodata"),
     (Z, dict(intreval=None), "intreval; did you mean interval"),
 ])
 def test_a_keyword_with_no_effect_is_refused(heights, keywords, words):
     with pytest.raises(hyperline.Error, match=words):
         hyperline.contour(heights, **keywords)
+
+
+def test_a_data_array_keeps_its_crs_and_fill_value_beside_a_transform():
+    holed = np.where((X == 10) & (Y == 50), -9999, Z)
+    array = xarray.DataArray(holed, attrs=dict(crs="EPSG:32616", _FillValue=-9999))
+    lines = array.hyperline.contour(transform=(9.5, 1, 0, 49.5, 0, 1), levels=[-500, 250], tolerance="1mm")
+    assert list(lines.elev) == [250] and lines.crs == "EPSG:32616"
+
+
+def test_a_needless_transform_nodata_or_tolerance_is_only_noted():
+    with pytest.warns(hyperline.Note, match="transform= has no effect"):
+        lines = hyperline.contour(MultiPoint(ROWS), transform=(0, 1, 0, 0, 0, 1), levels=250)
+    assert_along_x_of_12_and_a_half(lines)
+    with pytest.warns(hyperline.Note, match="nodata= has no effect"):
+        assert hyperline.contour(quadratic=[1, 0, 1, 0, 0, 0], window=[-2, -2, 2, 2], levels=1, nodata=0)
+    with pytest.warns(hyperline.Note, match="'rivers', which is not a layer"):
+        small = hyperline.generalize(dict(roads=[ROWS[:5, :2]]), dict(roads=1, rivers=2))
+    assert len(small["roads"][0]) == 2
