@@ -12,10 +12,10 @@ from ._features import PACKING_ATTRIBUTE
 from ._hpk import READ, SET, VALUE, Feature, Packing, axes_of, opened, property_of
 from ._hpk_values import FieldType, series_of
 from ._interrupts import Progress
-from ._layers import needed
+from ._layers import matching_name, needed
 from ._library import FileName, Handle, call, library
 from ._options import Work
-from ._shapes import shapely_module
+from ._shapes import WKB_WITH_M, shapely_module, wkb_code
 
 # By hl_hpk_column_type, the member of a value that is used. Strings have two.
 MEMBERS = "integer", "real", None
@@ -34,10 +34,11 @@ def chosen_layer(layers: dict[str, Handle], wanted: str | int | None, notes: lis
     names = list(layers)
     if wanted is None and len(names) > 1:
         notes.append(f"read {names[0]}, the first of the layers {listed(names)}; layer= picks another")
-    for place, name in enumerate(names):
-        if wanted is None or wanted == place or str(wanted).lower() == name.lower():
-            return layers[name]
-    raise Error(f"there is no layer {wanted!r}; the layers are {listed(names)}")
+    by_number = dict(enumerate(names))
+    name = matching_name(wanted, names) if isinstance(wanted, str) else by_number.get(wanted or 0)
+    if name is None:
+        raise Error(f"there is no layer {wanted!r}; the layers are {listed(names)}")
+    return layers[name]
 
 
 class Field:
@@ -71,9 +72,15 @@ class GeometryField:
         self.swapped = bool(wkt) and {axes[:3], axes_of(self.crs)[:3]} == {"1,2", "2,1"}
         self.values: list[bytes | None] = []
 
-    def series(self, geopandas: Any) -> Any:
+    def series(self, geopandas: Any, notes: list[str]) -> Any:
         series = geopandas.GeoSeries.from_wkb(np.array(self.values, object), crs=self.crs)
-        return series.affine_transform(SWAP_AXES) if self.swapped else series
+        if self.swapped:
+            series = series.affine_transform(SWAP_AXES)
+        measured = next((row for row, wkb in enumerate(self.values) if wkb and wkb_code(wkb) >= WKB_WITH_M),
+                        None)
+        if measured is not None and not getattr(series[measured], "has_m", False):
+            notes.append("left out the M values, which Shapely holds only from 2.1, with GEOS 3.12")
+        return series
 
 
 def wanted_fields(layer: Handle, columns: Sequence[str] | None) -> list[Field]:
@@ -140,7 +147,8 @@ def frame_of(layer: Handle, bbox: Any, columns: Sequence[str] | None, fid_as_ind
     active = "geometry"
     while active in dict(named):
         active += "_"
-    named += [(one.name if place else active, one.series(geopandas)) for place, one in enumerate(geometries)]
+    named += [(one.name if place else active, one.series(geopandas, work.notes))
+              for place, one in enumerate(geometries)]
     if len(dict(named)) < len(named):
         raise Error("two fields have the same name: leave it out of columns=, or use hyperline.convert")
     frame = pandas.DataFrame(dict(named), index=range(len(ids)))

@@ -51,6 +51,9 @@ def type_of(dtype: str, values: Sequence[Any]) -> FieldType | None:
     """None for values that OGR has no type for."""
     present = [value for value in values if value is not None]
     found = BY_DTYPE.get(dtype) or first_that_fits(present, BY_CLASS)
+    # A datetime is also a date, and would lose its time among those.
+    if found == FieldType("Date") and any(isinstance(value, datetime.datetime) for value in present):
+        return FieldType("DateTime")
     if found is None and all(isinstance(value, SEQUENCES) for value in present):
         found = first_that_fits([item for value in present for item in value], BY_ITEM_CLASS)
     if found is None and all(isinstance(value, (dict, *SEQUENCES)) for value in present):
@@ -76,7 +79,8 @@ def plain(value: Any) -> Any:
 def encoder(field: FieldType) -> Callable[[Any], bytes]:
     """For the types that are stored as strings."""
     if field.type in LIST_ITEMS:
-        return lambda items: np.asarray(items, LIST_ITEMS[field.type]).tobytes()
+        # By way of Python's numbers, since NumPy casts one of its own that is too large with no error.
+        return lambda items: np.array(items, object).astype(LIST_ITEMS[field.type]).tobytes()
     if field.type == "StringList":
         return lambda items: b"".join(item.encode() + b"\0" for item in items)
     if field.subtype == "JSON":

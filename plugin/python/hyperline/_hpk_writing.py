@@ -12,7 +12,7 @@ from ._interrupts import Progress
 from ._layers import ForLayers, idle_notes, one_crs, own_keywords
 from ._library import Ground, Handle, call, library
 from ._options import Options, Work
-from ._shapes import contents_of, shapes_of, wkb_at
+from ._shapes import WKB_WITH_M, WKB_WITH_Z, contents_of, shapes_of, wkb_at, wkb_code
 
 # Values go to the library in batches of this many rows, which bounds the memory that they take.
 BATCH = 4096
@@ -28,10 +28,14 @@ def wkbs_of(items: list[Any]) -> list[bytes]:
 
 def common_type(wkbs: list[bytes]) -> int:
     """The ISO code of the kind that all of them are, or of any kind; with Z and M if any has them."""
-    codes = {int.from_bytes(wkb[1:5], "little" if wkb[0] else "big") for wkb in wkbs if wkb}
-    kinds = {code % 1000 for code in codes}
-    has_z, has_m = any(code // 1000 % 2 for code in codes), any(code >= 2000 for code in codes)
-    return (kinds.pop() if len(kinds) == 1 else 0) + 1000 * has_z + 2000 * has_m
+    codes = {wkb_code(wkb) for wkb in wkbs if wkb}
+    kinds = {code % WKB_WITH_Z for code in codes}
+    common = kinds.pop() if len(kinds) == 1 else 0
+    if any(code % WKB_WITH_M >= WKB_WITH_Z for code in codes):
+        common += WKB_WITH_Z
+    if any(code >= WKB_WITH_M for code in codes):
+        common += WKB_WITH_M
+    return common
 
 
 def add_geometry_field(layer: Handle, geometries: Geometries, kind: int, packing: str | None) -> None:

@@ -17,6 +17,8 @@ declare(hl_shapes_new=Handle, hl_shapes_count=c.c_size_t, hl_shapes_vertex_count
 # The HL_HOLDS_ flags.
 LINES, POLYGONS, HEIGHTS, MEASURES = 1, 2, 4, 8
 ANYTHING = LINES | POLYGONS | HEIGHTS | MEASURES
+# What ISO adds to the code of a kind of geometry.
+WKB_WITH_Z, WKB_WITH_M = 1000, 2000
 
 
 class Form(NamedTuple):
@@ -177,6 +179,10 @@ def wkb_at(shapes: Handle, index: int) -> bytes:
     data = Bytes()
     call("hl_shapes_wkb", shapes, c.c_size_t(index), c.byref(data))
     return data.take()
+
+
+def wkb_code(wkb: bytes) -> int:
+    return int.from_bytes(wkb[1:5], "little" if wkb[0] else "big")
 
 
 def shape_at(shapes: Handle, index: int, form: Form) -> Any:

@@ -3,6 +3,7 @@ import datetime
 import inspect
 import os
 import sys
+import warnings
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -235,3 +236,41 @@ def test_contours_and_arrays_are_written_as_their_frames_are(keywords):
         assert Path(name).read_bytes() == expected
     hyperline.to_file([wander(1, 9)], "a.hpk", tolerance=1e-3)
     assert shapes("a.hpk")[0].hausdorff_distance(LineString(wander(1, 9))) <= 1e-3
+
+
+def test_source_crs_is_only_for_what_has_none(tracks):
+    bare = [np.array([(-87.0, 36.0), (-86.0, 37.0)])]
+    hyperline.to_file(dict(own=tracks, bare=bare), "a.hpk", source_crs=4326, topology=True)
+    assert [hyperline.read_file("a.hpk", name).crs.to_epsg() for name in ("own", "bare")] == [32616, 4326]
+    with pytest.raises(hyperline.Error, match="set_crs"):
+        tracks.hyperline.to_file("a.hpk", source_crs=4326)
+    hyperline.to_file(tracks.geometry.values, "a.hpk")
+    assert hyperline.read_file("a.hpk").crs == tracks.crs
+
+
+def test_a_layers_number_is_not_taken_for_a_name(tracks):
+    hyperline.Map({"1": tracks[:1], "2": tracks[1:]}).to_file("a.hpk")
+    assert [len(hyperline.read_file("a.hpk", layer)) for layer in (0, 1, "1", "2")] == [1, 3, 1, 3]
+
+
+def test_an_index_with_a_columns_name_is_stored_unless_it_repeats_the_column(tracks):
+    def stored(frame):
+        frame.hyperline.to_file("a.hpk")
+        return hyperline.read_file("a.hpk")
+
+    assert list(stored(tracks.set_axis(pandas.Index([*"wxyz"], name="name"))).name_) == [*"wxyz"]
+    assert list(stored(tracks.assign(index=1).set_axis([*"wxyz"])).index_) == [*"wxyz"]
+    assert list(stored(tracks.set_index("name", drop=False)).columns) == list(tracks.columns)
+
+
+def test_no_time_integer_or_measure_is_lost_in_silence(tracks):
+    noon = datetime.datetime(2001, 2, 3, 12)
+    tracks.assign(when=pandas.Series([noon.date(), noon] * 2, dtype=object)).hyperline.to_file("a.hpk")
+    assert hyperline.read_file("a.hpk").when[1] == noon
+    with pytest.raises(hyperline.Error, match="column ids"):
+        tracks.assign(ids=[np.array([2**63], "uint64")] * 4).hyperline.to_file("a.hpk")
+    hyperline.to_file([np.arange(8.0).reshape(2, 4)], "a.hpk")
+    with warnings.catch_warnings(record=True) as notes:
+        warnings.simplefilter("always")
+        line = hyperline.read_file("a.hpk").geometry[0]
+    assert getattr(line, "has_m", False) != any("M values" in str(note.message) for note in notes)
