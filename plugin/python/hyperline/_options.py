@@ -2,7 +2,7 @@
 import ctypes as c
 import numbers
 from functools import cache
-from typing import Any, Iterator, NamedTuple
+from typing import Any, Callable, Iterable, Iterator, NamedTuple
 
 import numpy as np
 
@@ -45,6 +45,17 @@ def text_of(value: Any, exactly: bool = False) -> str:
     return "" if value is None else str(value)
 
 
+def ranks_text(ranks: Any) -> str:
+    """Each is spelled as the values of a column are, since it is compared with those."""
+    if isinstance(ranks, str) or not isinstance(ranks, Iterable):
+        return text_of(ranks, exactly=True)
+    texts = [text_of(rank, exactly=True) for rank in ranks]
+    for text in texts:
+        if "/" in text:
+            raise Error(f"ranks= cannot hold {text!r}, since a slash separates them: rename that value")
+    return "/".join(texts)
+
+
 def key_of(keyword: str) -> str:
     return "3D" if keyword == "with_z" else keyword.upper()
 
@@ -79,6 +90,10 @@ def crs_text(crs: Any) -> str:
     return f"EPSG:{crs}" if isinstance(crs, (int, np.integer)) else str(crs)
 
 
+# The options whose values are not spelled in the usual way.
+SPELLINGS: dict[str, Callable[[Any], str]] = {"CRS": crs_text, "RANKS": ranks_text}
+
+
 class Options:
     """The struct of one table, with those of the keywords that the table has."""
 
@@ -93,7 +108,7 @@ class Options:
             key = key_of(keyword)
             if value is None or key not in rows_of(table):
                 continue
-            text = crs_text(value) if key == "CRS" else spelled(value)
+            text = SPELLINGS.get(key, spelled)(value)
             if "\0" in text:
                 raise Error(f"{keyword}= cannot hold a zero character")
             self.texts[key] = text.encode()

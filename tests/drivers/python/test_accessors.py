@@ -274,3 +274,16 @@ def test_no_time_integer_or_measure_is_lost_in_silence(tracks):
         warnings.simplefilter("always")
         line = hyperline.read_file("a.hpk").geometry[0]
     assert getattr(line, "has_m", False) != any("M values" in str(note.message) for note in notes)
+
+
+def test_ranks_match_numbers_and_flags_however_they_are_spelled(tracks):
+    def pages(first, second, ranks):
+        frame = tracks.assign(rank=[first, second] * 2)
+        return frame.hyperline.plot(rank_field="rank", ranks=ranks, width=[2, 1]).pages
+
+    expected = pages("a", "b", ["b", "a"])
+    assert expected != pages("a", "b", ["a", "b"])
+    assert pages(1.0, 0.1, [0.1, 1.0]) == pages(1, 2, "2.0/1.0") == expected
+    assert pages(True, False, [False, True]) == expected
+    with pytest.raises(hyperline.Error, match="slash"):
+        pages("a/b", "c", ["a/b", "c"])
