@@ -61,8 +61,9 @@ def generalized(given: Any, *arguments: Any, **keywords: Any) -> Any:
             return omitted_rows(frame, result, given if is_map else None)
         return with_geometries(frame, result)
 
-    return {name: frame_of(given[name], results[name]) for name in given} if is_map else frame_of(given,
-                                                                                                  results)
+    if is_map:
+        return {name: frame_of(given[name], results[name]) for name in given}
+    return frame_of(given, results)
 
 
 def with_crs(frame: Any, keywords: Mapping[str, Any]) -> Any:
@@ -75,8 +76,9 @@ def with_crs(frame: Any, keywords: Mapping[str, Any]) -> Any:
 def contour_frame(contours: Contours) -> Any:
     """With the fields of the CONTOUR driver."""
     geopandas = needed("geopandas", "the accessor")
-    fields = {"elev_min": float, "elev_max": float} if contours.kind is Band else {"elev": float,
-                                                                                   "is_index": bool}
+    fields: dict[str, Any] = {"elev": float, "is_index": bool}
+    if contours.kind is Band:
+        fields = {"elev_min": float, "elev_max": float}
     if contours.kind is MarkedContour:
         fields["depression"] = bool
     columns = {name: np.array([getattr(one, name) for one in contours.results], kind)

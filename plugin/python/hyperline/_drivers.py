@@ -25,9 +25,8 @@ def gdal_with_drivers() -> Any:
     try:
         from osgeo import gdal
     except ImportError as missing:
-        raise Error("this needs GDAL's Python bindings: install conda-forge's gdal or Debian's python3-gdal. "
-                    "" +
-                    WITHOUT_GDAL) from missing
+        raise Error("this needs GDAL's Python bindings: install conda-forge's gdal or Debian's "
+                    f"python3-gdal. {WITHOUT_GDAL}") from missing
     if gdal.GetDriverByName("HPK") is None and (plugin := own_plugin()):
         try:
             ctypes.CDLL(plugin).GDALRegister_Hyperline()
