@@ -36,15 +36,17 @@ void CadDrawing::prepare(hl_contour_options &options, Reporter &reporter)
         reporter.note("the drawing is in degrees, which CAD shows stretched: project the source first, with "
                       "gdalwarp or ogr2ogr -t_srs");
     hl_accuracy &accuracy = options.accuracy;
-    if (accuracy.scale == 0 || !hasLabels())
+    if (accuracy.scale == 0)
         return;
-    // A field file has no CRS, and its user should not need one to size a label.
+    // A field file has no CRS, and its user should not need one to give a scale.
     if (options.ground.kind == HL_GROUND_UNKNOWN) {
         options.ground = {HL_GROUND_PLANE, scaleInFeet_ ? foot : 1};
         if (!scaleInFeet_)
             reporter.note("the source has no CRS, so SCALE takes its unit for a metre: if it is a foot, give "
                           "CRS, or a scale such as 1in=40ft");
     }
+    if (!hasLabels())
+        return;
     const hl_accuracy label = {{source_.label_size * accuracy.scale, HL_METRES}, 0, accuracy.paper_tolerance};
     call(hl_accuracy_in_units, &label, &options.ground, &scaledHeight_);
     // The scale has done its work here, so the job is not to call it idle.

@@ -94,6 +94,13 @@ def test_triangles_and_bands_keep_their_heights():
     assert [(own.dxf.layer, own.dxf.elevation.z) for own in bands] == [("BAND_10_11", 10), ("BAND_11_12", 11)]
 
 
+@pytest.mark.parametrize("options", [["OUTPUT=TRIANGLES"], ["OUTPUT=BANDS", "LEVELS=11"],
+                                     ["LABEL_SIZE=0", "LEVELS=11"]])
+def test_a_scale_needs_no_crs_where_there_are_no_labels(options):
+    ogr2ogr("site.dxf", f"CONTOUR:{field_file()}", *flags("-oo", "CAD=YES", "SCALE=1in=20ft", *options))
+    assert features("site.dxf")
+
+
 def sides(source, **options):
     return {frozenset(corner[:2] for corner in pair) for own in shapes(source, OUTPUT="TRIANGLES", **options)
             for pair in zip(own.exterior.coords, own.exterior.coords[1:])}
