@@ -218,7 +218,12 @@ void hl_rules_free(hl_rules *rules)
 
 bool hl_chords_by_rules(const hl_rules *rules, const hl_shapes **shapes, hl_shapes *room)
 {
-    return !rules->topology || hl_choose_chords(shapes, rules->snap > 0, room);
+    hl_chord_rules chords = {.allows_rounding = rules->snap > 0};
+    HL_EACH (const hl_layer_rules, layer, rules->layers)
+        chords.keeps_area |= layer->terms.keeps_area;
+    if (!rules->topology && !chords.keeps_area)
+        return true;
+    return hl_choose_chords(shapes, chords, room);
 }
 
 double hl_weld_reach(const hl_rules *rules, size_t shape)

@@ -99,7 +99,7 @@ static inline const hl_box *hl_lock_box_of(const hl_rules *rules, size_t shape)
     return isnan(box->xmin) ? NULL : box;
 }
 
-/* Gives circular arcs chords that keep their topology, as hl_choose_chords does, if the rules keep any. */
+/* Gives circular arcs chords that keep their topology and area, if the rules keep either. */
 bool hl_chords_by_rules(const hl_rules *rules, const hl_shapes **shapes, hl_shapes *room);
 
 /* How far a weld may move a shape. */

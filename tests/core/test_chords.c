@@ -93,7 +93,7 @@ static void check_random_circles(uint64_t seed)
         add_geometry(&source, &dot, 1, 0);
     }
     const hl_shapes *shapes = &source;
-    assert_true(hl_choose_chords(&shapes, false, &room));
+    assert_true(hl_choose_chords(&shapes, (hl_chord_rules){0}, &room));
     for (size_t i = 0; i < CIRCLES; i++) {
         hl_path ring = hl_shapes_part(shapes, i, 0, NULL);
         for (size_t k = 1; k < ring.count; k++) {

@@ -30,7 +30,7 @@ typedef struct {
 
 typedef struct {
     const hl_shapes *source;
-    bool allows_rounding;
+    hl_chord_rules rules;
     hl_indices owners; /* the shape of each source arc */
     HL_ARRAY(hl_straight) straights;
     HL_ARRAY(hl_arc_piece) pieces; /* in the order of the source */

@@ -164,11 +164,11 @@ static bool assemble(assembler *self, hl_shapes *result)
     return ok;
 }
 
-bool hl_choose_chords(const hl_shapes **shapes, bool allows_rounding, hl_shapes *room)
+bool hl_choose_chords(const hl_shapes **shapes, hl_chord_rules rules, hl_shapes *room)
 {
     if (!(*shapes)->arcs.count)
         return true;
-    hl_chording chording = {.source = *shapes, .allows_rounding = allows_rounding};
+    hl_chording chording = {.source = *shapes, .rules = rules};
     assembler self = {.chording = &chording};
     bool ok = list_straights_and_arcs(&chording) && hl_cut_into_pieces(&chording) &&
               hl_split_chords(&chording) && assemble(&self, room);
@@ -185,7 +185,7 @@ bool hl_choose_chords(const hl_shapes **shapes, bool allows_rounding, hl_shapes 
 hl_status hl_shapes_linearize(const hl_shapes *shapes, hl_shapes **result, hl_error *error)
 {
     hl_shapes *made = hl_shapes_new();
-    bool ok = made && hl_choose_chords(&shapes, true, made);
+    bool ok = made && hl_choose_chords(&shapes, (hl_chord_rules){.allows_rounding = true}, made);
     for (size_t shape = 0; ok && shapes != made && shape < shapes->shapes.count; shape++)
         ok = hl_copy_shape(made, shapes, shape);
     return hl_shapes_deliver(made, hl_allocated(ok, error), result);

@@ -11,9 +11,13 @@
 
 #include "geometry/shapes/shape_list.h"
 
+typedef struct {
+    bool allows_rounding; /* two shapes' arcs are of one circle if only rounded coordinates part them */
+    bool keeps_area;      /* the chords enclose nearly all that their arcs do, whatever the tolerance */
+} hl_chord_rules;
+
 /* If `*shapes` has arcs, fills the empty list `room` with the same shapes and parts, and points `*shapes` at
- * it. With `allows_rounding`, two shapes' arcs are of one circle if only the rounding of their coordinates
- * parts them. False when out of memory. The caller releases `room` either way. */
-bool hl_choose_chords(const hl_shapes **shapes, bool allows_rounding, hl_shapes *room);
+ * it. False when out of memory. The caller releases `room` either way. */
+bool hl_choose_chords(const hl_shapes **shapes, hl_chord_rules rules, hl_shapes *room);
 
 #endif

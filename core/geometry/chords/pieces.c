@@ -17,8 +17,12 @@ typedef struct {
     uint32_t arc;
 } cutter;
 
-/* The share of a chord's tolerance that rounding may take. */
-#define ROUNDING_SHARE 0.01
+/* The share of a chord's tolerance that rounding may take. That is a fiftieth of the job's, which is as far
+ * as straight borders are welded by default. */
+#define ROUNDING_SHARE 0.08
+
+/* So many chords lose under 0.04% of the area between an arc and its one chord, up to a half circle. */
+#define CHORDS_FOR_AREA 64
 
 static bool has_decimals(double value, double power_of_ten)
 {
@@ -32,11 +36,13 @@ static bool has_decimals(double value, double power_of_ten)
 static double rounding_of(const hl_chording *chording, size_t number)
 {
     hl_bulge arc = hl_source_bulge(chording->source, number);
+    double tolerance = chording->source->arcs.at[number].tolerance;
+    double most = tolerance > 0 ? ROUNDING_SHARE * tolerance : INFINITY;
     double power = 1e3;
-    for (int decimals = 3; chording->allows_rounding && decimals <= 12; decimals++) {
+    for (int decimals = 3; chording->rules.allows_rounding && decimals <= 12; decimals++) {
         if (has_decimals(arc.from.x, power) && has_decimals(arc.from.y, power) &&
             has_decimals(arc.to.x, power) && has_decimals(arc.to.y, power))
-            return fmin(3 / power, ROUNDING_SHARE * chording->source->arcs.at[number].tolerance);
+            return fmin(3 / power, most);
         power *= 10;
     }
     return 0;
@@ -220,6 +226,13 @@ static bool add_chords(hl_chording *chording, uint32_t piece, double count, doub
     return true;
 }
 
+static double fewest_chords(const hl_chording *chording, hl_bulge arc)
+{
+    if (!chording->rules.keeps_area)
+        return 1;
+    return fmax(CHORDS_FOR_AREA, hl_bulge_chords(arc, 0));
+}
+
 /* Equal pieces get the chords that the finest of their tolerances needs. */
 static bool share_chords(const cutter *self)
 {
@@ -235,7 +248,7 @@ static bool share_chords(const cutter *self)
     bool ok = true;
     for (size_t first = 0, i = 0; ok && first < count; first = i) {
         const hl_arc_piece *twin = &pieces[order[first]];
-        double chords = 1, finest = INFINITY;
+        double chords = fewest_chords(chording, twin->bulge), finest = INFINITY;
         for (; i < count && (i == first || are_twins(self, twin, &pieces[order[i]])); i++) {
             double tolerance = chording->source->arcs.at[pieces[order[i]].arc].tolerance;
             chords = fmax(chords, hl_bulge_chords(twin->bulge, (1 - 2 * ROUNDING_SHARE) * tolerance));

@@ -4,13 +4,14 @@ import random
 import re
 from pathlib import Path
 
+import numpy as np
 import pytest
 from osgeo import gdal, ogr
 from shapely import wkb
 from shapely.ops import unary_union
 
 from oracle.measure import Layer, deviation
-from support import ogr2ogr, shapes, write
+from support import features, ogr2ogr, shapes, write
 
 WAYS = ["GENERALIZE:TOLERANCE={}:", "GENERALIZE:TOLERANCE={},SNAP=0,KEEP_VERTICES=YES:",
         "GENERALIZE:TOLERANCE={},SMOOTH=RELAX:", "SMOOTH:MAX_DEVIATION={}:",
@@ -153,3 +154,31 @@ def test_contours_between_two_kerbs_of_one_centre_are_circles():
     line, = shapes(f"CONTOUR:{ground}", BREAKLINES=kerbs, LEVELS=10.1, TOLERANCE=0.02, FIT="LINEAR")
     made = Layer([ogr.CreateGeometryFromWkb(line.wkb)])
     assert deviation(Layer(true_curves([circle(500.025)])), made) <= 0.02
+
+
+@pytest.mark.parametrize("topology", ["YES", "NO"])
+def test_keep_area_keeps_that_of_the_true_curves(topology):
+    source = write("in.gpkg", ["CURVEPOLYGON(CIRCULARSTRING(50 0,-50 0,50 0))",
+                               "CURVEPOLYGON(COMPOUNDCURVE(CIRCULARSTRING(0 99,40 101,80 99),(80 99,0 99)))"])
+    radius = (40**2 + 2**2) / 4
+    lens = radius**2 * np.arcsin(40 / radius) - 40 * (radius - 2)
+    found = features(f"GENERALIZE:TOLERANCE=5,KEEP_AREA=YES,TOPOLOGY={topology}:{source}")
+    assert [each.geometry().GetArea() for each in found] == pytest.approx([2500 * np.pi, lens], 0.001)
+
+
+@pytest.mark.parametrize("prefix", ["GENERALIZE:TOLERANCE=0.1", "SMOOTH"])
+def test_lots_that_are_rounded_to_millimetres_share_their_arcs(prefix):
+    def at(radius, degrees):
+        return f"{radius * np.cos(np.radians(degrees)):.3f} {radius * np.sin(np.radians(degrees)):.3f}"
+
+    def lot(first, last, apex):
+        arc = f"CIRCULARSTRING({at(220, first)},{at(220, 0.6 * first + 0.4 * last)},{at(220, last)})"
+        sides = f"({at(220, last)},{at(apex, last)},{at(apex, first)},{at(220, first)})"
+        return f"CURVEPOLYGON(COMPOUNDCURVE({arc},{sides}))"
+
+    lots = [lot(first, first + 40, 150) for first in range(0, 360, 40)]
+    lots += [lot(first, first + 24, 300) for first in range(7, 367, 24)]
+    after = shapes(f"{prefix}:{write('in.gpkg', lots)}")
+    whole = unary_union(after)
+    assert len(whole.interiors) == 1
+    assert sum(each.area for each in after) == pytest.approx(whole.area, abs=1e-6)
