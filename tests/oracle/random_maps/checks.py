@@ -253,6 +253,8 @@ def locks_hold(outcome):
         before, after = [one.before for one in layer], [one.after for one in layer if one.after]
         if lock == "OUTLINE":
             locked = outline(outcome, layer)
+            if name in outcome.job.true_curves:
+                slack += outcome.units(layer[0].tolerance / 4)  # It is the chords that are locked.
         else:
             sides = box(*lock).exterior
             locked = [point for point in MultiPoint(np.vstack(paths_of(linework(before)))).geoms
@@ -281,6 +283,8 @@ def vertices_are_kept(outcome):
         return
     known = {tuple(point) for one in outcome.features for path in paths_of(one.before) for point in path}
     for one in outcome.features:
+        if one.layer in outcome.job.true_curves:
+            continue
         if one.after and not known.issuperset(tuple(point) for path in paths_of(one.after) for point in path):
             yield f"{one} has a new vertex"
 

@@ -1,5 +1,5 @@
 """A random map with a driver and random options, and what the driver makes of it."""
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from typing import Callable, NamedTuple
 
@@ -7,6 +7,7 @@ import numpy as np
 from osgeo import gdal, ogr, osr
 from shapely import wkb
 
+from .curves import crescent
 from .maps import SIDE, draw_map, pick, redrawn
 
 
@@ -132,6 +133,7 @@ class Job:
     layers: dict  # the shapes of each, on the ground
     options: dict
     own_options: dict  # those of each layer
+    true_curves: dict = field(default_factory=dict)  # the WKT of a layer whose shapes only stand for its arcs
 
     @classmethod
     def from_seed(cls, seed):
@@ -144,6 +146,10 @@ class Job:
         for option in OPTIONS:
             if job.driver in option.drivers.split() and not any(map(job.gives, option.clashes.split())):
                 job.maybe_add(random, option)
+        # A circle on the ground is no circle in degrees.
+        if ground.epsg != 4326 and random.random() < 0.2:
+            job.true_curves["crescent"], job.layers["crescent"] = zip(*crescent(random, ground.corner))
+            job.own_options["crescent"] = {}
         return job
 
     def maybe_add(self, random, option):
@@ -192,7 +198,10 @@ class Job:
             for number, shape in enumerate(shapes):
                 feature = ogr.Feature(layer.GetLayerDefn())
                 feature["number"], feature["kind"] = number, number // 5
-                feature.SetGeometry(ogr.CreateGeometryFromWkb(shape.wkb))
+                if name in self.true_curves:
+                    feature.SetGeometry(ogr.CreateGeometryFromWkt(self.true_curves[name][number]))
+                else:
+                    feature.SetGeometry(ogr.CreateGeometryFromWkb(shape.wkb))
                 layer.CreateFeature(feature)
         dataset.CommitTransaction()
 
