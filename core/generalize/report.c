@@ -27,7 +27,7 @@ static const report_line report_lines[] = {
      .counts_dropped = true, .counts_merged = true},
     {AT(crowded_out), "left out", "building", "for lack of room or of area", HL_BY_THEME,
      .counts_dropped = true, .counts_merged = true},
-    {AT(omitted), "left out", "feature", "with no part left, which OUTPUT=OMITTED lists"},
+    {AT(omitted), "that makes", "feature", "fewer, which OUTPUT=OMITTED lists"},
 };
 
 static bool has_line(const hl_generalize_report *report, const report_line *line)

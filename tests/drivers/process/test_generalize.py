@@ -71,7 +71,7 @@ def test_min_size_drops_and_counts(options):
     both = f"MULTIPOLYGON({polygon(square(0, 0, 50), square(9, 9, 2))[7:]},{polygon(square(60, 0, 2))[7:]})"
     source = write("a.gpkg", [polygon(square(90, 0, 2)), both, "POINT(0 90)", None, "LINESTRING(0 70,1 70)"])
     message = ogr2ogr("b.gpkg", f"GENERALIZE:{options}:{source}")
-    assert "dropped 4 parts smaller than MIN_SIZE; left out 2 features" in message
+    assert "dropped 4 parts smaller than MIN_SIZE; that makes 2 features fewer" in message
     kept = features("b.gpkg")
     assert [feature.GetFID() for feature in kept] == [2, 3, 4] and kept[0].GetGeometryRef().Area() == 2500
     assert len(features("GENERALIZE:TOLERANCE=100:" + source)) == 5
