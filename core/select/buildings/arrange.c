@@ -124,6 +124,22 @@ static void warn_of_idle_widths(const hl_survey *survey, const hl_selection *lay
                 "SYMBOL_WIDTH has no effect without TOPOLOGY=MAP and a layer with THEME=BUILDINGS");
 }
 
+/* A symbol that is wider than any road, both on paper and on the ground, would empty the town. */
+static void warn_of_absurd_widths(const hl_survey *survey, const hl_selection *layers, double scale)
+{
+    const double widest_on_paper = 0.003, widest_on_ground = 100;
+    double widest = 0;
+    for (size_t layer = 0; layer < survey->rules->layers.count; layer++)
+        for (size_t i = 0; i < layers[layer].symbol_width_count; i++)
+            widest = fmax(widest, layers[layer].symbol_widths[i]);
+    if (widest > widest_on_paper && widest * scale > widest_on_ground && !survey->quiet)
+        hl_note(
+            survey->team->work,
+            "SYMBOL_WIDTH=%gmm is on paper, which is %g m on the ground at 1:%.0f; for %g m on the ground, "
+            "write %gmm",
+            widest * 1000, widest * scale, scale, widest * 1000, widest * 1e6 / scale);
+}
+
 hl_status hl_arrange_buildings(hl_survey *survey, const hl_selection *layers, hl_error *error)
 {
     const hl_map *map = survey->rules->map;
@@ -133,6 +149,7 @@ hl_status hl_arrange_buildings(hl_survey *survey, const hl_selection *layers, hl
         warn_of_idle_widths(survey, layers);
         return HL_OK;
     }
+    warn_of_absurd_widths(survey, layers, scale);
     double *widths = HL_NEW(double, map->shapes->shapes.count);
     hl_status status = widths ? hl_find_symbol_widths(map, layers, widths, error) : hl_no_memory(error);
     if (status == HL_OK) {

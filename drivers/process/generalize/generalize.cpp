@@ -58,13 +58,24 @@ GDALDataset &openEitherKind(ProcessDataset &dataset)
     return dataset.openSource(GDAL_OF_RASTER | GDAL_OF_VECTOR);
 }
 
+// A source that opens only as vectors is returned all the same, so that the error can say that it has no
+// band.
+GDALDataset &openRaster(ProcessDataset &dataset)
+{
+    try {
+        return dataset.openSource(GDAL_OF_RASTER);
+    } catch (const Failure &) {
+        return openEitherKind(dataset);
+    }
+}
+
 void fill(ProcessDataset &dataset)
 {
     const int band =
         dataset.options().parseOwn<hl_generalize_source_options>(hl_generalize_source_option_table()).band;
     // A bad value is the fault to report, even if the source does not open either.
     dataset.options().parseOwn<hl_generalize_options>(hl_generalize_option_table());
-    GDALDataset &source = band ? dataset.openSource(GDAL_OF_RASTER) : openEitherKind(dataset);
+    GDALDataset &source = band ? openRaster(dataset) : openEitherKind(dataset);
     if (source.GetRasterCount() && (band || dataset.sourceLayers().empty())) {
         addRaster(dataset, source, band);
     } else {

@@ -66,6 +66,10 @@ void Generalizing::review(OptionReview &review) const
         review.idle({"CORNER_ANGLE"}, "with ARCS, which finds its own corners");
     if (options_.smooth == HL_NEVER_SMOOTH)
         review.idle({"CORNER_ANGLE"}, "with SMOOTH=NONE");
+    if (options_.theme == HL_THEME_BUILDINGS) {
+        review.idle({"CORNER_ANGLE"}, "on buildings, which are not smoothed");
+        review.idle({"SYMBOL_WIDTH"}, "on buildings: give it for the roads that they must stand clear of");
+    }
     review.checkEffects(layer_.GetGeomType());
 }
 

@@ -40,7 +40,7 @@ class DerivedLayer : public LayerBase
     void useCurves();
     Geometry geometryOf(const hl_shapes &shapes, size_t shape, int field = 0);
 
-    const std::string place_;
+    std::string place_;
     Reporter reporter_;
 
   private:

@@ -68,8 +68,12 @@ void RedrawnLayer::formMap(ProcessDataset &dataset)
         checkSameCrs(*map[0], member->GetName(), member->GetSpatialRef());
     }
     dataset.choices().checkNames(names);
-    for (RedrawnLayer *member : map)
+    for (RedrawnLayer *member : map) {
         member->map_ = map;
+        // Whichever layer is read first meets the errors of them all, so those name their own layer.
+        if (map.size() > 1)
+            member->place_ = dataset.driverName();
+    }
 }
 
 bool RedrawnLayer::mayOmit() const
@@ -195,8 +199,14 @@ void RedrawnLayer::loadMap()
     Map map = newMap();
     std::vector<Batch> batches;
     for (RedrawnLayer *layer : map_) {
-        layer->restart();
-        batches.push_back(layer->reader_.readAll(map));
+        try {
+            layer->restart();
+            batches.push_back(layer->reader_.readAll(map));
+        } catch (const Failure &failure) {
+            if (map_.size() == 1)
+                throw;
+            throw Failure(std::string("layer ") + layer->GetName() + ": " + failure.what());
+        }
     }
     Reporter &reporter = map_.size() > 1 ? mapReporter_ : reporter_;
     const MapResult result = redrawing_->run(*map, reporter.work(plan().threads));

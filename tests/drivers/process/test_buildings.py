@@ -282,6 +282,30 @@ def test_rules_with_nothing_to_act_on_are_reported():
         features(source, SCALE=5000, THEME="BUILDINGS")
 
 
+def test_a_width_that_was_meant_for_the_ground_is_questioned():
+    source = save(buildings=[house(0, 400)], roads=[STREET])
+    assert "SYMBOL_WIDTH=10mm is on paper" in said(source, **TOWN, FOR_roads="SYMBOL_WIDTH=10")
+    assert "SYMBOL_WIDTH" not in said(source, **TOWN | {"SCALE": 1000}, FOR_roads="SYMBOL_WIDTH=10")
+
+
+@pytest.mark.parametrize("option", ["SYMBOL_WIDTH=0.4", "CORNER_ANGLE=30"])
+def test_what_buildings_do_not_use_is_reported(option):
+    message = said(save(buildings=[ELL]), **TOWN | {"FOR_buildings": f"THEME=BUILDINGS,{option}"})
+    assert option.split("=")[0] + " has no effect on buildings" in message
+
+
+@pytest.mark.parametrize("rule", ["SYMBOL_WIDTH=0.6/0.4", "THEME=COVER", "THEME=ROADS,RANK_FIELD=kind"])
+def test_an_error_in_a_map_names_only_the_layer_at_fault(rule):
+    source = save(buildings=[ELL], roads=[STREET])
+    with pytest.raises(RuntimeError, match="^GENERALIZE: layer roads: (?!layer)"):
+        features(source, "buildings", **TOWN, FOR_roads=rule)
+
+
+def test_a_band_of_a_source_that_is_no_raster_is_refused():
+    with pytest.raises(RuntimeError, match="BAND is for a raster"):
+        features(save(buildings=[ELL]), SCALE=5000, BAND=1)
+
+
 def random_town(seed):
     """A dirty map, with the first of its layers that has polygons for its buildings; or None."""
     job = jobs.Job.from_seed(seed)
