@@ -21,6 +21,8 @@ static inline uint64_t hl_pair_hash(uint32_t a, uint32_t b)
 
 static inline hl_pair_entry *hl_pair_find(const hl_pair_map *map, uint32_t a, uint32_t b)
 {
+    if (!map->entries.at)
+        return NULL;
     hl_probe probe = hl_hash_probe(hl_pair_hash(a, b));
     for (uint32_t item; (item = hl_hash_next(&map->numbers, &probe)) != HL_NONE;)
         if (map->entries.at[item].low == HL_MIN(a, b) && map->entries.at[item].high == HL_MAX(a, b))

@@ -27,6 +27,10 @@ static void start_arc(hl_drawing *drawing, size_t number)
     const hl_arc *arc = &drawing->graph->arcs.at[number];
     double room = 0;
     unsigned level = asked_level(drawing, number, &room);
+    /* Where earlier stages have left less than half of the tolerance, a finer level holds what is left. */
+    if (level != HL_EXACT && drawing->operation->reduces &&
+        room < 0.4995 * drawing->operation->gauge.size * hl_level_scale(level))
+        level = base_level(drawing, room);
     drawing->shares[number] =
         level == HL_EXACT ? 1 : room / (drawing->operation->gauge.size * hl_level_scale(level));
     HL_INVARIANT(!drawing->operation->reduces ||
