@@ -8,6 +8,8 @@
 #define LONGEST_RADIUS 8000.0
 /* In millimetres: the rounding of a centre or a radius to four decimals, which can count twice. */
 #define GCODE_ERROR 0.00015
+/* In millimetres: more than arithmetic moves a point, and far less than any machine does. */
+#define HAIR 1e-9
 /* In plotter units: the largest coordinate that the older plotters read. */
 #define LARGEST_HPGL_NUMBER 32767.0
 /* In degrees: the finest chords that plotters draw, and the coarsest that still look round. */
@@ -43,13 +45,28 @@ static double hpgl_error(const hl_device *device, hl_circular_arc arc)
            radius * (1 - cos(chord_angle / 2));
 }
 
+/* Where the pen may go on an arc that is drawn with an error. G-code and SVG give its ends exactly, so it
+ * needs no room on a side where it passes neither, as at the fillet of a part that lies against the machine's
+ * zero. */
+static hl_box box_as_drawn(const hl_page *page, hl_circular_arc arc, double error)
+{
+    hl_box own = hl_box_of_arc(arc), grown = hl_box_grown(own, error);
+    if (page->options->format == HL_PLOT_HPGL)
+        return grown;
+    hl_box ends = hl_box_between(arc.from, arc.to);
+    return (hl_box){.xmin = own.xmin < ends.xmin - HAIR ? grown.xmin : ends.xmin,
+                    .ymin = own.ymin < ends.ymin - HAIR ? grown.ymin : ends.ymin,
+                    .xmax = own.xmax > ends.xmax + HAIR ? grown.xmax : ends.xmax,
+                    .ymax = own.ymax > ends.ymax + HAIR ? grown.ymax : ends.ymax};
+}
+
 static double arc_error(const void *context, hl_circular_arc arc)
 {
     const hl_page *page = context;
     if (hl_radius_of(arc) > LONGEST_RADIUS || hl_sagitta_of(arc) < 2 * HL_LAST_DIGIT)
         return INFINITY;
     double error = page->options->format == HL_PLOT_HPGL ? hpgl_error(page->device, arc) : GCODE_ERROR;
-    hl_box box = hl_box_grown(hl_box_of_arc(arc), error), reach = page->device->reach;
+    hl_box box = box_as_drawn(page, arc, error), reach = page->device->reach;
     bool in_reach = hl_box_holds(reach, hl_box_corner(box, 0)) && hl_box_holds(reach, hl_box_corner(box, 2));
     return in_reach ? error : INFINITY;
 }

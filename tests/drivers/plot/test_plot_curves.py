@@ -168,3 +168,16 @@ def test_a_dxfs_coarse_chords_are_named_with_what_to_set():
 def test_the_inches_of_gdals_own_template_are_not_believed():
     gdal.VectorTranslate("in.dxf", write("in.gpkg", [line([(0, 0), (100, 0)])]))
     assert length(plot("in.dxf", [FULL])) == pytest.approx(100)
+
+
+@pytest.mark.parametrize("tolerance", ["0.1mm", "0.01mm"])
+def test_the_fillets_of_a_plate_start_at_their_tangents(tolerance):
+    plate = ("COMPOUNDCURVE((10 0,110 0),CIRCULARSTRING(110 0,118 4,120 10),(120 10,120 70),"
+             "CIRCULARSTRING(120 70,118 76,110 80),(110 80,10 80),CIRCULARSTRING(10 80,2 76,0 70),"
+             "(0 70,0 10),CIRCULARSTRING(0 10,2 4,10 0))")
+    ogr2ogr("plate.gcode", write("in.gpkg", [plate]), "-dsco", "KEEP_COORDINATES=YES", "-dsco", "ARCS=YES",
+            "-dsco", "SCALE=1000", "-dsco", f"PAPER_TOLERANCE={tolerance}")
+    with open("plate.gcode") as program:
+        ends = re.findall(r"^G1 X(\S+) Y(\S+)", program.read(), re.MULTILINE)
+    assert len(ends) == 4
+    assert {float(value) for end in ends for value in end} <= {0, 10, 70, 80, 110, 120}
