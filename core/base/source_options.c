@@ -25,6 +25,9 @@ const hl_option_table *hl_generalize_source_option_table(void)
                .choices = "FEATURES/OMITTED"),
         OPTION(band, "BAND", HL_AS_INTEGER, NULL, "The band to read from a raster of classes.", .low = 1,
                .high = 65536),
+        OPTION(max_memory, "MAX_MEMORY", HL_AS_TEXT, NULL,
+               "Work in cells, through temporary files, if the job would take more memory than this, such as "
+               "2GB. The default is half of the usable memory."),
     };
 #undef OPTION
     static const hl_option_table table = {rows, HL_COUNT(rows), sizeof(hl_generalize_source_options)};

@@ -51,7 +51,8 @@ hl_status hl_sort_map(const hl_map *map, hl_sorted_map *sorted, hl_error *error)
     size_t count = map->shapes->shapes.count;
     sorted->origins = HL_NEW(uint32_t, count);
     sorted->layer_numbers = map->layer_numbers ? HL_NEW(uint32_t, count) : NULL;
-    sorted->map = (hl_map){.shapes = &sorted->map.own, .layer_numbers = sorted->layer_numbers};
+    sorted->map =
+        (hl_map){.shapes = &sorted->map.own, .layer_numbers = sorted->layer_numbers, .cell = map->cell};
     HL_TRY(hl_allocated(sorted->origins && (sorted->layer_numbers || !map->layer_numbers), error));
     for (uint32_t shape = 0; shape < count; shape++)
         sorted->origins[shape] = shape;

@@ -1,5 +1,7 @@
 #include "topology/held.h"
 
+#include "topology/cells/seam.h"
+
 bool hl_use_is_locked_outline(const hl_survey *survey, const hl_use *use)
 {
     const hl_graph *graph = &survey->graph;
@@ -25,6 +27,7 @@ bool hl_use_is_held(const hl_survey *survey, const hl_use *use)
     const hl_rules *rules = survey->rules;
     uint32_t shape = hl_use_shape(&survey->graph, use);
     return hl_tolerance_of(rules, shape) == 0 || hl_use_is_locked_outline(survey, use) ||
+           hl_cell_postpones(rules->map->cell, &survey->graph.arcs.at[use->arc]) ||
            runs_along_box(&survey->graph.arcs.at[use->arc], hl_lock_box_of(rules, shape));
 }
 
@@ -42,6 +45,8 @@ bool hl_arc_is_held(const hl_survey *survey, size_t arc)
 {
     if (survey->pass.arcs && !survey->pass.arcs[arc])
         return true;
+    if (hl_cell_freezes(survey->rules->map->cell, &survey->graph.arcs.at[arc]))
+        return true;
     HL_EACH_USE (use, &survey->graph, arc)
         if (hl_use_is_held(survey, use) || has_spent_all(survey, hl_use_shape(&survey->graph, use)))
             return true;
@@ -51,6 +56,9 @@ bool hl_arc_is_held(const hl_survey *survey, size_t arc)
 bool hl_node_is_held(const hl_survey *survey, size_t node)
 {
     const hl_graph *graph = &survey->graph;
+    const hl_cell *cell = survey->rules->map->cell;
+    if (cell && hl_cell_fixes(cell, hl_end_point(graph, graph->nodes.at[node].first_end, 0)))
+        return true;
     if (!survey->rules->has_lock_box)
         return false;
     HL_EACH_END (end, graph, node)
@@ -63,6 +71,8 @@ bool hl_node_is_held(const hl_survey *survey, size_t node)
 bool hl_route_is_held(const hl_survey *survey, size_t route)
 {
     const hl_graph *graph = &survey->graph;
+    if (hl_cell_keeps_route(survey->rules->map->cell, graph, route))
+        return true;
     HL_EACH_USE_OF_ROUTE (use, graph, route) {
         const hl_arc *arc = &graph->arcs.at[use->arc];
         if (hl_use_is_held(survey, use) || hl_use_holds_point(survey, use, arc->points[0]) ||

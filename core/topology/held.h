@@ -1,4 +1,5 @@
-/* What the user has asked to stay as it is. Every stage asks here, and so does the check. */
+/* What has to stay as it is, for the user or for the other cells. Every stage asks here, and so does the
+ * check. */
 #ifndef HL_TOPOLOGY_HELD_H
 #define HL_TOPOLOGY_HELD_H
 

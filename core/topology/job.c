@@ -3,6 +3,7 @@
 #include <inttypes.h>
 
 #include "base/text.h"
+#include "topology/cells/seam.h"
 #include "topology/weld/weld.h"
 
 /* With this many lines that each cross too many others to follow, a job takes seconds more than it could. */
@@ -41,7 +42,8 @@ hl_status hl_run_on_survey(const hl_map_job *job, const hl_shapes *source, hl_su
     HL_TRY(hl_team_status(job->team, hl_survey_source(survey, source), error));
     if (job->rules->topology && !survey->quiet)
         report_source(survey);
-    HL_TRY(hl_team_status(job->team, hl_weld(survey), error));
+    hl_cell *cell = job->rules->map->cell;
+    HL_TRY(hl_team_status(job->team, cell ? hl_cell_weld(cell, survey) : hl_weld(survey), error));
     return job->stages(job->context, survey, error);
 }
 

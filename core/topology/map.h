@@ -17,6 +17,8 @@ typedef struct {
 
 enum { HL_NO_OWN_MOVE = 255 };
 
+typedef struct hl_cell hl_cell;
+
 struct hl_map {
     const hl_shapes *shapes; /* `own`, or a caller's list */
     hl_shapes own;
@@ -30,6 +32,7 @@ struct hl_map {
     hl_hash_table text_numbers;
     /* A list that stands for a map has one set of options, and this number of a layer for each shape. */
     const uint32_t *layer_numbers;
+    hl_cell *cell; /* if the map is one cell of a larger one; the job keeps its account there */
 };
 
 /* Makes a map of a caller's list, which it borrows, with the layers and the tolerances of `given`. `table`

@@ -4,6 +4,7 @@
 #include <inttypes.h>
 
 #include "base/error.h"
+#include "topology/cells/seam.h"
 
 /* SNAP=AUTO reaches this share of a tolerance: enough for borders that were rounded or reprojected apart, and
  * too little to see. No weld may take more than the second share, so that half is left to draw with. */
@@ -200,8 +201,9 @@ hl_status hl_rules_init(hl_rules *rules, const hl_map *map, const hl_layer_terms
     for (size_t i = 0; i < map->layers.count; i++)
         HL_TRY(hl_map_blame_layer(map, i, add_layer(rules, terms, i, error), error));
     if (rules->gauge.quarter_turn > 0)
-        rules->gauge.meridian =
-            hl_meridian_for(&rules->gauge, hl_box_around(shapes->points.at, shapes->points.count));
+        rules->gauge.meridian = hl_meridian_for(
+            &rules->gauge,
+            map->cell ? map->cell->extent : hl_box_around(shapes->points.at, shapes->points.count));
     /* With every shape held as it is, the engine still needs a size to measure by. */
     if (rules->gauge.size == 0)
         rules->gauge.size = 1;
@@ -230,5 +232,7 @@ double hl_weld_reach(const hl_rules *rules, size_t shape)
 {
     const hl_layer_rules *layer = hl_rules_for(rules, shape);
     double share = layer->snaps_all ? MOST_SNAP_SHARE : AUTO_SNAP_SHARE;
+    if (rules->map->cell)
+        share = HL_CLAMP(MOST_SNAP_SHARE - rules->map->cell->spent, 0, share);
     return fmin(layer->snap, share * hl_tolerance_of(rules, shape));
 }

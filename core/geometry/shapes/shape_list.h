@@ -52,6 +52,7 @@ typedef struct {
     bool rigid;     /* a facet of a TIN or polyhedral surface: it keeps its vertices, and gains none */
     bool curved;    /* made from circular arcs, which have used up some of the tolerance */
     bool has_roles; /* some of its vertices have a role */
+    uint32_t tag;   /* for a job's caller: a part of the result has that of the part that it comes from */
 } hl_part;
 
 /* A circular arc that a job has drawn is held as an even number of equal chords. Its ends are ordinary

@@ -2,6 +2,7 @@
 #ifndef HYPERLINE_GENERALIZE_H
 #define HYPERLINE_GENERALIZE_H
 
+#include "cells.h"
 #include "map.h"
 #include "smooth.h"
 
@@ -121,5 +122,14 @@ HL_API hl_status hl_generalize(const hl_shapes *shapes, const hl_generalize_opti
  * result with hl_map_result_free. */
 HL_API hl_status hl_generalize_map(const hl_map *map, const hl_work *work, hl_map_result **result,
                                    hl_error *error);
+
+/* The option for which a map has to be generalized all at once, such as "VERTICES"; or NULL if it can be done
+ * in cells. */
+HL_API const char *hl_generalize_needs_whole_map(const hl_map *map);
+
+/* hl_generalize_map for the shapes that `cells` has taken from `map`, which now has only its layers. The
+ * result takes their place. */
+HL_API hl_status hl_generalize_cells(hl_cells *cells, const hl_map *map, const hl_work *work,
+                                     hl_error *error);
 
 #endif

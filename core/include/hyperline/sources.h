@@ -26,6 +26,7 @@ typedef struct {
     const char *tolerance_field; /* the field with each feature's own tolerance; or NULL */
     hl_generalize_output output; /* what comes out */
     int band;                    /* of a raster of classes, from 1; or 0 */
+    const char *max_memory;      /* such as "2GB", or NULL for half of the usable memory */
 } hl_generalize_source_options;
 
 /* The table that hl_options_set needs for an hl_generalize_source_options. */

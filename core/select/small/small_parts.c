@@ -1,6 +1,7 @@
 #include "select/small/small_parts.h"
 
 #include "select/small/verdicts.h"
+#include "topology/cells/seam.h"
 #include "topology/held.h"
 
 static void measure_parts(const hl_size_judge *self)
@@ -171,7 +172,7 @@ static void count_spared(const hl_size_judge *judge, size_t *spared)
     const hl_rules *rules = judge->survey->rules;
     memset(spared, 0, rules->layers.count * sizeof *spared);
     for (size_t i = 0; i < judge->graph->routes.count; i++)
-        if (judge->verdicts[i] == HL_SPARED)
+        if (judge->verdicts[i] == HL_SPARED && !hl_cell_keeps_route(rules->map->cell, judge->graph, i))
             spared[hl_layer_index(rules, judge->graph->routes.at[i].shape)]++;
 }
 

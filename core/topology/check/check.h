@@ -31,5 +31,7 @@ bool hl_check_validity(const hl_survey *before, const hl_survey *after, const bo
                        hl_breaches *breaches);
 bool hl_check_held(const hl_survey *before, const hl_revision *revision, const hl_survey *after,
                    hl_breaches *breaches);
+bool hl_check_cell_sides(const hl_survey *before, const hl_revision *revision, const hl_survey *after,
+                         hl_breaches *breaches);
 
 #endif

@@ -223,7 +223,8 @@ bool hl_check_revision(const hl_survey *before, const hl_revision *revision, con
     self.is = (hl_relations){self.concerned, NULL, judge_encounter, &self};
     ok = ok && hl_find_relations(before, &self.was) && hl_find_relations(after, &self.is) &&
          find_covering_layers(&self) && judge_losses(&self) && judge_shapes(&self, after) &&
-         (may(&self, HL_MAY_MOVE_HELD) || hl_check_held(before, revision, after, breaches));
+         (may(&self, HL_MAY_MOVE_HELD) || hl_check_held(before, revision, after, breaches)) &&
+         (!before->rules->map->cell || hl_check_cell_sides(before, revision, after, breaches));
     hl_relations_free(&self.was);
     hl_relations_free(&self.is);
     hl_pair_map_free(&self.covering_layers);

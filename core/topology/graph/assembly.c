@@ -108,8 +108,12 @@ static bool add_member(assembler *self, hl_form like)
     size_t end = hl_has_rings(like.type) ? hl_face_end(graph, self->route) : self->route + 1;
     bool ok =
         hl_add_form(self->result, like.type, graph->routes.at[self->route].dimensions, end - self->route);
-    for (; ok && self->route < end; self->route++)
+    for (; ok && self->route < end; self->route++) {
         ok = hl_graph_assemble_part(graph, self->route, self->result);
+        if (ok)
+            HL_LAST(self->result->parts).tag =
+                graph->source->parts.at[graph->routes.at[self->route].origin].tag;
+    }
     return ok;
 }
 

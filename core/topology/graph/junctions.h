@@ -7,6 +7,9 @@
 /* Whether a route may start at any of its vertices: a closed ring with no jump in Z or M at its seam. */
 bool hl_route_is_cyclic(const hl_graph *graph, size_t route);
 
+/* Whether a cell fixes a vertex otherwise than it does a neighbour. It is in cells/seam.c. */
+bool hl_cell_breaks_at(const hl_cell *cell, hl_point before, hl_point at, hl_point after);
+
 /* Whether a route must be cut at an inner vertex whatever the other routes do: it is a facet, stands still or
  * turns back there, is on its lock box, or comes to the edge of the world or leaves it. */
 static inline bool hl_route_breaks_at(const hl_graph *graph, size_t route, hl_point before, hl_point at,
@@ -15,6 +18,8 @@ static inline bool hl_route_breaks_at(const hl_graph *graph, size_t route, hl_po
     const hl_route *own = &graph->routes.at[route];
     const hl_rules *rules = graph->cutting.rules;
     if (own->rigid || hl_same(before, at) || hl_same(at, after) || hl_same(before, after))
+        return true;
+    if (rules && rules->map->cell && hl_cell_breaks_at(rules->map->cell, before, at, after))
         return true;
     return rules && (hl_lock_sides(hl_lock_box_of(rules, own->shape), at) ||
                      hl_turns_at_world_edge(&rules->gauge, before, at, after));

@@ -1,6 +1,7 @@
 #include "topology/graph/leaves.h"
 
 #include "geometry/plane/predicates.h"
+#include "topology/cells/seam.h"
 
 bool hl_index_build(hl_index *index, const hl_graph *graph, const bool *invalid, size_t leaf_size)
 {
@@ -19,8 +20,9 @@ bool hl_index_build(hl_index *index, const hl_graph *graph, const bool *invalid,
         const hl_rules *rules = graph->cutting.rules;
         index->arcs[use->arc].solid |= hl_route_is_ring(route) && !invalid[route->shape];
         index->arcs[use->arc].rigid |= route->rigid;
-        index->arcs[use->arc].keeps_vertices |=
-            route->rigid || hl_rules_for(rules, route->shape)->terms.keeps_vertices;
+        index->arcs[use->arc].keeps_vertices |= route->rigid ||
+                                                hl_rules_for(rules, route->shape)->terms.keeps_vertices ||
+                                                hl_cell_freezes(rules->map->cell, &graph->arcs.at[use->arc]);
     }
     hl_box *boxes = HL_NEW(hl_box, index->leaves.count);
     for (size_t leaf = 0; boxes && leaf < index->leaves.count; leaf++) {

@@ -3,6 +3,7 @@
  * hair apart. Welding the two sides of a narrow strait would make a lake of the bay behind it. */
 #include "base/sets.h"
 #include "geometry/plane/predicates.h"
+#include "topology/cells/seam.h"
 #include "topology/held.h"
 #include "topology/weld/welder.h"
 
@@ -16,6 +17,8 @@ static double find_reach(const hl_welder *welder, uint32_t arc)
 {
     double reach = welder->survey->index.arcs[arc].rigid ? 0 : INFINITY;
     size_t count = 0;
+    if (hl_cell_freezes(welder->rules->map->cell, &welder->graph->arcs.at[arc]))
+        return 0;
     HL_EACH_USE (use, welder->graph, arc) {
         if (++count > HL_MOST_WELDED_SHAPES)
             return 0;

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "common/fields.h"
+#include "process/shared/overflow.h"
 
 namespace hyperline
 {
@@ -44,6 +45,8 @@ void Generalizing::makePlan()
     plan_.needsWholeLayer = plan_.findsMetadata = hasBudget();
     planTopology(options_.topology, options_.rules.scope);
     plan_.threads = options_.work.threads;
+    plan_.maxMemory = parseMaxMemory(choices_.max_memory);
+    plan_.runInCells = hl_generalize_cells;
     plan_.listsOmitted = choices_.output == HL_OUTPUT_OMITTED;
     plan_.drawsArcs = options_.arcs && !plan_.listsOmitted;
     plan_.mayJoin = options_.theme != HL_THEME_NONE;
@@ -142,6 +145,12 @@ MapResult Generalizing::run(const hl_map &map, const hl_work &work) const
     hl_map_result *result = nullptr;
     call(hl_generalize_map, &map, &work, &result);
     return {result, hl_map_result_free};
+}
+
+std::string Generalizing::obstacleToCells(const hl_map &map) const
+{
+    const char *key = plan_.listsOmitted ? "OUTPUT=OMITTED" : hl_generalize_needs_whole_map(&map);
+    return key ? key : "";
 }
 
 void Generalizing::report(Reporter &reporter) const

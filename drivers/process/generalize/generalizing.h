@@ -22,6 +22,7 @@ class Generalizing final : public Redrawing
     double arcTolerance(const OGRFeature &feature, const hl_ground &ground) const override;
     void describe(const OGRFeature &feature, hl_map &map, size_t shape) const override;
     MapResult run(const hl_map &map, const hl_work &work) const override;
+    std::string obstacleToCells(const hl_map &map) const override;
     void resetCounts() override { counts_ = {sizeof counts_}; }
     void report(Reporter &reporter) const override;
     CPLStringList metadata() const override;

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "common/source_watch.h"
+#include "process/shared/overflow.h"
 
 namespace hyperline
 {
@@ -119,12 +120,11 @@ Batch BatchReader::readSome()
     return batch;
 }
 
-Batch BatchReader::readAll(const Map &map)
+void BatchReader::readAll(const Map &map, std::vector<Batch> &batches, Overflow &overflow)
 {
-    Batch batch = beginBatch(map);
-    while (!batch.last)
-        readInto(batch, 0.1);
-    return batch;
+    batches.push_back(beginBatch(map));
+    while (readInto(batches.back(), readingShare))
+        overflow.watch(*map, batches);
 }
 
 void BatchReader::redraw(Batch &batch, const hl_work &work) const

@@ -8,7 +8,12 @@ namespace hyperline
 
 using Map = std::shared_ptr<hl_map>;
 
+class Overflow;
+
 Map newMap();
+
+// About the share of a whole layer's time that goes to reading it.
+constexpr double readingShare = 0.1;
 
 // Some features of a layer, or all of them.
 struct Batch {
@@ -42,8 +47,8 @@ class BatchReader
     bool skips(size_t field) const { return field < skipped_.size() && skipped_[field]; }
 
     Batch readSome();
-    // The first geometry field becomes a layer of `map`.
-    Batch readAll(const Map &map);
+    // Adds a batch of all the features. Their first geometry field becomes a layer of `map`.
+    void readAll(const Map &map, std::vector<Batch> &batches, Overflow &overflow);
     // Gives a result to the fields that have none yet. It may run on another thread, beside the reading.
     void redraw(Batch &batch, const hl_work &work) const;
     // Tells the user what was done, unless an earlier pass has.

@@ -1,6 +1,7 @@
 // What GENERALIZE or SMOOTH does to one layer. RedrawnLayer does the reading and the handing out.
 #pragma once
 
+#include <hyperline/cells.h>
 #include <hyperline/map.h>
 #include <hyperline/topology.h>
 
@@ -31,6 +32,8 @@ class Redrawing
         bool findsMetadata = false;
         std::optional<hl_length> reach;  // how far the result may lie from the source, where that is bounded
         std::vector<std::string> fields; // those that describe() reads
+        size_t maxMemory = SIZE_MAX;     // a whole layer whose job would take more is done in cells
+        hl_status (*runInCells)(hl_cells *, const hl_map *, const hl_work *, hl_error *) = nullptr;
     };
 
     Redrawing() = default;
@@ -48,6 +51,8 @@ class Redrawing
     virtual void describe(const OGRFeature &feature, hl_map &map, size_t shape) const = 0;
     // This may run on another thread. The map may hold other layers of the same driver.
     virtual MapResult run(const hl_map &map, const hl_work &work) const = 0;
+    // What keeps the job on this map from running in cells, or nothing.
+    virtual std::string obstacleToCells(const hl_map &) const { return "this driver"; }
 
     // The counts add up from one run to the next.
     virtual void resetCounts() = 0;

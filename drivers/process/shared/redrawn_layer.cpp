@@ -96,7 +96,7 @@ int RedrawnLayer::TestCapability(const char *capability) HL_CONST_3_12
         return reach() && !plan().listsOmitted && source_.TestCapability(capability);
     if (EQUAL(capability, OLCStringsAsUTF8))
         return source_.TestCapability(capability);
-    return EQUAL(capability, OLCRandomRead) ? whole_ : DerivedLayer::TestCapability(capability);
+    return EQUAL(capability, OLCRandomRead) ? whole_ && !overflow_ : DerivedLayer::TestCapability(capability);
 }
 
 GIntBig RedrawnLayer::GetFeatureCount(int force)
@@ -165,6 +165,7 @@ OGRErr RedrawnLayer::SetIgnoredFields(HL_NAMES_3_9 names)
         if (reader_.skips(static_cast<size_t>(i)) && !definition_->GetFieldDefn(i)->IsIgnored()) {
             halt();
             batch_ = {};
+            overflow_.reset();
             readsAllFields_ = whole_;
             ResetReading();
         }
@@ -184,6 +185,7 @@ void RedrawnLayer::restart()
     halt();
     checkSource(source_);
     batch_ = {};
+    overflow_.reset();
     rows_.clear();
     std::vector<bool> ignored(static_cast<size_t>(source_.GetLayerDefn()->GetFieldCount()));
     for (size_t i = 0; i < ignored.size(); i++)
@@ -191,24 +193,56 @@ void RedrawnLayer::restart()
     reader_.restart(ignored);
 }
 
+std::string RedrawnLayer::obstacleToCells() const
+{
+    if (definition_->GetGeomFieldCount() > 1)
+        return "a layer with several geometry fields";
+    if (OGR_GT_IsNonLinear(source_.GetGeomType()))
+        return "a source with circular arcs";
+    Map map = newMap();
+    redrawing_->addLayer(*map, source_.GetName(), groundOf(source_.GetSpatialRef()));
+    return redrawing_->obstacleToCells(*map);
+}
+
+size_t RedrawnLayer::placeInMap() const
+{
+    return static_cast<size_t>(std::find(map_.begin(), map_.end(), this) - map_.begin());
+}
+
 // Makes the results of all the layers of the map, unless this one has its own.
 void RedrawnLayer::loadMap()
 {
-    if (batch_.last)
+    if (batch_.last || overflow_)
         return;
     Map map = newMap();
     std::vector<Batch> batches;
-    for (RedrawnLayer *layer : map_) {
-        try {
-            layer->restart();
-            batches.push_back(layer->reader_.readAll(map));
-        } catch (const Failure &failure) {
-            if (map_.size() == 1)
-                throw;
-            throw Failure(std::string("layer ") + layer->GetName() + ": " + failure.what());
+    const auto overflow = std::make_shared<Overflow>(map_[0]->plan().maxMemory);
+    // The failure of one layer names it, whichever layer is being read.
+    const auto eachLayer = [this](const auto &step) {
+        for (RedrawnLayer *layer : map_) {
+            try {
+                step(*layer);
+            } catch (const Failure &failure) {
+                if (map_.size() == 1)
+                    throw;
+                throw Failure(std::string("layer ") + layer->GetName() + ": " + failure.what());
+            }
         }
-    }
+    };
+    eachLayer([&](RedrawnLayer &layer) {
+        layer.restart();
+        overflow->forbid(layer.obstacleToCells());
+    });
+    eachLayer([&](RedrawnLayer &layer) { layer.reader_.readAll(map, batches, *overflow); });
     Reporter &reporter = map_.size() > 1 ? mapReporter_ : reporter_;
+    if (overflow->run(*redrawing_, *map, batches, reporter)) {
+        reporter.progress(1);
+        for (RedrawnLayer *layer : map_) {
+            layer->overflow_ = overflow;
+            layer->reader_.reportOnce();
+        }
+        return;
+    }
     const MapResult result = redrawing_->run(*map, reporter.work(plan().threads));
     map.reset();
     for (size_t i = 0; i < map_.size(); i++) {
@@ -228,6 +262,10 @@ void RedrawnLayer::rewind()
         loadMap();
     else
         restart();
+    if (overflow_) {
+        batch_ = {};
+        overflow_->rewind(placeInMap());
+    }
 }
 
 // A line or polygon as the one member of a collection, in a layer of those.
@@ -284,18 +322,19 @@ Feature RedrawnLayer::produce()
         if (batch_.last)
             return nullptr;
         batch_ = {};
-        batch_ = stream_.next();
+        batch_ = overflow_ ? overflow_->next(placeInMap(), *source_.GetLayerDefn()) : stream_.next();
         next_ = 0;
     }
 }
 
 OGRFeature *RedrawnLayer::GetFeature(GIntBig id)
 {
-    if (!whole_)
+    if (whole_ && !guarded(place_.c_str(), [&] { loadMap(); }))
+        return nullptr;
+    if (!whole_ || overflow_)
         return OGRLayer::GetFeature(id);
     Feature feature;
     guarded(place_.c_str(), [&] {
-        loadMap();
         if (rows_.empty())
             for (size_t row = 0; row < batch_.features.size(); row++)
                 rows_.emplace(batch_.features[row]->GetFID(), row);

@@ -5,6 +5,7 @@
 
 #include "process/shared/batch_stream.h"
 #include "process/shared/derived_layer.h"
+#include "process/shared/overflow.h"
 
 namespace hyperline
 {
@@ -38,7 +39,9 @@ class RedrawnLayer final : public DerivedLayer
     bool knownExtent(int field, OGREnvelope &extent) override;
 
     void restart();
+    std::string obstacleToCells() const;
     void loadMap();
+    size_t placeInMap() const;
     void rewind() override;
     Feature produce() override;
     // Null for a row that is not part of the layer.
@@ -53,6 +56,7 @@ class RedrawnLayer final : public DerivedLayer
     std::vector<RedrawnLayer *> map_; // the layers that are redrawn together, with this one among them
     std::vector<int> sameFields_;
 
+    std::shared_ptr<Overflow> overflow_; // has the result, if the map was done in cells
     Batch batch_;
     size_t next_ = 0;
     std::unordered_map<GIntBig, size_t> rows_; // by id, once GetFeature has needed them

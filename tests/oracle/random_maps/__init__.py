@@ -18,7 +18,10 @@ logging.getLogger("shapely").setLevel(logging.ERROR)  # It warns of each invalid
 
 def try_seed(seed):
     """What went wrong, with the options that show it; or None."""
-    job = Job.from_seed(seed)
+    return try_job(seed, Job.from_seed(seed))
+
+
+def try_job(seed, job):
     gdal.Mkdir(FOLDER, 0o755)
     gdal.PushErrorHandler("CPLQuietErrorHandler")
     try:

@@ -1,0 +1,343 @@
+#include "topology/cells/members.h"
+
+#include "geometry/plane/clip.h"
+#include "geometry/plane/predicates.h"
+
+enum { STRETCH = 128 }; /* segments */
+
+/* Whether a ring is the same from whichever vertex it starts. */
+static bool is_cyclic(hl_path path)
+{
+    return path.count >= 4 && hl_is_closed(path.points, path.count) &&
+           (!path.z || path.z[0] == path.z[path.count - 1]) &&
+           (!path.m || hl_double_bits(path.m[0]) == hl_double_bits(path.m[path.count - 1]));
+}
+
+bool hl_list_members(const hl_stock *shape, const hl_backlog *backlog, hl_members *members)
+{
+    const hl_shapes *shapes = &shape->shapes;
+    members->count = 0;
+    for (uint32_t i = 0; i < shapes->parts.count; i++) {
+        const hl_part *part = &shapes->parts.at[i];
+        hl_path path = hl_part_path(shapes, i);
+        hl_box box = hl_box_around(path.points, path.count);
+        if ((part->kind != HL_HOLE || !members->count) &&
+            !HL_PUSH(*members, (hl_member){i, i, 0, box, .is_divisible = true}))
+            return false;
+        hl_member *member = &HL_LAST(*members);
+        hl_box joined = hl_box_join(member->box, box);
+        if (part->rigid || (hl_is_ring(part) && !is_cyclic(path)) ||
+            hl_compare_boxes(joined, member->box) != 0)
+            member->is_divisible = false;
+        member->box = joined;
+        member->vertices += path.count;
+        member->end++;
+    }
+    HL_EACH (hl_member, member, *members)
+        member->is_needed = member->vertices && hl_backlog_meets(backlog, member->box);
+    return true;
+}
+
+bool hl_box_stretches(const hl_stock *shape, hl_stretch_boxes *stretches)
+{
+    stretches->boxes.count = stretches->firsts.count = 0;
+    for (size_t part = 0; part < shape->shapes.parts.count; part++) {
+        hl_path path = hl_part_path(&shape->shapes, part);
+        if (!HL_PUSH(stretches->firsts, (uint32_t)stretches->boxes.count))
+            return false;
+        for (size_t i = 0; i + 1 < path.count; i += STRETCH)
+            if (!HL_PUSH(stretches->boxes,
+                         hl_box_around(path.points + i, HL_MIN(STRETCH + 1, path.count - i))))
+                return false;
+    }
+    return true;
+}
+
+/* Consecutive segments of a part that meet the cell, of which only the outer ends are not inside it. On a
+ * ring they may run on past the end. */
+typedef struct {
+    uint32_t part, first, segments;
+    hl_point cuts[2];   /* where it enters and leaves */
+    uint32_t linked[2]; /* for each end, the place in `ends` of the one that the cell's side leads to */
+    bool is_traced;
+} chain;
+
+typedef struct {
+    double place; /* anticlockwise round the cell from its lower left corner, one unit to a side */
+    uint32_t chain, side;
+} chain_end;
+
+typedef struct {
+    const hl_stock *shape;
+    const hl_member *member;
+    const hl_stretch_boxes *stretches;
+    hl_box cell;
+    hl_stock *result;
+    HL_ARRAY(chain) chains;
+    HL_ARRAY(chain_end) ends;
+    hl_indices holes;      /* the rings that the cell encloses */
+    bool has_first_corner; /* the polygon has the lower left corner of the cell */
+    hl_stock shells;
+} clipper;
+
+static bool add_segment(clipper *self, uint32_t part, const hl_point *points, uint32_t i)
+{
+    hl_point a = points[i], b = points[i + 1];
+    if (!hl_clip_segment(self->cell, &a, &b))
+        return true;
+    if (i == 0 || !hl_cell_encloses(self->cell, points[i]))
+        return HL_PUSH(self->chains, (chain){part, i, 1, {a, b}});
+    HL_LAST(self->chains).segments++;
+    HL_LAST(self->chains).cuts[1] = b;
+    return true;
+}
+
+static bool find_chains(clipper *self, uint32_t part)
+{
+    hl_path path = hl_part_path(&self->shape->shapes, part);
+    hl_point corner = hl_box_corner(self->cell, 0);
+    const hl_box *box = self->stretches->boxes.at + self->stretches->firsts.at[part];
+    for (uint32_t first = 0; first + 1 < path.count; first += STRETCH, box++) {
+        bool meets = hl_boxes_meet(*box, self->cell);
+        if (!meets && (box->ymin > corner.y || box->ymax < corner.y))
+            continue;
+        for (uint32_t i = first; i < first + STRETCH && i + 1 < path.count; i++) {
+            if (hl_ray_crosses(corner, path.points[i], path.points[i + 1]))
+                self->has_first_corner = !self->has_first_corner;
+            if (meets && !add_segment(self, part, path.points, i))
+                return false;
+        }
+    }
+    return true;
+}
+
+static bool find_ring_chains(clipper *self, uint32_t part)
+{
+    size_t first = self->chains.count;
+    if (!find_chains(self, part))
+        return false;
+    if (!hl_cell_encloses(self->cell, hl_part_path(&self->shape->shapes, part).points[0]))
+        return true;
+    if (self->chains.count == first + 1) {
+        self->chains.count--;
+        return HL_PUSH(self->holes, part);
+    }
+    chain *head = &self->chains.at[first], tail = self->chains.at[--self->chains.count];
+    *head = (chain){part, tail.first, tail.segments + head->segments, {tail.cuts[0], head->cuts[1]}};
+    return true;
+}
+
+static hl_part part_like(const clipper *self, size_t part, hl_arrival arrival)
+{
+    hl_part like = self->shape->shapes.parts.at[part];
+    like.tag = hl_member_tag(self->member->first, arrival);
+    return like;
+}
+
+static bool add_lines(clipper *self)
+{
+    if (!find_chains(self, self->member->first))
+        return false;
+    hl_part like = part_like(self, self->member->first, HL_UNCLIPPED);
+    HL_EACH (const chain, one, self->chains) {
+        bool ok = hl_add_form(&self->result->shapes, HL_WKB_LINE, like.dimensions, 1) &&
+                  hl_begin_part(&self->result->shapes, like);
+        for (size_t i = 0; ok && i <= one->segments; i++)
+            ok = hl_stock_copy_vertex(self->result, self->shape, one->part, one->first + i);
+        if (!ok)
+            return false;
+    }
+    return true;
+}
+
+static double place_on_sides(hl_box box, hl_point p)
+{
+    double across = (p.x - box.xmin) / (box.xmax - box.xmin), up = (p.y - box.ymin) / (box.ymax - box.ymin);
+    if (p.y <= box.ymin)
+        return across;
+    if (p.x >= box.xmax)
+        return 1 + up;
+    return p.y >= box.ymax ? 3 - across : 4 - up;
+}
+
+static int by_place(const void *first, const void *second)
+{
+    const chain_end *a = first, *b = second;
+    return HL_ORDER(a->place, b->place);
+}
+
+/* Along the sides, the polygon begins at one end of a chain and stops at the next. */
+static bool link_chains(clipper *self)
+{
+    for (uint32_t i = 0; i < self->chains.count; i++)
+        for (uint32_t side = 0; side < 2; side++)
+            if (!HL_PUSH(self->ends,
+                         (chain_end){place_on_sides(self->cell, self->chains.at[i].cuts[side]), i, side}))
+                return false;
+    HL_SORT(self->ends, by_place);
+    for (size_t i = self->has_first_corner ? 1 : 0; i < self->ends.count; i += 2) {
+        size_t next = (i + 1) % self->ends.count;
+        self->chains.at[self->ends.at[i].chain].linked[self->ends.at[i].side] = (uint32_t)next;
+        self->chains.at[self->ends.at[next].chain].linked[self->ends.at[next].side] = (uint32_t)i;
+    }
+    return true;
+}
+
+static bool add_point_on_side(hl_stock *stock, hl_point point)
+{
+    return hl_add_vertex(&stock->shapes, point, 0, 0) && HL_PUSH(stock->drawn, 0);
+}
+
+/* Adds the corners on the way to an end from the one that it is linked with. */
+static bool add_corners(clipper *self, size_t to)
+{
+    const chain_end *end = &self->ends.at[to];
+    size_t from = self->chains.at[end->chain].linked[end->side];
+    bool anticlockwise = (from % 2 == 1) == self->has_first_corner;
+    size_t low = anticlockwise ? from : to, high = anticlockwise ? to : from;
+    int first = (int)self->ends.at[low].place + 1,
+        last = (int)self->ends.at[high].place + (high < low ? 4 : 0);
+    for (int i = 0; i <= last - first; i++)
+        if (!add_point_on_side(&self->shells,
+                               hl_box_corner(self->cell, (anticlockwise ? first + i : last - i) % 4)))
+            return false;
+    return true;
+}
+
+static bool add_chain(clipper *self, const chain *one, uint32_t from_side)
+{
+    size_t period = self->shape->shapes.parts.at[one->part].count - 1;
+    bool ok = add_point_on_side(&self->shells, one->cuts[from_side]);
+    for (size_t i = 1; ok && i < one->segments; i++)
+        ok = hl_stock_copy_vertex(&self->shells, self->shape, one->part,
+                                  (one->first + (from_side ? one->segments - i : i)) % period);
+    return ok && add_point_on_side(&self->shells, one->cuts[!from_side]);
+}
+
+static bool trace_shell(clipper *self, chain *start)
+{
+    if (!hl_begin_part(&self->shells.shapes, part_like(self, self->member->first, HL_CLIPPED)))
+        return false;
+    uint32_t side = 0;
+    for (chain *one = start; !one->is_traced;) {
+        uint32_t next = one->linked[!side];
+        one->is_traced = true;
+        if (!add_chain(self, one, side) || !add_corners(self, next))
+            return false;
+        one = &self->chains.at[self->ends.at[next].chain];
+        side = self->ends.at[next].side;
+    }
+    return add_point_on_side(&self->shells, start->cuts[0]);
+}
+
+static bool add_whole_cell(clipper *self)
+{
+    bool ok = hl_begin_part(&self->shells.shapes, part_like(self, self->member->first, HL_CLIPPED));
+    for (int corner = 0; ok && corner <= 4; corner++)
+        ok = add_point_on_side(&self->shells, hl_box_corner(self->cell, corner % 4));
+    return ok;
+}
+
+static bool ring_holds(hl_path ring, hl_point point)
+{
+    bool inside = false;
+    for (size_t i = 0; i + 1 < ring.count; i++)
+        if (hl_ray_crosses(point, ring.points[i], ring.points[i + 1]))
+            inside = !inside;
+    return inside;
+}
+
+/* Finds the shell of each hole. The longest shell gets those that no other has, which spares testing it. A
+ * hole may touch its shell at a vertex, so the middle of a segment stands for it. */
+static bool find_owners(const clipper *self, hl_indices *owners)
+{
+    const hl_shapes *shells = &self->shells.shapes;
+    uint32_t longest = 0;
+    for (uint32_t i = 1; i < shells->parts.count; i++)
+        if (shells->parts.at[i].count > shells->parts.at[longest].count)
+            longest = i;
+    for (size_t hole = 0; hole < self->holes.count; hole++)
+        if (!HL_PUSH(*owners, longest))
+            return false;
+    for (uint32_t i = 0; i < shells->parts.count; i++) {
+        hl_path shell = hl_part_path(shells, i);
+        hl_box box = hl_box_around(shell.points, shell.count);
+        for (size_t hole = 0; i != longest && hole < owners->count; hole++) {
+            const hl_point *points = hl_part_path(&self->shape->shapes, self->holes.at[hole]).points;
+            hl_point middle = hl_between(points[0], points[1], 0.5);
+            if (hl_box_holds(box, middle) && ring_holds(shell, middle))
+                owners->at[hole] = i;
+        }
+    }
+    return true;
+}
+
+static bool add_polygons(clipper *self)
+{
+    hl_shapes *result = &self->result->shapes;
+    hl_indices owners = {0};
+    bool ok = find_owners(self, &owners);
+    for (size_t i = 0; ok && i < self->shells.shapes.parts.count; i++) {
+        ok = hl_add_form(result, HL_WKB_POLYGON, self->shells.shapes.parts.at[i].dimensions, 1) &&
+             hl_stock_copy_part(self->result, &self->shells, i);
+        for (size_t hole = 0; ok && hole < owners.count; hole++) {
+            if (owners.at[hole] != i)
+                continue;
+            ok = hl_stock_copy_part(self->result, self->shape, self->holes.at[hole]);
+            HL_LAST(result->parts).tag = hl_member_tag(self->member->first, HL_CLIPPED);
+            HL_LAST(result->forms).count++;
+        }
+    }
+    free(owners.at);
+    return ok;
+}
+
+/* The method is Weiler and Atherton's, by the even-odd rule. */
+static bool add_clipped(clipper *self)
+{
+    bool ok = true;
+    for (uint32_t part = self->member->first; ok && part < self->member->end; part++)
+        ok = find_ring_chains(self, part);
+    ok = ok && link_chains(self);
+    HL_EACH (chain, one, self->chains)
+        ok = ok && (one->is_traced || trace_shell(self, one));
+    if (ok && !self->chains.count && (self->has_first_corner || self->holes.count))
+        ok = add_whole_cell(self);
+    return ok && add_polygons(self);
+}
+
+static bool add_whole(const clipper *self, hl_arrival arrival)
+{
+    static const uint8_t types[] = {[HL_POINT] = HL_WKB_POINT,
+                                    [HL_LINE] = HL_WKB_LINE,
+                                    [HL_SHELL] = HL_WKB_POLYGON,
+                                    [HL_HOLE] = HL_WKB_POLYGON};
+    const hl_member *member = self->member;
+    const hl_part *first = &self->shape->shapes.parts.at[member->first];
+    if (!hl_add_form(&self->result->shapes, types[first->kind], first->dimensions,
+                     member->end - member->first))
+        return false;
+    for (size_t part = member->first; part < member->end; part++) {
+        if (!hl_stock_copy_part(self->result, self->shape, part))
+            return false;
+        HL_LAST(self->result->shapes.parts).tag = hl_member_tag(member->first, arrival);
+    }
+    return true;
+}
+
+bool hl_add_pieces(const hl_stock *shape, const hl_member *member, const hl_stretch_boxes *stretches,
+                   hl_box cell, size_t most_whole, hl_stock *result)
+{
+    clipper self = {shape, member, stretches, cell, result};
+    bool is_line = shape->shapes.parts.at[member->first].kind == HL_LINE && member->vertices > 1;
+    if (hl_cell_encloses_box(cell, member->box))
+        return add_whole(&self, HL_UNCLIPPED);
+    if (!member->is_divisible || (!is_line && member->vertices <= most_whole))
+        return add_whole(&self, member->is_divisible ? HL_UNCLIPPED : HL_INDIVISIBLE);
+    bool ok = is_line ? add_lines(&self) : add_clipped(&self);
+    free(self.chains.at);
+    free(self.ends.at);
+    free(self.holes.at);
+    hl_stock_free(&self.shells);
+    return ok;
+}

@@ -1,0 +1,35 @@
+/* The points, lines and polygons of one shape, which go to cells one by one. */
+#ifndef HL_TOPOLOGY_CELLS_MEMBERS_H
+#define HL_TOPOLOGY_CELLS_MEMBERS_H
+
+#include "topology/cells/layout.h"
+#include "topology/cells/spool.h"
+
+typedef struct {
+    uint32_t first, end; /* parts */
+    size_t vertices;
+    hl_box box;
+    bool is_needed;    /* it meets the backlog */
+    bool is_divisible; /* if not, only a cell that encloses it may change it */
+} hl_member;
+
+typedef HL_ARRAY(hl_member) hl_members;
+
+/* Functions that return bool are false when out of memory. In each, `shape` is a stock of one shape. */
+
+bool hl_list_members(const hl_stock *shape, const hl_backlog *backlog, hl_members *members);
+
+/* The boxes of a shape's stretches, so that each cell can skip most of a long line. */
+typedef struct {
+    HL_ARRAY(hl_box) boxes;
+    hl_indices firsts; /* for each part, its first box */
+} hl_stretch_boxes;
+
+bool hl_box_stretches(const hl_stock *shape, hl_stretch_boxes *stretches);
+
+/* Adds what a cell needs of a member to the last shape of `result`, as parts with their forms. A line is cut
+ * at the first vertices outside. A polygon with more than `most_whole` vertices is clipped. */
+bool hl_add_pieces(const hl_stock *shape, const hl_member *member, const hl_stretch_boxes *stretches,
+                   hl_box cell, size_t most_whole, hl_stock *result);
+
+#endif

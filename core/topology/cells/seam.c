@@ -1,0 +1,288 @@
+#include "topology/cells/seam.h"
+
+#include "geometry/plane/predicates.h"
+#include "topology/graph/junctions.h"
+#include "topology/weld/weld.h"
+
+hl_point hl_reach_around(const hl_gauge *reach, hl_box box)
+{
+    double farthest = fmax(fabs(box.ymin), fabs(box.ymax));
+    double weight = reach->spherical ? hl_gauge_weight(reach, farthest, farthest) : 1;
+    return (hl_point){reach->size / fmax(weight, 1 / hl_zone_stretch(HL_MAX_ZONE)), reach->size};
+}
+
+static hl_vertex_state state_of(const hl_cell *cell, hl_point point)
+{
+    if (!hl_cell_encloses(cell->box, point))
+        return HL_AT_SIDE;
+    uint32_t number = hl_point_map_find(&cell->fixed, point);
+    return number == HL_NONE ? HL_FREE : (hl_vertex_state)cell->vertices.at[number].state;
+}
+
+static bool fix(hl_cell *cell, hl_point point, hl_vertex_state state)
+{
+    if (!hl_cell_encloses(cell->box, point))
+        return true;
+    uint32_t number = hl_point_map_add(&cell->fixed, point);
+    if (number == HL_NONE ||
+        (number == cell->vertices.count && !HL_PUSH(cell->vertices, (hl_fixed_vertex){0})))
+        return false;
+    if (cell->vertices.at[number].state < state) {
+        cell->vertices.at[number].state = (uint8_t)state;
+        cell->changes++;
+    }
+    return true;
+}
+
+static bool is_clear_of_sides(const hl_cell *cell, hl_box box)
+{
+    return hl_cell_encloses_box(cell->box, hl_box_widened(box, hl_reach_around(&cell->reach, box)));
+}
+
+static bool is_small(const hl_cell *cell, hl_box box)
+{
+    double stretch = hl_reach_around(&cell->reach, box).x / cell->reach.size;
+    return fmax((box.xmax - box.xmin) / stretch, box.ymax - box.ymin) < cell->whole_size;
+}
+
+static bool defer_all(hl_cell *cell, hl_path path)
+{
+    for (size_t i = 0; i < path.count; i++)
+        if (!fix(cell, path.points[i], HL_DEFERRED))
+            return false;
+    return true;
+}
+
+/* Freezes the segments of a path that come within reach of a side. */
+static bool fix_near_sides(hl_cell *cell, hl_path path)
+{
+    hl_box box = hl_box_around(path.points, path.count);
+    if (!path.count || is_clear_of_sides(cell, box))
+        return true;
+    for (size_t i = 0; i + 1 < path.count; i++) {
+        hl_point a = path.points[i], b = path.points[i + 1];
+        hl_box segment = hl_box_between(a, b);
+        if (!hl_boxes_meet(cell->box, segment) || is_clear_of_sides(cell, segment))
+            continue;
+        hl_vertex_state state = hl_cell_encloses_box(cell->box, segment) ? HL_DEFERRED : HL_AT_SIDE;
+        if (!fix(cell, a, state) || !fix(cell, b, state))
+            return false;
+    }
+    return !is_small(cell, box) || defer_all(cell, path);
+}
+
+static bool is_waiting(hl_vertex_state state)
+{
+    return state == HL_DEFERRED || state == HL_AT_SIDE;
+}
+
+/* A terrace waits as a whole if any of its houses does. */
+static bool defer_blocks(hl_cell *cell, const hl_shapes *shapes)
+{
+    for (size_t seen = 0; seen != cell->changes;) {
+        seen = cell->changes;
+        for (size_t part = 0; part < shapes->parts.count; part++) {
+            hl_path path = hl_part_path(shapes, part);
+            bool waits = false;
+            for (size_t i = 0; hl_is_ring(&shapes->parts.at[part]) && !waits && i < path.count; i++)
+                waits = is_waiting(state_of(cell, path.points[i]));
+            if (waits && is_small(cell, hl_box_around(path.points, path.count)) && !defer_all(cell, path))
+                return false;
+        }
+    }
+    return true;
+}
+
+bool hl_cell_fix_vertices(hl_cell *cell, const hl_shapes *shapes, const uint8_t *drawn)
+{
+    for (size_t i = 0; i < shapes->points.count; i++)
+        if (drawn[i] && !fix(cell, shapes->points.at[i], HL_DRAWN))
+            return false;
+    for (size_t part = 0; part < shapes->parts.count; part++)
+        if (!fix_near_sides(cell, hl_part_path(shapes, part)))
+            return false;
+    HL_EACH (const hl_part, part, shapes->parts) {
+        if (hl_tagged_arrival(part->tag) != HL_INDIVISIBLE)
+            continue;
+        for (size_t i = 0; i < part->count; i++)
+            if (!fix(cell, shapes->points.at[part->first + i], HL_AT_SIDE))
+                return false;
+    }
+    return !cell->keeps_blocks || defer_blocks(cell, shapes);
+}
+
+void hl_cell_free(hl_cell *cell)
+{
+    hl_point_map_free(&cell->fixed);
+    HL_RELEASE(cell->vertices);
+}
+
+bool hl_cell_fixes(const hl_cell *cell, hl_point point)
+{
+    return cell && state_of(cell, point) >= (cell->is_welded ? HL_DEFERRED : HL_AT_SIDE);
+}
+
+bool hl_cell_breaks_at(const hl_cell *cell, hl_point before, hl_point at, hl_point after)
+{
+    hl_vertex_state state = state_of(cell, at);
+    return state != HL_FREE && (state_of(cell, before) != state || state_of(cell, after) != state);
+}
+
+/* Routes break wherever the state changes, so the first segment speaks for an arc. */
+static hl_point second_point(const hl_arc *arc)
+{
+    return arc->points[arc->count > 1 ? 1 : 0];
+}
+
+bool hl_cell_freezes(const hl_cell *cell, const hl_arc *arc)
+{
+    return cell && hl_cell_fixes(cell, arc->points[0]) && hl_cell_fixes(cell, second_point(arc));
+}
+
+bool hl_cell_postpones(const hl_cell *cell, const hl_arc *arc)
+{
+    return hl_cell_freezes(cell, arc) &&
+           (is_waiting(state_of(cell, arc->points[0])) || is_waiting(state_of(cell, second_point(arc))));
+}
+
+/* A single segment between two drawn borders is frozen without ever having been drawn. */
+bool hl_cell_keeps_route(const hl_cell *cell, const hl_graph *graph, size_t route)
+{
+    if (!cell)
+        return false;
+    bool all_frozen = true;
+    HL_EACH_USE_OF_ROUTE (use, graph, route) {
+        const hl_arc *arc = &graph->arcs.at[use->arc];
+        if (!hl_cell_freezes(cell, arc))
+            all_frozen = false;
+        else if (arc->count > 2 || state_of(cell, arc->points[0]) == HL_AT_SIDE ||
+                 state_of(cell, second_point(arc)) == HL_AT_SIDE)
+            return true;
+    }
+    return all_frozen;
+}
+
+/* Cuts the graph anew if a vertex has got a new state since there were this many changes. */
+static bool follow_changes(const hl_cell *cell, size_t changes, hl_survey *survey, double weld_reach)
+{
+    if (cell->changes == changes)
+        return true;
+    hl_index_free(&survey->index);
+    return hl_graph_cut(&survey->graph) && hl_survey_contacts(survey, weld_reach);
+}
+
+/* A vertex that lies on a frozen segment cannot become a vertex of it, so no weld may pull it off. */
+static bool fix_on_frozen(hl_cell *cell, hl_survey *survey)
+{
+    size_t changes = cell->changes;
+    hl_points waiting = {0}, staying = {0};
+    bool ok = true;
+    HL_EACH (const hl_near_pair, pair, survey->contacts.near_pairs)
+        for (int side = 0; ok && side < 2; side++) {
+            const hl_arc *own = &survey->graph.arcs.at[pair->arcs[side]];
+            const hl_arc *other = &survey->graph.arcs.at[pair->arcs[!side]];
+            if (other->count < 2 || !hl_cell_freezes(cell, other))
+                continue;
+            const hl_point *ends = other->points + pair->segments[!side];
+            hl_points *list = hl_cell_postpones(cell, other) ? &waiting : &staying;
+            for (size_t i = 0; ok && i < HL_MIN(own->count, 2); i++) {
+                hl_point point = own->points[pair->segments[side] + i];
+                ok = !hl_grazes(point, ends[0], ends[1]) || HL_PUSH(*list, point);
+            }
+        }
+    HL_EACH (const hl_point, point, waiting)
+        ok = ok && fix(cell, *point, HL_AT_SIDE);
+    HL_EACH (const hl_point, point, staying)
+        ok = ok && fix(cell, *point, HL_DRAWN);
+    free(waiting.at);
+    free(staying.at);
+    return ok && follow_changes(cell, changes, survey, survey->rules->snap);
+}
+
+/* What runs along a segment that leaves the cell can only be welded to it later, so it waits too. */
+static bool defer_unwelded(hl_cell *cell, const hl_survey *survey)
+{
+    HL_EACH (const hl_near_pair, pair, survey->contacts.near_pairs)
+        for (int side = 0; side < 2; side++) {
+            const hl_arc *own = &survey->graph.arcs.at[pair->arcs[side]];
+            const hl_arc *other = &survey->graph.arcs.at[pair->arcs[!side]];
+            hl_path segment = {own->points + pair->segments[side], HL_MIN(own->count, 2)};
+            if (hl_cell_postpones(cell, other) && !defer_all(cell, segment))
+                return false;
+        }
+    return true;
+}
+
+/* Clipping can make a valid polygon touch itself. Taking every clipped one for valid is the careful choice.
+ */
+static void review_validity(hl_cell *cell, hl_survey *survey)
+{
+    const hl_shapes *source = survey->graph.source;
+    for (size_t shape = 0; shape < source->shapes.count; shape++) {
+        size_t first = source->shapes.at[shape].first_part,
+               end = hl_shape_start(source, shape + 1).first_part;
+        for (size_t part = first; survey->invalid[shape] && part < end; part++)
+            if (hl_tagged_arrival(source->parts.at[part].tag) == HL_CLIPPED)
+                survey->invalid[shape] = false;
+        if (survey->invalid[shape] && source->parts.at[first].tag == 0 &&
+            hl_cell_encloses(cell->box, source->points.at[source->shapes.at[shape].first_vertex]))
+            cell->invalid++;
+    }
+}
+
+static bool add_earlier_welds(hl_cell *cell, hl_survey *survey)
+{
+    for (size_t shape = 0; shape < survey->graph.source->shapes.count; shape++) {
+        double tolerance = hl_tolerance_of(survey->rules, shape),
+               now = survey->spent ? survey->spent[shape] : 0;
+        if (now > 0)
+            cell->weld_share = fmax(cell->weld_share, now / tolerance);
+        if (cell->spent > 0 && !hl_survey_spend(survey, shape, now + cell->spent * tolerance))
+            return false;
+    }
+    return true;
+}
+
+static void mark_ends_of_drawing(hl_cell *cell, const hl_graph *graph)
+{
+    HL_EACH (const hl_arc, arc, graph->arcs) {
+        if (hl_cell_freezes(cell, arc))
+            continue;
+        for (size_t side = 0; side < 2; side++) {
+            uint32_t number = hl_point_map_find(&cell->fixed, arc->points[side * (arc->count - 1)]);
+            if (number != HL_NONE)
+                cell->vertices.at[number].ends_drawing = true;
+        }
+    }
+}
+
+bool hl_cell_weld(hl_cell *cell, hl_survey *survey)
+{
+    review_validity(cell, survey);
+    if (!fix_on_frozen(cell, survey))
+        return false;
+    size_t changes = cell->changes;
+    if (!defer_unwelded(cell, survey) || !hl_weld(survey))
+        return false;
+    /* A deferred vertex may have moved onto a free one. */
+    if (survey->spent && !(hl_survey_contacts(survey, survey->rules->snap) && defer_unwelded(cell, survey)))
+        return false;
+    if (!add_earlier_welds(cell, survey))
+        return false;
+    /* The weld has made new segments, and so has each vertex that lay on a segment. */
+    HL_EACH (const hl_route, route, survey->graph.routes)
+        if (!fix_near_sides(cell, route->path))
+            return false;
+    cell->is_welded = true;
+    if (!follow_changes(cell, changes, survey, 0))
+        return false;
+    mark_ends_of_drawing(cell, &survey->graph);
+    return true;
+}
+
+bool hl_cell_has_drawn(const hl_cell *cell, hl_point point)
+{
+    uint32_t number = hl_point_map_find(&cell->fixed, point);
+    return number == HL_NONE || cell->vertices.at[number].state == HL_DRAWN ||
+           cell->vertices.at[number].ends_drawing;
+}

@@ -1,0 +1,187 @@
+#include "topology/cells/splice.h"
+
+#include <inttypes.h>
+
+#include "topology/cells/visits.h"
+
+/* A part of a cell's result that the cell encloses. */
+typedef struct {
+    uint32_t member, part;
+    bool is_loose_hole; /* its shell crosses a side */
+} inner_part;
+
+typedef struct {
+    const hl_stock *shape, *pieces;
+    const hl_cell_layout *layout;
+    hl_visits offered, wanted;
+    HL_ARRAY(inner_part) inner;
+    hl_stock made; /* the new parts, each tagged with the old one whose place it takes */
+    bool is_unmatched;
+} splicer;
+
+static int by_member(const void *first, const void *second)
+{
+    const inner_part *a = first, *b = second;
+    if (a->member != b->member)
+        return HL_ORDER(a->member, b->member);
+    return HL_ORDER(b->is_loose_hole, a->is_loose_hole);
+}
+
+static bool index_pieces(splicer *self, const hl_box *boxes)
+{
+    const hl_shapes *pieces = &self->pieces->shapes;
+    bool shell_is_inside = false;
+    for (uint32_t i = 0, piece = 0; i < pieces->parts.count; i++) {
+        while (hl_shape_start(pieces, piece + 1).first_part <= i)
+            piece++;
+        const hl_part *part = &pieces->parts.at[i];
+        hl_path path = hl_part_path(pieces, i);
+        uint32_t member = hl_tagged_member(part->tag);
+        bool inside = hl_cell_encloses_box(boxes[piece], hl_box_around(path.points, path.count));
+        if (part->kind != HL_HOLE)
+            shell_is_inside = inside;
+        if (inside ? !HL_PUSH(self->inner, (inner_part){member, i, !shell_is_inside})
+                   : !hl_list_visits(path, hl_is_ring(part), (hl_visit){member, .part = i}, hl_find_in_box,
+                                     &boxes[piece], &self->offered))
+            return false;
+    }
+    HL_SORT(self->offered, hl_compare_visits);
+    HL_SORT(self->inner, by_member);
+    return true;
+}
+
+static const hl_visit *take_match(splicer *self, const hl_visit *wanted)
+{
+    size_t low = 0, high = self->offered.count;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (hl_compare_visits(&self->offered.at[middle], wanted) < 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    for (; low < self->offered.count && hl_compare_visits(&self->offered.at[low], wanted) == 0; low++)
+        if (!self->offered.at[low].taken) {
+            self->offered.at[low].taken = true;
+            return &self->offered.at[low];
+        }
+    self->is_unmatched = true;
+    return NULL;
+}
+
+static size_t period_of(const hl_part *part)
+{
+    return hl_is_ring(part) ? part->count - 1 : part->count;
+}
+
+static bool add_match(splicer *self, const hl_visit *wanted)
+{
+    const hl_visit *match = take_match(self, wanted);
+    if (!match)
+        return false;
+    size_t period = period_of(&self->pieces->shapes.parts.at[match->part]);
+    for (size_t i = 0; i < match->count; i++) {
+        size_t step = match->reversed == wanted->reversed ? i : match->count - 1 - i;
+        if (!hl_stock_copy_vertex(&self->made, self->pieces, match->part, (match->first + step) % period))
+            return false;
+    }
+    return true;
+}
+
+static bool add_spliced(splicer *self, uint32_t member, uint32_t number)
+{
+    hl_part part = self->shape->shapes.parts.at[number];
+    part.tag = member;
+    self->wanted.count = 0;
+    bool ok = hl_list_visits(hl_part_path(&self->shape->shapes, number), hl_is_ring(&part),
+                             (hl_visit){member}, hl_find_in_layout, self->layout, &self->wanted) &&
+              hl_begin_part(&self->made.shapes, part);
+    size_t period = period_of(&part),
+           start = hl_is_ring(&part) && self->wanted.count ? self->wanted.at->first : 0;
+    for (size_t step = 0, next = 0; ok && step < period;) {
+        size_t vertex = (start + step) % period;
+        if (next < self->wanted.count && self->wanted.at[next].first == vertex) {
+            ok = add_match(self, &self->wanted.at[next]);
+            step += self->wanted.at[next++].count;
+        } else {
+            ok = hl_stock_copy_vertex(&self->made, self->shape, number, vertex);
+            step++;
+        }
+    }
+    if (!ok || !hl_is_ring(&part))
+        return ok;
+    return hl_stock_copy_vertex(&self->made, &self->made, self->made.shapes.parts.count - 1, 0);
+}
+
+static bool add_copy(splicer *self, const hl_stock *source, size_t part, uint32_t member)
+{
+    if (!hl_stock_copy_part(&self->made, source, part))
+        return false;
+    HL_LAST(self->made.shapes.parts).tag = member;
+    HL_LAST(self->made.shapes.parts).curved = self->shape->shapes.parts.at[member].curved;
+    return true;
+}
+
+static bool is_in_one_cell(const splicer *self, hl_box box)
+{
+    const hl_box *cell = hl_find_in_layout(self->layout, hl_box_corner(box, 0));
+    return cell && hl_cell_encloses_box(*cell, box);
+}
+
+static bool add_members(splicer *self, const hl_members *members)
+{
+    size_t next = 0;
+    HL_EACH (const hl_member, member, *members) {
+        bool is_replaced = member->is_needed && is_in_one_cell(self, member->box);
+        bool stays = !is_replaced && (!member->is_needed || !member->is_divisible);
+        for (uint32_t part = member->first; !is_replaced && part < member->end; part++) {
+            hl_path path = hl_part_path(&self->shape->shapes, part);
+            if (!stays && is_in_one_cell(self, hl_box_around(path.points, path.count)))
+                continue;
+            if (!(stays ? add_copy(self, self->shape, part, member->first)
+                        : add_spliced(self, member->first, part)))
+                return false;
+        }
+        for (; next < self->inner.count && self->inner.at[next].member == member->first; next++)
+            if (!stays && !add_copy(self, self->pieces, self->inner.at[next].part, member->first))
+                return false;
+    }
+    return true;
+}
+
+/* A graph with no arcs is enough to give the new parts the old shape's types. */
+static bool assemble(splicer *self, hl_stock *result)
+{
+    const hl_shapes *made = &self->made.shapes;
+    hl_graph graph = {&self->shape->shapes};
+    bool ok = true;
+    for (uint32_t i = 0, face = HL_NONE; ok && i < made->parts.count; i++) {
+        const hl_part *part = &made->parts.at[i];
+        if (part->kind != HL_HOLE)
+            face = part->kind == HL_SHELL ? i : HL_NONE;
+        ok = HL_PUSH(graph.routes, (hl_route){hl_part_path(made, i), .origin = part->tag, .face = face,
+                                              .kind = part->kind, .dimensions = part->dimensions,
+                                              .rigid = part->rigid, .curved = part->curved});
+    }
+    ok = ok && hl_graph_assemble(&graph, &result->shapes) &&
+         HL_APPEND(result->drawn, self->made.drawn.at, self->made.drawn.count);
+    hl_graph_free(&graph);
+    return ok;
+}
+
+hl_status hl_splice(const hl_stock *shape, const hl_members *members, const hl_stock *pieces,
+                    const hl_box *boxes, const hl_cell_layout *layout, hl_stock *result, hl_error *error)
+{
+    splicer self = {shape, pieces, layout};
+    bool ok = index_pieces(&self, boxes) && add_members(&self, members) && assemble(&self, result);
+    free(self.offered.at);
+    free(self.wanted.at);
+    free(self.inner.at);
+    hl_stock_free(&self.made);
+    if (self.is_unmatched)
+        return hl_fail(error, HL_LIMIT,
+                       "feature %" PRId64
+                       " could not be put together from its cells: give another MAX_MEMORY",
+                       shape->shapes.shapes.at->id);
+    return hl_allocated(ok, error);
+}

@@ -1,0 +1,137 @@
+#include "process/shared/overflow.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace hyperline
+{
+
+constexpr size_t megabyte = size_t{1} << 20;
+
+size_t parseMaxMemory(const char *text)
+{
+    const double most = static_cast<double>(SIZE_MAX / 2);
+    if (!text) {
+        const auto usable = static_cast<double>(CPLGetUsablePhysicalRAM());
+        return static_cast<size_t>(usable > 0 ? std::min(usable / 2, most) : most) / megabyte * megabyte;
+    }
+    char *unit = nullptr;
+    double bytes = CPLStrtod(text, &unit);
+    unit += strspn(unit, " ");
+    for (const std::string letter : {"K", "M", "G", "T"}) {
+        bytes *= 1024;
+        const bool matches = EQUAL(unit, letter.c_str()) || EQUAL(unit, (letter + "B").c_str()) ||
+                             EQUAL(unit, (letter + "iB").c_str());
+        if (matches && bytes >= 16 * 1024)
+            return static_cast<size_t>(std::min(bytes, most)) / 1024 * 1024;
+    }
+    throw Failure(std::string("MAX_MEMORY=") + text +
+                  " is not valid: give a size with its unit, such as 500MB or 2GB, of at least 16KB");
+}
+
+static std::string memoryText(size_t bytes)
+{
+    return bytes % megabyte ? std::to_string(bytes / 1024) + "KB" : std::to_string(bytes / megabyte) + "MB";
+}
+
+// With what the allocator adds to each block.
+static size_t memoryOf(const OGRFeature &feature)
+{
+    size_t bytes = 160 + sizeof(OGRField) * static_cast<size_t>(feature.GetFieldCount());
+    for (int i = 0; i < feature.GetFieldCount(); i++) {
+        const OGRFieldType type = feature.GetFieldDefnRef(i)->GetType();
+        if (type == OFTString && feature.IsFieldSetAndNotNull(i))
+            bytes += 24 + strlen(feature.GetRawFieldRef(i)->String);
+        else if (type == OFTBinary && feature.IsFieldSetAndNotNull(i))
+            bytes += 24 + static_cast<size_t>(feature.GetRawFieldRef(i)->Binary.nCount);
+    }
+    return bytes;
+}
+
+void Overflow::forbid(std::string obstacle)
+{
+    if (obstacle_.empty())
+        obstacle_ = std::move(obstacle);
+}
+
+void Overflow::watch(hl_map &map, std::vector<Batch> &batches)
+{
+    const hl_shapes *shapes = hl_map_shapes(&map);
+    if (!cells_ && hl_shapes_was_curved(shapes, hl_shapes_count(shapes) - 1))
+        forbid("a source with circular arcs");
+    featureBytes_ += memoryOf(*batches.back().features.back());
+    if (hl_map_job_memory(&map) + featureBytes_ <= (cells_ ? std::min(limit_, 8 * megabyte) : limit_))
+        return;
+    isExceeded_ = true;
+    if (obstacle_.empty())
+        spill(map, batches);
+}
+
+void Overflow::spill(hl_map &map, std::vector<Batch> &batches)
+{
+    if (!cells_) {
+        file_ = std::make_unique<TemporaryFile>();
+        features_ = std::make_unique<FeatureSpool>();
+        cells_.reset(hl_cells_new(file_->forLibrary(), limit_), hl_cells_free);
+        if (!cells_)
+            throw std::bad_alloc();
+    }
+    for (size_t layer = 0; layer < batches.size(); layer++) {
+        if (layer == places_.size())
+            places_.push_back({features_->size(), features_->size()});
+        for (const Feature &feature : std::exchange(batches[layer].features, {}))
+            features_->add(*feature);
+    }
+    featureBytes_ = 0;
+    file_->call(hl_cells_take, cells_.get(), &map);
+}
+
+bool Overflow::run(const Redrawing &redrawing, hl_map &map, std::vector<Batch> &batches, Reporter &reporter)
+{
+    if (!cells_) {
+        if (isExceeded_)
+            reporter.note(obstacle_ +
+                          " cannot be done in cells, so the job runs in memory, and may take more "
+                          "than MAX_MEMORY=" +
+                          memoryText(limit_));
+        return false;
+    }
+    spill(map, batches);
+    features_->flush();
+    hl_work work = reporter.work(redrawing.plan().threads);
+    work.progress = [](void *self, double done) {
+        return static_cast<Reporter *>(self)->progress(readingShare + (1 - readingShare) * done);
+    };
+    file_->call(redrawing.plan().runInCells, cells_.get(), &map, &work);
+    const hl_cell_counts counts = hl_cells_counts(cells_.get());
+    reporter.note("done in " + counted(counts.cells, "cell") +
+                  " to save memory. The result depends on them: "
+                  "MAX_MEMORY=" +
+                  memoryText(limit_) + " gives the same again");
+    if (counts.oversized)
+        reporter.note(counted(counts.oversized, "cell") +
+                      " may have taken more than MAX_MEMORY, because the "
+                      "lines there are too dense for the tolerance, or cannot be divided");
+    return true;
+}
+
+void Overflow::rewind(size_t layer)
+{
+    hl_cells_rewind(cells_.get(), layer);
+    places_[layer].next = places_[layer].start;
+}
+
+Batch Overflow::next(size_t layer, OGRFeatureDefn &definition)
+{
+    hl_map_result *result = nullptr;
+    file_->call(hl_cells_next, cells_.get(), layer, &result);
+    Batch batch;
+    batch.fields.push_back({nullptr, {result, hl_map_result_free}, 0});
+    const size_t count = hl_shapes_count(hl_map_result_shapes(result));
+    while (batch.features.size() < count)
+        batch.features.push_back(features_->read(places_[layer].next, definition));
+    batch.last = count == 0;
+    return batch;
+}
+
+} // namespace hyperline

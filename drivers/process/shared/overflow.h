@@ -1,0 +1,50 @@
+// Watches a map as it is read. Once its job would take more than MAX_MEMORY, the shapes and the features go
+// to temporary files, the job runs in cells, and the result comes back a batch at a time.
+#pragma once
+
+#include <hyperline/cells.h>
+
+#include "process/shared/batch_reader.h"
+#include "process/shared/feature_spool.h"
+
+namespace hyperline
+{
+
+// The bytes that a value of MAX_MEMORY stands for, or the default for null. Throws on a bad value.
+size_t parseMaxMemory(const char *text);
+
+// Every function throws on failure.
+class Overflow
+{
+  public:
+    explicit Overflow(size_t limit) : limit_(limit) {}
+
+    // Comes after each feature that is read into the last of the batches, which has one for each layer so
+    // far.
+    void watch(hl_map &map, std::vector<Batch> &batches);
+    // Names what keeps the job in memory, whatever its size.
+    void forbid(std::string obstacle);
+    // Comes after the last feature. False if the job is to run in memory, and the map is untouched.
+    bool run(const Redrawing &redrawing, hl_map &map, std::vector<Batch> &batches, Reporter &reporter);
+
+    void rewind(size_t layer);
+    Batch next(size_t layer, OGRFeatureDefn &definition);
+
+  private:
+    struct Place {
+        uint64_t start, next; // in the spool of features
+    };
+
+    void spill(hl_map &map, std::vector<Batch> &batches);
+
+    const size_t limit_;
+    std::string obstacle_;
+    size_t featureBytes_ = 0; // of those that are in memory
+    bool isExceeded_ = false;
+    std::unique_ptr<TemporaryFile> file_;
+    std::unique_ptr<FeatureSpool> features_;
+    std::shared_ptr<hl_cells> cells_;
+    std::vector<Place> places_; // for each layer
+};
+
+} // namespace hyperline
