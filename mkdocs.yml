@@ -23,7 +23,7 @@ nav:
       - docs/curves.md
       - docs/pen-plot.md
       - docs/geopandas.md
-      - docs/large-jobs.md
+      - docs/large-data.md
   - Reference:
       - docs/generalize.md
       - docs/smooth.md

@@ -60,9 +60,22 @@ def frames() -> None:
     figure.savefig(FOLDER / "geopandas.png", dpi=80)
 
 
+def large_data() -> None:
+    subprocess.run(["bash", "-ec", first_example("large-data.md", "sh")], check=True)
+    figure, cells = panels(1, 2, 4.6)
+    sources = {"In memory": "GENERALIZE:TOLERANCE=5km:sample-data/europe.fgb", "In cells": "small.gpkg"}
+    for axes, (title, source) in zip(cells, sources.items()):
+        layer = draw(axes, source, width=0.6)
+        vertices = sum(len(path) for _, path in layer.paths())
+        frame(axes, f"{title}: {vertices:,} vertices", (-11, 45, 25, 65))
+        axes.set_aspect(1 / np.cos(np.radians(55)))
+    figure.savefig(FOLDER / "large-data.png", dpi=80)
+
+
 def run() -> None:
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         os.symlink(SAMPLES, "sample-data")
         survey()
         tool_path()
         frames()
+        large_data()
