@@ -63,7 +63,7 @@ def test_small_parts_go_wherever_the_seams_fall():
     options = {"SCALE": 10000, "LEGIBLE": "YES"}
     ids = [feature.GetFID() for feature in features(source, **options)]
     assert [feature.GetFID() for feature in features(source, MAX_MEMORY="128KB", **options)] == ids
-    assert f"left out {len(islands) - len(ids)} features" in said(source, MAX_MEMORY="128KB", **options)
+    assert f"{len(islands) - len(ids)} features fewer" in said(source, MAX_MEMORY="128KB", **options)
 
 
 def test_buildings_stand_apart_across_the_seams():

@@ -14,7 +14,7 @@ MEMORIES = ("16KB", "24KB", "48KB", "128KB")
 def try_in_cells(seed):
     """As try_seed, without what would keep the job in memory."""
     job = Job.from_seed(seed)
-    if job.driver != "GENERALIZE" or job.options.get("TOPOLOGY") in ("SELF", "NO"):
+    if job.driver != "GENERALIZE" or job.true_curves or job.options.get("TOPOLOGY") in ("SELF", "NO"):
         return None
     for options in [job.options, *job.own_options.values()]:
         for key in WHOLE_MAP_OPTIONS:
