@@ -85,7 +85,8 @@ static bool add_segment(clipper *self, uint32_t part, const hl_point *points, ui
     hl_point a = points[i], b = points[i + 1];
     if (!hl_clip_segment(self->cell, &a, &b))
         return true;
-    if (i == 0 || !hl_cell_encloses(self->cell, points[i]))
+    bool goes_on = i > 0 && self->chains.count > 0 && hl_cell_encloses(self->cell, points[i]);
+    if (!goes_on)
         return HL_PUSH(self->chains, (chain){part, i, 1, {a, b}});
     HL_LAST(self->chains).segments++;
     HL_LAST(self->chains).cuts[1] = b;
