@@ -220,7 +220,7 @@ void hl_rules_free(hl_rules *rules)
 
 bool hl_chords_by_rules(const hl_rules *rules, const hl_shapes **shapes, hl_shapes *room)
 {
-    hl_chord_rules chords = {.allows_rounding = rules->snap > 0};
+    hl_chord_rules chords = {.allows_rounding = rules->snap > 0, .snap = rules->snaps_all ? rules->snap : 0};
     HL_EACH (const hl_layer_rules, layer, rules->layers)
         chords.keeps_area |= layer->terms.keeps_area;
     if (!rules->topology && !chords.keeps_area)

@@ -14,6 +14,7 @@
 typedef struct {
     bool allows_rounding; /* two shapes' arcs are of one circle if only rounded coordinates part them */
     bool keeps_area;      /* the chords enclose nearly all that their arcs do, whatever the tolerance */
+    double snap;          /* a vertex that is farther than this from an arc is as far from its chords */
 } hl_chord_rules;
 
 /* If `*shapes` has arcs, fills the empty list `room` with the same shapes and parts, and points `*shapes` at

@@ -62,9 +62,11 @@ static void avoid_vertex(splitter *self, size_t number, hl_point vertex)
            distance = fabs(place.from_arc);
     bool between = place.from_arc < 0 && place.from_chord >= -margin;
     bool hinders_weld = distance < reach && fabs(place.from_chord) > distance + WELD_SLACK * reach;
+    double snap = self->chording->rules.snap;
+    bool invites_weld = distance > snap && fabs(place.from_chord) < snap;
     if (distance <= margin)
         propose(self, number, place.t, vertex);
-    else if (between || hinders_weld)
+    else if (between || hinders_weld || invites_weld)
         propose(self, number, place.t, hl_bulge_point(chord->bulge, place.t));
 }
 
@@ -117,8 +119,8 @@ static bool index_chords(hl_chording *chording)
     for (size_t i = 0; boxes && i < chording->chords.count; i++) {
         const hl_chord *chord = &chording->chords.at[i];
         double margin = fabs(hl_bulge_sagitta(chord->bulge)) + hl_on_arc_margin(chord->bulge);
-        boxes[i] =
-            hl_box_grown(hl_box_between(chord->bulge.from, chord->bulge.to), margin + weld_reach(chord));
+        double reach = fmax(weld_reach(chord), chording->rules.snap);
+        boxes[i] = hl_box_grown(hl_box_between(chord->bulge.from, chord->bulge.to), margin + reach);
     }
     hl_box_tree_free(&chording->tree);
     chording->tree = (hl_box_tree){0};

@@ -182,3 +182,15 @@ def test_lots_that_are_rounded_to_millimetres_share_their_arcs(prefix):
     whole = unary_union(after)
     assert len(whole.interiors) == 1
     assert sum(each.area for each in after) == pytest.approx(whole.area, abs=1e-6)
+
+
+@pytest.mark.parametrize("way", ["GENERALIZE:TOLERANCE={},SNAP=0.02:", "TOLERANCE={},SNAP=0.02"])
+def test_snap_reaches_from_an_arc_and_not_from_its_chords(way):
+    """Each kerb ends inside a bend, a little farther from it than SNAP. Some end beside a chord."""
+    bends, kerbs = [], []
+    for number in range(60):
+        centre, gap = (100 * number, 0), 0.03 + 0.01 * number
+        bends.append(f"CIRCULARSTRING({at(20, 0, centre)},{at(20, 90, centre)},{at(20, 180, centre)})")
+        kerbs.append(f"LINESTRING({at(5, 50, centre)},{at(20 - gap, 50, centre)})")
+    made = redrawn(way, bends + kerbs, 4)
+    assert not any(bend.intersects(kerb) for bend, kerb in zip(made[:60], made[60:]))
