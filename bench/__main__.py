@@ -2,7 +2,7 @@
 import argparse
 from pathlib import Path
 
-from . import (arcs, cluster, contouring, cover, generalizing, ladder, legibility, networks, packing,
+from . import (arcs, cluster, contouring, cover, generalizing, ladder, large, legibility, networks, packing,
                plotting, reading, smoothing, surveys, topology, towns)
 
 SUITES = {
@@ -13,6 +13,7 @@ SUITES = {
     "legible": legibility.run,
     "towns": towns.run,
     "cover": cover.run,
+    "large": large.run,
     "network": networks.run,
     "ladder": ladder.run,
     "smooth": smoothing.run,
