@@ -85,9 +85,28 @@ static shape_set faces_after(const spoke *own, shape_set before)
     return (before & ~own->right) | own->left;
 }
 
+/* Arcs that may gain no vertex can leave a node along one line. No sector lies between them, and their order
+ * would be chance, so they count as one. */
+static void join_coincident_spokes(junction *self)
+{
+    size_t kept = 0;
+    HL_EACH (const spoke, own, self->spokes) {
+        if (kept == 0 || by_direction(&self->spokes.at[kept - 1], own) != 0) {
+            self->spokes.at[kept++] = *own;
+            continue;
+        }
+        spoke *joined = &self->spokes.at[kept - 1];
+        joined->lines |= own->lines;
+        joined->left |= own->left;
+        joined->right |= own->right;
+    }
+    self->spokes.count = kept;
+}
+
 static void go_round(junction *self)
 {
     HL_SORT(self->spokes, by_direction);
+    join_coincident_spokes(self);
     shape_set faces = 0;
     HL_EACH (const spoke, own, self->spokes)
         faces = faces_after(own, faces);

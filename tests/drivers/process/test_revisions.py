@@ -200,3 +200,16 @@ def test_no_valid_county_is_made_invalid():
     name = f"GENERALIZE:SCALE=20000000,LEGIBLE=YES:{COUNTIES}"
     assert "merged" in said(name)
     assert all(shape(row).is_valid for row in features(name) if row["id"] in valid)
+
+
+@pytest.mark.parametrize("order", [(0, 1, 2), (1, 0, 2), (2, 1, 0)])
+def test_neighbours_with_different_vertices_on_one_border_are_not_welded_into_an_overlap(order):
+    """KEEP_VERTICES leaves their border as two arcs along one line, and the post draws only one of them."""
+    lots = [
+        "POLYGON((370 6,370 275,370 662,0 662,0 6,370 6))",
+        "POLYGON((883 6,883 662,370 662,370 334,370 6,883 6))",
+        "POLYGON((1000 6,1000 662,941.5 662,883 662,883 6,1000 6))"
+    ]
+    source = write_map(lots=[lots[i] for i in order], posts=[Point(369.62, 661.75)])
+    made = layers_of(source, "TOLERANCE=1,SNAP=0.45,KEEP_VERTICES=YES")["lots"]
+    assert sum(made[i].intersection(made[k]).area for i in range(3) for k in range(i)) == 0
