@@ -65,14 +65,7 @@ static bool list_edges(dissolver *self, const hl_patches *patches, uint32_t patc
 
 static edge *edge_from(const dissolver *self, uint32_t node)
 {
-    size_t low = 0, high = self->edges.count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (self->edges.at[middle].from < node)
-            low = middle + 1;
-        else
-            high = middle;
-    }
+    size_t low = HL_LOWER_BOUND(self->edges, from, node);
     for (; low < self->edges.count && self->edges.at[low].from == node; low++)
         if (!self->edges.at[low].taken)
             return &self->edges.at[low];

@@ -44,15 +44,7 @@ static bool list_suspects(inquiry *self)
 
 static size_t first_suspect(const inquiry *self, uint32_t shape)
 {
-    size_t low = 0, high = self->suspects.count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (self->suspects.at[middle].shape < shape)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return HL_LOWER_BOUND(self->suspects, shape, shape);
 }
 
 /* 0 for a point that is NaN, so that a breach with no place is at all of them. */

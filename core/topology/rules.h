@@ -85,11 +85,6 @@ static inline uint32_t hl_class_of(const hl_rules *rules, size_t shape)
     return hl_map_value(&rules->map->classes, rules->first_shape + shape);
 }
 
-static inline uint32_t hl_rank_of(const hl_rules *rules, size_t shape)
-{
-    return hl_map_value(&rules->map->ranks, rules->first_shape + shape);
-}
-
 /* The box that LOCK gives a shape, or NULL. */
 static inline const hl_box *hl_lock_box_of(const hl_rules *rules, size_t shape)
 {

@@ -74,14 +74,7 @@ static bool find_crossings(joiner *self)
 
 static const crossing *first_crossing(const joiner *self, uint32_t piece)
 {
-    size_t low = 0, high = self->crossings.count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (self->crossings.at[middle].piece < piece)
-            low = middle + 1;
-        else
-            high = middle;
-    }
+    size_t low = HL_LOWER_BOUND(self->crossings, piece, piece);
     return low < self->crossings.count && self->crossings.at[low].piece == piece ? &self->crossings.at[low]
                                                                                  : NULL;
 }

@@ -58,15 +58,7 @@ bool hl_route_copy_path(hl_route *route, hl_path path)
 
 size_t hl_first_route(const hl_graph *graph, size_t shape)
 {
-    size_t low = 0, high = graph->routes.count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (graph->routes.at[middle].shape < shape)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return HL_LOWER_BOUND(graph->routes, shape, shape);
 }
 
 static bool repeats(hl_path path, size_t i)
