@@ -83,7 +83,7 @@ Batch BatchReader::beginBatch(const Map &map)
 
 bool BatchReader::readInto(Batch &batch, double shareOfWork)
 {
-    Feature feature = readFeature(source_);
+    const Feature feature = readFeature(source_);
     batch.last = !feature;
     if (batch.last)
         return false;
@@ -91,7 +91,7 @@ bool BatchReader::readInto(Batch &batch, double shareOfWork)
         hl_map &map = *batch.fields[i].source;
         hl_shapes *shapes = hl_map_shapes(&map);
         const size_t shape = hl_shapes_count(shapes);
-        exportWkb(Geometry(feature->StealGeometry(static_cast<int>(i))).get(), wkb_);
+        exportWkb(feature->GetGeomFieldRef(static_cast<int>(i)), wkb_);
         call(hl_shapes_add_wkb, shapes, feature->GetFID(), wkb_.data(), wkb_.size(),
              redrawing_.arcTolerance(*feature, grounds_[i]));
         redrawing_.describe(*feature, map, shape);
@@ -100,7 +100,7 @@ bool BatchReader::readInto(Batch &batch, double shareOfWork)
             reporter_.note("its circular arcs are linearized, within the tolerance");
         }
     }
-    batch.features.push_back(std::move(feature));
+    batch.features.add(*feature);
     if (read_++ % 64 == 0 && expected_ > 0 && !reported_)
         reporter_.progress(shareOfWork * static_cast<double>(read_) / static_cast<double>(expected_));
     return true;

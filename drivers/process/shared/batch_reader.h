@@ -1,6 +1,7 @@
 // Reads a source layer's features, and puts their geometries into the library's maps.
 #pragma once
 
+#include "process/shared/feature_rows.h"
 #include "process/shared/redrawing.h"
 
 namespace hyperline
@@ -28,7 +29,7 @@ struct Batch {
     // feature that took it in, if one did.
     const char *omission(size_t row, std::optional<GIntBig> &takenBy) const;
 
-    std::vector<Feature> features; // without their geometries
+    FeatureRows features;
     std::vector<Geometries> fields;
     bool last = false;
 };

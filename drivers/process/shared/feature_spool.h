@@ -1,9 +1,9 @@
-// Keeps the ids, styles and attributes of features in a temporary file, and gives them back in their order.
+// Keeps the rows of FeatureRows in a temporary file, and gives them back in their order.
 #pragma once
 
+#include <string_view>
 #include <vector>
 
-#include "common/geometry.h"
 #include "process/shared/temporary_file.h"
 
 namespace hyperline
@@ -13,23 +13,17 @@ namespace hyperline
 class FeatureSpool
 {
   public:
-    void add(const OGRFeature &feature);
+    void add(std::string_view row);
     // It has to come between adding and reading.
     void flush();
-    // The place of the next feature to be added.
+    // The place of the next row to be added.
     uint64_t size() const { return written_ + buffer_.size(); }
-    // Reads the feature at a place, and moves the place on to the next.
-    Feature read(uint64_t &place, OGRFeatureDefn &definition);
+    // Reads the row at a place, and moves the place on to the next.
+    std::string read(uint64_t &place);
 
   private:
     void put(const void *data, size_t size);
-    void putSized(const void *data, size_t size);
-    void putField(const OGRField &field, OGRFieldType type);
     void get(void *data, size_t size);
-    std::string getSized();
-    template <class Item>
-    std::vector<Item> getList();
-    void getField(OGRFeature &feature, int field);
 
     TemporaryFile file_;
     uint64_t written_ = 0;

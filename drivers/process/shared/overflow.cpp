@@ -34,20 +34,6 @@ static std::string memoryText(size_t bytes)
     return bytes % megabyte ? std::to_string(bytes / 1024) + "KB" : std::to_string(bytes / megabyte) + "MB";
 }
 
-// With what the allocator adds to each block.
-static size_t memoryOf(const OGRFeature &feature)
-{
-    size_t bytes = 160 + sizeof(OGRField) * static_cast<size_t>(feature.GetFieldCount());
-    for (int i = 0; i < feature.GetFieldCount(); i++) {
-        const OGRFieldType type = feature.GetFieldDefnRef(i)->GetType();
-        if (type == OFTString && feature.IsFieldSetAndNotNull(i))
-            bytes += 24 + strlen(feature.GetRawFieldRef(i)->String);
-        else if (type == OFTBinary && feature.IsFieldSetAndNotNull(i))
-            bytes += 24 + static_cast<size_t>(feature.GetRawFieldRef(i)->Binary.nCount);
-    }
-    return bytes;
-}
-
 void Overflow::forbid(std::string obstacle)
 {
     if (obstacle_.empty())
@@ -59,8 +45,10 @@ void Overflow::watch(hl_map &map, std::vector<Batch> &batches)
     const hl_shapes *shapes = hl_map_shapes(&map);
     if (!cells_ && hl_shapes_was_curved(shapes, hl_shapes_count(shapes) - 1))
         forbid("a source with circular arcs");
-    featureBytes_ += memoryOf(*batches.back().features.back());
-    if (hl_map_job_memory(&map) + featureBytes_ <= (cells_ ? std::min(limit_, 8 * megabyte) : limit_))
+    size_t memory = hl_map_job_memory(&map);
+    for (const Batch &batch : batches)
+        memory += batch.features.memory();
+    if (memory <= (cells_ ? std::min(limit_, 8 * megabyte) : limit_))
         return;
     isExceeded_ = true;
     if (obstacle_.empty())
@@ -79,10 +67,10 @@ void Overflow::spill(hl_map &map, std::vector<Batch> &batches)
     for (size_t layer = 0; layer < batches.size(); layer++) {
         if (layer == places_.size())
             places_.push_back({features_->size(), features_->size()});
-        for (const Feature &feature : std::exchange(batches[layer].features, {}))
-            features_->add(*feature);
+        const FeatureRows rows = std::exchange(batches[layer].features, {});
+        for (size_t row = 0; row < rows.size(); row++)
+            features_->add(rows.bytesOf(row));
     }
-    featureBytes_ = 0;
     file_->call(hl_cells_take, cells_.get(), &map);
 }
 
@@ -121,7 +109,7 @@ void Overflow::rewind(size_t layer)
     places_[layer].next = places_[layer].start;
 }
 
-Batch Overflow::next(size_t layer, OGRFeatureDefn &definition)
+Batch Overflow::next(size_t layer)
 {
     hl_map_result *result = nullptr;
     file_->call(hl_cells_next, cells_.get(), layer, &result);
@@ -129,7 +117,7 @@ Batch Overflow::next(size_t layer, OGRFeatureDefn &definition)
     batch.fields.push_back({nullptr, {result, hl_map_result_free}, 0});
     const size_t count = hl_shapes_count(hl_map_result_shapes(result));
     while (batch.features.size() < count)
-        batch.features.push_back(features_->read(places_[layer].next, definition));
+        batch.features.addBytes(features_->read(places_[layer].next));
     batch.last = count == 0;
     return batch;
 }

@@ -28,7 +28,7 @@ class Overflow
     bool run(const Redrawing &redrawing, hl_map &map, std::vector<Batch> &batches, Reporter &reporter);
 
     void rewind(size_t layer);
-    Batch next(size_t layer, OGRFeatureDefn &definition);
+    Batch next(size_t layer);
 
   private:
     struct Place {
@@ -39,7 +39,6 @@ class Overflow
 
     const size_t limit_;
     std::string obstacle_;
-    size_t featureBytes_ = 0; // of those that are in memory
     bool isExceeded_ = false;
     std::unique_ptr<TemporaryFile> file_;
     std::unique_ptr<FeatureSpool> features_;

@@ -1,6 +1,5 @@
 #include "process/shared/redrawn_layer.h"
 
-#include <numeric>
 #include <utility>
 
 #include "common/lineage.h"
@@ -50,9 +49,6 @@ void RedrawnLayer::defineFields()
     }
     if (plan().drawsArcs)
         useCurves();
-    // One more than there are fields, so that the array is never null.
-    sameFields_.resize(static_cast<size_t>(given.GetFieldCount()) + 1);
-    std::iota(sameFields_.begin(), sameFields_.end(), 0);
 }
 
 void RedrawnLayer::formMap(ProcessDataset &dataset)
@@ -288,12 +284,8 @@ Feature RedrawnLayer::assemble(size_t row)
     const char *rule = batch_.omission(row, takenBy);
     if ((rule != nullptr) != plan().listsOmitted)
         return nullptr;
-    OGRFeature &given = *batch_.features[row];
     auto feature = std::make_unique<OGRFeature>(definition_);
-    feature->SetFID(given.GetFID());
-    feature->SetStyleString(given.GetStyleString());
-    if (feature->SetFieldsFrom(&given, sameFields_.data()) != OGRERR_NONE)
-        throw std::bad_alloc();
+    batch_.features.fill(row, *feature);
     if (rule)
         feature->SetField("rule", rule);
     if (takenBy)
@@ -322,7 +314,7 @@ Feature RedrawnLayer::produce()
         if (batch_.last)
             return nullptr;
         batch_ = {};
-        batch_ = overflow_ ? overflow_->next(placeInMap(), *source_.GetLayerDefn()) : stream_.next();
+        batch_ = overflow_ ? overflow_->next(placeInMap()) : stream_.next();
         next_ = 0;
     }
 }
@@ -337,7 +329,7 @@ OGRFeature *RedrawnLayer::GetFeature(GIntBig id)
     guarded(place_.c_str(), [&] {
         if (rows_.empty())
             for (size_t row = 0; row < batch_.features.size(); row++)
-                rows_.emplace(batch_.features[row]->GetFID(), row);
+                rows_.emplace(batch_.features.id(row), row);
         if (const auto found = rows_.find(id); found != rows_.end())
             feature = assemble(found->second);
         if (feature)

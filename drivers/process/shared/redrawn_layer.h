@@ -54,7 +54,6 @@ class RedrawnLayer final : public DerivedLayer
     BatchStream stream_;
     Reporter mapReporter_;
     std::vector<RedrawnLayer *> map_; // the layers that are redrawn together, with this one among them
-    std::vector<int> sameFields_;
 
     std::shared_ptr<Overflow> overflow_; // has the result, if the map was done in cells
     Batch batch_;
