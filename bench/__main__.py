@@ -2,13 +2,14 @@
 import argparse
 from pathlib import Path
 
-from . import (arcs, cluster, contouring, cover, generalizing, ladder, large, legibility, networks, packing,
-               plotting, reading, smoothing, surveys, topology, towns)
+from . import (arcs, cluster, contouring, cover, coverages, generalizing, ladder, large, legibility, networks,
+               packing, plotting, reading, smoothing, surveys, topology, towns)
 
 SUITES = {
     "pack": packing.run,
     "read": reading.run,
     "generalize": generalizing.run,
+    "coverages": coverages.run,
     "topology": topology.run,
     "legible": legibility.run,
     "towns": towns.run,

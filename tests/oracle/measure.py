@@ -9,7 +9,9 @@ from typing import Any, Iterator, Sequence
 
 import numpy as np
 import numpy.typing as npt
+import shapely.geometry
 import shapely.ops
+import shapely.prepared
 import shapely.wkb
 from osgeo import gdal
 from scipy.spatial import cKDTree
@@ -125,12 +127,43 @@ def deviation(before: Layer, after: Layer) -> float:
     return max(farthest(pair[0], pair[1]), farthest(pair[1], pair[0]))
 
 
+class Neighbour:
+    """A shape to relate to many others. GEOS would go through all of a polygon's holes for each of them."""
+
+    def __init__(self, shape: Any) -> None:
+        self.shape = shape
+        self.prepared = shapely.prepared.prep(shape)
+        self.holes = list(getattr(shape, "interiors", ()))
+        self.hole_boxes = np.array([hole.bounds for hole in self.holes])
+
+    def seen_from(self, box: Array) -> Any:
+        """Without the holes that miss the box, which changes no relation to anything in it."""
+        if not self.holes:
+            return self.shape
+        return shapely.geometry.Polygon(self.shape.exterior,
+                                        [self.holes[i] for i in boxes_meeting(self.hole_boxes, box)])
+
+
+def boxes_meeting(boxes: Array, box: Array) -> Array:
+    return np.flatnonzero((boxes[:, 0] <= box[2]) & (boxes[:, 1] <= box[3])
+                          & (boxes[:, 2] >= box[0]) & (boxes[:, 3] >= box[1]))
+
+
 def relations(shapes: dict[int, Any]) -> dict[tuple[int, int], str]:
-    numbers, boxes = np.array(list(shapes)), np.array([shape.bounds for shape in shapes.values()])
-    return {(a, int(b)): shape.relate(shapes[b])
-            for (a, shape), box in zip(shapes.items(), boxes)
-            for b in numbers[(boxes[:, :2] <= box[2:]).all(axis=1) & (boxes[:, 2:] >= box[:2]).all(axis=1)]
-            if a < b and shape.intersects(shapes[b])}
+    """The DE-9IM matrix of each pair that meets."""
+    numbers, neighbours = list(shapes), [Neighbour(shape) for shape in shapes.values()]
+    boxes = np.array([shape.bounds for shape in shapes.values()])
+    found = {}
+    for i, one in enumerate(neighbours):
+        for k in boxes_meeting(boxes, boxes[i]):
+            other = neighbours[k]
+            if numbers[i] >= numbers[k]:
+                continue
+            wider, narrower = (one, other) if np.ptp(boxes[i, ::2]) > np.ptp(boxes[k, ::2]) else (other, one)
+            if not wider.prepared.intersects(narrower.shape):
+                continue
+            found[numbers[i], numbers[k]] = one.seen_from(boxes[k]).relate(other.seen_from(boxes[i]))
+    return found
 
 
 def gap_count(shapes: dict[int, Any]) -> int:
