@@ -53,7 +53,7 @@ void hl_generalize_report_text(const hl_generalize_report *report, char *text, s
     }
 }
 
-static hl_generalize_report count_layer(const hl_map *map, const hl_omissions *omissions, size_t layer)
+static hl_generalize_report count_layer(const hl_omissions *omissions, size_t layer)
 {
     hl_tally tally = layer < omissions->layers.count ? omissions->layers.at[layer] : (hl_tally){.spared = 0};
     hl_generalize_report report = {sizeof report, .spared = tally.spared, .bends = tally.bends};
@@ -63,10 +63,6 @@ static hl_generalize_report count_layer(const hl_map *map, const hl_omissions *o
         if (line->counts_merged)
             *count_in(&report, line) += tally.merged[line->cause];
     }
-    HL_EACH (const hl_omission, omission, omissions->shapes)
-        if (omission->shape >= map->layers.at[layer].first_shape &&
-            omission->shape < hl_map_layer_end(map, layer))
-            report.omitted++;
     return report;
 }
 
@@ -82,11 +78,12 @@ static bool add_to_report(hl_generalize_report *given, hl_generalize_report *cou
     return true;
 }
 
-static void report_layer(const hl_generalization *job, const hl_map_result *result, size_t layer,
-                         hl_length found)
+void hl_report_layer(const hl_map *map, size_t layer, const hl_omissions *tallies, size_t omitted,
+                     hl_length found, const hl_work *work)
 {
-    const hl_generalize_options *options = &job->layers[layer].options;
-    hl_generalize_report counts = count_layer(job->map, &result->omissions, layer);
+    const hl_generalize_options *options = map->layers.at[layer].options;
+    hl_generalize_report counts = count_layer(tallies, layer);
+    counts.omitted = omitted;
     counts.tolerance = found.unit == HL_UNSET ? hl_accuracy_length(&options->accuracy) : found;
     if (options->dropped)
         *options->dropped += counts.dropped;
@@ -97,11 +94,11 @@ static void report_layer(const hl_generalization *job, const hl_map_result *resu
     counts.omitted = 0;     /* The caller sees their null geometries. */
     char text[HL_REPORT_TEXT_SIZE];
     hl_generalize_report_text(&counts, text, sizeof text);
-    const char *name = job->map->layers.at[layer].name;
-    if (*text && name && job->map->layers.count > 1)
-        hl_note(job->team->work, "layer %s: %s", name, text);
+    const char *name = map->layers.at[layer].name;
+    if (*text && name && map->layers.count > 1)
+        hl_note(work, "layer %s: %s", name, text);
     else if (*text)
-        hl_note(job->team->work, "%s", text);
+        hl_note(work, "%s", text);
 }
 
 void hl_report_omissions(const hl_generalization *job, const hl_map_result *result, hl_length found)
@@ -112,6 +109,11 @@ void hl_report_omissions(const hl_generalization *job, const hl_map_result *resu
         hl_note(job->team->work, "TOLERANCE=%s meets the budget, with %zu vertices", text,
                 result->shapes.points.count);
     }
-    for (size_t layer = 0; layer < job->map->layers.count; layer++)
-        report_layer(job, result, layer, found);
+    for (size_t layer = 0; layer < job->map->layers.count; layer++) {
+        size_t first = job->map->layers.at[layer].first_shape, omitted = 0;
+        HL_EACH (const hl_omission, omission, result->omissions.shapes)
+            if (omission->shape >= first && omission->shape < hl_map_layer_end(job->map, layer))
+                omitted++;
+        hl_report_layer(job->map, layer, &result->omissions, omitted, found, job->team->work);
+    }
 }

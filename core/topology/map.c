@@ -11,23 +11,30 @@ hl_map *hl_map_new(void)
     return map;
 }
 
-void hl_map_release(hl_map *map)
+void hl_map_drop_shapes(hl_map *map)
 {
-    HL_EACH (hl_map_layer, layer, map->layers) {
-        free(layer->name);
-        free(layer->options);
-    }
+    HL_EACH (hl_map_layer, layer, map->layers)
+        layer->first_shape = 0;
     for (size_t i = 0; i < map->texts.count; i++)
         free(map->texts.at[i]);
     hl_shapes_release(&map->own);
     hl_hash_free(&map->text_numbers);
+    HL_RELEASE(map->tolerances);
+    HL_RELEASE(map->offsets);
+    HL_RELEASE(map->fair_moves);
+    HL_RELEASE(map->classes);
+    HL_RELEASE(map->ranks);
+    HL_RELEASE(map->texts);
+}
+
+void hl_map_release(hl_map *map)
+{
+    hl_map_drop_shapes(map);
+    HL_EACH (hl_map_layer, layer, map->layers) {
+        free(layer->name);
+        free(layer->options);
+    }
     free(map->layers.at);
-    free(map->tolerances.at);
-    free(map->offsets.at);
-    free(map->fair_moves.at);
-    free(map->classes.at);
-    free(map->ranks.at);
-    free(map->texts.at);
     *map = (hl_map){0};
 }
 

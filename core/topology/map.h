@@ -40,6 +40,8 @@ struct hl_map {
 hl_status hl_map_of_list(hl_map *map, const hl_shapes *shapes, const hl_topology *given,
                          const hl_option_table *table, const void *options, hl_error *error);
 void hl_map_release(hl_map *map);
+/* Leaves only the layers. */
+void hl_map_drop_shapes(hl_map *map);
 
 /* Refuses a map that has no layer, or one whose options are not all of this table. */
 hl_status hl_map_expect(const hl_map *map, const hl_option_table *table, hl_error *error);

@@ -127,9 +127,7 @@ HL_API hl_status hl_generalize_map(const hl_map *map, const hl_work *work, hl_ma
  * in cells. */
 HL_API const char *hl_generalize_needs_whole_map(const hl_map *map);
 
-/* hl_generalize_map for the shapes that `cells` has taken from `map`, which now has only its layers. The
- * result takes their place. */
-HL_API hl_status hl_generalize_cells(hl_cells *cells, const hl_map *map, const hl_work *work,
-                                     hl_error *error);
+/* hl_generalize_map as a job for hl_cells_new. */
+HL_API const hl_cell_job *hl_generalize_in_cells(void);
 
 #endif

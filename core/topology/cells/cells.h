@@ -2,42 +2,65 @@
 #ifndef HL_TOPOLOGY_CELLS_CELLS_H
 #define HL_TOPOLOGY_CELLS_CELLS_H
 
-#include "topology/cells/seam.h"
-#include "topology/cells/spool.h"
-
-typedef struct {
-    hl_spool shapes;
-    hl_spool_reader reader; /* of the result */
-    size_t omitted;         /* the shapes that the job left no part of */
-} hl_cells_layer;
-
-struct hl_cells {
-    hl_store store;
-    size_t memory;
-    HL_ARRAY(hl_cells_layer) layers;
-    uint64_t shape_count;
-    hl_box extent;
-    double widest[HL_PAPER_METRES + 1]; /* of the shapes' own tolerances, by their hl_unit */
-    hl_cell_counts counts;
-    size_t invalid; /* shapes, as far as the cells can tell */
-};
+#include "topology/cells/plan.h"
 
 /* What a job takes in memory for each vertex and for each part, in bytes. These are estimates, meant to
  * err on the high side: shores take about 45 bytes for each vertex, and houses about 850 each. */
 enum { HL_BYTES_PER_VERTEX = 90, HL_BYTES_PER_PART = 900 };
 
+struct hl_cells {
+    const hl_cell_job *job;
+    hl_map *map; /* it has only its layers once the shapes are taken */
+    hl_store store;
+    size_t memory;
+    hl_plan plan;
+
+    struct {
+        hl_spool_file file; /* its store is NULL while no batch is open */
+        hl_batch batch;
+        hl_source_facts facts;
+    } taking;
+    HL_ARRAY(hl_shape_reader) results; /* for each batch */
+};
+
+/* One task of the present step. */
 typedef struct {
-    const hl_map *layers; /* a map with no shapes */
-    hl_gauge reach;       /* these two are as in hl_cell */
-    bool keeps_blocks;
-    double weight; /* the job takes this many times the usual memory */
-    hl_status (*run)(const hl_map *map, const hl_work *work, hl_map_result **result, hl_error *error);
-} hl_cell_job;
+    hl_cells *cells;
+    const hl_plan *plan;
+    uint32_t number;
+    hl_spool_file file;
+    hl_team *team;
+    double done, share; /* of the team's present stage, before this task and in it */
+} hl_cell_task;
 
-/* Replaces the shapes with the job's result. */
-hl_status hl_run_in_cells(hl_cells *cells, const hl_cell_job *job, const hl_work *work, hl_error *error);
+/* Tasks run in any order and in several processes, so the functions keep nothing in memory for each other. */
+struct hl_cell_job {
+    const void *context; /* the job's own */
+    /* Plans the round after that of `cells->plan`, which has none at first. `next` comes as all zeros but
+     * for a weight and a time share of 1, and is left so at the end of the job. */
+    hl_status (*plan_round)(const hl_cells *cells, hl_round *next, hl_error *error);
+    /* The job on one cell. The map and the options of its layers are the cell's own copies. */
+    hl_status (*run)(const hl_cells *cells, hl_map *map, const hl_work *work, hl_map_result **result,
+                     hl_error *error);
+    /* A round on the whole map. It may call hl_visit_map often, and ends by calling hl_rewrite_map. */
+    hl_status (*run_on_whole_map)(hl_cell_task *task, hl_error *error);
+    /* Tells the caller what the plan's tallies say, once the job has ended. May be NULL. */
+    void (*report)(const hl_cells *cells, const hl_work *work);
+};
 
-/* The status of a step that fails only for lack of memory, or with the temporary file. */
+/* Reports the share of a task that is done. False once the job is cancelled. */
+static inline bool hl_task_reach(const hl_cell_task *task, double done)
+{
+    return hl_team_reach(task->team, task->done + done * task->share);
+}
+
+/* The memory for one cell, in the terms of hl_map_job_memory. */
+static inline double hl_cell_memory(const hl_cells *cells)
+{
+    return (double)cells->memory / cells->plan.state.round.weight;
+}
+
+/* The status of a step that fails only for lack of memory, or with the temporary files. */
 hl_status hl_cells_status(const hl_cells *cells, bool ok, hl_error *error);
 
 #endif

@@ -1,120 +1,107 @@
-/* Merges the results of a pass's cells, each of which is in the order of the map. */
+/* Merges what the cells of a pass have made of a batch. Each cell's result is in the order of the map. */
 #include "topology/cells/pass.h"
 #include "topology/cells/splice.h"
 
 typedef struct {
-    hl_spool_reader reader;
+    hl_shape_reader reader;
     hl_label next; /* its shape is still to be read */
 } cell_result;
 
 typedef struct {
-    hl_pass_of_cells *pass;
+    hl_cell_task *task;
+    const hl_cell_layout *layout;
     cell_result *results;
-    hl_spool *layers; /* the new shapes */
-    hl_backlog backlog;
+    hl_backlog backlog; /* of one shape */
     hl_members members;
     hl_indices met;
     HL_ARRAY(hl_box) boxes; /* for each of `pieces` */
     hl_stock pieces, spliced;
 } gatherer;
 
-static bool advance(hl_store *store, cell_result *result)
+static bool advance(cell_result *result)
 {
-    result->next.number = UINT64_MAX;
-    return !hl_spool_has_more(&result->reader) || hl_spool_read_label(store, &result->reader, &result->next);
+    if (hl_spool_has_more(&result->reader.spool))
+        return hl_read_label(&result->reader, &result->next);
+    result->next.number = HL_NO_SHAPE;
+    hl_shape_reader_close(&result->reader);
+    return true;
 }
 
 /* Reads what the cells made of a shape, and adds what they say of it to its label. */
 static bool read_pieces(gatherer *self, const hl_stock *shape, hl_label *label)
 {
-    hl_store *store = &self->pass->cells->store;
     hl_stock_clear(&self->pieces);
     self->met.count = self->boxes.count = 0;
-    if (!hl_list_cells(&self->pass->layout, hl_shape_box(&shape->shapes, 0), &self->met))
+    if (!hl_list_cells(self->layout, hl_shape_box(&shape->shapes, 0), &self->met))
         return false;
     HL_EACH (const uint32_t, cell, self->met) {
         cell_result *result = &self->results[*cell];
         if (result->next.number != label->number)
             continue;
         label->is_whole = result->next.is_whole;
-        label->omission = HL_MAX(label->omission, result->next.omission);
-        if (!hl_spool_read_shape(store, &result->reader, &self->pieces) || !advance(store, result) ||
-            !HL_PUSH(self->boxes, self->pass->layout.cells.at[*cell]))
+        if (result->next.omission > label->omission) {
+            label->omission = result->next.omission;
+            label->taken_by = result->next.taken_by;
+        }
+        if (!hl_read_shape(&result->reader, &self->pieces) || !advance(result) ||
+            !HL_PUSH(self->boxes, self->layout->cells.at[*cell]))
             return false;
     }
     return true;
 }
 
-static bool keep(gatherer *self, hl_label label, const hl_stock *shape)
+static bool note_backlog(gatherer *self, const hl_stock *shape)
 {
-    hl_cells *cells = self->pass->cells;
     const hl_shapes *shapes = &shape->shapes;
-    label.is_whole = false;
-    if (shapes->parts.count)
-        label.omission = 0;
-    if (label.omission)
-        cells->layers.at[label.layer].omitted++;
+    self->backlog.boxes.count = 0;
     for (size_t part = 0; part < shapes->parts.count; part++)
-        if (shapes->parts.at[part].count &&
-            !hl_backlog_add(&self->backlog, hl_part_path(shapes, part),
-                            shape->drawn.at + shapes->parts.at[part].first, &self->pass->job->reach))
+        if (shapes->parts.at[part].count && !hl_backlog_add(&self->backlog, hl_part_path(shapes, part),
+                                                            shape->drawn.at + shapes->parts.at[part].first,
+                                                            &self->task->plan->state.round.reach))
             return false;
-    return hl_spool_write(&cells->store, &self->layers[label.layer], label, shape, 0);
+    return hl_spool_put(&self->task->file, HL_FACTS_SPOOL, self->backlog.boxes.at,
+                        self->backlog.boxes.count * sizeof(hl_box));
 }
 
-static hl_status gather_shape(void *context, hl_label label, hl_stock *shape, hl_error *error)
+static hl_status gather_shape(void *context, hl_label *label, hl_stock **shape, hl_error *error)
 {
     gatherer *self = context;
-    const hl_pass_of_cells *pass = self->pass;
-    const hl_stock *made = shape;
-    HL_TRY(hl_cells_status(pass->cells, read_pieces(self, shape, &label), error));
-    if (label.is_whole) {
-        made = &self->pieces;
+    const hl_cells *cells = self->task->cells;
+    HL_TRY(hl_cells_status(cells, read_pieces(self, *shape, label), error));
+    if (label->is_whole) {
+        *shape = &self->pieces;
     } else if (self->boxes.count) {
-        made = &self->spliced;
         hl_stock_clear(&self->spliced);
-        HL_TRY(hl_allocated(hl_list_members(shape, &pass->backlog, &self->members), error));
-        HL_TRY(hl_splice(shape, &self->members, &self->pieces, self->boxes.at, &pass->layout, &self->spliced,
+        HL_TRY(hl_allocated(hl_list_members(*shape, &cells->plan.backlog, &self->members), error));
+        HL_TRY(hl_splice(*shape, &self->members, &self->pieces, self->boxes.at, self->layout, &self->spliced,
                          error));
+        *shape = &self->spliced;
     }
-    return hl_cells_status(pass->cells, keep(self, label, made), error);
+    return hl_cells_status(cells, note_backlog(self, *shape), error);
 }
 
-static hl_status gather(gatherer *self, hl_error *error)
+static bool open_results(gatherer *self)
 {
-    hl_pass_of_cells *pass = self->pass;
-    hl_cells *cells = pass->cells;
-    bool ok = self->results && self->layers;
-    for (size_t i = 0; ok && i < pass->layout.cells.count; i++) {
-        self->results[i].reader.spool = &pass->spools[i];
-        ok = advance(&cells->store, &self->results[i]);
+    const hl_cell_task *task = self->task;
+    for (uint32_t cell = 0; cell < self->layout->cells.count; cell++) {
+        hl_file_name drawn = {task->plan->state.step - 1, cell};
+        if (!hl_spool_open(&self->results[cell].reader.spool, &task->cells->store, drawn, task->number) ||
+            !advance(&self->results[cell]))
+            return false;
     }
-    HL_TRY(hl_cells_status(cells, ok, error));
-    HL_EACH (hl_cells_layer, layer, cells->layers)
-        layer->omitted = 0;
-    HL_TRY(hl_visit_shapes(pass, gather_shape, self, error));
-    for (size_t i = 0; ok && i < cells->layers.count; i++) {
-        ok = hl_spool_finish(&cells->store, &self->layers[i]);
-        HL_SWAP(hl_spool, cells->layers.at[i].shapes, self->layers[i]);
-    }
-    HL_SWAP(hl_backlog, pass->backlog, self->backlog);
-    hl_backlog *left = &pass->backlog;
-    ok = ok && (!left->boxes.count || hl_box_tree_build(&left->tree, left->boxes.at, left->boxes.count));
-    return hl_cells_status(cells, ok, error);
+    return true;
 }
 
-hl_status hl_gather_shapes(hl_pass_of_cells *pass, hl_error *error)
+hl_status hl_gather_batch(hl_cell_task *task, hl_error *error)
 {
-    hl_cells *cells = pass->cells;
-    gatherer self = {pass, HL_NEW(cell_result, pass->layout.cells.count),
-                     HL_NEW(hl_spool, cells->layers.count)};
-    hl_status status = gather(&self, error);
-    for (size_t i = 0; self.results && i < pass->layout.cells.count; i++)
-        free(self.results[i].reader.block);
-    for (size_t i = 0; self.layers && i < cells->layers.count; i++)
-        hl_spool_free(&cells->store, &self.layers[i]);
+    size_t cell_count = task->plan->layout.cells.count;
+    gatherer self = {task, &task->plan->layout, HL_NEW(cell_result, cell_count)};
+    hl_status status = hl_cells_status(task->cells, self.results && open_results(&self), error);
+    if (status == HL_OK)
+        status = hl_rewrite_batch(task, task->number, gather_shape, &self, error);
+    for (size_t i = 0; self.results && i < cell_count; i++)
+        hl_shape_reader_close(&self.results[i].reader);
     free(self.results);
-    free(self.layers);
     free(self.members.at);
     free(self.met.at);
     free(self.boxes.at);
@@ -122,4 +109,21 @@ hl_status hl_gather_shapes(hl_pass_of_cells *pass, hl_error *error)
     hl_stock_free(&self.pieces);
     hl_stock_free(&self.spliced);
     return status;
+}
+
+bool hl_renew_backlog(hl_cells *cells)
+{
+    hl_plan *plan = &cells->plan;
+    bool ok = true;
+    hl_backlog_free(&plan->backlog);
+    for (uint32_t batch = 0; ok && batch < plan->batches.count; batch++) {
+        hl_spool_reader reader;
+        ok = hl_spool_open(&reader, &cells->store, (hl_file_name){plan->state.step, batch}, HL_FACTS_SPOOL);
+        while (ok && hl_spool_has_more(&reader)) {
+            hl_box box = {0};
+            ok = hl_spool_get(&reader, &box, sizeof box) && hl_backlog_add_box(&plan->backlog, box);
+        }
+        hl_spool_close(&reader);
+    }
+    return ok && hl_backlog_index(&plan->backlog);
 }

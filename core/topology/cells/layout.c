@@ -10,7 +10,7 @@ static double area_of(hl_box box)
     return (box.xmax - box.xmin) * (box.ymax - box.ymin);
 }
 
-static bool add_box(hl_backlog *backlog, hl_box box)
+bool hl_backlog_add_box(hl_backlog *backlog, hl_box box)
 {
     if (backlog->boxes.count) {
         hl_box *last = &HL_LAST(backlog->boxes), both = hl_box_join(*last, box);
@@ -31,10 +31,16 @@ bool hl_backlog_add(hl_backlog *backlog, hl_path path, const uint8_t *drawn, con
             end++;
         size_t from = first ? first - 1 : 0;
         hl_box box = hl_box_around(path.points + from, HL_MIN(end + 1, path.count) - from);
-        if (!add_box(backlog, hl_box_widened(box, hl_reach_around(reach, box))))
+        if (!hl_backlog_add_box(backlog, hl_box_widened(box, hl_reach_around(reach, box))))
             return false;
     }
     return true;
+}
+
+bool hl_backlog_index(hl_backlog *backlog)
+{
+    return !backlog->boxes.count ||
+           hl_box_tree_build(&backlog->tree, backlog->boxes.at, backlog->boxes.count);
 }
 
 static bool stop_at_first(void *context, size_t item)

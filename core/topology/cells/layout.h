@@ -13,8 +13,12 @@ typedef struct {
     hl_box_tree tree; /* once the boxes are complete */
 } hl_backlog;
 
-/* Adds the vertices of a path that are not yet drawn. False when out of memory. */
+/* These three are false when out of memory. The first adds the vertices of a path that are not yet drawn, and
+ * the last has to come before any search. */
 bool hl_backlog_add(hl_backlog *backlog, hl_path path, const uint8_t *drawn, const hl_gauge *reach);
+bool hl_backlog_add_box(hl_backlog *backlog, hl_box box);
+bool hl_backlog_index(hl_backlog *backlog);
+
 bool hl_backlog_meets(const hl_backlog *backlog, hl_box box);
 void hl_backlog_free(hl_backlog *backlog);
 

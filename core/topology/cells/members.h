@@ -3,7 +3,7 @@
 #define HL_TOPOLOGY_CELLS_MEMBERS_H
 
 #include "topology/cells/layout.h"
-#include "topology/cells/spool.h"
+#include "topology/cells/stock.h"
 
 typedef struct {
     uint32_t first, end; /* parts */

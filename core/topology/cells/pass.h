@@ -1,29 +1,23 @@
-/* One pass over a map. The shapes are dealt out to the cells, each cell's job runs, and the results are
- * gathered into the shapes again. */
+/* The four steps of one pass over a map. Each has a function for one task. Some also have one that reads
+ * the files of all the tasks into the plan, and is false when out of memory or if the store has failed. */
 #ifndef HL_TOPOLOGY_CELLS_PASS_H
 #define HL_TOPOLOGY_CELLS_PASS_H
 
-#include "topology/cells/cells.h"
-#include "topology/cells/members.h"
+#include "topology/cells/batches.h"
 
-typedef struct {
-    hl_cells *cells;
-    const hl_cell_job *job;
-    hl_team *team;
-    double memory; /* for one cell, in the terms of hl_map_job_memory */
-    hl_backlog backlog;
-    hl_cell_layout layout;
-    hl_spool *spools; /* for each cell: its shapes, and then its result */
-} hl_pass_of_cells;
+hl_status hl_sample_batch(hl_cell_task *task, hl_error *error);
+/* Lays the cells out by the samples, as one cell if `undivided`. */
+bool hl_plan_cells(hl_cells *cells, bool undivided);
 
-/* Calls `visit` with each shape of the map in turn, alone in a stock. */
-typedef hl_status (*hl_shape_visit)(void *context, hl_label label, hl_stock *shape, hl_error *error);
-hl_status hl_visit_shapes(const hl_pass_of_cells *pass, hl_shape_visit visit, void *context, hl_error *error);
+/* Its file has a spool for each cell. */
+hl_status hl_deal_batch(hl_cell_task *task, hl_error *error);
 
-/* Lays the cells out, as one if `undivided`, and gives each its shapes. */
-hl_status hl_deal_shapes(hl_pass_of_cells *pass, bool undivided, hl_error *error);
+/* Its file has a spool for each batch, and then one with the cell's account. */
+hl_status hl_draw_cell(hl_cell_task *task, hl_error *error);
+bool hl_add_up_cells(hl_cells *cells);
 
-/* Replaces the map's shapes, and the backlog with what is still to be drawn. */
-hl_status hl_gather_shapes(hl_pass_of_cells *pass, hl_error *error);
+hl_status hl_gather_batch(hl_cell_task *task, hl_error *error);
+/* Replaces the backlog with what is still to be drawn. */
+bool hl_renew_backlog(hl_cells *cells);
 
 #endif

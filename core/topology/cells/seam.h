@@ -28,6 +28,7 @@ struct hl_cell {
     double whole_size; /* a smaller part is drawn in one pass, or not at all */
     bool keeps_blocks; /* the same goes for small parts that touch each other */
     double spent;      /* the share of each tolerance that the welds of earlier passes have taken */
+    int purpose;       /* of the round */
 
     hl_point_map fixed;
     HL_ARRAY(hl_fixed_vertex) vertices; /* for each of `fixed` */

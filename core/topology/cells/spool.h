@@ -1,68 +1,71 @@
-/* Sequences of shapes in the caller's temporary file. Many can grow side by side, since each is a list of
- * blocks, and the blocks of one that is no longer needed are used again. */
+/* Spools: sequences of bytes in the caller's temporary files. A file has numbered spools, which can grow side
+ * by side, since each is a chain of blocks.
+ *
+ * Functions that return bool are false when out of memory, or if the store has failed. */
 #ifndef HL_TOPOLOGY_CELLS_SPOOL_H
 #define HL_TOPOLOGY_CELLS_SPOOL_H
 
+#include "base/array.h"
 #include "hyperline/cells.h"
-#include "topology/omissions.h"
 
 typedef struct {
-    hl_temporary_file file;
-    uint32_t block_count;
-    hl_indices spare_blocks;
+    hl_temporary_files files;
     bool failed; /* one of the caller's functions has */
 } hl_store;
 
-/* Starts as all zeros. */
+/* Where a spool lies in its file. */
 typedef struct {
-    hl_indices blocks;
-    uint64_t size;
-    uint8_t *tail; /* the last block, while it is being written */
+    uint64_t first_block, size;
 } hl_spool;
 
-/* Starts as all zeros after the first two members. */
 typedef struct {
-    const hl_spool *spool;
+    hl_spool spool;
+    uint64_t last_block;
+    uint8_t *tail; /* the bytes of that block, until the spool is ended */
+} hl_growing_spool;
+
+/* A file that is being written. Starts as all zeros after the first two members. */
+typedef struct {
+    hl_store *store;
+    hl_file_name name;
+    uint64_t block_count;
+    HL_ARRAY(hl_growing_spool) spools;
+} hl_spool_file;
+
+bool hl_spool_put(hl_spool_file *file, size_t spool, const void *data, size_t size);
+/* Gives back the memory of a spool that has all its bytes. It can be read from then on. */
+bool hl_spool_end(hl_spool_file *file, size_t spool);
+/* Ends all spools, and lets other tasks read the file. */
+bool hl_spool_file_complete(hl_spool_file *file);
+void hl_spool_file_free(hl_spool_file *file);
+
+typedef struct {
+    hl_store *store;
+    hl_file_name name;
+    hl_spool spool;
     uint64_t place;
     uint8_t *block;
-    size_t loaded; /* which of the spool's blocks that is, plus one */
 } hl_spool_reader;
 
-/* What goes with a shape. */
-typedef struct {
-    uint64_t number; /* in the whole map */
-    hl_length tolerance;
-    uint32_t layer;
-    uint8_t omission; /* the hl_cause for which it has no part left, plus one; or 0 */
-    bool is_whole;    /* in a cell: all of the shape is there, and inside */
-} hl_label;
-
-/* Shapes, with a flag for each vertex that says whether a pass has drawn it. */
-typedef struct {
-    hl_shapes shapes;
-    HL_ARRAY(uint8_t) drawn;
-} hl_stock;
-
-void hl_stock_clear(hl_stock *stock);
-void hl_stock_free(hl_stock *stock);
-/* Adds a vertex of another stock's part to the last part. */
-bool hl_stock_copy_vertex(hl_stock *stock, const hl_stock *source, size_t part, size_t vertex);
-bool hl_stock_copy_part(hl_stock *stock, const hl_stock *source, size_t part);
-
-/* These are false when out of memory, or if the store has failed. */
-bool hl_spool_write(hl_store *store, hl_spool *spool, hl_label label, const hl_stock *stock, size_t shape);
-/* It has to come between writing and reading. */
-bool hl_spool_finish(hl_store *store, hl_spool *spool);
-/* A label is read first, and then its shape, which is added to `stock`. */
-bool hl_spool_read_label(hl_store *store, hl_spool_reader *reader, hl_label *label);
-bool hl_spool_read_shape(hl_store *store, hl_spool_reader *reader, hl_stock *stock);
+/* Opens a spool of a complete file. One that was never written is empty. The caller closes the reader,
+ * whatever the result. */
+bool hl_spool_open(hl_spool_reader *reader, hl_store *store, hl_file_name name, size_t spool);
+/* The same for an ended spool of the file that is being written. */
+hl_spool_reader hl_spool_open_own(const hl_spool_file *file, size_t spool);
+bool hl_spool_get(hl_spool_reader *reader, void *data, size_t size);
+void hl_spool_close(hl_spool_reader *reader);
 
 static inline bool hl_spool_has_more(const hl_spool_reader *reader)
 {
-    return reader->place < reader->spool->size;
+    return reader->place < reader->spool.size;
 }
 
-/* Leaves the spool empty. */
-void hl_spool_free(hl_store *store, hl_spool *spool);
+/* An array goes with its count. Getting one replaces what it held. */
+#define HL_SPOOL_PUT_ARRAY(file, spool, array)                                                               \
+    (hl_spool_put(file, spool, &(array).count, sizeof(size_t)) &&                                            \
+     hl_spool_put(file, spool, (array).at, (array).count * sizeof *(array).at))
+#define HL_SPOOL_GET_ARRAY(reader, array)                                                                    \
+    (hl_spool_get(reader, &(array).count, sizeof(size_t)) && HL_RESERVE(array, (array).count) &&             \
+     hl_spool_get(reader, (array).at, (array).count * sizeof *(array).at))
 
 #endif

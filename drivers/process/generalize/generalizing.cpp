@@ -46,7 +46,7 @@ void Generalizing::makePlan()
     planTopology(options_.topology, options_.rules.scope);
     plan_.threads = options_.work.threads;
     plan_.maxMemory = parseMaxMemory(choices_.max_memory);
-    plan_.runInCells = hl_generalize_cells;
+    plan_.jobInCells = hl_generalize_in_cells();
     plan_.listsOmitted = choices_.output == HL_OUTPUT_OMITTED;
     plan_.drawsArcs = options_.arcs && !plan_.listsOmitted;
     plan_.mayJoin = options_.theme != HL_THEME_NONE;

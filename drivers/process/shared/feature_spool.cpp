@@ -1,62 +1,69 @@
 #include "process/shared/feature_spool.h"
 
-#include <algorithm>
 #include <cstring>
 
 namespace hyperline
 {
 
-constexpr size_t bufferSize = 65536;
+// No job has a step with this number, so the library never discards these files.
+constexpr uint32_t stepOfRows = UINT32_MAX;
+constexpr size_t fullChunk = 65536;
 
-void FeatureSpool::put(const void *data, size_t size)
+FeatureSpool::FeatureSpool(CellFiles &files, size_t batch)
+    : files_(files), name_{stepOfRows, static_cast<uint32_t>(batch)}
 {
-    const char *bytes = static_cast<const char *>(data);
-    buffer_.insert(buffer_.end(), bytes, bytes + size);
 }
 
-void FeatureSpool::add(std::string_view row)
+void FeatureSpool::add(const FeatureRows &rows)
 {
-    const size_t size = row.size();
-    put(&size, sizeof size);
-    put(row.data(), size);
-    if (buffer_.size() >= bufferSize)
-        flush();
+    for (size_t row = 0; row < rows.size(); row++) {
+        const std::string_view bytes = rows.bytesOf(row);
+        const size_t size = bytes.size();
+        chunk_.append(reinterpret_cast<const char *>(&size), sizeof size).append(bytes);
+        if (chunk_.size() >= fullChunk)
+            flush();
+    }
 }
 
 void FeatureSpool::flush()
 {
-    if (!buffer_.empty() && !file_.write(written_, buffer_.data(), buffer_.size()))
-        file_.check();
-    written_ += buffer_.size();
-    buffer_.clear();
+    const size_t size = chunk_.size();
+    chunk_.insert(0, reinterpret_cast<const char *>(&size), sizeof size);
+    files_.write(name_, offset_, chunk_.data(), chunk_.size());
+    offset_ += chunk_.size();
+    chunk_.clear();
 }
 
-void FeatureSpool::get(void *data, size_t size)
+void FeatureSpool::complete()
 {
-    for (size_t done = 0; done < size;) {
-        if (place_ < windowStart_ || place_ >= windowStart_ + window_.size()) {
-            windowStart_ = place_;
-            window_.resize(static_cast<size_t>(std::min<uint64_t>(bufferSize, written_ - place_)));
-            if (!file_.read(place_, window_.data(), window_.size()))
-                file_.check();
+    flush();
+    files_.complete(name_);
+    rewind();
+}
+
+void FeatureSpool::rewind()
+{
+    std::string().swap(chunk_);
+    used_ = offset_ = 0;
+}
+
+FeatureRows FeatureSpool::read(size_t count)
+{
+    FeatureRows rows;
+    while (rows.size() < count) {
+        size_t size = 0;
+        if (used_ == chunk_.size()) {
+            files_.read(name_, offset_, &size, sizeof size);
+            chunk_.resize(size);
+            files_.read(name_, offset_ + sizeof size, chunk_.data(), size);
+            offset_ += sizeof size + size;
+            used_ = 0;
         }
-        const auto used = static_cast<size_t>(place_ - windowStart_);
-        const size_t some = std::min(size - done, window_.size() - used);
-        memcpy(static_cast<char *>(data) + done, window_.data() + used, some);
-        done += some;
-        place_ += some;
+        memcpy(&size, chunk_.data() + used_, sizeof size);
+        rows.addBytes(std::string_view(chunk_).substr(used_ + sizeof size, size));
+        used_ += sizeof size + size;
     }
-}
-
-std::string FeatureSpool::read(uint64_t &place)
-{
-    size_t size = 0;
-    place_ = place;
-    get(&size, sizeof size);
-    std::string row(size, '\0');
-    get(row.data(), size);
-    place = place_;
-    return row;
+    return rows;
 }
 
 } // namespace hyperline

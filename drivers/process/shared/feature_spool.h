@@ -1,10 +1,8 @@
-// Keeps the rows of FeatureRows in a temporary file, and gives them back in their order.
+// Keeps the attributes of a batch of a job in cells in a file, and gives them back in their order.
 #pragma once
 
-#include <string_view>
-#include <vector>
-
-#include "process/shared/temporary_file.h"
+#include "common/cell_files.h"
+#include "process/shared/feature_rows.h"
 
 namespace hyperline
 {
@@ -13,23 +11,23 @@ namespace hyperline
 class FeatureSpool
 {
   public:
-    void add(std::string_view row);
+    FeatureSpool(CellFiles &files, size_t batch);
+
+    void add(const FeatureRows &rows);
     // It has to come between adding and reading.
-    void flush();
-    // The place of the next row to be added.
-    uint64_t size() const { return written_ + buffer_.size(); }
-    // Reads the row at a place, and moves the place on to the next.
-    std::string read(uint64_t &place);
+    void complete();
+
+    void rewind();
+    FeatureRows read(size_t count);
 
   private:
-    void put(const void *data, size_t size);
-    void get(void *data, size_t size);
+    void flush();
 
-    TemporaryFile file_;
-    uint64_t written_ = 0;
-    std::vector<char> buffer_;
-    std::vector<char> window_; // the bytes that were read last
-    uint64_t windowStart_ = 0, place_ = 0;
+    CellFiles &files_;
+    const hl_file_name name_;
+    std::string chunk_; // some whole rows, each after its size
+    size_t used_ = 0;   // of the chunk, in reading
+    uint64_t offset_ = 0;
 };
 
 } // namespace hyperline

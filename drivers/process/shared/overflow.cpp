@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "common/temporary_files.h"
+
 namespace hyperline
 {
 
@@ -58,20 +60,20 @@ void Overflow::watch(hl_map &map, std::vector<Batch> &batches)
 void Overflow::spill(hl_map &map, std::vector<Batch> &batches)
 {
     if (!cells_) {
-        file_ = std::make_unique<TemporaryFile>();
-        features_ = std::make_unique<FeatureSpool>();
-        cells_.reset(hl_cells_new(file_->forLibrary(), limit_), hl_cells_free);
+        files_ = std::make_unique<TemporaryFiles>();
+        cells_.reset(hl_cells_new(job_, &map, files_->forLibrary(), limit_), hl_cells_free);
         if (!cells_)
             throw std::bad_alloc();
     }
-    for (size_t layer = 0; layer < batches.size(); layer++) {
-        if (layer == places_.size())
-            places_.push_back({features_->size(), features_->size()});
-        const FeatureRows rows = std::exchange(batches[layer].features, {});
-        for (size_t row = 0; row < rows.size(); row++)
-            features_->add(rows.bytesOf(row));
+    for (size_t layer = features_.empty() ? 0 : features_.size() - 1; layer < batches.size(); layer++) {
+        if (layer == features_.size()) {
+            if (layer > 0)
+                features_.back().complete();
+            features_.emplace_back(*files_, layer);
+        }
+        features_.back().add(std::exchange(batches[layer].features, {}));
     }
-    file_->call(hl_cells_take, cells_.get(), &map);
+    files_->call(hl_cells_take, cells_.get());
 }
 
 bool Overflow::run(const Redrawing &redrawing, hl_map &map, std::vector<Batch> &batches, Reporter &reporter)
@@ -85,12 +87,12 @@ bool Overflow::run(const Redrawing &redrawing, hl_map &map, std::vector<Batch> &
         return false;
     }
     spill(map, batches);
-    features_->flush();
+    features_.back().complete();
     hl_work work = reporter.work(redrawing.plan().threads);
     work.progress = [](void *self, double done) {
         return static_cast<Reporter *>(self)->progress(readingShare + (1 - readingShare) * done);
     };
-    file_->call(redrawing.plan().runInCells, cells_.get(), &map, &work);
+    files_->call(hl_cells_run, cells_.get(), &work);
     const hl_cell_counts counts = hl_cells_counts(cells_.get());
     reporter.note("done in " + counted(counts.cells, "cell") +
                   " to save memory. The result depends on them: "
@@ -106,18 +108,17 @@ bool Overflow::run(const Redrawing &redrawing, hl_map &map, std::vector<Batch> &
 void Overflow::rewind(size_t layer)
 {
     hl_cells_rewind(cells_.get(), layer);
-    places_[layer].next = places_[layer].start;
+    features_[layer].rewind();
 }
 
 Batch Overflow::next(size_t layer)
 {
     hl_map_result *result = nullptr;
-    file_->call(hl_cells_next, cells_.get(), layer, &result);
+    files_->call(hl_cells_next, cells_.get(), layer, &result);
     Batch batch;
     batch.fields.push_back({nullptr, {result, hl_map_result_free}, 0});
     const size_t count = hl_shapes_count(hl_map_result_shapes(result));
-    while (batch.features.size() < count)
-        batch.features.addBytes(features_->read(places_[layer].next));
+    batch.features = features_[layer].read(count);
     batch.last = count == 0;
     return batch;
 }

@@ -2,7 +2,7 @@
 // to temporary files, the job runs in cells, and the result comes back a batch at a time.
 #pragma once
 
-#include <hyperline/cells.h>
+#include <deque>
 
 #include "process/shared/batch_reader.h"
 #include "process/shared/feature_spool.h"
@@ -17,7 +17,7 @@ size_t parseMaxMemory(const char *text);
 class Overflow
 {
   public:
-    explicit Overflow(size_t limit) : limit_(limit) {}
+    Overflow(const hl_cell_job *job, size_t limit) : job_(job), limit_(limit) {}
 
     // Comes after each feature that is read into the last of the batches, which has one for each layer so
     // far.
@@ -31,19 +31,15 @@ class Overflow
     Batch next(size_t layer);
 
   private:
-    struct Place {
-        uint64_t start, next; // in the spool of features
-    };
-
     void spill(hl_map &map, std::vector<Batch> &batches);
 
+    const hl_cell_job *const job_;
     const size_t limit_;
     std::string obstacle_;
     bool isExceeded_ = false;
-    std::unique_ptr<TemporaryFile> file_;
-    std::unique_ptr<FeatureSpool> features_;
+    std::unique_ptr<CellFiles> files_;
     std::shared_ptr<hl_cells> cells_;
-    std::vector<Place> places_; // for each layer
+    std::deque<FeatureSpool> features_; // for each layer
 };
 
 } // namespace hyperline

@@ -33,7 +33,7 @@ class Redrawing
         std::optional<hl_length> reach;  // how far the result may lie from the source, where that is bounded
         std::vector<std::string> fields; // those that describe() reads
         size_t maxMemory = SIZE_MAX;     // a whole layer whose job would take more is done in cells
-        hl_status (*runInCells)(hl_cells *, const hl_map *, const hl_work *, hl_error *) = nullptr;
+        const hl_cell_job *jobInCells = nullptr;
     };
 
     Redrawing() = default;

@@ -212,7 +212,7 @@ void RedrawnLayer::loadMap()
         return;
     Map map = newMap();
     std::vector<Batch> batches;
-    const auto overflow = std::make_shared<Overflow>(map_[0]->plan().maxMemory);
+    const auto overflow = std::make_shared<Overflow>(plan().jobInCells, map_[0]->plan().maxMemory);
     // The failure of one layer names it, whichever layer is being read.
     const auto eachLayer = [this](const auto &step) {
         for (RedrawnLayer *layer : map_) {

@@ -1,0 +1,198 @@
+#include "topology/cells/batches.h"
+
+#include <inttypes.h>
+
+hl_status hl_visit_batch(const hl_cell_task *task, size_t batch, hl_shape_visit visit, void *context,
+                         hl_error *error)
+{
+    hl_cells *cells = task->cells;
+    const hl_batch *own = &task->plan->batches.at[batch];
+    hl_shape_reader reader = {0};
+    hl_stock shape = {0};
+    hl_status status =
+        hl_cells_status(cells, hl_spool_open(&reader.spool, &cells->store, own->file, own->spool), error);
+    for (uint64_t i = 0; status == HL_OK && i < own->count; i++) {
+        hl_label label = {0};
+        hl_stock_clear(&shape);
+        status =
+            hl_cells_status(cells, hl_read_label(&reader, &label) && hl_read_shape(&reader, &shape), error);
+        label.number = own->first + i;
+        if (status == HL_OK && task->plan->backlog.is_everywhere && shape.drawn.count)
+            memset(shape.drawn.at, 0, shape.drawn.count);
+        if (status == HL_OK && i % 64 == 0)
+            status = hl_team_status(task->team, hl_team_goes_on(task->team), error);
+        if (status == HL_OK)
+            status = visit(context, label, &shape, error);
+    }
+    hl_shape_reader_close(&reader);
+    hl_stock_free(&shape);
+    return status;
+}
+
+hl_status hl_visit_map(const hl_cell_task *task, hl_shape_visit visit, void *context, hl_error *error)
+{
+    for (size_t batch = 0; batch < task->plan->batches.count; batch++)
+        HL_TRY(hl_visit_batch(task, batch, visit, context, error));
+    return HL_OK;
+}
+
+typedef struct {
+    hl_cell_task *task;
+    hl_shape_rewrite rewrite;
+    void *context;
+    hl_batch batch;
+} rewriter;
+
+static hl_status rewrite_shape(void *context, hl_label label, hl_stock *shape, hl_error *error)
+{
+    rewriter *self = context;
+    HL_TRY(self->rewrite(self->context, &label, &shape, error));
+    label.is_whole = false;
+    if (shape->shapes.parts.count)
+        label.omission = 0;
+    if (label.omission)
+        self->batch.omitted++;
+    return hl_cells_status(self->task->cells,
+                           hl_write_shape(&self->task->file, self->batch.spool, label, shape, 0), error);
+}
+
+static hl_status rewrite_into(rewriter self, size_t batch, size_t spool, hl_error *error)
+{
+    hl_spool_file *file = &self.task->file;
+    self.batch = self.task->plan->batches.at[batch];
+    self.batch.file = file->name;
+    self.batch.spool = (uint32_t)spool;
+    self.batch.omitted = 0;
+    HL_TRY(hl_visit_batch(self.task, batch, rewrite_shape, &self, error));
+    bool ok = hl_spool_end(file, spool) && hl_spool_put(file, HL_BATCH_SPOOL, &self.batch, sizeof self.batch);
+    return hl_cells_status(self.task->cells, ok, error);
+}
+
+hl_status hl_rewrite_batch(hl_cell_task *task, size_t batch, hl_shape_rewrite rewrite, void *context,
+                           hl_error *error)
+{
+    return rewrite_into((rewriter){task, rewrite, context}, batch, HL_FIRST_SHAPES, error);
+}
+
+hl_status hl_rewrite_map(hl_cell_task *task, hl_shape_rewrite rewrite, void *context,
+                         const hl_omissions *tallies, hl_error *error)
+{
+    for (size_t batch = 0; batch < task->plan->batches.count; batch++)
+        HL_TRY(rewrite_into((rewriter){task, rewrite, context}, batch, HL_FIRST_SHAPES + batch, error));
+    bool ok = !tallies || HL_SPOOL_PUT_ARRAY(&task->file, HL_TALLY_SPOOL, tallies->layers);
+    return hl_cells_status(task->cells, ok, error);
+}
+
+bool hl_add_tallies(hl_plan *plan, hl_spool_reader *reader)
+{
+    hl_omissions added = {0};
+    bool ok = !hl_spool_has_more(reader) ||
+              (HL_SPOOL_GET_ARRAY(reader, added.layers) && hl_omissions_append(&plan->tallies, &added, 0));
+    hl_omissions_free(&added);
+    return ok;
+}
+
+static bool adopt_file(hl_cells *cells, hl_file_name file)
+{
+    hl_plan *plan = &cells->plan;
+    hl_spool_reader reader;
+    bool ok = hl_spool_open(&reader, &cells->store, file, HL_BATCH_SPOOL);
+    while (ok && hl_spool_has_more(&reader)) {
+        hl_batch batch = {0};
+        ok = hl_spool_get(&reader, &batch, sizeof batch);
+        if (plan->batches.count)
+            batch.first = HL_LAST(plan->batches).first + HL_LAST(plan->batches).count;
+        ok = ok && HL_PUSH(plan->batches, batch);
+    }
+    hl_spool_close(&reader);
+    ok = ok && hl_spool_open(&reader, &cells->store, file, HL_TALLY_SPOOL) && hl_add_tallies(plan, &reader);
+    hl_spool_close(&reader);
+    return ok;
+}
+
+bool hl_adopt_batches(hl_cells *cells, size_t files)
+{
+    cells->plan.batches.count = 0;
+    for (uint32_t task = 0; task < files; task++)
+        if (!adopt_file(cells, (hl_file_name){cells->plan.state.step, task}))
+            return false;
+    return true;
+}
+
+hl_status hl_end_taking(hl_cells *cells, hl_error *error)
+{
+    hl_spool_file *file = &cells->taking.file;
+    if (!file->store)
+        return HL_OK;
+    bool ok = hl_spool_put(file, HL_BATCH_SPOOL, &cells->taking.batch, sizeof cells->taking.batch) &&
+              hl_spool_put(file, HL_FACTS_SPOOL, &cells->taking.facts, sizeof cells->taking.facts) &&
+              hl_spool_file_complete(file);
+    hl_spool_file_free(file);
+    return hl_cells_status(cells, ok, error);
+}
+
+static hl_status open_batch(hl_cells *cells, uint32_t batch, uint32_t layer, hl_error *error)
+{
+    hl_file_name name = {0, batch};
+    if (cells->taking.file.store && cells->taking.file.name.task == batch)
+        return HL_OK;
+    HL_TRY(hl_end_taking(cells, error));
+    cells->taking.file = (hl_spool_file){&cells->store, name};
+    cells->taking.batch = (hl_batch){.layer = layer, .file = name, .spool = HL_FIRST_SHAPES};
+    cells->taking.facts = (hl_source_facts){HL_EMPTY_BOX};
+    return HL_OK;
+}
+
+static hl_status take_shape(hl_cells *cells, const hl_stock *stock, size_t shape, hl_error *error)
+{
+    hl_source_facts *facts = &cells->taking.facts;
+    hl_label label = hl_label_of(cells->map, cells->taking.batch.layer, shape);
+    if (hl_shapes_was_curved(&stock->shapes, shape))
+        return hl_fail(error, HL_LIMIT,
+                       "feature %" PRId64 " has circular arcs, which cannot be done in cells: linearize the "
+                       "source first, or give a larger MAX_MEMORY",
+                       hl_shapes_id(&stock->shapes, shape));
+    if (label.tolerance.unit != HL_UNSET && label.tolerance.unit < HL_COUNT(facts->widest))
+        facts->widest[label.tolerance.unit] =
+            fmax(facts->widest[label.tolerance.unit], label.tolerance.value);
+    facts->extent = hl_box_join(facts->extent, hl_shape_box(&stock->shapes, shape));
+    cells->taking.batch.count++;
+    return hl_cells_status(cells, hl_write_shape(&cells->taking.file, HL_FIRST_SHAPES, label, stock, shape),
+                           error);
+}
+
+static hl_status take_layer(hl_cells *cells, size_t layer, size_t batch, hl_error *error)
+{
+    const hl_map *map = cells->map;
+    size_t vertices = map->own.points.count;
+    HL_TRY(open_batch(cells, (uint32_t)batch, (uint32_t)layer, error));
+    hl_stock stock = {map->own, {HL_NEW(uint8_t, vertices), vertices, vertices}};
+    hl_status status = hl_allocated(stock.drawn.at != NULL, error);
+    for (size_t shape = map->layers.at[layer].first_shape;
+         status == HL_OK && shape < hl_map_layer_end(map, layer); shape++)
+        status = take_shape(cells, &stock, shape, error);
+    free(stock.drawn.at);
+    return status;
+}
+
+hl_status hl_cells_take(hl_cells *cells, hl_error *error)
+{
+    hl_cell_counts *counts = &cells->plan.state.counts;
+    if (cells->plan.state.kind != HL_TAKE)
+        return hl_fail(error, HL_INVALID, "cells take no more shapes once their job has begun");
+    for (size_t layer = hl_previous(counts->batches); layer < cells->map->layers.count; layer++)
+        HL_TRY(take_layer(cells, layer, layer, error));
+    counts->batches = cells->map->layers.count;
+    hl_map_drop_shapes(cells->map);
+    return HL_OK;
+}
+
+hl_status hl_cells_take_batch(hl_cells *cells, size_t batch, bool is_complete, hl_error *error)
+{
+    hl_map *map = cells->map;
+    if (!map->layers.count || HL_LAST(map->layers).first_shape > 0)
+        return hl_fail(error, HL_INVALID, "the shapes of a batch must all be of the map's last layer");
+    HL_TRY(take_layer(cells, map->layers.count - 1, batch, error));
+    hl_map_drop_shapes(map);
+    return is_complete ? hl_end_taking(cells, error) : HL_OK;
+}

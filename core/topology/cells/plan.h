@@ -1,0 +1,73 @@
+/* The plan of one step of a job in cells: all that its tasks know, besides the files of earlier steps. */
+#ifndef HL_TOPOLOGY_CELLS_PLAN_H
+#define HL_TOPOLOGY_CELLS_PLAN_H
+
+#include "topology/cells/layout.h"
+#include "topology/cells/stock.h"
+
+/* The four from HL_SAMPLE on make a pass. */
+typedef enum {
+    HL_TAKE,      /* each batch is read */
+    HL_WHOLE_MAP, /* one task applies a rule that needs a whole layer */
+    HL_SAMPLE,    /* each batch says where its load lies, so that the cells can be laid out */
+    HL_DEAL,      /* each batch gives its shapes to the cells */
+    HL_DRAW,      /* each cell's job runs */
+    HL_GATHER,    /* each batch puts its shapes together from the cells' results */
+    HL_END
+} hl_step_kind;
+
+/* A job is a sequence of rounds, each on the result of the one before. A round is one task on the whole map,
+ * or as many passes as it takes for every vertex to have its turn in a cell. It holds no pointer. */
+typedef struct {
+    int purpose; /* the job's own name for what it does; 0 for no round */
+    bool is_on_whole_map;
+    hl_gauge reach; /* these two are as in hl_cell */
+    bool keeps_blocks;
+    double weight;     /* a cell's job takes this many times the usual memory */
+    double time_share; /* about how much of the job's remaining time it takes */
+} hl_round;
+
+/* A run of one layer's shapes. */
+typedef struct {
+    uint64_t first, count; /* the numbers of its shapes in the whole map */
+    uint64_t omitted;      /* those that have no part left */
+    uint32_t layer;
+    hl_file_name file;
+    uint32_t spool;
+} hl_batch;
+
+/* What is known of the source without looking at its shapes again. */
+typedef struct {
+    hl_box extent;
+    double widest[HL_PAPER_METRES + 1]; /* of the shapes' own tolerances, by their hl_unit */
+} hl_source_facts;
+
+/* It holds no pointer. */
+typedef struct {
+    uint32_t step;
+    hl_step_kind kind;
+    hl_source_facts source;
+    hl_round round;
+    size_t round_count, passes_of_round; /* the rounds begun, and the passes ended */
+    hl_cell_counts counts;
+    double spent;   /* as in hl_cell */
+    size_t invalid; /* shapes, as far as the cells can tell */
+} hl_plan_state;
+
+/* Starts as all zeros. */
+typedef struct {
+    hl_plan_state state;
+    HL_ARRAY(hl_batch) batches;
+    hl_omissions tallies; /* it lists no shape */
+    hl_backlog backlog;
+    hl_cell_layout layout;
+} hl_plan;
+
+/* These are false when out of memory, or if the store has failed. */
+bool hl_plan_save(const hl_plan *plan, hl_store *store);
+bool hl_plan_load(hl_plan *plan, hl_store *store, uint32_t step);
+void hl_plan_free(hl_plan *plan);
+
+size_t hl_plan_task_count(const hl_plan *plan);
+
+#endif

@@ -1,0 +1,198 @@
+/* Takes a job in cells from step to step, with as many passes as it takes to draw everything. */
+#include "topology/cells/pass.h"
+
+/* The second pass draws the first one's seams, and the third what is left where their seams cross. The last
+ * has one cell, however much is left. */
+enum { MOST_PASSES = 8 };
+
+static const hl_work silent = {0};
+
+static bool add_facts(hl_cells *cells, uint32_t batch)
+{
+    hl_source_facts *all = &cells->plan.state.source, own = {HL_EMPTY_BOX};
+    hl_spool_reader reader;
+    bool ok = hl_spool_open(&reader, &cells->store, (hl_file_name){0, batch}, HL_FACTS_SPOOL) &&
+              hl_spool_get(&reader, &own, sizeof own);
+    hl_spool_close(&reader);
+    all->extent = hl_box_join(all->extent, own.extent);
+    for (size_t unit = 0; unit < HL_COUNT(own.widest); unit++)
+        all->widest[unit] = fmax(all->widest[unit], own.widest[unit]);
+    return ok;
+}
+
+static hl_status adopt_source(hl_cells *cells, hl_error *error)
+{
+    hl_plan_state *state = &cells->plan.state;
+    if (cells->map->shapes->shapes.count)
+        return hl_fail(error, HL_INVALID, "the map still has shapes: call hl_cells_take before the job runs");
+    HL_TRY(hl_end_taking(cells, error));
+    state->source.extent = HL_EMPTY_BOX;
+    bool ok = hl_adopt_batches(cells, state->counts.batches);
+    for (uint32_t batch = 0; ok && batch < state->counts.batches; batch++)
+        ok = add_facts(cells, batch);
+    HL_TRY(hl_cells_status(cells, ok, error));
+    HL_EACH (const hl_batch, batch, cells->plan.batches)
+        if (batch->layer >= cells->map->layers.count)
+            return hl_fail(error, HL_INVALID, "the map lacks a layer whose shapes were taken");
+    return HL_OK;
+}
+
+/* Reads what the tasks of the present step have found into the plan. */
+static hl_status close_step(hl_cells *cells, hl_error *error)
+{
+    hl_plan *plan = &cells->plan;
+    switch (plan->state.kind) {
+    case HL_TAKE:
+        return adopt_source(cells, error);
+    case HL_WHOLE_MAP:
+        return hl_cells_status(cells, hl_adopt_batches(cells, 1), error);
+    case HL_SAMPLE:
+        return hl_cells_status(cells, hl_plan_cells(cells, plan->state.passes_of_round + 1 == MOST_PASSES),
+                               error);
+    case HL_DEAL:
+        return HL_OK;
+    case HL_DRAW:
+        return hl_cells_status(cells, hl_add_up_cells(cells), error);
+    case HL_GATHER:
+        plan->state.counts.passes++;
+        plan->state.passes_of_round++;
+        hl_cell_layout_free(&plan->layout);
+        return hl_cells_status(cells, hl_adopt_batches(cells, plan->batches.count) && hl_renew_backlog(cells),
+                               error);
+    default:
+        return hl_fail(error, HL_INVALID, "the job in these cells has ended");
+    }
+}
+
+/* A map with no vertex needs no pass, but its rounds are planned all the same, which checks its options. */
+static hl_status begin_round(hl_cells *cells, hl_error *error)
+{
+    hl_plan_state *state = &cells->plan.state;
+    bool has_vertices = state->source.extent.xmin <= state->source.extent.xmax;
+    do {
+        hl_round next = {.weight = 1, .time_share = 1};
+        HL_TRY(cells->job->plan_round(cells, &next, error));
+        state->round = next;
+    } while (state->round.purpose && !has_vertices);
+    /* With every shape held as it is, any size will do. */
+    if (state->round.reach.size == 0)
+        state->round.reach.size = 1e-6 * hl_box_diagonal(state->source.extent) + 1e-9;
+    state->round_count++;
+    state->passes_of_round = 0;
+    hl_backlog_free(&cells->plan.backlog);
+    cells->plan.backlog.is_everywhere = true;
+    state->kind = state->round.is_on_whole_map ? HL_WHOLE_MAP : HL_SAMPLE;
+    if (!state->round.purpose)
+        state->kind = HL_END;
+    return HL_OK;
+}
+
+static hl_status choose_next_step(hl_cells *cells, hl_error *error)
+{
+    hl_plan_state *state = &cells->plan.state;
+    state->step++;
+    if (state->kind >= HL_SAMPLE && state->kind < HL_GATHER)
+        state->kind++;
+    else if (state->kind == HL_GATHER && cells->plan.backlog.boxes.count &&
+             state->passes_of_round < MOST_PASSES)
+        state->kind = HL_SAMPLE;
+    else
+        return begin_round(cells, error);
+    return HL_OK;
+}
+
+/* What is left is enough to plan the present step again, and to run it. */
+static void discard_old_steps(const hl_cells *cells)
+{
+    const hl_plan *plan = &cells->plan;
+    for (uint32_t step = 0; step + 1 < plan->state.step; step++)
+        if (!plan->batches.count || step != plan->batches.at->file.step)
+            cells->store.files.discard(cells->store.files.context, step);
+}
+
+void hl_cells_begin(hl_cells *cells, size_t batches)
+{
+    hl_plan_free(&cells->plan);
+    cells->plan.state.counts.batches = batches;
+}
+
+hl_status hl_cells_advance(hl_cells *cells, const hl_work *work, size_t *tasks, hl_error *error)
+{
+    hl_plan *plan = &cells->plan;
+    do {
+        HL_TRY(close_step(cells, error));
+        HL_TRY(choose_next_step(cells, error));
+        HL_TRY(hl_cells_status(cells, hl_plan_save(plan, &cells->store), error));
+        discard_old_steps(cells);
+        *tasks = hl_plan_task_count(plan);
+    } while (!*tasks && plan->state.kind != HL_END);
+    if (plan->state.kind == HL_END && cells->job->report)
+        cells->job->report(cells, work ? work : &silent);
+    return HL_OK;
+}
+
+hl_status hl_cells_go_to(hl_cells *cells, size_t step, hl_error *error)
+{
+    if (step == cells->plan.state.step)
+        return HL_OK;
+    return hl_cells_status(cells, hl_plan_load(&cells->plan, &cells->store, (uint32_t)step), error);
+}
+
+static hl_status do_task(hl_cell_task *task, hl_error *error)
+{
+    switch (task->plan->state.kind) {
+    case HL_SAMPLE:
+        return hl_sample_batch(task, error);
+    case HL_DEAL:
+        return hl_deal_batch(task, error);
+    case HL_DRAW:
+        return hl_draw_cell(task, error);
+    case HL_GATHER:
+        return hl_gather_batch(task, error);
+    default:
+        return task->cells->job->run_on_whole_map(task, error);
+    }
+}
+
+static hl_status run_task(hl_cell_task task, hl_error *error)
+{
+    task.file = (hl_spool_file){&task.cells->store, {task.plan->state.step, task.number}};
+    hl_status status = do_task(&task, error);
+    if (status == HL_OK)
+        status = hl_cells_status(task.cells, hl_spool_file_complete(&task.file), error);
+    hl_spool_file_free(&task.file);
+    HL_TRY(status);
+    return hl_team_status(task.team, hl_task_reach(&task, 1), error);
+}
+
+hl_status hl_cells_run_task(hl_cells *cells, size_t task, const hl_work *work, hl_error *error)
+{
+    hl_team team;
+    if (task >= hl_plan_task_count(&cells->plan))
+        return hl_fail(error, HL_INVALID, "the present step has no task %zu", task);
+    hl_team_init(&team, work ? work : &silent);
+    return run_task((hl_cell_task){cells, &cells->plan, (uint32_t)task, .team = &team, .share = 1}, error);
+}
+
+hl_status hl_cells_run(hl_cells *cells, const hl_work *work, hl_error *error)
+{
+    /* About how much of its round's remaining time a step takes. */
+    static const double shares[] = {[HL_WHOLE_MAP] = 1, [HL_SAMPLE] = 0.02, [HL_DEAL] = 0.04,
+                                    [HL_DRAW] = 0.75,   [HL_GATHER] = 0.2,  [HL_END] = 1};
+    const hl_plan_state *state = &cells->plan.state;
+    hl_team team;
+    hl_team_init(&team, work ? work : &silent);
+    hl_team_stage(&team, 1);
+    double done = 0, end_of_round = 0;
+    for (size_t tasks = 1, round_count = 0; tasks; round_count = state->round_count) {
+        HL_TRY(hl_cells_advance(cells, work, &tasks, error));
+        if (state->round_count != round_count)
+            end_of_round = done + (1 - done) * state->round.time_share;
+        double share = (end_of_round - done) * shares[state->kind] / (double)HL_MAX(tasks, 1);
+        for (uint32_t i = 0; i < tasks; i++) {
+            HL_TRY(run_task((hl_cell_task){cells, &cells->plan, i, .team = &team, done, share}, error));
+            done += share;
+        }
+    }
+    return hl_team_status(&team, hl_team_reach(&team, 1), error);
+}

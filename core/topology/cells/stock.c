@@ -1,0 +1,160 @@
+#include "topology/cells/stock.h"
+
+#include "base/error.h"
+
+static const char *text_of(const hl_map *map, const hl_indices *values, size_t shape)
+{
+    uint32_t number = hl_map_value(values, shape);
+    return number == HL_NONE ? NULL : map->texts.at[number];
+}
+
+hl_label hl_label_of(const hl_map *map, uint32_t layer, size_t shape)
+{
+    hl_label label = {.taken_by = HL_NO_SHAPE,
+                      .class_value = text_of(map, &map->classes, shape),
+                      .rank_value = text_of(map, &map->ranks, shape),
+                      .layer = layer,
+                      .has_offset = map->layers.at[layer].has_offsets && shape < map->offsets.count};
+    if (shape < map->tolerances.count)
+        label.tolerance = map->tolerances.at[shape];
+    if (label.has_offset)
+        label.offset = map->offsets.at[shape];
+    return label;
+}
+
+hl_status hl_apply_label(hl_map *map, size_t shape, const hl_label *label, hl_error *error)
+{
+    if (label->tolerance.unit != HL_UNSET)
+        HL_TRY(hl_map_set_tolerance(map, shape, label->tolerance, error));
+    if (label->has_offset)
+        HL_TRY(hl_map_set_offset(map, shape, label->offset, error));
+    if (label->class_value)
+        HL_TRY(hl_map_set_class(map, shape, label->class_value, error));
+    if (label->rank_value)
+        HL_TRY(hl_map_set_rank(map, shape, label->rank_value, error));
+    return HL_OK;
+}
+
+void hl_stock_clear(hl_stock *stock)
+{
+    hl_shapes *shapes = &stock->shapes;
+    shapes->shapes.count = shapes->forms.count = shapes->parts.count = shapes->points.count = 0;
+    shapes->z.count = shapes->m.count = stock->drawn.count = 0;
+}
+
+void hl_stock_free(hl_stock *stock)
+{
+    hl_shapes_release(&stock->shapes);
+    HL_RELEASE(stock->drawn);
+}
+
+bool hl_stock_copy_vertex(hl_stock *stock, const hl_stock *source, size_t part, size_t vertex)
+{
+    hl_path path = hl_part_path(&source->shapes, part);
+    return hl_add_vertex(&stock->shapes, path.points[vertex], path.z ? path.z[vertex] : 0,
+                         path.m ? path.m[vertex] : 0) &&
+           HL_PUSH(stock->drawn, source->drawn.at[source->shapes.parts.at[part].first + vertex]);
+}
+
+bool hl_stock_copy_part(hl_stock *stock, const hl_stock *source, size_t part)
+{
+    hl_part like = source->shapes.parts.at[part];
+    return hl_add_part(&stock->shapes, like, hl_part_path(&source->shapes, part)) &&
+           HL_APPEND(stock->drawn, source->drawn.at + like.first, like.count);
+}
+
+/* The two texts follow it, each with its terminating zero. A null has no bytes. */
+typedef struct {
+    hl_label label;
+    uint32_t class_size, rank_size;
+} stored_label;
+
+static uint32_t size_of_text(const char *text)
+{
+    return text ? (uint32_t)strlen(text) + 1 : 0;
+}
+
+static bool put_label(hl_spool_file *file, size_t spool, hl_label label)
+{
+    stored_label stored = {label, size_of_text(label.class_value), size_of_text(label.rank_value)};
+    return hl_spool_put(file, spool, &stored, sizeof stored) &&
+           hl_spool_put(file, spool, label.class_value, stored.class_size) &&
+           hl_spool_put(file, spool, label.rank_value, stored.rank_size);
+}
+
+bool hl_read_label(hl_shape_reader *reader, hl_label *label)
+{
+    stored_label stored = {0};
+    if (!hl_spool_get(&reader->spool, &stored, sizeof stored) ||
+        !HL_RESIZE(reader->texts, (size_t)stored.class_size + stored.rank_size) ||
+        !hl_spool_get(&reader->spool, reader->texts.at, reader->texts.count))
+        return false;
+    *label = stored.label;
+    label->class_value = stored.class_size ? reader->texts.at : NULL;
+    label->rank_value = stored.rank_size ? reader->texts.at + stored.class_size : NULL;
+    return true;
+}
+
+typedef struct {
+    int64_t id;
+    uint32_t forms, parts;
+} heading;
+
+static bool put_part(hl_spool_file *file, size_t spool, const hl_stock *stock, size_t number)
+{
+    const hl_part *part = &stock->shapes.parts.at[number];
+    hl_path path = hl_part_path(&stock->shapes, number);
+    return hl_spool_put(file, spool, part, sizeof *part) &&
+           (!path.count || (hl_spool_put(file, spool, path.points, path.count * sizeof *path.points) &&
+                            (!path.z || hl_spool_put(file, spool, path.z, path.count * sizeof *path.z)) &&
+                            (!path.m || hl_spool_put(file, spool, path.m, path.count * sizeof *path.m)) &&
+                            hl_spool_put(file, spool, stock->drawn.at + part->first, path.count)));
+}
+
+bool hl_write_shape(hl_spool_file *file, size_t spool, hl_label label, const hl_stock *stock, size_t shape)
+{
+    hl_shape start = stock->shapes.shapes.at[shape], end = hl_shape_start(&stock->shapes, shape + 1);
+    heading head = {start.id, end.first_form - start.first_form, end.first_part - start.first_part};
+    bool ok = put_label(file, spool, label) && hl_spool_put(file, spool, &head, sizeof head) &&
+              (!head.forms || hl_spool_put(file, spool, stock->shapes.forms.at + start.first_form,
+                                           head.forms * sizeof(hl_form)));
+    for (size_t part = start.first_part; ok && part < end.first_part; part++)
+        ok = put_part(file, spool, stock, part);
+    return ok;
+}
+
+static bool get_part(hl_spool_reader *reader, hl_stock *stock)
+{
+    hl_shapes *shapes = &stock->shapes;
+    size_t first = shapes->points.count;
+    hl_part part = {0};
+    if (!hl_spool_get(reader, &part, sizeof part) || !hl_begin_part(shapes, part) ||
+        !hl_extend_part(shapes, part.count) || !HL_RESIZE(stock->drawn, first + part.count))
+        return false;
+    size_t values = part.count * sizeof(double);
+    return !part.count ||
+           (hl_spool_get(reader, shapes->points.at + first, part.count * sizeof(hl_point)) &&
+            (!(part.dimensions & HL_HAS_Z) || hl_spool_get(reader, shapes->z.at + first, values)) &&
+            (!(part.dimensions & HL_HAS_M) || hl_spool_get(reader, shapes->m.at + first, values)) &&
+            hl_spool_get(reader, stock->drawn.at + first, part.count));
+}
+
+bool hl_read_shape(hl_shape_reader *reader, hl_stock *stock)
+{
+    hl_shapes *shapes = &stock->shapes;
+    size_t first_form = shapes->forms.count;
+    heading head = {0};
+    bool ok = hl_spool_get(&reader->spool, &head, sizeof head) && hl_begin_shape(shapes, head.id) &&
+              HL_RESIZE(shapes->forms, first_form + head.forms) &&
+              (!head.forms ||
+               hl_spool_get(&reader->spool, shapes->forms.at + first_form, head.forms * sizeof(hl_form)));
+    for (size_t part = 0; ok && part < head.parts; part++)
+        ok = get_part(&reader->spool, stock);
+    return ok;
+}
+
+void hl_shape_reader_close(hl_shape_reader *reader)
+{
+    hl_spool_close(&reader->spool);
+    HL_RELEASE(reader->texts);
+}

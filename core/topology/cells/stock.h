@@ -1,0 +1,56 @@
+/* Shapes as the steps of a job in cells hand them on: in memory, and in spools.
+ *
+ * Functions that return bool are false when out of memory, or if the store has failed. */
+#ifndef HL_TOPOLOGY_CELLS_STOCK_H
+#define HL_TOPOLOGY_CELLS_STOCK_H
+
+#include "topology/cells/spool.h"
+#include "topology/omissions.h"
+
+#define HL_NO_SHAPE UINT64_MAX
+
+/* What goes with a shape. */
+typedef struct {
+    uint64_t number;   /* in the whole map */
+    uint64_t taken_by; /* with an omission: the number of the shape that took it in, or HL_NO_SHAPE */
+    hl_length tolerance;
+    double offset;
+    /* These are NULL for a null. Once read, they last until the reader's next label. */
+    const char *class_value, *rank_value;
+    uint32_t layer;
+    uint8_t omission; /* the hl_cause for which it has no part left, plus one; or 0 */
+    bool has_offset;
+    bool is_whole; /* in a cell: all of the shape is there, and inside */
+} hl_label;
+
+/* The label of one of a map's shapes, but for its number. */
+hl_label hl_label_of(const hl_map *map, uint32_t layer, size_t shape);
+/* Gives one of a map's shapes the values of a label. */
+hl_status hl_apply_label(hl_map *map, size_t shape, const hl_label *label, hl_error *error);
+
+/* Shapes, with a flag for each vertex that says whether a pass has drawn it. */
+typedef struct {
+    hl_shapes shapes;
+    HL_ARRAY(uint8_t) drawn;
+} hl_stock;
+
+void hl_stock_clear(hl_stock *stock);
+void hl_stock_free(hl_stock *stock);
+/* Adds a vertex of another stock's part to the last part. */
+bool hl_stock_copy_vertex(hl_stock *stock, const hl_stock *source, size_t part, size_t vertex);
+bool hl_stock_copy_part(hl_stock *stock, const hl_stock *source, size_t part);
+
+bool hl_write_shape(hl_spool_file *file, size_t spool, hl_label label, const hl_stock *stock, size_t shape);
+
+/* Starts as all zeros but for its spool. */
+typedef struct {
+    hl_spool_reader spool;
+    HL_ARRAY(char) texts;
+} hl_shape_reader;
+
+/* A label is read first, and then its shape, which is added to `stock`. */
+bool hl_read_label(hl_shape_reader *reader, hl_label *label);
+bool hl_read_shape(hl_shape_reader *reader, hl_stock *stock);
+void hl_shape_reader_close(hl_shape_reader *reader);
+
+#endif
