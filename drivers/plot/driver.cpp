@@ -2,6 +2,7 @@
 
 #include "common/append_guard.h"
 #include "common/input_file.h"
+#include "plot/dxf_source.h"
 #include "plot/hpgl_dataset.h"
 #include "plot/sheet.h"
 
@@ -23,6 +24,7 @@ static int identify(GDALOpenInfo *info)
 {
     if (!info->fpL || (info->nOpenFlags & GDAL_OF_KIND_MASK) == GDAL_OF_RASTER)
         return FALSE;
+    rememberIfDxf(*info);
     const std::string extension = extensionOf(info->pszFilename);
     // G-code shares the second list with other formats, as .nc with netCDF.
     const bool plot = isOneOf(extension.c_str(), {"plt", "gcode", "ngc", "svg", "steps"}) ||

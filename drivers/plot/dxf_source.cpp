@@ -1,9 +1,10 @@
 #include "plot/dxf_source.h"
 
 #include <complex>
-#include <set>
+#include <string>
 
 #include "common/dxf.h"
+#include "common/input_file.h"
 
 namespace hyperline
 {
@@ -22,20 +23,21 @@ Point pointOf(const OGRLineString &line, int index)
 
 } // namespace
 
-// A writer is told nothing of its source, so the only way to it is GDAL's list of what is open. The unit is
-// taken only if every open DXF has the same, and the plot says that it was.
-double unitOfOpenDxf()
+// A writer is told nothing of its source. GDAL has a list of the open datasets, but reading that crashes if
+// another thread closes one meanwhile. So the driver watches what each thread opens, and the plot says which
+// unit it took.
+static thread_local std::string lastDxf;
+
+void rememberIfDxf(const GDALOpenInfo &info)
 {
-    int count = 0;
-    GDALDataset **open = GDALDataset::GetOpenDatasets(&count);
-    std::set<std::string> paths;
-    for (int i = 0; i < count; i++)
-        if (EQUAL(open[i]->GetDriverName(), "DXF"))
-            paths.insert(open[i]->GetDescription());
-    std::set<double> units;
-    for (const std::string &path : paths)
-        units.insert(dxfUnit(path.c_str()));
-    return units.size() == 1 ? *units.begin() : 0;
+    const char *start = reinterpret_cast<const char *>(info.pabyHeader);
+    if (EQUAL(extensionOf(info.pszFilename).c_str(), "dxf") || (start && strstr(start, "$ACADVER")))
+        lastDxf = info.pszFilename;
+}
+
+double unitOfLastDxf()
+{
+    return lastDxf.empty() ? 0 : dxfUnit(lastDxf.c_str());
 }
 
 // A file from before AutoCAD 13 does not say what its entities were, so there the chords alone have to show

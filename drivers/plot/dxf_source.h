@@ -8,8 +8,10 @@
 namespace hyperline
 {
 
-// The unit of the DXF that is being read, in metres; 0 if it is not known.
-double unitOfOpenDxf();
+// To be called with each file that GDAL is about to open.
+void rememberIfDxf(const GDALOpenInfo &info);
+// The unit of the DXF that this thread opened last, in metres; 0 if it is not known.
+double unitOfLastDxf();
 
 // The arc or circle that a feature was, or null.
 Geometry trueArcOf(const OGRFeature &feature);

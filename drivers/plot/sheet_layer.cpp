@@ -150,7 +150,7 @@ void SheetLayer::draw(const OGRFeature &feature)
     drawn.depression = isOneOf(textOf(feature, "depression").c_str(), {"1", "true", "yes"});
     if (count_ == 0 && isFromDxf(*definition_)) {
         fromDxf_ = true;
-        hl_plot_declare_unit(&plot_, unitOfOpenDxf());
+        hl_plot_declare_unit(&plot_, unitOfLastDxf());
     }
     const Geometry arc = fromDxf_ && isFromDxf(*feature.GetDefnRef()) ? trueArcOf(feature) : nullptr;
     for (int i = 0; i < feature.GetGeomFieldCount(); i++) {

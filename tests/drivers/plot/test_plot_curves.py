@@ -1,5 +1,6 @@
 """True curves into a plot, arcs out of it, and drawings that keep their coordinates."""
 import re
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -163,6 +164,15 @@ def test_a_dxfs_coarse_chords_are_named_with_what_to_set():
         assert "STEPSIZE" not in warnings(source, ["SCALE=1", "PAPER=A2"])
     finally:
         gdal.SetConfigOption("OGR_ARC_STEPSIZE", None)
+
+
+def test_a_dxf_that_another_thread_has_open_does_not_count():
+    """That thread may close it at any moment, so it must not even be looked at."""
+    inches = Path(dxf("LINE 10 0 20 0 11 1 21 0", units=1)).rename("other.dxf")
+    with ThreadPoolExecutor(1) as other_thread:
+        held_open = other_thread.submit(gdal.OpenEx, str(inches)).result()
+    assert "units of 10 mm" in warnings(dxf("LINE 10 0 20 0 11 5 21 0", units=5), ["SCALE=1"])
+    assert held_open.GetLayerCount() == 1
 
 
 def test_the_inches_of_gdals_own_template_are_not_believed():
