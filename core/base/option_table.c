@@ -96,11 +96,27 @@ static double metres_in_scale(const char *text, size_t size)
     return length.value;
 }
 
+/* A number whose thousands may be set apart by commas or by spaces, as in 500,000. Only whole groups of three
+ * count, so that a decimal comma, as in 2,5 or 0,500, is refused and not misread. */
+static bool parse_grouped_number(const char *text, double *number)
+{
+    static const char digits[] = "0123456789";
+    size_t leading = strspn(text, digits);
+    char separator = text[leading], plain[64];
+    if ((separator != ',' && separator != ' ') || leading == 0 || leading > 3 || text[0] == '0')
+        return hl_parse_number(text, number);
+    if (hl_format(plain, sizeof plain, "%s", text) >= sizeof plain)
+        return false;
+    for (char *at = plain + leading; *at == separator && strspn(at + 1, digits) == 3; at += 3)
+        memmove(at, at + 1, strlen(at));
+    return hl_parse_number(plain, number);
+}
+
 static bool parse_scale(const char *text, double *scale)
 {
     const char *equals = strchr(text, '=');
     if (!equals)
-        return hl_parse_number(strncmp(text, "1:", 2) == 0 ? text + 2 : text, scale) && *scale > 0;
+        return parse_grouped_number(strncmp(text, "1:", 2) == 0 ? text + 2 : text, scale) && *scale > 0;
     double on_paper = metres_in_scale(text, (size_t)(equals - text));
     double on_ground = metres_in_scale(equals + 1, strlen(equals + 1));
     if (!(on_paper > 0 && on_ground > 0))

@@ -13,7 +13,7 @@ typedef enum {
     HL_AS_NUMBER,       /* double, from `low` to `high`; NaN when not given */
     HL_AS_TEXT,         /* const char * */
     HL_AS_THREADS,      /* int: a count, or ALL_CPUS */
-    HL_AS_SCALE,        /* double: 50000, 1:50000 or 1in=40ft */
+    HL_AS_SCALE,        /* double: 50000, 1:50,000 or 1in=40ft */
     HL_AS_LENGTH,       /* hl_length, above zero */
     HL_AS_SIGNED,       /* hl_length of either sign */
     HL_AS_VISIBLE_SIZE, /* hl_length, not below zero, in which millimetres are on paper */

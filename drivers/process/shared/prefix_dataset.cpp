@@ -22,6 +22,9 @@ void ProcessDataset::parseName(std::string rest)
         if (EQUAL(pairs[pairs.size() - 1], "SCALE=1") && !exists(rest.substr(colon + 1)) &&
             isdigit(static_cast<unsigned char>(rest[colon + 1])))
             throw Failure("a colon ends the options here, so write a scale as SCALE=50000, without the 1:");
+        for (int i = 1; i < pairs.size(); i++)
+            if (STARTS_WITH_CI(pairs[i - 1], "SCALE=") && CPLGetValueType(pairs[i]) == CPL_VALUE_INTEGER)
+                throw Failure("a comma ends an option here, so write a scale without commas, as SCALE=50000");
         options_.add(pairs.List());
         rest.erase(0, colon + 1);
     }

@@ -72,6 +72,23 @@ def test_a_scale_can_be_given_as_two_lengths(scale, denominator, capfd):
     assert f"scale 1:{denominator} " in capfd.readouterr().err
 
 
+@pytest.mark.parametrize("scale,denominator", [("1:500,000", 500000), ("2,500", 2500), ("1:25 000", 25000),
+                                               ("1:1,250,000", 1250000), ("1:12,500.5", 12500.5)])
+def test_a_scale_can_have_its_thousands_set_apart(scale, denominator, capfd):
+    warnings(write("in.gpkg", [line([(0, 0), (5, 0)])]), [f"SCALE={scale}"])
+    assert f"scale 1:{denominator} " in capfd.readouterr().err
+
+
+@pytest.mark.parametrize("scale", ["1:2,5", "1:0,500", "1:5000,000", "1:1,000 000", "1:1,000000"])
+def test_a_comma_that_sets_no_thousands_apart_is_refused(scale):
+    assert "a scale such as" in refused("out.svg", write("in.gpkg", [ROAD]), "-dsco", f"SCALE={scale}")
+
+
+def test_inside_a_prefix_a_comma_ends_the_scale():
+    source = write("in.gpkg", [line([(0, 0), (50, 0.04), (100, 0)])])
+    assert "without commas" in refused("out.gpkg", f"GENERALIZE:SCALE=500,000:{source}")
+
+
 def test_such_a_scale_works_inside_a_prefix_and_needs_its_units():
     source = write("in.gpkg", [line([(0, 0), (50, 0.04), (100, 0), (150, 0.06), (200, 0)])])
     assert len(points(features(f"GENERALIZE:SCALE=1in=40ft:{source}")[0])) == 3
