@@ -13,25 +13,36 @@ void hl_sort(void *items, size_t count, size_t size, int (*compare)(const void *
 void hl_sort_with(void *items, size_t count, size_t size,
                   int (*compare)(const void *first, const void *second, void *context), void *context);
 
-/* Among items sorted by the uint32_t at `offset`, the place of the first with at least `key`, or `count`. */
-static inline size_t hl_lower_bound(const void *items, size_t count, size_t size, size_t offset, size_t key)
-{
-    size_t low = 0, high = count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (*(const uint32_t *)((const char *)items + middle * size + offset) < key)
-            low = middle + 1;
-        else
-            high = middle;
+/* Defines a binary search among sorted keys of one type, which lie `stride` bytes apart. */
+#define HL_DEFINE_LOWER_BOUND(name, type)                                                                    \
+    static inline size_t name(const type *keys, size_t count, size_t stride, type key)                       \
+    {                                                                                                        \
+        size_t low = 0, high = count;                                                                        \
+        while (low < high) {                                                                                 \
+            size_t middle = (low + high) / 2;                                                                \
+            if (*(const type *)((const char *)keys + middle * stride) < key)                                 \
+                low = middle + 1;                                                                            \
+            else                                                                                             \
+                high = middle;                                                                               \
+        }                                                                                                    \
+        return low;                                                                                          \
     }
-    return low;
-}
 
-/* The same for an HL_ARRAY of structs that is sorted by a uint32_t member. */
+HL_DEFINE_LOWER_BOUND(hl_lower_bound_uint32, uint32_t)
+HL_DEFINE_LOWER_BOUND(hl_lower_bound_int64, int64_t)
+HL_DEFINE_LOWER_BOUND(hl_lower_bound_double, double)
+
+/* clang-format off */
+#define HL_LOWER_BOUND_FOR(member)                                                                           \
+    _Generic(member, uint32_t: hl_lower_bound_uint32, int64_t: hl_lower_bound_int64,                         \
+             double: hl_lower_bound_double)
+/* clang-format on */
+
+/* In an HL_ARRAY of structs that is sorted by a member, the place of the first whose member is at least
+ * `key`; or the count, if there is none. */
 #define HL_LOWER_BOUND(array, member, key)                                                                   \
-    ((array).count                                                                                           \
-         ? hl_lower_bound((array).at, (array).count, sizeof *(array).at,                                     \
-                          (size_t)((const char *)&(array).at->member - (const char *)(array).at), key)       \
-         : 0)
+    ((array).count ? HL_LOWER_BOUND_FOR((array).at->member)(&(array).at->member, (array).count,              \
+                                                            sizeof *(array).at, key)                         \
+                   : 0)
 
 #endif

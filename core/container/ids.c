@@ -1,5 +1,7 @@
 #include "container/ids.h"
 
+#include "base/sort.h"
+
 static hl_point halves(int64_t id)
 {
     return (hl_point){(double)((uint64_t)id >> 32), (double)(uint32_t)id};
@@ -7,15 +9,8 @@ static hl_point halves(int64_t id)
 
 bool hl_ids_has(const hl_ids *ids, int64_t id)
 {
-    size_t low = 0, high = ids->runs.count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (ids->runs.at[middle].last < id)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return (low < ids->runs.count && ids->runs.at[low].first <= id) ||
+    size_t run = HL_LOWER_BOUND(ids->runs, last, id);
+    return (run < ids->runs.count && ids->runs.at[run].first <= id) ||
            hl_point_map_find(&ids->others, halves(id)) != HL_NONE;
 }
 

@@ -1,4 +1,5 @@
-/* Local files, by their paths in UTF-8. posix_files.c and windows_files.c each supply this and output.h. */
+/* Local files, by their paths in UTF-8. posix_files.c and windows_files.c each supply this and output.h, but
+ * for the part that is the same in both, which is in files.c. */
 #ifndef HL_BASE_SYSTEM_FILES_H
 #define HL_BASE_SYSTEM_FILES_H
 
@@ -14,6 +15,11 @@ typedef struct {
 hl_status hl_input_open(const char *path, hl_input *input, hl_error *error);
 hl_status hl_input_read(const hl_input *input, uint64_t offset, void *data, size_t size, hl_error *error);
 void hl_input_close(hl_input *input);
+
+/* The two steps of hl_output_new. The first gives NULL when out of memory. The second makes the file that is
+ * written aside, and leaves the output fit to be freed if it fails. */
+hl_output *hl_output_allocate(void);
+hl_status hl_output_open(hl_output *output, const char *path, hl_error *error);
 
 /* The absolute path of the file that an output is to replace. */
 const char *hl_output_path(const hl_output *output);

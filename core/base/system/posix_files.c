@@ -164,8 +164,9 @@ static void drop_temporary_name(hl_output *output)
     output->temporary[0] = '\0';
 }
 
-static hl_status open_nameless(hl_output *output, hl_error *error)
+hl_status hl_output_open(hl_output *output, const char *path, hl_error *error)
 {
+    HL_TRY(locate(output, path, error));
     if (!hl_output_can_replace(output->path))
         return hl_fail(error, HL_IO, "cannot replace the file: it is a folder, a pipe or a device");
     if (access(output->path, W_OK) != 0 && errno != ENOENT)
@@ -181,20 +182,12 @@ static hl_status open_nameless(hl_output *output, hl_error *error)
     return HL_OK;
 }
 
-hl_status hl_output_new(const char *path, hl_output **output, hl_error *error)
+hl_output *hl_output_allocate(void)
 {
-    *output = HL_NEW(hl_output, 1);
-    if (!*output)
-        return hl_no_memory(error);
-    (*output)->file = (*output)->locked_folder = NOT_OPEN;
-    hl_status status = locate(*output, path, error);
-    if (status == HL_OK)
-        status = open_nameless(*output, error);
-    if (status != HL_OK) {
-        hl_output_free(*output);
-        *output = NULL;
-    }
-    return status;
+    hl_output *output = HL_NEW(hl_output, 1);
+    if (output)
+        output->file = output->locked_folder = NOT_OPEN;
+    return output;
 }
 
 void hl_output_free(hl_output *output)

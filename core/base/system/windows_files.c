@@ -168,8 +168,9 @@ static bool was_in_use(void)
            code == ERROR_DELETE_PENDING;
 }
 
-static hl_status open_temporary(hl_output *output, hl_error *error)
+hl_status hl_output_open(hl_output *output, const char *path, hl_error *error)
 {
+    HL_TRY(locate(output, path, error));
     for (unsigned serial = 0; serial < HL_MOST_TEMPORARY_FILES; serial++) {
         char name[NAME_ROOM];
         hl_format(name, sizeof name, HL_TEMPORARY_NAME, (unsigned)GetCurrentProcessId(), serial);
@@ -187,20 +188,12 @@ static hl_status open_temporary(hl_output *output, hl_error *error)
     return cannot("create the file", error);
 }
 
-hl_status hl_output_new(const char *path, hl_output **output, hl_error *error)
+hl_output *hl_output_allocate(void)
 {
-    *output = HL_NEW(hl_output, 1);
-    if (!*output)
-        return hl_no_memory(error);
-    (*output)->file = (*output)->lock = INVALID_HANDLE_VALUE;
-    hl_status status = locate(*output, path, error);
-    if (status == HL_OK)
-        status = open_temporary(*output, error);
-    if (status != HL_OK) {
-        hl_output_free(*output);
-        *output = NULL;
-    }
-    return status;
+    hl_output *output = HL_NEW(hl_output, 1);
+    if (output)
+        output->file = output->lock = INVALID_HANDLE_VALUE;
+    return output;
 }
 
 void hl_output_free(hl_output *output)

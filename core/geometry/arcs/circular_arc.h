@@ -49,11 +49,6 @@ static inline hl_point hl_centre_of(hl_circular_arc arc)
                     (1 - arc.bulge * arc.bulge) / (4 * arc.bulge));
 }
 
-static inline hl_point hl_middle_of(hl_circular_arc arc)
-{
-    return hl_along(hl_between(arc.from, arc.to, 0.5), hl_left_of(hl_sub(arc.to, arc.from)), -arc.bulge / 2);
-}
-
 static inline double hl_length_of_arc(hl_circular_arc arc)
 {
     return arc.bulge == 0 ? hl_distance(arc.from, arc.to) : hl_radius_of(arc) * fabs(hl_sweep_of(arc));

@@ -53,25 +53,12 @@ static int by_y(const void *first, const void *second)
     return HL_ORDER(a->at.y, b->at.y);
 }
 
-static size_t first_probe_from(const nesting_search *self, double y)
-{
-    size_t low = 0, high = self->probes.count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (self->probes.at[middle].at.y < y)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
 static void cast_rays(const nesting_search *self, hl_path ring)
 {
     for (size_t i = 1; i < ring.count; i++) {
         hl_point a = ring.points[i - 1], b = ring.points[i];
         double top = fmax(a.y, b.y);
-        for (size_t k = first_probe_from(self, fmin(a.y, b.y));
+        for (size_t k = HL_LOWER_BOUND(self->probes, at.y, fmin(a.y, b.y));
              k < self->probes.count && self->probes.at[k].at.y < top; k++)
             if (hl_ray_crosses(self->probes.at[k].at, a, b))
                 self->probes.at[k].inside = !self->probes.at[k].inside;

@@ -58,7 +58,7 @@ bool hl_route_copy_path(hl_route *route, hl_path path)
 
 size_t hl_first_route(const hl_graph *graph, size_t shape)
 {
-    return HL_LOWER_BOUND(graph->routes, shape, shape);
+    return HL_LOWER_BOUND(graph->routes, shape, (uint32_t)shape);
 }
 
 static bool repeats(hl_path path, size_t i)

@@ -97,12 +97,17 @@ TEST(a_smooth_ring_gets_no_visible_kink)
     }
 }
 
+static hl_point middle_of(hl_circular_arc arc)
+{
+    return hl_along(hl_between(arc.from, arc.to, 0.5), hl_left_of(hl_sub(arc.to, arc.from)), -arc.bulge / 2);
+}
+
 static double distance_to_piece(hl_point p, hl_circular_arc piece)
 {
     if (fabs(piece.bulge) < 1e-9)
         return sqrt(hl_segment_distance2(p, piece.from, piece.to));
     hl_point centre = hl_centre_of(piece),
-             seen = hl_in_frame(hl_sub(p, centre), hl_sub(hl_middle_of(piece), centre));
+             seen = hl_in_frame(hl_sub(p, centre), hl_sub(middle_of(piece), centre));
     if (fabs(hl_heading_of(seen)) <= fabs(hl_sweep_of(piece)) / 2)
         return fabs(hl_distance(p, centre) - hl_radius_of(piece));
     return fmin(hl_distance(p, piece.from), hl_distance(p, piece.to));
