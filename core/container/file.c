@@ -14,6 +14,7 @@ hl_status hl_hpk_open(const hl_hpk_storage *source, uint64_t size, const hl_work
         return hl_no_memory(error);
     if (work)
         (*file)->work = *work;
+    (*file)->max_memory = SIZE_MAX;
     if (!source)
         return HL_OK;
     (*file)->source = *source;
@@ -55,6 +56,7 @@ void hl_hpk_free(hl_hpk *file)
     file->failure.status = HL_CANCELLED; /* so that nothing more is written */
     while (file->layers.count)
         hl_hpk_delete_layer(file, file->layers.count - 1);
+    hl_row_store_discard(&file->store);
     hl_local_file_free(file->local);
     free(file->layers.at);
     free(file->jobs.at);

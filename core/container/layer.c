@@ -8,6 +8,7 @@ hl_hpk_layer *hl_new_layer(hl_hpk *file)
         return NULL;
     }
     layer->file = file;
+    layer->spooled.store = layer->savepoint.kept_spooled.store = &file->store;
     layer->options = hl_pack_defaults();
     return layer;
 }

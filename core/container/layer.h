@@ -9,7 +9,7 @@
 #include "base/threads.h"
 #include "container/clusters.h"
 #include "container/ids.h"
-#include "container/rows.h"
+#include "container/write/row_spool.h"
 #include "pack/layout.h"
 
 enum { HL_MAX_LAYERS = 65535, HL_MAX_FIELDS = 65535, HL_MAX_GEOMETRIES = 255 };
@@ -91,7 +91,9 @@ typedef struct {
 
 typedef struct {
     size_t blocks, rows;
-    hl_rows kept; /* the rows from before the savepoint, once those waiting have gone into blocks */
+    /* The rows from before the savepoint, once those waiting have gone into blocks. */
+    hl_row_spool kept_spooled;
+    hl_rows kept;
     bool has_kept;
     hl_ids_mark ids;
     int64_t next_id;
@@ -108,6 +110,7 @@ struct hl_hpk_layer {
     HL_ARRAY(hl_block) blocks;
     uint64_t count;
 
+    hl_row_spool spooled; /* rows that wait, and come before those in memory */
     hl_rows waiting;
     size_t packing;    /* blocks that are being packed in the background */
     size_t old_blocks; /* those that the source file had */
@@ -136,6 +139,9 @@ struct hl_hpk {
     HL_ARRAY(hl_block_job *) jobs; /* the oldest first */
     bool in_transaction, finished, told_of_default;
     hl_option_use option_use;
+    size_t max_memory;           /* SIZE_MAX if there are no temporary files */
+    size_t waiting_memory;       /* to pack the rows that have come since the last were spooled */
+    hl_row_store store;          /* of the layers' spools */
     struct hl_local_file *local; /* where it was opened by a path */
     hl_error failure;            /* the first failure to write, which nothing can undo */
 };

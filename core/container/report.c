@@ -4,6 +4,7 @@
 #include "base/option_table.h"
 #include "base/text.h"
 #include "container/write/jobs.h"
+#include "container/write/waiting.h"
 
 static hl_pack_tally total_of(hl_hpk_layer *layer, size_t field, uint64_t *bytes)
 {
@@ -26,10 +27,7 @@ bool hl_hpk_extent(hl_hpk_layer *layer, size_t geometry, hl_box *extent)
 {
     uint64_t bytes = 0;
     *extent = total_of(layer, geometry, &bytes).box;
-    if (geometry < layer->waiting.geometries.count) {
-        const hl_points *points = &layer->waiting.geometries.at[geometry].points;
-        *extent = hl_box_join(*extent, hl_box_around(points->at, points->count));
-    }
+    *extent = hl_box_join(*extent, hl_waiting_box(layer, geometry));
     return extent->xmin <= extent->xmax;
 }
 

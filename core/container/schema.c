@@ -11,8 +11,7 @@ const hl_option_table *hl_hpk_layer_option_table(void)
     static const hl_option rows[] = {
         HL_PACK_OPTIONS,
         HL_OPTION(hl_pack_options, order, "ORDER", HL_AS_CHOICE, "SOURCE",
-                  "HILBERT puts nearby features in the same block, which holds the layer in memory.",
-                  .choices = "SOURCE/HILBERT"),
+                  "HILBERT puts nearby features in the same block.", .choices = "SOURCE/HILBERT"),
         HL_OPTION(hl_pack_options, fid, "FID", HL_AS_TEXT, NULL, "The name of the feature id column."),
         HL_OPTION(hl_pack_options, geometry_name, "GEOMETRY_NAME", HL_AS_TEXT, NULL,
                   "The name of the first geometry field."),
@@ -80,7 +79,9 @@ static void free_layer(hl_hpk_layer *layer)
     free(layer->geometries.at);
     free(layer->blocks.at);
     hl_bytes_free(&layer->properties);
+    hl_row_spool_free(&layer->spooled);
     hl_rows_free(&layer->waiting);
+    hl_row_spool_free(&layer->savepoint.kept_spooled);
     hl_rows_free(&layer->savepoint.kept);
     hl_ids_free(&layer->ids);
     hl_ids_free(&layer->old_ids);

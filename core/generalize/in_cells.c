@@ -1,6 +1,5 @@
 /* Generalizes a map that is too large for memory. */
 #include "base/error.h"
-#include "base/text.h"
 #include "generalize/report.h"
 #include "generalize/rounds.h"
 #include "topology/cells/cells.h"
@@ -138,9 +137,7 @@ static void report(const hl_cells *cells, const hl_work *work)
                 omitted += (size_t)batch->omitted;
         hl_report_layer(cells->map, layer, &plan->tallies, omitted, (hl_length){0}, work);
     }
-    if (plan->state.invalid)
-        hl_note(work, "at least %zu invalid feature%s in the source", plan->state.invalid,
-                hl_plural(plan->state.invalid));
+    hl_note_invalid_in_cells(cells, work);
 }
 
 const hl_cell_job *hl_generalize_in_cells(void)

@@ -133,14 +133,12 @@ static hl_status draw_on_lattice(const void *codec, hl_survey *survey, hl_error 
     return hl_engine_draw(survey, operation_for(codec, &family), error);
 }
 
-hl_status hl_codec_move(const hl_codec *codec, const hl_rules *rules, const hl_work *work, hl_shapes **moved,
-                        hl_error *error)
+hl_status hl_codec_move(const hl_codec *codec, const hl_rules *rules, const hl_work *work,
+                        hl_map_result **moved, hl_error *error)
 {
     hl_team team;
-    hl_map_result *result = NULL;
     hl_team_init(&team, work);
-    hl_status status = hl_run_map(&(hl_map_job){rules, &team, false, draw_on_lattice, codec}, &result, error);
-    return hl_map_result_to_list(result, status, moved, error);
+    return hl_run_map(&(hl_map_job){rules, &team, false, draw_on_lattice, codec}, moved, error);
 }
 
 hl_status hl_codec_take_moved(const hl_codec *codec, const hl_shapes *source, hl_packable *drawn,
@@ -176,19 +174,19 @@ hl_status hl_codec_draw(const hl_codec *codec, const hl_shapes *shapes, const hl
                         hl_packable *drawn, hl_error *error)
 {
     drawn->source = shapes;
-    if (codec->verbatim || hl_share_on_lattice(&codec->gauge, shapes, 0) > HL_MOSTLY_ON_LATTICE)
+    if (hl_is_packed(codec, shapes))
         return hl_allocated(hl_draw_verbatim(codec, shapes, &drawn->graph), error);
     if (hl_shares_arcs(codec) || !codec->topology)
         return draw_directly(codec, work, drawn, error);
-    hl_shapes *moved = NULL;
+    hl_map_result *moved = NULL;
     list_rules own;
     hl_status status = rules_for(codec, shapes, &own, error);
     if (status == HL_OK)
         status = hl_codec_move(codec, &own.rules, work, &moved, error);
     free_rules(&own);
     HL_TRY(status);
-    HL_SWAP(hl_shapes, drawn->moved, *moved);
-    hl_shapes_free(moved);
+    HL_SWAP(hl_shapes, drawn->moved, moved->shapes);
+    hl_map_result_free(moved);
     return hl_codec_take_moved(codec, shapes, drawn, error);
 }
 
@@ -196,4 +194,5 @@ void hl_packable_free(hl_packable *drawn)
 {
     hl_graph_free(&drawn->graph);
     hl_shapes_release(&drawn->moved);
+    free(drawn->stored);
 }

@@ -52,11 +52,20 @@ hl_layer_terms hl_codec_terms(const hl_codec *codec);
 /* The power of two to which Z or M values are rounded; 0 if they are kept exactly. */
 double hl_quantum(double tolerance);
 
+/* Where an arc of a graph is stored, when the graph has only some of a list's shapes. */
+typedef struct {
+    uint64_t number;
+    bool is_borrowed; /* earlier shapes have stored it */
+    bool is_reversed; /* and in the other direction */
+} hl_stored_arc;
+
 /* Shapes that are ready to encode. Starts as all zeros, and must stay where it is. */
 typedef struct {
     const hl_shapes *source;
-    hl_graph graph;  /* with traces that the codec can write */
-    hl_shapes moved; /* the graph's own source, where the shapes were drawn by way of a list */
+    hl_graph graph;        /* with traces that the codec can write */
+    hl_shapes moved;       /* the graph's own source, where the shapes were drawn by way of a list */
+    hl_stored_arc *stored; /* for each arc; NULL if they are stored as the graph has them */
+    uint64_t first_number; /* with `stored`: that of the first arc which is not borrowed */
 } hl_packable;
 
 /* Draws shapes, which `drawn` borrows. The caller frees it, whatever the result. */
@@ -64,11 +73,11 @@ hl_status hl_codec_draw(const hl_codec *codec, const hl_shapes *shapes, const hl
                         hl_packable *drawn, hl_error *error);
 void hl_packable_free(hl_packable *drawn);
 
-/* The same in two steps, for shapes that go into several streams. The first gives a new list of the shapes of
+/* The same in two steps, for shapes that go into several streams. The first gives the shapes of
  * the rules' map, with their vertices on the lattices of the rules' gauge. The second takes `drawn->moved`,
  * filled with some of those. */
-hl_status hl_codec_move(const hl_codec *codec, const hl_rules *rules, const hl_work *work, hl_shapes **moved,
-                        hl_error *error);
+hl_status hl_codec_move(const hl_codec *codec, const hl_rules *rules, const hl_work *work,
+                        hl_map_result **moved, hl_error *error);
 hl_status hl_codec_take_moved(const hl_codec *codec, const hl_shapes *source, hl_packable *drawn,
                               hl_error *error);
 

@@ -23,6 +23,9 @@ typedef struct {
     HL_ARRAY(hl_box) boxes; /* of each shape, as it will decode */
 } hl_encoded;
 
+/* The number of arcs that the routes before `route` have made. */
+size_t hl_arcs_before(const hl_graph *graph, size_t route);
+
 /* Encodes shapes `first` to `end` - 1 with the arcs that they are the first to use. False when out of memory;
  * the caller frees `encoded` either way. */
 bool hl_encode_shapes(const hl_codec *codec, const hl_packable *drawn, size_t first, size_t end,

@@ -4,7 +4,8 @@
 typedef struct {
     const hl_codec *codec;
     const hl_graph *graph;
-    bool exact_values; /* Z and M have been packed before, and may not be rounded again */
+    const hl_stored_arc *stored; /* as in hl_packable */
+    bool exact_values;           /* Z and M have been packed before, and may not be rounded again */
     hl_encoded *out;
     hl_arc_stream *arcs;
     hl_shapes part;      /* the one being written, as it will decode */
@@ -50,9 +51,11 @@ static bool put_use(layout_writer *writer, const hl_use *use)
     hl_bytes *references = &writer->out->streams[HL_REFERENCES];
     const hl_trace *trace = &writer->graph->arcs.at[use->arc].trace;
     HL_INVARIANT(use->next != HL_NONE || !use->reversed);
-    if (use->next != HL_NONE) {
-        hl_put_varint(references, 1 + 2 * hl_zigzag(use->arc - writer->last_arc) + use->reversed);
-        writer->last_arc = use->arc;
+    hl_stored_arc arc = writer->stored ? writer->stored[use->arc] : (hl_stored_arc){use->arc};
+    if (use->next != HL_NONE || arc.is_borrowed) {
+        uint64_t backwards = use->reversed != arc.is_reversed ? 1 : 0;
+        hl_put_varint(references, 1 + 2 * hl_zigzag((int64_t)arc.number - writer->last_arc) + backwards);
+        writer->last_arc = (int64_t)arc.number;
         writer->out->tally.numbers++;
         return true;
     }
@@ -105,11 +108,10 @@ static bool put_shape(layout_writer *writer, size_t shape)
     return true;
 }
 
-/* The number of arcs that the routes before `route` have made. */
-static int64_t arcs_before(const hl_graph *graph, size_t route)
+size_t hl_arcs_before(const hl_graph *graph, size_t route)
 {
     if (route == graph->routes.count)
-        return (int64_t)graph->arcs.count;
+        return graph->arcs.count;
     for (size_t u = graph->routes.at[route].first_use; u-- > 0;)
         if (graph->uses.at[u].next == HL_NONE)
             return graph->uses.at[u].arc + 1;
@@ -123,12 +125,16 @@ bool hl_encode_shapes(const hl_codec *codec, const hl_packable *drawn, size_t fi
     *encoded = (hl_encoded){.tally.box = HL_EMPTY_BOX};
     encoded->tally.vertices_in =
         hl_shape_start(drawn->source, end).first_vertex - hl_shape_start(drawn->source, first).first_vertex;
+    uint64_t first_arc = drawn->stored
+                             ? drawn->first_number
+                             : hl_arcs_before(graph, hl_shape_start(graph->source, first).first_part);
     layout_writer writer = {.codec = codec,
                             .graph = graph,
+                            .stored = drawn->stored,
                             .exact_values = graph->cutting.verbatim && graph->source == drawn->source,
                             .out = encoded,
                             .arcs = hl_arc_stream_begin(codec->gauge.size, codec->method, &encoded->arcs),
-                            .last_arc = arcs_before(graph, hl_shape_start(graph->source, first).first_part)};
+                            .last_arc = (int64_t)first_arc};
     if (!writer.arcs)
         return false;
     bool ok = true;

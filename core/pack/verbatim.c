@@ -46,6 +46,11 @@ double hl_share_on_lattice(const hl_gauge *gauge, const hl_shapes *shapes, unsig
     return tried ? (double)found / (double)tried : 0;
 }
 
+bool hl_is_packed(const hl_codec *codec, const hl_shapes *shapes)
+{
+    return codec->verbatim || hl_share_on_lattice(&codec->gauge, shapes, 0) > HL_MOSTLY_ON_LATTICE;
+}
+
 /* The code of a family step that leads from `at` to the vertex on its lattice, or 0. */
 static int32_t family_code(const hl_gauge *gauge, hl_point before, hl_point at, const hl_vertex *vertex)
 {

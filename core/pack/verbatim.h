@@ -11,6 +11,9 @@ double hl_share_on_lattice(const hl_gauge *gauge, const hl_shapes *shapes, unsig
 /* Of lines that were packed at half the tolerance, a quarter of the vertices are on the lattice by chance. */
 #define HL_MOSTLY_ON_LATTICE 0.5
 
+/* Whether shapes are to be stored as they are. A sample of their vertices will do. */
+bool hl_is_packed(const hl_codec *codec, const hl_shapes *shapes);
+
 /* Builds a graph whose traces are the shapes' own vertices, whether or not they are on a lattice. False when
  * out of memory; the caller frees the graph either way. */
 bool hl_draw_verbatim(const hl_codec *codec, const hl_shapes *shapes, hl_graph *graph);

@@ -45,6 +45,11 @@ static GDALDataset *create(const char *path, int, int, int, GDALDataType, HL_LIS
     return dataset;
 }
 
+constexpr hl_option_info maxMemoryOption = {
+    "MAX_MEMORY", "text", nullptr, nullptr,
+    "Work in cells, through temporary files, if packing would take more memory than this, such as 2GB. It is "
+    "for the whole file. The default is half of the usable memory."};
+
 std::unique_ptr<GDALDriver> hpkDriver()
 {
     auto driver = std::make_unique<GDALDriver>();
@@ -59,7 +64,8 @@ std::unique_ptr<GDALDriver> hpkDriver()
     driver->SetMetadataItem(GDAL_DMD_CREATION_FIELD_DOMAIN_TYPES, "Coded Range Glob");
     driver->SetMetadataItem(GDAL_DS_LAYER_CREATIONOPTIONLIST,
                             optionXml("LayerCreationOptionList",
-                                      {hl_hpk_layer_option_table(), hl_map_layers_table()}, {forLayerOption})
+                                      {hl_hpk_layer_option_table(), hl_map_layers_table()},
+                                      {forLayerOption, maxMemoryOption})
                                 .c_str());
     driver->pfnIdentify = identify;
     driver->pfnOpen = open;

@@ -1,5 +1,6 @@
 #include "hpk/hpk_dataset.h"
 
+#include "common/max_memory.h"
 #include "hpk/schema.h"
 
 namespace hyperline
@@ -64,6 +65,9 @@ HpkDataset::HpkDataset(const char *path, VSILFILE *source, GDALAccess access, Op
     eAccess = access;
     reporter_.showBar(options.takeProgress());
     options.takeCallersOwn();
+    std::optional<std::string> limit;
+    if (access == GA_Update && options.has("MAX_MEMORY"))
+        limit = options.take("MAX_MEMORY");
     Options threads;
     if (options.has("NUM_THREADS"))
         threads.add("NUM_THREADS=" + options.take("NUM_THREADS"));
@@ -75,8 +79,8 @@ HpkDataset::HpkDataset(const char *path, VSILFILE *source, GDALAccess access, Op
         review_.idle(hl_hpk_layer_option_table(), "on a file that is opened for update: a layer keeps its "
                                                   "first settings, and a new one takes them with -lco");
     }
-    options.expectNone(
-        "a file takes NUM_THREADS and PROGRESS, and the packing options go to a layer, with -lco");
+    options.expectNone("a file takes NUM_THREADS and PROGRESS, and MAX_MEMORY if it is written. The packing "
+                       "options go to a layer, with -lco");
     const hl_work work = reporter_.work(threads.parse<hl_pack_options>(hl_pack_option_table()).work.threads);
 
     if (source && access == GA_Update && !OutputFile::canReplace(path))
@@ -88,12 +92,19 @@ HpkDataset::HpkDataset(const char *path, VSILFILE *source, GDALAccess access, Op
     hl_hpk *opened = nullptr;
     call(hl_hpk_open, source ? &storage : nullptr, size, &work, &opened);
     file_.reset(opened);
+    if (access == GA_Update)
+        limitMemory(limit ? limit->c_str() : nullptr);
     GDALDataset::SetMetadata(readMetadata(hl_hpk_properties(opened)).List());
     m_oMapFieldDomains = readDomains(hl_hpk_properties(opened));
     for (size_t i = 0; i < hl_hpk_layer_count(opened); i++)
         layers_.push_back(std::make_unique<HpkLayer>(*this, hl_hpk_layer_at(opened, i)));
     if (!source)
         beginChange();
+}
+
+void HpkDataset::limitMemory(const char *limit)
+{
+    hl_hpk_limit_memory(file_.get(), parseMaxMemory(limit), temporaryFiles_.forLibrary());
 }
 
 HL_CONST_3_12 OGRLayer *HpkDataset::GetLayer(int index) HL_CONST_3_12
@@ -139,6 +150,8 @@ OGRLayer *HpkDataset::createLayer(const char *name, const OGRGeomFieldDefn &geom
         given.takeCallersOwn();
         if (given.has("PROGRESS"))
             reporter_.showBar(given.takeProgress());
+        if (given.has("MAX_MEMORY"))
+            limitMemory(given.take("MAX_MEMORY").c_str());
         choices_ = LayerChoices(given);
         given = choices_.optionsFor(given, name);
         const auto options = given.parse<hl_pack_options>(hl_hpk_layer_option_table());
@@ -226,7 +239,7 @@ void HpkDataset::publish()
     if (!changed_)
         return;
     checkChoices();
-    call(hl_hpk_finish, file_.get());
+    temporaryFiles_.call(hl_hpk_finish, file_.get());
     source_.reset(); // Windows replaces no file that is open
     output_->publish([&] { checkFileIsUnchanged(); });
 }
@@ -244,7 +257,7 @@ void HpkDataset::checkpoint()
         throw Failure("only a plain file or one in /vsimem/ can be saved before it is closed");
     try {
         const CPLErrorStateBackuper earlier; // as at close
-        call(hl_hpk_checkpoint, file_.get());
+        temporaryFiles_.call(hl_hpk_checkpoint, file_.get());
         source_.reset();
         source_.reset(output_->publishAndOpen([&] { checkFileIsUnchanged(); }));
         version_ = versionOf(source_.get());

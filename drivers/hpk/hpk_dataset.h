@@ -4,6 +4,7 @@
 #include "common/option_review.h"
 #include "common/output_file.h"
 #include "common/reporter.h"
+#include "common/temporary_files.h"
 #include "common/writing_dataset.h"
 #include "hpk/hpk_layer.h"
 
@@ -29,16 +30,19 @@ class HpkDataset final : public WritingDataset
     void beginChange();
     // Makes what has been written so far the file. Throws on failure.
     void checkpoint();
+    // Any call that may pack features goes through these, which know why one of them has failed.
+    TemporaryFiles &temporaryFiles() { return temporaryFiles_; }
 
   protected:
     OGRLayer *createLayer(const char *name, const OGRGeomFieldDefn &geometry, CSLConstList list) override;
     void markSavepoint() override { hl_hpk_savepoint(file_.get()); }
     void releaseSavepoint() override { hl_hpk_release_savepoint(file_.get()); }
-    void returnToSavepoint() override { call(hl_hpk_rollback, file_.get()); }
+    void returnToSavepoint() override { temporaryFiles_.call(hl_hpk_rollback, file_.get()); }
     void publish() override;
     bool flush() override;
 
   private:
+    void limitMemory(const char *limit);
     bool updateDescriptions();
     void beginOutput();
     void checkChoices() const;
@@ -52,6 +56,7 @@ class HpkDataset final : public WritingDataset
     LayerChoices choices_; // of the last layer that was created
     std::string mapLayer_; // the first that was created with TOPOLOGY=MAP
     std::unique_ptr<OutputFile> output_;
+    TemporaryFiles temporaryFiles_;
     std::unique_ptr<hl_hpk, void (*)(hl_hpk *)> file_;
     std::vector<std::unique_ptr<HpkLayer>> layers_;
 };

@@ -101,8 +101,9 @@ Feature HpkLayer::nextMatch()
     const bool byFields = filter_ && !filter_->needsWholeFeature();
     for (;;) {
         const hl_hpk_feature *stored = nullptr;
-        call(hl_hpk_next, layer_, &position_, static_cast<size_t>(m_iGeomFieldFilter),
-             m_poFilterGeom ? &box : nullptr, &stored);
+        dataset_.temporaryFiles().call(hl_hpk_next, layer_, &position_,
+                                       static_cast<size_t>(m_iGeomFieldFilter),
+                                       m_poFilterGeom ? &box : nullptr, &stored);
         if (!stored)
             return nullptr;
         if (filter_ && !filter_->mayAccept(*stored))
@@ -135,7 +136,7 @@ OGRFeature *HpkLayer::GetFeature(GIntBig id)
     guarded(place_.c_str(), [&] {
         const hl_hpk_feature *stored = nullptr;
         prepareToRead(Purpose::reading);
-        call(hl_hpk_find, layer_, id, &stored);
+        dataset_.temporaryFiles().call(hl_hpk_find, layer_, id, &stored);
         if (!stored)
             return;
         auto found = std::make_unique<OGRFeature>(definition_);
@@ -381,7 +382,7 @@ OGRErr HpkLayer::ICreateFeature(OGRFeature *feature)
         const bool automatic = feature->GetFID() == OGRNullFID || hasStaleId(*feature);
         hl_hpk_feature added = {automatic ? GIntBig{HL_HPK_NO_ID} : feature->GetFID(), values_.data(),
                                 geometries_.data()};
-        call(hl_hpk_add_feature, layer_, &added);
+        dataset_.temporaryFiles().call(hl_hpk_add_feature, layer_, &added);
         feature->SetFID(added.id);
         lastAssignedId_ = automatic ? added.id : OGRNullFID;
         if (automatic && !feature->GetNativeMediaType())

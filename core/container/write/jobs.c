@@ -98,8 +98,6 @@ static bool encode_block(hl_block_job *job, ZSTD_CCtx *zstd)
 static void run_job(void *argument)
 {
     hl_block_job *job = argument;
-    if (job->error.status != HL_OK)
-        return;
     if (job->drawn == &job->own &&
         hl_draw_rows(job->layer, &job->own, &(hl_work){.threads = 1}, &job->error) != HL_OK)
         return;
@@ -144,25 +142,46 @@ void hl_drain_jobs(hl_hpk *file, size_t left)
         file->jobs.at[i] = file->jobs.at[i + drained];
 }
 
-void hl_start_job(hl_hpk_layer *layer, const hl_packable_rows *drawn, size_t first, size_t count)
+/* NULL on failure. */
+static hl_block_job *new_job(hl_hpk_layer *layer)
 {
     hl_hpk *file = layer->file;
-    int threads = hl_thread_count(file->work.threads);
-    hl_drain_jobs(file, (size_t)threads);
+    hl_drain_jobs(file, (size_t)hl_thread_count(file->work.threads));
     if (file->failure.status != HL_OK)
-        return;
+        return NULL;
     hl_block_job *job = HL_NEW(hl_block_job, 1);
     if (!job || !HL_PUSH(file->jobs, job)) {
         free(job);
         hl_no_memory(&file->failure);
-        return;
+        return NULL;
     }
-    *job = (hl_block_job){
-        .layer = layer, .drawn = drawn ? drawn : &job->own, .first = first, .block.count = count};
-    if (!drawn && !hl_take_waiting(layer, &job->own))
-        hl_no_memory(&job->error);
+    job->layer = layer;
     layer->packing++;
-    hl_task_start(&job->task, threads > 1, run_job, job);
+    return job;
+}
+
+static void start(hl_block_job *job, const hl_packable_rows *drawn, size_t first, size_t count)
+{
+    job->drawn = drawn;
+    job->first = first;
+    job->block.count = count;
+    hl_task_start(&job->task, hl_thread_count(job->layer->file->work.threads) > 1, run_job, job);
+}
+
+void hl_start_job(hl_hpk_layer *layer, const hl_packable_rows *drawn, size_t first, size_t count)
+{
+    hl_block_job *job = new_job(layer);
+    if (job)
+        start(job, drawn, first, count);
+}
+
+void hl_start_own_job(hl_hpk_layer *layer, hl_packable_rows *rows)
+{
+    hl_block_job *job = new_job(layer);
+    if (!job)
+        return;
+    HL_SWAP(hl_packable_rows, job->own, *rows);
+    start(job, &job->own, 0, job->own.rows.ids.count);
 }
 
 hl_status hl_write_failure(const hl_hpk *file, hl_error *error)

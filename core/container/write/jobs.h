@@ -18,9 +18,11 @@ hl_status hl_draw_rows(const hl_hpk_layer *layer, hl_packable_rows *drawn, const
                        hl_error *error);
 void hl_packable_rows_free(hl_packable_rows *drawn);
 
-/* Starts to make one block of `count` rows from `first` on. With no `drawn`, it takes the layer's waiting
- * rows and draws them itself. */
+/* Starts to make one block of `count` rows from `first` on. */
 void hl_start_job(hl_hpk_layer *layer, const hl_packable_rows *drawn, size_t first, size_t count);
+/* Starts to make one block of all these rows, and draws the fields that are not drawn yet. It takes the rows,
+ * unless it fails. The caller frees `rows` either way. */
+void hl_start_own_job(hl_hpk_layer *layer, hl_packable_rows *rows);
 /* Writes packed blocks until no more than `left` are on their way. */
 void hl_drain_jobs(hl_hpk *file, size_t left);
 

@@ -35,37 +35,68 @@ hl_status hl_check_map_member(const hl_hpk_layer *layer, const hl_codec *codec, 
 
 /* A border that two layers share has to lie on the lattices of both. So each new layer's is the finest one's
  * times a power of two. Returns the tolerance whose levels they all are. */
-static double nest_lattices(hl_hpk_layer *const *layers, size_t count)
+static double nest_lattices(hl_hpk_layer *const *layers, size_t count, size_t field)
 {
     double finest = INFINITY, widest = 0;
     for (size_t i = 0; i < count; i++) {
-        finest = fmin(finest, layers[i]->geometries.at->codec.gauge.size);
-        widest = fmax(widest, layers[i]->geometries.at->codec.gauge.size);
+        finest = fmin(finest, layers[i]->geometries.at[field].codec.gauge.size);
+        widest = fmax(widest, layers[i]->geometries.at[field].codec.gauge.size);
     }
     double common = finest;
     while (common < widest)
         common *= 2;
     for (size_t i = 0; i < count; i++) {
-        hl_gauge *own = &layers[i]->geometries.at->codec.gauge;
+        hl_gauge *own = &layers[i]->geometries.at[field].codec.gauge;
         if (!layers[i]->blocks.count)
             own->size = ldexp(finest, ilogb(own->size / finest));
     }
     return common;
 }
 
-/* Shapes that were packed before stay as they are. */
-static hl_status add_to_map(hl_map *map, const hl_hpk_layer *layer, const hl_shapes *shapes, hl_error *error)
+hl_status hl_lattice_mover_init(hl_lattice_mover *mover, hl_hpk_layer *const *layers,
+                                const hl_packable_rows *rows, size_t count, size_t field, hl_error *error)
 {
-    const hl_codec *codec = &layer->geometries.at->codec;
-    const hl_length nothing = {0, codec->gauge.quarter_turn > 0 ? HL_DEGREES : HL_LAYER_UNITS};
-    bool packed = codec->verbatim || hl_share_on_lattice(&codec->gauge, shapes, 0) > HL_MOSTLY_ON_LATTICE;
-    HL_TRY(hl_map_add_layer(map, hl_layer_name(layer), NULL, NULL, error));
+    *mover = (hl_lattice_mover){hl_map_new(), &layers[0]->geometries.at[field].codec,
+                                HL_NEW(hl_layer_terms, count), HL_NEW(bool, count)};
+    HL_TRY(hl_allocated(mover->map && mover->terms && mover->is_packed, error));
+    for (size_t i = 0; i < count; i++) {
+        const hl_codec *codec = &layers[i]->geometries.at[field].codec;
+        mover->terms[i] = hl_codec_terms(codec);
+        mover->is_packed[i] = hl_is_packed(codec, &rows[i].rows.geometries.at[field]);
+    }
+    mover->lattice = nest_lattices(layers, count, field);
+    return HL_OK;
+}
+
+void hl_lattice_mover_free(hl_lattice_mover *mover)
+{
+    hl_map_free(mover->map);
+    free(mover->terms);
+    free(mover->is_packed);
+}
+
+hl_status hl_lattice_mover_add(hl_lattice_mover *mover, const hl_shapes *shapes, hl_error *error)
+{
+    hl_map *map = mover->map;
+    const hl_length nothing = {0, mover->codec->gauge.quarter_turn > 0 ? HL_DEGREES : HL_LAYER_UNITS};
     for (size_t i = 0; i < shapes->shapes.count; i++) {
         HL_TRY(hl_allocated(hl_copy_shape(hl_map_shapes(map), shapes, i), error));
-        if (packed)
+        if (mover->is_packed[map->layers.count - 1])
             HL_TRY(hl_map_set_tolerance(map, hl_shapes_count(hl_map_shapes(map)) - 1, nothing, error));
     }
     return HL_OK;
+}
+
+hl_status hl_lattice_mover_run(const hl_lattice_mover *mover, const hl_map *map, const hl_work *work,
+                               hl_map_result **moved, hl_error *error)
+{
+    hl_rules rules;
+    hl_status status = hl_rules_init(&rules, map, mover->terms, error);
+    rules.gauge.size = mover->lattice;
+    if (status == HL_OK)
+        status = hl_codec_move(mover->codec, &rules, work, moved, error);
+    hl_rules_free(&rules);
+    return status;
 }
 
 static hl_status share_out(hl_hpk_layer *const *layers, hl_packable_rows *rows, size_t count,
@@ -83,27 +114,19 @@ static hl_status share_out(hl_hpk_layer *const *layers, hl_packable_rows *rows, 
 
 hl_status hl_draw_map(hl_hpk_layer *const *layers, hl_packable_rows *rows, size_t count, hl_error *error)
 {
-    hl_map *map = hl_map_new();
-    hl_layer_terms *terms = HL_NEW(hl_layer_terms, count);
-    hl_rules rules = {0};
-    hl_shapes *moved = NULL;
-    hl_status status = hl_allocated(map && terms, error);
+    hl_lattice_mover mover;
+    hl_map_result *moved = NULL;
+    hl_status status = hl_lattice_mover_init(&mover, layers, rows, count, 0, error);
     for (size_t i = 0; status == HL_OK && i < count; i++) {
-        terms[i] = hl_codec_terms(&layers[i]->geometries.at->codec);
-        status = add_to_map(map, layers[i], rows[i].rows.geometries.at, error);
+        status = hl_map_add_layer(mover.map, hl_layer_name(layers[i]), NULL, NULL, error);
+        if (status == HL_OK)
+            status = hl_lattice_mover_add(&mover, rows[i].rows.geometries.at, error);
     }
     if (status == HL_OK)
-        status = hl_rules_init(&rules, map, terms, error);
-    if (status == HL_OK) {
-        rules.gauge.size = nest_lattices(layers, count);
-        status =
-            hl_codec_move(&layers[0]->geometries.at->codec, &rules, &layers[0]->file->work, &moved, error);
-    }
+        status = hl_lattice_mover_run(&mover, mover.map, &layers[0]->file->work, &moved, error);
     if (status == HL_OK)
-        status = share_out(layers, rows, count, moved, error);
-    hl_shapes_free(moved);
-    hl_rules_free(&rules);
-    hl_map_free(map);
-    free(terms);
+        status = share_out(layers, rows, count, hl_map_result_shapes(moved), error);
+    hl_map_result_free(moved);
+    hl_lattice_mover_free(&mover);
     return status;
 }

@@ -4,8 +4,6 @@
 
 #include "container/layer.h"
 
-/* Whether the rows wait for the rest of their layer, rather than being packed a block at a time. */
-bool hl_packs_whole(const hl_hpk_layer *layer);
 /* Starts to pack the waiting rows. A failure is kept in file->failure. */
 void hl_pack_waiting(hl_hpk_layer *layer);
 /* Puts all of a layer's features into blocks. */

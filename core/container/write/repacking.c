@@ -122,7 +122,7 @@ static void adopt(hl_codec *codec, const hl_hpk_packing *source)
     codec->m_tolerance = source->m_tolerance;
 }
 
-static void account_for_field(hl_hpk_layer *layer, size_t geometry)
+static void account_for_field(hl_hpk_layer *layer, size_t geometry, const hl_shapes *shapes)
 {
     hl_hpk *file = layer->file;
     hl_geometry_field *field = &layer->geometries.at[geometry];
@@ -136,7 +136,7 @@ static void account_for_field(hl_hpk_layer *layer, size_t geometry)
         hl_ground_from_crs(crs, &codec->ground, NULL);
         provenance->knows_ground = true;
     }
-    const hl_hpk_packing *source = find_source(field, &layer->waiting.geometries.at[geometry]);
+    const hl_hpk_packing *source = find_source(field, shapes);
     if (provenance->defaulted && source) {
         adopt(codec, source);
     } else if (provenance->defaulted && !file->told_of_default) {
@@ -159,8 +159,8 @@ static void account_for_field(hl_hpk_layer *layer, size_t geometry)
         raise_bounds(layer, geometry, source ? source : &provenance->declared);
 }
 
-void hl_account_for_sources(hl_hpk_layer *layer)
+void hl_account_for_sources(hl_hpk_layer *layer, const hl_rows *rows)
 {
-    for (size_t g = 0; g < layer->waiting.geometries.count; g++)
-        account_for_field(layer, g);
+    for (size_t g = 0; g < rows->geometries.count; g++)
+        account_for_field(layer, g, &rows->geometries.at[g]);
 }

@@ -4,7 +4,8 @@
 
 #include "container/layer.h"
 
-/* Fits the codecs and their bounds to where the waiting rows come from. */
-void hl_account_for_sources(hl_hpk_layer *layer);
+/* Fits the codecs and their bounds to where the waiting rows come from. `rows` has those, or a sample
+ * of their vertices. */
+void hl_account_for_sources(hl_hpk_layer *layer, const hl_rows *rows);
 
 #endif

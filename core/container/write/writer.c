@@ -6,6 +6,7 @@
 #include "container/write/jobs.h"
 #include "container/write/packer.h"
 #include "container/write/unused.h"
+#include "container/write/waiting.h"
 
 static hl_status read_old_ids(hl_hpk_layer *layer, hl_error *error)
 {
@@ -76,13 +77,21 @@ static hl_status add_row(hl_hpk_layer *layer, int64_t id, const hl_hpk_feature *
     return hl_allocated(HL_PUSH(rows->ids, id) && hl_ids_add(&layer->ids, id), error);
 }
 
+void hl_hpk_limit_memory(hl_hpk *file, size_t memory, hl_temporary_files files)
+{
+    file->max_memory = memory;
+    file->store.files = files;
+    file->store.name.step = HL_WAITING_ROWS_STEP;
+}
+
 hl_status hl_hpk_add_feature(hl_hpk_layer *layer, hl_hpk_feature *feature, hl_error *error)
 {
-    HL_TRY(hl_check_writable(layer->file, error));
-    HL_TRY(hl_write_failure(layer->file, error));
+    hl_hpk *file = layer->file;
+    HL_TRY(hl_check_writable(file, error));
+    HL_TRY(hl_write_failure(file, error));
     int64_t id = feature->id == HL_HPK_NO_ID ? layer->next_id : feature->id;
     HL_TRY(check_id_is_free(layer, id, error));
-    size_t row = layer->waiting.ids.count;
+    size_t row = layer->waiting.ids.count, memory_before = hl_memory_to_pack(&layer->waiting);
     hl_status status = add_row(layer, id, feature, error);
     if (status != HL_OK) {
         hl_rows_truncate(&layer->waiting, row);
@@ -92,16 +101,22 @@ hl_status hl_hpk_add_feature(hl_hpk_layer *layer, hl_hpk_feature *feature, hl_er
     layer->next_id = HL_MAX(layer->next_id, id + 1);
     layer->count++;
     feature->id = id;
-    if (!hl_packs_whole(layer) && hl_rows_fill_block(&layer->waiting, 0, row + 1))
+    if (hl_packs_whole(layer))
+        file->waiting_memory += hl_memory_to_pack(&layer->waiting) - memory_before;
+    else if (hl_rows_fill_block(&layer->waiting, 0, row + 1))
         hl_pack_waiting(layer);
-    return hl_write_failure(layer->file, error);
+    if (file->waiting_memory > file->max_memory && file->failure.status == HL_OK)
+        file->failure.status = hl_spool_waiting(file, &file->failure);
+    return hl_write_failure(file, error);
 }
 
 void hl_hpk_release_savepoint(hl_hpk *file)
 {
     file->in_transaction = false;
-    for (size_t i = 0; i < file->layers.count; i++)
+    for (size_t i = 0; i < file->layers.count; i++) {
+        hl_row_spool_free(&file->layers.at[i]->savepoint.kept_spooled);
         hl_rows_free(&file->layers.at[i]->savepoint.kept);
+    }
 }
 
 void hl_hpk_savepoint(hl_hpk *file)
@@ -111,7 +126,8 @@ void hl_hpk_savepoint(hl_hpk *file)
     for (size_t i = 0; i < file->layers.count; i++) {
         hl_hpk_layer *layer = file->layers.at[i];
         layer->savepoint = (hl_savepoint){.blocks = layer->blocks.count + layer->packing,
-                                          .rows = layer->waiting.ids.count,
+                                          .rows = hl_waiting_count(layer),
+                                          .kept_spooled = {&file->store},
                                           .ids = hl_ids_now(&layer->ids),
                                           .next_id = layer->next_id,
                                           .count = layer->count};
@@ -130,9 +146,11 @@ hl_status hl_hpk_rollback(hl_hpk *file, hl_error *error)
         hl_stop_reading(layer);
         for (; layer->blocks.count > savepoint->blocks; layer->blocks.count--)
             hl_block_free(&HL_LAST(layer->blocks));
-        if (savepoint->has_kept)
+        if (savepoint->has_kept) {
+            HL_SWAP(hl_row_spool, layer->spooled, savepoint->kept_spooled);
             HL_SWAP(hl_rows, layer->waiting, savepoint->kept);
-        hl_rows_truncate(&layer->waiting, savepoint->rows);
+        }
+        hl_truncate_waiting(layer, savepoint->rows);
         layer->next_id = savepoint->next_id;
         layer->count = savepoint->count;
         if (!hl_ids_rewind(&layer->ids, savepoint->ids))

@@ -5,7 +5,7 @@ typedef struct {
     uint32_t number;
 } keyed;
 
-static uint64_t hilbert_key(uint32_t x, uint32_t y)
+static uint64_t key_on_grid(uint32_t x, uint32_t y)
 {
     uint64_t key = 0;
     for (int bit = 30; bit >= 0; bit--) {
@@ -17,6 +17,13 @@ static uint64_t hilbert_key(uint32_t x, uint32_t y)
         y ^= flip ^ swap;
     }
     return key;
+}
+
+uint64_t hl_hilbert_key(hl_box box, hl_point point)
+{
+    double half_side = fmax(fmax(box.xmax / 2 - box.xmin / 2, box.ymax / 2 - box.ymin / 2), 1e-300);
+    double x = (point.x / 2 - box.xmin / 2) / half_side, y = (point.y / 2 - box.ymin / 2) / half_side;
+    return isnan(x) ? UINT64_MAX : key_on_grid((uint32_t)(x * INT32_MAX), (uint32_t)(y * INT32_MAX));
 }
 
 static int by_key(const void *first, const void *second)
@@ -34,14 +41,8 @@ bool hl_hilbert_order(const hl_point *points, size_t count, uint32_t *order)
     for (size_t i = 0; i < count; i++)
         if (!isnan(points[i].x))
             box = hl_box_with(box, points[i]);
-    double half_side = fmax(fmax(box.xmax / 2 - box.xmin / 2, box.ymax / 2 - box.ymin / 2), 1e-300);
-    for (size_t i = 0; i < count; i++) {
-        double x = (points[i].x / 2 - box.xmin / 2) / half_side,
-               y = (points[i].y / 2 - box.ymin / 2) / half_side;
-        keys[i] =
-            (keyed){isnan(x) ? UINT64_MAX : hilbert_key((uint32_t)(x * INT32_MAX), (uint32_t)(y * INT32_MAX)),
-                    (uint32_t)i};
-    }
+    for (size_t i = 0; i < count; i++)
+        keys[i] = (keyed){hl_hilbert_key(box, points[i]), (uint32_t)i};
     hl_sort(keys, count, sizeof *keys, by_key);
     for (size_t i = 0; i < count; i++)
         order[i] = keys[i].number;

@@ -66,6 +66,11 @@ typedef struct {
 /* The counts up to the present step. */
 HL_API hl_cell_counts hl_cells_counts(const hl_cells *cells);
 
+/* Two notes for the user: on the cells that a job took, and how to get the same result again; and on what
+ * keeps a job in memory although it exceeds `memory` bytes. */
+HL_API void hl_cells_note_counts(const hl_cells *cells, const hl_work *work);
+HL_API void hl_note_not_in_cells(const hl_work *work, const char *obstacle, size_t memory);
+
 /* The number of the layer that a batch is from. The batch must be one of the job's. */
 HL_API size_t hl_cells_batch_layer(const hl_cells *cells, size_t batch);
 

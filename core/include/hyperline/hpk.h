@@ -7,6 +7,7 @@
 #ifndef HYPERLINE_HPK_H
 #define HYPERLINE_HPK_H
 
+#include "cells.h"
 #include "pack.h"
 
 /* An open file; and one of its layers, which lives until it is deleted or the file is freed. */
@@ -121,6 +122,12 @@ typedef struct {
 
 /* Copies a feature to the end of a layer, and sets its id. One that is refused leaves the layer as it was. */
 HL_API hl_status hl_hpk_add_feature(hl_hpk_layer *layer, hl_hpk_feature *feature, hl_error *error);
+
+/* Has features wait in temporary files, and be packed in cells, where packing them would take more than about
+ * `memory` bytes. Without this call they all wait in memory. A note says when cells were used, since the
+ * result then depends on `memory`. A later call may change that number, but must give the same files. They
+ * must last until the file is freed. Two of them are read while they still grow, and are never complete. */
+HL_API void hl_hpk_limit_memory(hl_hpk *file, size_t memory, hl_temporary_files files);
 
 /* A rollback takes back the features that were added since the savepoint, but no layer or field. It also
  * releases the savepoint, of which there is one at a time. */

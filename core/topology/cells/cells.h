@@ -60,6 +60,9 @@ static inline double hl_cell_memory(const hl_cells *cells)
     return (double)cells->memory / cells->plan.state.round.weight;
 }
 
+/* For a job's report. */
+void hl_note_invalid_in_cells(const hl_cells *cells, const hl_work *work);
+
 /* The status of a step that fails only for lack of memory, or with the temporary files. */
 hl_status hl_cells_status(const hl_cells *cells, bool ok, hl_error *error);
 

@@ -8,34 +8,6 @@
 namespace hyperline
 {
 
-constexpr size_t megabyte = size_t{1} << 20;
-
-size_t parseMaxMemory(const char *text)
-{
-    const double most = static_cast<double>(SIZE_MAX / 2);
-    if (!text) {
-        const auto usable = static_cast<double>(CPLGetUsablePhysicalRAM());
-        return static_cast<size_t>(usable > 0 ? std::min(usable / 2, most) : most) / megabyte * megabyte;
-    }
-    char *unit = nullptr;
-    double bytes = CPLStrtod(text, &unit);
-    unit += strspn(unit, " ");
-    for (const std::string letter : {"K", "M", "G", "T"}) {
-        bytes *= 1024;
-        const bool matches = EQUAL(unit, letter.c_str()) || EQUAL(unit, (letter + "B").c_str()) ||
-                             EQUAL(unit, (letter + "iB").c_str());
-        if (matches && bytes >= 16 * 1024)
-            return static_cast<size_t>(std::min(bytes, most)) / 1024 * 1024;
-    }
-    throw Failure(std::string("MAX_MEMORY=") + text +
-                  " is not valid: give a size with its unit, such as 500MB or 2GB, of at least 16KB");
-}
-
-static std::string memoryText(size_t bytes)
-{
-    return bytes % megabyte ? std::to_string(bytes / 1024) + "KB" : std::to_string(bytes / megabyte) + "MB";
-}
-
 void Overflow::forbid(std::string obstacle)
 {
     if (obstacle_.empty())
@@ -78,30 +50,19 @@ void Overflow::spill(hl_map &map, std::vector<Batch> &batches)
 
 bool Overflow::run(const Redrawing &redrawing, hl_map &map, std::vector<Batch> &batches, Reporter &reporter)
 {
+    hl_work work = reporter.work(redrawing.plan().threads);
     if (!cells_) {
         if (isExceeded_)
-            reporter.note(obstacle_ +
-                          " cannot be done in cells, so the job runs in memory, and may take more "
-                          "than MAX_MEMORY=" +
-                          memoryText(limit_));
+            hl_note_not_in_cells(&work, obstacle_.c_str(), limit_);
         return false;
     }
     spill(map, batches);
     features_.back().complete();
-    hl_work work = reporter.work(redrawing.plan().threads);
     work.progress = [](void *self, double done) {
         return static_cast<Reporter *>(self)->progress(readingShare + (1 - readingShare) * done);
     };
     files_->call(hl_cells_run, cells_.get(), &work);
-    const hl_cell_counts counts = hl_cells_counts(cells_.get());
-    reporter.note("done in " + counted(counts.cells, "cell") +
-                  " to save memory. The result depends on them: "
-                  "MAX_MEMORY=" +
-                  memoryText(limit_) + " gives the same again");
-    if (counts.oversized)
-        reporter.note(counted(counts.oversized, "cell") +
-                      " may have taken more than MAX_MEMORY, because the "
-                      "lines there are too dense for the tolerance, or cannot be divided");
+    hl_cells_note_counts(cells_.get(), &work);
     return true;
 }
 

@@ -4,14 +4,12 @@
 
 #include <deque>
 
+#include "common/max_memory.h"
 #include "process/shared/batch_reader.h"
 #include "process/shared/feature_spool.h"
 
 namespace hyperline
 {
-
-// The bytes that a value of MAX_MEMORY stands for, or the default for null. Throws on a bad value.
-size_t parseMaxMemory(const char *text);
 
 // Every function throws on failure.
 class Overflow

@@ -136,13 +136,14 @@ class Job:
     true_curves: dict = field(default_factory=dict)  # the WKT of a layer whose shapes only stand for its arcs
 
     @classmethod
-    def from_seed(cls, seed):
+    def from_seed(cls, seed, driver=None):
         random = np.random.default_rng(seed)
         ground = pick(random, GROUNDS)
         layers = {name: [redrawn(shape, ground.place) for shape in shapes]
                   for name, shapes in draw_map(random).items()}
-        job = cls(pick(random, ["GENERALIZE"] * 4 + ["SMOOTH", "HPK"]), ground, pick(random, [1, 5, 15, 40]),
-                  layers, {}, {name: {} for name in layers})
+        picked = pick(random, ["GENERALIZE"] * 4 + ["SMOOTH", "HPK"])
+        job = cls(driver or picked, ground, pick(random, [1, 5, 15, 40]), layers, {},
+                  {name: {} for name in layers})
         for option in OPTIONS:
             if job.driver in option.drivers.split() and not any(map(job.gives, option.clashes.split())):
                 job.maybe_add(random, option)

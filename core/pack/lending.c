@@ -1,0 +1,209 @@
+#include "pack/lending.h"
+
+#include "pack/layout.h"
+#include "pack/verbatim.h"
+
+/* In bytes: a point of the survey with its share of a hash table that is growing; and a junction between
+ * blocks with the two or so arcs that are kept for it. */
+enum { BYTES_PER_POINT = 48, BYTES_PER_JUNCTION = 100 };
+
+/* What the visits to a point have in common, or HL_NONE where they differ. */
+typedef struct {
+    uint32_t neighbours; /* a hash of the two; HL_NONE at the end of a part too */
+    uint32_t block;
+} visits;
+
+typedef struct {
+    size_t first_vertex;
+    uint64_t number;
+    uint32_t count, block;
+} kept_arc;
+
+struct hl_lender {
+    hl_point_map points;
+    HL_ARRAY(visits) visits; /* for each of `points` */
+    size_t junction_count;
+    uint32_t surveyed; /* blocks */
+
+    hl_point_map junctions; /* those that several blocks have */
+    uint32_t *marked_for;   /* for each of them: how many blocks there were when it was last marked */
+    HL_ARRAY(kept_arc) arcs;
+    hl_points vertices;
+    hl_hash_table arcs_by_ends;
+    hl_indices last_borrowers; /* for each block that is drawn */
+    uint64_t next_number;
+};
+
+hl_lender *hl_lender_new(void)
+{
+    return HL_NEW(hl_lender, 1);
+}
+
+void hl_lender_free(hl_lender *lender)
+{
+    if (!lender)
+        return;
+    hl_point_map_free(&lender->points);
+    free(lender->visits.at);
+    hl_point_map_free(&lender->junctions);
+    free(lender->marked_for);
+    free(lender->arcs.at);
+    free(lender->vertices.at);
+    hl_hash_free(&lender->arcs_by_ends);
+    free(lender->last_borrowers.at);
+    free(lender);
+}
+
+static bool joins_blocks(visits seen)
+{
+    return seen.neighbours == HL_NONE && seen.block == HL_NONE;
+}
+
+static bool visit(hl_lender *lender, hl_point point, visits now)
+{
+    uint32_t number = hl_point_map_add(&lender->points, point);
+    if (number == HL_NONE)
+        return false;
+    if (number == lender->visits.count)
+        return HL_PUSH(lender->visits, now);
+    visits *seen = &lender->visits.at[number];
+    if (joins_blocks(*seen))
+        return true;
+    if (seen->neighbours != now.neighbours)
+        seen->neighbours = HL_NONE;
+    if (seen->block != now.block)
+        seen->block = HL_NONE;
+    if (joins_blocks(*seen))
+        lender->junction_count++;
+    return true;
+}
+
+/* It is the same whichever comes first. */
+static uint32_t hash_of_pair(hl_point a, hl_point b)
+{
+    return (uint32_t)(hl_point_hash(a) + hl_point_hash(b));
+}
+
+bool hl_lender_survey(hl_lender *lender, const hl_shapes *block)
+{
+    for (size_t part = 0; part < block->parts.count; part++) {
+        hl_path path = hl_part_path(block, part);
+        for (size_t i = 0; i < path.count; i++) {
+            visits now = {HL_NONE, lender->surveyed};
+            if (i > 0 && i + 1 < path.count)
+                now.neighbours = hash_of_pair(path.points[i - 1], path.points[i + 1]);
+            if (!visit(lender, path.points[i], now))
+                return false;
+        }
+    }
+    lender->surveyed++;
+    return true;
+}
+
+size_t hl_lender_memory(const hl_lender *lender)
+{
+    return lender->visits.count * BYTES_PER_POINT + lender->junction_count * BYTES_PER_JUNCTION;
+}
+
+bool hl_lender_end_survey(hl_lender *lender)
+{
+    for (size_t i = 0; i < lender->visits.count; i++)
+        if (joins_blocks(lender->visits.at[i]) &&
+            hl_point_map_add(&lender->junctions, lender->points.points.at[i]) == HL_NONE)
+            return false;
+    hl_point_map_free(&lender->points);
+    HL_RELEASE(lender->visits);
+    lender->marked_for = HL_NEW(uint32_t, lender->junction_count);
+    return lender->marked_for != NULL;
+}
+
+/* Adds a shape with a point at each of the junctions in a block, so that its graph is cut there. */
+static bool mark_junctions(hl_lender *lender, hl_shapes *block)
+{
+    size_t vertices = block->points.count;
+    uint32_t blocks = (uint32_t)lender->last_borrowers.count;
+    if (!hl_begin_shape(block, 0))
+        return false;
+    for (size_t i = 0; i < vertices; i++) {
+        hl_point point = block->points.at[i];
+        uint32_t junction = hl_point_map_find(&lender->junctions, point);
+        if (junction == HL_NONE || lender->marked_for[junction] == blocks)
+            continue;
+        lender->marked_for[junction] = blocks;
+        if (!hl_add_part(block, (hl_part){.kind = HL_POINT}, (hl_path){&point, 1}))
+            return false;
+    }
+    return true;
+}
+
+static uint64_t hash_of_ends(const hl_arc *arc)
+{
+    size_t last = arc->count - 1, inward = HL_MIN(last, 1);
+    return (uint64_t)hash_of_pair(arc->points[0], arc->points[last]) * 31 +
+           hash_of_pair(arc->points[inward], arc->points[last - inward]);
+}
+
+static bool is_same_line(const hl_lender *lender, const kept_arc *kept, const hl_arc *arc, bool reversed)
+{
+    const hl_point *points = lender->vertices.at + kept->first_vertex;
+    if (kept->count != arc->count)
+        return false;
+    for (size_t i = 0; i < arc->count; i++)
+        if (!hl_same(arc->points[i], points[reversed ? arc->count - 1 - i : i]))
+            return false;
+    return true;
+}
+
+/* False if no earlier block has the arc. */
+static bool borrow(hl_lender *lender, const hl_arc *arc, uint32_t block, hl_stored_arc *stored)
+{
+    hl_probe probe = hl_hash_probe(hash_of_ends(arc));
+    for (uint32_t found; (found = hl_hash_next(&lender->arcs_by_ends, &probe)) != HL_NONE;) {
+        const kept_arc *kept = &lender->arcs.at[found];
+        bool reversed = !is_same_line(lender, kept, arc, false);
+        if (reversed && !is_same_line(lender, kept, arc, true))
+            continue;
+        *stored = (hl_stored_arc){kept->number, .is_borrowed = true, .is_reversed = reversed};
+        lender->last_borrowers.at[kept->block] = block;
+        return true;
+    }
+    return false;
+}
+
+static bool keep(hl_lender *lender, const hl_arc *arc, uint32_t block, uint64_t number)
+{
+    return hl_hash_add(&lender->arcs_by_ends, hash_of_ends(arc), (uint32_t)lender->arcs.count) &&
+           HL_PUSH(lender->arcs, (kept_arc){lender->vertices.count, number, arc->count, block}) &&
+           HL_APPEND(lender->vertices, arc->points, arc->count);
+}
+
+static bool number_arc(hl_lender *lender, const hl_arc *arc, uint32_t block, hl_stored_arc *stored)
+{
+    bool may_be_shared = hl_point_map_find(&lender->junctions, arc->points[0]) != HL_NONE &&
+                         hl_point_map_find(&lender->junctions, arc->points[arc->count - 1]) != HL_NONE;
+    if (may_be_shared && borrow(lender, arc, block, stored))
+        return true;
+    *stored = (hl_stored_arc){lender->next_number++};
+    return !may_be_shared || keep(lender, arc, block, stored->number);
+}
+
+bool hl_lender_draw(hl_lender *lender, const hl_codec *codec, hl_shapes *block, hl_packable *drawn)
+{
+    const hl_graph *graph = &drawn->graph;
+    size_t parts = block->parts.count;
+    uint32_t number = (uint32_t)lender->last_borrowers.count;
+    if (!HL_PUSH(lender->last_borrowers, number) || !mark_junctions(lender, block) ||
+        !hl_draw_verbatim(codec, block, &drawn->graph))
+        return false;
+    drawn->first_number = lender->next_number;
+    drawn->stored = HL_NEW(hl_stored_arc, graph->arcs.count);
+    bool ok = drawn->stored != NULL;
+    for (size_t arc = 0, end = hl_arcs_before(graph, parts); ok && arc < end; arc++)
+        ok = number_arc(lender, &graph->arcs.at[arc], number, &drawn->stored[arc]);
+    return ok;
+}
+
+size_t hl_lent_for(const hl_lender *lender, size_t block)
+{
+    return lender->last_borrowers.at[block] - block;
+}
