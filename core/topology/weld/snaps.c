@@ -241,6 +241,8 @@ static bool add_snaps(const group *arcs, const hl_near_pair *pair)
         hl_snap onto_segment = snap_of(arcs, pair, i / 2, i % 2);
         if (onto_segment.distance > arcs->reach)
             continue;
+        if (onto_segment.distance > HAIR * arcs->reach && hl_snap_has_rival(welder, &onto_segment))
+            continue;
         hl_point at = hl_item_point(welder->graph, onto_segment.vertex, 0);
         bool shared = false;
         for (unsigned end = 0; end < 2; end++) {
@@ -325,15 +327,6 @@ static bool choose_in_group(const group *arcs)
     return ok;
 }
 
-static bool share_a_shape(const hl_graph *graph, uint32_t a, uint32_t b)
-{
-    HL_EACH_USE (one, graph, a)
-        HL_EACH_USE (other, graph, b)
-            if (hl_use_shape(graph, one) == hl_use_shape(graph, other))
-                return true;
-    return false;
-}
-
 bool hl_choose_snaps(hl_welder *welder, hl_near_pairs *near_pairs)
 {
     HL_SORT(*near_pairs, by_arcs_and_segments);
@@ -344,7 +337,7 @@ bool hl_choose_snaps(hl_welder *welder, hl_near_pairs *near_pairs)
                near_pairs->at[end].arcs[1] == b)
             end++;
         double reach = fmin(hl_weld_arc_at(welder, a)->reach, hl_weld_arc_at(welder, b)->reach);
-        if (reach == 0 || share_a_shape(welder->graph, a, b))
+        if (reach == 0 || hl_arcs_share_a_shape(welder->graph, a, b))
             continue;
         group arcs = {welder,
                       near_pairs->at + first,

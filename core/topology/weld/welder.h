@@ -97,6 +97,15 @@ static inline double hl_weighted_distance(hl_point p, hl_point a, hl_point b, do
                                      (hl_point){(b.x - a.x) * weight, b.y - a.y}));
 }
 
+static inline bool hl_arcs_share_a_shape(const hl_graph *graph, uint32_t a, uint32_t b)
+{
+    HL_EACH_USE (one, graph, a)
+        HL_EACH_USE (other, graph, b)
+            if (hl_use_shape(graph, one) == hl_use_shape(graph, other))
+                return true;
+    return false;
+}
+
 /* Functions that return bool are false when out of memory, unless they ask a question. */
 
 /* snaps.c */
@@ -104,6 +113,11 @@ bool hl_choose_snaps(hl_welder *welder, hl_near_pairs *near_pairs);
 const hl_weld_arc *hl_weld_arc_at(const hl_welder *welder, uint32_t number);
 /* Whether a weld may bring two parts into contact. */
 bool hl_may_weld_owners(const hl_welder *welder, hl_owner a, hl_owner b);
+
+/* rivals.c */
+/* For the snap of a vertex to a segment: whether either runs between two borders of one of the other's
+ * shapes, and is not clearly nearer to this one. */
+bool hl_snap_has_rival(const hl_welder *welder, const hl_snap *snap);
 
 /* clusters.c */
 /* Forms the clusters and the insertions. */

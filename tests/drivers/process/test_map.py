@@ -79,6 +79,15 @@ def test_a_corner_that_is_off_opens_no_gap_and_makes_no_contact(driver):
     assert sliver_area(shapes(result)) < 1e-6 and not shapes(result)[0].intersects(shapes(result)[3])
 
 
+@pytest.mark.parametrize("snap", ["AUTO", "1"])
+@pytest.mark.parametrize("off_centre", [0, 0.07, 0.25])
+def test_a_line_down_a_narrow_river_does_not_zigzag_between_the_banks(snap, off_centre):
+    river = Polygon([*border(HEIGHTS) - [0.3, 0], *border(np.linspace(1000, 0, 171)) + [0.3, 0]])
+    line = LineString(border(np.linspace(10, 990, 150)) + [off_centre, 0])
+    drawn = shapes(through("GENERALIZE", write("a.gpkg", [river.wkt, line.wkt]), 25, f"SNAP={snap}")[0])
+    assert drawn[0].covers(drawn[1]) and len(drawn[1].coords) < 60
+
+
 def test_a_weld_does_not_cross_a_hole_or_close_a_strait():
     holed = Polygon([(0, 0), (100, 0), (100, 100), (0, 100)], [[(99.8, 49), (99.9, 50), (99.8, 51)]])
     source = write("a.gpkg", [holed.wkt, "POLYGON((100 0,200 0,200 100,100 100,99.6 50,100 0))",
