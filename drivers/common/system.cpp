@@ -3,10 +3,12 @@
 #include <cstring>
 
 #ifdef _WIN32
+#include <fcntl.h>
 #include <io.h>
 #include <windows.h>
 #else
 #include <dlfcn.h>
+#include <fcntl.h>
 #include <unistd.h>
 #endif
 
@@ -47,6 +49,17 @@ bool errorsGoToTerminal()
 {
     return _isatty(2) != 0;
 }
+
+bool syncToDisk(const std::string &path)
+{
+    std::wstring wide(path.size() + 1, 0);
+    MultiByteToWideChar(CP_UTF8, 0, path.c_str(), -1, wide.data(), static_cast<int>(wide.size()));
+    const int file = _wopen(wide.c_str(), _O_WRONLY);
+    if (file < 0)
+        return false;
+    const bool synced = _commit(file) == 0;
+    return _close(file) == 0 && synced;
+}
 #else
 std::string pluginPath()
 {
@@ -63,6 +76,15 @@ bool isInFunction(const void *address, const char *name)
 bool errorsGoToTerminal()
 {
     return isatty(STDERR_FILENO) != 0;
+}
+
+bool syncToDisk(const std::string &path)
+{
+    const int file = ::open(path.c_str(), O_WRONLY | O_CLOEXEC);
+    if (file < 0)
+        return false;
+    const bool synced = fsync(file) == 0;
+    return close(file) == 0 && synced;
 }
 #endif
 

@@ -30,4 +30,7 @@ bool isInFunction(const void *address, const char *name);
 
 bool errorsGoToTerminal();
 
+// Waits until what was written to a local file is on the disk. False on failure, which errno explains.
+bool syncToDisk(const std::string &path);
+
 } // namespace hyperline

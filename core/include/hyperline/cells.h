@@ -57,7 +57,6 @@ HL_API hl_status hl_cells_run(hl_cells *cells, const hl_work *work, hl_error *er
 
 /* How a job is divided. */
 typedef struct {
-    size_t batches;   /* of shapes */
     size_t cells;     /* in all passes so far */
     size_t passes;    /* over the map */
     size_t oversized; /* the cells that could not be made as small as was asked */
@@ -70,9 +69,6 @@ HL_API hl_cell_counts hl_cells_counts(const hl_cells *cells);
  * keeps a job in memory although it exceeds `memory` bytes. */
 HL_API void hl_cells_note_counts(const hl_cells *cells, const hl_work *work);
 HL_API void hl_note_not_in_cells(const hl_work *work, const char *obstacle, size_t memory);
-
-/* The number of the layer that a batch is from. The batch must be one of the job's. */
-HL_API size_t hl_cells_batch_layer(const hl_cells *cells, size_t batch);
 
 /* Gives the next shapes of a batch's result, in their order: a few megabytes of them at most, or one large
  * shape, and none at the end. hl_map_result_omission does not say which shape took another in. The caller
@@ -92,12 +88,21 @@ HL_API hl_status hl_cells_take_batch(hl_cells *cells, size_t batch, bool is_comp
 /* Goes to step 0, in which this many batches have been taken. */
 HL_API void hl_cells_begin(hl_cells *cells, size_t batches);
 
-/* Once all the tasks of the present step have run, plans the next and goes to it. One process does this. The
- * step has no task if the job has ended, and the notes and reports are then given. After an interruption, go
- * to the step before the last one that has a plan, and call this again. */
-HL_API hl_status hl_cells_advance(hl_cells *cells, const hl_work *work, size_t *tasks, hl_error *error);
+/* A step of a job. */
+typedef struct {
+    size_t number; /* from 1 */
+    size_t tasks;  /* none once the job has ended */
+    double done;   /* about what share of the job's time comes before the step */
+    double share;  /* and what share it takes */
+} hl_cell_step;
 
-/* Goes to a step after 0 that another process has planned. At the last one, the result can be read. */
+/* Once all the tasks of the present step have run, plans the next and goes to it. One process does this. At
+ * the end of the job it gives the notes, and adds to the reports. If it is interrupted, go to the same step
+ * again, and repeat the call. */
+HL_API hl_status hl_cells_advance(hl_cells *cells, const hl_work *work, hl_cell_step *next, hl_error *error);
+
+/* Goes to a step after 0 that another process has planned. At the last one, it adds to the reports, and the
+ * result can be read. */
 HL_API hl_status hl_cells_go_to(hl_cells *cells, size_t step, hl_error *error);
 
 /* Runs one task of the present step. Running it twice does no harm. */

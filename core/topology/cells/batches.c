@@ -177,12 +177,12 @@ static hl_status take_layer(hl_cells *cells, size_t layer, size_t batch, hl_erro
 
 hl_status hl_cells_take(hl_cells *cells, hl_error *error)
 {
-    hl_cell_counts *counts = &cells->plan.state.counts;
-    if (cells->plan.state.kind != HL_TAKE)
+    hl_plan_state *state = &cells->plan.state;
+    if (state->kind != HL_TAKE)
         return hl_fail(error, HL_INVALID, "cells take no more shapes once their job has begun");
-    for (size_t layer = hl_previous(counts->batches); layer < cells->map->layers.count; layer++)
+    for (size_t layer = hl_previous(state->batch_count); layer < cells->map->layers.count; layer++)
         HL_TRY(take_layer(cells, layer, layer, error));
-    counts->batches = cells->map->layers.count;
+    state->batch_count = cells->map->layers.count;
     hl_map_drop_shapes(cells->map);
     return HL_OK;
 }

@@ -38,11 +38,6 @@ hl_cell_counts hl_cells_counts(const hl_cells *cells)
     return cells->plan.state.counts;
 }
 
-size_t hl_cells_batch_layer(const hl_cells *cells, size_t batch)
-{
-    return cells->plan.batches.at[batch].layer;
-}
-
 void hl_cells_rewind(hl_cells *cells, size_t batch)
 {
     if (batch < cells->results.count)

@@ -48,10 +48,12 @@ typedef struct {
     hl_step_kind kind;
     hl_source_facts source;
     hl_round round;
-    size_t round_count, passes_of_round; /* the rounds begun, and the passes ended */
+    size_t passes_of_round; /* that have ended */
+    size_t batch_count;
     hl_cell_counts counts;
-    double spent;   /* as in hl_cell */
-    size_t invalid; /* shapes, as far as the cells can tell */
+    double done, share, end_of_round; /* shares of the job's time, as in hl_cell_step */
+    double spent;                     /* as in hl_cell */
+    size_t invalid;                   /* shapes, as far as the cells can tell */
 } hl_plan_state;
 
 /* Starts as all zeros. */

@@ -27,8 +27,8 @@ static hl_status adopt_source(hl_cells *cells, hl_error *error)
         return hl_fail(error, HL_INVALID, "the map still has shapes: call hl_cells_take before the job runs");
     HL_TRY(hl_end_taking(cells, error));
     state->source.extent = HL_EMPTY_BOX;
-    bool ok = hl_adopt_batches(cells, state->counts.batches);
-    for (uint32_t batch = 0; ok && batch < state->counts.batches; batch++)
+    bool ok = hl_adopt_batches(cells, state->batch_count);
+    for (uint32_t batch = 0; ok && batch < state->batch_count; batch++)
         ok = add_facts(cells, batch);
     HL_TRY(hl_cells_status(cells, ok, error));
     HL_EACH (const hl_batch, batch, cells->plan.batches)
@@ -77,8 +77,8 @@ static hl_status begin_round(hl_cells *cells, hl_error *error)
     /* With every shape held as it is, any size will do. */
     if (state->round.reach.size == 0)
         state->round.reach.size = 1e-6 * hl_box_diagonal(state->source.extent) + 1e-9;
-    state->round_count++;
     state->passes_of_round = 0;
+    state->end_of_round = state->done + (1 - state->done) * state->round.time_share;
     hl_backlog_free(&cells->plan.backlog);
     cells->plan.backlog.is_everywhere = true;
     state->kind = state->round.is_on_whole_map ? HL_WHOLE_MAP : HL_SAMPLE;
@@ -101,11 +101,11 @@ static hl_status choose_next_step(hl_cells *cells, hl_error *error)
     return HL_OK;
 }
 
-/* What is left is enough to plan the present step again, and to run it. */
-static void discard_old_steps(const hl_cells *cells)
+/* What is left is enough to advance from step `kept` again, and to run the present step. */
+static void discard_steps_before(const hl_cells *cells, uint32_t kept)
 {
     const hl_plan *plan = &cells->plan;
-    for (uint32_t step = 0; step + 1 < plan->state.step; step++)
+    for (uint32_t step = 0; step < kept; step++)
         if (!plan->batches.count || step != plan->batches.at->file.step)
             cells->store.files.discard(cells->store.files.context, step);
 }
@@ -113,21 +113,32 @@ static void discard_old_steps(const hl_cells *cells)
 void hl_cells_begin(hl_cells *cells, size_t batches)
 {
     hl_plan_free(&cells->plan);
-    cells->plan.state.counts.batches = batches;
+    cells->plan.state.batch_count = batches;
 }
 
-hl_status hl_cells_advance(hl_cells *cells, const hl_work *work, size_t *tasks, hl_error *error)
+static void report(const hl_cells *cells, const hl_work *work)
 {
-    hl_plan *plan = &cells->plan;
+    if (cells->plan.state.kind == HL_END && cells->job->report)
+        cells->job->report(cells, work ? work : &silent);
+}
+
+hl_status hl_cells_advance(hl_cells *cells, const hl_work *work, hl_cell_step *next, hl_error *error)
+{
+    /* About how much of its round's remaining time a step takes. */
+    static const double shares[] = {[HL_WHOLE_MAP] = 1, [HL_SAMPLE] = 0.02, [HL_DEAL] = 0.04,
+                                    [HL_DRAW] = 0.75,   [HL_GATHER] = 0.2,  [HL_END] = 1};
+    hl_plan_state *state = &cells->plan.state;
+    uint32_t first_step = state->step;
     do {
+        state->done += state->share;
         HL_TRY(close_step(cells, error));
         HL_TRY(choose_next_step(cells, error));
-        HL_TRY(hl_cells_status(cells, hl_plan_save(plan, &cells->store), error));
-        discard_old_steps(cells);
-        *tasks = hl_plan_task_count(plan);
-    } while (!*tasks && plan->state.kind != HL_END);
-    if (plan->state.kind == HL_END && cells->job->report)
-        cells->job->report(cells, work ? work : &silent);
+        state->share = (state->end_of_round - state->done) * shares[state->kind];
+        HL_TRY(hl_cells_status(cells, hl_plan_save(&cells->plan, &cells->store), error));
+        *next = (hl_cell_step){state->step, hl_plan_task_count(&cells->plan), state->done, state->share};
+    } while (!next->tasks && state->kind != HL_END);
+    discard_steps_before(cells, first_step);
+    report(cells, work);
     return HL_OK;
 }
 
@@ -135,7 +146,9 @@ hl_status hl_cells_go_to(hl_cells *cells, size_t step, hl_error *error)
 {
     if (step == cells->plan.state.step)
         return HL_OK;
-    return hl_cells_status(cells, hl_plan_load(&cells->plan, &cells->store, (uint32_t)step), error);
+    HL_TRY(hl_cells_status(cells, hl_plan_load(&cells->plan, &cells->store, (uint32_t)step), error));
+    report(cells, NULL);
+    return HL_OK;
 }
 
 static hl_status do_task(hl_cell_task *task, hl_error *error)
@@ -176,23 +189,18 @@ hl_status hl_cells_run_task(hl_cells *cells, size_t task, const hl_work *work, h
 
 hl_status hl_cells_run(hl_cells *cells, const hl_work *work, hl_error *error)
 {
-    /* About how much of its round's remaining time a step takes. */
-    static const double shares[] = {[HL_WHOLE_MAP] = 1, [HL_SAMPLE] = 0.02, [HL_DEAL] = 0.04,
-                                    [HL_DRAW] = 0.75,   [HL_GATHER] = 0.2,  [HL_END] = 1};
-    const hl_plan_state *state = &cells->plan.state;
     hl_team team;
     hl_team_init(&team, work ? work : &silent);
     hl_team_stage(&team, 1);
-    double done = 0, end_of_round = 0;
-    for (size_t tasks = 1, round_count = 0; tasks; round_count = state->round_count) {
-        HL_TRY(hl_cells_advance(cells, work, &tasks, error));
-        if (state->round_count != round_count)
-            end_of_round = done + (1 - done) * state->round.time_share;
-        double share = (end_of_round - done) * shares[state->kind] / (double)HL_MAX(tasks, 1);
-        for (uint32_t i = 0; i < tasks; i++) {
-            HL_TRY(run_task((hl_cell_task){cells, &cells->plan, i, .team = &team, done, share}, error));
-            done += share;
+    hl_cell_step step = {0};
+    do {
+        HL_TRY(hl_cells_advance(cells, work, &step, error));
+        for (uint32_t i = 0; i < step.tasks; i++) {
+            hl_cell_task task = {cells, &cells->plan, i, .team = &team};
+            task.share = step.share / (double)step.tasks;
+            task.done = step.done + i * task.share;
+            HL_TRY(run_task(task, error));
         }
-    }
+    } while (step.tasks);
     return hl_team_status(&team, hl_team_reach(&team, 1), error);
 }

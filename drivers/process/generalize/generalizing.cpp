@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "common/fields.h"
-#include "process/shared/overflow.h"
+#include "common/max_memory.h"
 
 namespace hyperline
 {

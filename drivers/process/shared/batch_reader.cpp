@@ -3,7 +3,6 @@
 #include <utility>
 
 #include "common/source_watch.h"
-#include "process/shared/overflow.h"
 
 namespace hyperline
 {
@@ -120,11 +119,11 @@ Batch BatchReader::readSome()
     return batch;
 }
 
-void BatchReader::readAll(const Map &map, std::vector<Batch> &batches, Overflow &overflow)
+void BatchReader::readAll(const Map &map, std::vector<Batch> &batches, const std::function<void()> &afterEach)
 {
     batches.push_back(beginBatch(map));
     while (readInto(batches.back(), readingShare))
-        overflow.watch(*map, batches);
+        afterEach();
 }
 
 void BatchReader::redraw(Batch &batch, const hl_work &work) const

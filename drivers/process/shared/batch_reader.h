@@ -1,6 +1,8 @@
 // Reads a source layer's features, and puts their geometries into the library's maps.
 #pragma once
 
+#include <functional>
+
 #include "process/shared/feature_rows.h"
 #include "process/shared/redrawing.h"
 
@@ -8,8 +10,6 @@ namespace hyperline
 {
 
 using Map = std::shared_ptr<hl_map>;
-
-class Overflow;
 
 Map newMap();
 
@@ -49,7 +49,7 @@ class BatchReader
 
     Batch readSome();
     // Adds a batch of all the features. Their first geometry field becomes a layer of `map`.
-    void readAll(const Map &map, std::vector<Batch> &batches, Overflow &overflow);
+    void readAll(const Map &map, std::vector<Batch> &batches, const std::function<void()> &afterEach);
     // Gives a result to the fields that have none yet. It may run on another thread, beside the reading.
     void redraw(Batch &batch, const hl_work &work) const;
     // Tells the user what was done, unless an earlier pass has.

@@ -1,43 +1,36 @@
 // Watches a map as it is read. Once its job would take more than MAX_MEMORY, the shapes and the features go
-// to temporary files, the job runs in cells, and the result comes back a batch at a time.
+// to temporary files, and the job runs in cells.
 #pragma once
 
-#include <deque>
-
-#include "common/max_memory.h"
-#include "process/shared/batch_reader.h"
-#include "process/shared/feature_spool.h"
+#include "process/shared/cell_job.h"
 
 namespace hyperline
 {
+
+// About how much memory a job on a map takes, with the features of its layers.
+size_t jobMemory(const hl_map &map, const std::vector<Batch> &layers);
+// How far that may grow again, once a job with this limit is in cells.
+size_t memoryBetweenTakes(size_t limit);
 
 // Every function throws on failure.
 class Overflow
 {
   public:
-    Overflow(const hl_cell_job *job, size_t limit) : job_(job), limit_(limit) {}
+    Overflow(const Redrawing::Plan &plan, Map map) : plan_(plan), map_(std::move(map)) {}
 
-    // Comes after each feature that is read into the last of the batches, which has one for each layer so
-    // far.
-    void watch(hl_map &map, std::vector<Batch> &batches);
+    // Comes after each feature that is read into the last of the layers.
+    void watch(std::vector<Batch> &layers);
     // Names what keeps the job in memory, whatever its size.
     void forbid(std::string obstacle);
-    // Comes after the last feature. False if the job is to run in memory, and the map is untouched.
-    bool run(const Redrawing &redrawing, hl_map &map, std::vector<Batch> &batches, Reporter &reporter);
-
-    void rewind(size_t layer);
-    Batch next(size_t layer);
+    // Comes after the last feature. Null if the job is to run in memory, and the map is untouched.
+    std::shared_ptr<CellJob> run(std::vector<Batch> &layers, Reporter &reporter);
 
   private:
-    void spill(hl_map &map, std::vector<Batch> &batches);
-
-    const hl_cell_job *const job_;
-    const size_t limit_;
+    const Redrawing::Plan &plan_;
+    Map map_;
     std::string obstacle_;
     bool isExceeded_ = false;
-    std::unique_ptr<CellFiles> files_;
-    std::shared_ptr<hl_cells> cells_;
-    std::deque<FeatureSpool> features_; // for each layer
+    std::shared_ptr<CellJob> job_;
 };
 
 } // namespace hyperline

@@ -42,6 +42,7 @@ class ProcessDataset final : public DatasetBase
 
     // `kinds` is GDAL_OF_VECTOR, GDAL_OF_RASTER or both.
     GDALDataset &openSource(unsigned kinds);
+    GDALDataset &source() const { return source_->dataset(); }
     // The layers of the source that is open, each of which can be read by itself.
     const std::vector<OGRLayer *> &sourceLayers() const;
     void add(std::unique_ptr<DerivedLayer> layer) { layers_.push_back(std::move(layer)); }

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "common/lineage.h"
+#include "process/shared/overflow.h"
 #include "process/shared/prefix_dataset.h"
 
 namespace hyperline
@@ -92,7 +93,8 @@ int RedrawnLayer::TestCapability(const char *capability) HL_CONST_3_12
         return reach() && !plan().listsOmitted && source_.TestCapability(capability);
     if (EQUAL(capability, OLCStringsAsUTF8))
         return source_.TestCapability(capability);
-    return EQUAL(capability, OLCRandomRead) ? whole_ && !overflow_ : DerivedLayer::TestCapability(capability);
+    return EQUAL(capability, OLCRandomRead) ? whole_ && !fromCells_
+                                            : DerivedLayer::TestCapability(capability);
 }
 
 GIntBig RedrawnLayer::GetFeatureCount(int force)
@@ -161,7 +163,7 @@ OGRErr RedrawnLayer::SetIgnoredFields(HL_NAMES_3_9 names)
         if (reader_.skips(static_cast<size_t>(i)) && !definition_->GetFieldDefn(i)->IsIgnored()) {
             halt();
             batch_ = {};
-            overflow_.reset();
+            fromCells_.reset();
             readsAllFields_ = whole_;
             ResetReading();
         }
@@ -181,7 +183,7 @@ void RedrawnLayer::restart()
     halt();
     checkSource(source_);
     batch_ = {};
-    overflow_.reset();
+    fromCells_.reset();
     rows_.clear();
     std::vector<bool> ignored(static_cast<size_t>(source_.GetLayerDefn()->GetFieldCount()));
     for (size_t i = 0; i < ignored.size(); i++)
@@ -189,30 +191,38 @@ void RedrawnLayer::restart()
     reader_.restart(ignored);
 }
 
+void RedrawnLayer::addTo(hl_map &map) const
+{
+    redrawing_->addLayer(map, source_.GetName(), groundOf(source_.GetSpatialRef()));
+}
+
 std::string RedrawnLayer::obstacleToCells() const
 {
+    if (definition_->GetGeomFieldCount() == 0)
+        return "a layer with no geometry";
     if (definition_->GetGeomFieldCount() > 1)
         return "a layer with several geometry fields";
     if (OGR_GT_IsNonLinear(source_.GetGeomType()))
         return "a source with circular arcs";
     Map map = newMap();
-    redrawing_->addLayer(*map, source_.GetName(), groundOf(source_.GetSpatialRef()));
+    addTo(*map);
     return redrawing_->obstacleToCells(*map);
 }
 
-size_t RedrawnLayer::placeInMap() const
+void RedrawnLayer::show(CellResult result)
 {
-    return static_cast<size_t>(std::find(map_.begin(), map_.end(), this) - map_.begin());
+    fromCells_.emplace(std::move(result));
+    ResetReading();
 }
 
 // Makes the results of all the layers of the map, unless this one has its own.
 void RedrawnLayer::loadMap()
 {
-    if (batch_.last || overflow_)
+    if (batch_.last || fromCells_)
         return;
     Map map = newMap();
     std::vector<Batch> batches;
-    const auto overflow = std::make_shared<Overflow>(plan().jobInCells, map_[0]->plan().maxMemory);
+    Overflow overflow(map_[0]->plan(), map);
     // The failure of one layer names it, whichever layer is being read.
     const auto eachLayer = [this](const auto &step) {
         for (RedrawnLayer *layer : map_) {
@@ -227,15 +237,16 @@ void RedrawnLayer::loadMap()
     };
     eachLayer([&](RedrawnLayer &layer) {
         layer.restart();
-        overflow->forbid(layer.obstacleToCells());
+        overflow.forbid(layer.obstacleToCells());
     });
-    eachLayer([&](RedrawnLayer &layer) { layer.reader_.readAll(map, batches, *overflow); });
+    eachLayer(
+        [&](RedrawnLayer &layer) { layer.reader_.readAll(map, batches, [&] { overflow.watch(batches); }); });
     Reporter &reporter = map_.size() > 1 ? mapReporter_ : reporter_;
-    if (overflow->run(*redrawing_, *map, batches, reporter)) {
+    if (const auto job = overflow.run(batches, reporter)) {
         reporter.progress(1);
-        for (RedrawnLayer *layer : map_) {
-            layer->overflow_ = overflow;
-            layer->reader_.reportOnce();
+        for (size_t i = 0; i < map_.size(); i++) {
+            map_[i]->fromCells_.emplace(job, i, i + 1);
+            map_[i]->reportOnce();
         }
         return;
     }
@@ -248,7 +259,7 @@ void RedrawnLayer::loadMap()
         layer.batch_ = std::move(batches[i]);
     }
     for (RedrawnLayer *layer : map_)
-        layer->reader_.reportOnce();
+        layer->reportOnce();
 }
 
 void RedrawnLayer::rewind()
@@ -258,9 +269,9 @@ void RedrawnLayer::rewind()
         loadMap();
     else
         restart();
-    if (overflow_) {
+    if (fromCells_) {
         batch_ = {};
-        overflow_->rewind(placeInMap());
+        fromCells_->rewind();
     }
 }
 
@@ -314,7 +325,7 @@ Feature RedrawnLayer::produce()
         if (batch_.last)
             return nullptr;
         batch_ = {};
-        batch_ = overflow_ ? overflow_->next(placeInMap()) : stream_.next();
+        batch_ = fromCells_ ? fromCells_->next() : stream_.next();
         next_ = 0;
     }
 }
@@ -323,7 +334,7 @@ OGRFeature *RedrawnLayer::GetFeature(GIntBig id)
 {
     if (whole_ && !guarded(place_.c_str(), [&] { loadMap(); }))
         return nullptr;
-    if (!whole_ || overflow_)
+    if (!whole_ || fromCells_)
         return OGRLayer::GetFeature(id);
     Feature feature;
     guarded(place_.c_str(), [&] {

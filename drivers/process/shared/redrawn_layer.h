@@ -4,8 +4,8 @@
 #include <unordered_map>
 
 #include "process/shared/batch_stream.h"
+#include "process/shared/cell_job.h"
 #include "process/shared/derived_layer.h"
-#include "process/shared/overflow.h"
 
 namespace hyperline
 {
@@ -28,8 +28,21 @@ class RedrawnLayer final : public DerivedLayer
     // Has the first geometry fields of those of a dataset's layers that have TOPOLOGY=MAP redrawn together.
     static void formMap(ProcessDataset &dataset);
 
-  private:
+    // The rest is for a job that several processes share. Each function throws on failure.
+    const std::vector<RedrawnLayer *> &map() const { return map_; }
+    OGRLayer &source() const { return source_; }
+    Redrawing &redrawing() const { return *redrawing_; }
     const Redrawing::Plan &plan() const { return redrawing_->plan(); }
+    // Begins this layer in a map.
+    void addTo(hl_map &map) const;
+    // What keeps its job from running in cells, or nothing.
+    std::string obstacleToCells() const;
+    std::shared_ptr<CellJob> &sharedJob() { return sharedJob_; }
+    void reportOnce() { reader_.reportOnce(); }
+    // Gives this result from now on.
+    void show(CellResult result);
+
+  private:
     // One layer's rules can change the borders that it shares with another.
     bool mayOmit() const;
     std::optional<hl_length> reach() const;
@@ -39,9 +52,7 @@ class RedrawnLayer final : public DerivedLayer
     bool knownExtent(int field, OGREnvelope &extent) override;
 
     void restart();
-    std::string obstacleToCells() const;
     void loadMap();
-    size_t placeInMap() const;
     void rewind() override;
     Feature produce() override;
     // Null for a row that is not part of the layer.
@@ -55,7 +66,8 @@ class RedrawnLayer final : public DerivedLayer
     Reporter mapReporter_;
     std::vector<RedrawnLayer *> map_; // the layers that are redrawn together, with this one among them
 
-    std::shared_ptr<Overflow> overflow_; // has the result, if the map was done in cells
+    std::shared_ptr<CellJob> sharedJob_;
+    std::optional<CellResult> fromCells_;
     Batch batch_;
     size_t next_ = 0;
     std::unordered_map<GIntBig, size_t> rows_; // by id, once GetFeature has needed them
