@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.24)
-project(Hyperline VERSION 1.1.0 LANGUAGES C
+project(Hyperline VERSION 1.2.0 LANGUAGES C
         DESCRIPTION "Contours, smooths, generalizes, packs and plots map linework within a tolerance")
 
 option(HYPERLINE_PLUGIN "Build the GDAL plugin" ${PROJECT_IS_TOP_LEVEL})

@@ -1,11 +1,11 @@
 """A program that was written against a release keeps working.
 
-tests/golden/released-*.json record each release's functions, structs, enums and options. Run this file as a
-script, with a version as its argument, to record the present ones.
+tests/golden/released-*.json record each release's C API, Python API and options. Run this file as a script to
+record the present ones under the present version, which must not have been released yet.
 """
+import inspect
 import json
 import re
-import sys
 import tempfile
 from pathlib import Path
 from xml.etree import ElementTree
@@ -13,12 +13,15 @@ from xml.etree import ElementTree
 import pytest
 from osgeo import gdal
 
+import hyperline
+import hyperline.cluster
 from hyperline._library import folders
 from support import ROOT, run
 from tools import headers
 
 LIBRARY = folders()[0] / "libhyperline.so"
 GOLDEN = ROOT / "tests" / "golden"
+PRESENT_RECORD = GOLDEN / f"released-{hyperline.__version__.rpartition('.')[0]}.json"
 OPTION_LISTS = "DMD_OPENOPTIONLIST", "DMD_CREATIONOPTIONLIST", "DS_LAYER_CREATIONOPTIONLIST"
 # These may grow with no `size` member: the library lends the first three, and is told the size of the last.
 GROWING = "hl_contour", "hl_contour_report", "hl_plot_report", "hl_knot"
@@ -79,6 +82,32 @@ def options():
     return found
 
 
+def python_uses(name, thing):
+    """The ways in which a program may rely on a function or a class: parameters, their order, and members."""
+    yield name
+    if inspect.isclass(thing):
+        yield from (f"{name}[{place}] {field}" for place, field in enumerate(getattr(thing, "_fields", ())))
+        for member, value in vars(thing).items():
+            if member == "__init__" or not member.startswith("_"):
+                yield from python_uses(f"{name}.{member}", value)
+    elif inspect.isfunction(thing):
+        for place, parameter in enumerate(inspect.signature(thing).parameters.values()):
+            if parameter.kind == parameter.POSITIONAL_OR_KEYWORD:
+                yield f"{name}({place}) {parameter.name}"
+            if parameter.kind in (parameter.POSITIONAL_OR_KEYWORD, parameter.KEYWORD_ONLY):
+                yield f"{name}({parameter.name}=)"
+
+
+def python_api():
+    return [use for module in (hyperline, hyperline.cluster) for name in module.__all__
+            for use in python_uses(f"{module.__name__}.{name}", getattr(module, name))]
+
+
+def present_record():
+    return dict(functions=signatures(), enums=enum_values(), members=members(), offsets=offsets(members()),
+                sizes=sizes(name.split(".")[0] for name in members()), options=options(), python=python_api())
+
+
 def test_the_library_exports_what_its_headers_declare_and_no_more():
     exported = run("nm", "-D", "--defined-only", "--format=just-symbols", LIBRARY).stdout.decode().split()
     assert set(exported) == set(signatures())
@@ -117,7 +146,28 @@ def test_drivers_keep_their_options(release):
     assert set(release["options"]) <= set(options())
 
 
+def test_python_keeps_its_names_and_parameters(release):
+    assert set(release.get("python", ())) <= set(python_api())
+
+
+def test_the_present_version_records_all_that_it_offers():
+    """Otherwise an addition could be released with nothing to hold it."""
+    recorded = json.loads(PRESENT_RECORD.read_text())
+    new = [name for kind, names in present_record().items() for name in names if name not in recorded[kind]]
+    assert not new, f"raise the version if it is released, and then run {Path(__file__).name} as a script"
+
+
+@pytest.mark.parametrize("file", ["plugin/qgis/hyperline_qgis/metadata.txt", "plugin/web/package.json",
+                                  "plugin/web/package-lock.json", "tools/conda/recipe.yaml"])
+def test_each_package_has_the_librarys_version(file):
+    stated = re.search(r'\bversion"?[=:] ?"?([\d.]+)', (ROOT / file).read_text())[1]
+    assert stated == hyperline.__version__
+
+
+def test_every_version_of_packed_bytes_has_a_golden_file():
+    newest = hyperline.pack([(0, 0), (1, 1)], 0.1)[1]
+    assert {path.read_bytes()[1] for path in GOLDEN.glob("*.packed")} == set(range(1, newest + 1))
+
+
 if __name__ == "__main__":
-    record = dict(functions=signatures(), enums=enum_values(), members=members(), offsets=offsets(members()),
-                  sizes=sizes(name.split(".")[0] for name in members()), options=options())
-    (GOLDEN / f"released-{sys.argv[1]}.json").write_text(json.dumps(record, indent=1) + "\n")
+    PRESENT_RECORD.write_text(json.dumps(present_record(), indent=1) + "\n")

@@ -1,6 +1,6 @@
 # The library, the GDAL plugin, the Python package and the QGIS plugin, for rattler-build. ./run conda builds it.
 context:
-  version: 1.1.0
+  version: 1.2.0
 
 package:
   name: hyperline
