@@ -5,76 +5,90 @@ typedef struct {
     hl_graph *graph;
     bool shared;
     hl_junctions junctions;
-    hl_hash_table ends; /* the ends of arcs, by their first two points, which no other arc has */
-    /* For each junction, the end of its arc of one point plus one, or 0. In `ends`, its key would be that of
-     * a step in Z or M alone. */
-    uint32_t *points;
+    const uint32_t *numbers; /* the stops of the route that is being cut */
+    hl_hash_table segments;  /* the arcs of two points, by their nodes */
 } cutter;
 
-static uint64_t end_hash(hl_point from, hl_point toward)
+/* A run of a route from one node to the next. */
+typedef struct {
+    const hl_point *points;
+    size_t first, last;
+    uint32_t nodes[2];
+} piece;
+
+static uint64_t segment_hash(const uint32_t nodes[2])
 {
-    return hl_point_hash(from) * 31 + hl_point_hash(toward);
+    return hl_hash_number((uint64_t)HL_MIN(nodes[0], nodes[1]) << 32 | HL_MAX(nodes[0], nodes[1]));
 }
 
-static bool index_arc(cutter *cut, uint32_t arc)
+static uint32_t find_segment(const cutter *cut, const uint32_t nodes[2])
 {
-    const hl_arc *own = &cut->graph->arcs.at[arc];
-    if (own->count == 1) {
-        cut->points[own->nodes[0]] = 2 * arc + 1;
-        return true;
+    hl_probe probe = hl_hash_probe(segment_hash(nodes));
+    for (uint32_t arc; (arc = hl_hash_next(&cut->segments, &probe)) != HL_NONE;) {
+        const uint32_t *own = cut->graph->arcs.at[arc].nodes;
+        if ((own[0] == nodes[0] && own[1] == nodes[1]) || (own[0] == nodes[1] && own[1] == nodes[0]))
+            return arc;
     }
-    for (uint32_t end = 2 * arc; end < 2 * arc + 2; end++) {
-        uint64_t hash = end_hash(hl_end_point(cut->graph, end, 0), hl_end_point(cut->graph, end, 1));
-        if (!hl_hash_add(&cut->ends, hash, end))
-            return false;
-    }
+    return HL_NONE;
+}
+
+/* The arc that an earlier piece has made along this one, or HL_NONE. A point is known by its stop, a segment
+ * by its nodes, and a longer arc by the stop next to either end, which no other arc has. */
+static uint32_t find_arc(const cutter *cut, const piece *own)
+{
+    if (own->last == own->first + 1)
+        return find_segment(cut, own->nodes);
+    uint32_t stop = cut->numbers[HL_MIN(own->first + 1, own->last)];
+    return stop == HL_NONE ? HL_NONE : cut->junctions.stops.at[stop].arc;
+}
+
+static bool remember_arc(cutter *cut, const piece *own, uint32_t arc)
+{
+    if (own->last == own->first + 1)
+        return hl_hash_add(&cut->segments, segment_hash(own->nodes), arc);
+    const uint32_t stops[] = {cut->numbers[HL_MIN(own->first + 1, own->last)],
+                              cut->numbers[hl_previous(own->last)]};
+    for (int side = 0; side < 2; side++)
+        if (stops[side] != HL_NONE)
+            cut->junctions.stops.at[stops[side]].arc = arc;
     return true;
 }
 
-/* The end of an indexed arc that leaves `node` along these points, or HL_NONE. Where both ends of an arc
- * do, it is the finish. */
-static uint32_t find_end(const cutter *cut, const hl_point *points, size_t count, uint32_t node)
+/* A piece of two equal points runs both ways, and counts as reversed. */
+static bool runs_backwards(const piece *own, const hl_arc *arc)
 {
-    if (!cut->shared)
-        return HL_NONE;
-    if (count == 1)
-        return cut->points[node] - 1;
-    hl_probe probe = hl_hash_probe(end_hash(points[0], points[1]));
-    uint32_t found = HL_NONE;
-    for (uint32_t end; (end = hl_hash_next(&cut->ends, &probe)) != HL_NONE;)
-        if (hl_same(hl_end_point(cut->graph, end, 0), points[0]) &&
-            hl_same(hl_end_point(cut->graph, end, 1), points[1]) && (found == HL_NONE || end > found))
-            found = end;
-    return found;
+    return arc->count > 1 && own->nodes[0] == arc->nodes[1] &&
+           hl_same(own->points[own->first + 1], arc->points[arc->count - 2]);
 }
 
-static bool add_arc(cutter *cut, const hl_point *points, size_t count, const uint32_t nodes[2])
+static bool add_arc(hl_graph *graph, const piece *own)
 {
-    hl_graph *graph = cut->graph;
-    uint32_t number = (uint32_t)graph->arcs.count;
-    hl_arc arc = {points, (uint32_t)count, (uint32_t)graph->segment_count, HL_NONE, {nodes[0], nodes[1]}, {0},
-                  {0}};
+    hl_arc arc = {.points = own->points + own->first,
+                  .count = (uint32_t)(own->last - own->first + 1),
+                  .first_segment = (uint32_t)graph->segment_count,
+                  .first_use = HL_NONE,
+                  .nodes = {own->nodes[0], own->nodes[1]}};
     for (uint32_t side = 0; side < 2; side++) {
-        arc.next_end[side] = graph->nodes.at[nodes[side]].first_end;
-        graph->nodes.at[nodes[side]].first_end = hl_end_of(number, side);
+        hl_node *node = &graph->nodes.at[own->nodes[side]];
+        arc.next_end[side] = node->first_end;
+        node->first_end = hl_end_of(graph->arcs.count, side);
     }
     graph->segment_count += hl_arc_segments(&arc);
-    return HL_PUSH(graph->arcs, arc) && (!cut->shared || index_arc(cut, number));
+    return HL_PUSH(graph->arcs, arc);
 }
 
-static bool add_use(cutter *cut, size_t route, size_t first, size_t last, const uint32_t nodes[2])
+static bool add_use(cutter *cut, size_t route, const piece *own)
 {
     hl_graph *graph = cut->graph;
-    const hl_point *points = graph->routes.at[route].path.points + first;
-    size_t count = last - first + 1;
-    uint32_t end = find_end(cut, points, count, nodes[0]);
-    if (end == HL_NONE) {
-        end = 2 * (uint32_t)graph->arcs.count;
-        if (!add_arc(cut, points, count, nodes))
+    uint32_t number = cut->shared ? find_arc(cut, own) : HL_NONE;
+    bool reversed = number != HL_NONE && runs_backwards(own, &graph->arcs.at[number]);
+    if (number == HL_NONE) {
+        number = (uint32_t)graph->arcs.count;
+        if (!add_arc(graph, own) || (cut->shared && !remember_arc(cut, own, number)))
             return false;
     }
-    hl_arc *arc = &graph->arcs.at[hl_end_arc(end)];
-    hl_use use = {hl_end_arc(end), (uint32_t)route, (uint32_t)first, arc->first_use, hl_end_side(end) == 1};
+    hl_arc *arc = &graph->arcs.at[number];
+    hl_use use = {number, (uint32_t)route, (uint32_t)own->first, arc->first_use, reversed};
     arc->first_use = (uint32_t)graph->uses.count;
     return HL_PUSH(graph->uses, use);
 }
@@ -98,22 +112,25 @@ static bool cut_route(cutter *cut, size_t route)
 {
     hl_graph *graph = cut->graph;
     hl_path path = graph->routes.at[route].path;
-    uint32_t start = HL_NONE, nodes[2] = {HL_NONE, HL_NONE};
+    uint32_t start = HL_NONE;
+    piece own = {path.points};
     graph->routes.at[route].first_use = (uint32_t)graph->uses.count;
-    for (size_t i = 0, first = 0; i < path.count; i++) {
-        if (!HL_RESERVE(graph->nodes, graph->nodes.count + 1))
+    for (; own.last < path.count; own.last++) {
+        if (!cut->shared && !HL_RESERVE(graph->nodes, graph->nodes.count + 1))
             return false;
-        nodes[1] = cut->shared ? hl_junction_at(&cut->junctions, path.points[i])
-                               : private_node(graph, route, i, start, nodes[0]);
-        if (nodes[1] == HL_NONE)
+        own.nodes[1] = cut->shared ? hl_stop_node(&cut->junctions, cut->numbers[own.last])
+                                   : private_node(graph, route, own.last, start, own.nodes[0]);
+        if (own.nodes[1] == HL_NONE)
             continue;
-        if (i == 0)
-            start = nodes[0] = nodes[1];
-        if ((i > 0 || path.count == 1) && !add_use(cut, route, first, i, nodes))
+        if (own.last == 0)
+            start = own.nodes[0] = own.nodes[1];
+        if ((own.last > 0 || path.count == 1) && !add_use(cut, route, &own))
             return false;
-        first = i;
-        nodes[0] = nodes[1];
+        own.first = own.last;
+        own.nodes[0] = own.nodes[1];
     }
+    if (cut->shared)
+        cut->numbers += path.count;
     return true;
 }
 
@@ -137,14 +154,11 @@ bool hl_graph_cut(hl_graph *graph)
     bool shared = graph->cutting.shared;
     cutter cut = {.graph = graph, .shared = shared};
     graph->uses.count = graph->arcs.count = graph->nodes.count = graph->segment_count = 0;
-    bool ok = !shared || (hl_find_junctions(graph, &cut.junctions) &&
-                          (cut.points = HL_NEW(uint32_t, cut.junctions.points.points.count)));
-    for (size_t i = 0; ok && i < cut.junctions.points.points.count; i++)
-        ok = HL_PUSH(graph->nodes, (hl_node){HL_NONE});
+    bool ok = !shared || hl_find_junctions(graph, &cut.junctions);
+    cut.numbers = cut.junctions.numbers;
     for (size_t route = 0; ok && route < graph->routes.count; route++)
         ok = cut_route(&cut, route) && hl_team_goes_on(graph->cutting.team);
     hl_junctions_free(&cut.junctions);
-    hl_hash_free(&cut.ends);
-    free(cut.points);
+    hl_hash_free(&cut.segments);
     return ok;
 }

@@ -90,6 +90,8 @@ bool hl_graph_cut(hl_graph *graph);
 
 /* Gives a route its own copy of `count` vertices, taken from these places on its present path. */
 bool hl_route_resample(hl_route *route, const double *places, size_t count);
+/* Gives a closed route its own copy of its vertices, which starts at this one. */
+bool hl_route_turn(hl_route *route, size_t start);
 /* Takes out repeated vertices. A line keeps two and a ring four, so that each stays the same kind of thing.
  */
 bool hl_route_drop_repeats(hl_route *route);

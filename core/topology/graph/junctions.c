@@ -1,155 +1,196 @@
 /* A point is a junction where a route ends, or where two visits to it have different neighbours. */
 #include "topology/graph/junctions.h"
 
-bool hl_route_is_cyclic(const hl_graph *graph, size_t route)
+/* Whether a route may start at any of its vertices: a closed ring with no jump in Z or M at its seam. */
+static bool is_cyclic(const hl_graph *graph, const hl_route *route)
 {
-    hl_path path = graph->routes.at[route].path;
-    const hl_route *own = &graph->routes.at[route];
-    return hl_route_is_ring(own) && !own->rigid && !graph->cutting.verbatim && path.count >= 4 &&
+    hl_path path = route->path;
+    return hl_route_is_ring(route) && !route->rigid && !graph->cutting.verbatim && path.count >= 4 &&
            hl_is_closed(path.points, path.count) && (!path.z || path.z[0] == path.z[path.count - 1]) &&
            (!path.m || path.m[0] == path.m[path.count - 1]);
 }
 
-enum { SLOTS_PER_POINT = 6 }; /* so that about one point in eight shares its slot by chance */
-enum { MET_ONCE = 1, MET_AGAIN = 3 };
-
-static size_t slot_of(const hl_junctions *junctions, hl_point point)
-{
-    return (hl_point_hash(point) >> 24) & junctions->mask;
-}
-
-static unsigned state_of(const hl_junctions *junctions, size_t slot)
-{
-    return junctions->sieve[slot / 4] >> (slot % 4 * 2) & 3;
-}
-
-static void mark(const hl_junctions *junctions, size_t slot, unsigned state)
-{
-    junctions->sieve[slot / 4] |= (uint8_t)(state << (slot % 4 * 2));
-}
-
-static bool may_be_junction(const hl_junctions *junctions, hl_point point)
-{
-    return state_of(junctions, slot_of(junctions, point)) == MET_AGAIN;
-}
-
-uint32_t hl_junction_at(const hl_junctions *junctions, hl_point point)
-{
-    return may_be_junction(junctions, point) ? hl_point_map_find(&junctions->points, point) : HL_NONE;
-}
-
-void hl_junctions_free(hl_junctions *junctions)
-{
-    hl_point_map_free(&junctions->points);
-    free(junctions->sieve);
-}
-
+/* Most points of most layers are visited once, and a sieve keeps them out of the much larger hash table. It
+ * is two Bloom filters, in which a point has three bits of one word. */
 typedef struct {
-    uint32_t route, vertex;
-} visit;
+    uint32_t met, met_again;
+} sieve_word;
+
+enum { POINTS_PER_WORD = 4 }; /* so that about one point in fifty seems to be met again by chance */
 
 typedef struct {
     hl_graph *graph;
     hl_junctions *junctions;
-    HL_ARRAY(visit) first_visits; /* to the points that the sieve has met again */
-    hl_hash_table by_point;
+    sieve_word *sieve;
+    uint64_t word_count;
+    hl_hash_table by_point; /* the stops that the sieve has met again */
 } finder;
 
-static hl_point point_before(hl_path path, size_t vertex)
+static sieve_word *word_of(const finder *find, uint64_t hash)
 {
-    return path.points[vertex ? vertex - 1 : path.count - 2];
+    return &find->sieve[(hash >> 32) * find->word_count >> 32];
 }
 
-/* Sets whether this visit comes or goes otherwise than the first visit to its point did. False when out of
- * memory. */
-static bool compare_with_first(finder *find, size_t route, size_t vertex, bool *differs)
+static uint32_t bits_of(uint64_t hash)
 {
-    hl_path path = find->graph->routes.at[route].path;
-    hl_point point = path.points[vertex], before = point_before(path, vertex),
-             after = path.points[vertex + 1];
-    hl_probe probe = hl_hash_probe(hl_point_hash(point));
-    for (uint32_t number; (number = hl_hash_next(&find->by_point, &probe)) != HL_NONE;) {
-        visit first = find->first_visits.at[number];
-        hl_path other = find->graph->routes.at[first.route].path;
-        if (hl_same(other.points[first.vertex], point)) {
-            hl_point a = point_before(other, first.vertex), b = other.points[first.vertex + 1];
-            *differs =
-                !(hl_same(a, before) && hl_same(b, after)) && !(hl_same(a, after) && hl_same(b, before));
-            return true;
+    return 1U << (hash & 31) | 1U << (hash >> 5 & 31) | 1U << (hash >> 10 & 31);
+}
+
+/* Returns about how many points are visited more than once. */
+static size_t fill_sieve(const finder *find)
+{
+    size_t repeated = 0;
+    HL_EACH (const hl_route, route, find->graph->routes) {
+        size_t count = is_cyclic(find->graph, route) ? route->path.count - 1 : route->path.count;
+        for (size_t i = 0; i < count; i++) {
+            uint64_t hash = hl_point_hash(route->path.points[i]);
+            sieve_word *word = word_of(find, hash);
+            uint32_t bits = bits_of(hash);
+            if ((word->met & bits) == bits && (word->met_again & bits) != bits) {
+                word->met_again |= bits;
+                repeated++;
+            }
+            word->met |= bits;
         }
     }
-    *differs = false;
-    return hl_hash_add(&find->by_point, hl_point_hash(point), (uint32_t)find->first_visits.count) &&
-           HL_PUSH(find->first_visits, (visit){(uint32_t)route, (uint32_t)vertex});
+    return repeated;
 }
 
-static bool add_junction(const finder *find, hl_point point)
+/* These functions give the number of a stop, or HL_NONE when out of memory. */
+
+static uint32_t add_stop(const finder *find, const hl_point *before, const hl_point *at)
 {
-    mark(find->junctions, slot_of(find->junctions, point), MET_AGAIN);
-    return hl_point_map_add(&find->junctions->points, point) != HL_NONE;
+    hl_junctions *junctions = find->junctions;
+    if (!HL_PUSH(junctions->stops, (hl_stop){before, at, HL_NONE, HL_NONE}))
+        return HL_NONE;
+    return (uint32_t)junctions->stops.count - 1;
 }
 
-static bool scan_route(finder *find, size_t route)
+static uint32_t find_or_add_stop(finder *find, uint64_t hash, const hl_point *before, const hl_point *at)
 {
-    hl_path path = find->graph->routes.at[route].path;
-    bool cyclic = hl_route_is_cyclic(find->graph, route);
-    if (path.count && !cyclic &&
-        !(add_junction(find, path.points[0]) && add_junction(find, path.points[path.count - 1])))
+    hl_probe probe = hl_hash_probe(hash);
+    for (uint32_t known; (known = hl_hash_next(&find->by_point, &probe)) != HL_NONE;)
+        if (hl_same(*find->junctions->stops.at[known].at, *at))
+            return known;
+    uint32_t added = add_stop(find, before, at);
+    return added != HL_NONE && hl_hash_add(&find->by_point, hash, added) ? added : HL_NONE;
+}
+
+static bool make_junction(hl_graph *graph, hl_stop *stop)
+{
+    if (stop->node != HL_NONE)
+        return true;
+    stop->node = (uint32_t)graph->nodes.count;
+    return HL_PUSH(graph->nodes, (hl_node){HL_NONE});
+}
+
+static bool has_same_neighbours(const hl_stop *first, hl_point before, hl_point after)
+{
+    return (hl_same(*first->before, after) && hl_same(first->at[1], before)) ||
+           (hl_same(*first->before, before) && hl_same(first->at[1], after));
+}
+
+/* Sets the stop of one vertex. `before` is needed only where the route does not break. */
+static inline bool visit(finder *find, const hl_point *before, const hl_point *at, bool breaks,
+                         uint32_t *number)
+{
+    uint64_t hash = hl_point_hash(*at);
+    bool met_again = (word_of(find, hash)->met_again & bits_of(hash)) == bits_of(hash);
+    *number = HL_NONE;
+    if (!met_again && !breaks)
+        return true;
+    *number = met_again ? find_or_add_stop(find, hash, before, at) : add_stop(find, before, at);
+    if (*number == HL_NONE)
         return false;
-    for (size_t i = cyclic ? 0 : 1; i + 1 < path.count; i++) {
-        bool junction =
-            hl_route_breaks_at(find->graph, route, point_before(path, i), path.points[i], path.points[i + 1]);
-        if (!junction && may_be_junction(find->junctions, path.points[i]) &&
-            !compare_with_first(find, route, i, &junction))
-            return false;
-        if (junction && !add_junction(find, path.points[i]))
+    hl_stop *stop = &find->junctions->stops.at[*number];
+    if (stop->node != HL_NONE || (!breaks && has_same_neighbours(stop, *before, at[1])))
+        return true;
+    return make_junction(find->graph, stop);
+}
+
+static bool scan_route(finder *find, size_t route, uint32_t *numbers)
+{
+    const hl_graph *graph = find->graph;
+    const hl_point *points = graph->routes.at[route].path.points;
+    size_t count = graph->routes.at[route].path.count;
+    bool cyclic = is_cyclic(graph, &graph->routes.at[route]);
+    if (count > 0 && !cyclic && !visit(find, NULL, points, true, numbers))
+        return false;
+    if (count > 1 && !cyclic && !visit(find, NULL, points + count - 1, true, numbers + count - 1))
+        return false;
+    for (size_t i = cyclic ? 0 : 1; i + 1 < count; i++) {
+        const hl_point *before = points + (i > 0 ? i - 1 : count - 2);
+        bool breaks = hl_route_breaks_at(graph, route, *before, points[i], points[i + 1]);
+        if (!visit(find, before, points + i, breaks, numbers + i))
             return false;
     }
     return true;
 }
 
-/* A ring that meets nothing starts at its least point, as does any other ring that runs all along it. */
-static bool turn_to_junction(const finder *find, hl_route *route, hl_doubles *places)
+static void reverse_numbers(uint32_t *numbers, size_t count)
 {
-    hl_path path = route->path;
-    size_t last = path.count - 1, start = 0, least = 0;
-    for (; start < last && hl_junction_at(find->junctions, path.points[start]) == HL_NONE; start++)
-        if (hl_before(path.points[start], path.points[least]))
+    for (size_t i = 0; i < count / 2; i++)
+        HL_SWAP(uint32_t, numbers[i], numbers[count - 1 - i]);
+}
+
+/* A ring that meets nothing starts at its least point, as does any other ring that runs all along it. */
+static bool turn_to_junction(const finder *find, hl_route *route, uint32_t *numbers)
+{
+    const hl_point *points = route->path.points;
+    size_t last = route->path.count - 1, start = 0, least = 0;
+    for (; start < last && hl_stop_node(find->junctions, numbers[start]) == HL_NONE; start++)
+        if (hl_before(points[start], points[least]))
             least = start;
     if (start == last)
         start = least;
-    if (!add_junction(find, path.points[start]) || !HL_RESERVE(*places, path.count))
+    if (numbers[start] == HL_NONE)
+        numbers[start] = add_stop(find, NULL, NULL);
+    if (numbers[start] == HL_NONE || !make_junction(find->graph, &find->junctions->stops.at[numbers[start]]))
         return false;
-    for (size_t i = 0; start && i < path.count; i++)
-        places->at[i] = (double)(start + i < last ? start + i : start + i - last);
-    return !start || hl_route_resample(route, places->at, path.count);
+    numbers[last] = numbers[start];
+    if (start == 0)
+        return true;
+    reverse_numbers(numbers, start);
+    reverse_numbers(numbers + start, last - start);
+    reverse_numbers(numbers, last);
+    return hl_route_turn(route, start);
+}
+
+static bool scan_routes(finder *find, size_t vertex_count)
+{
+    hl_graph *graph = find->graph;
+    find->word_count = vertex_count / POINTS_PER_WORD + 1;
+    find->sieve = HL_NEW(sieve_word, find->word_count);
+    bool ok = find->sieve && hl_hash_reserve(&find->by_point, fill_sieve(find));
+    uint32_t *numbers = find->junctions->numbers;
+    for (size_t route = 0; ok && route < graph->routes.count; route++) {
+        ok = scan_route(find, route, numbers) && hl_team_goes_on(graph->cutting.team);
+        numbers += graph->routes.at[route].path.count;
+    }
+    free(find->sieve);
+    hl_hash_free(&find->by_point);
+    return ok;
 }
 
 bool hl_find_junctions(hl_graph *graph, hl_junctions *junctions)
 {
-    finder find = {.graph = graph, .junctions = junctions};
-    junctions->mask = 63;
-    size_t points = 0;
+    finder find = {graph, junctions};
+    size_t vertex_count = 0;
     HL_EACH (const hl_route, route, graph->routes)
-        points += route->path.count;
-    while (junctions->mask < SLOTS_PER_POINT * points)
-        junctions->mask = 2 * junctions->mask + 1;
-    junctions->sieve = HL_NEW(uint8_t, junctions->mask / 4 + 1);
-    if (!junctions->sieve)
+        vertex_count += route->path.count;
+    uint32_t *numbers = junctions->numbers = HL_NEW(uint32_t, vertex_count);
+    if (!numbers || !scan_routes(&find, vertex_count))
         return false;
-    HL_EACH (const hl_route, route, graph->routes)
-        for (size_t i = 0; i + 1 < route->path.count; i++) {
-            size_t slot = slot_of(junctions, route->path.points[i]);
-            mark(junctions, slot, state_of(junctions, slot) ? MET_AGAIN : MET_ONCE);
-        }
-    bool ok = true;
-    for (size_t route = 0; ok && route < graph->routes.count; route++)
-        ok = scan_route(&find, route) && hl_team_goes_on(graph->cutting.team);
-    free(find.first_visits.at);
-    hl_hash_free(&find.by_point);
-    hl_doubles places = {0};
-    for (size_t route = 0; ok && route < graph->routes.count; route++)
-        ok = !hl_route_is_cyclic(graph, route) || turn_to_junction(&find, &graph->routes.at[route], &places);
-    free(places.at);
-    return ok;
+    HL_EACH (hl_route, route, graph->routes) {
+        if (is_cyclic(graph, route) && !turn_to_junction(&find, route, numbers))
+            return false;
+        numbers += route->path.count;
+    }
+    return true;
+}
+
+void hl_junctions_free(hl_junctions *junctions)
+{
+    free(junctions->numbers);
+    free(junctions->stops.at);
 }

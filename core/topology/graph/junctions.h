@@ -4,9 +4,6 @@
 
 #include "topology/graph/graph.h"
 
-/* Whether a route may start at any of its vertices: a closed ring with no jump in Z or M at its seam. */
-bool hl_route_is_cyclic(const hl_graph *graph, size_t route);
-
 /* Whether a cell fixes a vertex otherwise than it does a neighbour. It is in cells/seam.c. */
 bool hl_cell_breaks_at(const hl_cell *cell, hl_point before, hl_point at, hl_point after);
 
@@ -25,18 +22,29 @@ static inline bool hl_route_breaks_at(const hl_graph *graph, size_t route, hl_po
                      hl_turns_at_world_edge(&rules->gauge, before, at, after));
 }
 
-/* Starts as all zeros. The sieve has two bits for each hash value: met once, and met again or a junction.
- * Most points of most layers are visited once, and it keeps them out of the much larger exact tables. */
+/* A point that is a junction, or that may be visited more than once. */
 typedef struct {
-    hl_point_map points;
-    uint8_t *sieve;
-    size_t mask;
+    const hl_point *before, *at; /* on the first visit, until the routes are turned */
+    uint32_t node;               /* HL_NONE unless it is a junction */
+    /* Left to the caller, as HL_NONE: the arc that runs through it or, at a junction, is this point alone. */
+    uint32_t arc;
+} hl_stop;
+
+/* Starts as all zeros. */
+typedef struct {
+    HL_ARRAY(hl_stop) stops;
+    uint32_t *numbers; /* for each vertex of the routes, in their order: its stop, or HL_NONE */
 } hl_junctions;
 
-/* Finds every junction, and turns each cyclic route to start at one. False when out of memory. */
+/* Gives the graph a node for every junction, and turns each ring that may start anywhere to start at one.
+ * False when out of memory or cancelled. */
 bool hl_find_junctions(hl_graph *graph, hl_junctions *junctions);
-/* The number of the junction at a point, or HL_NONE. */
-uint32_t hl_junction_at(const hl_junctions *junctions, hl_point point);
 void hl_junctions_free(hl_junctions *junctions);
+
+/* For an entry of `numbers`: the node at that vertex, or HL_NONE. */
+static inline uint32_t hl_stop_node(const hl_junctions *junctions, uint32_t stop)
+{
+    return stop == HL_NONE ? HL_NONE : junctions->stops.at[stop].node;
+}
 
 #endif

@@ -41,6 +41,24 @@ bool hl_route_resample(hl_route *route, const double *places, size_t count)
     return true;
 }
 
+bool hl_route_turn(hl_route *route, size_t start)
+{
+    hl_path old = route->path;
+    vertex_block block = new_block(route, old.count);
+    if (!block.points)
+        return false;
+    for (size_t i = 0, from = start; i < old.count; i++) {
+        block.points[i] = old.points[from];
+        if (block.z)
+            block.z[i] = old.z[from];
+        if (block.m)
+            block.m[i] = old.m[from];
+        from = from + 2 < old.count ? from + 1 : 0;
+    }
+    take_block(route, block, old.count);
+    return true;
+}
+
 bool hl_route_copy_path(hl_route *route, hl_path path)
 {
     vertex_block block = new_block(route, path.count);
