@@ -30,6 +30,11 @@
 #endif
 bool hl_has_avx2(void);
 
+/* Defined where the processor has SSE2, as every x86-64 one does. */
+#if defined(__x86_64__) || defined(_M_X64)
+#define HL_SSE2
+#endif
+
 /* Defined where the processor has NEON, as every arm64 one does. */
 #if defined(__aarch64__) || defined(_M_ARM64)
 #define HL_NEON

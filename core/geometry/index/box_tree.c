@@ -2,6 +2,10 @@
 
 #include "base/random.h"
 
+#ifdef HL_SSE2
+#include <emmintrin.h>
+#endif
+
 enum { FANOUT = 4, FANOUT_BITS = 2 };
 
 static double key_of(const hl_site *site, bool by_y)
@@ -9,27 +13,47 @@ static double key_of(const hl_site *site, bool by_y)
     return by_y ? site->at.y : site->at.x;
 }
 
-/* Quickselect. The pivots are pseudo-random, so that no natural order makes it quadratic. */
-static void select_rank(hl_site *sites, size_t count, ptrdiff_t rank, bool by_y)
+/* Moves the sites whose key is below a limit to the front, and counts them. Every site is swapped, since no
+ * processor could predict which have to be. */
+static size_t move_to_front(hl_site *sites, size_t count, bool by_y, double limit)
+{
+    size_t moved = 0;
+    for (size_t i = 0; i < count; i++) {
+        bool below = key_of(&sites[i], by_y) < limit;
+        HL_SWAP(hl_site, sites[i], sites[moved]);
+        moved += below;
+    }
+    return moved;
+}
+
+/* The middle one of three keys. They are pseudo-random, so that no natural order makes selecting quadratic. */
+static double choose_pivot(const hl_site *sites, size_t count, bool by_y, uint64_t *state)
+{
+    double keys[3];
+    for (int i = 0; i < 3; i++)
+        keys[i] = key_of(&sites[hl_random(state) * (uint64_t)count >> 32], by_y);
+    return HL_CLAMP(keys[0], HL_MIN(keys[1], keys[2]), HL_MAX(keys[1], keys[2]));
+}
+
+/* Quickselect: no site before `rank` has a greater key than any from there on. */
+static void select_rank(hl_site *sites, size_t count, size_t rank, bool by_y)
 {
     uint64_t state = count;
-    for (ptrdiff_t low = 0, high = (ptrdiff_t)count - 1; low < high;) {
-        double pivot =
-            key_of(&sites[low + (ptrdiff_t)(hl_random(&state) * (uint64_t)(high - low + 1) >> 32)], by_y);
-        ptrdiff_t i = low, k = high;
-        while (i <= k) {
-            while (key_of(&sites[i], by_y) < pivot)
-                i++;
-            while (key_of(&sites[k], by_y) > pivot)
-                k--;
-            if (i <= k) {
-                HL_SWAP(hl_site, sites[i], sites[k]);
-                i++;
-                k--;
-            }
+    while (rank > 0 && rank < count) {
+        double pivot = choose_pivot(sites, count, by_y, &state);
+        size_t settled = move_to_front(sites, count, by_y, pivot);
+        if (settled > rank) {
+            count = settled;
+            continue;
         }
-        low = k < rank ? i : low;
-        high = rank < i ? k : high;
+        /* The pivot is the least key, so those that equal it come next. */
+        if (settled == 0)
+            settled = move_to_front(sites, count, by_y, nextafter(pivot, INFINITY));
+        if (settled == 0 || settled > rank)
+            return;
+        sites += settled;
+        count -= settled;
+        rank -= settled;
     }
 }
 
@@ -41,9 +65,19 @@ void hl_partition_sites(hl_site *sites, size_t count, size_t smallest)
     for (size_t i = 0; i < count; i += 1 + count / 64)
         box = hl_box_with(box, sites[i].at);
     size_t half = hl_first_half(count);
-    select_rank(sites, count, (ptrdiff_t)half, box.ymax - box.ymin > box.xmax - box.xmin);
+    select_rank(sites, count, half, box.ymax - box.ymin > box.xmax - box.xmin);
     hl_partition_sites(sites, half, smallest);
     hl_partition_sites(sites + half, count - half, smallest);
+}
+
+static void join_groups(const hl_box_tree *tree)
+{
+    for (int level = 1; level < tree->height; level++) {
+        hl_box *parent = tree->boxes + tree->starts[level];
+        for (size_t first = tree->starts[level - 1]; first < tree->starts[level]; first += FANOUT, parent++)
+            for (size_t i = first; i < first + FANOUT; i++)
+                *parent = hl_box_join(*parent, tree->boxes[i]);
+    }
 }
 
 bool hl_box_tree_build(hl_box_tree *tree, const hl_box *boxes, size_t count)
@@ -65,8 +99,9 @@ bool hl_box_tree_build(hl_box_tree *tree, const hl_box *boxes, size_t count)
         for (size_t slot = 0; slot < count; slot++) {
             tree->items[slot] = sites[slot].item;
             tree->slots[sites[slot].item] = (uint32_t)slot;
-            hl_box_tree_grow(tree, sites[slot].item, boxes[sites[slot].item]);
+            tree->boxes[slot] = boxes[sites[slot].item];
         }
+        join_groups(tree);
     }
     free(sites);
     return ok;
@@ -97,24 +132,49 @@ void hl_box_tree_grow(hl_box_tree *tree, size_t item, hl_box box)
     }
 }
 
+/* A bit for each box of a group that meets `box`. */
+#ifdef HL_SSE2
+static inline unsigned meeting_boxes(const hl_box *group, hl_box box)
+{
+    __m128d low = _mm_set_pd(box.ymin, box.xmin), high = _mm_set_pd(box.ymax, box.xmax);
+    __m128d axes[FANOUT]; /* whether the two meet in x, and in y */
+    for (int i = 0; i < FANOUT; i++)
+        axes[i] = _mm_and_pd(_mm_cmple_pd(_mm_loadu_pd(&group[i].xmin), high),
+                             _mm_cmple_pd(low, _mm_loadu_pd(&group[i].xmax)));
+    __m128d first = _mm_and_pd(_mm_unpacklo_pd(axes[0], axes[1]), _mm_unpackhi_pd(axes[0], axes[1]));
+    __m128d second = _mm_and_pd(_mm_unpacklo_pd(axes[2], axes[3]), _mm_unpackhi_pd(axes[2], axes[3]));
+    return (unsigned)(_mm_movemask_pd(first) | _mm_movemask_pd(second) << 2);
+}
+#else
+static inline unsigned meeting_boxes(const hl_box *group, hl_box box)
+{
+    unsigned bits = 0;
+    for (int i = 0; i < FANOUT; i++)
+        bits |= (unsigned)hl_boxes_meet(group[i], box) << i;
+    return bits;
+}
+#endif
+
 bool hl_box_tree_search(const hl_box_tree *tree, hl_box box, size_t first_slot,
                         bool (*visit)(void *context, size_t item), void *context)
 {
     struct {
-        uint32_t level, group;
+        uint32_t level, first;
     } stack[FANOUT * HL_COUNT(tree->starts)];
     stack[0].level = (uint32_t)tree->height - 1;
-    stack[0].group = 0;
+    stack[0].first = 0;
     for (size_t depth = 1; depth-- > 0;) {
-        uint32_t level = stack[depth].level, first = stack[depth].group * FANOUT;
-        const hl_box *boxes = tree->boxes + tree->starts[level];
-        for (uint32_t i = first; i < first + FANOUT; i++) {
-            bool wanted = hl_boxes_meet(boxes[i], box) & (i >= first_slot >> (FANOUT_BITS * level));
+        uint32_t level = stack[depth].level, first = stack[depth].first;
+        unsigned bits = meeting_boxes(tree->boxes + tree->starts[level] + first, box);
+        size_t least = first_slot >> (FANOUT_BITS * level);
+        if (least > first)
+            bits &= ~0U << (least - first);
+        for (; bits; bits &= bits - 1) {
+            uint32_t node = first + (uint32_t)hl_lowest_bit(bits);
             if (level > 0) {
                 stack[depth].level = level - 1;
-                stack[depth].group = i;
-                depth += wanted;
-            } else if (wanted && !visit(context, tree->items[i])) {
+                stack[depth++].first = node * FANOUT;
+            } else if (!visit(context, tree->items[node])) {
                 return false;
             }
         }
