@@ -4,16 +4,18 @@
 #include "generalize/fewest.h"
 
 #include "base/error.h"
+#include "generalize/wedges.h"
 #include "topology/area.h"
 
 /* The beam is how many spots a round keeps, in all its lanes together. */
-enum { LANES = 3, BEAM = 12 };
+enum { LANES = 3, BEAM = HL_MOST_WEDGES };
 /* On the source, to its left and to its right, as shares of the way to the tube's edge. */
 static const double LANE_OFFSETS[LANES] = {0, 1, -1};
 
 typedef struct {
     hl_reducer reducer; /* first, so that the engine's pointer is also one to this */
     bool keeps_vertices;
+    hl_wedge_functions functions;
 } fewest;
 
 /* The lanes across the tube at one of its elements. */
@@ -35,6 +37,9 @@ typedef struct {
     int lanes;
     size_t floor;   /* the foremost element of the last round */
     size_t ceiling; /* and of this one */
+    hl_wedge_functions functions;
+    spot front[BEAM]; /* the spots that the last round kept */
+    hl_wedges wedges; /* one for each of them */
 } searcher;
 
 static uint32_t number_of(spot at)
@@ -48,13 +53,18 @@ static spot parent_of(const searcher *search, spot at)
     return (spot){number / LANES, (int)(number % LANES)};
 }
 
-static hl_point position(const searcher *search, spot at)
+static hl_point inner_position(const searcher *search, spot at)
+{
+    return hl_along(hl_tube_point(search->tube, at.element), search->sections[at.element].sideways,
+                    LANE_OFFSETS[at.lane]);
+}
+
+static inline hl_point position(const searcher *search, spot at)
 {
     const hl_tube *tube = search->tube;
     if (at.element == 0 || at.element + 1 == tube->count)
         return hl_to_tube(tube, at.element ? search->stretch->to.at : search->stretch->from.at);
-    return hl_along(hl_tube_point(tube, at.element), search->sections[at.element].sideways,
-                    LANE_OFFSETS[at.lane]);
+    return inner_position(search, at);
 }
 
 /* Sideways is square to the line's course over about one tolerance, which jitter does not disturb. */
@@ -85,42 +95,63 @@ static bool is_sound(const searcher *search, spot from, spot to)
                                 to.element);
 }
 
-/* Proposes the steps that the wedge allows. Returns true if one reaches the end. */
-static bool look_ahead(searcher *search, spot from)
+/* Gives a spot the first of these spots of the front as its parent. A step that ends short of what its wedge
+ * has seen is often unsound, so a short one is tested at once. */
+static void propose(searcher *search, unsigned reaching, spot to, hl_point at)
+{
+    enum { SHORT_STEP = 64 };
+    for (; reaching; reaching &= reaching - 1) {
+        size_t i = (size_t)hl_lowest_bit(reaching);
+        spot from = search->front[i];
+        hl_point tip = hl_wedge_tip(&search->wedges, i);
+        double farthest = search->wedges.farthest[i];
+        if (hl_distance2(at, tip) >= farthest * farthest || to.element - from.element >= SHORT_STEP ||
+            search->tube->covers(search->tube, tip, at, from.element + 1, to.element)) {
+            search->sections[to.element].parents[to.lane] = number_of(from) + 1;
+            search->ceiling = to.element;
+            return;
+        }
+    }
+}
+
+static bool finish(const searcher *search)
+{
+    spot end = {search->tube->count - 1, 0};
+    for (unsigned open = search->wedges.open; open; open &= open - 1) {
+        spot from = search->front[hl_lowest_bit(open)];
+        if (is_sound(search, from, end)) {
+            search->sections[end.element].parents[0] = number_of(from) + 1;
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Proposes the steps that the wedges allow. Returns true if one reaches the end. */
+static bool look_ahead(searcher *search, size_t hindmost)
 {
     const hl_tube *tube = search->tube;
-    hl_point origin = position(search, from);
-    hl_wedge wedge = {0};
     /* Looking much further than the last proposal could take quadratic time. */
-    for (size_t i = from.element + 1, last = HL_MAX(i, search->floor);
-         i < last + 4 * (last - from.element) + 64; i++) {
-        if (i + 1 == tube->count) {
-            search->sections[i].parents[0] = number_of(from) + 1;
-            return is_sound(search, from, (spot){i, 0});
-        }
+    for (size_t i = hindmost + 1, last = search->floor + 1;
+         search->wedges.open && i < last + 4 * (last - hindmost) + 64; i++) {
+        if (i + 1 == tube->count)
+            return finish(search);
         for (int lane = 0; lane < search->lanes && i > search->floor; lane++) {
-            uint32_t *parent = &search->sections[i].parents[lane];
-            hl_point offset = hl_sub(position(search, (spot){i, lane}), origin);
-            double least = HL_MAX(wedge.farthest - tube->radius[i], 0);
-            if (!hl_wedge_holds(&wedge, offset) || hl_dot(offset, offset) < least * least)
-                continue;
-            last = i;
-            if (*parent || (hl_dot(offset, offset) < wedge.farthest * wedge.farthest &&
-                            i - from.element < 64 && !is_sound(search, from, (spot){i, lane})))
-                continue;
-            *parent = number_of(from) + 1;
-            search->ceiling = HL_MAX(search->ceiling, i);
+            hl_point at = inner_position(search, (spot){i, lane});
+            unsigned reaching = search->functions.reaching(&search->wedges, at, tube->radius[i]);
+            if (reaching)
+                last = i;
+            propose(search, reaching, (spot){i, lane}, at);
         }
-        hl_point offset = hl_sub(hl_tube_point(tube, i), origin);
-        if (!hl_wedge_add(&wedge, offset, hl_norm(offset), tube->radius[i]))
-            break;
+        search->functions.narrow(&search->wedges, tube, i);
     }
     return false;
 }
 
 /* Picks the next round's spots, spread out behind the foremost, and forgets the other proposals. */
-static size_t choose(searcher *search, spot leader, spot *front)
+static size_t choose(searcher *search, spot leader)
 {
+    spot *front = search->front;
     const hl_tube *tube = search->tube;
     size_t count = 0;
     double spacing = (tube->along[search->ceiling] - tube->along[search->floor]) * search->lanes / (3 * BEAM);
@@ -191,27 +222,34 @@ static bool write_path(const searcher *search, hl_trace *trace)
 static bool find_steps(const hl_reducer *self, const hl_stretch *stretch, hl_scratch *scratch,
                        hl_trace *trace)
 {
+    const fewest *own = (const fewest *)self;
+    const hl_tube *tube = &scratch->tube;
+    if (tube->covers(tube, hl_to_tube(tube, stretch->from.at), hl_to_tube(tube, stretch->to.at), 1,
+                     tube->count - 1))
+        return HL_PUSH(*trace, stretch->to);
     scratch->bytes.size = 0;
-    searcher search = {
-        &self->operation, &scratch->tube, stretch,
-        (cross_section *)hl_put_space(&scratch->bytes, scratch->tube.count * sizeof(cross_section)),
-        ((const fewest *)self)->keeps_vertices ? 1 : LANES};
+    searcher search = {&self->operation, tube, stretch,
+                       (cross_section *)hl_put_space(&scratch->bytes, tube->count * sizeof(cross_section)),
+                       own->keeps_vertices ? 1 : LANES, .functions = own->functions};
     if (!search.sections)
         return false;
     lay_sections(&search);
-    spot front[BEAM] = {{0, 0}};
     for (size_t count = 1, round = 1;; round++) {
-        if (round % 64 == 0 && !hl_team_goes_on(search.tube->guide->team))
+        if (round % 64 == 0 && !hl_team_goes_on(tube->guide->team))
             return false;
-        spot leader = front[0];
-        for (size_t i = 1; i < count; i++)
-            if (front[i].element > leader.element)
-                leader = front[i];
+        spot leader = search.front[0];
+        size_t hindmost = leader.element;
+        hl_clear_wedges(&search.wedges);
+        for (const spot *at = search.front; at < search.front + count; at++) {
+            hl_open_wedge(&search.wedges, at->element, position(&search, *at));
+            hindmost = HL_MIN(hindmost, at->element);
+            if (at->element > leader.element)
+                leader = *at;
+        }
         search.floor = search.ceiling = leader.element;
-        for (size_t i = 0; i < count; i++)
-            if (look_ahead(&search, front[i]))
-                return write_path(&search, trace);
-        count = choose(&search, leader, front);
+        if (look_ahead(&search, hindmost))
+            return write_path(&search, trace);
+        count = choose(&search, leader);
     }
 }
 
@@ -230,7 +268,7 @@ hl_status hl_draw_fewest(hl_survey *survey, bool keeps_vertices, double area_sha
                      .draw = hl_reduce},
                     find_steps,
                     slacks},
-                   keeps_vertices};
+                   keeps_vertices, hl_fastest_wedge_functions()};
     hl_status status = hl_engine_draw(survey, &self.reducer.operation, error);
     free(slacks);
     return status;
