@@ -327,6 +327,9 @@ static bool draw_steps(const wire_layout *self, const wire_points *points, hl_tr
 
 bool hl_draw_wire(const hl_wire *wire, hl_trace *trace)
 {
+    /* Nothing bends a wire along one segment, such as a wall between two corners. */
+    if (wire->last == wire->first + 1 && is_loose(wire, wire->leaves) && is_loose(wire, wire->arrives))
+        return HL_PUSH(*trace, wire->to);
     wire_layout self = {wire};
     wire_points points = {0};
     bool ok = grade_sizes(&self) && count_samples(&self) && place_samples(&self);
