@@ -228,9 +228,12 @@ static bool find_steps(const hl_reducer *self, const hl_stretch *stretch, hl_scr
                      tube->count - 1))
         return HL_PUSH(*trace, stretch->to);
     scratch->bytes.size = 0;
-    searcher search = {&self->operation, tube, stretch,
+    searcher search = {&self->operation,
+                       tube,
+                       stretch,
                        (cross_section *)hl_put_space(&scratch->bytes, tube->count * sizeof(cross_section)),
-                       own->keeps_vertices ? 1 : LANES, .functions = own->functions};
+                       own->keeps_vertices ? 1 : LANES,
+                       .functions = own->functions};
     if (!search.sections)
         return false;
     lay_sections(&search);
@@ -268,7 +271,8 @@ hl_status hl_draw_fewest(hl_survey *survey, bool keeps_vertices, double area_sha
                      .draw = hl_reduce},
                     find_steps,
                     slacks},
-                   keeps_vertices, hl_fastest_wedge_functions()};
+                   keeps_vertices,
+                   hl_fastest_wedge_functions()};
     hl_status status = hl_engine_draw(survey, &self.reducer.operation, error);
     free(slacks);
     return status;

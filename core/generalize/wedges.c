@@ -142,7 +142,8 @@ HL_AVX2 static inline unsigned narrow_four(hl_wedges *wedges, size_t i, four_poi
     store(wedges->left_x + i, wedges->left_y + i, left);
     store(wedges->axis_x + i, wedges->axis_y + i, pick(is_at_tip, axis, offset));
 
-    __m256d has_room = _mm256_and_pd(at_least(dot(axis, offset), _mm256_setzero_pd()), turns_left(right, left));
+    __m256d has_room =
+        _mm256_and_pd(at_least(dot(axis, offset), _mm256_setzero_pd()), turns_left(right, left));
     return (unsigned)_mm256_movemask_pd(_mm256_and_pd(goes_on, _mm256_or_pd(is_at_tip, has_room)));
 }
 

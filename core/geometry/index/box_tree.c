@@ -26,7 +26,8 @@ static size_t move_to_front(hl_site *sites, size_t count, bool by_y, double limi
     return moved;
 }
 
-/* The middle one of three keys. They are pseudo-random, so that no natural order makes selecting quadratic. */
+/* The middle one of three keys. They are pseudo-random, so that no natural order makes selecting quadratic.
+ */
 static double choose_pivot(const hl_site *sites, size_t count, bool by_y, uint64_t *state)
 {
     double keys[3];
@@ -125,8 +126,7 @@ void hl_box_tree_grow(hl_box_tree *tree, size_t item, hl_box box)
 {
     for (size_t level = 0, slot = tree->slots[item]; level < (size_t)tree->height; level++, slot /= FANOUT) {
         hl_box *node = &tree->boxes[tree->starts[level] + slot];
-        if (node->xmin <= box.xmin && node->ymin <= box.ymin && node->xmax >= box.xmax &&
-            node->ymax >= box.ymax)
+        if (hl_box_covers(*node, box))
             return;
         *node = hl_box_join(*node, box);
     }

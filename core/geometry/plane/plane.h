@@ -201,6 +201,12 @@ static inline bool hl_boxes_meet(hl_box a, hl_box b)
     return (a.xmin <= b.xmax) & (b.xmin <= a.xmax) & (a.ymin <= b.ymax) & (b.ymin <= a.ymax);
 }
 
+static inline bool hl_box_covers(hl_box outer, hl_box inner)
+{
+    return (outer.xmin <= inner.xmin) & (outer.ymin <= inner.ymin) & (outer.xmax >= inner.xmax) &
+           (outer.ymax >= inner.ymax);
+}
+
 static inline bool hl_box_holds(hl_box box, hl_point p)
 {
     return hl_boxes_meet(box, (hl_box){p.x, p.y, p.x, p.y});

@@ -1,7 +1,6 @@
 #include "geometry/shapes/validity.h"
 
-#include "geometry/plane/predicates.h"
-#include "geometry/plane/runs.h"
+#include "geometry/shapes/plain_validity.h"
 
 #define GEOS_USE_ONLY_R_API
 #include <geos_c.h>
@@ -17,29 +16,6 @@ static bool is_malformed(const hl_part *part, hl_path path)
     while (same < path.count && hl_same(path.points[same], path.points[0]))
         same++;
     return same == path.count;
-}
-
-static bool are_apart(void *context, size_t first, size_t second)
-{
-    const hl_path *ring = context;
-    const hl_point *a = ring->points + first, *b = ring->points + second;
-    if (second == first + 1)
-        return hl_side(a[0], a[1], b[1]) != 0;
-    if (first == 0 && second + 2 == ring->count)
-        return hl_side(b[0], a[0], a[1]) != 0 || hl_dot(hl_sub(a[0], b[0]), hl_sub(a[1], a[0])) > 0;
-    return hl_segment_contact(a[0], a[1], b[0], b[1]) == HL_APART;
-}
-
-/* Most polygons are one ring that does not meet itself. Seeing that takes a tenth of the time that GEOS needs
- * to build the polygon, and whatever is in doubt still goes to GEOS. */
-static bool is_one_simple_ring(const hl_shapes *shapes, size_t shape)
-{
-    if (hl_shapes_part_count(shapes, shape) != 1)
-        return false;
-    hl_path ring = hl_shapes_part(shapes, shape, 0, NULL);
-    return ring.count &&
-           hl_run_self_pairs((hl_run){ring.points, sizeof *ring.points, ring.count - 1, 0, ring.count - 1},
-                             are_apart, &ring);
 }
 
 static GEOSCoordSequence *sequence_of(GEOSContextHandle_t geos, hl_path path)
@@ -152,8 +128,11 @@ static bool judge_shape(void *context, size_t shape, int worker)
         lines |= shapes->parts.at[part].kind == HL_LINE;
         flaw.invalid |= is_malformed(&shapes->parts.at[part], hl_part_path(shapes, part));
     }
-    if (rings && !flaw.invalid && !is_one_simple_ring(shapes, shape))
-        ok = judge_polygons(all->contexts[worker], shapes, shape, &flaw);
+    if (rings && !flaw.invalid) {
+        bool is_plain = false;
+        ok = hl_see_if_plainly_valid(shapes, shape, &is_plain) &&
+             (is_plain || judge_polygons(all->contexts[worker], shapes, shape, &flaw));
+    }
     if (ok && lines && !flaw.invalid && all->flaws)
         ok = judge_lines(all->contexts[worker], shapes, shape, &flaw);
     if (all->flaws)
