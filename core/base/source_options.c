@@ -3,6 +3,10 @@
 #include "base/array.h"
 #include "base/option_table.h"
 
+#define MAX_MEMORY_HELP                                                                                      \
+    "Work in cells, through temporary files, if the job would take more memory than this, such as "          \
+    "2GB. The default is half of the usable memory."
+
 const hl_option_table *hl_map_layers_table(void)
 {
     static const hl_option row = HL_OPTION(hl_map_layers_options, layers, "LAYERS", HL_AS_TEXT, NULL,
@@ -25,9 +29,7 @@ const hl_option_table *hl_generalize_source_option_table(void)
                .choices = "FEATURES/OMITTED"),
         OPTION(band, "BAND", HL_AS_INTEGER, NULL, "The band to read from a raster of classes.", .low = 1,
                .high = 65536),
-        OPTION(max_memory, "MAX_MEMORY", HL_AS_TEXT, NULL,
-               "Work in cells, through temporary files, if the job would take more memory than this, such as "
-               "2GB. The default is half of the usable memory."),
+        OPTION(max_memory, "MAX_MEMORY", HL_AS_TEXT, NULL, MAX_MEMORY_HELP),
     };
 #undef OPTION
     static const hl_option_table table = {rows, HL_COUNT(rows), sizeof(hl_generalize_source_options)};
@@ -51,6 +53,7 @@ const hl_option_table *hl_smooth_source_option_table(void)
                "Whether layers of points and tables become curves. AUTO keeps them only beside layers of "
                "lines or polygons, with no GROUP_BY or X_FIELD.",
                .choices = "AUTO/JOIN/KEEP"),
+        OPTION(max_memory, "MAX_MEMORY", HL_AS_TEXT, NULL, MAX_MEMORY_HELP),
     };
     static const hl_option_table table = {rows, HL_COUNT(rows), sizeof(hl_smooth_source_options)};
     return &table;

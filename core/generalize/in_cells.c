@@ -2,7 +2,7 @@
 #include "base/error.h"
 #include "generalize/report.h"
 #include "generalize/rounds.h"
-#include "topology/cells/cells.h"
+#include "topology/cells/source_arcs.h"
 
 /* On paper: a building may move, grow and join others, and each of those goes at most half a millimetre. */
 #define BUILDING_REACH 0.002
@@ -24,9 +24,7 @@ static const char *whole_map_option(const hl_generalize_options *options)
                  {options->min_gap.value > 0 && !is_buildings, "MIN_GAP"},
                  {options->min_spacing.value > 0, "MIN_SPACING"},
                  {options->arcs, "ARCS"},
-                 {options->keep_area, "KEEP_AREA"},
-                 {options->keep_features, "KEEP_FEATURES"},
-                 {options->precision.unit != HL_UNSET, "PRECISION"}};
+                 {options->keep_features, "KEEP_FEATURES"}};
     for (size_t i = 0; i < HL_COUNT(rules); i++)
         if (rules[i].is_given)
             return rules[i].key;
@@ -86,6 +84,10 @@ static hl_status plan_layer(const hl_source_facts *source, const hl_generalize_o
     round->keeps_blocks |= settings.selection.squares;
     if (hl_leaves_things_out(&settings.selection))
         round->weight = WEIGHT_OF_REVISIONS;
+    if (round->only_rounds)
+        round->weight = HL_WEIGHT_OF_ROUNDING;
+    else if (options->smooth && options->smooth != hl_then_smooth(HL_RELAX))
+        round->fits_curves = true;
     return HL_OK;
 }
 
@@ -99,14 +101,35 @@ static hl_status check_map(const hl_map *map, hl_error *error)
     return HL_OK;
 }
 
+static bool needs_round(const hl_cells *cells, int purpose)
+{
+    const hl_generalize_options *first = cells->map->layers.at->options;
+    switch (purpose) {
+    case HL_CHORDS_ROUND:
+        return cells->plan.state.source.has_arcs;
+    case HL_GRID_ROUND:
+        return first->precision.unit != HL_UNSET;
+    default:
+        return true;
+    }
+}
+
 static hl_status plan_round(const hl_cells *cells, hl_round *next, hl_error *error)
 {
     const hl_map *map = cells->map;
     HL_TRY(check_map(map, error));
     int purpose = cells->plan.state.round.purpose + 1;
+    while (purpose < HL_ROUND_PURPOSE_COUNT && !needs_round(cells, purpose))
+        purpose++;
     if (purpose == HL_ROUND_PURPOSE_COUNT)
         return HL_OK;
     next->purpose = purpose;
+    next->is_on_whole_map = purpose == HL_CHORDS_ROUND;
+    next->only_rounds = purpose == HL_GRID_ROUND;
+    if (purpose == HL_CHORDS_ROUND)
+        next->time_share = 0.1;
+    if (purpose == HL_DRAWING_ROUND && needs_round(cells, HL_GRID_ROUND))
+        next->time_share = 0.6;
     for (size_t i = 0; i < map->layers.count; i++) {
         hl_status status = plan_layer(&cells->plan.state.source, map->layers.at[i].options, next, error);
         HL_TRY(hl_map_blame_layer(map, i, status, error));
@@ -127,6 +150,17 @@ static hl_status run(const hl_cells *cells, hl_map *map, const hl_work *work, hl
     return hl_generalize_map(map, work, result, error);
 }
 
+static hl_status run_on_whole_map(hl_cell_task *task, hl_error *error)
+{
+    hl_chord_rules rules = {0};
+    HL_EACH (const hl_map_layer, layer, task->cells->map->layers) {
+        const hl_generalize_options *options = layer->options;
+        hl_allow_for_snap(&rules, options->rules.snap, &options->ground);
+        rules.keeps_area |= options->keep_area;
+    }
+    return hl_choose_chords_of_map(task, rules, error);
+}
+
 static void report(const hl_cells *cells, const hl_work *work)
 {
     const hl_plan *plan = &cells->plan;
@@ -142,6 +176,7 @@ static void report(const hl_cells *cells, const hl_work *work)
 
 const hl_cell_job *hl_generalize_in_cells(void)
 {
-    static const hl_cell_job job = {.plan_round = plan_round, .run = run, .report = report};
+    static const hl_cell_job job = {
+        .plan_round = plan_round, .run = run, .run_on_whole_map = run_on_whole_map, .report = report};
     return &job;
 }

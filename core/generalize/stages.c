@@ -6,6 +6,7 @@
 #include "generalize/redraw.h"
 #include "select/buildings/buildings.h"
 #include "select/select.h"
+#include "smooth/landings.h"
 #include "topology/grid/rounding.h"
 #include "topology/job.h"
 
@@ -16,6 +17,7 @@ typedef struct {
     const hl_generalizing *layers;
     hl_selection *selections; /* for each layer */
     hl_gauge *widths;
+    hl_landing *landings;
     bool *built; /* for each shape of the map; NULL if no layer keeps what is built square */
 } stage_settings;
 
@@ -25,6 +27,7 @@ static hl_status run_stages(const void *context, hl_survey *survey, hl_error *er
     const bool *built = self->built ? self->built + survey->rules->first_shape : NULL;
     hl_class_areas classes = {0};
     hl_team_stage(survey->team, EARLY_STAGE);
+    HL_TRY(hl_team_status(survey->team, hl_land_seams(survey, self->landings), error));
     hl_status status = hl_select(survey, self->selections, &classes, error);
     if (status == HL_OK)
         status = hl_cut_bends(survey, self->widths, error);
@@ -90,11 +93,15 @@ hl_status hl_generalize_at(const hl_generalization *job, hl_length tolerance, bo
     size_t count = job->map->layers.count;
     hl_rules rules = {0};
     hl_layer_terms *terms = HL_NEW(hl_layer_terms, count);
-    stage_settings settings = {job->layers, HL_NEW(hl_selection, count), HL_NEW(hl_gauge, count)};
-    hl_status status = hl_allocated(terms && settings.selections && settings.widths, error);
+    stage_settings settings = {job->layers, HL_NEW(hl_selection, count), HL_NEW(hl_gauge, count),
+                               HL_NEW(hl_landing, count)};
+    hl_status status =
+        hl_allocated(terms && settings.selections && settings.widths && settings.landings, error);
     for (size_t i = 0; status == HL_OK && i < count; i++) {
         settings.selections[i] = job->layers[i].selection;
         settings.widths[i] = job->layers[i].min_width;
+        if (job->layers[i].options.smooth == hl_then_smooth(HL_RELAX))
+            settings.landings[i] = HL_LAND_ANYWHERE;
         status =
             hl_map_blame_layer(job->map, i, find_terms(&job->layers[i], tolerance, &terms[i], error), error);
     }
@@ -109,6 +116,7 @@ hl_status hl_generalize_at(const hl_generalization *job, hl_length tolerance, bo
     free(terms);
     free(settings.selections);
     free(settings.widths);
+    free(settings.landings);
     free(settings.built);
     return status;
 }

@@ -1,6 +1,7 @@
 #include "smooth/chains.h"
 
 #include "smooth/joints.h"
+#include "topology/cells/seam.h"
 #include "topology/held.h"
 
 typedef struct {
@@ -36,6 +37,12 @@ static uint32_t partner(const fitter *self, uint32_t end)
     return goes_through ? other : HL_NONE;
 }
 
+static bool is_frozen(const fitter *self, uint32_t end)
+{
+    return hl_cell_freezes(hl_cell_of(self->graph), &self->graph->arcs.at[hl_end_arc(end)]);
+}
+
+/* Lists the chains that have anything to draw. */
 static bool find_chains(fitter *self)
 {
     bool *taken = HL_NEW(bool, self->graph->arcs.count), ok = taken != NULL;
@@ -45,31 +52,44 @@ static bool find_chains(fitter *self)
             if (taken[hl_end_arc(end)] || (!closed && partner(self, end) != HL_NONE) ||
                 hl_is_dot(&self->graph->arcs.at[hl_end_arc(end)]) || self->fitted->rigid[hl_end_arc(end)])
                 continue;
-            ok = HL_PUSH(self->starts, end);
+            bool draws = false;
             for (uint32_t entry = end; entry != HL_NONE && !taken[hl_end_arc(entry)];
-                 entry = partner(self, hl_other_end(entry)))
+                 entry = partner(self, hl_other_end(entry))) {
                 taken[hl_end_arc(entry)] = true;
+                draws = draws || !is_frozen(self, entry);
+            }
+            ok = !draws || HL_PUSH(self->starts, end);
         }
     free(taken);
     return ok;
 }
 
-/* The marks of the vertex that is `inward` steps from the end at which a chain enters an arc. Only a node
- * that the chain has to itself may move. */
-static unsigned marks_at(const fitter *self, uint32_t entry, size_t inward)
+/* Only a node that the chain has to itself may move. A seam between cells holds one, but is no junction. */
+static unsigned marks_of_node(const fitter *self, uint32_t end)
+{
+    if (!hl_is_mere_joint(self->graph, end))
+        return HL_FIXED | HL_JUNCTION;
+    if (hl_cell_fixes(hl_cell_of(self->graph), hl_end_point(self->graph, end, 0)))
+        return HL_FIXED;
+    return hl_node_is_held(self->survey, hl_end_node(self->graph, end)) ? HL_FIXED | HL_JUNCTION : 0;
+}
+
+/* The marks of the knot that is `inward` steps from the end at which a chain enters an arc, and whose span
+ * ends at `next`. */
+static unsigned marks_at(const fitter *self, uint32_t entry, size_t inward, size_t next)
 {
     const hl_graph *graph = self->graph;
     hl_point point = hl_end_point(graph, entry, inward);
     uint32_t own = hl_point_map_find(&self->own->points, point);
-    unsigned marks = own == HL_NONE ? 0 : hl_move_marks(self->own->moves.at[own]);
-    if (inward == 0 &&
-        (!hl_is_mere_joint(graph, entry) || hl_node_is_held(self->survey, hl_end_node(graph, entry))))
-        marks |= HL_FIXED | HL_JUNCTION;
-    bool first = inward == 0, last = inward + 2 == graph->arcs.at[hl_end_arc(entry)].count;
+    unsigned move = own == HL_NONE ? hl_cell_own_move(hl_cell_of(graph), point) : self->own->moves.at[own];
+    unsigned marks = move == HL_NO_OWN_MOVE ? 0 : hl_move_marks(move);
+    if (inward == 0)
+        marks |= marks_of_node(self, entry);
+    bool first = inward == 0, last = next + 1 == graph->arcs.at[hl_end_arc(entry)].count;
     bool straight =
         (first && self->joints[entry].straight) || (last && self->joints[hl_other_end(entry)].straight);
     /* To fairing, a short edge is jitter like any other. */
-    double length = hl_distance(point, hl_end_point(graph, entry, inward + 1));
+    double length = hl_distance(point, hl_end_point(graph, entry, next));
     if (straight && length > HL_JITTER_LENGTH * self->smoothing->fair.size)
         marks |= HL_STRAIGHT;
     return marks;
@@ -102,6 +122,51 @@ static void store_arc(const fitter *self, uint32_t entry, const hl_point *knots,
             knots[i];
 }
 
+static bool add_knots(const fitter *self, uint32_t entry, hl_curve *curve)
+{
+    unsigned all = hl_was_drawn(self->graph, entry) ? HL_FIXED : 0;
+    for (size_t i = 0, next = 0; i + 1 < self->graph->arcs.at[hl_end_arc(entry)].count; i = next) {
+        next = hl_next_knot(self->graph, entry, i);
+        if (!hl_curve_add(curve, hl_end_point(self->graph, entry, i), all | marks_at(self, entry, i, next)))
+            return false;
+    }
+    return true;
+}
+
+/* Where an earlier pass over the cells has drawn the curve up to a knot, and the knots on this side have been
+ * thinned or faired since, the fit has another tangent there. This turns the span beside it to follow on. */
+static void follow_on(const fitter *self, uint32_t end, unsigned marks, hl_point *own, hl_point *other)
+{
+    uint32_t drawn = partner(self, end);
+    bool knots_have_changed = self->smoothing->fair.size > 0 || self->survey->pass.halves;
+    if (!knots_have_changed || drawn == HL_NONE || !hl_was_drawn(self->graph, drawn) || (marks & HL_CORNER) ||
+        self->joints[end].straight)
+        return;
+    hl_point node = hl_end_point(self->graph, end, 0);
+    hl_point chord = hl_sub(hl_end_point(self->graph, end, 1), node);
+    *own = hl_times(hl_unit_vector(hl_sub(node, hl_end_point(self->graph, drawn, 1))), hl_norm(chord) / 3);
+    if (!hl_is_given(*other))
+        *other = hl_times(chord, -1.0 / 3);
+}
+
+static void store_chain(const fitter *self, uint32_t start, hl_curve *curve)
+{
+    size_t first = 0;
+    for (uint32_t entry = start; entry != HL_NONE; entry = next_entry(self, entry, start)) {
+        size_t last = first;
+        for (size_t i = 0; i + 1 < self->graph->arcs.at[hl_end_arc(entry)].count; last++)
+            i = hl_next_knot(self->graph, entry, i);
+        if (!is_frozen(self, entry)) {
+            hl_handles *head = &curve->handles.at[first], *tail = &curve->handles.at[last - 1];
+            follow_on(self, entry, curve->marks.at[first], &head->start, &head->end);
+            follow_on(self, hl_other_end(entry), curve->marks.at[last % curve->handles.count], &tail->end,
+                      &tail->start);
+            store_arc(self, entry, curve->knots.at + first, head);
+        }
+        first = last;
+    }
+}
+
 static bool fit_chain(void *context, size_t chain, int worker)
 {
     const fitter *self = context;
@@ -111,9 +176,8 @@ static bool fit_chain(void *context, size_t chain, int worker)
     curve->points.count = 0;
     for (uint32_t entry = start; entry != HL_NONE; entry = next_entry(self, entry, start)) {
         last = entry;
-        for (size_t i = 0; i + 1 < graph->arcs.at[hl_end_arc(entry)].count; i++)
-            if (!hl_curve_add(curve, hl_end_point(graph, entry, i), marks_at(self, entry, i)))
-                return false;
+        if (!add_knots(self, entry, curve))
+            return false;
     }
     hl_smoothing smoothing = *self->smoothing;
     for (uint32_t entry = start; entry != HL_NONE && smoothing.deviation.size > 0;
@@ -128,11 +192,7 @@ static bool fit_chain(void *context, size_t chain, int worker)
     if (!hl_curve_add(curve, hl_end_point(graph, hl_other_end(last), 0), 0) ||
         !hl_curve_fit(curve, &smoothing))
         return false;
-    size_t first = 0;
-    for (uint32_t entry = start; entry != HL_NONE; entry = next_entry(self, entry, start)) {
-        store_arc(self, entry, curve->knots.at + first, curve->handles.at + first);
-        first += graph->arcs.at[hl_end_arc(entry)].count - 1;
-    }
+    store_chain(self, start, curve);
     return true;
 }
 

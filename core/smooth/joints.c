@@ -1,5 +1,6 @@
 #include "smooth/joints.h"
 
+#include "topology/cells/seam.h"
 #include "topology/held.h"
 
 #include "smooth/curve/curve.h"
@@ -22,6 +23,56 @@ hl_point hl_point_inward(const hl_graph *graph, uint32_t end, double distance)
     return hl_end_point(graph, end, last);
 }
 
+static bool has_ended(const hl_arc_walk *walk)
+{
+    return !walk->goes_round && walk->passed + 1 >= walk->graph->arcs.at[hl_end_arc(walk->end)].count;
+}
+
+static hl_point next_vertex(const hl_arc_walk *walk)
+{
+    size_t segments = walk->graph->arcs.at[hl_end_arc(walk->end)].count - 1;
+    hl_point to = hl_sub(hl_end_point(walk->graph, walk->end, walk->passed % segments + 1),
+                         hl_end_point(walk->graph, walk->end, 0));
+    return (hl_point){to.x * walk->aspect, to.y};
+}
+
+bool hl_walk_to_vertex(hl_arc_walk *walk)
+{
+    if (has_ended(walk))
+        return false;
+    walk->at = next_vertex(walk);
+    walk->passed++;
+    return true;
+}
+
+bool hl_walk_on(hl_arc_walk *walk, double length)
+{
+    for (; !has_ended(walk); hl_walk_to_vertex(walk)) {
+        double left = hl_distance(walk->at, next_vertex(walk));
+        if (left > length) {
+            walk->at = hl_between(walk->at, next_vertex(walk), length / left);
+            return true;
+        }
+        length -= left;
+    }
+    return false;
+}
+
+size_t hl_next_knot(const hl_graph *graph, uint32_t end, size_t inward)
+{
+    size_t next = inward + 1;
+    while (next + 1 < graph->arcs.at[hl_end_arc(end)].count &&
+           !hl_cell_is_knot(hl_cell_of(graph), hl_end_point(graph, end, next)))
+        next++;
+    return next;
+}
+
+bool hl_was_drawn(const hl_graph *graph, uint32_t end)
+{
+    const hl_arc *arc = &graph->arcs.at[hl_end_arc(end)];
+    return hl_cell_freezes(hl_cell_of(graph), arc) && !hl_cell_postpones(hl_cell_of(graph), arc);
+}
+
 bool hl_is_mere_joint(const hl_graph *graph, uint32_t end)
 {
     uint32_t second = hl_next_end(graph, graph->nodes.at[hl_end_node(graph, end)].first_end);
@@ -30,8 +81,8 @@ bool hl_is_mere_joint(const hl_graph *graph, uint32_t end)
 
 static hl_point leaving(const hl_joinery *self, uint32_t end)
 {
-    hl_point toward =
-        self->reach > 0 ? hl_point_inward(self->graph, end, self->reach) : hl_end_point(self->graph, end, 1);
+    hl_point toward = self->reach > 0 ? hl_point_inward(self->graph, end, self->reach)
+                                      : hl_end_point(self->graph, end, hl_next_knot(self->graph, end, 0));
     return hl_unit_vector(hl_true_chord(self->ground, hl_end_point(self->graph, end, 0), toward));
 }
 
@@ -115,7 +166,7 @@ bool *hl_find_rigid(const hl_survey *survey)
     const hl_graph *graph = &survey->graph;
     bool *rigid = HL_NEW(bool, graph->arcs.count);
     for (size_t arc = 0; rigid && arc < graph->arcs.count; arc++) {
-        rigid[arc] = hl_arc_is_held(survey, arc);
+        rigid[arc] = hl_arc_is_held_in_any_cell(survey, arc);
         HL_EACH_USE (use, graph, arc)
             rigid[arc] |= hl_use_route(graph, use)->rigid;
     }

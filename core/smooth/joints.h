@@ -41,6 +41,33 @@ static inline uint32_t hl_partner(const hl_joint *joints, uint32_t end)
 /* The point of an arc that is this far from an end, or its other end. */
 hl_point hl_point_inward(const hl_graph *graph, uint32_t end, double distance);
 
+/* A walk along an arc from one of its ends. It starts as all zeros after the first three members. */
+typedef struct {
+    const hl_graph *graph;
+    uint32_t end;
+    double aspect;   /* the true length of a unit of x */
+    hl_point at;     /* from the end's node, in true shape */
+    size_t passed;   /* the vertices that it has come to since that node */
+    bool goes_round; /* the arc is a ring, and the walk never ends */
+} hl_arc_walk;
+
+/* These are false if the arc ends first. */
+bool hl_walk_to_vertex(hl_arc_walk *walk);
+bool hl_walk_on(hl_arc_walk *walk, double length);
+
+/* How many steps from an end the next knot lies, after the vertex that is `inward` steps from it. Every
+ * vertex is a knot, except those that an earlier pass over the cells has drawn between them. */
+size_t hl_next_knot(const hl_graph *graph, uint32_t end, size_t inward);
+
+/* The cell that a graph is of, or NULL. */
+static inline hl_cell *hl_cell_of(const hl_graph *graph)
+{
+    return graph->cutting.rules->map->cell;
+}
+
+/* Whether an earlier pass over the cells has drawn the arc of an end. */
+bool hl_was_drawn(const hl_graph *graph, uint32_t end);
+
 /* Whether only two ends meet at an end's node. */
 bool hl_is_mere_joint(const hl_graph *graph, uint32_t end);
 

@@ -4,17 +4,18 @@
 #include "base/option_table.h"
 #include "base/text.h"
 #include "offset/offset.h"
+#include "smooth/job.h"
+#include "smooth/landings.h"
 #include "smooth/passes.h"
 #include "smooth/stairs.h"
 #include "topology/grid/rounding.h"
 #include "topology/job.h"
 
 typedef struct {
-    const hl_map *map;
-    const hl_work *work;
-    hl_smoothing *layers; /* the settings of each */
+    const hl_smoothing *layers; /* the settings of each */
+    hl_landing *landings;       /* for each layer */
     hl_own_moves own;
-} job;
+} stage_settings;
 
 /* Where a layer's shapes, parts and vertices start among the map's, and where they end. */
 typedef struct {
@@ -28,15 +29,14 @@ static layer_span span_of(const hl_map *map, size_t layer)
     return (layer_span){first, end, hl_shape_start(map->shapes, first), hl_shape_start(map->shapes, end)};
 }
 
-static hl_status check_functions(const hl_smoothing *smoothing, const hl_shapes *shapes, layer_span span,
-                                 hl_error *error)
+hl_status hl_check_functions(const hl_smoothing *smoothing, const hl_shapes *shapes, size_t shape,
+                             hl_error *error)
 {
-    for (size_t shape = span.first_shape; shape < span.end_shape; shape++)
-        for (size_t part = 0; part < hl_shapes_part_count(shapes, shape); part++)
-            if (hl_check_function(smoothing, hl_shapes_part(shapes, shape, part, NULL), error) != HL_OK) {
-                hl_error_place(error, "feature %" PRId64, hl_shapes_id(shapes, shape));
-                return HL_INVALID;
-            }
+    for (size_t part = 0; part < hl_shapes_part_count(shapes, shape); part++)
+        if (hl_check_function(smoothing, hl_shapes_part(shapes, shape, part, NULL), error) != HL_OK) {
+            hl_error_place(error, "feature %" PRId64, hl_shapes_id(shapes, shape));
+            return HL_INVALID;
+        }
     return HL_OK;
 }
 
@@ -63,28 +63,28 @@ static bool add_own_moves(const hl_map *map, layer_span span, const uint8_t *lay
     return true;
 }
 
-static void note_on_layer(const job *self, size_t layer, const char *message)
+static void note_on_layer(const hl_map *map, size_t layer, const char *message, const hl_work *work)
 {
-    const char *name = self->map->layers.at[layer].name;
-    if (name && self->map->layers.count > 1)
-        hl_note(self->work, "layer %s: %s", name, message);
+    const char *name = map->layers.at[layer].name;
+    if (name && map->layers.count > 1)
+        hl_note(work, "layer %s: %s", name, message);
     else
-        hl_note(self->work, "%s", message);
+        hl_note(work, "%s", message);
 }
 
-static void suggest_relaxing(const job *self, size_t layer, layer_span span)
+void hl_suggest_relaxing(const hl_map *map, size_t layer, const hl_shapes *shapes, size_t first_part,
+                         size_t end_part, const hl_work *work)
 {
-    const hl_smooth_options *options = &self->layers[layer].options;
+    const hl_smooth_options *options = map->layers.at[layer].options;
     double cell = 0;
-    if (options->method == HL_RELAX ||
-        !hl_looks_like_stairs(self->map->shapes, span.first.first_part, span.end.first_part, &cell))
+    if (options->method == HL_RELAX || !hl_looks_like_stairs(shapes, first_part, end_part, &cell))
         return;
     char message[256];
     hl_format(message, sizeof message,
               "these look like the outlines of a raster's cells, and a curve through their corners keeps the "
               "stairs: try METHOD=RELAX with MAX_DEVIATION=%.4g%s",
               cell, options->ground.kind == HL_GROUND_LONLAT ? "deg" : "");
-    note_on_layer(self, layer, message);
+    note_on_layer(map, layer, message, work);
 }
 
 /* The rules take the grid's margin out of a layer's bound. Where that is MAX_DEVIATION, the margin has to
@@ -109,17 +109,23 @@ static hl_status make_room_for_grid(hl_smoothing *smoothing, hl_error *error)
     return HL_OK;
 }
 
-static hl_status read_layer(job *self, size_t layer, hl_error *error)
+hl_status hl_read_smoothing(const hl_map *map, size_t layer, hl_smoothing *smoothing, hl_error *error)
 {
-    hl_smoothing *smoothing = &self->layers[layer];
-    layer_span span = span_of(self->map, layer);
-    HL_TRY(hl_smoothing_init(smoothing, self->map->layers.at[layer].options, error));
-    HL_TRY(check_functions(smoothing, self->map->shapes, span, error));
-    suggest_relaxing(self, layer, span);
-    if (self->map->layers.at[layer].has_offsets)
+    HL_TRY(hl_smoothing_init(smoothing, map->layers.at[layer].options, error));
+    if (map->layers.at[layer].has_offsets)
         smoothing->offsets = true;
-    HL_TRY(make_room_for_grid(smoothing, error));
-    return hl_allocated(add_own_moves(self->map, span, smoothing->options.fair_moves, &self->own), error);
+    return make_room_for_grid(smoothing, error);
+}
+
+static hl_status read_layer(const hl_map *map, size_t layer, hl_smoothing *smoothing, const hl_work *work,
+                            hl_error *error)
+{
+    layer_span span = span_of(map, layer);
+    HL_TRY(hl_read_smoothing(map, layer, smoothing, error));
+    for (size_t shape = span.first_shape; shape < span.end_shape; shape++)
+        HL_TRY(hl_check_functions(smoothing, map->shapes, shape, error));
+    hl_suggest_relaxing(map, layer, map->shapes, span.first.first_part, span.end.first_part, work);
+    return HL_OK;
 }
 
 /* The distance of which snapping may use a share: MAX_DEVIATION, or else the tolerance. Its size may be 0. */
@@ -131,22 +137,24 @@ static hl_gauge given_bound(const hl_smoothing *smoothing)
 /* A layer that gives no bound takes the widest of the others', which narrows none of their borders. If none
  * has one, snapping still has to be small beside the lines' own detail, so it is a tenth of their mean
  * segment. */
-static hl_gauge default_bound(const job *self)
+hl_gauge hl_default_bound(const hl_smoothing *layers, size_t count, double mean_segment)
 {
     const double share_of_segment = 0.1;
-    const hl_shapes *shapes = self->map->shapes;
-    hl_gauge gauge = given_bound(self->layers);
-    for (size_t i = 1; i < self->map->layers.count; i++)
-        if (given_bound(&self->layers[i]).size > gauge.size)
-            gauge = given_bound(&self->layers[i]);
-    if (gauge.size > 0)
-        return gauge;
-    HL_EACH (const hl_part, part, shapes->parts)
-        gauge.size += hl_line_length(shapes->points.at + part->first, part->count);
-    gauge.size *= share_of_segment / (double)HL_MAX(shapes->points.count, 1);
-    if (!(gauge.size > 0 && isfinite(gauge.size)))
-        gauge.size = 1;
+    hl_gauge gauge = given_bound(layers);
+    for (size_t i = 1; i < count; i++)
+        if (given_bound(&layers[i]).size > gauge.size)
+            gauge = given_bound(&layers[i]);
+    if (gauge.size == 0)
+        gauge.size = mean_segment > 0 && isfinite(mean_segment) ? share_of_segment * mean_segment : 1;
     return gauge;
+}
+
+static double mean_segment_of(const hl_shapes *shapes)
+{
+    double length = 0;
+    HL_EACH (const hl_part, part, shapes->parts)
+        length += hl_line_length(shapes->points.at + part->first, part->count);
+    return length / (double)HL_MAX(shapes->points.count, 1);
 }
 
 static hl_layer_terms terms_of(const hl_smoothing *smoothing, hl_gauge default_gauge)
@@ -169,26 +177,42 @@ static hl_layer_terms terms_of(const hl_smoothing *smoothing, hl_gauge default_g
 
 static hl_status smooth_stage(const void *context, hl_survey *survey, hl_error *error)
 {
-    const job *self = context;
+    const stage_settings *self = context;
+    HL_TRY(hl_team_status(survey->team, hl_land_seams(survey, self->landings), error));
     HL_TRY(hl_smooth_layers(survey, self->layers, &self->own, error));
     return hl_round_to_grid(survey, error);
 }
 
-static hl_status draw_curves(const job *self, hl_map_result **result, hl_error *error)
+static hl_landing landing_for(const hl_smoothing *smoothing)
 {
-    hl_layer_terms *terms = HL_NEW(hl_layer_terms, self->map->layers.count);
-    if (!terms)
-        return hl_no_memory(error);
-    hl_gauge default_gauge = default_bound(self);
-    for (size_t i = 0; i < self->map->layers.count; i++)
-        terms[i] = terms_of(&self->layers[i], default_gauge);
+    if (smoothing->options.method == HL_RELAX)
+        return HL_LAND_ANYWHERE;
+    return smoothing->fair.size > 0 ? HL_LAND_AT_VERTEX : HL_NO_LANDING;
+}
+
+hl_status hl_draw_curves(const hl_map *map, const hl_smoothing *layers, double mean_segment,
+                         const hl_work *work, hl_map_result **result, hl_error *error)
+{
+    size_t count = map->layers.count;
+    hl_layer_terms *terms = HL_NEW(hl_layer_terms, count);
+    stage_settings settings = {layers, HL_NEW(hl_landing, count)};
+    hl_gauge default_gauge = hl_default_bound(layers, count, mean_segment);
+    bool ok = terms && settings.landings;
+    for (size_t i = 0; ok && i < count; i++) {
+        terms[i] = terms_of(&layers[i], default_gauge);
+        settings.landings[i] = landing_for(&layers[i]);
+        ok = add_own_moves(map, span_of(map, i), layers[i].options.fair_moves, &settings.own);
+    }
     hl_team team;
-    hl_rules rules;
-    hl_team_init(&team, self->work);
-    hl_status status = hl_rules_init(&rules, self->map, terms, error);
+    hl_rules rules = {0};
+    hl_team_init(&team, work);
+    hl_status status = ok ? hl_rules_init(&rules, map, terms, error) : hl_no_memory(error);
     if (status == HL_OK)
-        status = hl_run_map(&(hl_map_job){&rules, &team, false, smooth_stage, self}, result, error);
+        status = hl_run_map(&(hl_map_job){&rules, &team, false, smooth_stage, &settings}, result, error);
     hl_rules_free(&rules);
+    hl_point_map_free(&settings.own.points);
+    free(settings.own.moves.at);
+    free(settings.landings);
     free(terms);
     return status;
 }
@@ -208,32 +232,22 @@ static double *offsets_by_shape(const hl_map *map, layer_span span, const double
     return offsets;
 }
 
-/* Adds a layer's curves to `result`, offset if its options say so. */
-static hl_status offset_layer(const job *self, size_t layer, const hl_shapes *curves, hl_shapes *result,
-                              hl_error *error)
+hl_status hl_offset_curves(const hl_smoothing *smoothing, const hl_shapes *curves, size_t first, size_t end,
+                           const double *by_shape, hl_shapes *result, size_t *vanished, hl_error *error)
 {
-    const hl_smoothing *smoothing = &self->layers[layer];
     const hl_smooth_options *options = &smoothing->options;
-    layer_span span = span_of(self->map, layer);
-    if (!smoothing->offsets) {
-        for (size_t shape = span.first_shape; shape < span.end_shape; shape++)
-            HL_TRY(hl_allocated(hl_copy_shape(result, curves, shape), error));
-        return HL_OK;
-    }
-    double *by_shape = offsets_by_shape(self->map, span, options->offsets);
-    if (!by_shape)
-        return hl_no_memory(error);
     double unit = options->ground.kind == HL_GROUND_LONLAT ? hl_ground_metres(&options->ground) : 1;
     hl_offsetting offsetting = {.constant = smoothing->offset.size * unit,
                                 .by_shape = by_shape,
                                 .by_m = options->offset_by_m,
                                 .tolerance = smoothing->tolerance.size * unit,
                                 .ground = options->ground};
-    size_t vanished = 0;
-    hl_status status =
-        hl_offset_shapes(curves, span.first_shape, span.end_shape, &offsetting, result, &vanished, error);
-    free(by_shape);
-    HL_TRY(status);
+    return hl_offset_shapes(curves, first, end, &offsetting, result, vanished, error);
+}
+
+void hl_report_vanished(const hl_map *map, size_t layer, size_t vanished, const hl_work *work)
+{
+    const hl_smooth_options *options = map->layers.at[layer].options;
     if (options->vanished) {
         *options->vanished += vanished;
     } else if (vanished) {
@@ -241,13 +255,41 @@ static hl_status offset_layer(const job *self, size_t layer, const hl_shapes *cu
         hl_format(message, sizeof message,
                   "no room for the offset beside %zu part%s: give a smaller offset to get a path there",
                   vanished, hl_plural(vanished));
-        note_on_layer(self, layer, message);
+        note_on_layer(map, layer, message, work);
     }
-    return HL_OK;
+}
+
+typedef struct {
+    const hl_map *map;
+    const hl_work *work;
+    hl_smoothing *layers; /* the settings of each */
+} job;
+
+/* Adds a layer's curves to `result`, offset if its options say so. */
+static hl_status offset_layer(const job *self, size_t layer, const hl_shapes *curves, hl_shapes *result,
+                              hl_error *error)
+{
+    const hl_smoothing *smoothing = &self->layers[layer];
+    layer_span span = span_of(self->map, layer);
+    if (!smoothing->offsets) {
+        for (size_t shape = span.first_shape; shape < span.end_shape; shape++)
+            HL_TRY(hl_allocated(hl_copy_shape(result, curves, shape), error));
+        return HL_OK;
+    }
+    double *by_shape = offsets_by_shape(self->map, span, smoothing->options.offsets);
+    if (!by_shape)
+        return hl_no_memory(error);
+    size_t vanished = 0;
+    hl_status status = hl_offset_curves(smoothing, curves, span.first_shape, span.end_shape, by_shape, result,
+                                        &vanished, error);
+    free(by_shape);
+    if (status == HL_OK)
+        hl_report_vanished(self->map, layer, vanished, self->work);
+    return status;
 }
 
 /* Puts the offset paths in the curves' place. */
-static hl_status offset_curves(const job *self, hl_shapes *curves, hl_error *error)
+static hl_status offset_layers(const job *self, hl_shapes *curves, hl_error *error)
 {
     bool any = false;
     for (size_t i = 0; i < self->map->layers.count; i++)
@@ -263,12 +305,13 @@ static hl_status offset_curves(const job *self, hl_shapes *curves, hl_error *err
     return status;
 }
 
-static hl_status run(job *self, hl_map_result **result, hl_error *error)
+static hl_status run(const job *self, hl_map_result **result, hl_error *error)
 {
-    for (size_t i = 0; i < self->map->layers.count; i++)
-        HL_TRY(hl_map_blame_layer(self->map, i, read_layer(self, i, error), error));
-    HL_TRY(draw_curves(self, result, error));
-    return offset_curves(self, &(*result)->shapes, error);
+    const hl_map *map = self->map;
+    for (size_t i = 0; i < map->layers.count; i++)
+        HL_TRY(hl_map_blame_layer(map, i, read_layer(map, i, &self->layers[i], self->work, error), error));
+    HL_TRY(hl_draw_curves(map, self->layers, mean_segment_of(map->shapes), self->work, result, error));
+    return offset_layers(self, &(*result)->shapes, error);
 }
 
 hl_status hl_smooth_map(const hl_map *map, const hl_work *work, hl_map_result **result, hl_error *error)
@@ -282,8 +325,6 @@ hl_status hl_smooth_map(const hl_map *map, const hl_work *work, hl_map_result **
         hl_map_result_free(*result);
         *result = NULL;
     }
-    hl_point_map_free(&self.own.points);
-    free(self.own.moves.at);
     free(self.layers);
     return status;
 }

@@ -4,6 +4,8 @@
 #include <inttypes.h>
 
 #include "base/error.h"
+#include "smooth/joints.h"
+#include "topology/cells/seam.h"
 #include "topology/engine.h"
 
 typedef struct {
@@ -87,6 +89,19 @@ static bool sample(const hl_smoothing *smoothing, double share, const hl_cubic *
     return hl_sample_by_radius(&shape, options->mode != HL_PARAMETRIC, parameters);
 }
 
+/* The other cells count on a span to bulge no more than this. Only the graph of a function ever would. */
+static hl_cubic within_bulge(const hl_cell *cell, const hl_point source[2], const hl_point knots[2],
+                             hl_cubic span)
+{
+    if (!cell || cell->bulge.share == 0)
+        return span;
+    hl_gauge bound = cell->reach;
+    bound.size = hl_most_bulge(cell->bulge, source[0], source[1]);
+    if (bound.size == cell->bulge.most) /* MAX_DEVIATION has seen to that. */
+        return span;
+    return hl_bounded_span(&bound, knots, knots, (hl_handles){span.start, span.end}, 1);
+}
+
 /* Appends the vertices inside a span. Their places, and so their Z and M, go by length. */
 static bool draw_span(const smoother *self, const hl_guide *guide, size_t segment, hl_point to,
                       hl_bytes *parameters, hl_trace *trace)
@@ -97,6 +112,7 @@ static bool draw_span(const smoother *self, const hl_guide *guide, size_t segmen
     bound.size *= guide->share;
     hl_cubic span = hl_bounded_span(&bound, guide->points + segment, knots, handles,
                                     hl_level_scale(hl_segment_level(guide, segment)));
+    span = within_bulge(hl_cell_of(self->graph), guide->points + segment, knots, span);
     if (!sample(&self->smoothing, guide->share, &span, knots[0], parameters))
         return false;
     size_t inner = parameters->size / sizeof(double) - 1, first = trace->count;

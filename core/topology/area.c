@@ -1,5 +1,7 @@
 #include "topology/area.h"
 
+#include "topology/cells/seam.h"
+
 enum { SLIDES = 8, HALVINGS = 4, MOST_ADDITIONS = 12 };
 
 /* Within this many radii of a fixed end a vertex slides less, which keeps a curve's direction there. */
@@ -167,6 +169,27 @@ bool hl_keep_area(const hl_reducer *reducer, hl_scratch *scratch, hl_trace *trac
     return true;
 }
 
+/* The first pass has a half, the second a quarter, and so on. Its cells share that by the lengths that they
+ * draw. */
+double hl_part_of_area_change(const hl_survey *survey, size_t ring)
+{
+    const hl_graph *graph = &survey->graph;
+    const hl_cell *cell = survey->rules->map->cell;
+    if (!cell || !hl_rules_for(survey->rules, graph->routes.at[ring].shape)->terms.keeps_area)
+        return 1;
+    double drawn = 0, frozen = 0;
+    HL_EACH_USE_OF_ROUTE (use, graph, ring) {
+        const hl_arc *arc = &graph->arcs.at[use->arc];
+        if (hl_cell_freezes(cell, arc))
+            frozen += hl_line_length(arc->points, arc->count);
+        else
+            drawn += hl_line_length(arc->points, arc->count);
+    }
+    if (frozen == 0 || drawn == 0)
+        return 1;
+    return ldexp(drawn / (drawn + frozen), -1 - (int)cell->pass);
+}
+
 /* The errors of a ring's arcs fall on both sides, so they add up as their squares do. */
 static double slack_of_ring(const hl_graph *graph, size_t ring, double share)
 {
@@ -186,7 +209,8 @@ double *hl_area_slacks(const hl_survey *survey, double share, double otherwise)
         if (!hl_route_is_ring(route))
             continue;
         bool keeps_area = hl_rules_for(survey->rules, route->shape)->terms.keeps_area;
-        double slack = keeps_area ? slack_of_ring(graph, r, share) : otherwise;
+        double slack =
+            keeps_area ? slack_of_ring(graph, r, share * hl_part_of_area_change(survey, r)) : otherwise;
         HL_EACH_USE_OF_ROUTE (use, graph, r)
             slacks[use->arc] = fmin(slacks[use->arc], slack);
     }

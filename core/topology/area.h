@@ -14,4 +14,8 @@ bool hl_keep_area(const hl_reducer *reducer, hl_scratch *scratch, hl_trace *trac
  * area change, or infinity to slide vertices but add none. */
 double *hl_area_slacks(const hl_survey *survey, double share, double otherwise);
 
+/* How much of the change that a ring's area may take is this drawing's: 1, unless the ring is drawn in
+ * several cells. */
+double hl_part_of_area_change(const hl_survey *survey, size_t ring);
+
 #endif

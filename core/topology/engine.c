@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/invariant.h"
+#include "topology/cells/seam.h"
 #include "topology/check/check.h"
 #include "topology/repair/first_levels.h"
 
@@ -53,7 +54,8 @@ hl_status hl_engine_draw(hl_survey *survey, hl_operation *operation, hl_error *e
     if (operation->prepare)
         HL_TRY(operation->prepare(operation, survey, error));
     bool ok = hl_drawing_init(&self.drawing, survey, operation) && hl_set_first_levels(&self.drawing) &&
-              hl_rings_init(&self.rings, &self.drawing) && draw_until_sound(&self);
+              hl_rings_init(&self.rings, &self.drawing) && draw_until_sound(&self) &&
+              hl_cell_mark_knots(survey->rules->map->cell, survey);
     HL_EACH (const hl_arc, arc, survey->graph.arcs)
         HL_INVARIANT(!ok || is_whole(&self.drawing, arc));
     if (ok && survey->rules->topology && !survey->quiet && !survey->pass.quiet)

@@ -22,13 +22,18 @@ static bool runs_along_box(const hl_arc *arc, const hl_box *box)
     return arc->count == 2 && (hl_lock_sides(box, arc->points[0]) & hl_lock_sides(box, arc->points[1]));
 }
 
-bool hl_use_is_held(const hl_survey *survey, const hl_use *use)
+static bool use_is_locked(const hl_survey *survey, const hl_use *use)
 {
     const hl_rules *rules = survey->rules;
     uint32_t shape = hl_use_shape(&survey->graph, use);
     return hl_tolerance_of(rules, shape) == 0 || hl_use_is_locked_outline(survey, use) ||
-           hl_cell_postpones(rules->map->cell, &survey->graph.arcs.at[use->arc]) ||
            runs_along_box(&survey->graph.arcs.at[use->arc], hl_lock_box_of(rules, shape));
+}
+
+bool hl_use_is_held(const hl_survey *survey, const hl_use *use)
+{
+    return use_is_locked(survey, use) ||
+           hl_cell_postpones(survey->rules->map->cell, &survey->graph.arcs.at[use->arc]);
 }
 
 bool hl_use_holds_point(const hl_survey *survey, const hl_use *use, hl_point point)
@@ -41,16 +46,20 @@ static bool has_spent_all(const hl_survey *survey, size_t shape)
     return survey->spent && survey->spent[shape] >= hl_tolerance_of(survey->rules, shape);
 }
 
-bool hl_arc_is_held(const hl_survey *survey, size_t arc)
+bool hl_arc_is_held_in_any_cell(const hl_survey *survey, size_t arc)
 {
     if (survey->pass.arcs && !survey->pass.arcs[arc])
         return true;
-    if (hl_cell_freezes(survey->rules->map->cell, &survey->graph.arcs.at[arc]))
-        return true;
     HL_EACH_USE (use, &survey->graph, arc)
-        if (hl_use_is_held(survey, use) || has_spent_all(survey, hl_use_shape(&survey->graph, use)))
+        if (use_is_locked(survey, use) || has_spent_all(survey, hl_use_shape(&survey->graph, use)))
             return true;
     return false;
+}
+
+bool hl_arc_is_held(const hl_survey *survey, size_t arc)
+{
+    return hl_cell_freezes(survey->rules->map->cell, &survey->graph.arcs.at[arc]) ||
+           hl_arc_is_held_in_any_cell(survey, arc);
 }
 
 bool hl_node_is_held(const hl_survey *survey, size_t node)

@@ -8,6 +8,8 @@
 /* An arc is held if a lock has it, if one of its shapes has no tolerance left, or if the present pass is not
  * for it. One layer's lock holds a border for all the layers that share it. */
 bool hl_arc_is_held(const hl_survey *survey, size_t arc);
+/* The same, but not for being frozen in this cell alone. */
+bool hl_arc_is_held_in_any_cell(const hl_survey *survey, size_t arc);
 
 /* A node is held if it is on a side of the lock box of a shape that comes to it. */
 bool hl_node_is_held(const hl_survey *survey, size_t node);

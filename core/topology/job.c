@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "topology/cells/seam.h"
+#include "topology/grid/rounding.h"
 #include "topology/weld/weld.h"
 
 /* With this many lines that each cross too many others to follow, a job takes seconds more than it could. */
@@ -44,6 +45,8 @@ hl_status hl_run_on_survey(const hl_map_job *job, const hl_shapes *source, hl_su
         report_source(survey);
     hl_cell *cell = job->rules->map->cell;
     HL_TRY(hl_team_status(job->team, cell ? hl_cell_weld(cell, survey) : hl_weld(survey), error));
+    if (cell && cell->only_rounds)
+        return hl_round_to_grid(survey, error);
     return job->stages(job->context, survey, error);
 }
 
@@ -142,8 +145,9 @@ hl_status hl_run_map(const hl_map_job *job, hl_map_result **result, hl_error *er
         hl_map_result_free(made);
         return status;
     }
+    /* Later passes over the cells still need to know. */
     HL_EACH (hl_part, part, made->shapes.parts)
-        part->curved = false;
+        part->curved = part->curved && job->rules->map->cell;
     hl_map_result_finish(made);
     *result = made;
     return HL_OK;

@@ -30,6 +30,7 @@ bool hl_omissions_append(hl_omissions *omissions, const hl_omissions *added, siz
         }
         to->spared += from->spared;
         to->bends += from->bends;
+        to->vanished += from->vanished;
     }
     return true;
 }

@@ -29,6 +29,7 @@ typedef struct {
     size_t dropped[HL_CAUSE_COUNT], merged[HL_CAUSE_COUNT]; /* parts */
     size_t spared;                                          /* small parts that the map needs */
     size_t bends;
+    size_t vanished; /* parts with no room for an offset path */
 } hl_tally;
 
 typedef struct {

@@ -100,7 +100,7 @@ hl_status hl_move_in_cells(hl_lattice_mover *mover, hl_spooled_layer *layers, si
     const hl_hpk *file = layers->layer->file;
     hl_temporary_files files = file->store.files;
     moving self = {mover, field, count, team};
-    hl_cell_job job = {&self, plan_round, run, .report = hl_note_invalid_in_cells};
+    hl_cell_job job = {&self, .plan_round = plan_round, .run = run, .report = hl_note_invalid_in_cells};
     self.cells = hl_cells_new(&job, mover->map, files, file->max_memory);
     HL_TRY(hl_allocated(self.cells != NULL, error));
     hl_status status = move(&self, layers, error);

@@ -2,6 +2,7 @@
 #ifndef HYPERLINE_SMOOTH_H
 #define HYPERLINE_SMOOTH_H
 
+#include "cells.h"
 #include "map.h"
 #include "options.h"
 #include "shapes.h"
@@ -97,6 +98,13 @@ HL_API hl_status hl_smooth_line(hl_path line, const hl_smooth_options *options, 
  * hl_map_result_free. */
 HL_API hl_status hl_smooth_map(const hl_map *map, const hl_work *work, hl_map_result **result,
                                hl_error *error);
+
+/* hl_smooth_map as a job for hl_cells_new. It refuses the options' `offsets` and `fair_moves`, for which the
+ * map has its own functions. */
+HL_API const hl_cell_job *hl_smooth_in_cells(void);
+
+/* About how many bytes the curve through a map's last shape adds to what hl_map_job_memory counts. */
+HL_API double hl_smooth_added_memory(const hl_map *map);
 
 /* The curve at one given vertex, and the span that starts there. Lengths are in metres on lon/lat. */
 typedef struct {

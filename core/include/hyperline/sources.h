@@ -53,6 +53,7 @@ typedef struct {
     const char *group_by;        /* the points with one value make one curve */
     const char *offset_field;    /* it is added to the offset */
     const char *fair_move_field; /* each row's FAIR_MOVE */
+    const char *max_memory;      /* such as "2GB", or NULL for half of the usable memory */
 } hl_smooth_source_options;
 
 /* The table that hl_options_set needs for an hl_smooth_source_options. */

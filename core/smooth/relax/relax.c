@@ -4,6 +4,7 @@
 #include "smooth/joints.h"
 #include "smooth/relax/wire.h"
 #include "topology/area.h"
+#include "topology/cells/seam.h"
 
 /* In tolerances: the length of the straight runs on both sides of a true corner, which is more than the
  * stairs of a curved outline have, and the length over which an arc's course from a junction is taken. */
@@ -73,29 +74,34 @@ static void choose_spacings(relaxer *self, const hl_survey *survey)
     }
 }
 
-/* Samples a ring from its node on, in one direction, going round again if need be. */
-static void sample_round(const relaxer *self, uint32_t end, double spacing, hl_spring *middle, int way)
+/* Samples an arc from an end on, for the springs on one side of `middle`, and returns how many it made. A
+ * ring is gone round again if need be. */
+static int sample_from(const relaxer *self, uint32_t end, double spacing, hl_spring *middle, int way)
 {
-    hl_point origin = hl_end_point(self->graph, end, 0), at = {0, 0};
-    size_t segments = self->graph->arcs.at[hl_end_arc(end)].count - 1, next = 1;
-    double aspect = aspect_at(self, origin), left = spacing;
-    for (int made = 0; made < HL_WIRE_MEMORY;) {
-        hl_point to = hl_sub(hl_end_point(self->graph, end, next % segments), origin);
-        to.x *= aspect;
-        double length = hl_distance(at, to);
-        if (length > left) {
-            at = hl_between(at, to, left / length);
-            left = 0;
-        } else {
-            at = to;
-            left -= length;
-            next++;
-        }
-        if (left == 0) {
-            middle[way * ++made] = (hl_spring){at, .weight = 1};
-            left = spacing;
-        }
-    }
+    hl_arc_walk walk = {self->graph, end, aspect_at(self, hl_end_point(self->graph, end, 0))};
+    walk.goes_round = self->rings[hl_end_arc(end)];
+    int made = 0;
+    while (made < HL_WIRE_MEMORY && hl_walk_on(&walk, spacing))
+        middle[way * ++made] = (hl_spring){walk.at, .weight = 1};
+    return made;
+}
+
+/* Gives two ends the direction in which the wire would pass their node if there were none, and returns how
+ * far from the node that would be. */
+static hl_point pass_through(relaxer *self, uint32_t end, uint32_t other)
+{
+    hl_spring springs[2 * HL_WIRE_MEMORY + 1], *middle = springs + HL_WIRE_MEMORY;
+    double spacing = self->spacings[hl_end_arc(end)] * self->reducer.operation.gauge.size;
+    *middle = (hl_spring){.weight = 1};
+    int ahead = sample_from(self, end, spacing, middle, 1);
+    int behind = sample_from(self, other, spacing, middle, -1);
+    hl_solve_wire(middle - behind, (size_t)(behind + 1 + ahead), behind < HL_WIRE_MEMORY,
+                  ahead < HL_WIRE_MEMORY);
+    double aspect = aspect_at(self, hl_end_point(self->graph, end, 0));
+    hl_point course = hl_sub(middle[HL_MIN(ahead, 1)].at, middle[-HL_MIN(behind, 1)].at);
+    self->directions[end] = (hl_point){course.x / aspect, course.y};
+    self->directions[other] = (hl_point){-course.x / aspect, -course.y};
+    return (hl_point){middle->at.x / aspect, middle->at.y};
 }
 
 /* A ring's node goes to where the wire would pass if there were none. */
@@ -106,18 +112,23 @@ static void free_ring(relaxer *self, size_t arc)
     const hl_arc *ring = &self->graph->arcs.at[arc];
     if (true_length(self, ring->points, ring->count) < least_perimeter)
         return;
-    hl_spring springs[2 * HL_WIRE_MEMORY + 1], *middle = springs + HL_WIRE_MEMORY;
-    double spacing = self->spacings[arc] * self->reducer.operation.gauge.size;
-    *middle = (hl_spring){.weight = 1};
-    sample_round(self, hl_end_of(arc, 0), spacing, middle, 1);
-    sample_round(self, hl_end_of(arc, 1), spacing, middle, -1);
-    hl_solve_wire(springs, HL_COUNT(springs), false, false);
-    double aspect = aspect_at(self, ring->points[0]);
-    hl_point course = hl_sub(middle[1].at, middle[-1].at);
     self->rings[arc] = true;
-    self->shifts[arc] = (hl_point){middle->at.x / aspect, middle->at.y};
-    self->directions[hl_end_of(arc, 0)] = (hl_point){course.x / aspect, course.y};
-    self->directions[hl_end_of(arc, 1)] = (hl_point){-course.x / aspect, -course.y};
+    self->shifts[arc] = pass_through(self, hl_end_of(arc, 0), hl_end_of(arc, 1));
+}
+
+/* Whether a node is only there because a cell's seam cuts a line. */
+static bool is_seam(const relaxer *self, const hl_joinery *joinery, uint32_t end)
+{
+    return hl_cell_fixes(hl_cell_of(self->graph), hl_end_point(self->graph, end, 0)) &&
+           hl_is_mere_joint(self->graph, end) && joinery->joints[end].role == HL_NO_LINE_ENDS;
+}
+
+/* Has the curve go on as an earlier pass over the cells left it. */
+static void follow_on(relaxer *self, uint32_t end, uint32_t drawn)
+{
+    if (hl_was_drawn(self->graph, drawn))
+        self->directions[end] =
+            hl_sub(hl_end_point(self->graph, drawn, 0), hl_end_point(self->graph, drawn, 1));
 }
 
 static bool runs_straight(const relaxer *self, uint32_t end, double length, hl_point *course)
@@ -139,13 +150,19 @@ static void join_ends(relaxer *self, const hl_joinery *joinery, uint32_t end, ui
         return;
     if (hl_end_arc(other) == arc && hl_is_mere_joint(self->graph, end)) {
         free_ring(self, arc);
+    } else if (is_seam(self, joinery, end)) {
+        pass_through(self, end, other);
     } else if (joinery->joints[end].cosine > HL_THROUGH_COSINE) {
         hl_point course =
             hl_sub(hl_unit_vector(hl_sub(hl_point_inward(self->graph, end, joinery->reach), node)),
                    hl_unit_vector(hl_sub(hl_point_inward(self->graph, other, joinery->reach), node)));
         self->directions[end] = course;
         self->directions[other] = hl_times(course, -1);
+    } else {
+        return;
     }
+    follow_on(self, end, other);
+    follow_on(self, other, end);
 }
 
 static hl_status prepare(hl_operation *operation, const hl_survey *survey, hl_error *error)

@@ -1,7 +1,5 @@
 #include "topology/cells/batches.h"
 
-#include <inttypes.h>
-
 hl_status hl_visit_batch(const hl_cell_task *task, size_t batch, hl_shape_visit visit, void *context,
                          hl_error *error)
 {
@@ -17,8 +15,8 @@ hl_status hl_visit_batch(const hl_cell_task *task, size_t batch, hl_shape_visit 
         status =
             hl_cells_status(cells, hl_read_label(&reader, &label) && hl_read_shape(&reader, &shape), error);
         label.number = own->first + i;
-        if (status == HL_OK && task->plan->backlog.is_everywhere && shape.drawn.count)
-            memset(shape.drawn.at, 0, shape.drawn.count);
+        for (size_t k = 0; task->plan->backlog.is_everywhere && k < shape.marks.count; k++)
+            shape.marks.at[k] &= HL_MOVE_MARKS;
         if (status == HL_OK && i % 64 == 0)
             status = hl_team_status(task->team, hl_team_goes_on(task->team), error);
         if (status == HL_OK)
@@ -147,11 +145,7 @@ static hl_status take_shape(hl_cells *cells, const hl_stock *stock, size_t shape
 {
     hl_source_facts *facts = &cells->taking.facts;
     hl_label label = hl_label_of(cells->map, cells->taking.batch.layer, shape);
-    if (hl_shapes_was_curved(&stock->shapes, shape))
-        return hl_fail(error, HL_LIMIT,
-                       "feature %" PRId64 " has circular arcs, which cannot be done in cells: linearize the "
-                       "source first, or give a larger MAX_MEMORY",
-                       hl_shapes_id(&stock->shapes, shape));
+    facts->has_arcs |= hl_shapes_was_curved(&stock->shapes, shape);
     if (label.tolerance.unit != HL_UNSET && label.tolerance.unit < HL_COUNT(facts->widest))
         facts->widest[label.tolerance.unit] =
             fmax(facts->widest[label.tolerance.unit], label.tolerance.value);
@@ -167,11 +161,13 @@ static hl_status take_layer(hl_cells *cells, size_t layer, size_t batch, hl_erro
     size_t vertices = map->own.points.count;
     HL_TRY(open_batch(cells, (uint32_t)batch, (uint32_t)layer, error));
     hl_stock stock = {map->own, {HL_NEW(uint8_t, vertices), vertices, vertices}};
-    hl_status status = hl_allocated(stock.drawn.at != NULL, error);
+    hl_status status = hl_allocated(stock.marks.at != NULL, error);
+    for (size_t i = 0; status == HL_OK && i < map->fair_moves.count; i++)
+        stock.marks.at[i] = hl_marks_of_move(map->fair_moves.at[i]);
     for (size_t shape = map->layers.at[layer].first_shape;
          status == HL_OK && shape < hl_map_layer_end(map, layer); shape++)
         status = take_shape(cells, &stock, shape, error);
-    free(stock.drawn.at);
+    free(stock.marks.at);
     return status;
 }
 

@@ -81,7 +81,9 @@ hl_status hl_cells_next(hl_cells *cells, size_t batch, hl_map_result **result, h
     hl_stock stock = {0};
     bool ok = open_result(cells, batch) && read_some(&cells->results.at[batch], &stock, &made->omissions);
     made->shapes = stock.shapes;
-    free(stock.drawn.at);
+    HL_EACH (hl_part, part, made->shapes.parts)
+        part->curved = false;
+    free(stock.marks.at);
     if (ok)
         *result = made;
     else

@@ -7,6 +7,8 @@
 /* What a job takes in memory for each vertex and for each part, in bytes. These are estimates, meant to
  * err on the high side: shores take about 45 bytes for each vertex, and houses about 850 each. */
 enum { HL_BYTES_PER_VERTEX = 90, HL_BYTES_PER_PART = 900 };
+/* Rounding to a grid indexes each segment, and then holds a second graph while the check compares the two. */
+#define HL_WEIGHT_OF_ROUNDING 3.0
 
 struct hl_cells {
     const hl_cell_job *job;
@@ -36,8 +38,11 @@ typedef struct {
 /* Tasks run in any order and in several processes, so the functions keep nothing in memory for each other. */
 struct hl_cell_job {
     const void *context; /* the job's own */
+    /* Looks through the source with hl_visit_map, in the process that plans, and writes the memo that the
+     * first round gets. May be NULL. */
+    hl_status (*inspect_source)(const hl_cell_task *task, hl_round *first, hl_error *error);
     /* Plans the round after that of `cells->plan`, which has none at first. `next` comes as all zeros but
-     * for a weight and a time share of 1, and is left so at the end of the job. */
+     * for its memo, and a weight and a time share of 1, and is left so at the end of the job. */
     hl_status (*plan_round)(const hl_cells *cells, hl_round *next, hl_error *error);
     /* The job on one cell. The map and the options of its layers are the cell's own copies. */
     hl_status (*run)(const hl_cells *cells, hl_map *map, const hl_work *work, hl_map_result **result,

@@ -62,7 +62,7 @@ static hl_status load_map(cell_run *self, hl_error *error)
     for (uint32_t batch = 0; batch < self->task->plan->batches.count; batch++)
         HL_TRY(load_batch(self, batch, error));
     HL_TRY(add_layers(self, self->task->cells->map->layers.count, error));
-    return hl_allocated(hl_cell_fix_vertices(&self->cell, &self->stock.shapes, self->stock.drawn.at), error);
+    return hl_allocated(hl_cell_fix_vertices(&self->cell, &self->stock.shapes, self->stock.marks.at), error);
 }
 
 static void label_omissions(cell_run *self)
@@ -96,13 +96,13 @@ static bool save_result(cell_run *self)
     size_t vertices = self->result->shapes.points.count, last_spool = self->task->plan->batches.count;
     hl_stock made = {self->result->shapes, {HL_NEW(uint8_t, vertices), vertices, vertices}};
     cell_account account = {self->cell.weld_share, self->cell.invalid};
-    bool ok = made.drawn.at != NULL;
+    bool ok = made.marks.at != NULL;
     for (size_t i = 0; ok && i < vertices; i++)
-        made.drawn.at[i] = hl_cell_has_drawn(&self->cell, made.shapes.points.at[i]);
+        made.marks.at[i] = hl_cell_marks(&self->cell, made.shapes.points.at[i]);
     label_omissions(self);
     ok = ok && save_shapes(self, &made) && hl_spool_put(file, last_spool, &account, sizeof account) &&
          HL_SPOOL_PUT_ARRAY(file, last_spool, self->result->omissions.layers);
-    free(made.drawn.at);
+    free(made.marks.at);
     return ok;
 }
 
@@ -129,7 +129,11 @@ static hl_cell new_cell(const hl_plan_state *state, hl_box box)
                     .whole_size = WHOLE_REACHES * state->round.reach.size,
                     .keeps_blocks = state->round.keeps_blocks,
                     .spent = state->spent,
-                    .purpose = state->round.purpose};
+                    .purpose = state->round.purpose,
+                    .pass = state->passes_of_round,
+                    .only_rounds = state->round.only_rounds,
+                    .fits_curves = state->round.fits_curves,
+                    .bulge = state->round.bulge};
     if (state->passes_of_round < CHOOSY_PASSES)
         cell.whole_size = fmax(cell.whole_size, WHOLE_SHARE * fmin(box.xmax - box.xmin, box.ymax - box.ymin));
     return cell;

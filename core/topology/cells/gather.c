@@ -53,11 +53,12 @@ static bool read_pieces(gatherer *self, const hl_stock *shape, hl_label *label)
 static bool note_backlog(gatherer *self, const hl_stock *shape)
 {
     const hl_shapes *shapes = &shape->shapes;
+    const hl_round *round = &self->task->plan->state.round;
     self->backlog.boxes.count = 0;
     for (size_t part = 0; part < shapes->parts.count; part++)
-        if (shapes->parts.at[part].count && !hl_backlog_add(&self->backlog, hl_part_path(shapes, part),
-                                                            shape->drawn.at + shapes->parts.at[part].first,
-                                                            &self->task->plan->state.round.reach))
+        if (shapes->parts.at[part].count &&
+            !hl_backlog_add(&self->backlog, hl_part_path(shapes, part),
+                            shape->marks.at + shapes->parts.at[part].first, &round->reach, round->bulge))
             return false;
     return hl_spool_put(&self->task->file, HL_FACTS_SPOOL, self->backlog.boxes.at,
                         self->backlog.boxes.count * sizeof(hl_box));

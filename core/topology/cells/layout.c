@@ -22,16 +22,21 @@ bool hl_backlog_add_box(hl_backlog *backlog, hl_box box)
     return HL_PUSH(backlog->boxes, box);
 }
 
-bool hl_backlog_add(hl_backlog *backlog, hl_path path, const uint8_t *drawn, const hl_gauge *reach)
+bool hl_backlog_add(hl_backlog *backlog, hl_path path, const uint8_t *marks, const hl_gauge *reach,
+                    hl_bulge_limit bulge)
 {
     for (size_t first = 0, end = 1; first < path.count; first = end++) {
-        if (drawn[first])
+        if (marks[first] & HL_MARK_DRAWN)
             continue;
-        while (end < path.count && !drawn[end] && end - first < VERTICES_IN_BOX)
+        while (end < path.count && !(marks[end] & HL_MARK_DRAWN) && end - first < VERTICES_IN_BOX)
             end++;
-        size_t from = first ? first - 1 : 0;
-        hl_box box = hl_box_around(path.points + from, HL_MIN(end + 1, path.count) - from);
-        if (!hl_backlog_add_box(backlog, hl_box_widened(box, hl_reach_around(reach, box))))
+        size_t from = first ? first - 1 : 0, to = HL_MIN(end + 1, path.count);
+        hl_box box = hl_box_around(path.points + from, to - from);
+        hl_gauge widest = *reach;
+        for (size_t i = from + 1; i < to; i++)
+            widest.size =
+                fmax(widest.size, reach->size + hl_most_bulge(bulge, path.points[i - 1], path.points[i]));
+        if (!hl_backlog_add_box(backlog, hl_box_widened(box, hl_reach_around(&widest, box))))
             return false;
     }
     return true;

@@ -186,7 +186,7 @@ static bool link_chains(clipper *self)
 
 static bool add_point_on_side(hl_stock *stock, hl_point point)
 {
-    return hl_add_vertex(&stock->shapes, point, 0, 0) && HL_PUSH(stock->drawn, 0);
+    return hl_add_vertex(&stock->shapes, point, 0, 0) && HL_PUSH(stock->marks, 0);
 }
 
 /* Adds the corners on the way to an end from the one that it is linked with. */

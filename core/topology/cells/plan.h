@@ -21,11 +21,20 @@ typedef enum {
 typedef struct {
     int purpose; /* the job's own name for what it does; 0 for no round */
     bool is_on_whole_map;
-    hl_gauge reach; /* these two are as in hl_cell */
-    bool keeps_blocks;
-    double weight;     /* a cell's job takes this many times the usual memory */
-    double time_share; /* about how much of the job's remaining time it takes */
+    hl_gauge reach; /* these five are as in hl_cell */
+    bool keeps_blocks, only_rounds, fits_curves;
+    hl_bulge_limit bulge;
+    double weight;           /* a cell's job takes this many times the usual memory */
+    double time_share;       /* about how much of the job's remaining time it takes */
+    unsigned char memo[128]; /* a struct of the job's own, which each round has from the one before */
 } hl_round;
+
+#define HL_READ_MEMO(round, own) memcpy(&(own), (round).memo, sizeof(own))
+#define HL_WRITE_MEMO(round, own)                                                                            \
+    do {                                                                                                     \
+        _Static_assert(sizeof(own) <= sizeof(round).memo, "the memo has no room");                           \
+        memcpy((round).memo, &(own), sizeof(own));                                                           \
+    } while (0)
 
 /* A run of one layer's shapes. */
 typedef struct {
@@ -40,6 +49,7 @@ typedef struct {
 typedef struct {
     hl_box extent;
     double widest[HL_PAPER_METRES + 1]; /* of the shapes' own tolerances, by their hl_unit */
+    bool has_arcs;                      /* circular ones */
 } hl_source_facts;
 
 /* It holds no pointer. */

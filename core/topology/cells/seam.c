@@ -4,6 +4,10 @@
 #include "topology/graph/junctions.h"
 #include "topology/weld/weld.h"
 
+/* This many knots from a side wait for a later pass. Akima's tangent and the rules for corners and straight
+ * runs look four ahead, and the spline feels a knot about a quarter as much as the one before it. */
+enum { CONTEXT_KNOTS = 7 };
+
 hl_point hl_reach_around(const hl_gauge *reach, hl_box box)
 {
     double farthest = fmax(fabs(box.ymin), fabs(box.ymax));
@@ -11,32 +15,67 @@ hl_point hl_reach_around(const hl_gauge *reach, hl_box box)
     return (hl_point){reach->size / fmax(weight, 1 / hl_zone_stretch(HL_MAX_ZONE)), reach->size};
 }
 
-static hl_vertex_state state_of(const hl_cell *cell, hl_point point)
+static hl_fixed_vertex vertex_at(const hl_cell *cell, hl_point point)
 {
     if (!hl_cell_encloses(cell->box, point))
-        return HL_AT_SIDE;
+        return (hl_fixed_vertex){HL_AT_SIDE};
     uint32_t number = hl_point_map_find(&cell->fixed, point);
-    return number == HL_NONE ? HL_FREE : (hl_vertex_state)cell->vertices.at[number].state;
+    return number == HL_NONE ? (hl_fixed_vertex){HL_FREE} : cell->vertices.at[number];
+}
+
+static hl_vertex_state state_of(const hl_cell *cell, hl_point point)
+{
+    return (hl_vertex_state)vertex_at(cell, point).state;
+}
+
+/* The entry for a point, a new one if need be; NULL when out of memory. */
+static hl_fixed_vertex *enter(hl_cell *cell, hl_point point)
+{
+    uint32_t number = hl_point_map_add(&cell->fixed, point);
+    if (number == HL_NONE ||
+        (number == cell->vertices.count && !HL_PUSH(cell->vertices, (hl_fixed_vertex){0})))
+        return NULL;
+    return &cell->vertices.at[number];
 }
 
 static bool fix(hl_cell *cell, hl_point point, hl_vertex_state state)
 {
     if (!hl_cell_encloses(cell->box, point))
         return true;
-    uint32_t number = hl_point_map_add(&cell->fixed, point);
-    if (number == HL_NONE ||
-        (number == cell->vertices.count && !HL_PUSH(cell->vertices, (hl_fixed_vertex){0})))
+    hl_fixed_vertex *vertex = enter(cell, point);
+    if (vertex && vertex->state < state) {
+        vertex->state = (uint8_t)state;
+        cell->changes++;
+    }
+    return vertex != NULL;
+}
+
+/* Where vertices at one point have moves of their own that disagree, it does not move. */
+static bool take_marks(hl_cell *cell, hl_point point, unsigned marks)
+{
+    if (!marks || !hl_cell_encloses(cell->box, point))
+        return true;
+    hl_fixed_vertex *vertex = enter(cell, point);
+    if (!vertex)
         return false;
-    if (cell->vertices.at[number].state < state) {
-        cell->vertices.at[number].state = (uint8_t)state;
+    unsigned known = vertex->marks & HL_MOVE_MARKS, own = marks & HL_MOVE_MARKS;
+    marks |= vertex->marks;
+    if (known && own && known != own)
+        marks = (marks & ~(unsigned)HL_MOVE_MARKS) | hl_marks_of_move(HL_FAIR_NONE);
+    vertex->marks = (uint8_t)marks;
+    if (marks & HL_MARK_DRAWN) {
+        vertex->state = HL_DRAWN;
         cell->changes++;
     }
     return true;
 }
 
+/* Whether the drawing of any segment in a box stays inside the cell. */
 static bool is_clear_of_sides(const hl_cell *cell, hl_box box)
 {
-    return hl_cell_encloses_box(cell->box, hl_box_widened(box, hl_reach_around(&cell->reach, box)));
+    hl_gauge reach = cell->reach;
+    reach.size += hl_most_bulge(cell->bulge, hl_box_corner(box, 0), hl_box_corner(box, 2));
+    return hl_cell_encloses_box(cell->box, hl_box_widened(box, hl_reach_around(&reach, box)));
 }
 
 static bool is_small(const hl_cell *cell, hl_box box)
@@ -93,10 +132,51 @@ static bool defer_blocks(hl_cell *cell, const hl_shapes *shapes)
     return true;
 }
 
-bool hl_cell_fix_vertices(hl_cell *cell, const hl_shapes *shapes, const uint8_t *drawn)
+static bool is_knot(unsigned marks)
+{
+    return !(marks & HL_MARK_DRAWN) || (marks & HL_MARK_KNOT);
+}
+
+static bool defer_context_along(hl_cell *cell, hl_path path, const uint8_t *marks, bool backwards)
+{
+    unsigned left = 0;
+    for (size_t step = 0; step < path.count; step++) {
+        size_t i = backwards ? path.count - 1 - step : step;
+        if (!hl_cell_encloses(cell->box, path.points[i])) {
+            left = CONTEXT_KNOTS;
+        } else if (is_knot(marks[i])) {
+            unsigned known = vertex_at(cell, path.points[i]).context;
+            if (left > known) {
+                if (!fix(cell, path.points[i], HL_DEFERRED))
+                    return false;
+                enter(cell, path.points[i])->context = (uint8_t)left;
+                cell->changes++;
+            }
+            left = HL_MAX(HL_MAX(left, known), 1) - 1;
+        }
+    }
+    return true;
+}
+
+/* A curve may run on from one part into another, so this goes on until nothing changes. */
+static bool defer_context(hl_cell *cell, const hl_shapes *shapes, const uint8_t *marks)
+{
+    for (size_t seen = SIZE_MAX; seen != cell->changes;) {
+        seen = cell->changes;
+        for (size_t part = 0; part < shapes->parts.count; part++) {
+            hl_path path = hl_part_path(shapes, part);
+            const uint8_t *own = path.count ? marks + shapes->parts.at[part].first : NULL;
+            if (!defer_context_along(cell, path, own, false) || !defer_context_along(cell, path, own, true))
+                return false;
+        }
+    }
+    return true;
+}
+
+bool hl_cell_fix_vertices(hl_cell *cell, const hl_shapes *shapes, const uint8_t *marks)
 {
     for (size_t i = 0; i < shapes->points.count; i++)
-        if (drawn[i] && !fix(cell, shapes->points.at[i], HL_DRAWN))
+        if (!take_marks(cell, shapes->points.at[i], marks[i]))
             return false;
     for (size_t part = 0; part < shapes->parts.count; part++)
         if (!fix_near_sides(cell, hl_part_path(shapes, part)))
@@ -108,6 +188,8 @@ bool hl_cell_fix_vertices(hl_cell *cell, const hl_shapes *shapes, const uint8_t 
             if (!fix(cell, shapes->points.at[part->first + i], HL_AT_SIDE))
                 return false;
     }
+    if (cell->fits_curves && !defer_context(cell, shapes, marks))
+        return false;
     return !cell->keeps_blocks || defer_blocks(cell, shapes);
 }
 
@@ -117,15 +199,55 @@ void hl_cell_free(hl_cell *cell)
     HL_RELEASE(cell->vertices);
 }
 
+static bool is_fixed(const hl_cell *cell, hl_fixed_vertex vertex)
+{
+    return vertex.state >= (cell->is_welded ? HL_DEFERRED : HL_AT_SIDE);
+}
+
+static bool is_loose_end(hl_fixed_vertex vertex)
+{
+    return vertex.marks & HL_MARK_LOOSE_END;
+}
+
+static bool was_drawn(hl_fixed_vertex vertex)
+{
+    return vertex.state == HL_DRAWN || is_loose_end(vertex);
+}
+
+/* Whether an earlier pass has drawn the segment between two vertices. */
+static bool was_drawn_between(hl_fixed_vertex a, hl_fixed_vertex b)
+{
+    return was_drawn(a) && was_drawn(b) && (a.state == HL_DRAWN || b.state == HL_DRAWN);
+}
+
+unsigned hl_cell_own_move(const hl_cell *cell, hl_point point)
+{
+    unsigned marks = cell ? vertex_at(cell, point).marks & HL_MOVE_MARKS : 0;
+    return marks ? marks / HL_MARK_MOVE - 1 : HL_NO_OWN_MOVE;
+}
+
+bool hl_cell_has_drawn(const hl_cell *cell, hl_point point)
+{
+    return cell && state_of(cell, point) == HL_DRAWN;
+}
+
 bool hl_cell_fixes(const hl_cell *cell, hl_point point)
 {
-    return cell && state_of(cell, point) >= (cell->is_welded ? HL_DEFERRED : HL_AT_SIDE);
+    if (!cell)
+        return false;
+    hl_fixed_vertex vertex = vertex_at(cell, point);
+    return is_fixed(cell, vertex) || is_loose_end(vertex);
 }
 
 bool hl_cell_breaks_at(const hl_cell *cell, hl_point before, hl_point at, hl_point after)
 {
-    hl_vertex_state state = state_of(cell, at);
-    return state != HL_FREE && (state_of(cell, before) != state || state_of(cell, after) != state);
+    hl_fixed_vertex own = vertex_at(cell, at);
+    if (own.state == HL_DRAWN)
+        return !was_drawn(vertex_at(cell, before)) || !was_drawn(vertex_at(cell, after));
+    if (is_loose_end(own))
+        return true;
+    return own.state != HL_FREE &&
+           (state_of(cell, before) != own.state || state_of(cell, after) != own.state);
 }
 
 /* Routes break wherever the state changes, so the first segment speaks for an arc. */
@@ -136,13 +258,16 @@ static hl_point second_point(const hl_arc *arc)
 
 bool hl_cell_freezes(const hl_cell *cell, const hl_arc *arc)
 {
-    return cell && hl_cell_fixes(cell, arc->points[0]) && hl_cell_fixes(cell, second_point(arc));
+    if (!cell)
+        return false;
+    hl_fixed_vertex a = vertex_at(cell, arc->points[0]), b = vertex_at(cell, second_point(arc));
+    return (is_fixed(cell, a) && is_fixed(cell, b)) || was_drawn_between(a, b);
 }
 
 bool hl_cell_postpones(const hl_cell *cell, const hl_arc *arc)
 {
     return hl_cell_freezes(cell, arc) &&
-           (is_waiting(state_of(cell, arc->points[0])) || is_waiting(state_of(cell, second_point(arc))));
+           !was_drawn_between(vertex_at(cell, arc->points[0]), vertex_at(cell, second_point(arc)));
 }
 
 /* A single segment between two drawn borders is frozen without ever having been drawn. */
@@ -245,8 +370,10 @@ static bool add_earlier_welds(hl_cell *cell, hl_survey *survey)
 
 static void mark_ends_of_drawing(hl_cell *cell, const hl_graph *graph)
 {
+    HL_EACH (hl_fixed_vertex, vertex, cell->vertices)
+        vertex->ends_drawing = false;
     HL_EACH (const hl_arc, arc, graph->arcs) {
-        if (hl_cell_freezes(cell, arc))
+        if (cell->only_rounds || hl_cell_freezes(cell, arc))
             continue;
         for (size_t side = 0; side < 2; side++) {
             uint32_t number = hl_point_map_find(&cell->fixed, arc->points[side * (arc->count - 1)]);
@@ -259,6 +386,10 @@ static void mark_ends_of_drawing(hl_cell *cell, const hl_graph *graph)
 bool hl_cell_weld(hl_cell *cell, hl_survey *survey)
 {
     review_validity(cell, survey);
+    if (cell->only_rounds) {
+        cell->is_welded = true;
+        return true;
+    }
     if (!fix_on_frozen(cell, survey))
         return false;
     size_t changes = cell->changes;
@@ -280,9 +411,40 @@ bool hl_cell_weld(hl_cell *cell, hl_survey *survey)
     return true;
 }
 
-bool hl_cell_has_drawn(const hl_cell *cell, hl_point point)
+bool hl_cell_defer(hl_cell *cell, hl_survey *survey, const hl_points *points, const hl_edits *insertions)
 {
-    uint32_t number = hl_point_map_find(&cell->fixed, point);
-    return number == HL_NONE || cell->vertices.at[number].state == HL_DRAWN ||
-           cell->vertices.at[number].ends_drawing;
+    if (!points->count)
+        return true;
+    hl_index_free(&survey->index);
+    if (!defer_all(cell, (hl_path){points->at, points->count}) ||
+        !hl_graph_edit(&survey->graph, insertions->at, insertions->count) || !hl_survey_contacts(survey, 0))
+        return false;
+    mark_ends_of_drawing(cell, &survey->graph);
+    return true;
+}
+
+bool hl_cell_mark_knots(hl_cell *cell, const hl_survey *survey)
+{
+    const hl_graph *graph = &survey->graph;
+    for (size_t i = 0; cell && cell->fits_curves && i < graph->arcs.count; i++) {
+        if ((survey->pass.arcs && !survey->pass.arcs[i]) || hl_cell_freezes(cell, &graph->arcs.at[i]))
+            continue;
+        HL_EACH (const hl_vertex, vertex, graph->arcs.at[i].trace)
+            if (!vertex->bound && !take_marks(cell, vertex->at, HL_MARK_KNOT))
+                return false;
+    }
+    return true;
+}
+
+bool hl_cell_is_knot(const hl_cell *cell, hl_point point)
+{
+    return !cell || is_knot(vertex_at(cell, point).marks);
+}
+
+uint8_t hl_cell_marks(const hl_cell *cell, hl_point point)
+{
+    hl_fixed_vertex vertex = vertex_at(cell, point);
+    if (!is_waiting(vertex.state) || (vertex.ends_drawing && !cell->fits_curves))
+        return HL_MARK_DRAWN | (vertex.marks & HL_MARK_KNOT);
+    return vertex.marks | (vertex.ends_drawing ? HL_MARK_LOOSE_END : 0);
 }

@@ -2,10 +2,14 @@
  *
  * Each vertex is free or fixed, by its coordinates alone, so all the shapes that share it agree. A segment
  * between two fixed vertices is frozen. Any other lies far enough from the cell's sides for its drawing to
- * stay inside. It is drawn once, and is frozen in all later passes, so the tolerance holds. */
+ * stay inside. It is drawn once, and is frozen in all later passes, so the tolerance holds.
+ *
+ * A curve through the vertices needs more. Each of its spans depends on the knots around it, so it is drawn
+ * only where the cell has those, and what is drawn remembers which of its vertices are knots. */
 #ifndef HL_TOPOLOGY_CELLS_SEAM_H
 #define HL_TOPOLOGY_CELLS_SEAM_H
 
+#include "hyperline/smooth.h"
 #include "topology/survey.h"
 
 /* Each of these overrules those before it. */
@@ -16,10 +20,37 @@ typedef enum {
     HL_DRAWN     /* an earlier pass has drawn it */
 } hl_vertex_state;
 
+/* The marks that a vertex carries from pass to pass. */
+enum {
+    HL_MARK_DRAWN = 1,
+    HL_MARK_KNOT = 2, /* it is drawn, and is no mere point on the span of a curve */
+    /* A drawn curve stops there, and has yet to go on. If it counted as drawn, a single segment between two
+     * of them would stay straight. */
+    HL_MARK_LOOSE_END = 4,
+    HL_MARK_MOVE = 8, /* times one more than its own hl_fair_move, if it has one */
+    HL_MOVE_MARKS = 7 * HL_MARK_MOVE
+};
+
+static inline uint8_t hl_marks_of_move(unsigned move)
+{
+    return move == HL_NO_OWN_MOVE ? 0 : (uint8_t)(HL_MARK_MOVE * (HL_MIN(move, HL_FAIR_NONE) + 1));
+}
+
 typedef struct {
-    uint8_t state;
+    uint8_t state, marks;
+    uint8_t context;   /* this many knots wait from here on, for lack of the knots beyond a side */
     bool ends_drawing; /* a segment that this pass draws ends there */
 } hl_fixed_vertex;
+
+/* How far a curve may stand out from a segment: a share of its length, up to a limit. */
+typedef struct {
+    double share, most;
+} hl_bulge_limit;
+
+static inline double hl_most_bulge(hl_bulge_limit bulge, hl_point a, hl_point b)
+{
+    return bulge.share > 0 ? fmin(bulge.share * hl_distance(a, b), bulge.most) : 0;
+}
 
 struct hl_cell {
     hl_box box;
@@ -29,8 +60,13 @@ struct hl_cell {
     bool keeps_blocks; /* the same goes for small parts that touch each other */
     double spent;      /* the share of each tolerance that the welds of earlier passes have taken */
     int purpose;       /* of the round */
+    size_t pass;       /* of the round, from 0 */
+    bool only_rounds;  /* the shapes have been drawn, and here a vertex counts as drawn once it is on the grid
+                        */
+    bool fits_curves;  /* through the vertices */
+    hl_bulge_limit bulge; /* of those curves, beyond `reach` */
 
-    hl_point_map fixed;
+    hl_point_map fixed;                 /* and any other vertices that have marks */
     HL_ARRAY(hl_fixed_vertex) vertices; /* for each of `fixed` */
     size_t changes;                     /* how often a vertex has got a new state */
     bool is_welded;                     /* deferred vertices are fixed from now on */
@@ -79,17 +115,31 @@ hl_point hl_reach_around(const hl_gauge *reach, hl_box box);
 
 /* Functions that return bool are false when out of memory, unless they ask a question. */
 
-/* Finds the fixed vertices. `drawn` has a flag for each vertex of `shapes`. */
-bool hl_cell_fix_vertices(hl_cell *cell, const hl_shapes *shapes, const uint8_t *drawn);
+/* Finds the fixed vertices. `marks` has those of each vertex of `shapes`. */
+bool hl_cell_fix_vertices(hl_cell *cell, const hl_shapes *shapes, const uint8_t *marks);
 void hl_cell_free(hl_cell *cell);
 
 /* Takes the place of hl_weld in the job on a cell. */
 bool hl_cell_weld(hl_cell *cell, hl_survey *survey);
 
-/* Whether later passes have to leave this vertex of the cell's result as it is. */
-bool hl_cell_has_drawn(const hl_cell *cell, hl_point point);
+/* Leaves more vertices to a later pass, before any stage has run. `insertions` puts some of them into the
+ * graph. */
+bool hl_cell_defer(hl_cell *cell, hl_survey *survey, const hl_points *points, const hl_edits *insertions);
+
+/* The marks for a vertex of the cell's result. */
+uint8_t hl_cell_marks(const hl_cell *cell, hl_point point);
 
 /* Below, `cell` is NULL for a job on a whole map. */
+
+/* Marks the knots of the drawing that has just been made. */
+bool hl_cell_mark_knots(hl_cell *cell, const hl_survey *survey);
+/* False for a vertex that an earlier pass has put between two knots. */
+bool hl_cell_is_knot(const hl_cell *cell, hl_point point);
+
+/* A vertex's own hl_fair_move, or HL_NO_OWN_MOVE. */
+unsigned hl_cell_own_move(const hl_cell *cell, hl_point point);
+
+bool hl_cell_has_drawn(const hl_cell *cell, hl_point point); /* in an earlier pass */
 bool hl_cell_fixes(const hl_cell *cell, hl_point point);
 bool hl_cell_freezes(const hl_cell *cell, const hl_arc *arc);
 /* Whether an arc is frozen, and still has to be drawn or is another cell's. */

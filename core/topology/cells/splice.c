@@ -118,7 +118,6 @@ static bool add_copy(splicer *self, const hl_stock *source, size_t part, uint32_
     if (!hl_stock_copy_part(&self->made, source, part))
         return false;
     HL_LAST(self->made.shapes.parts).tag = member;
-    HL_LAST(self->made.shapes.parts).curved = self->shape->shapes.parts.at[member].curved;
     return true;
 }
 
@@ -164,7 +163,7 @@ static bool assemble(splicer *self, hl_stock *result)
                                               .rigid = part->rigid, .curved = part->curved});
     }
     ok = ok && hl_graph_assemble(&graph, &result->shapes) &&
-         HL_APPEND(result->drawn, self->made.drawn.at, self->made.drawn.count);
+         HL_APPEND(result->marks, self->made.marks.at, self->made.marks.count);
     hl_graph_free(&graph);
     return ok;
 }

@@ -15,6 +15,7 @@ static bool add_facts(hl_cells *cells, uint32_t batch)
               hl_spool_get(&reader, &own, sizeof own);
     hl_spool_close(&reader);
     all->extent = hl_box_join(all->extent, own.extent);
+    all->has_arcs |= own.has_arcs;
     for (size_t unit = 0; unit < HL_COUNT(own.widest); unit++)
         all->widest[unit] = fmax(all->widest[unit], own.widest[unit]);
     return ok;
@@ -35,6 +36,16 @@ static hl_status adopt_source(hl_cells *cells, hl_error *error)
         if (batch->layer >= cells->map->layers.count)
             return hl_fail(error, HL_INVALID, "the map lacks a layer whose shapes were taken");
     return HL_OK;
+}
+
+static hl_status inspect_source(hl_cells *cells, const hl_work *work, hl_error *error)
+{
+    hl_team team;
+    hl_team_init(&team, work ? work : &silent);
+    if (!cells->job->inspect_source)
+        return HL_OK;
+    return cells->job->inspect_source(&(hl_cell_task){cells, &cells->plan, .team = &team},
+                                      &cells->plan.state.round, error);
 }
 
 /* Reads what the tasks of the present step have found into the plan. */
@@ -71,6 +82,7 @@ static hl_status begin_round(hl_cells *cells, hl_error *error)
     bool has_vertices = state->source.extent.xmin <= state->source.extent.xmax;
     do {
         hl_round next = {.weight = 1, .time_share = 1};
+        memcpy(next.memo, state->round.memo, sizeof next.memo);
         HL_TRY(cells->job->plan_round(cells, &next, error));
         state->round = next;
     } while (state->round.purpose && !has_vertices);
@@ -132,6 +144,8 @@ hl_status hl_cells_advance(hl_cells *cells, const hl_work *work, hl_cell_step *n
     do {
         state->done += state->share;
         HL_TRY(close_step(cells, error));
+        if (cells->plan.state.kind == HL_TAKE)
+            HL_TRY(inspect_source(cells, work, error));
         HL_TRY(choose_next_step(cells, error));
         state->share = (state->end_of_round - state->done) * shares[state->kind];
         HL_TRY(hl_cells_status(cells, hl_plan_save(&cells->plan, &cells->store), error));

@@ -39,13 +39,22 @@ void hl_stock_clear(hl_stock *stock)
 {
     hl_shapes *shapes = &stock->shapes;
     shapes->shapes.count = shapes->forms.count = shapes->parts.count = shapes->points.count = 0;
-    shapes->z.count = shapes->m.count = stock->drawn.count = 0;
+    shapes->z.count = shapes->m.count = shapes->arcs.count = stock->marks.count = 0;
 }
 
 void hl_stock_free(hl_stock *stock)
 {
     hl_shapes_release(&stock->shapes);
-    HL_RELEASE(stock->drawn);
+    HL_RELEASE(stock->marks);
+}
+
+bool hl_stock_clear_marks(hl_stock *stock)
+{
+    if (!HL_RESIZE(stock->marks, stock->shapes.points.count))
+        return false;
+    HL_EACH (uint8_t, marks, stock->marks)
+        *marks = 0;
+    return true;
 }
 
 bool hl_stock_copy_vertex(hl_stock *stock, const hl_stock *source, size_t part, size_t vertex)
@@ -53,14 +62,14 @@ bool hl_stock_copy_vertex(hl_stock *stock, const hl_stock *source, size_t part, 
     hl_path path = hl_part_path(&source->shapes, part);
     return hl_add_vertex(&stock->shapes, path.points[vertex], path.z ? path.z[vertex] : 0,
                          path.m ? path.m[vertex] : 0) &&
-           HL_PUSH(stock->drawn, source->drawn.at[source->shapes.parts.at[part].first + vertex]);
+           HL_PUSH(stock->marks, source->marks.at[source->shapes.parts.at[part].first + vertex]);
 }
 
 bool hl_stock_copy_part(hl_stock *stock, const hl_stock *source, size_t part)
 {
     hl_part like = source->shapes.parts.at[part];
     return hl_add_part(&stock->shapes, like, hl_part_path(&source->shapes, part)) &&
-           HL_APPEND(stock->drawn, source->drawn.at + like.first, like.count);
+           HL_APPEND(stock->marks, source->marks.at + like.first, like.count);
 }
 
 /* The two texts follow it, each with its terminating zero. A null has no bytes. */
@@ -97,7 +106,8 @@ bool hl_read_label(hl_shape_reader *reader, hl_label *label)
 
 typedef struct {
     int64_t id;
-    uint32_t forms, parts;
+    uint32_t forms, parts, arcs;
+    uint32_t first_vertex; /* from which the arcs count */
 } heading;
 
 static bool put_part(hl_spool_file *file, size_t spool, const hl_stock *stock, size_t number)
@@ -108,19 +118,23 @@ static bool put_part(hl_spool_file *file, size_t spool, const hl_stock *stock, s
            (!path.count || (hl_spool_put(file, spool, path.points, path.count * sizeof *path.points) &&
                             (!path.z || hl_spool_put(file, spool, path.z, path.count * sizeof *path.z)) &&
                             (!path.m || hl_spool_put(file, spool, path.m, path.count * sizeof *path.m)) &&
-                            hl_spool_put(file, spool, stock->drawn.at + part->first, path.count)));
+                            hl_spool_put(file, spool, stock->marks.at + part->first, path.count)));
 }
 
 bool hl_write_shape(hl_spool_file *file, size_t spool, hl_label label, const hl_stock *stock, size_t shape)
 {
     hl_shape start = stock->shapes.shapes.at[shape], end = hl_shape_start(&stock->shapes, shape + 1);
-    heading head = {start.id, end.first_form - start.first_form, end.first_part - start.first_part};
+    size_t first_arc = HL_LOWER_BOUND(stock->shapes.arcs, first, start.first_vertex);
+    size_t arcs = HL_LOWER_BOUND(stock->shapes.arcs, first, end.first_vertex) - first_arc;
+    heading head = {start.id, end.first_form - start.first_form, end.first_part - start.first_part,
+                    (uint32_t)arcs, start.first_vertex};
     bool ok = put_label(file, spool, label) && hl_spool_put(file, spool, &head, sizeof head) &&
               (!head.forms || hl_spool_put(file, spool, stock->shapes.forms.at + start.first_form,
                                            head.forms * sizeof(hl_form)));
     for (size_t part = start.first_part; ok && part < end.first_part; part++)
         ok = put_part(file, spool, stock, part);
-    return ok;
+    return ok && (!arcs ||
+                  hl_spool_put(file, spool, stock->shapes.arcs.at + first_arc, arcs * sizeof(hl_source_arc)));
 }
 
 static bool get_part(hl_spool_reader *reader, hl_stock *stock)
@@ -129,14 +143,14 @@ static bool get_part(hl_spool_reader *reader, hl_stock *stock)
     size_t first = shapes->points.count;
     hl_part part = {0};
     if (!hl_spool_get(reader, &part, sizeof part) || !hl_begin_part(shapes, part) ||
-        !hl_extend_part(shapes, part.count) || !HL_RESIZE(stock->drawn, first + part.count))
+        !hl_extend_part(shapes, part.count) || !HL_RESIZE(stock->marks, first + part.count))
         return false;
     size_t values = part.count * sizeof(double);
     return !part.count ||
            (hl_spool_get(reader, shapes->points.at + first, part.count * sizeof(hl_point)) &&
             (!(part.dimensions & HL_HAS_Z) || hl_spool_get(reader, shapes->z.at + first, values)) &&
             (!(part.dimensions & HL_HAS_M) || hl_spool_get(reader, shapes->m.at + first, values)) &&
-            hl_spool_get(reader, stock->drawn.at + first, part.count));
+            hl_spool_get(reader, stock->marks.at + first, part.count));
 }
 
 bool hl_read_shape(hl_shape_reader *reader, hl_stock *stock)
@@ -150,6 +164,13 @@ bool hl_read_shape(hl_shape_reader *reader, hl_stock *stock)
                hl_spool_get(&reader->spool, shapes->forms.at + first_form, head.forms * sizeof(hl_form)));
     for (size_t part = 0; ok && part < head.parts; part++)
         ok = get_part(&reader->spool, stock);
+    for (size_t i = 0; ok && i < head.arcs; i++) {
+        hl_source_arc arc = {0};
+        ok = hl_spool_get(&reader->spool, &arc, sizeof arc);
+        arc.first = arc.first - head.first_vertex + HL_LAST(shapes->shapes).first_vertex;
+        arc.last = arc.last - head.first_vertex + HL_LAST(shapes->shapes).first_vertex;
+        ok = ok && HL_PUSH(shapes->arcs, arc);
+    }
     return ok;
 }
 

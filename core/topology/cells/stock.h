@@ -28,14 +28,16 @@ hl_label hl_label_of(const hl_map *map, uint32_t layer, size_t shape);
 /* Gives one of a map's shapes the values of a label. */
 hl_status hl_apply_label(hl_map *map, size_t shape, const hl_label *label, hl_error *error);
 
-/* Shapes, with a flag for each vertex that says whether a pass has drawn it. */
+/* Shapes, with the marks of each vertex (see seam.h). */
 typedef struct {
     hl_shapes shapes;
-    HL_ARRAY(uint8_t) drawn;
+    HL_ARRAY(uint8_t) marks;
 } hl_stock;
 
 void hl_stock_clear(hl_stock *stock);
 void hl_stock_free(hl_stock *stock);
+/* Gives every vertex no marks. */
+bool hl_stock_clear_marks(hl_stock *stock);
 /* Adds a vertex of another stock's part to the last part. */
 bool hl_stock_copy_vertex(hl_stock *stock, const hl_stock *source, size_t part, size_t vertex);
 bool hl_stock_copy_part(hl_stock *stock, const hl_stock *source, size_t part);

@@ -1,5 +1,7 @@
 #include "topology/check/rings.h"
 
+#include "topology/area.h"
+
 /* A ring that is fewer tolerances across than this is likely to be drawn as a line, there and back. */
 #define RING_TOLERANCES 2.5
 /* A ring keeps at least this share of its area, and its sign. That keeps out three points in a row, whose
@@ -60,7 +62,7 @@ static bool is_sound(const hl_rings *rings, const hl_drawing *drawing, size_t r)
     }
     double kept = rings->areas[r] == 0 ? 1 : area / rings->areas[r];
     double most = hl_rules_for(drawing->survey->rules, route->shape)->terms.keeps_area
-                      ? drawing->operation->area_share
+                      ? drawing->operation->area_share * hl_part_of_area_change(drawing->survey, r)
                       : 0;
     return count >= HL_MIN(route->path.count, 4) && kept > LEAST_AREA &&
            (most == 0 || fabs(kept - 1) <= most);

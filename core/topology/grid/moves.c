@@ -1,6 +1,7 @@
 #include "topology/grid/moves.h"
 
 #include "geometry/plane/predicates.h"
+#include "topology/cells/seam.h"
 
 /* A search of the index takes about as long as looking at this many pieces. */
 enum { SEARCH_WORK = 20 };
@@ -179,6 +180,29 @@ static bool can_spare_piece(const hl_linework *linework, size_t route)
     return false;
 }
 
+/* In a cell, a fixed vertex stays, and one that waits may move later, so no line can be led through it. A
+ * segment that has moved in an earlier pass has no margin left for a bend. */
+static bool keeps_to_cell(const hl_mover *mover, const hl_grid_move *move)
+{
+    const hl_survey *survey = mover->linework->survey;
+    const hl_cell *cell = survey->rules->map->cell;
+    if (!cell)
+        return true;
+    if (hl_cell_fixes(cell, move->to) && !hl_cell_has_drawn(cell, move->to))
+        return false;
+    if (!hl_is_bend(move))
+        return !hl_cell_fixes(cell, move->from[0]);
+    HL_EACH (const hl_swing, swing, mover->swings) {
+        const hl_grid_piece *piece = piece_of(mover, swing->piece);
+        const hl_arc *arc = &survey->graph.arcs.at[piece->arc];
+        const hl_point *ends = arc->points + (piece->segment - arc->first_segment);
+        if (hl_cell_freezes(cell, arc) || hl_cell_has_drawn(cell, ends[0]) ||
+            hl_cell_has_drawn(cell, ends[1]))
+            return false;
+    }
+    return true;
+}
+
 static bool is_allowed(const hl_mover *mover, const hl_grid_move *move)
 {
     const hl_linework *linework = mover->linework;
@@ -248,7 +272,7 @@ hl_move_outcome hl_try_move(hl_mover *mover, const hl_grid_move *move, hl_obstac
     if (!find_swings(mover, move))
         return HL_NO_ROOM;
     mover->work += SEARCH_WORK + mover->nearby.count;
-    if (!mover->swings.count || !stays_in_margin(mover, move))
+    if (!mover->swings.count || !stays_in_margin(mover, move) || !keeps_to_cell(mover, move))
         return HL_FORBIDDEN;
     if (!find_nearby(mover, move))
         return HL_NO_ROOM;

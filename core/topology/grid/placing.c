@@ -1,6 +1,7 @@
 #include "topology/grid/placing.h"
 
 #include "geometry/plane/predicates.h"
+#include "topology/cells/seam.h"
 #include "topology/grid/moves.h"
 #include "topology/held.h"
 
@@ -168,12 +169,12 @@ static bool achieve(placer *self, hl_grid_move move, effort allowed)
     return false;
 }
 
-/* Returns whether the end of the piece is on the grid now. */
+/* Returns whether the end of the piece is on the grid now, or is not this cell's to place. */
 static bool place(placer *self, size_t number, int end, effort allowed)
 {
     const hl_grid_piece piece = self->mover.linework->pieces.at[number];
     hl_point vertex = piece.ends[end], nearest = hl_point_on_grid(self->grid, vertex, 0, 0);
-    if (hl_same(vertex, nearest) ||
+    if (hl_same(vertex, nearest) || hl_cell_fixes(self->mover.linework->survey->rules->map->cell, vertex) ||
         achieve(self, vertex_move(piece.arc, vertex, nearest, allowed.joins_any), allowed))
         return true;
     choices around = choices_around(self->grid, vertex);

@@ -3,8 +3,12 @@
 #include <inttypes.h>
 
 #include "base/error.h"
+#include "topology/cells/seam.h"
 #include "topology/grid/placing.h"
 #include "topology/revise.h"
+
+/* Each try leaves to a later pass what the last could not place. One or two are the rule. */
+enum { MOST_TRIES_IN_CELL = 8 };
 
 typedef struct {
     hl_shapes parts; /* one for each route */
@@ -23,30 +27,60 @@ static hl_status blame_shape(const hl_survey *survey, size_t shape, hl_point whe
     return hl_map_blame_layer(rules->map, hl_layer_index(rules, shape), HL_INVALID, error);
 }
 
-static hl_status check_all_placed(const hl_linework *linework, hl_error *error)
+/* Lists the vertices that have found no place, and gives the shape of the first. */
+static bool list_unplaced(const hl_linework *linework, hl_points *unplaced, uint32_t *shape)
 {
-    const hl_survey *survey = linework->survey;
-    const hl_graph *graph = &survey->graph;
+    const hl_rules *rules = linework->survey->rules;
+    const hl_graph *graph = &linework->survey->graph;
     HL_EACH (const hl_grid_piece, piece, linework->pieces)
-        for (int end = 0; end < 2; end++)
-            if (!hl_is_on_grid(&survey->rules->grid, piece->ends[end]))
-                return blame_shape(survey,
-                                   hl_use_shape(graph, &graph->uses.at[graph->arcs.at[piece->arc].first_use]),
-                                   piece->ends[end], error);
-    return HL_OK;
+        for (int end = 0; end < 2; end++) {
+            if (hl_is_on_grid(&rules->grid, piece->ends[end]) ||
+                hl_cell_fixes(rules->map->cell, piece->ends[end]))
+                continue;
+            if (!unplaced->count)
+                *shape = hl_use_shape(graph, &graph->uses.at[graph->arcs.at[piece->arc].first_use]);
+            if (!HL_PUSH(*unplaced, piece->ends[end]))
+                return false;
+        }
+    return true;
 }
 
-/* Gives each arc a trace on the grid. */
-static hl_status draw_on_grid(hl_survey *survey, hl_error *error)
+/* Gives each arc a trace on the grid, unless some vertices find no place. */
+static bool try_to_draw(hl_survey *survey, hl_points *unplaced, uint32_t *shape)
 {
     hl_linework linework;
-    bool ok = hl_linework_init(&linework, survey) && hl_place_on_grid(&linework);
-    hl_status status = hl_team_status(survey->team, ok, error);
-    if (status == HL_OK)
-        status = check_all_placed(&linework, error);
-    for (size_t arc = 0; status == HL_OK && arc < survey->graph.arcs.count; arc++)
-        status = hl_allocated(hl_trace_pieces(&linework, arc, &survey->graph.arcs.at[arc].trace), error);
+    unplaced->count = 0;
+    bool ok = hl_linework_init(&linework, survey) && hl_place_on_grid(&linework) &&
+              list_unplaced(&linework, unplaced, shape);
+    for (size_t arc = 0; ok && !unplaced->count && arc < survey->graph.arcs.count; arc++)
+        ok = hl_trace_pieces(&linework, arc, &survey->graph.arcs.at[arc].trace);
     hl_linework_free(&linework);
+    return ok;
+}
+
+/* In one of several cells, a vertex that waits may be in the way of others. Those then wait with it, unless
+ * they are so many that the grid must be to blame. */
+static bool may_wait(const hl_survey *survey, size_t unplaced)
+{
+    enum { FEW = 1000 };
+    const hl_cell *cell = survey->rules->map->cell;
+    return cell && !hl_cell_encloses_box(cell->box, cell->extent) &&
+           unplaced < FEW + survey->graph.segment_count / 16;
+}
+
+static hl_status draw_on_grid(hl_survey *survey, hl_error *error)
+{
+    hl_points unplaced = {0};
+    uint32_t shape = 0;
+    bool ok = try_to_draw(survey, &unplaced, &shape);
+    for (int tries = 1;
+         ok && unplaced.count && tries < MOST_TRIES_IN_CELL && may_wait(survey, unplaced.count); tries++)
+        ok = hl_cell_defer(survey->rules->map->cell, survey, &unplaced, &(hl_edits){0}) &&
+             try_to_draw(survey, &unplaced, &shape);
+    hl_status status = hl_team_status(survey->team, ok, error);
+    if (status == HL_OK && unplaced.count)
+        status = blame_shape(survey, shape, unplaced.at[0], error);
+    free(unplaced.at);
     return status;
 }
 
@@ -94,7 +128,8 @@ static hl_status have_checked(hl_survey *survey, hl_error *error)
 
 hl_status hl_round_to_grid(hl_survey *survey, hl_error *error)
 {
-    if (survey->rules->grid.cell == 0)
+    const hl_cell *cell = survey->rules->map->cell;
+    if (survey->rules->grid.cell == 0 || (cell && !cell->only_rounds))
         return HL_OK;
     HL_TRY(hl_team_status(survey->team, hl_survey_accept(survey), error));
     HL_TRY(draw_on_grid(survey, error));

@@ -5,7 +5,8 @@
 
 #include "topology/survey.h"
 
-/* Does nothing if the rules have no grid. Fails, and names the place, where the grid has no room for the map.
+/* Does nothing if the rules have no grid, or in cells before the round that is for it. Fails, and names the
+ * place, where the grid has no room for the map.
  */
 hl_status hl_round_to_grid(hl_survey *survey, hl_error *error);
 

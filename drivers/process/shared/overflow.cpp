@@ -29,10 +29,11 @@ void Overflow::forbid(std::string obstacle)
 
 void Overflow::watch(std::vector<Batch> &layers)
 {
-    const hl_shapes *shapes = hl_map_shapes(map_.get());
-    if (!job_ && hl_shapes_was_curved(shapes, hl_shapes_count(shapes) - 1))
-        forbid("a source with circular arcs");
-    if (jobMemory(*map_, layers) <= (job_ ? memoryBetweenTakes(plan_.maxMemory) : plan_.maxMemory))
+    if (!job_ && plan_.addedMemory)
+        addedMemory_ += plan_.addedMemory(map_.get());
+    const size_t memory = jobMemory(*map_, layers);
+    if (job_ ? memory <= memoryBetweenTakes(plan_.maxMemory)
+             : static_cast<double>(memory) + addedMemory_ <= static_cast<double>(plan_.maxMemory))
         return;
     isExceeded_ = true;
     if (!obstacle_.empty())

@@ -29,6 +29,7 @@ class Overflow
     const Redrawing::Plan &plan_;
     Map map_;
     std::string obstacle_;
+    double addedMemory_ = 0;
     bool isExceeded_ = false;
     std::shared_ptr<CellJob> job_;
 };

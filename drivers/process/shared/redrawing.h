@@ -34,6 +34,8 @@ class Redrawing
         std::vector<std::string> fields; // those that describe() reads
         size_t maxMemory = SIZE_MAX;     // a whole layer whose job would take more is done in cells
         const hl_cell_job *jobInCells = nullptr;
+        // What a map's last shape adds to the job's memory, beyond what hl_map_job_memory counts.
+        double (*addedMemory)(const hl_map *) = nullptr;
     };
 
     Redrawing() = default;
@@ -52,7 +54,7 @@ class Redrawing
     // This may run on another thread. The map may hold other layers of the same driver.
     virtual MapResult run(const hl_map &map, const hl_work &work) const = 0;
     // What keeps the job on this map from running in cells, or nothing.
-    virtual std::string obstacleToCells(const hl_map &) const { return "this driver"; }
+    virtual std::string obstacleToCells(const hl_map &) const { return ""; }
 
     // The counts add up from one run to the next.
     virtual void resetCounts() = 0;

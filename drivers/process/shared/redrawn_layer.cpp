@@ -202,8 +202,6 @@ std::string RedrawnLayer::obstacleToCells() const
         return "a layer with no geometry";
     if (definition_->GetGeomFieldCount() > 1)
         return "a layer with several geometry fields";
-    if (OGR_GT_IsNonLinear(source_.GetGeomType()))
-        return "a source with circular arcs";
     Map map = newMap();
     addTo(*map);
     return redrawing_->obstacleToCells(*map);

@@ -99,6 +99,13 @@ class Filler
         return textFor(layer).parseOwn<hl_smooth_options>(hl_smooth_option_table());
     }
 
+    hl_smooth_source_options withoutFields() const
+    {
+        hl_smooth_source_options choices = choices_;
+        choices.offset_field = choices.fair_move_field = nullptr;
+        return choices;
+    }
+
     void addLinework(OGRLayer &layer)
     {
         const hl_smooth_options options = optionsFor(layer.GetName());
@@ -134,7 +141,7 @@ class Filler
         if (options.mode != HL_PARAMETRIC && !dataset_.options().has("TOPOLOGY"))
             options.topology = false;
         review(curves, origin);
-        addSmoothed(curves, options, {});
+        addSmoothed(curves, options, withoutFields());
     }
 
     void addRedrawn(OGRLayer &layer, std::unique_ptr<Smoothing> smoothing)
@@ -165,7 +172,7 @@ class Filler
         const bool remarks = layer.GetGeomType() != wkbNone && choices_.points == HL_POINTS_AUTO;
         addRedrawn(layer,
                    std::make_unique<Smoothing>(
-                       layer, optionsFor(layer.GetName()), hl_smooth_source_options{},
+                       layer, optionsFor(layer.GetName()), withoutFields(),
                        remarks ? "its points are kept as they are; POINTS=JOIN makes a curve of them" : ""));
     }
 
@@ -175,7 +182,7 @@ class Filler
         review.begin(textFor(layer.GetName()));
         if (choices_.output == HL_OUTPUT_KNOTS)
             review.idle({"TOLERANCE", "SCALE", "PAPER_TOLERANCE", "DIVISIONS", "TOPOLOGY", "SNAP", "LOCK",
-                         "PRECISION"},
+                         "PRECISION", "MAX_MEMORY"},
                         "with OUTPUT=KNOTS, which draws no curve");
         review.checkEffects(layer.GetGeomType());
         if (origin == Origin::linework)

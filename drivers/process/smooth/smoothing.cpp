@@ -1,6 +1,7 @@
 #include "process/smooth/smoothing.h"
 
 #include "common/fields.h"
+#include "common/max_memory.h"
 #include "process/smooth/joined_layer.h"
 
 namespace hyperline
@@ -13,6 +14,9 @@ Smoothing::Smoothing(OGRLayer &source, const hl_smooth_options &options,
 {
     planTopology(options.topology, options.rules.scope);
     plan_.threads = options.work.threads;
+    plan_.maxMemory = parseMaxMemory(fields.max_memory);
+    plan_.jobInCells = hl_smooth_in_cells();
+    plan_.addedMemory = hl_smooth_added_memory;
     // An offset turns a polygon into lines, and may cut a line in two.
     plan_.changesType = offsetField_ || options.offset_by_m || options.offset.value != 0;
     if (options.max_deviation.unit != HL_UNSET && !plan_.changesType)

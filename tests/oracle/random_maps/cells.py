@@ -7,14 +7,14 @@ import sys
 from . import try_job
 from .jobs import Job
 
-WHOLE_MAP_OPTIONS = ("KEEP_AREA", "KEEP_FEATURES", "PRECISION", "VERTICES")
+WHOLE_MAP_OPTIONS = ("KEEP_FEATURES",)
 MEMORIES = ("16KB", "24KB", "48KB", "128KB")
 
 
 def try_in_cells(seed):
     """As try_seed, without what would keep the job in memory."""
     job = Job.from_seed(seed)
-    if job.driver != "GENERALIZE" or job.true_curves or job.options.get("TOPOLOGY") in ("SELF", "NO"):
+    if job.driver == "HPK" or job.options.get("TOPOLOGY") in ("SELF", "NO"):
         return None
     for options in [job.options, *job.own_options.values()]:
         for key in WHOLE_MAP_OPTIONS:
