@@ -22,7 +22,7 @@ from ._layers import ForLayers
 from ._library import FileName
 from ._linework import Lengths
 """),
-    "cluster.pyi": ("hyperline.cluster", """from typing import Any, Iterable
+    "cluster.pyi": ("hyperline.cluster", """from typing import Any, Iterable, Sequence
 
 from ._keywords import Text
 from ._library import FileName

@@ -341,8 +341,8 @@ class Map(dict[str, Any]):
             on it, and the rest inside.
         num_threads: A count, or ALL_CPUS. The default is GDAL_NUM_THREADS, else all cores. The output does
             not depend on it.
-        order: One of source, hilbert. HILBERT puts nearby features in the same block, which holds the layer
-            in memory. The default is source.
+        order: One of source, hilbert. HILBERT puts nearby features in the same block. The default is
+            source.
         fid: The name of the feature id column.
         geometry_name: The name of the first geometry field.
         format: One of hpgl, gcode, svg, steps. The default follows the extension, or else the device.
@@ -1600,8 +1600,8 @@ def to_file(
         on it, and the rest inside.
     num_threads: A count, or ALL_CPUS. The default is GDAL_NUM_THREADS, else all cores. The output does
         not depend on it.
-    order: One of source, hilbert. HILBERT puts nearby features in the same block, which holds the layer
-        in memory. The default is source.
+    order: One of source, hilbert. HILBERT puts nearby features in the same block. The default is
+        source.
     fid: The name of the feature id column.
     geometry_name: The name of the first geometry field.
     format: One of hpgl, gcode, svg, steps. The default follows the extension, or else the device.

@@ -19,7 +19,7 @@ from ._drivers import MODES, gdal_with_drivers
 from ._errors import Error, listed, unknown_keyword, warn
 from ._interrupts import Interruption, Progress
 from ._keywords import DRIVERS_TABLES, takes
-from ._library import FileName
+from ._library import FileName, Handle
 from ._options import key_of, keyword_of, spelled
 from ._translate import FAILURE, notes_among, translate
 
@@ -175,8 +175,8 @@ def staged_in_memory(destination: str) -> Iterator[str]:
 
 
 def deliver(source: str, destination: str, driver: Any, lists: list[list[str]], arguments: Sequence[str],
-            progress: Progress = None) -> list[str]:
-    """Gives the notes."""
+            progress: Progress = None, opened: Handle | None = None) -> list[str]:
+    """Gives the notes. `opened` is the source, if the caller has it open."""
     words = ["-f", driver.ShortName, *arguments]
     for flag, pairs in zip(("-lco", "-dsco"), lists[1:]):
         words += [word for pair in pairs for word in (flag, pair)]
@@ -190,7 +190,7 @@ def deliver(source: str, destination: str, driver: Any, lists: list[list[str]], 
         stage = nullcontext
     with stage(destination) as name:
         return translate(source, lists[0], name, words, Interruption(progress),
-                         counts=source.partition(":")[0].upper() not in MODES)
+                         counts=source.partition(":")[0].upper() not in MODES, opened=opened)
 
 
 def converted(source: str, destination: str, *, format: str | None = None, arguments: Sequence[str] = (),

@@ -16,9 +16,9 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 Text = str | float | Sequence[str | float]
 
 CONTOUR_TABLES = "contour_option", "contour_source_option"
-DRIVERS_TABLES = ("generalize_option", "generalize_source_option", "map_layers", "smooth_option",
-                  "smooth_source_option", *CONTOUR_TABLES, "table_option", "hpk_layer_option", "plot_option",
-                  "plot_field", "plot_style")
+GENERALIZE_TABLES = "generalize_option", "generalize_source_option", "map_layers"
+DRIVERS_TABLES = (*GENERALIZE_TABLES, "smooth_option", "smooth_source_option", *CONTOUR_TABLES,
+                  "table_option", "hpk_layer_option", "plot_option", "plot_field", "plot_style")
 WIDTH = 100
 # The end of a docstring, from its first "keyword: help".
 LISTING = re.compile(r"\n\n\w+: .*", re.DOTALL)

@@ -1,67 +1,66 @@
 """Joins the pieces of contour lines that blocks of a raster give."""
 from collections import deque
 from dataclasses import dataclass
-from typing import Callable, Iterator
+from typing import Callable, Generic, Iterator, Sequence, TypeVar
 
 import numpy as np
 
-from ._contours import Contour
 from ._library import Array
 
+# A level, an x and a y.
 End = tuple[float, float, float]
+Piece = TypeVar("Piece")
 
 
 @dataclass(eq=False)
-class Chain:
-    first: Contour
-    pieces: deque[Array]
-
-    def end(self, which: int) -> End:
-        x, y = self.pieces[which][which][:2]
-        return self.first.elev, x, y
-
-    def line(self) -> Contour:
-        """A ring starts at its least vertex, as in a single run."""
-        points = np.concatenate([self.pieces[0][:1], *(piece[1:] for piece in self.pieces)])
-        if self.end(0) == self.end(-1):
-            start = np.lexsort((points[:-1, 1], points[:-1, 0]))[0]
-            points = np.concatenate([points[start:-1], points[:start + 1]])
-        return self.first._replace(points=points)
+class Chain(Generic[Piece]):
+    start: End
+    end: End
+    pieces: deque[Piece]
 
 
-class Joiner:
+def line_through(pieces: Sequence[Array]) -> Array:
+    """A ring starts at its least vertex, as in a single run."""
+    points: Array = np.concatenate([pieces[0][:1], *(piece[1:] for piece in pieces)])
+    if points[0, 0] != points[-1, 0] or points[0, 1] != points[-1, 1]:
+        return points
+    start = np.lexsort((points[:-1, 1], points[:-1, 0]))[0]
+    return np.concatenate([points[start:-1], points[:start + 1]])
+
+
+class Joiner(Generic[Piece]):
     """Lines never meet, so a point ends at most one piece and starts at most one."""
 
     def __init__(self) -> None:
-        self.starting: dict[End, Chain] = {}
-        self.ending: dict[End, Chain] = {}
+        self.starting: dict[End, Chain[Piece]] = {}
+        self.ending: dict[End, Chain[Piece]] = {}
 
-    def add(self, piece: Contour) -> Iterator[Contour]:
+    def add(self, start: End, end: End, piece: Piece) -> Iterator[list[Piece]]:
         """Gives the ring that the piece closes, if it does."""
-        chain = Chain(piece, deque([piece.points]))
-        if before := self.ending.get(chain.end(0)):
+        chain = Chain(start, end, deque([piece]))
+        if before := self.ending.get(chain.start):
             chain = self.joined(self.taken(before), chain)
-        if after := self.starting.get(chain.end(-1)):
+        if after := self.starting.get(chain.end):
             chain = self.joined(chain, self.taken(after))
-        if chain.end(0) == chain.end(-1):
-            yield chain.line()
+        if chain.start == chain.end:
+            yield list(chain.pieces)
         else:
-            self.starting[chain.end(0)] = self.ending[chain.end(-1)] = chain
+            self.starting[chain.start] = self.ending[chain.end] = chain
 
-    def release(self, is_final: Callable[[End], bool]) -> Iterator[Contour]:
+    def release(self, is_final: Callable[[End], bool]) -> Iterator[list[Piece]]:
         """Gives the open lines to whose ends nothing more can come."""
-        for start, chain in list(self.starting.items()):
-            if is_final(start) and is_final(chain.end(-1)):
-                yield self.taken(chain).line()
+        for chain in list(self.starting.values()):
+            if is_final(chain.start) and is_final(chain.end):
+                yield list(self.taken(chain).pieces)
 
-    def taken(self, chain: Chain) -> Chain:
-        del self.starting[chain.end(0)], self.ending[chain.end(-1)]
+    def taken(self, chain: Chain[Piece]) -> Chain[Piece]:
+        del self.starting[chain.start], self.ending[chain.end]
         return chain
 
     @staticmethod
-    def joined(before: Chain, after: Chain) -> Chain:
+    def joined(before: Chain[Piece], after: Chain[Piece]) -> Chain[Piece]:
         if len(before.pieces) >= len(after.pieces):
             before.pieces.extend(after.pieces)
-            return before
+            return Chain(before.start, after.end, before.pieces)
         after.pieces.extendleft(reversed(before.pieces))
-        return after
+        return Chain(before.start, after.end, after.pieces)

@@ -1,17 +1,22 @@
 """Runs tasks on Dask, and keeps each result on disk so that an interrupted job can resume."""
+from __future__ import annotations
+
 import hashlib
 import os
 import re
+import shutil
 import sys
 import time
+import uuid
 from collections import deque
 from concurrent.futures import CancelledError
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from pathlib import Path
-from typing import Any, Callable, Iterable, Sequence
+from typing import Any, Callable, Iterable, NamedTuple, Sequence
 
 from ._errors import Error, refuse_given
 from ._interrupts import bar
+from ._library import FileName
 
 try:
     import distributed
@@ -29,10 +34,47 @@ TaskProgress = bool | Callable[[int, int], None] | None
 
 
 def show_progress(done: int, total: int) -> None:
-    print(f"{bar(done / total)} {done} of {total}",
+    print(f"{bar(done / total)} {done} of {total}  ",
           end="\n" * (done == total),
           file=sys.stderr,
           flush=True)
+
+
+class Span(NamedTuple):
+    """A part of a job's time, from 0 to 1."""
+    start: float
+    end: float
+
+    def at(self, share: float) -> float:
+        return self.start + (self.end - self.start) * share
+
+    def part(self, start: float, end: float) -> Span:
+        return Span(self.at(start), self.at(end))
+
+    def divided(self, count: int) -> list[Span]:
+        return [self.part(number / count, (number + 1) / count) for number in range(count)]
+
+
+def name_of(*facts: object) -> str:
+    return hashlib.sha256(repr(facts).encode()).hexdigest()
+
+
+def save(file: Path, content: bytes) -> None:
+    """The file appears whole or not at all, even if two tasks write it at once."""
+    unfinished = file.with_name(f"{file.name}.{uuid.uuid4().hex}.part")
+    with open(unfinished, "wb") as stream:
+        stream.write(content)
+        stream.flush()
+        os.fsync(stream.fileno())
+    unfinished.replace(file)
+
+
+def raise_any(failures: list[Error], tasks: int) -> None:
+    causes = list(dict.fromkeys(map(str, failures)))
+    if len(causes) > 10:
+        causes[10:] = [f"and {len(causes) - 10} more"]
+    if causes:
+        raise Error(f"{len(failures)} of {tasks} tasks failed:\n" + "\n".join(causes))
 
 
 class Tasks(ExitStack):
@@ -46,6 +88,40 @@ class Tasks(ExitStack):
         self.client: Any = scheduler if hasattr(scheduler, "submit") else None
         shown = sys.stderr.isatty() if progress is None else progress
         self.progress = progress if callable(progress) else show_progress if shown else None
+        self.finished = 0  # in the runs that have a span
+        self.is_for_one_job = self.owns_parent = False
+
+    @classmethod
+    def for_job(cls, job: str, default_folder: Path, given_folder: FileName | None, scheduler: Any,
+                workers: int | None, progress: TaskProgress) -> Tasks:
+        """With a folder of its own in the work folder, for a job whose tasks build on each other's files."""
+        tasks = cls(Path(given_folder or default_folder).absolute() / job, scheduler, workers, progress)
+        tasks.is_for_one_job, tasks.owns_parent = True, not given_folder
+        return tasks
+
+    def make_folder(self) -> None:
+        folders = [self.folder.parent, self.folder] if self.is_for_one_job else [self.folder]
+        for folder in folders:
+            try:
+                folder.mkdir(exist_ok=True)
+            except OSError as failure:
+                raise Error(f"cannot make the work folder {folder}: {failure.strerror}") from None
+        # What an earlier job for the same destination left can never be resumed, and may be large.
+        for other in self.folder.parent.iterdir() if self.owns_parent else []:
+            if re.fullmatch(r"[0-9a-f]{64}(\.new|\.old)?", other.name) and other.stem != self.folder.name:
+                shutil.rmtree(other, ignore_errors=True)
+
+    def report(self, done: int, total: int, span: Span | None) -> None:
+        """With a span, it reports all the runs so far, and a total that gives the share of the job's time."""
+        if span:
+            share, done = span.at(done / total), self.finished + done
+            total = max(done + 1, round(done / max(share, 0.001)))
+        if self.progress:
+            self.progress(done, total)
+
+    def report_end(self) -> None:
+        if self.progress:
+            self.progress(self.finished + 1, self.finished + 1)
 
     def connect(self) -> Any:
         if self.client is None:
@@ -61,15 +137,21 @@ class Tasks(ExitStack):
         return self.client
 
     def file_of(self, function: Callable[..., bytes], call: tuple[Any, ...]) -> Path:
-        return self.folder / (hashlib.sha256(repr((function.__name__, call)).encode()).hexdigest() + ".done")
+        return self.folder / (name_of(function.__name__, call) + ".done")
 
-    def run(self, function: Callable[..., bytes],
-            calls: Sequence[tuple[Any, ...]]) -> tuple[list[Path], list[Error]]:
+    def results(self, function: Callable[..., bytes], calls: Sequence[tuple[Any, ...]],
+                span: Span | None = None) -> list[Path]:
+        """Gives the file of each result, once every task has been tried."""
+        files, failures = self.run(function, calls, span)
+        raise_any(failures, len(calls))
+        if span:
+            self.finished += len(calls)
+        return files
+
+    def run(self, function: Callable[..., bytes], calls: Sequence[tuple[Any, ...]],
+            span: Span | None = None) -> tuple[list[Path], list[Error]]:
         """Gives the file of each result, and the failures."""
-        try:
-            self.folder.mkdir(exist_ok=True)
-        except OSError as failure:
-            raise Error(f"cannot make the work folder {self.folder}: {failure.strerror}") from None
+        self.make_folder()
         files = [self.file_of(function, call) for call in calls]
         waiting = [(file, call) for file, call in zip(files, calls) if not file.exists()]
         if not waiting:
@@ -88,7 +170,7 @@ class Tasks(ExitStack):
                 future = self.wait_for_one(running)
                 task = running.pop(future)
                 try:
-                    self.save(task[0], future.result(timeout=fetch_seconds))
+                    save(task[0], future.result(timeout=fetch_seconds))
                 except (Error, distributed.KilledWorker, CancelledError) as failure:
                     failures.append(Error(str(failure) or "the cluster lost a task"))
                 except TimeoutError:
@@ -97,8 +179,7 @@ class Tasks(ExitStack):
                     fetch_seconds *= 1.5
                     continue
                 done += 1
-                if self.progress:
-                    self.progress(done, len(files))
+                self.report(done, len(files), span)
             return files, failures
         except OSError as failure:
             raise Error(f"the job stopped: {failure}") from failure
@@ -122,18 +203,18 @@ class Tasks(ExitStack):
                     f"the cluster has had no worker for {PATIENCE_SECONDS} s; finished tasks are kept in "
                     f"{self.folder}, so calling again does only the rest")
 
-    @staticmethod
-    def save(file: Path, result: bytes) -> None:
-        with open(file.with_suffix(".part"), "wb") as stream:
-            stream.write(result)
-            stream.flush()
-            os.fsync(stream.fileno())
-        file.with_suffix(".part").replace(file)
-
     def clear(self) -> None:
-        """Removes the results, and then the folder unless it holds something else."""
-        for file in self.folder.iterdir():
-            if re.fullmatch(r"[0-9a-f]{64}\.(done|part)", file.name):
-                file.unlink()
-        if not any(self.folder.iterdir()):
-            self.folder.rmdir()
+        """Removes the results, and then the work folder unless it holds something else."""
+        if not self.folder.exists():
+            return
+        if self.is_for_one_job:
+            # In one step, since half of a job's files could not be resumed.
+            retired = self.folder.with_suffix(".old")
+            shutil.rmtree(retired, ignore_errors=True)
+            shutil.rmtree(self.folder.rename(retired), ignore_errors=True)
+        else:
+            for file in self.folder.iterdir():
+                if re.fullmatch(r"[0-9a-f]{64}\.(done|.*part)", file.name):
+                    file.unlink()
+        with suppress(OSError):
+            (self.folder.parent if self.is_for_one_job else self.folder).rmdir()

@@ -26,8 +26,9 @@ OPEN_VECTOR, OPEN_VERBOSE = 0x04, 0x40
 def native() -> Any:
     """The plugin that GDAL has loaded, and through it the GDAL that it is linked to."""
     plugin = c.CDLL(gdal_with_drivers().GetDriverByName("HPK").GetMetadataItem("HYPERLINE_PLUGIN"))
-    for name in "GDALOpenEx", "GDALVectorTranslateOptionsNew", "GDALVectorTranslate":
+    for name in "GDALOpenEx", "GDALVectorTranslateOptionsNew", "GDALVectorTranslate", "GDALDatasetGetLayer":
         getattr(plugin, name).restype = Handle
+    plugin.OGR_L_GetName.restype = c.c_char_p
     return plugin
 
 
@@ -54,13 +55,15 @@ def collected(messages: Messages) -> Iterator[None]:
         native().CPLErrorReset()
 
 
-def run(source: str, open_options: Sequence[str], destination: str, words: Sequence[str],
-        progress: Any) -> bool:
+def open_natively(source: str, open_options: Sequence[str]) -> Handle:
+    """It is null on failure."""
+    dataset: Handle = native().GDALOpenEx(os.fsencode(source), OPEN_VECTOR | OPEN_VERBOSE, None,
+                                          strings(open_options), None)
+    return dataset
+
+
+def run(dataset: Handle, destination: str, words: Sequence[str], progress: Any) -> bool:
     library = native()
-    dataset = library.GDALOpenEx(os.fsencode(source), OPEN_VECTOR | OPEN_VERBOSE, None,
-                                 strings(open_options), None)
-    if not dataset:
-        return False
     options, result = library.GDALVectorTranslateOptionsNew(strings(words), None), None
     if options:
         library.GDALVectorTranslateOptionsSetProgress(options, progress, None)
@@ -69,19 +72,22 @@ def run(source: str, open_options: Sequence[str], destination: str, words: Seque
         library.GDALVectorTranslateOptionsFree(options)
     if result:
         library.GDALClose(result)
-    library.GDALClose(dataset)
     return bool(result)
 
 
 def translate(source: str, open_options: Sequence[str], destination: str, words: Sequence[str],
-              interruption: Interruption, counts: bool) -> list[str]:
-    """Gives the notes. `counts` has GDAL follow the features too, for which it first counts them."""
+              interruption: Interruption, counts: bool, opened: Handle | None = None) -> list[str]:
+    """Gives the notes. `counts` has GDAL follow the features too, for which it first counts them. `opened` is
+    the source, if the caller has it open."""
     messages: Messages = []
     progress = ProgressFunction(lambda done, *_: interruption.go_on(done))
     with interruption, collected(messages):
         native().HyperlineObserve(progress, None)
         try:
-            made = run(source, open_options, destination, [*words, *["-progress"] * counts], progress)
+            dataset = opened or open_natively(source, open_options)
+            made = bool(dataset) and run(dataset, destination, [*words, *["-progress"] * counts], progress)
+            if dataset and not opened:
+                native().GDALClose(dataset)
         finally:
             native().HyperlineObserve(None, None)
         interruption.check()

@@ -1,5 +1,5 @@
 # Made from the option tables by ./run docs. Do not edit it.
-from typing import Any, Iterable
+from typing import Any, Iterable, Sequence
 
 from ._keywords import Text
 from ._library import FileName
@@ -54,14 +54,15 @@ def contour(
 ) -> None:
     """Contours a raster in blocks of cells, and writes the lines that a single run would give.
 
-    The keywords are CONTOUR's, or else the output's.
+    The keywords are CONTOUR's, or else the output's. A destination that ends with a slash, or has no
+    extension and no format, is a folder of parts, which the workers write.
 
     scheduler: A Dask scheduler's address, or a Client. Without one, local workers start.
     workers: How many local workers to start. The default is one for each core.
     block: The side of a block, in cells.
     progress: A flag for a bar, or a function of the tasks done and their total.
     work_folder: Where finished blocks wait. The default is the destination's name plus .parts.
-    format: GDAL's name for the output's format. The default follows the extension.
+    format: GDAL's name for the output's format. The default follows the extension, and is GPKG for parts.
 
     The drivers' options: interval, base, levels, exponent, index_every, output, outer_bands, with_z,
         tolerance, scale, paper_tolerance, window, cells, max_edge, smoothing, digitized, fit,
@@ -275,4 +276,70 @@ def convert(
         hatch_spacing, hatch_pen, hatch_color, hatch_join, mask, depression_ticks, label_min_size,
         label_place, label_rank, label_uphill, label_spacing, label_angle, label_anchor, label_dx,
         label_dy, label_stretch, label_pen, label_color, legend_text
+    """
+
+
+def generalize(
+    source: FileName,
+    destination: FileName,
+    *,
+    max_memory: str = '256MB',
+    scheduler: Any = None,
+    workers: int | None = None,
+    progress: TaskProgress = None,
+    work_folder: FileName | None = None,
+    format: str | None = None,
+    arguments: Sequence[str] = (),
+    tolerance: Text | None = None,
+    scale: Text | None = None,
+    paper_tolerance: Text | None = None,
+    legible: bool | None = None,
+    theme: str | None = None,
+    class_field: str | None = None,
+    rank_field: str | None = None,
+    min_size: Text | None = None,
+    min_area: Text | None = None,
+    min_gap: Text | None = None,
+    min_width: Text | None = None,
+    min_spacing: Text | None = None,
+    ranks: Text | None = None,
+    square: bool | None = None,
+    symbol_width: Text | None = None,
+    smooth: str | None = None,
+    corner_angle: float | None = None,
+    arcs: bool | None = None,
+    keep_area: bool | None = None,
+    keep_features: bool | None = None,
+    keep_vertices: bool | None = None,
+    vertices: Text | None = None,
+    precision: Text | None = None,
+    z_tolerance: Text | None = None,
+    m_tolerance: float | None = None,
+    topology: str | bool | None = None,
+    snap: Text | None = None,
+    lock: Text | None = None,
+    num_threads: Text | None = None,
+    tolerance_field: str | None = None,
+    output: str | None = None,
+    band: int | None = None,
+    layers: Text | None = None,
+    **options: Any,
+) -> None:
+    """Generalizes a source in cells, and gives what ogr2ogr does in cells of the same size.
+
+    The keywords are GENERALIZE's, or else the output's. A destination that ends with a slash, or has no
+    extension and no format, is a folder of parts, which the workers write.
+
+    max_memory: About how much memory one task takes. The result depends on it, and not on the workers.
+    scheduler: A Dask scheduler's address, or a Client. Without one, local workers start.
+    workers: How many local workers to start. The default is one for each core.
+    progress: A flag for a bar, or a function of the tasks done and an estimate of their total.
+    work_folder: Where the workers share their files. The default is the destination's name plus .parts.
+    format: GDAL's name for the output's format. The default follows the extension, and is GPKG for parts.
+    arguments: Further words for ogr2ogr, such as ["-preserve_fid"]. They apply to each part by itself.
+
+    The drivers' options: tolerance, scale, paper_tolerance, legible, theme, class_field, rank_field,
+        min_size, min_area, min_gap, min_width, min_spacing, ranks, square, symbol_width, smooth,
+        corner_angle, arcs, keep_area, keep_features, keep_vertices, vertices, precision, z_tolerance,
+        m_tolerance, topology, snap, lock, num_threads, tolerance_field, output, band, layers
     """

@@ -58,6 +58,17 @@ def test_blocks_meet_with_the_options_that_reach_across_them(client):
     assert hollows[0] == hollows[1] > 0
 
 
+def test_a_folder_of_parts_has_each_line_whole_in_one_of_them(client):
+    gdal.Translate("wide.tif", str(DEM), srcWin=[0, 0, 600, 344], noData=0)
+    cluster.contour("wide.tif", "out/", scheduler=client, block=150, interval=100, with_z=True,
+                    depressions=True)
+    single = "CONTOUR:INTERVAL=100,3D=YES,DEPRESSIONS=YES:wide.tif"
+    assert lines("out/index.vrt") == lines(single)
+    hollows = [sum(own["depression"] for own in features(name)) for name in ("out/index.vrt", single)]
+    assert hollows[0] == hollows[1] > 0
+    assert len(list(Path("out").glob("part-*.gpkg"))) == 9 and sorted(os.listdir()) == ["out", "wide.tif"]
+
+
 def test_it_resumes_after_an_interruption(client):
     heights = np.random.default_rng(1).integers(0, 9, (30, 40)).astype(float)
     heights[:14, :14] = np.nan
