@@ -75,3 +75,12 @@ char *hl_copy_text(const char *text, size_t length)
     }
     return copy;
 }
+
+/* The FNV-1a hash. */
+uint64_t hl_text_hash(const char *text)
+{
+    uint64_t hash = 0xCBF29CE484222325U;
+    for (; *text; text++)
+        hash = (hash ^ (unsigned char)*text) * 0x100000001B3U;
+    return hash ^ hash >> 32;
+}

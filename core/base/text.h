@@ -28,6 +28,8 @@ static inline size_t hl_length_within(const char *text, size_t most)
     return length;
 }
 
+uint64_t hl_text_hash(const char *text);
+
 /* A copy for the caller to free, or NULL when out of memory. */
 char *hl_copy_text(const char *text, size_t length);
 

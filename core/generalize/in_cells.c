@@ -17,12 +17,10 @@ static const char *whole_map_option(const hl_generalize_options *options)
         const char *key;
     } rules[] = {{options->vertices.value > 0, "VERTICES"},
                  {!options->topology || options->rules.scope == HL_SCOPE_SELF, "this TOPOLOGY"},
-                 {options->theme != HL_THEME_NONE && !is_buildings, "this THEME"},
-                 {options->class_field != NULL, "CLASS_FIELD"},
-                 {options->rank_field != NULL, "RANK_FIELD"},
+                 {options->theme == HL_THEME_COVER, "THEME=COVER"},
+                 {options->class_field && !hl_is_network_theme(options->theme), "CLASS_FIELD"},
                  {options->min_area.value > 0, "MIN_AREA"},
                  {options->min_gap.value > 0 && !is_buildings, "MIN_GAP"},
-                 {options->min_spacing.value > 0, "MIN_SPACING"},
                  {options->arcs, "ARCS"},
                  {options->keep_features, "KEEP_FEATURES"}};
     for (size_t i = 0; i < HL_COUNT(rules); i++)
@@ -49,7 +47,7 @@ static void widen(hl_gauge *widest, hl_gauge gauge)
 }
 
 /* A tolerance that does not suit the layer is left to the cells, which name its feature. */
-static hl_gauge widest_tolerance(const hl_source_facts *source, const hl_generalize_options *options)
+hl_gauge hl_widest_tolerance(const hl_source_facts *source, const hl_generalize_options *options)
 {
     hl_gauge widest = {0}, gauge;
     if (hl_gauge_accuracy(&options->accuracy, &options->ground, &gauge, NULL) == HL_OK)
@@ -68,13 +66,15 @@ static hl_status plan_layer(const hl_source_facts *source, const hl_generalize_o
     hl_generalizing settings;
     hl_gauge on_paper = {0};
     HL_TRY(hl_generalizing_init(&settings, options, true, error));
-    double paper = settings.selection.symbol_width_count ? settings.selection.symbol_widths[0] : 0;
+    double paper = 0;
+    for (size_t i = 0; i < settings.selection.symbol_width_count; i++)
+        paper = fmax(paper, settings.selection.symbol_widths[i]);
     if (options->theme == HL_THEME_BUILDINGS)
         paper += BUILDING_REACH + settings.selection.building_gap / 1000;
     if (paper > 0 && options->accuracy.scale > 0)
         HL_TRY(hl_gauge_length((hl_length){paper, HL_PAPER_METRES}, &options->ground, options->accuracy.scale,
                                "THEME", &on_paper, error));
-    hl_gauge tolerance = widest_tolerance(source, options), reach = tolerance;
+    hl_gauge tolerance = hl_widest_tolerance(source, options), reach = tolerance;
     widen(&reach, settings.min_width);
     widen(&reach, settings.selection.min_size);
     widen(&reach, on_paper);
@@ -107,6 +107,8 @@ static bool needs_round(const hl_cells *cells, int purpose)
     switch (purpose) {
     case HL_CHORDS_ROUND:
         return cells->plan.state.source.has_arcs;
+    case HL_WHOLE_LAYERS_ROUND:
+        return hl_needs_whole_layers(cells->map);
     case HL_GRID_ROUND:
         return first->precision.unit != HL_UNSET;
     default:
@@ -124,10 +126,12 @@ static hl_status plan_round(const hl_cells *cells, hl_round *next, hl_error *err
     if (purpose == HL_ROUND_PURPOSE_COUNT)
         return HL_OK;
     next->purpose = purpose;
-    next->is_on_whole_map = purpose == HL_CHORDS_ROUND;
+    next->is_on_whole_map = purpose == HL_CHORDS_ROUND || purpose == HL_WHOLE_LAYERS_ROUND;
     next->only_rounds = purpose == HL_GRID_ROUND;
     if (purpose == HL_CHORDS_ROUND)
         next->time_share = 0.1;
+    if (purpose == HL_WHOLE_LAYERS_ROUND)
+        next->time_share = 0.4;
     if (purpose == HL_DRAWING_ROUND && needs_round(cells, HL_GRID_ROUND))
         next->time_share = 0.6;
     for (size_t i = 0; i < map->layers.count; i++) {
@@ -152,6 +156,8 @@ static hl_status run(const hl_cells *cells, hl_map *map, const hl_work *work, hl
 
 static hl_status run_on_whole_map(hl_cell_task *task, hl_error *error)
 {
+    if (task->plan->state.round.purpose == HL_WHOLE_LAYERS_ROUND)
+        return hl_run_on_whole_layers(task, error);
     hl_chord_rules rules = {0};
     HL_EACH (const hl_map_layer, layer, task->cells->map->layers) {
         const hl_generalize_options *options = layer->options;

@@ -39,6 +39,8 @@ static hl_status copy_shape(const hl_map *map, size_t shape, hl_sorted_map *sort
         sorted->layer_numbers[number] = map->layer_numbers[shape];
     if (shape < map->tolerances.count)
         HL_TRY(hl_map_set_tolerance(copy, number, map->tolerances.at[shape], error));
+    if (shape < map->spent.count)
+        HL_TRY(hl_allocated(hl_map_set_spent(copy, number, map->spent.at[shape]), error));
     if (shape < map->classes.count)
         HL_TRY(hl_map_set_class(copy, number, text_of(map, &map->classes, shape), error));
     if (shape < map->ranks.count)

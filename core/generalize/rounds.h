@@ -3,12 +3,23 @@
 #ifndef HL_GENERALIZE_ROUNDS_H
 #define HL_GENERALIZE_ROUNDS_H
 
+#include "hyperline/generalize.h"
+#include "topology/cells/cells.h"
+
 typedef enum {
     HL_NO_ROUND,
-    HL_CHORDS_ROUND, /* for a source's circular arcs */
+    HL_CHORDS_ROUND,       /* for a source's circular arcs */
+    HL_WHOLE_LAYERS_ROUND, /* lines and places are ranked, thinned and joined */
     HL_DRAWING_ROUND,
     HL_GRID_ROUND, /* for PRECISION */
     HL_ROUND_PURPOSE_COUNT
 } hl_round_purpose;
+
+/* The widest tolerance that a shape of a layer may have. */
+hl_gauge hl_widest_tolerance(const hl_source_facts *source, const hl_generalize_options *options);
+
+/* These are in whole_layers.c. */
+bool hl_needs_whole_layers(const hl_map *map);
+hl_status hl_run_on_whole_layers(hl_cell_task *task, hl_error *error);
 
 #endif

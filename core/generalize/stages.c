@@ -47,8 +47,8 @@ static hl_status run_stages(const void *context, hl_survey *survey, hl_error *er
     return status;
 }
 
-static hl_status find_terms(const hl_generalizing *settings, hl_length tolerance, hl_layer_terms *terms,
-                            hl_error *error)
+hl_status hl_find_layer_terms(const hl_generalizing *settings, hl_length tolerance, hl_layer_terms *terms,
+                              hl_error *error)
 {
     const hl_generalize_options *options = &settings->options;
     *terms = (hl_layer_terms){.topology = options->topology,
@@ -102,8 +102,8 @@ hl_status hl_generalize_at(const hl_generalization *job, hl_length tolerance, bo
         settings.widths[i] = job->layers[i].min_width;
         if (job->layers[i].options.smooth == hl_then_smooth(HL_RELAX))
             settings.landings[i] = HL_LAND_ANYWHERE;
-        status =
-            hl_map_blame_layer(job->map, i, find_terms(&job->layers[i], tolerance, &terms[i], error), error);
+        status = hl_map_blame_layer(job->map, i,
+                                    hl_find_layer_terms(&job->layers[i], tolerance, &terms[i], error), error);
     }
     if (status == HL_OK)
         status = hl_rules_init(&rules, job->map, terms, error);

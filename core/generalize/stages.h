@@ -10,7 +10,10 @@ typedef struct {
     hl_team *team;
 } hl_generalization;
 
-/* If `tolerance` is set, it stands in place of every layer's own. A quiet run gives no notes. */
+/* In both, a `tolerance` that is set stands in place of a layer's own. */
+hl_status hl_find_layer_terms(const hl_generalizing *settings, hl_length tolerance, hl_layer_terms *terms,
+                              hl_error *error);
+/* A quiet run gives no notes. */
 hl_status hl_generalize_at(const hl_generalization *job, hl_length tolerance, bool quiet,
                            hl_map_result **result, hl_error *error);
 

@@ -2,25 +2,21 @@
 
 #include "base/error.h"
 
-static unsigned contents_of(const hl_map *map, size_t layer)
+unsigned hl_contents_of(const hl_shapes *shapes, size_t first, size_t end)
 {
     static const unsigned flags[] = {[HL_POINT] = HL_HAS_POINTS,
                                      [HL_LINE] = HL_HAS_LINES,
                                      [HL_SHELL] = HL_HAS_POLYGONS,
                                      [HL_HOLE] = HL_HAS_POLYGONS};
-    const hl_shapes *shapes = map->shapes;
     unsigned contents = 0;
-    size_t end = hl_shape_start(shapes, hl_map_layer_end(map, layer)).first_part;
-    for (size_t i = hl_shape_start(shapes, map->layers.at[layer].first_shape).first_part; i < end; i++)
+    for (size_t i = hl_shape_start(shapes, first).first_part; i < hl_shape_start(shapes, end).first_part; i++)
         if (shapes->parts.at[i].count)
             contents |= flags[shapes->parts.at[i].kind];
     return contents;
 }
 
-hl_status hl_expect_contents(const hl_map *map, size_t layer, unsigned wanted, const char *rule,
-                             hl_error *error)
+hl_status hl_expect_kinds(unsigned contents, unsigned wanted, const char *rule, hl_error *error)
 {
-    unsigned contents = contents_of(map, layer);
     if (!contents || (contents & wanted))
         return HL_OK;
     const char *found = "points";
@@ -28,9 +24,16 @@ hl_status hl_expect_contents(const hl_map *map, size_t layer, unsigned wanted, c
         found = "polygons";
     else if (contents & HL_HAS_LINES)
         found = "lines";
-    hl_set_error(
+    return hl_fail(
         error, HL_INVALID,
         "%s, but the layer has %s: give it only for the layers that it suits, with FOR_ if there are several",
         rule, found);
-    return hl_map_blame_layer(map, layer, HL_INVALID, error);
+}
+
+hl_status hl_expect_contents(const hl_map *map, size_t layer, unsigned wanted, const char *rule,
+                             hl_error *error)
+{
+    unsigned contents =
+        hl_contents_of(map->shapes, map->layers.at[layer].first_shape, hl_map_layer_end(map, layer));
+    return hl_map_blame_layer(map, layer, hl_expect_kinds(contents, wanted, rule, error), error);
 }

@@ -21,6 +21,7 @@ void hl_map_drop_shapes(hl_map *map)
     hl_hash_free(&map->text_numbers);
     HL_RELEASE(map->tolerances);
     HL_RELEASE(map->offsets);
+    HL_RELEASE(map->spent);
     HL_RELEASE(map->fair_moves);
     HL_RELEASE(map->classes);
     HL_RELEASE(map->ranks);
@@ -106,6 +107,15 @@ hl_status hl_map_set_offset(hl_map *map, size_t shape, double offset, hl_error *
     return HL_OK;
 }
 
+bool hl_map_set_spent(hl_map *map, size_t shape, double share)
+{
+    while (map->spent.count <= shape)
+        if (!HL_PUSH(map->spent, 0))
+            return false;
+    map->spent.at[shape] = share;
+    return true;
+}
+
 hl_status hl_map_set_fair_moves(hl_map *map, size_t shape, const uint8_t *moves, hl_error *error)
 {
     HL_TRY(expect_shape(map, shape, error));
@@ -118,19 +128,10 @@ hl_status hl_map_set_fair_moves(hl_map *map, size_t shape, const uint8_t *moves,
     return HL_OK;
 }
 
-/* The FNV-1a hash. */
-static uint64_t hash_of(const char *text)
-{
-    uint64_t hash = 0xCBF29CE484222325U;
-    for (; *text; text++)
-        hash = (hash ^ (unsigned char)*text) * 0x100000001B3U;
-    return hash ^ hash >> 32;
-}
-
 /* The place of a text in the map's list, a new one if need be; HL_NONE when out of memory. */
 static uint32_t number_of(hl_map *map, const char *text)
 {
-    hl_probe probe = hl_hash_probe(hash_of(text));
+    hl_probe probe = hl_hash_probe(hl_text_hash(text));
     for (uint32_t known; (known = hl_hash_next(&map->text_numbers, &probe)) != HL_NONE;)
         if (strcmp(map->texts.at[known], text) == 0)
             return known;
@@ -140,7 +141,7 @@ static uint32_t number_of(hl_map *map, const char *text)
         free(copy);
         return HL_NONE;
     }
-    return hl_hash_add(&map->text_numbers, hash_of(text), number) ? number : HL_NONE;
+    return hl_hash_add(&map->text_numbers, hl_text_hash(text), number) ? number : HL_NONE;
 }
 
 static hl_status set_value(hl_map *map, hl_indices *values, size_t shape, const char *text, hl_error *error)

@@ -26,6 +26,7 @@ struct hl_map {
     /* These may end early. The shapes after their end have no value of their own. */
     HL_ARRAY(hl_length) tolerances;
     hl_doubles offsets;
+    hl_doubles spent; /* the share of its tolerance that a shape has used before this job, to close a gap */
     HL_ARRAY(uint8_t) fair_moves; /* for each vertex, or HL_NO_OWN_MOVE */
     hl_indices classes, ranks;    /* places in `texts`, or HL_NONE for a null */
     HL_ARRAY(char *) texts;       /* each distinct value once */
@@ -42,6 +43,14 @@ hl_status hl_map_of_list(hl_map *map, const hl_shapes *shapes, const hl_topology
 void hl_map_release(hl_map *map);
 /* Leaves only the layers. */
 void hl_map_drop_shapes(hl_map *map);
+
+/* False when out of memory. */
+bool hl_map_set_spent(hl_map *map, size_t shape, double share);
+
+static inline double hl_map_spent(const hl_map *map, size_t shape)
+{
+    return shape < map->spent.count ? map->spent.at[shape] : 0;
+}
 
 /* Refuses a map that has no layer, or one whose options are not all of this table. */
 hl_status hl_map_expect(const hl_map *map, const hl_option_table *table, hl_error *error);

@@ -181,3 +181,15 @@ bool hl_box_tree_search(const hl_box_tree *tree, hl_box box, size_t first_slot,
     }
     return true;
 }
+
+static bool stop_at_first(void *context, size_t item)
+{
+    (void)context;
+    (void)item;
+    return false;
+}
+
+bool hl_box_tree_meets(const hl_box_tree *tree, hl_box box)
+{
+    return !hl_box_tree_search(tree, box, 0, stop_at_first, NULL);
+}

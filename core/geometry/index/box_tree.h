@@ -30,6 +30,9 @@ void hl_box_tree_grow(hl_box_tree *tree, size_t item, hl_box box);
 bool hl_box_tree_search(const hl_box_tree *tree, hl_box box, size_t first_slot,
                         bool (*visit)(void *context, size_t item), void *context);
 
+/* Whether any item's box meets `box`. */
+bool hl_box_tree_meets(const hl_box_tree *tree, hl_box box);
+
 /* Arranges points so that each half, and each half of a half, is on one side of a line. The first half of
  * `count` is hl_first_half(count). */
 typedef struct {

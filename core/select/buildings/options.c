@@ -94,7 +94,7 @@ hl_status hl_find_symbol_widths(const hl_map *map, const hl_selection *layers, d
         const hl_selection *own = &layers[layer];
         size_t count = own->symbol_width_count;
         if (count > 1)
-            status = hl_rank_layer(map, layer, own->rank_list, NULL, ranks, error);
+            status = hl_rank_layer(map, layer, own->rank_list, NULL, ranks, NULL, error);
         for (size_t shape = map->layers.at[layer].first_shape; shape < hl_map_layer_end(map, layer); shape++)
             widths[shape] = count ? 1000 * own->symbol_widths[HL_MIN(ranks[shape], count - 1)] : 0;
     }

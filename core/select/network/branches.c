@@ -167,7 +167,7 @@ bool hl_grow_branches(hl_growth *growth, const hl_indices *outlets, hl_branching
     bool ok = self.flows && find_drainage(&self, outlets) && find_rivers(&self);
     for (size_t i = 0; ok && i < growth->lines.count; i++) {
         take_river(&self, &growth->lines.at[i]);
-        ok = hl_team_goes_on(growth->network->survey->team);
+        ok = hl_team_goes_on(growth->network->team);
     }
     free(self.order.at);
     free(self.flows);

@@ -51,7 +51,7 @@ static double cost_from(const connector *self, uint32_t end)
 static void find_ways(connector *self)
 {
     const hl_network *network = self->growth->network;
-    for (uint32_t junction = 0; junction < network->node_count; junction++)
+    for (uint32_t junction = 0; junction < network->junction_count; junction++)
         if (self->growth->kept_ends[junction])
             hl_search_start_at(&self->ways, junction);
     for (uint32_t at; (at = hl_search_next(&self->ways, INFINITY)) != HL_NONE;)
@@ -163,7 +163,7 @@ static void judge_path(const connector *self, const path *one, hl_connecting aim
 static bool judge_paths(connector *self, hl_connecting aim)
 {
     HL_EACH (const path, one, self->paths) {
-        if (!trace_path(self, one->link) || !hl_team_goes_on(self->growth->network->survey->team))
+        if (!trace_path(self, one->link) || !hl_team_goes_on(self->growth->network->team))
             return false;
         judge_path(self, one, aim);
     }
@@ -173,8 +173,8 @@ static bool judge_paths(connector *self, hl_connecting aim)
 bool hl_connect_kept(hl_growth *growth, hl_connecting aim)
 {
     const hl_network *network = growth->network;
-    connector self = {growth, .sets = hl_sets_new(network->node_count),
-                      .pieces = HL_NEW(piece, network->node_count)};
+    connector self = {growth, .sets = hl_sets_new(network->junction_count),
+                      .pieces = HL_NEW(piece, network->junction_count)};
     bool ok = hl_search_init(&self.ways, network) && self.sets && self.pieces;
     if (ok)
         find_ways(&self);

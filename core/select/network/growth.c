@@ -1,7 +1,5 @@
 #include "select/network/growth.h"
 
-#include "topology/held.h"
-
 void hl_forget_continuous_lines(hl_growth *growth)
 {
     growth->lines.count = growth->line_ends.count = 0;
@@ -15,7 +13,7 @@ bool hl_growth_init(hl_growth *growth, const hl_network *network)
 {
     size_t count = network->links.count;
     *growth = (hl_growth){network, network->spacing.size, HL_NEW(hl_link_state, count),
-                          HL_NEW(uint32_t, network->node_count), .onward = HL_NEW(uint32_t, 2 * count)};
+                          HL_NEW(uint32_t, network->junction_count), .onward = HL_NEW(uint32_t, 2 * count)};
     if (!growth->links || !growth->kept_ends || !growth->onward)
         return false;
     hl_forget_continuous_lines(growth);
@@ -80,6 +78,12 @@ void hl_keep_link(hl_growth *growth, uint32_t link)
     hl_clearance_show(&growth->clearance, own);
 }
 
+void hl_require_link(hl_growth *growth, uint32_t link)
+{
+    growth->links[link].required = true;
+    hl_keep_link(growth, link);
+}
+
 void hl_keep_line(hl_growth *growth, const hl_continuous_line *line, size_t count)
 {
     for (size_t i = 0; i < count; i++)
@@ -106,10 +110,7 @@ static void require_link_at(hl_growth *growth, size_t junction)
     HL_EACH_LINK_END (end, growth->network, junction)
         if (best == HL_NONE || is_better_link(hl_state_at(growth, *end), &growth->links[best]))
             best = hl_end_arc(*end);
-    if (best == HL_NONE)
-        return;
-    growth->links[best].required = true;
-    hl_keep_link(growth, best);
+    hl_require_link(growth, best);
 }
 
 static bool stands_alone(const hl_growth *growth, const hl_continuous_line *line)
@@ -125,13 +126,11 @@ static bool stands_alone(const hl_growth *growth, const hl_continuous_line *line
 bool hl_keep_lone_and_locked(hl_growth *growth)
 {
     const hl_network *network = growth->network;
-    bool *is_shown = HL_NEW(bool, network->node_count);
+    bool *is_shown = HL_NEW(bool, network->junction_count);
     if (!is_shown)
         return false;
-    for (size_t node = 0; node < network->node_count; node++) {
-        if (hl_node_is_held(network->survey, node))
-            require_link_at(growth, node);
-    }
+    HL_EACH (const uint32_t, junction, network->held_junctions)
+        require_link_at(growth, *junction);
     HL_EACH (const uint32_t, link, growth->history)
         is_shown[network->components[network->links.at[*link].junctions[0]]] = true;
     HL_EACH (const hl_continuous_line, line, growth->lines) {

@@ -50,6 +50,8 @@ void hl_forget_continuous_lines(hl_growth *growth);
 void hl_order_continuous_lines(hl_growth *growth);
 
 void hl_keep_link(hl_growth *growth, uint32_t link);
+/* Keeps a link for good. */
+void hl_require_link(hl_growth *growth, uint32_t link);
 /* Keeps this many links from the start of a line. */
 void hl_keep_line(hl_growth *growth, const hl_continuous_line *line, size_t count);
 void hl_drop_link(hl_growth *growth, uint32_t link);
@@ -66,6 +68,10 @@ static inline const uint32_t *hl_ends_of_line(const hl_growth *growth, const hl_
 
 /* Whether kept links, other than `avoided`, lead from one junction to another within this length. */
 bool hl_is_within(hl_growth *growth, uint32_t from, uint32_t to, double limit, uint32_t avoided);
+
+/* choice.c grows a whole network by the steps below. `refused` has a flag for each link that the check wants
+ * to stay, or is NULL. */
+bool hl_grow_network(hl_growth *growth, bool is_rivers, const bool *refused);
 
 /* The steps, in their order. */
 /* roads.c and branches.c find the continuous lines, and keep those that have room. */

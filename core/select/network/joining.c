@@ -1,14 +1,9 @@
 /* Joins the pieces of one class into long lines. A piece is a route, and its two ends are numbered like those
  * of an arc. No line is made to cross or touch itself: it is left in two there. */
-#include "select/network/network.h"
+#include "select/network/piece_ends.h"
 #include "select/network/splice.h"
 #include "select/network/stages.h"
 #include "topology/revise.h"
-
-/* The lines at a hub go on nowhere. */
-enum { MOST_ENDS = 32 };
-/* Where there is a choice, pieces that run the same way count as this much straighter, as a cosine. */
-#define SAME_WAY_BONUS 0.5
 
 typedef struct {
     uint32_t piece, other;
@@ -93,62 +88,37 @@ static bool are_alike(const joiner *self, uint32_t end, uint32_t other_end)
     const hl_rules *rules = self->survey->rules;
     const hl_route *a = &self->graph->routes.at[hl_end_arc(end)],
                    *b = &self->graph->routes.at[hl_end_arc(other_end)];
-    return a != b && a->dimensions == b->dimensions &&
-           hl_class_of(rules, a->shape) == hl_class_of(rules, b->shape) &&
+    return a->dimensions == b->dimensions && hl_class_of(rules, a->shape) == hl_class_of(rules, b->shape) &&
            hl_layer_of(rules, a->shape) == hl_layer_of(rules, b->shape) &&
            hl_tolerance_of(rules, a->shape) == hl_tolerance_of(rules, b->shape);
 }
 
-/* The unit vector in which a piece leaves its end, on the ground; zero if it has no length. */
-static hl_point heading_of(const joiner *self, uint32_t end)
+static void add_end(const joiner *self, uint32_t end, hl_piece_ends *ends)
 {
-    hl_path path = self->graph->routes.at[hl_end_arc(end)].path;
-    hl_point at = path.points[hl_end_side(end) ? path.count - 1 : 0], next = at;
-    for (size_t i = 1; i < path.count && hl_same(next, at); i++)
-        next = path.points[hl_end_side(end) ? path.count - 1 - i : i];
-    return hl_unit_vector(hl_ground_step(at, next, hl_weight_at(&self->survey->rules->gauge, at)));
+    uint32_t kind = 0;
+    while (kind < ends->count && !are_alike(self, ends->at[kind].end, end))
+        kind++;
+    hl_point heading = hl_piece_heading(self->graph->routes.at[hl_end_arc(end)].path, hl_end_side(end),
+                                        &self->survey->rules->gauge);
+    ends->at[ends->count++] = (hl_piece_end){end, kind, heading};
 }
 
-/* Lists the ends of pieces at a node. */
-static size_t list_ends(const joiner *self, size_t node, const uint8_t *refusals, uint32_t ends[MOST_ENDS])
+/* Lists the ends of pieces at a node, or none at a hub. */
+static void list_ends(const joiner *self, size_t node, const uint8_t *refusals, hl_piece_ends *ends)
 {
-    size_t count = 0;
+    ends->count = 0;
     HL_EACH_END (end, self->graph, node)
         HL_EACH_USE (use, self->graph, hl_end_arc(end)) {
             const hl_route *route = hl_use_route(self->graph, use);
             if (!hl_route_ends_at(self->graph, use, end) || !has_class(self, use->route) ||
                 refusals[use->route] != HL_NOT_REFUSED || hl_is_closed(route->path.points, route->path.count))
                 continue;
-            if (count == MOST_ENDS)
-                return 0;
-            ends[count++] = hl_end_of(use->route, hl_use_leaves(use, end) ? 0 : 1);
-        }
-    return count;
-}
-
-/* Pairs the two free ends that go on straightest, and returns whether there were any. */
-static bool pair_straightest(const joiner *self, const uint32_t *ends, size_t count)
-{
-    uint32_t best[2] = {HL_NONE, HL_NONE};
-    double straightest = -INFINITY;
-    for (const uint32_t *a = ends; a < ends + count; a++)
-        for (const uint32_t *b = ends; b < a; b++) {
-            if (self->onward[*a] != HL_NONE || self->onward[*b] != HL_NONE || !are_alike(self, *a, *b))
-                continue;
-            double straightness = -hl_dot(heading_of(self, *a), heading_of(self, *b));
-            if (hl_end_side(*a) != hl_end_side(*b))
-                straightness += SAME_WAY_BONUS;
-            if (straightness > straightest) {
-                straightest = straightness;
-                best[0] = *a;
-                best[1] = *b;
+            if (ends->count == HL_COUNT(ends->at)) {
+                ends->count = 0;
+                return;
             }
+            add_end(self, hl_end_of(use->route, hl_use_leaves(use, end) ? 0 : 1), ends);
         }
-    if (best[0] == HL_NONE)
-        return false;
-    self->onward[best[0]] = best[1];
-    self->onward[best[1]] = best[0];
-    return true;
 }
 
 static uint32_t node_at(const joiner *self, uint32_t end)
@@ -235,7 +205,7 @@ static bool propose_line(joiner *self, hl_revision *revision)
                               hl_end_side(end) ? 0 : last))
             return false;
     }
-    return hl_splice_propose(&self->splice, revision, hl_end_arc(longest));
+    return hl_add_route(revision, hl_end_arc(longest), HL_LINE, hl_splice_end(&self->splice));
 }
 
 static uint32_t owner_of(const hl_revision *revision, uint32_t route)
@@ -266,11 +236,13 @@ static bool propose(void *context, const hl_survey *survey, const uint8_t *refus
         self->line_of[piece] = self->onward[hl_end_of(piece, 0)] = self->onward[hl_end_of(piece, 1)] =
             HL_NONE;
     for (size_t node = 0; node < graph->nodes.count; node++) {
-        uint32_t ends[MOST_ENDS];
-        size_t count = list_ends(self, node, refusals, ends);
+        hl_piece_ends ends;
+        list_ends(self, node, refusals, &ends);
         self->visited_by[node] = HL_NONE;
-        while (pair_straightest(self, ends, count))
-            continue;
+        for (uint32_t pair[2]; hl_take_straightest(&ends, pair);) {
+            self->onward[pair[0]] = pair[1];
+            self->onward[pair[1]] = pair[0];
+        }
     }
     /* What is left after the lines that have an end are rings. */
     for (int rings = 0; rings < 2; rings++)
@@ -292,7 +264,7 @@ bool hl_join_lines(hl_survey *survey, const hl_selection *layers)
     bool asked = false;
     for (size_t route = 0; route < graph->routes.count && !asked; route++)
         asked = has_class(&self, route);
-    if (!asked)
+    if (!asked || survey->rules->map->cell)
         return true;
     self.onward = HL_NEW(uint32_t, 2 * graph->routes.count);
     self.line_of = HL_NEW(uint32_t, graph->routes.count);

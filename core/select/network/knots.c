@@ -12,7 +12,7 @@
 bool hl_open_knots(hl_growth *growth)
 {
     const hl_network *network = growth->network;
-    uint32_t *pieces = hl_sets_new(network->node_count);
+    uint32_t *pieces = hl_sets_new(network->junction_count);
     hl_indices closers = {0};
     bool ok = pieces != NULL;
     for (size_t i = 0; ok && i < growth->history.count; i++) {
@@ -139,7 +139,7 @@ bool hl_trim_stubs(hl_growth *growth)
     HL_ARRAY(stub) stubs = {0};
     hl_indices links = {0};
     bool ok = true;
-    for (uint32_t tip = 0; ok && tip < growth->network->node_count; tip++)
+    for (uint32_t tip = 0; ok && tip < growth->network->junction_count; tip++)
         if (growth->kept_ends[tip] == 1)
             ok = HL_PUSH(stubs, stub_from(growth, tip));
     HL_SORT(stubs, by_length);

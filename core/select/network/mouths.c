@@ -23,14 +23,7 @@ typedef struct {
 /* 1 if a link's line was digitized away from this end, and -1 if toward it. */
 static double digitized_from(const hl_network *network, uint32_t end)
 {
-    uint32_t arc_end = hl_end_link(network, end)->arc_ends[hl_end_side(end)];
-    double sum = 0, count = 0;
-    HL_EACH_USE (use, &network->survey->graph, hl_end_arc(arc_end))
-        if (hl_network_has_use(network, use)) {
-            sum += hl_use_leaves(use, arc_end) ? 1 : -1;
-            count++;
-        }
-    return sum / count;
+    return hl_end_link(network, end)->directions[hl_end_side(end)];
 }
 
 /* The evidence at one junction that water leaves it by this end: the river there is the largest of three, and
@@ -90,23 +83,23 @@ bool hl_find_outlets(hl_growth *growth, bool from_kept, hl_indices *outlets)
 {
     const hl_network *network = growth->network;
     hl_search *search = &growth->search;
-    bool *has_outlet = HL_NEW(bool, network->node_count);
-    inquiry self = {network, HL_NEW(tip_count, network->node_count), HL_NEW(double, network->node_count)};
+    bool *has_outlet = HL_NEW(bool, network->junction_count);
+    inquiry self = {network, HL_NEW(tip_count, network->junction_count),
+                    HL_NEW(double, network->junction_count)};
     bool ok = has_outlet && self.counts && self.scores;
-    for (uint32_t junction = 0; ok && from_kept && junction < network->node_count; junction++)
+    for (uint32_t junction = 0; ok && from_kept && junction < network->junction_count; junction++)
         if (growth->kept_ends[junction]) {
             has_outlet[network->components[junction]] = true;
             ok = HL_PUSH(*outlets, junction);
         }
-    for (size_t junction = 0; ok && junction < network->node_count; junction++)
+    for (size_t junction = 0; ok && junction < network->junction_count; junction++)
         if (hl_degree(network, junction) == 1) {
             tip_count *count = &self.counts[network->components[junction]];
             count->tips++;
             count->starts += digitized_from(network, network->ends[network->first_ends[junction]]);
         }
-    for (uint32_t junction = 0; ok && junction < network->node_count; junction++)
-        if (network->components[junction] == junction && hl_degree(network, junction) &&
-            !has_outlet[junction])
+    for (uint32_t junction = 0; ok && junction < network->junction_count; junction++)
+        if (network->components[junction] == junction && !has_outlet[junction])
             ok = HL_PUSH(*outlets, find_mouth(&self, search, junction));
     free(has_outlet);
     free(self.counts);

@@ -2,51 +2,23 @@
 
 #include "base/sets.h"
 #include "geometry/plane/thin.h"
-#include "topology/held.h"
 
 /* As shares of the spacing: how closely a sketch follows its link, and how far along it a heading looks, so
  * that a kink at a junction does not decide which way a line goes on. */
 #define SKETCH_SHARE 0.1
 #define HEADING_SHARE 0.4
 
-bool hl_list_networks(const hl_survey *survey, hl_indices *shapes)
-{
-    hl_pair_map seen = {0};
-    bool ok = true;
-    HL_EACH (const hl_route, route, survey->graph.routes) {
-        uint32_t layer = hl_layer_of(survey->rules, route->shape);
-        if (ok && route->kind == HL_LINE && !hl_pair_find(&seen, layer, layer))
-            ok = hl_pair_mark(&seen, layer, layer, 1) && HL_PUSH(*shapes, route->shape);
-    }
-    hl_pair_map_free(&seen);
-    return ok;
-}
-
 typedef struct {
     hl_network *network;
-    const hl_graph *graph;
-    bool *has_arc;
-    uint32_t *arc_ranks;
+    const hl_skeleton *skeleton;
     uint32_t *onward;   /* for each end of an arc, the end by which its link goes on, or HL_NONE */
     hl_point_map seam;  /* the latitudes at which lines reach the antimeridian */
     hl_indices at_seam; /* the junction for each of those */
 } builder;
 
-static void find_arcs(const builder *self)
+static bool is_in_network(const builder *self, uint32_t end)
 {
-    const hl_network *network = self->network;
-    for (size_t arc = 0; arc < self->graph->arcs.count; arc++) {
-        network->link_of[arc] = self->arc_ranks[arc] = HL_NONE;
-        self->onward[hl_end_of(arc, 0)] = self->onward[hl_end_of(arc, 1)] = HL_NONE;
-    }
-    HL_EACH (const hl_use, use, self->graph->uses) {
-        if (!hl_network_has_use(network, use) || hl_is_dot(&self->graph->arcs.at[use->arc]))
-            continue;
-        self->has_arc[use->arc] = true;
-        if (network->ranks)
-            self->arc_ranks[use->arc] =
-                HL_MIN(self->arc_ranks[use->arc], network->ranks[hl_use_shape(self->graph, use)]);
-    }
+    return self->skeleton->arcs.at[hl_end_arc(end)].nodes[0] != HL_NONE;
 }
 
 static bool is_corner(const hl_network *network, hl_point before, hl_point at, hl_point after)
@@ -57,40 +29,68 @@ static bool is_corner(const hl_network *network, hl_point before, hl_point at, h
 }
 
 /* A link also ends where two features meet at a corner, as carriageways do where they merge. */
-static void pass_through(const builder *self, size_t node)
+static bool goes_through(const builder *self, uint32_t end, uint32_t other)
 {
-    const hl_network *network = self->network;
-    uint32_t ends[2];
-    size_t count = 0;
-    HL_EACH_END (end, self->graph, node) {
-        if (!self->has_arc[hl_end_arc(end)])
+    const hl_skeleton *skeleton = self->skeleton;
+    uint32_t node = hl_skeleton_node_at(skeleton, end);
+    hl_node_kind kind = (hl_node_kind)skeleton->node_kinds.at[node];
+    if (kind >= HL_FORCED_NODE ||
+        (self->network->ends_with_rank &&
+         skeleton->arcs.at[hl_end_arc(end)].rank != skeleton->arcs.at[hl_end_arc(other)].rank))
+        return false;
+    return kind == HL_PLAIN_NODE ||
+           !is_corner(self->network, hl_skeleton_point(skeleton, end, 1), skeleton->nodes.at[node],
+                      hl_skeleton_point(skeleton, other, 1));
+}
+
+/* Pairs the ends at each node that has only two. `firsts` has room for an end at each node. */
+static bool pair_ends(const builder *self, uint32_t *firsts)
+{
+    const hl_skeleton *skeleton = self->skeleton;
+    uint32_t count = 2 * (uint32_t)skeleton->arcs.count;
+    uint8_t *degrees = HL_NEW(uint8_t, skeleton->nodes.count); /* 3 stands for any more */
+    if (!degrees)
+        return false;
+    for (uint32_t end = 0; end < count; end++) {
+        self->onward[end] = HL_NONE;
+        if (!is_in_network(self, end))
             continue;
-        if (count == 2)
-            return;
-        ends[count++] = end;
+        uint32_t node = hl_skeleton_node_at(skeleton, end);
+        if (degrees[node] == 0)
+            firsts[node] = end;
+        degrees[node] = (uint8_t)HL_MIN(degrees[node] + 1, 3);
     }
-    if (count < 2 ||
-        is_corner(network, hl_end_point(self->graph, ends[0], 1), hl_end_point(self->graph, ends[0], 0),
-                  hl_end_point(self->graph, ends[1], 1)) ||
-        hl_node_is_held(network->survey, node) ||
-        (network->ends_with_rank &&
-         self->arc_ranks[hl_end_arc(ends[0])] != self->arc_ranks[hl_end_arc(ends[1])]))
-        return;
-    self->onward[ends[0]] = ends[1];
-    self->onward[ends[1]] = ends[0];
+    for (uint32_t end = 0; end < count; end++) {
+        uint32_t node = hl_skeleton_node_at(skeleton, end);
+        if (is_in_network(self, end) && degrees[node] == 2 && firsts[node] != end &&
+            goes_through(self, end, firsts[node])) {
+            self->onward[end] = firsts[node];
+            self->onward[firsts[node]] = end;
+        }
+    }
+    free(degrees);
+    return true;
 }
 
 /* A line that is cut at 180 degrees has one junction for its two ends there. HL_NONE when out of memory. */
-static uint32_t junction_for(builder *self, uint32_t end)
+static uint32_t junction_for(builder *self, uint32_t node)
 {
-    hl_point at = hl_end_point(self->graph, end, 0);
-    uint32_t node = hl_end_node(self->graph, end);
-    if (!(hl_world_edges(&self->network->survey->rules->gauge, at) & (HL_WEST_EDGE | HL_EAST_EDGE)))
-        return node;
-    uint32_t place = hl_point_map_add(&self->seam, (hl_point){0, at.y});
-    if (place == HL_NONE || (place == self->at_seam.count && !HL_PUSH(self->at_seam, node)))
+    hl_network *network = self->network;
+    uint32_t junction = (uint32_t)network->junction_count;
+    hl_point at = self->skeleton->nodes.at[node];
+    if (network->junction_of[node] != HL_NONE)
+        return network->junction_of[node];
+    if (hl_world_edges(network->world, at) & (HL_WEST_EDGE | HL_EAST_EDGE)) {
+        uint32_t place = hl_point_map_add(&self->seam, (hl_point){0, at.y});
+        if (place == HL_NONE || (place == self->at_seam.count && !HL_PUSH(self->at_seam, junction)))
+            return HL_NONE;
+        junction = self->at_seam.at[place];
+    }
+    if (self->skeleton->node_kinds.at[node] == HL_HELD_NODE && !HL_PUSH(network->held_junctions, junction))
         return HL_NONE;
-    return self->at_seam.at[place];
+    if (junction == network->junction_count)
+        network->junction_count++;
+    return network->junction_of[node] = junction;
 }
 
 static hl_point find_heading(const hl_network *network, const hl_point *start, ptrdiff_t stride, size_t count)
@@ -125,76 +125,104 @@ static void finish_sketch(hl_network *network, hl_link *link)
 
 static bool add_link(builder *self, uint32_t start)
 {
+    const hl_skeleton *skeleton = self->skeleton;
     hl_network *network = self->network;
-    hl_link link = {.arc_ends = {start}, .first_point = (uint32_t)network->sketches.count, .rank = HL_NONE};
+    hl_link link = {.first_point = (uint32_t)network->sketches.count, .rank = HL_NONE};
+    uint32_t ends[2] = {start, start};
     for (uint32_t end = start; end != HL_NONE && network->link_of[hl_end_arc(end)] == HL_NONE;
          end = self->onward[hl_other_end(end)]) {
+        const hl_skeleton_arc *arc = &skeleton->arcs.at[hl_end_arc(end)];
         network->link_of[hl_end_arc(end)] = (uint32_t)network->links.count;
-        link.rank = HL_MIN(link.rank, self->arc_ranks[hl_end_arc(end)]);
-        link.arc_ends[1] = hl_other_end(end);
-        for (size_t i = end == start ? 0 : 1; i < self->graph->arcs.at[hl_end_arc(end)].count; i++)
-            if (!HL_PUSH(network->sketches, hl_end_point(self->graph, end, i)))
+        link.rank = HL_MIN(link.rank, arc->rank);
+        link.is_held |= arc->is_held;
+        ends[1] = hl_other_end(end);
+        for (size_t i = end == start ? 0 : 1; i < hl_skeleton_vertex_count(skeleton, hl_end_arc(end)); i++)
+            if (!HL_PUSH(network->sketches, hl_skeleton_point(skeleton, end, i)))
                 return false;
     }
     finish_sketch(network, &link);
-    for (int side = 0; side < 2; side++)
-        link.junctions[side] = junction_for(self, link.arc_ends[side]);
+    for (int side = 0; side < 2; side++) {
+        int along = HL_ORDER(skeleton->arcs.at[hl_end_arc(ends[side])].direction, 0);
+        link.directions[side] = (int8_t)(hl_end_side(ends[side]) ? -along : along);
+        link.junctions[side] = junction_for(self, hl_skeleton_node_at(skeleton, ends[side]));
+    }
     return link.junctions[0] != HL_NONE && link.junctions[1] != HL_NONE && HL_PUSH(network->links, link);
 }
 
-/* What is left after the links that start at a junction are rings that have none. */
-static bool add_links(builder *self)
+static int by_first_segment(const void *first, const void *second, void *skeleton)
 {
-    for (int rings = 0; rings < 2; rings++)
-        for (uint32_t end = 0; end < 2 * self->graph->arcs.count; end++) {
-            bool is_new =
-                self->has_arc[hl_end_arc(end)] && self->network->link_of[hl_end_arc(end)] == HL_NONE;
-            if (is_new && (rings || self->onward[end] == HL_NONE) && !add_link(self, end))
-                return false;
-        }
-    return true;
+    for (size_t inward = 0; inward < 2; inward++) {
+        hl_point a = hl_skeleton_point(skeleton, *(const uint32_t *)first, inward),
+                 b = hl_skeleton_point(skeleton, *(const uint32_t *)second, inward);
+        if (!hl_same(a, b))
+            return hl_before(a, b) ? -1 : 1;
+    }
+    return 0;
+}
+
+/* What is left after the links that start at a junction are rings that have none. */
+static bool add_links(builder *self, bool rings)
+{
+    const uint32_t *link_of = self->network->link_of;
+    hl_indices starts = {0};
+    bool ok = true;
+    for (uint32_t end = 0; ok && end < 2 * self->skeleton->arcs.count; end++)
+        if (is_in_network(self, end) && link_of[hl_end_arc(end)] == HL_NONE &&
+            (rings || self->onward[end] == HL_NONE))
+            ok = HL_PUSH(starts, end);
+    hl_sort_with(starts.at, starts.count, sizeof *starts.at, by_first_segment, (void *)self->skeleton);
+    HL_EACH (const uint32_t, end, starts)
+        ok = ok && (link_of[hl_end_arc(*end)] != HL_NONE || add_link(self, *end));
+    free(starts.at);
+    return ok;
 }
 
 static bool index_junctions(hl_network *network)
 {
     uint32_t count = 2 * (uint32_t)network->links.count;
-    network->first_ends = HL_NEW(uint32_t, network->node_count + 1);
+    network->first_ends = HL_NEW(uint32_t, network->junction_count + 1);
     network->ends = HL_NEW(uint32_t, count);
-    network->components = hl_sets_new(network->node_count);
+    network->components = hl_sets_new(network->junction_count);
     if (!network->first_ends || !network->ends || !network->components)
         return false;
     for (uint32_t end = 0; end < count; end++)
         network->first_ends[hl_junction_at(network, end)]++;
-    for (size_t node = 0; node < network->node_count; node++)
-        network->first_ends[node + 1] += network->first_ends[node];
+    for (size_t junction = 0; junction < network->junction_count; junction++)
+        network->first_ends[junction + 1] += network->first_ends[junction];
     for (uint32_t end = count; end-- > 0;)
         network->ends[--network->first_ends[hl_junction_at(network, end)]] = end;
     HL_EACH (const hl_link, link, network->links)
         hl_sets_join(network->components, link->junctions[0], link->junctions[1]);
-    for (size_t node = 0; node < network->node_count; node++)
-        network->components[node] = hl_set_of(network->components, node);
+    for (size_t junction = 0; junction < network->junction_count; junction++)
+        network->components[junction] = hl_set_of(network->components, junction);
     return true;
 }
 
-bool hl_network_build(hl_network *network)
+bool hl_network_build(hl_network *network, const hl_skeleton *skeleton)
 {
-    const hl_graph *graph = &network->survey->graph;
-    size_t arcs = graph->arcs.count;
-    builder self = {network, graph, HL_NEW(bool, arcs), HL_NEW(uint32_t, arcs), HL_NEW(uint32_t, 2 * arcs)};
-    network->node_count = graph->nodes.count;
-    network->link_of = HL_NEW(uint32_t, arcs);
-    bool ok = self.has_arc && self.arc_ranks && self.onward && network->link_of;
-    if (ok) {
-        find_arcs(&self);
-        for (size_t node = 0; node < graph->nodes.count; node++)
-            pass_through(&self, node);
-    }
-    ok = ok && add_links(&self) && index_junctions(network);
-    free(self.has_arc);
-    free(self.arc_ranks);
+    builder self = {network, skeleton, HL_NEW(uint32_t, 2 * skeleton->arcs.count)};
+    network->link_of = HL_NEW(uint32_t, skeleton->arcs.count);
+    network->junction_of = HL_NEW(uint32_t, skeleton->nodes.count);
+    bool ok =
+        self.onward && network->link_of && network->junction_of && pair_ends(&self, network->junction_of);
+    for (size_t arc = 0; ok && arc < skeleton->arcs.count; arc++)
+        network->link_of[arc] = HL_NONE;
+    for (size_t node = 0; ok && node < skeleton->nodes.count; node++)
+        network->junction_of[node] = HL_NONE;
+    ok = ok && add_links(&self, false) && add_links(&self, true);
     free(self.onward);
     hl_point_map_free(&self.seam);
     free(self.at_seam.at);
+    return ok && index_junctions(network);
+}
+
+bool hl_network_of_layer(hl_network *network, const hl_survey *survey, uint32_t layer, const uint32_t *ranks)
+{
+    hl_skeleton skeleton = {0};
+    network->team = survey->team;
+    network->world = &survey->rules->gauge;
+    bool ok = hl_skeleton_of_layer(survey, layer, ranks, &skeleton) && hl_network_build(network, &skeleton);
+    hl_skeleton_free(&skeleton);
     return ok;
 }
 
@@ -203,6 +231,8 @@ void hl_network_free(hl_network *network)
     free(network->links.at);
     free(network->sketches.at);
     free(network->link_of);
+    free(network->junction_of);
+    free(network->held_junctions.at);
     free(network->first_ends);
     free(network->components);
     free(network->ends);

@@ -1,55 +1,49 @@
-/* The lines of one layer as a network: links that run from junction to junction. A junction has the number of
- * its node in the graph, and the two ends of a link are numbered like those of an arc. Lines that cross with
- * no node there are a bridge, and have no junction. */
+/* The lines of one layer as a network: links that run from junction to junction. The two ends of a link are
+ * numbered like those of an arc. Lines that cross with no node there are a bridge, and have no junction. The
+ * numbers depend on the lines' coordinates alone, so the order of the features decides nothing. */
 #ifndef HL_SELECT_NETWORK_NETWORK_H
 #define HL_SELECT_NETWORK_NETWORK_H
 
-#include "topology/survey.h"
+#include "select/network/skeleton.h"
 
 /* A turn of over 60 degrees is a corner. */
 #define HL_CORNER_COSINE 0.5
 
 typedef struct {
     uint32_t junctions[2];
-    uint32_t arc_ends[2];              /* the ends of the graph's arcs that are its own ends */
     uint32_t first_point, point_count; /* its sketch */
-    uint32_t rank;                     /* the best of its features'; 0 is first, and HL_NONE last */
+    uint32_t rank;                     /* the best of its arcs' */
     uint32_t corners;                  /* in its sketch */
+    int8_t directions[2]; /* 1 where its lines were digitized away from an end, -1 if toward it */
+    bool is_held;
     double length;
     hl_point headings[2]; /* in which it leaves each junction, as unit vectors on the ground */
 } hl_link;
 
 typedef struct {
     /* These are the caller's. */
-    const hl_survey *survey;
-    uint32_t layer;        /* as hl_layer_of gives it */
+    hl_team *team;
+    const hl_gauge *world; /* it says where lon/lat is cut */
     hl_gauge spacing;      /* detail far below this is ignored; all lengths are in its units */
-    const uint32_t *ranks; /* for each shape; may be NULL */
     bool ends_with_rank;   /* a link ends where the rank changes */
 
     HL_ARRAY(hl_link) links;
     hl_points sketches;
-    uint32_t *link_of; /* for each arc, or HL_NONE */
-    /* These three are for each node. Where there is no junction, there are no ends. */
-    size_t node_count;
+    uint32_t *link_of;     /* for each arc of the skeleton, or HL_NONE */
+    uint32_t *junction_of; /* for each node of the skeleton, or HL_NONE */
+    hl_indices held_junctions;
+    /* These two are for each junction. */
+    size_t junction_count;
     uint32_t *first_ends; /* places in `ends`, and one more */
     uint32_t *components; /* a junction that stands for all that are connected to this one */
     uint32_t *ends;
 } hl_network;
 
-/* Lists one shape of each layer that has lines. False when out of memory. */
-bool hl_list_networks(const hl_survey *survey, hl_indices *shapes);
-
-/* False when out of memory. The caller frees the network either way. */
-bool hl_network_build(hl_network *network);
+/* False when out of memory. The caller frees the network either way. It no longer needs the skeleton. */
+bool hl_network_build(hl_network *network, const hl_skeleton *skeleton);
+/* The same for a layer of a map in memory, as in hl_skeleton_of_layer. It sets the team and the world. */
+bool hl_network_of_layer(hl_network *network, const hl_survey *survey, uint32_t layer, const uint32_t *ranks);
 void hl_network_free(hl_network *network);
-
-/* Whether a use is by a line of the network's layer. */
-static inline bool hl_network_has_use(const hl_network *network, const hl_use *use)
-{
-    const hl_route *route = hl_use_route(&network->survey->graph, use);
-    return route->kind == HL_LINE && hl_layer_of(network->survey->rules, route->shape) == network->layer;
-}
 
 static inline const hl_link *hl_end_link(const hl_network *network, uint32_t end)
 {

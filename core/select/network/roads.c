@@ -60,7 +60,7 @@ static bool pair_straightest(hl_growth *growth, size_t junction)
 static bool find_roads(hl_growth *growth)
 {
     const hl_network *network = growth->network;
-    for (size_t junction = 0; junction < network->node_count; junction++)
+    for (size_t junction = 0; junction < network->junction_count; junction++)
         for (bool paired = hl_degree(network, junction) <= MOST_ENDS; paired;)
             paired = pair_straightest(growth, junction);
     for (int rings = 0; rings < 2; rings++)
@@ -213,12 +213,12 @@ static void take_road(run *self, const hl_continuous_line *line)
 
 bool hl_grow_roads(hl_growth *growth)
 {
-    run self = {growth, .passes = HL_NEW(bool, growth->network->node_count)};
+    run self = {growth, .passes = HL_NEW(bool, growth->network->junction_count)};
     bool ok = self.passes && find_roads(growth);
     self.main_ranks = count_main_ranks(growth);
     for (size_t i = 0; ok && i < growth->lines.count; i++) {
         take_road(&self, &growth->lines.at[i]);
-        ok = !growth->search.failed && hl_team_goes_on(growth->network->survey->team);
+        ok = !growth->search.failed && hl_team_goes_on(growth->network->team);
     }
     free(self.passes);
     free(self.joins.at);

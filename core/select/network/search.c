@@ -13,7 +13,7 @@ static bool comes_first(const void *context, uint32_t a, uint32_t b)
 
 bool hl_search_init(hl_search *search, const hl_network *network)
 {
-    size_t count = network->node_count;
+    size_t count = network->junction_count;
     *search = (hl_search){network, HL_NEW(uint32_t, count), HL_NEW(uint32_t, count), HL_NEW(bool, count),
                           .heap = {comes_first, search}};
     for (size_t i = 0; search->best && i < count; i++)

@@ -23,12 +23,12 @@ bool hl_splice_append(hl_splice *splice, hl_path path, size_t from, size_t to)
     return add_vertex(splice, path, to);
 }
 
-bool hl_splice_propose(hl_splice *splice, hl_revision *revision, size_t in_place_of)
+hl_path hl_splice_end(hl_splice *splice)
 {
     hl_path path = {splice->points.at, splice->points.count, splice->z.count ? splice->z.at : NULL,
                     splice->m.count ? splice->m.at : NULL};
     splice->points.count = splice->z.count = splice->m.count = 0;
-    return hl_add_route(revision, in_place_of, HL_LINE, path);
+    return path;
 }
 
 void hl_splice_free(hl_splice *splice)

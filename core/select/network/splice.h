@@ -2,7 +2,7 @@
 #ifndef HL_SELECT_NETWORK_SPLICE_H
 #define HL_SELECT_NETWORK_SPLICE_H
 
-#include "topology/revision.h"
+#include "geometry/shapes/shape_list.h"
 
 /* Starts as all zeros. */
 typedef struct {
@@ -10,12 +10,11 @@ typedef struct {
     hl_doubles z, m;
 } hl_splice;
 
-/* These two are false when out of memory. */
 /* Adds the vertices from one to another, backward if need be. Where the line has reached the first already,
- * it is repeated only if Z or M steps there. */
+ * it is repeated only if Z or M steps there. False when out of memory. */
 bool hl_splice_append(hl_splice *splice, hl_path path, size_t from, size_t to);
-/* Proposes the line in place of a route, and starts a new one. */
-bool hl_splice_propose(hl_splice *splice, hl_revision *revision, size_t in_place_of);
+/* Ends the line, which lasts until the next one is begun. */
+hl_path hl_splice_end(hl_splice *splice);
 void hl_splice_free(hl_splice *splice);
 
 #endif

@@ -7,9 +7,20 @@
 
 /* THEME=ROADS or RIVERS: joins the ends that miss a line by less than the tolerance. */
 bool hl_close_gaps(hl_survey *survey, const hl_selection *layers);
-/* MIN_SPACING. `ranks` has an entry for each shape. */
-bool hl_thin_networks(hl_survey *survey, const hl_selection *layers, const uint32_t *ranks);
-/* CLASS_FIELD: joins the lines of one class that meet end to end. */
+
+/* The gaps of one layer, where the survey has too little of it to judge them. */
+typedef struct {
+    uint32_t layer;
+    hl_point_map tips;
+    hl_points landings; /* for each of those */
+} hl_known_gaps;
+
+bool hl_close_known_gaps(hl_survey *survey, const hl_known_gaps *known);
+
+/* MIN_SPACING. `ranks` and `bands` are those of hl_rank_layer. */
+bool hl_thin_networks(hl_survey *survey, const hl_selection *layers, const uint32_t *ranks,
+                      const uint32_t *bands);
+/* CLASS_FIELD: joins the lines of one class that meet end to end. A cell finds this done already. */
 bool hl_join_lines(hl_survey *survey, const hl_selection *layers);
 
 #endif

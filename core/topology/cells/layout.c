@@ -48,16 +48,9 @@ bool hl_backlog_index(hl_backlog *backlog)
            hl_box_tree_build(&backlog->tree, backlog->boxes.at, backlog->boxes.count);
 }
 
-static bool stop_at_first(void *context, size_t item)
-{
-    (void)context;
-    (void)item;
-    return false;
-}
-
 bool hl_backlog_meets(const hl_backlog *backlog, hl_box box)
 {
-    return backlog->is_everywhere || !hl_box_tree_search(&backlog->tree, box, 0, stop_at_first, NULL);
+    return backlog->is_everywhere || hl_box_tree_meets(&backlog->tree, box);
 }
 
 void hl_backlog_free(hl_backlog *backlog)

@@ -28,6 +28,8 @@ hl_status hl_apply_label(hl_map *map, size_t shape, const hl_label *label, hl_er
         HL_TRY(hl_map_set_tolerance(map, shape, label->tolerance, error));
     if (label->has_offset)
         HL_TRY(hl_map_set_offset(map, shape, label->offset, error));
+    if (label->spent > 0)
+        HL_TRY(hl_allocated(hl_map_set_spent(map, shape, label->spent), error));
     if (label->class_value)
         HL_TRY(hl_map_set_class(map, shape, label->class_value, error));
     if (label->rank_value)

@@ -15,6 +15,7 @@ typedef struct {
     uint64_t taken_by; /* with an omission: the number of the shape that took it in, or HL_NO_SHAPE */
     hl_length tolerance;
     double offset;
+    double spent; /* as in hl_map */
     /* These are NULL for a null. Once read, they last until the reader's next label. */
     const char *class_value, *rank_value;
     uint32_t layer;

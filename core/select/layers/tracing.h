@@ -1,0 +1,24 @@
+/* Makes the network of a layer that is too large for memory, by reading it twice: to find the vertices that
+ * lines may share, and to cut the lines there. */
+#ifndef HL_SELECT_LAYERS_TRACING_H
+#define HL_SELECT_LAYERS_TRACING_H
+
+#include "select/layers/layer.h"
+#include "select/network/network.h"
+
+/* The arcs are in the order of the lines, so a later visit finds those of each line by counting. A stretch
+ * that several lines run along is an arc of each, and all but the first are no part of the skeleton's
+ * network, though they have its link. A line of no length has one arc, and no link. */
+typedef struct {
+    hl_skeleton skeleton;
+    hl_indices last_vertices; /* for each arc, the vertex of its line at which it ends */
+    hl_indices dots;          /* the node of each line of no length */
+    hl_network network;
+} hl_traced_layer;
+
+/* `traced` is all zeros, but for the network's spacing and whether its links end with their rank. The caller
+ * frees it, whatever the result. */
+hl_status hl_trace_layer(hl_whole_layer *layer, hl_traced_layer *traced, hl_error *error);
+void hl_traced_layer_free(hl_traced_layer *traced);
+
+#endif
