@@ -1,6 +1,7 @@
-"""hyperline.cluster on this machine's cores, beside one worker and beside a single run."""
-import os
+"""hyperline.cluster on two one-thread workers, beside one worker and beside a single run."""
 import time
+from pathlib import Path
+from typing import Any, Callable
 
 from distributed import Client
 from osgeo import gdal
@@ -9,26 +10,44 @@ from hyperline import cluster
 
 from .contouring import UNINDEXED, stacked
 from .corpus import data
-from .harness import SCRATCH, conversion, show
+from .harness import SCRATCH, Run, conversion, show
+from .large import generalized, side_by_side
+
+PARTS = f"{SCRATCH}/parts/"
+LEAST_SPEED_UP = 1.7
+
+
+def seconds_with(workers: int, job: Callable[[Client], None]) -> float:
+    """The faster of two runs. Starting the workers is not timed, since a cluster is there already."""
+    seconds = []
+    with Client(n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as client:
+        for _ in range(2):
+            start = time.perf_counter()
+            job(client)
+            seconds.append(time.perf_counter() - start)
+    return min(seconds)
+
+
+def compare(what: str, function: Callable[..., None], source: Path, destination: str, single: Run,
+            **options: Any) -> None:
+    one, two = (seconds_with(workers, lambda client: function(
+        source, destination, scheduler=client, format="FlatGeobuf", spatial_index=False, progress=False,
+        **options)) for workers in (1, 2))
+    least = LEAST_SPEED_UP if destination == PARTS else None
+    show(f"{what}: speed-up of two workers over one", one / two, detail=f"{one:.1f} s and {two:.1f} s",
+         least=least)
+    show("    and over ogr2ogr on one thread", single.seconds / two, detail=single)
 
 
 def run() -> None:
     SCRATCH.mkdir(parents=True, exist_ok=True)
-    mosaic, cores, seconds = SCRATCH / "mosaic.vrt", len(os.sched_getaffinity(0)), []
+    mosaic = SCRATCH / "mosaic.vrt"
     gdal.BuildVRT(str(mosaic), [str(copy) for copy in stacked(data("dem_big.tif"), 8)])
-    for workers in (1, cores):
-        with Client(n_workers=workers, threads_per_worker=1, host="127.0.0.1",
-                    dashboard_address=None) as client:
-            start = time.perf_counter()
-            cluster.contour(mosaic,
-                            SCRATCH / "cluster.fgb",
-                            scheduler=client,
-                            interval=20,
-                            spatial_index=False,
-                            progress=False)
-            seconds.append(time.perf_counter() - start)
     single = conversion("ours.fgb", f"CONTOUR:INTERVAL=20,NUM_THREADS=1:{mosaic}", *UNINDEXED).once()
-    show(f"146 million cells: speed-up of {cores} workers over 1",
-         seconds[0] / seconds[1],
-         detail=f"{seconds[0]:.1f} s and {seconds[1]:.1f} s")
-    show("    and over ogr2ogr on one thread", single.seconds / seconds[1], detail=single)
+    compare("contours, to parts", cluster.contour, mosaic, PARTS, single, interval=20)
+    compare("contours, to one file", cluster.contour, mosaic, f"{SCRATCH}/cluster.fgb", single, interval=20)
+    shores = side_by_side(data("coast.fgb"), 16, ".gpkg")
+    single = generalized("ours.fgb", shores, "TOLERANCE=250m", "MAX_MEMORY=128MB", "NUM_THREADS=1").once()
+    for what, destination in ("to parts", PARTS), ("to one file", f"{SCRATCH}/cluster.fgb"):
+        compare(f"shores, {what}", cluster.generalize, shores, destination, single, tolerance="250m",
+                max_memory="128MB")

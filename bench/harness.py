@@ -57,6 +57,11 @@ def conversion(name: str, source: str | Path, *options: str) -> Job:
     return Job(name, ["ogr2ogr", "{}", source, *options])
 
 
-def show(what: str, figure: float, most: float | None = None, detail: object = "") -> None:
-    verdict = "" if most is None else f"{'met' if figure <= most else 'MISSED'} (<= {most:g})"
+def show(what: str, figure: float, most: float | None = None, detail: object = "",
+         least: float | None = None) -> None:
+    verdict = ""
+    if most is not None:
+        verdict = f"{'met' if figure <= most else 'MISSED'} (<= {most:g})"
+    if least is not None:
+        verdict = f"{'met' if figure >= least else 'MISSED'} (>= {least:g})"
     print(f"  {what:<58}{figure:>10.4g}  {verdict:<18}{detail}", flush=True)

@@ -1,18 +1,21 @@
 """MAX_MEMORY: what cells cost in time and vertices, and whether they stay under the limit.
 
-HYPERLINE_BENCH_SHARE scales the data and the limit together. At 1 they are 100 million vertices of shores,
-10 million buildings and 1GB, and the jobs in memory, which they are compared with, are left out.
+HYPERLINE_BENCH_SHARE scales the data of the first rows and their limit together. At 1, the default, they are
+100 million vertices of shores, 10 million buildings and 1GB.
 """
+import math
 import os
 from pathlib import Path
 
 from osgeo import gdal
 
 from .corpus import data
-from .harness import SCRATCH, Run, conversion, show
+from .harness import SCRATCH, Job, conversion, race, show
+from oracle.measure import Layer, deviation, topology_faults
 
-SHARE = float(os.environ.get("HYPERLINE_BENCH_SHARE", "0.03"))
-MOST_SHARE_IN_MEMORY = 0.25
+SHARE = float(os.environ.get("HYPERLINE_BENCH_SHARE", "1"))
+# The jobs in memory, which cells are compared with, have this share of the data.
+SHARE_IN_MEMORY = 0.1
 
 
 def vertex_count(path: Path) -> int:
@@ -21,8 +24,8 @@ def vertex_count(path: Path) -> int:
     return int(dataset.ExecuteSQL(query, dialect="SQLITE").GetNextFeature().GetField(0))
 
 
-def side_by_side(source: Path, copies: int) -> Path:
-    made = SCRATCH / f"{source.stem}_{copies}.fgb"
+def side_by_side(source: Path, copies: int, suffix: str = ".fgb") -> Path:
+    made = SCRATCH / f"{source.stem}_{copies}{suffix}"
     if made.exists():
         return made
     SCRATCH.mkdir(parents=True, exist_ok=True)
@@ -36,24 +39,44 @@ def side_by_side(source: Path, copies: int) -> Path:
     return made
 
 
-def generalized(name: str, source: Path, *options: str) -> Run:
+def generalized(name: str, source: Path, *options: str) -> Job:
     words = [word for option in options for word in ("-oo", option)]
-    return conversion(name, f"GENERALIZE:{source}", "-lco", "SPATIAL_INDEX=NO", *words).once()
+    return conversion(name, f"GENERALIZE:{source}", "-lco", "SPATIAL_INDEX=NO", *words)
 
 
-def compare(name: str, source: Path, option: str) -> None:
+def capped(job: Job, size: float) -> Job:
+    """The system refuses the job any memory beyond that many bytes, whether it would be used or not."""
+    return Job(job.name, ["prlimit", f"--data={round(size)}", *job.command])
+
+
+def show_peak(name: str, source: Path, option: str) -> None:
     limit = round(1024 * SHARE)
-    idle = conversion("idle.fgb", source, "-limit", "1").once()
-    cells = generalized("cells.fgb", source, option, f"MAX_MEMORY={limit}MB")
-    show(f"{name}: peak beyond GDAL's own / MAX_MEMORY={limit}MB",
-         (cells.megabytes - idle.megabytes) * 1e6 / (limit * 2**20), 1, cells)
-    if SHARE <= MOST_SHARE_IN_MEMORY:
-        whole = generalized("whole.fgb", source, option, "MAX_MEMORY=1TB")
-        show(f"{name}: CPU time in cells / in memory", cells.cpu_seconds / whole.cpu_seconds, 1.5, whole)
-        show(f"{name}: vertices, the same", vertex_count(cells.output) / vertex_count(whole.output), 1.02)
+    most = max(1.1e9 * SHARE, limit * 2**20 + 100e6 * (SHARE < 1))
+    cells = capped(generalized("cells.fgb", source, option, f"MAX_MEMORY={limit}MB"), most).once()
+    show(f"{name}: peak in MB with MAX_MEMORY={limit}MB, under a cap", cells.megabytes, round(most / 1e6),
+         cells)
+
+
+def show_cost(name: str, source: Path, option: str) -> None:
+    limit = f"MAX_MEMORY={round(1024 * SHARE * SHARE_IN_MEMORY)}MB"
+    cells, whole = race(generalized("cells.fgb", source, option, limit),
+                        generalized("whole.fgb", source, option, "MAX_MEMORY=1TB"))
+    show(f"{name}: time with {limit} / in memory", cells.seconds / whole.seconds, 1.5, f"{cells}; {whole}")
+    show("    vertices", vertex_count(cells.output) / vertex_count(whole.output), 1.02)
+
+
+def show_faults(source: Path, tolerance: float) -> None:
+    made = generalized("cells.fgb", source, f"TOLERANCE={tolerance}", "MAX_MEMORY=8MB").once()
+    before, after = Layer.read(source), Layer.read(made.output)
+    faults = topology_faults(before, after)
+    show(f"{source.stem} with MAX_MEMORY=8MB: topology faults", sum(faults.values()), 0, faults or "")
+    show("    deviation", deviation(before, after), tolerance)
 
 
 def run() -> None:
     coast, houses = data("coast.fgb"), data("houses.fgb")
-    compare("shores", side_by_side(coast, max(round(SHARE * 1e8 / vertex_count(coast)), 1)), "TOLERANCE=250m")
-    compare("houses", side_by_side(houses, max(round(SHARE * 1e7 / 270_000), 1)), "SCALE=25000")
+    for name, source, copies, option in [("shores", coast, 1e8 / vertex_count(coast), "TOLERANCE=250m"),
+                                         ("houses", houses, 1e7 / 270_000, "SCALE=25000")]:
+        show_peak(name, side_by_side(source, math.ceil(SHARE * copies)), option)
+        show_cost(name, side_by_side(source, math.ceil(SHARE * SHARE_IN_MEMORY * copies)), option)
+    show_faults(data("zion.fgb"), 30)

@@ -154,7 +154,8 @@ def generalize(source: FileName,
     name, target = "GENERALIZE:" + absolute(source), Destination(destination, format)
     if max_memory is None:
         raise Error("max_memory=None is not valid: give a size with its unit, such as 500MB")
-    own, for_layer, for_dataset = _files.sort_options(name, target.driver, dict(options, max_memory=max_memory))
+    options["max_memory"] = max_memory
+    own, for_layer, for_dataset = _files.sort_options(name, target.driver, options)
     if not any(pair.startswith("NUM_THREADS=") for pair in own):
         own.append("NUM_THREADS=1")
     words = shlex.split(arguments) if isinstance(arguments, str) else list(map(str, arguments))
@@ -189,4 +190,4 @@ def close_on_workers(tasks: Tasks) -> None:
     """A worker that this does not reach closes the source when it gets its next job."""
     if tasks.client is not None and tasks.client.status == "running":
         with suppress(OSError):
-            tasks.client.run(_shared_jobs.close_idle, wait=False, on_error="ignore")
+            tasks.client.run(_shared_jobs.close_idle, on_error="ignore")

@@ -120,7 +120,8 @@ def test_new_parts_replace_the_old_and_nothing_else(client):
     Path("out").mkdir()
     for name in "part-00077.gpkg", "notes.txt":
         Path("out", name).write_text("old")
-    cluster.generalize(rivers(), "out/", scheduler=client, tolerance=1, format="FlatGeobuf", spatial_index=False)
+    cluster.generalize(rivers(), "out/", scheduler=client, tolerance=1, format="FlatGeobuf",
+                       spatial_index=False)
     assert sorted(os.listdir("out")) == ["index.vrt", "notes.txt", "part-00000.fgb"]
     assert rows("out/index.vrt") == rows("GENERALIZE:rivers.gpkg", TOLERANCE=1)
 
@@ -132,7 +133,8 @@ def test_layers_that_cells_cannot_do_are_still_written(client):
     dataset.CreateLayer("empty", geom_type=ogr.wkbLineString)
     del table, dataset
     with pytest.warns(hyperline.Note, match="layer rivers.*one process"):
-        cluster.generalize("rivers.gpkg", "out/", scheduler=client, tolerance=1, for_rivers=dict(topology="self"))
+        cluster.generalize("rivers.gpkg", "out/", scheduler=client, tolerance=1,
+                           for_rivers=dict(topology="self"))
     assert rows("out/index.vrt", "rivers") == rows("GENERALIZE:rivers.gpkg", TOLERANCE=1, TOPOLOGY="SELF")
     assert [len(rows("out/index.vrt", name)) for name in ("table", "empty")] == [1, 0]
 
