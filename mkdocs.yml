@@ -24,6 +24,7 @@ nav:
       - docs/pen-plot.md
       - docs/geopandas.md
       - docs/large-data.md
+      - docs/cluster.md
   - Reference:
       - docs/generalize.md
       - docs/smooth.md
