@@ -90,7 +90,8 @@ hl_status hl_generalize_map(const hl_map *map, const hl_work *work, hl_map_resul
     hl_status status = layers ? read_settings(map, layers, error) : hl_no_memory(error);
     hl_generalization job = {map, layers, &team};
     if (status == HL_OK)
-        status = chooses_features(&job) ? run_sorted(job, result, error) : run(&job, result, error);
+        status =
+            chooses_features(&job) && !map->cell ? run_sorted(job, result, error) : run(&job, result, error);
     free(layers);
     return status;
 }

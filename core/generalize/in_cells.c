@@ -1,5 +1,6 @@
 /* Generalizes a map that is too large for memory. */
 #include "base/error.h"
+#include "generalize/cover_rounds.h"
 #include "generalize/report.h"
 #include "generalize/rounds.h"
 #include "topology/cells/source_arcs.h"
@@ -11,18 +12,12 @@
 
 static const char *whole_map_option(const hl_generalize_options *options)
 {
-    bool is_buildings = options->theme == HL_THEME_BUILDINGS;
     const struct {
         bool is_given;
         const char *key;
     } rules[] = {{options->vertices.value > 0, "VERTICES"},
                  {!options->topology || options->rules.scope == HL_SCOPE_SELF, "this TOPOLOGY"},
-                 {options->theme == HL_THEME_COVER, "THEME=COVER"},
-                 {options->class_field && !hl_is_network_theme(options->theme), "CLASS_FIELD"},
-                 {options->min_area.value > 0, "MIN_AREA"},
-                 {options->min_gap.value > 0 && !is_buildings, "MIN_GAP"},
-                 {options->arcs, "ARCS"},
-                 {options->keep_features, "KEEP_FEATURES"}};
+                 {options->arcs, "ARCS"}};
     for (size_t i = 0; i < HL_COUNT(rules); i++)
         if (rules[i].is_given)
             return rules[i].key;
@@ -80,13 +75,19 @@ static hl_status plan_layer(const hl_source_facts *source, const hl_generalize_o
     widen(&reach, on_paper);
     reach.size =
         2 * tolerance.size + settings.min_width.size + settings.selection.min_size.size + on_paper.size;
+    if (hl_is_cover_round(round->purpose)) {
+        reach = tolerance;
+        widen(&reach, hl_plan_cover_round(&settings.selection, round));
+    } else {
+        round->keeps_blocks |= settings.selection.squares;
+        round->reshapes |= settings.selection.min_size.size > 0;
+    }
     widen(&round->reach, reach);
-    round->keeps_blocks |= settings.selection.squares;
     if (hl_leaves_things_out(&settings.selection))
         round->weight = WEIGHT_OF_REVISIONS;
     if (round->only_rounds)
         round->weight = HL_WEIGHT_OF_ROUNDING;
-    else if (options->smooth && options->smooth != hl_then_smooth(HL_RELAX))
+    else if (!round->only_selects && options->smooth && options->smooth != hl_then_smooth(HL_RELAX))
         round->fits_curves = true;
     return HL_OK;
 }
@@ -112,7 +113,7 @@ static bool needs_round(const hl_cells *cells, int purpose)
     case HL_GRID_ROUND:
         return first->precision.unit != HL_UNSET;
     default:
-        return true;
+        return !hl_is_cover_round(purpose) || hl_needs_cover_round(cells, purpose);
     }
 }
 
@@ -120,6 +121,8 @@ static hl_status plan_round(const hl_cells *cells, hl_round *next, hl_error *err
 {
     const hl_map *map = cells->map;
     HL_TRY(check_map(map, error));
+    for (size_t i = 0; i < map->layers.count; i++)
+        HL_TRY(hl_map_blame_layer(map, i, hl_check_cover_layer(cells, i, error), error));
     int purpose = cells->plan.state.round.purpose + 1;
     while (purpose < HL_ROUND_PURPOSE_COUNT && !needs_round(cells, purpose))
         purpose++;
@@ -141,15 +144,17 @@ static hl_status plan_round(const hl_cells *cells, hl_round *next, hl_error *err
     return HL_OK;
 }
 
-/* The counts are reported once, for all cells together. */
+/* The counts are reported once, for all cells together, and the map is welded once. */
 static hl_status run(const hl_cells *cells, hl_map *map, const hl_work *work, hl_map_result **result,
                      hl_error *error)
 {
-    (void)cells;
+    bool is_welded = map->cell->purpose > HL_COVER_ROUND && needs_round(cells, HL_COVER_ROUND);
     HL_EACH (hl_map_layer, layer, map->layers) {
         hl_generalize_options *options = layer->options;
         options->report = NULL;
         options->dropped = NULL;
+        if (is_welded)
+            options->rules.snap = (hl_length){0, HL_LAYER_UNITS};
     }
     return hl_generalize_map(map, work, result, error);
 }

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "generalize/bends.h"
 #include "generalize/built.h"
+#include "generalize/cover_rounds.h"
 #include "generalize/redraw.h"
 #include "select/buildings/buildings.h"
 #include "select/select.h"
@@ -21,10 +22,17 @@ typedef struct {
     bool *built; /* for each shape of the map; NULL if no layer keeps what is built square */
 } stage_settings;
 
+static bool is_in_cover_round(const hl_map *map)
+{
+    return map->cell && hl_is_cover_round(map->cell->purpose);
+}
+
 static hl_status run_stages(const void *context, hl_survey *survey, hl_error *error)
 {
     const stage_settings *self = context;
     const bool *built = self->built ? self->built + survey->rules->first_shape : NULL;
+    if (is_in_cover_round(survey->rules->map))
+        return hl_team_status(survey->team, hl_run_cover_round(survey, self->selections), error);
     hl_class_areas classes = {0};
     hl_team_stage(survey->team, EARLY_STAGE);
     HL_TRY(hl_team_status(survey->team, hl_land_seams(survey, self->landings), error));
@@ -40,7 +48,7 @@ static hl_status run_stages(const void *context, hl_survey *survey, hl_error *er
     if (status == HL_OK)
         status = hl_round_to_grid(survey, error);
     /* Drawing and rounding can make a patch too small. Merging it moves no line. */
-    if (status == HL_OK)
+    if (status == HL_OK && !survey->rules->map->cell)
         status =
             hl_team_status(survey->team, hl_merge_small_patches(survey, self->selections, &classes), error);
     hl_class_areas_free(&classes);
@@ -107,7 +115,7 @@ hl_status hl_generalize_at(const hl_generalization *job, hl_length tolerance, bo
     }
     if (status == HL_OK)
         status = hl_rules_init(&rules, job->map, terms, error);
-    if (status == HL_OK)
+    if (status == HL_OK && !is_in_cover_round(job->map))
         status = hl_allocated(find_built(&rules, &settings), error);
     hl_team_stage(job->team, EARLY_STAGE);
     if (status == HL_OK)

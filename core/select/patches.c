@@ -1,5 +1,6 @@
 #include "select/patches.h"
 
+#include "topology/cells/anchors.h"
 #include "topology/held.h"
 
 static double aspect_at(const hl_survey *survey, double y)
@@ -16,8 +17,15 @@ double hl_ring_area(const hl_survey *survey, size_t ring)
     return area * aspect_at(survey, hl_box_centre(hl_box_around(path.points, path.count)).y);
 }
 
+double hl_source_area(const hl_survey *survey, size_t shape)
+{
+    const hl_label *label = &survey->rules->map->cell->labels[shape];
+    return label->area == 0 ? 0 : label->area * aspect_at(survey, label->middle_y);
+}
+
 bool hl_patches_init(hl_patches *patches, const hl_survey *survey)
 {
+    const hl_cell *cell = survey->rules->map->cell;
     const hl_graph *graph = &survey->graph;
     *patches = (hl_patches){survey, hl_sets_new(graph->routes.count), HL_NEW(hl_patch, graph->routes.count)};
     if (!patches->leaders || !patches->at)
@@ -32,7 +40,10 @@ bool hl_patches_init(hl_patches *patches, const hl_survey *survey)
         hl_patch *patch = &patches->at[route->face];
         double area = hl_ring_area(survey, i);
         patch->own_area += route->kind == HL_SHELL ? area : -area;
-        patch->area = patch->own_area;
+        patch->area = patch->standing = patch->own_area;
+        patch->is_anchored = patch->is_anchored || hl_cell_anchors_ring(cell, graph, i);
+        if (patch->is_anchored || (cell && cell->only_selects))
+            patch->standing = hl_source_area(survey, route->shape);
     }
     return true;
 }
@@ -72,6 +83,8 @@ int hl_compare_places(const hl_patches *patches, uint32_t a, uint32_t b)
 
 bool hl_is_larger_face(const hl_patches *patches, uint32_t a, uint32_t b)
 {
+    if (patches->at[a].standing != patches->at[b].standing)
+        return patches->at[a].standing > patches->at[b].standing;
     if (patches->at[a].own_area != patches->at[b].own_area)
         return patches->at[a].own_area > patches->at[b].own_area;
     return hl_compare_places(patches, a, b) < 0;

@@ -9,7 +9,10 @@
 /* There is one for each route, but only those of shells are used. */
 typedef struct {
     double own_area;
-    uint32_t next; /* another face of the same patch, or HL_NONE; the list starts at the leader */
+    double
+        standing; /* the area by which it may lead: in a cell, that may be its whole shape's in the source */
+    bool is_anchored; /* see topology/cells/anchors.h */
+    uint32_t next;    /* another face of the same patch, or HL_NONE; the list starts at the leader */
     /* For a leader: */
     uint32_t last;
     double area;
@@ -56,6 +59,8 @@ int hl_compare_places(const hl_patches *patches, uint32_t a, uint32_t b);
 /* Whether one leader's own face is larger than another's. */
 bool hl_is_larger_face(const hl_patches *patches, uint32_t a, uint32_t b);
 
+/* For a job on a cell: the area that all of a shape had in the source. */
+double hl_source_area(const hl_survey *survey, size_t shape);
 /* The area that a ring encloses. */
 double hl_ring_area(const hl_survey *survey, size_t ring);
 /* The length of an arc, the same in both directions. */

@@ -6,20 +6,16 @@
 #include "select/small/small_parts.h"
 #include "select/spacing.h"
 
-static hl_status check_polygon_rules(const hl_map *map, const hl_selection *layers, hl_error *error)
+hl_status hl_check_polygon_rules(const hl_selection *selection, unsigned contents, hl_error *error)
 {
-    for (size_t i = 0; i < map->layers.count; i++) {
-        const char *rule = NULL;
-        if (layers[i].theme == HL_THEME_COVER)
-            rule = "THEME=COVER is for polygons";
-        else if (layers[i].min_area.size > 0)
-            rule = "MIN_AREA is for polygons";
-        else if (layers[i].min_gap.size > 0)
-            rule = "MIN_GAP is for polygons";
-        if (rule)
-            HL_TRY(hl_expect_contents(map, i, HL_HAS_POLYGONS, rule, error));
-    }
-    return HL_OK;
+    const char *rule = NULL;
+    if (selection->theme == HL_THEME_COVER)
+        rule = "THEME=COVER is for polygons";
+    else if (selection->min_area.size > 0)
+        rule = "MIN_AREA is for polygons";
+    else if (selection->min_gap.size > 0)
+        rule = "MIN_GAP is for polygons";
+    return rule ? hl_expect_kinds(contents, HL_HAS_POLYGONS, rule, error) : HL_OK;
 }
 
 /* A small polygon may have been all that lay between two of one class. */
@@ -31,17 +27,33 @@ static bool has_merged_among_classes(const hl_survey *survey, const hl_selection
     return false;
 }
 
-hl_status hl_select(hl_survey *survey, const hl_selection *layers, hl_class_areas *classes, hl_error *error)
+static hl_status select_cover(hl_survey *survey, const hl_selection *layers, hl_class_areas *classes,
+                              hl_error *error)
 {
-    HL_TRY(check_polygon_rules(survey->rules->map, layers, error));
-    HL_TRY(hl_team_status(survey->team,
+    const hl_map *map = survey->rules->map;
+    for (size_t i = 0; i < map->layers.count; i++) {
+        if (!hl_chooses_features(&layers[i]))
+            continue;
+        unsigned contents =
+            hl_contents_of(map->shapes, map->layers.at[i].first_shape, hl_map_layer_end(map, i));
+        HL_TRY(hl_map_blame_layer(map, i, hl_check_polygon_rules(&layers[i], contents, error), error));
+    }
+    return hl_team_status(survey->team,
                           hl_dissolve_classes(survey, layers) && hl_bridge_gaps(survey, layers) &&
                               hl_merge_small_patches(survey, layers, classes),
-                          error));
+                          error);
+}
+
+hl_status hl_select(hl_survey *survey, const hl_selection *layers, hl_class_areas *classes, hl_error *error)
+{
+    /* In cells, land cover has had a round of its own. */
+    if (!survey->rules->map->cell)
+        HL_TRY(select_cover(survey, layers, classes, error));
     HL_TRY(hl_thin_to_spacing(survey, layers, error));
     HL_TRY(hl_team_status(survey->team, hl_join_lines(survey, layers), error));
     HL_TRY(hl_team_status(survey->team, hl_leave_out_small_parts(survey, layers), error));
     if (!has_merged_among_classes(survey, layers))
         return HL_OK;
-    return hl_team_status(survey->team, hl_dissolve_classes(survey, layers), error);
+    return hl_team_status(survey->team, hl_dissolve_classes(survey, layers) && hl_link_twins(survey, layers),
+                          error);
 }

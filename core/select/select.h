@@ -7,4 +7,7 @@
 /* `layers` has an entry for each of the map's. `classes` is for hl_merge_small_patches. */
 hl_status hl_select(hl_survey *survey, const hl_selection *layers, hl_class_areas *classes, hl_error *error);
 
+/* Refuses the rules for polygons if a layer, which has these contents, has none. */
+hl_status hl_check_polygon_rules(const hl_selection *selection, unsigned contents, hl_error *error);
+
 #endif

@@ -35,6 +35,7 @@ typedef struct {
     unsigned liberties;
     bool is_weld;                 /* the outline that LOCK holds is the one that it leaves */
     const hl_pair_map *may_touch; /* if not NULL, the pairs of shapes that may, without HL_MAY_TOUCH */
+    const hl_pair_map *linked;    /* if not NULL, the pairs that count as one thing, though both stay */
     hl_removal *removals;         /* for each route */
     size_t removed_count;
     HL_ARRAY(hl_addition) additions;

@@ -1,5 +1,6 @@
 /* Features that are joined bring all their parts, so a state gets its counties' islands too. */
 #include "select/cover/cover.h"
+#include "topology/cells/seam.h"
 #include "topology/revise.h"
 
 typedef struct {
@@ -12,17 +13,24 @@ typedef struct {
     double *areas;
     uint32_t *places; /* a face in whose place the shape takes what it gains, or HL_NONE */
     bool *apart;      /* it joins no other: the check refused that, or it is not all polygons */
+    bool *anchored;   /* it may take others, but the cell cannot give all of it away */
 } dissolution;
 
 static void measure_shapes(const dissolution *self)
 {
     const hl_graph *graph = &self->survey->graph;
-    for (size_t shape = 0; shape < graph->source->shapes.count; shape++)
+    const hl_cell *cell = self->survey->rules->map->cell;
+    for (size_t shape = 0; shape < graph->source->shapes.count; shape++) {
         self->places[shape] = HL_NONE;
+        self->anchored[shape] = cell && !cell->labels[shape].is_whole;
+        self->areas[shape] = cell ? hl_source_area(self->survey, shape) : 0;
+    }
     for (size_t i = 0; i < graph->routes.count; i++) {
         const hl_route *route = &graph->routes.at[i];
-        if (route->kind == HL_SHELL)
+        if (route->kind == HL_SHELL && !cell)
             self->areas[route->shape] += self->patches.at[i].own_area;
+        if (self->patches.at[i].is_anchored)
+            self->anchored[route->shape] = true;
         if (self->refusals[i] != HL_NOT_REFUSED || !hl_route_is_ring(route) ||
             !hl_selection_for(self->survey, self->layers, route->shape)->dissolves_classes)
             self->apart[route->shape] = true;
@@ -36,13 +44,15 @@ static void join_across(dissolution *self, const hl_use *own, const hl_use *othe
     if (self->apart[a->shape] || self->apart[b->shape] || !hl_face_each_other(self->survey, own, other) ||
         !hl_are_of_one_class(self->survey, a->face, b->face))
         return;
-    hl_join_smaller_to_larger(&self->patches, hl_patch_of(&self->patches, a->face),
-                              hl_patch_of(&self->patches, b->face));
     uint32_t larger = hl_set_of(self->owners, a->shape), smaller = hl_set_of(self->owners, b->shape);
     if (self->areas[smaller] > self->areas[larger] ||
         (self->areas[smaller] == self->areas[larger] && smaller < larger))
         HL_SWAP(uint32_t, larger, smaller);
+    if (smaller != larger && self->anchored[smaller])
+        return;
     hl_sets_join(self->owners, smaller, larger);
+    hl_join_smaller_to_larger(&self->patches, hl_patch_of(&self->patches, a->face),
+                              hl_patch_of(&self->patches, b->face));
 }
 
 /* Removes the faces of the patches that change, and finds each owner a place among its own. */
@@ -86,9 +96,10 @@ static bool propose(void *context, const hl_survey *survey, const uint8_t *refus
                         .owners = hl_sets_new(count),
                         .areas = HL_NEW(double, count),
                         .places = HL_NEW(uint32_t, count),
-                        .apart = HL_NEW(bool, count)};
-    bool ok =
-        hl_patches_init(&self.patches, survey) && self.owners && self.areas && self.places && self.apart;
+                        .apart = HL_NEW(bool, count),
+                        .anchored = HL_NEW(bool, count)};
+    bool ok = hl_patches_init(&self.patches, survey) && self.owners && self.areas && self.places &&
+              self.apart && self.anchored;
     if (ok) {
         measure_shapes(&self);
         HL_EACH (const hl_use, own, graph->uses)
@@ -103,6 +114,7 @@ static bool propose(void *context, const hl_survey *survey, const uint8_t *refus
     free(self.areas);
     free(self.places);
     free(self.apart);
+    free(self.anchored);
     return ok;
 }
 

@@ -27,6 +27,14 @@ void hl_class_areas_free(hl_class_areas *classes);
  * so `classes` is filled by its first run and kept for the others. */
 bool hl_merge_small_patches(hl_survey *survey, const hl_selection *layers, hl_class_areas *classes);
 
+/* seams.c, for a job on one cell. This links the features of one class that still share a border. */
+bool hl_link_twins(const hl_survey *survey, const hl_selection *layers);
+
+/* No bridge is built within one gap of a frozen border. What lies within this many gaps of one that is put
+ * off has to wait with it, so that it is not in the way by then. */
+enum { HL_GAPS_IN_REACH = 3 };
+bool hl_wait_beside_gaps(const hl_survey *survey, const hl_selection *layers);
+
 static inline uint32_t hl_class_of_face(const hl_survey *survey, size_t face)
 {
     return hl_class_of(survey->rules, survey->graph.routes.at[face].shape);

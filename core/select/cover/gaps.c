@@ -6,6 +6,7 @@
 #include "geometry/plane/predicates.h"
 #include "select/cover/cover.h"
 #include "select/patch_outlines.h"
+#include "topology/cells/anchors.h"
 #include "topology/check/relations.h"
 #include "topology/held.h"
 #include "topology/revise.h"
@@ -36,6 +37,7 @@ typedef struct {
     HL_ARRAY(bridge) bridges;
     hl_sides sides;                /* those of the piece */
     hl_indices touched, obstacles; /* the faces that the piece touches, of its group and of none */
+    hl_paths seam_clearings;       /* round the frozen borders of its group that are near it */
 } gap_closer;
 
 static const hl_selection *rules_of(const gap_closer *self, size_t face)
@@ -48,18 +50,28 @@ static uint32_t layer_of(const gap_closer *self, size_t route)
     return hl_layer_of(self->survey->rules, self->survey->graph.routes.at[route].shape);
 }
 
+static bool is_frozen(const gap_closer *self, const hl_use *use)
+{
+    return hl_cell_freezes(self->survey->rules->map->cell, &self->survey->graph.arcs.at[use->arc]);
+}
+
+static bool may_be_joined(const gap_closer *self, const hl_route *ring)
+{
+    return hl_route_is_ring(ring) && !ring->rigid && self->refusals[ring->face] == HL_NOT_REFUSED &&
+           !self->survey->invalid[ring->shape] &&
+           (rules_of(self, ring->face)->min_gap.size > 0 || rules_of(self, ring->face)->dissolves_classes);
+}
+
 /* Whether a use is by a face that may be joined, with none of its layer on the other side. */
 static bool borders_on_gap(const gap_closer *self, const hl_use *own)
 {
     const hl_graph *graph = &self->survey->graph;
-    const hl_route *route = hl_use_route(graph, own);
-    if (!hl_route_is_ring(route) || route->rigid || self->refusals[route->face] != HL_NOT_REFUSED ||
-        self->survey->invalid[route->shape] || hl_use_is_held(self->survey, own))
+    if (!may_be_joined(self, hl_use_route(graph, own)) || hl_use_is_held(self->survey, own))
         return false;
     HL_EACH_USE (other, graph, own->arc)
         if (hl_face_each_other(self->survey, own, other))
             return false;
-    return rules_of(self, route->face)->min_gap.size > 0 || rules_of(self, route->face)->dissolves_classes;
+    return true;
 }
 
 typedef struct {
@@ -120,7 +132,7 @@ static bool compare_leaves(void *context, size_t leaf)
     HL_EACH_USE (use, &survey->graph, survey->index.leaves.at[leaf].arc) {
         uint32_t other = hl_use_route(&survey->graph, use)->face;
         if (other == HL_NONE || other <= own || !are_alike(closer, own, other) ||
-            !borders_on_gap(closer, use))
+            !borders_on_gap(closer, use) || (is_frozen(closer, use) && is_frozen(closer, self->uses[0])))
             continue;
         self->uses[1] = use;
         self->runs[1] = hl_leaf_source(&survey->index, leaf);
@@ -170,20 +182,25 @@ static void join_shapes(gap_closer *self, const hl_pair_entry *shapes, const boo
 }
 
 /* Polygons can overlap where no two sides cross: one lies in the other, or their outlines meet only at
- * vertices, as those on a grid do. */
+ * vertices, as those on a grid do. In a cell, no overlap may be missed, since a bridge may have made it, and
+ * sides that cross may be frozen. */
 static bool find_uncrossed_overlaps(gap_closer *self)
 {
     const hl_graph *graph = &self->survey->graph;
     bool *is_free = HL_NEW(bool, graph->routes.count), *concerned = HL_NEW(bool, graph->source->shapes.count);
     bool ok = is_free && concerned;
-    HL_EACH (const hl_use, use, graph->uses)
-        if (ok && borders_on_gap(self, use))
-            is_free[hl_use_route(graph, use)->face] = concerned[hl_use_shape(graph, use)] = true;
-
+    for (size_t i = 0; ok && i < graph->uses.count; i++) {
+        const hl_use *use = &graph->uses.at[i];
+        const hl_route *route = hl_use_route(graph, use);
+        if (is_frozen(self, use) && may_be_joined(self, route))
+            is_free[route->face] = true;
+        else if (borders_on_gap(self, use))
+            is_free[route->face] = concerned[route->shape] = true;
+    }
     hl_relations relations = {concerned};
     ok = ok && hl_find_relations(self->survey, &relations);
     HL_EACH (const hl_pair_entry, pair, relations.pairs.entries)
-        if (ok && (pair->flags & HL_OVERLAP) && !(pair->flags & HL_CROSS))
+        if (ok && (pair->flags & HL_OVERLAP) && (self->survey->rules->map->cell || !(pair->flags & HL_CROSS)))
             join_shapes(self, pair, is_free);
     hl_relations_free(&relations);
     free(is_free);
@@ -248,6 +265,48 @@ static bool touches_several(const gap_closer *self)
     return false;
 }
 
+static bool add_clearing(hl_paths *clearings, hl_point a, hl_point b, double width)
+{
+    hl_point along = hl_times(hl_unit_vector(hl_sub(b, a)), width), left = hl_left_of(along);
+    a = hl_sub(a, along);
+    b = hl_add(b, along);
+    const hl_point ring[] = {hl_sub(a, left), hl_sub(b, left), hl_add(b, left), hl_add(a, left),
+                             hl_sub(a, left)};
+    return hl_paths_add(clearings, ring, HL_COUNT(ring));
+}
+
+static bool clear_frozen_leaf(void *context, size_t leaf)
+{
+    const bridge_search *self = context;
+    gap_closer *closer = self->closer;
+    const hl_index *index = &closer->survey->index;
+    bool is_own = false;
+    HL_EACH_USE (use, index->graph, index->leaves.at[leaf].arc)
+        if (hl_use_is_ring(index->graph, use) && hl_patch_of_use(&closer->groups, use) == self->group &&
+            is_frozen(closer, use))
+            is_own = true;
+    hl_local_frame frame = hl_frame_of_patch(&closer->groups, self->group);
+    hl_run run = hl_leaf_source(index, leaf);
+    for (size_t i = run.first; is_own && i < run.end; i++)
+        if (!add_clearing(&closer->seam_clearings, hl_to_local(&frame, hl_run_point(&run, i)),
+                          hl_to_local(&frame, hl_run_point(&run, i + 1)),
+                          rules_of(closer, self->group)->min_gap.size))
+            return false;
+    return true;
+}
+
+/* In a cell, the ground beside a frozen border may be another cell's, or have things on it that are not here.
+ */
+static bool find_seam_clearings(gap_closer *self, uint32_t group)
+{
+    hl_box box = self->sides.box;
+    hl_paths_clear(&self->seam_clearings);
+    return !self->survey->rules->map->cell ||
+           hl_box_tree_search(&self->survey->index.tree,
+                              hl_box_widened(box, hl_gauge_margin(&rules_of(self, group)->min_gap, box)), 0,
+                              clear_frozen_leaf, &(bridge_search){self, group});
+}
+
 /* Keeps the piece as a bridge if it touches several faces of the group, and no other. */
 static bool keep_if_bridge(gap_closer *self)
 {
@@ -281,6 +340,7 @@ static bool go_round_obstacles(gap_closer *self, uint32_t group, size_t polygon)
             ok = hl_add_face_outline(&self->survey->graph, self->obstacles.at[i], &frame, &clearings);
     ok = ok &&
          hl_grow_and_shrink(&self->overlay, &clearings, CLEARING * rules_of(self, group)->min_gap.size, 0) &&
+         hl_append_outline(&self->seam_clearings, &clearings) &&
          hl_cut_away(&self->overlay, &left, &clearings, 0);
     for (size_t next = 0; ok && next < left.ends.count;)
         ok = take_piece(self, group, &left, &next) && keep_if_bridge(self);
@@ -302,10 +362,14 @@ static bool find_bridges(gap_closer *self, uint32_t group)
     ok = ok && hl_grow_and_shrink(&self->overlay, &self->gaps, gap / 2, (1 + OVERLAP) * gap / 2) &&
          hl_cut_away(&self->overlay, &self->gaps, &self->members, 0);
     for (size_t first = 0, next = 0; ok && next < self->gaps.ends.count; first = next) {
-        ok = take_piece(self, group, &self->gaps, &next) && keep_if_bridge(self) &&
-             hl_team_goes_on(self->survey->team);
-        if (ok && self->obstacles.count && touches_several(self))
-            ok = go_round_obstacles(self, group, first);
+        ok = take_piece(self, group, &self->gaps, &next) && hl_team_goes_on(self->survey->team);
+        if (!ok || !touches_several(self))
+            continue;
+        ok = find_seam_clearings(self, group);
+        if (self->obstacles.count || self->seam_clearings.ends.count)
+            ok = ok && go_round_obstacles(self, group, first);
+        else
+            ok = ok && keep_if_bridge(self);
     }
     return ok;
 }
@@ -316,16 +380,33 @@ static int by_face(const void *first, const void *second)
     return HL_ORDER(a->face, b->face);
 }
 
+/* A face that its cell cannot give to the leader. The bridges reach into it, so that it is found again. */
+static bool is_left_to_join(const gap_closer *self, uint32_t face, uint32_t patch)
+{
+    const hl_route *routes = self->survey->graph.routes.at;
+    return self->patches.at[face].is_anchored && routes[face].shape != routes[patch].shape;
+}
+
 /* `bridges` are the patch's own. */
 static bool unite_patch(gap_closer *self, uint32_t patch, const bridge *bridges, size_t count,
                         hl_revision *revision)
 {
     const hl_graph *graph = &self->survey->graph;
     const hl_local_frame unchanged = {{0, 0}, {1, 1}};
+    size_t united = 0;
     bool ok = true;
     hl_paths_clear(&self->members);
-    HL_EACH_FACE (face, &self->patches, patch)
-        ok = ok && hl_add_face_outline(graph, face, &unchanged, &self->members);
+    HL_EACH_FACE (face, &self->patches, patch) {
+        if (is_left_to_join(self, face, patch)) {
+            ok = ok && hl_pair_mark(&self->survey->rules->map->cell->links, graph->routes.at[face].shape,
+                                    graph->routes.at[patch].shape, HL_LINK_BY_OVERLAP);
+        } else {
+            ok = ok && hl_add_face_outline(graph, face, &unchanged, &self->members);
+            united++;
+        }
+    }
+    if (united == 1 && !count)
+        return ok;
     for (const bridge *one = bridges; one < bridges + count; one++)
         for (size_t i = one->first; ok && i < one->end; i++)
             ok = hl_add_local_path(&self->members, &unchanged, hl_paths_at(&self->bridge_rings, i));
@@ -333,7 +414,9 @@ static bool unite_patch(gap_closer *self, uint32_t patch, const bridge *bridges,
     if (!ok || !self->members.ends.count)
         return ok;
     HL_EACH_FACE (face, &self->patches, patch) {
-        if (face == patch)
+        if (is_left_to_join(self, face, patch))
+            continue;
+        if (face == patch || self->patches.at[face].is_anchored)
             hl_remove_polygon(revision, face, HL_REPLACED, HL_NONE);
         else
             hl_remove_polygon(revision, face, count ? HL_BY_MIN_GAP : HL_BY_CLASS_FIELD,
@@ -345,6 +428,7 @@ static bool unite_patch(gap_closer *self, uint32_t patch, const bridge *bridges,
 static bool unite_patches(gap_closer *self, hl_revision *revision)
 {
     const hl_graph *graph = &self->survey->graph;
+    hl_join_within_shapes(&self->patches);
     HL_EACH (bridge, one, self->bridges)
         one->face = hl_patch_of(&self->patches, one->face);
     HL_SORT(self->bridges, by_face);
@@ -368,12 +452,15 @@ static bool propose(void *context, const hl_survey *survey, const uint8_t *refus
             ok = find_bridges(&self, group);
     ok = ok && unite_patches(&self, revision);
     revision->liberties = HL_MAY_PART | HL_MAY_TAKE_GROUND;
+    if (survey->rules->map->cell)
+        revision->linked = &survey->rules->map->cell->links;
     hl_patches_free(&self.groups);
     hl_patches_free(&self.patches);
     hl_overlay_free(&self.overlay);
     hl_paths_free(&self.members);
     hl_paths_free(&self.gaps);
     hl_paths_free(&self.piece);
+    hl_paths_free(&self.seam_clearings);
     hl_paths_free(&self.bridge_rings);
     free(self.bridges.at);
     free(self.touched.at);
@@ -386,6 +473,7 @@ bool hl_bridge_gaps(hl_survey *survey, const hl_selection *layers)
 {
     for (size_t i = 0; i < survey->rules->layers.count; i++)
         if (layers[i].min_gap.size > 0 || layers[i].dissolves_classes)
-            return hl_revise(survey, propose, (void *)layers);
+            return hl_wait_beside_gaps(survey, layers) && hl_revise(survey, propose, (void *)layers) &&
+                   hl_wait_beside_gaps(survey, layers);
     return true;
 }

@@ -4,6 +4,7 @@
 #include "select/cover/cover.h"
 #include "select/patch_outlines.h"
 #include "select/patch_queue.h"
+#include "topology/cells/anchors.h"
 #include "topology/held.h"
 #include "topology/revise.h"
 
@@ -56,9 +57,14 @@ static bool is_too_small(const merger *self, size_t face, double area)
     return area < least_area(self, face) * (rules_of(self, face)->min_area.spherical ? spherical_margin : 1);
 }
 
+static bool may_go(const merger *self, uint32_t patch)
+{
+    return !self->must_stay[patch] && !self->patches.at[patch].is_anchored;
+}
+
 static bool has_to_go(const merger *self, uint32_t patch)
 {
-    return !self->must_stay[patch] &&
+    return may_go(self, patch) &&
            (self->thin[patch] || is_too_small(self, patch, self->patches.at[patch].area));
 }
 
@@ -129,7 +135,8 @@ static void keep_largest_faces(const merger *self)
     const hl_graph *graph = &self->survey->graph;
     uint32_t largest = HL_NONE;
     for (uint32_t face = 0; face < graph->routes.count; face++) {
-        if (graph->routes.at[face].kind != HL_SHELL || !rules_of(self, face)->keeps_features)
+        if (graph->routes.at[face].kind != HL_SHELL || !rules_of(self, face)->keeps_features ||
+            !hl_cell_may_be_largest(self->survey->rules->map->cell, graph, face))
             continue;
         bool same_shape =
             largest != HL_NONE && graph->routes.at[largest].shape == graph->routes.at[face].shape;
@@ -164,6 +171,22 @@ static void keep_large_broken_faces(const merger *self)
         }
 }
 
+/* What overlaps a shape that it is to join is larger than it seems. */
+static void keep_overlapping_faces(const merger *self)
+{
+    const hl_graph *graph = &self->survey->graph;
+    const hl_cell *cell = self->survey->rules->map->cell;
+    for (size_t i = 0; cell && i < 2 * cell->links.entries.count; i++) {
+        const hl_pair_entry *link = &cell->links.entries.at[i / 2];
+        uint32_t shape = i % 2 ? link->high : link->low;
+        if (!(link->flags & HL_LINK_BY_OVERLAP))
+            continue;
+        for (size_t face = hl_first_route(graph, shape);
+             face < graph->routes.count && graph->routes.at[face].shape == shape; face++)
+            self->must_stay[face] = true;
+    }
+}
+
 static bool judge_faces(merger *self)
 {
     const hl_graph *graph = &self->survey->graph;
@@ -172,6 +195,7 @@ static bool judge_faces(merger *self)
     bool ok = true;
     keep_largest_faces(self);
     keep_large_broken_faces(self);
+    keep_overlapping_faces(self);
     HL_EACH (const hl_route, route, graph->routes)
         if (hl_route_is_ring(route) &&
             (self->refusals[route - graph->routes.at] != HL_NOT_REFUSED || route->rigid ||
@@ -180,7 +204,7 @@ static bool judge_faces(merger *self)
     for (uint32_t face = 0; ok && face < graph->routes.count; face++) {
         if (graph->routes.at[face].kind != HL_SHELL)
             continue;
-        if (self->stage->looks_for_thin && !self->must_stay[face] && !has_to_go(self, face))
+        if (self->stage->looks_for_thin && may_go(self, face) && !has_to_go(self, face))
             ok = judge_thinness(self, face, &overlay, &outline) && hl_team_goes_on(self->survey->team);
         if (ok && has_to_go(self, face))
             ok = hl_enqueue_patch(&self->queue, face);
@@ -200,10 +224,13 @@ static bool is_same_choice(const merger *self, const hl_border *a, const hl_bord
     return may_take(self, b) && (a == b || hl_are_of_one_class(self->survey, a->patch, b->patch));
 }
 
-/* Crossing another layer's border scores below all else. */
-static double score_of(const merger *self, const hl_border *border)
+/* Crossing another layer's border scores below all else. A neighbour of the patch's own class, which a cell
+ * has had to leave, scores above all else. */
+static double score_of(const merger *self, uint32_t patch, const hl_border *border)
 {
     double length = 0, barred = 0;
+    if (self->survey->rules->map->cell && hl_are_of_one_class(self->survey, patch, border->patch))
+        return INFINITY;
     HL_EACH (const hl_border, other, self->borders)
         if (is_same_choice(self, border, other)) {
             length += other->length;
@@ -222,14 +249,14 @@ static double score_of(const merger *self, const hl_border *border)
 
 /* The neighbour that is to lead: of the best class, one that must stay, or else the one with the largest
  * face. */
-static const hl_border *choose_neighbour(const merger *self)
+static const hl_border *choose_neighbour(const merger *self, uint32_t patch)
 {
     const hl_border *best = NULL;
     double most = -INFINITY;
     HL_EACH (const hl_border, border, self->borders) {
         if (!may_take(self, border))
             continue;
-        double score = best && is_same_choice(self, best, border) ? most : score_of(self, border);
+        double score = best && is_same_choice(self, best, border) ? most : score_of(self, patch, border);
         if (score < most)
             continue;
         if (!best || score > most || self->must_stay[border->patch] ||
@@ -253,14 +280,14 @@ static bool merge_patch(merger *self, uint32_t patch)
 {
     if (!hl_find_neighbours_in_turn(&self->queue, patch, &self->borders))
         return false;
-    const hl_border *chosen = choose_neighbour(self);
+    const hl_border *chosen = choose_neighbour(self, patch);
     if (!chosen) {
         self->dropped[patch] = !self->borders.count;
         return true;
     }
     absorb(self, patch, chosen->patch);
     HL_EACH (const hl_border, border, self->borders)
-        if (border != chosen && is_same_choice(self, chosen, border) && !self->must_stay[border->patch])
+        if (border != chosen && is_same_choice(self, chosen, border) && may_go(self, border->patch))
             absorb(self, border->patch, chosen->patch);
     self->thin[chosen->patch] = false; /* if it still is, the next pass finds that */
     return !has_to_go(self, chosen->patch) || hl_enqueue_patch(&self->queue, chosen->patch);
@@ -288,7 +315,8 @@ static bool is_empty_small_hole(const merger *self, size_t hole)
             if (hl_use_is_ring(graph, other) && hl_face_is_left(graph, other) != hl_face_is_left(graph, own))
                 return false;
     return is_too_small(self, hole, hl_ring_area(self->survey, hole)) &&
-           !hl_route_is_held(self->survey, hole);
+           !hl_route_is_held(self->survey, hole) &&
+           !hl_cell_anchors_ring(self->survey->rules->map->cell, graph, hole);
 }
 
 static hl_cause cause_for(const merger *self, uint32_t face, uint32_t patch)
@@ -308,7 +336,7 @@ static bool propose_patch(const merger *self, uint32_t patch, hl_revision *revis
     HL_EACH_FACE (face, &self->patches, patch) {
         if (self->dropped[patch])
             hl_remove_polygon(revision, face, cause_for(self, face, patch), HL_NONE);
-        else if (face == patch)
+        else if (face == patch || self->patches.at[face].is_anchored)
             hl_remove_polygon(revision, face, HL_REPLACED, HL_NONE);
         else
             hl_remove_polygon(revision, face, cause_for(self, face, patch), routes[patch].shape);
@@ -364,6 +392,57 @@ static bool propose(void *context, const hl_survey *survey, const uint8_t *refus
     return ok;
 }
 
+/* Whether an earlier pass has had no need to wait at any of these rings. */
+static bool has_had_turn(const hl_survey *survey, size_t first, size_t end)
+{
+    for (size_t ring = first; ring < end; ring++) {
+        hl_path path = survey->graph.routes.at[ring].path;
+        for (size_t i = 0; i < path.count; i++)
+            if (hl_cell_has_drawn(survey->rules->map->cell, path.points[i]))
+                return true;
+    }
+    return false;
+}
+
+/* A piece of a face that is neither small nor thin shows that the whole face is not. Any other has to wait.
+ */
+static bool wait_if_small(const merger *self, uint32_t face, hl_overlay *overlay, hl_paths *outline)
+{
+    const hl_graph *graph = &self->survey->graph;
+    hl_cell *cell = self->survey->rules->map->cell;
+    size_t end = hl_face_end(graph, face);
+    bool waits = !has_had_turn(self->survey, face, end);
+    if (waits && !is_too_small(self, face, self->patches.at[face].own_area)) {
+        if (!judge_thinness(self, face, overlay, outline))
+            return false;
+        waits = self->thin[face];
+    }
+    for (size_t ring = face; ring < end; ring++) {
+        bool is_small_hole = ring != face && is_too_small(self, ring, hl_ring_area(self->survey, ring)) &&
+                             hl_cell_anchors_ring(cell, graph, ring) &&
+                             !has_had_turn(self->survey, ring, ring + 1);
+        if ((waits || is_small_hole) && !hl_cell_wait_along(cell, graph->routes.at[ring].path))
+            return false;
+    }
+    return true;
+}
+
+static bool put_off_anchored_patches(const cover_stage *stage, const hl_survey *survey)
+{
+    merger self = {stage, survey, .thin = HL_NEW(bool, survey->graph.routes.count)};
+    hl_overlay overlay = {0};
+    hl_paths outline = {0};
+    bool ok = self.thin && hl_patches_init(&self.patches, survey);
+    for (uint32_t face = 0; ok && face < survey->graph.routes.count; face++)
+        if (self.patches.at[face].is_anchored)
+            ok = wait_if_small(&self, face, &overlay, &outline);
+    hl_paths_free(&outline);
+    hl_overlay_free(&overlay);
+    hl_patches_free(&self.patches);
+    free(self.thin);
+    return ok;
+}
+
 bool hl_merge_small_patches(hl_survey *survey, const hl_selection *layers, hl_class_areas *classes)
 {
     cover_stage stage = {layers, classes};
@@ -377,5 +456,5 @@ bool hl_merge_small_patches(hl_survey *survey, const hl_selection *layers, hl_cl
         stage.looks_for_thin = pass > 0 && survey->rules->topology;
         ok = hl_revise(survey, propose, &stage);
     }
-    return ok;
+    return ok && (!survey->rules->map->cell || put_off_anchored_patches(&stage, survey));
 }

@@ -1,7 +1,7 @@
 #include "select/small/small_parts.h"
 
 #include "select/small/verdicts.h"
-#include "topology/cells/seam.h"
+#include "topology/cells/anchors.h"
 #include "topology/held.h"
 
 static void measure_parts(const hl_size_judge *self)
@@ -38,11 +38,12 @@ static void spare_largest_parts(const hl_size_judge *self)
         size_t largest = first;
         double size = -1;
         for (; end < self->graph->routes.count && routes[end].shape == routes[first].shape; end++)
-            if (routes[end].kind != HL_HOLE && routes[end].path.count && size_of(self, end) > size) {
+            if (routes[end].kind != HL_HOLE && routes[end].path.count && size_of(self, end) > size &&
+                hl_cell_may_be_largest(self->survey->rules->map->cell, self->graph, end)) {
                 largest = end;
                 size = size_of(self, end);
             }
-        if (hl_selection_for(self->survey, self->layers, routes[first].shape)->keeps_features)
+        if (size >= 0 && hl_selection_for(self->survey, self->layers, routes[first].shape)->keeps_features)
             spare(self, largest);
     }
 }
@@ -57,7 +58,7 @@ static void spare_what_must_stay(const hl_size_judge *self)
         if (self->verdicts[i] != HL_SMALL)
             continue;
         if (self->refusals[i] != HL_NOT_REFUSED || hl_tolerance_of(self->survey->rules, route->shape) == 0 ||
-            (route->kind != HL_SHELL && hl_route_is_held(self->survey, i)))
+            self->patches.at[i].is_anchored || (route->kind != HL_SHELL && hl_route_is_held(self->survey, i)))
             spare(self, i);
     }
 }
@@ -172,7 +173,8 @@ static void count_spared(const hl_size_judge *judge, size_t *spared)
     const hl_rules *rules = judge->survey->rules;
     memset(spared, 0, rules->layers.count * sizeof *spared);
     for (size_t i = 0; i < judge->graph->routes.count; i++)
-        if (judge->verdicts[i] == HL_SPARED && !hl_cell_keeps_route(rules->map->cell, judge->graph, i))
+        if (judge->verdicts[i] == HL_SPARED && !judge->patches.at[i].is_anchored &&
+            !hl_cell_keeps_route(rules->map->cell, judge->graph, i))
             spared[hl_layer_index(rules, judge->graph->routes.at[i].shape)]++;
 }
 

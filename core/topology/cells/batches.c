@@ -141,6 +141,19 @@ static hl_status open_batch(hl_cells *cells, uint32_t batch, uint32_t layer, hl_
     return HL_OK;
 }
 
+static void measure_shape(const hl_shapes *shapes, size_t shape, hl_label *label, hl_batch *batch)
+{
+    size_t end = hl_shape_start(shapes, shape + 1).first_part;
+    for (size_t i = shapes->shapes.at[shape].first_part; i < end; i++) {
+        const hl_part *part = &shapes->parts.at[i];
+        hl_path path = hl_part_path(shapes, i);
+        if (path.count)
+            batch->kinds |= 1U << part->kind;
+        if (hl_is_ring(part))
+            label->area += fabs(hl_ring_area2(path.points, path.count)) / (part->kind == HL_HOLE ? -2 : 2);
+    }
+}
+
 static hl_status take_shape(hl_cells *cells, const hl_stock *stock, size_t shape, hl_error *error)
 {
     hl_source_facts *facts = &cells->taking.facts;
@@ -149,7 +162,10 @@ static hl_status take_shape(hl_cells *cells, const hl_stock *stock, size_t shape
     if (label.tolerance.unit != HL_UNSET && label.tolerance.unit < HL_COUNT(facts->widest))
         facts->widest[label.tolerance.unit] =
             fmax(facts->widest[label.tolerance.unit], label.tolerance.value);
-    facts->extent = hl_box_join(facts->extent, hl_shape_box(&stock->shapes, shape));
+    hl_box box = hl_shape_box(&stock->shapes, shape);
+    facts->extent = hl_box_join(facts->extent, box);
+    label.middle_y = hl_box_centre(box).y;
+    measure_shape(&stock->shapes, shape, &label, &cells->taking.batch);
     cells->taking.batch.count++;
     return hl_cells_status(cells, hl_write_shape(&cells->taking.file, HL_FIRST_SHAPES, label, stock, shape),
                            error);

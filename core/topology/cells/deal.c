@@ -1,6 +1,7 @@
 /* Gives each cell of a pass what it needs of each shape of a batch. */
 #include "topology/cells/members.h"
 #include "topology/cells/pass.h"
+#include "topology/cells/retrace.h"
 
 /* A polygon that takes less than this share of a cell's memory goes whole to every cell that it meets. */
 #define WHOLE_SHARE (1.0 / 64)
@@ -10,7 +11,7 @@ typedef struct {
     const hl_cell_layout *layout;
     hl_members members;
     hl_indices met;
-    hl_stretch_boxes stretches;
+    hl_clipping clipping;
     hl_stock pieces;
 } dealer;
 
@@ -27,13 +28,12 @@ static bool deal_pieces(dealer *self, hl_label label, const hl_stock *shape, uin
     hl_box box = self->layout->cells.at[cell];
     hl_shapes *pieces = &self->pieces.shapes;
     hl_form root = shape->shapes.forms.at[0];
-    size_t most_whole = (size_t)(WHOLE_SHARE * hl_cell_memory(self->task->cells) / HL_BYTES_PER_VERTEX) + 4;
     hl_stock_clear(&self->pieces);
     bool ok = hl_begin_shape(pieces, shape->shapes.shapes.at->id) &&
               hl_add_form(pieces, type_for_pieces(root), root.dimensions, 0);
     HL_EACH (const hl_member, member, self->members)
         if (ok && member->is_needed && hl_boxes_meet(member->box, box))
-            ok = hl_add_pieces(shape, member, &self->stretches, box, most_whole, &self->pieces);
+            ok = hl_add_pieces(shape, member, &self->clipping, box, &self->pieces);
     if (!ok || !pieces->parts.count)
         return ok;
     pieces->forms.at[0].count = (uint32_t)pieces->forms.count - 1;
@@ -60,7 +60,10 @@ static bool deal_to_cells(dealer *self, hl_label label, hl_stock *shape)
     if (label.is_whole && hl_cell_encloses_box(self->layout->cells.at[self->met.at[0]], box))
         return hl_write_shape(&self->task->file, self->met.at[0], label, shape, 0);
     label.is_whole = false;
-    bool ok = hl_box_stretches(shape, &self->stretches);
+    label.largest_member = hl_largest_member(shape, &self->members);
+    self->clipping.reshapes = self->task->plan->state.round.reshapes && hl_may_reshape(&shape->shapes, 0);
+    self->clipping.is_anticlockwise = self->clipping.reshapes && hl_has_ground_on_left(&shape->shapes, 0);
+    bool ok = hl_box_stretches(shape, &self->clipping.stretches);
     HL_EACH (const uint32_t, cell, self->met)
         ok = ok && deal_pieces(self, label, shape, *cell);
     return ok;
@@ -77,11 +80,12 @@ static hl_status deal_shape(void *context, hl_label label, hl_stock *shape, hl_e
 hl_status hl_deal_batch(hl_cell_task *task, hl_error *error)
 {
     dealer self = {task, &task->plan->layout};
+    self.clipping.most_whole = (size_t)(WHOLE_SHARE * hl_cell_memory(task->cells) / HL_BYTES_PER_VERTEX) + 4;
     hl_status status = hl_visit_batch(task, task->number, deal_shape, &self, error);
     free(self.members.at);
     free(self.met.at);
-    free(self.stretches.boxes.at);
-    free(self.stretches.firsts.at);
+    free(self.clipping.stretches.boxes.at);
+    free(self.clipping.stretches.firsts.at);
     hl_stock_free(&self.pieces);
     return status;
 }

@@ -1,4 +1,5 @@
 /* Runs the job on one cell. */
+#include "topology/cells/anchors.h"
 #include "topology/cells/pass.h"
 
 /* In the first passes, a part waits whole if it is smaller than this share of its cell, since a line is drawn
@@ -7,10 +8,10 @@
 #define WHOLE_REACHES 2
 enum { CHOOSY_PASSES = 3 };
 
-/* The cell's tallies follow it. */
+/* The cell's tallies follow it, and then its links. */
 typedef struct {
     double weld_share;
-    size_t invalid;
+    size_t invalid, link_count;
 } cell_account;
 
 typedef struct {
@@ -62,6 +63,7 @@ static hl_status load_map(cell_run *self, hl_error *error)
     for (uint32_t batch = 0; batch < self->task->plan->batches.count; batch++)
         HL_TRY(load_batch(self, batch, error));
     HL_TRY(add_layers(self, self->task->cells->map->layers.count, error));
+    self->cell.labels = self->labels.at;
     return hl_allocated(hl_cell_fix_vertices(&self->cell, &self->stock.shapes, self->stock.marks.at), error);
 }
 
@@ -95,13 +97,19 @@ static bool save_result(cell_run *self)
     hl_spool_file *file = &self->task->file;
     size_t vertices = self->result->shapes.points.count, last_spool = self->task->plan->batches.count;
     hl_stock made = {self->result->shapes, {HL_NEW(uint8_t, vertices), vertices, vertices}};
-    cell_account account = {self->cell.weld_share, self->cell.invalid};
+    cell_account account = {self->cell.weld_share, self->cell.invalid, self->cell.links.entries.count};
     bool ok = made.marks.at != NULL;
     for (size_t i = 0; ok && i < vertices; i++)
-        made.marks.at[i] = hl_cell_marks(&self->cell, made.shapes.points.at[i]);
+        made.marks.at[i] = self->cell.only_selects
+                               ? hl_cell_selection_marks(&self->cell, made.shapes.points.at[i])
+                               : hl_cell_marks(&self->cell, made.shapes.points.at[i]);
     label_omissions(self);
     ok = ok && save_shapes(self, &made) && hl_spool_put(file, last_spool, &account, sizeof account) &&
          HL_SPOOL_PUT_ARRAY(file, last_spool, self->result->omissions.layers);
+    HL_EACH (const hl_pair_entry, pair, self->cell.links.entries) {
+        hl_shape_link link = {{self->labels.at[pair->low].number, self->labels.at[pair->high].number}};
+        ok = ok && hl_spool_put(file, last_spool, &link, sizeof link);
+    }
     free(made.marks.at);
     return ok;
 }
@@ -133,8 +141,12 @@ static hl_cell new_cell(const hl_plan_state *state, hl_box box)
                     .pass = state->passes_of_round,
                     .only_rounds = state->round.only_rounds,
                     .fits_curves = state->round.fits_curves,
-                    .bulge = state->round.bulge};
-    if (state->passes_of_round < CHOOSY_PASSES)
+                    .bulge = state->round.bulge,
+                    .only_selects = state->round.only_selects,
+                    .reshapes = state->round.reshapes};
+    if (cell.only_selects)
+        cell.whole_size = 0;
+    else if (state->passes_of_round < CHOOSY_PASSES)
         cell.whole_size = fmax(cell.whole_size, WHOLE_SHARE * fmin(box.xmax - box.xmin, box.ymax - box.ymin));
     return cell;
 }
@@ -162,6 +174,10 @@ bool hl_add_up_cells(hl_cells *cells)
         ok = hl_spool_open(&reader, &cells->store, (hl_file_name){plan->state.step, cell},
                            plan->batches.count) &&
              hl_spool_get(&reader, &account, sizeof account) && hl_add_tallies(plan, &reader);
+        for (size_t i = 0; ok && i < account.link_count; i++) {
+            hl_shape_link link = {0};
+            ok = hl_spool_get(&reader, &link, sizeof link) && HL_PUSH(plan->links, link);
+        }
         hl_spool_close(&reader);
         weld_share = fmax(weld_share, account.weld_share);
         if (plan->state.counts.passes == 0)

@@ -1,4 +1,5 @@
 /* Merges what the cells of a pass have made of a batch. Each cell's result is in the order of the map. */
+#include "topology/cells/joining.h"
 #include "topology/cells/pass.h"
 #include "topology/cells/splice.h"
 
@@ -27,12 +28,20 @@ static bool advance(cell_result *result)
     return true;
 }
 
+static bool list_cells(gatherer *self, const hl_stock *shape, uint64_t number)
+{
+    if (!self->task->plan->state.round.joins)
+        return hl_list_cells(self->layout, hl_shape_box(&shape->shapes, 0), &self->met);
+    const hl_linked_shape *linked = hl_find_linked_shape(self->task->plan, number);
+    return !linked || HL_PUSH(self->met, linked->cell);
+}
+
 /* Reads what the cells made of a shape, and adds what they say of it to its label. */
 static bool read_pieces(gatherer *self, const hl_stock *shape, hl_label *label)
 {
     hl_stock_clear(&self->pieces);
     self->met.count = self->boxes.count = 0;
-    if (!hl_list_cells(self->layout, hl_shape_box(&shape->shapes, 0), &self->met))
+    if (!list_cells(self, shape, label->number))
         return false;
     HL_EACH (const uint32_t, cell, self->met) {
         cell_result *result = &self->results[*cell];
@@ -74,11 +83,11 @@ static hl_status gather_shape(void *context, hl_label *label, hl_stock **shape, 
     } else if (self->boxes.count) {
         hl_stock_clear(&self->spliced);
         HL_TRY(hl_allocated(hl_list_members(*shape, &cells->plan.backlog, &self->members), error));
-        HL_TRY(hl_splice(*shape, &self->members, &self->pieces, self->boxes.at, self->layout, &self->spliced,
+        HL_TRY(hl_splice(*shape, &self->members, &self->pieces, self->boxes.at, &cells->plan, &self->spliced,
                          error));
         *shape = &self->spliced;
     }
-    return hl_cells_status(cells, note_backlog(self, *shape), error);
+    return hl_cells_status(cells, cells->plan.state.round.joins || note_backlog(self, *shape), error);
 }
 
 static bool open_results(gatherer *self)

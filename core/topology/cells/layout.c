@@ -170,13 +170,17 @@ static bool add_region(const planner *self, share whole)
     return HL_PUSH(layout->cells, whole.box);
 }
 
+hl_box hl_plane_around(hl_box extent, const hl_gauge *reach)
+{
+    hl_box plane = hl_box_widened(extent, hl_times(hl_reach_around(reach, extent), 4));
+    return hl_box_grown(plane,
+                        1e-9 * (fabs(plane.xmin) + fabs(plane.ymin) + fabs(plane.xmax) + fabs(plane.ymax)));
+}
+
 bool hl_lay_out_cells(hl_cell_layout *layout, hl_points *samples, size_t most, hl_box extent,
                       const hl_gauge *reach, const hl_backlog *backlog)
 {
-    /* The outer sides are out of every vertex's reach, however coarse the coordinates are. */
-    hl_box plane = hl_box_widened(extent, hl_times(hl_reach_around(reach, extent), 4));
-    plane = hl_box_grown(plane,
-                         1e-9 * (fabs(plane.xmin) + fabs(plane.ymin) + fabs(plane.xmax) + fabs(plane.ymax)));
+    hl_box plane = hl_plane_around(extent, reach);
     *layout = (hl_cell_layout){0};
     return add_region(&(planner){layout, most, reach, backlog}, (share){plane, samples->at, samples->count});
 }

@@ -36,6 +36,9 @@ typedef struct {
     size_t oversized;
 } hl_cell_layout;
 
+/* A box whose sides are out of every vertex's reach, however coarse the coordinates are. */
+hl_box hl_plane_around(hl_box extent, const hl_gauge *reach);
+
 /* Each sample stands for an equal load, and a cell is to have at most `most` of them. They change their
  * order. False when out of memory. The caller frees the layout either way. */
 bool hl_lay_out_cells(hl_cell_layout *layout, hl_points *samples, size_t most, hl_box extent,

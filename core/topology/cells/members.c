@@ -2,6 +2,7 @@
 
 #include "geometry/plane/clip.h"
 #include "geometry/plane/predicates.h"
+#include "topology/cells/retrace.h"
 
 enum { STRETCH = 128 }; /* segments */
 
@@ -38,6 +39,24 @@ bool hl_list_members(const hl_stock *shape, const hl_backlog *backlog, hl_member
     return true;
 }
 
+uint32_t hl_largest_member(const hl_stock *shape, const hl_members *members)
+{
+    uint32_t largest = 0;
+    double most = -1;
+    for (size_t i = 0; members->count > 1 && i < members->count; i++) {
+        uint32_t first = members->at[i].first;
+        hl_path path = hl_part_path(&shape->shapes, first);
+        double size = hl_is_ring(&shape->shapes.parts.at[first])
+                          ? sqrt(fabs(hl_ring_area2(path.points, path.count)))
+                          : hl_line_length(path.points, path.count);
+        if (path.count && size > most) {
+            most = size;
+            largest = first;
+        }
+    }
+    return largest;
+}
+
 bool hl_box_stretches(const hl_stock *shape, hl_stretch_boxes *stretches)
 {
     stretches->boxes.count = stretches->firsts.count = 0;
@@ -70,14 +89,14 @@ typedef struct {
 typedef struct {
     const hl_stock *shape;
     const hl_member *member;
-    const hl_stretch_boxes *stretches;
+    const hl_clipping *clipping;
     hl_box cell;
     hl_stock *result;
     HL_ARRAY(chain) chains;
     HL_ARRAY(chain_end) ends;
     hl_indices holes;      /* the rings that the cell encloses */
     bool has_first_corner; /* the polygon has the lower left corner of the cell */
-    hl_stock shells;
+    hl_stock rings;        /* of the clipped polygon */
 } clipper;
 
 static bool add_segment(clipper *self, uint32_t part, const hl_point *points, uint32_t i)
@@ -97,7 +116,8 @@ static bool find_chains(clipper *self, uint32_t part)
 {
     hl_path path = hl_part_path(&self->shape->shapes, part);
     hl_point corner = hl_box_corner(self->cell, 0);
-    const hl_box *box = self->stretches->boxes.at + self->stretches->firsts.at[part];
+    const hl_stretch_boxes *stretches = &self->clipping->stretches;
+    const hl_box *box = stretches->boxes.at + stretches->firsts.at[part];
     for (uint32_t first = 0; first + 1 < path.count; first += STRETCH, box++) {
         bool meets = hl_boxes_meet(*box, self->cell);
         if (!meets && (box->ymin > corner.y || box->ymax < corner.y))
@@ -199,7 +219,7 @@ static bool add_corners(clipper *self, size_t to)
     int first = (int)self->ends.at[low].place + 1,
         last = (int)self->ends.at[high].place + (high < low ? 4 : 0);
     for (int i = 0; i <= last - first; i++)
-        if (!add_point_on_side(&self->shells,
+        if (!add_point_on_side(&self->rings,
                                hl_box_corner(self->cell, (anticlockwise ? first + i : last - i) % 4)))
             return false;
     return true;
@@ -208,16 +228,16 @@ static bool add_corners(clipper *self, size_t to)
 static bool add_chain(clipper *self, const chain *one, uint32_t from_side)
 {
     size_t period = self->shape->shapes.parts.at[one->part].count - 1;
-    bool ok = add_point_on_side(&self->shells, one->cuts[from_side]);
+    bool ok = add_point_on_side(&self->rings, one->cuts[from_side]);
     for (size_t i = 1; ok && i < one->segments; i++)
-        ok = hl_stock_copy_vertex(&self->shells, self->shape, one->part,
+        ok = hl_stock_copy_vertex(&self->rings, self->shape, one->part,
                                   (one->first + (from_side ? one->segments - i : i)) % period);
-    return ok && add_point_on_side(&self->shells, one->cuts[!from_side]);
+    return ok && add_point_on_side(&self->rings, one->cuts[!from_side]);
 }
 
 static bool trace_shell(clipper *self, chain *start)
 {
-    if (!hl_begin_part(&self->shells.shapes, part_like(self, self->member->first, HL_CLIPPED)))
+    if (!hl_begin_part(&self->rings.shapes, part_like(self, self->member->first, HL_CLIPPED)))
         return false;
     uint32_t side = 0;
     for (chain *one = start; !one->is_traced;) {
@@ -228,69 +248,27 @@ static bool trace_shell(clipper *self, chain *start)
         one = &self->chains.at[self->ends.at[next].chain];
         side = self->ends.at[next].side;
     }
-    return add_point_on_side(&self->shells, start->cuts[0]);
+    return add_point_on_side(&self->rings, start->cuts[0]);
 }
 
 static bool add_whole_cell(clipper *self)
 {
-    bool ok = hl_begin_part(&self->shells.shapes, part_like(self, self->member->first, HL_CLIPPED));
+    bool ok = hl_begin_part(&self->rings.shapes, part_like(self, self->member->first, HL_CLIPPED));
     for (int corner = 0; ok && corner <= 4; corner++)
-        ok = add_point_on_side(&self->shells, hl_box_corner(self->cell, corner % 4));
+        ok = add_point_on_side(&self->rings, hl_box_corner(self->cell, corner % 4));
     return ok;
-}
-
-static bool ring_holds(hl_path ring, hl_point point)
-{
-    bool inside = false;
-    for (size_t i = 0; i + 1 < ring.count; i++)
-        if (hl_ray_crosses(point, ring.points[i], ring.points[i + 1]))
-            inside = !inside;
-    return inside;
-}
-
-/* Finds the shell of each hole. The longest shell gets those that no other has, which spares testing it. A
- * hole may touch its shell at a vertex, so the middle of a segment stands for it. */
-static bool find_owners(const clipper *self, hl_indices *owners)
-{
-    const hl_shapes *shells = &self->shells.shapes;
-    uint32_t longest = 0;
-    for (uint32_t i = 1; i < shells->parts.count; i++)
-        if (shells->parts.at[i].count > shells->parts.at[longest].count)
-            longest = i;
-    for (size_t hole = 0; hole < self->holes.count; hole++)
-        if (!HL_PUSH(*owners, longest))
-            return false;
-    for (uint32_t i = 0; i < shells->parts.count; i++) {
-        hl_path shell = hl_part_path(shells, i);
-        hl_box box = hl_box_around(shell.points, shell.count);
-        for (size_t hole = 0; i != longest && hole < owners->count; hole++) {
-            const hl_point *points = hl_part_path(&self->shape->shapes, self->holes.at[hole]).points;
-            hl_point middle = hl_between(points[0], points[1], 0.5);
-            if (hl_box_holds(box, middle) && ring_holds(shell, middle))
-                owners->at[hole] = i;
-        }
-    }
-    return true;
 }
 
 static bool add_polygons(clipper *self)
 {
-    hl_shapes *result = &self->result->shapes;
-    hl_indices owners = {0};
-    bool ok = find_owners(self, &owners);
-    for (size_t i = 0; ok && i < self->shells.shapes.parts.count; i++) {
-        ok = hl_add_form(result, HL_WKB_POLYGON, self->shells.shapes.parts.at[i].dimensions, 1) &&
-             hl_stock_copy_part(self->result, &self->shells, i);
-        for (size_t hole = 0; ok && hole < owners.count; hole++) {
-            if (owners.at[hole] != i)
-                continue;
-            ok = hl_stock_copy_part(self->result, self->shape, self->holes.at[hole]);
-            HL_LAST(result->parts).tag = hl_member_tag(self->member->first, HL_CLIPPED);
-            HL_LAST(result->forms).count++;
-        }
+    HL_EACH (const uint32_t, hole, self->holes) {
+        if (!hl_stock_copy_part(&self->rings, self->shape, *hole))
+            return false;
+        HL_LAST(self->rings.shapes.parts).tag = hl_member_tag(self->member->first, HL_CLIPPED);
     }
-    free(owners.at);
-    return ok;
+    if (!self->clipping->reshapes)
+        return hl_nest_holes(&self->rings, self->result);
+    return hl_retrace_rings(&self->rings, self->clipping->is_anticlockwise, self->result);
 }
 
 /* The method is Weiler and Atherton's, by the even-odd rule. */
@@ -326,19 +304,19 @@ static bool add_whole(const clipper *self, hl_arrival arrival)
     return true;
 }
 
-bool hl_add_pieces(const hl_stock *shape, const hl_member *member, const hl_stretch_boxes *stretches,
-                   hl_box cell, size_t most_whole, hl_stock *result)
+bool hl_add_pieces(const hl_stock *shape, const hl_member *member, const hl_clipping *clipping, hl_box cell,
+                   hl_stock *result)
 {
-    clipper self = {shape, member, stretches, cell, result};
+    clipper self = {shape, member, clipping, cell, result};
     bool is_line = shape->shapes.parts.at[member->first].kind == HL_LINE && member->vertices > 1;
     if (hl_cell_encloses_box(cell, member->box))
         return add_whole(&self, HL_UNCLIPPED);
-    if (!member->is_divisible || (!is_line && member->vertices <= most_whole))
+    if (!member->is_divisible || (!is_line && member->vertices <= clipping->most_whole))
         return add_whole(&self, member->is_divisible ? HL_UNCLIPPED : HL_INDIVISIBLE);
     bool ok = is_line ? add_lines(&self) : add_clipped(&self);
     free(self.chains.at);
     free(self.ends.at);
     free(self.holes.at);
-    hl_stock_free(&self.shells);
+    hl_stock_free(&self.rings);
     return ok;
 }

@@ -19,6 +19,9 @@ typedef HL_ARRAY(hl_member) hl_members;
 
 bool hl_list_members(const hl_stock *shape, const hl_backlog *backlog, hl_members *members);
 
+/* The first part of the member with the most area or length. */
+uint32_t hl_largest_member(const hl_stock *shape, const hl_members *members);
+
 /* The boxes of a shape's stretches, so that each cell can skip most of a long line. */
 typedef struct {
     HL_ARRAY(hl_box) boxes;
@@ -27,9 +30,17 @@ typedef struct {
 
 bool hl_box_stretches(const hl_stock *shape, hl_stretch_boxes *stretches);
 
+/* How one shape is cut up. */
+typedef struct {
+    hl_stretch_boxes stretches;
+    size_t most_whole;     /* a polygon with more vertices is clipped */
+    bool reshapes;         /* its pieces have to be valid, since they may be merged with others */
+    bool is_anticlockwise; /* their shells then are */
+} hl_clipping;
+
 /* Adds what a cell needs of a member to the last shape of `result`, as parts with their forms. A line is cut
- * at the first vertices outside. A polygon with more than `most_whole` vertices is clipped. */
-bool hl_add_pieces(const hl_stock *shape, const hl_member *member, const hl_stretch_boxes *stretches,
-                   hl_box cell, size_t most_whole, hl_stock *result);
+ * at the first vertices outside. */
+bool hl_add_pieces(const hl_stock *shape, const hl_member *member, const hl_clipping *clipping, hl_box cell,
+                   hl_stock *result);
 
 #endif

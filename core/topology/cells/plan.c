@@ -11,6 +11,7 @@ bool hl_plan_save(const hl_plan *plan, hl_store *store)
     bool ok = hl_spool_put(&file, 0, &plan->state, sizeof plan->state) &&
               HL_SPOOL_PUT_ARRAY(&file, 0, plan->batches) &&
               HL_SPOOL_PUT_ARRAY(&file, 0, plan->tallies.layers) &&
+              HL_SPOOL_PUT_ARRAY(&file, 0, plan->links) && HL_SPOOL_PUT_ARRAY(&file, 0, plan->linked) &&
               hl_spool_put(&file, 0, &plan->backlog.is_everywhere, sizeof(bool)) &&
               HL_SPOOL_PUT_ARRAY(&file, 0, plan->backlog.boxes) &&
               HL_SPOOL_PUT_ARRAY(&file, 0, plan->layout.regions) &&
@@ -26,7 +27,8 @@ bool hl_plan_load(hl_plan *plan, hl_store *store, uint32_t step)
     bool ok = hl_spool_open(&reader, store, plan_file(step), 0) &&
               hl_spool_get(&reader, &plan->state, sizeof plan->state) &&
               HL_SPOOL_GET_ARRAY(&reader, plan->batches) &&
-              HL_SPOOL_GET_ARRAY(&reader, plan->tallies.layers) &&
+              HL_SPOOL_GET_ARRAY(&reader, plan->tallies.layers) && HL_SPOOL_GET_ARRAY(&reader, plan->links) &&
+              HL_SPOOL_GET_ARRAY(&reader, plan->linked) &&
               hl_spool_get(&reader, &plan->backlog.is_everywhere, sizeof(bool)) &&
               HL_SPOOL_GET_ARRAY(&reader, plan->backlog.boxes) &&
               HL_SPOOL_GET_ARRAY(&reader, plan->layout.regions) &&
@@ -38,6 +40,8 @@ bool hl_plan_load(hl_plan *plan, hl_store *store, uint32_t step)
 void hl_plan_free(hl_plan *plan)
 {
     free(plan->batches.at);
+    free(plan->links.at);
+    free(plan->linked.at);
     hl_omissions_free(&plan->tallies);
     hl_backlog_free(&plan->backlog);
     hl_cell_layout_free(&plan->layout);

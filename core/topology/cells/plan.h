@@ -21,9 +21,10 @@ typedef enum {
 typedef struct {
     int purpose; /* the job's own name for what it does; 0 for no round */
     bool is_on_whole_map;
-    hl_gauge reach; /* these five are as in hl_cell */
-    bool keeps_blocks, only_rounds, fits_curves;
+    hl_gauge reach; /* these seven are as in hl_cell */
+    bool keeps_blocks, only_rounds, fits_curves, only_selects, reshapes;
     hl_bulge_limit bulge;
+    bool joins;              /* it is the one of joining.h */
     double weight;           /* a cell's job takes this many times the usual memory */
     double time_share;       /* about how much of the job's remaining time it takes */
     unsigned char memo[128]; /* a struct of the job's own, which each round has from the one before */
@@ -41,6 +42,7 @@ typedef struct {
     uint64_t first, count; /* the numbers of its shapes in the whole map */
     uint64_t omitted;      /* those that have no part left */
     uint32_t layer;
+    unsigned kinds; /* a bit for each hl_part_kind that its source has */
     hl_file_name file;
     uint32_t spool;
 } hl_batch;
@@ -66,6 +68,17 @@ typedef struct {
     size_t invalid;                   /* shapes, as far as the cells can tell */
 } hl_plan_state;
 
+/* The numbers of two shapes that are to become one. */
+typedef struct {
+    uint64_t shapes[2];
+} hl_shape_link;
+
+typedef struct {
+    uint64_t number;
+    uint32_t group; /* the place of the one that stands for all that are linked with it */
+    uint32_t cell;
+} hl_linked_shape;
+
 /* Starts as all zeros. */
 typedef struct {
     hl_plan_state state;
@@ -73,6 +86,8 @@ typedef struct {
     hl_omissions tallies; /* it lists no shape */
     hl_backlog backlog;
     hl_cell_layout layout;
+    HL_ARRAY(hl_shape_link) links;    /* those that no round has joined yet */
+    HL_ARRAY(hl_linked_shape) linked; /* in a round that joins, by their numbers */
 } hl_plan;
 
 /* These are false when out of memory, or if the store has failed. */

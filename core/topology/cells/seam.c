@@ -197,6 +197,8 @@ void hl_cell_free(hl_cell *cell)
 {
     hl_point_map_free(&cell->fixed);
     HL_RELEASE(cell->vertices);
+    hl_point_map_free(&cell->waiting);
+    hl_pair_map_free(&cell->links);
 }
 
 static bool is_fixed(const hl_cell *cell, hl_fixed_vertex vertex)

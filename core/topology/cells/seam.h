@@ -10,6 +10,7 @@
 #define HL_TOPOLOGY_CELLS_SEAM_H
 
 #include "hyperline/smooth.h"
+#include "topology/cells/stock.h"
 #include "topology/survey.h"
 
 /* Each of these overrules those before it. */
@@ -65,14 +66,19 @@ struct hl_cell {
                         */
     bool fits_curves;  /* through the vertices */
     hl_bulge_limit bulge; /* of those curves, beyond `reach` */
+    bool only_selects;    /* the round draws nothing, and a vertex counts as drawn once it has had its turn */
+    bool reshapes;        /* the rings of a polygon that crosses a side may be joined up in other ways */
+    const hl_label *labels; /* for each shape */
 
     hl_point_map fixed;                 /* and any other vertices that have marks */
     HL_ARRAY(hl_fixed_vertex) vertices; /* for each of `fixed` */
     size_t changes;                     /* how often a vertex has got a new state */
     bool is_welded;                     /* deferred vertices are fixed from now on */
 
-    double weld_share; /* the most that this cell's weld took of a tolerance */
-    size_t invalid;    /* the invalid shapes that begin in the cell */
+    double weld_share;    /* the most that this cell's weld took of a tolerance */
+    size_t invalid;       /* the invalid shapes that begin in the cell */
+    hl_point_map waiting; /* these two are explained in anchors.h */
+    hl_pair_map links;
 };
 
 /* A part's tag in a cell says which point, line or polygon of the whole shape it comes from, by the number of

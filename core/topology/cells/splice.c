@@ -2,7 +2,8 @@
 
 #include <inttypes.h>
 
-#include "topology/cells/visits.h"
+#include "topology/cells/relink.h"
+#include "topology/cells/retrace.h"
 
 /* A part of a cell's result that the cell encloses. */
 typedef struct {
@@ -16,7 +17,9 @@ typedef struct {
     hl_visits offered, wanted;
     HL_ARRAY(inner_part) inner;
     hl_stock made; /* the new parts, each tagged with the old one whose place it takes */
-    bool is_unmatched;
+    bool may_reshape, is_unmatched;
+    bool is_curved; /* it has a part that is, or has taken one in */
+    bool has_touch; /* in some cell, rings that cross its sides share a vertex */
 } splicer;
 
 static int by_member(const void *first, const void *second)
@@ -27,24 +30,59 @@ static int by_member(const void *first, const void *second)
     return HL_ORDER(b->is_loose_hole, a->is_loose_hole);
 }
 
-static bool index_pieces(splicer *self, const hl_box *boxes)
+static size_t period_of(const hl_part *part)
+{
+    return hl_is_ring(part) ? part->count - 1 : part->count;
+}
+
+/* Looks at the offered visits from this one on. */
+static bool look_for_touch(splicer *self, size_t first)
 {
     const hl_shapes *pieces = &self->pieces->shapes;
+    hl_point_map seen = {0};
+    size_t count = 0;
+    bool ok = true;
+    for (size_t i = first; i < self->offered.count; i++) {
+        const hl_visit *visit = &self->offered.at[i];
+        const hl_point *points = hl_part_path(pieces, visit->part).points;
+        size_t period = period_of(&pieces->parts.at[visit->part]);
+        for (size_t k = 0; ok && k < visit->count; k++)
+            ok = hl_point_map_add(&seen, points[(visit->first + k) % period]) != HL_NONE;
+        count += visit->count;
+    }
+    self->has_touch = seen.points.count < count;
+    hl_point_map_free(&seen);
+    return ok;
+}
+
+static bool index_piece(splicer *self, size_t piece, const hl_box *box)
+{
+    const hl_shapes *pieces = &self->pieces->shapes;
+    size_t first_visit = self->offered.count, end = hl_shape_start(pieces, piece + 1).first_part;
     bool shell_is_inside = false;
-    for (uint32_t i = 0, piece = 0; i < pieces->parts.count; i++) {
-        while (hl_shape_start(pieces, piece + 1).first_part <= i)
-            piece++;
+    for (uint32_t i = pieces->shapes.at[piece].first_part; i < end; i++) {
         const hl_part *part = &pieces->parts.at[i];
         hl_path path = hl_part_path(pieces, i);
         uint32_t member = hl_tagged_member(part->tag);
-        bool inside = hl_cell_encloses_box(boxes[piece], hl_box_around(path.points, path.count));
+        self->is_curved |= part->curved && self->may_reshape;
+        if (hl_tagged_arrival(part->tag) == HL_INDIVISIBLE)
+            continue;
+        bool inside = hl_cell_encloses_box(*box, hl_box_around(path.points, path.count));
         if (part->kind != HL_HOLE)
             shell_is_inside = inside;
         if (inside ? !HL_PUSH(self->inner, (inner_part){member, i, !shell_is_inside})
                    : !hl_list_visits(path, hl_is_ring(part), (hl_visit){member, .part = i}, hl_find_in_box,
-                                     &boxes[piece], &self->offered))
+                                     box, &self->offered))
             return false;
     }
+    return !self->may_reshape || self->has_touch || look_for_touch(self, first_visit);
+}
+
+static bool index_pieces(splicer *self, const hl_box *boxes)
+{
+    for (size_t piece = 0; piece < self->pieces->shapes.shapes.count; piece++)
+        if (!index_piece(self, piece, &boxes[piece]))
+            return false;
     HL_SORT(self->offered, hl_compare_visits);
     HL_SORT(self->inner, by_member);
     return true;
@@ -67,11 +105,6 @@ static const hl_visit *take_match(splicer *self, const hl_visit *wanted)
         }
     self->is_unmatched = true;
     return NULL;
-}
-
-static size_t period_of(const hl_part *part)
-{
-    return hl_is_ring(part) ? part->count - 1 : part->count;
 }
 
 static bool add_match(splicer *self, const hl_visit *wanted)
@@ -127,25 +160,108 @@ static bool is_in_one_cell(const splicer *self, hl_box box)
     return cell && hl_cell_encloses_box(*cell, box);
 }
 
+static bool is_replaced(const splicer *self, const hl_member *member)
+{
+    return member->is_needed && is_in_one_cell(self, member->box);
+}
+
+static bool stays(const splicer *self, const hl_member *member)
+{
+    return !member->is_needed || (!member->is_divisible && !is_replaced(self, member));
+}
+
+static bool ring_is_in_one_cell(const splicer *self, size_t part)
+{
+    hl_path path = hl_part_path(&self->shape->shapes, part);
+    return is_in_one_cell(self, hl_box_around(path.points, path.count));
+}
+
 static bool add_members(splicer *self, const hl_members *members)
 {
     size_t next = 0;
     HL_EACH (const hl_member, member, *members) {
-        bool is_replaced = member->is_needed && is_in_one_cell(self, member->box);
-        bool stays = !is_replaced && (!member->is_needed || !member->is_divisible);
-        for (uint32_t part = member->first; !is_replaced && part < member->end; part++) {
-            hl_path path = hl_part_path(&self->shape->shapes, part);
-            if (!stays && is_in_one_cell(self, hl_box_around(path.points, path.count)))
+        bool is_kept = stays(self, member);
+        size_t end = is_replaced(self, member) ? member->first : member->end;
+        for (uint32_t part = member->first; part < end; part++) {
+            if (!is_kept && ring_is_in_one_cell(self, part))
                 continue;
-            if (!(stays ? add_copy(self, self->shape, part, member->first)
-                        : add_spliced(self, member->first, part)))
+            if (!(is_kept ? add_copy(self, self->shape, part, member->first)
+                          : add_spliced(self, member->first, part)))
                 return false;
         }
         for (; next < self->inner.count && self->inner.at[next].member == member->first; next++)
-            if (!stays && !add_copy(self, self->pieces, self->inner.at[next].part, member->first))
+            if (!is_kept && !add_copy(self, self->pieces, self->inner.at[next].part, member->first))
                 return false;
     }
     return true;
+}
+
+/* Lists the visits of a member's rings. One that no cell has seen goes straight to `rings`. */
+static bool list_wanted(splicer *self, const hl_member *member, hl_stock *rings)
+{
+    for (uint32_t part = member->first; part < member->end; part++) {
+        size_t known = self->wanted.count;
+        if (ring_is_in_one_cell(self, part))
+            continue;
+        if (!hl_list_visits(hl_part_path(&self->shape->shapes, part), true, (hl_visit){.part = part},
+                            hl_find_in_layout, self->layout, &self->wanted) ||
+            (self->wanted.count == known && !hl_stock_copy_part(rings, self->shape, part)))
+            return false;
+    }
+    return true;
+}
+
+/* Adds all the polygons that cross a side, in the place of the first member that does. */
+static bool add_relinked(splicer *self, const hl_members *members, const hl_member *first)
+{
+    hl_stock rings = {0};
+    size_t known = self->made.shapes.parts.count;
+    bool ok = true;
+    self->wanted.count = 0;
+    HL_EACH (const hl_member, member, *members)
+        if (!stays(self, member) && !is_replaced(self, member))
+            ok = ok && list_wanted(self, member, &rings);
+    HL_EACH (const inner_part, inner, self->inner)
+        if (inner->is_loose_hole)
+            ok = ok && hl_stock_copy_part(&rings, self->pieces, inner->part);
+    ok = ok &&
+         hl_relink_rings(self->shape, &self->wanted, self->pieces, &self->offered, &rings,
+                         &self->is_unmatched) &&
+         hl_retrace_rings(&rings, hl_has_ground_on_left(&self->shape->shapes, first->first), &self->made);
+    for (size_t i = known; i < self->made.shapes.parts.count; i++)
+        self->made.shapes.parts.at[i].tag = first->first;
+    hl_stock_free(&rings);
+    return ok;
+}
+
+/* Takes the place of add_members where the rings no longer run as they did. */
+static bool add_reshaped_members(splicer *self, const hl_members *members)
+{
+    bool ok = true, has_relinked = false;
+    size_t next = 0;
+    hl_stock_clear(&self->made);
+    HL_EACH (const hl_member, member, *members) {
+        bool is_kept = stays(self, member);
+        for (uint32_t part = member->first; ok && is_kept && part < member->end; part++)
+            ok = add_copy(self, self->shape, part, member->first);
+        if (ok && !is_kept && !is_replaced(self, member) && !has_relinked) {
+            ok = add_relinked(self, members, member);
+            has_relinked = true;
+        }
+        for (; next < self->inner.count && self->inner.at[next].member == member->first; next++)
+            if (ok && !is_kept && !self->inner.at[next].is_loose_hole)
+                ok = add_copy(self, self->pieces, self->inner.at[next].part, member->first);
+    }
+    return ok;
+}
+
+static bool add_parts(splicer *self, const hl_members *members)
+{
+    if (self->has_touch)
+        return add_reshaped_members(self, members);
+    if (add_members(self, members))
+        return true;
+    return self->is_unmatched && self->may_reshape && add_reshaped_members(self, members);
 }
 
 /* A graph with no arcs is enough to give the new parts the old shape's types. */
@@ -158,9 +274,10 @@ static bool assemble(splicer *self, hl_stock *result)
         const hl_part *part = &made->parts.at[i];
         if (part->kind != HL_HOLE)
             face = part->kind == HL_SHELL ? i : HL_NONE;
-        ok = HL_PUSH(graph.routes, (hl_route){hl_part_path(made, i), .origin = part->tag, .face = face,
-                                              .kind = part->kind, .dimensions = part->dimensions,
-                                              .rigid = part->rigid, .curved = part->curved});
+        ok = HL_PUSH(graph.routes,
+                     (hl_route){hl_part_path(made, i), .origin = part->tag, .face = face, .kind = part->kind,
+                                .dimensions = part->dimensions, .rigid = part->rigid,
+                                .curved = part->curved || self->is_curved});
     }
     ok = ok && hl_graph_assemble(&graph, &result->shapes) &&
          HL_APPEND(result->marks, self->made.marks.at, self->made.marks.count);
@@ -169,10 +286,11 @@ static bool assemble(splicer *self, hl_stock *result)
 }
 
 hl_status hl_splice(const hl_stock *shape, const hl_members *members, const hl_stock *pieces,
-                    const hl_box *boxes, const hl_cell_layout *layout, hl_stock *result, hl_error *error)
+                    const hl_box *boxes, const hl_plan *plan, hl_stock *result, hl_error *error)
 {
-    splicer self = {shape, pieces, layout};
-    bool ok = index_pieces(&self, boxes) && add_members(&self, members) && assemble(&self, result);
+    splicer self = {shape, pieces, &plan->layout};
+    self.may_reshape = plan->state.round.reshapes && hl_may_reshape(&shape->shapes, 0);
+    bool ok = index_pieces(&self, boxes) && add_parts(&self, members) && assemble(&self, result);
     free(self.offered.at);
     free(self.wanted.at);
     free(self.inner.at);

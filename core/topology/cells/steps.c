@@ -1,4 +1,5 @@
 /* Takes a job in cells from step to step, with as many passes as it takes to draw everything. */
+#include "topology/cells/joining.h"
 #include "topology/cells/pass.h"
 
 /* The second pass draws the first one's seams, and the third what is left where their seams cross. The last
@@ -58,6 +59,8 @@ static hl_status close_step(hl_cells *cells, hl_error *error)
     case HL_WHOLE_MAP:
         return hl_cells_status(cells, hl_adopt_batches(cells, 1), error);
     case HL_SAMPLE:
+        if (plan->state.round.joins)
+            return hl_cells_status(cells, hl_plan_joining(cells), error);
         return hl_cells_status(cells, hl_plan_cells(cells, plan->state.passes_of_round + 1 == MOST_PASSES),
                                error);
     case HL_DEAL:
@@ -96,7 +99,8 @@ static hl_status begin_round(hl_cells *cells, hl_error *error)
     state->kind = state->round.is_on_whole_map ? HL_WHOLE_MAP : HL_SAMPLE;
     if (!state->round.purpose)
         state->kind = HL_END;
-    return HL_OK;
+    HL_RELEASE(cells->plan.linked);
+    return hl_allocated(!state->round.joins || hl_group_links(&cells->plan), error);
 }
 
 static hl_status choose_next_step(hl_cells *cells, hl_error *error)
@@ -167,11 +171,12 @@ hl_status hl_cells_go_to(hl_cells *cells, size_t step, hl_error *error)
 
 static hl_status do_task(hl_cell_task *task, hl_error *error)
 {
+    bool joins = task->plan->state.round.joins;
     switch (task->plan->state.kind) {
     case HL_SAMPLE:
-        return hl_sample_batch(task, error);
+        return joins ? hl_weigh_linked_shapes(task, error) : hl_sample_batch(task, error);
     case HL_DEAL:
-        return hl_deal_batch(task, error);
+        return joins ? hl_deal_linked_shapes(task, error) : hl_deal_batch(task, error);
     case HL_DRAW:
         return hl_draw_cell(task, error);
     case HL_GATHER:

@@ -16,6 +16,18 @@ int hl_compare_visits(const void *first, const void *second)
     return order;
 }
 
+hl_gate hl_gate_of(const hl_visit *visit, bool is_last)
+{
+    const hl_point *ends = visit->ends;
+    return is_last == visit->reversed ? (hl_gate){ends[0], ends[1]} : (hl_gate){ends[3], ends[2]};
+}
+
+int hl_compare_gates(hl_gate a, hl_gate b)
+{
+    int order = compare_points(a.on_side, b.on_side);
+    return order ? order : compare_points(a.inside, b.inside);
+}
+
 const hl_box *hl_find_in_box(const void *box, hl_point point)
 {
     return hl_cell_encloses(*(const hl_box *)box, point) ? box : NULL;

@@ -29,6 +29,15 @@ const hl_box *hl_find_in_box(const void *box, hl_point point);
 bool hl_list_visits(hl_path path, bool is_ring, hl_visit like, hl_cell_finder find, const void *context,
                     hl_visits *visits);
 
+/* Where a visit of a ring crosses a side, and the visit's own vertex next to that. */
+typedef struct {
+    hl_point on_side, inside;
+} hl_gate;
+
+/* The gate at a visit's first vertex, or at its last. */
+hl_gate hl_gate_of(const hl_visit *visit, bool is_last);
+int hl_compare_gates(hl_gate a, hl_gate b);
+
 /* By member and ends. */
 int hl_compare_visits(const void *first, const void *second);
 

@@ -1,13 +1,32 @@
 /* After a revision in a cell, what crosses the cell's sides can still be put together with the rest. */
+#include "topology/cells/retrace.h"
 #include "topology/cells/visits.h"
 #include "topology/check/check.h"
 
-/* The shape goes in the place of the part's number. */
+/* Leaves a visit with only one of its gates, in any member. */
+static hl_visit reduced_to_gate(const hl_visit *visit, bool is_last)
+{
+    hl_gate gate = hl_gate_of(visit, is_last);
+    return (hl_visit){.ends = {gate.on_side, gate.inside}, .part = visit->part};
+}
+
+/* The shape goes in the place of the part's number. One that may be reshaped need only keep its gates. */
 static bool add_visits(const hl_cell *cell, const hl_graph *graph, const hl_route *route, hl_visits *visits)
 {
     const hl_part *origin = &graph->source->parts.at[route->origin];
     hl_visit like = {hl_tagged_member(origin->tag), .part = route->shape};
-    return hl_list_visits(route->path, hl_route_is_ring(route), like, hl_find_in_box, &cell->box, visits);
+    size_t first = visits->count;
+    if (!hl_list_visits(route->path, hl_route_is_ring(route), like, hl_find_in_box, &cell->box, visits))
+        return false;
+    if (!cell->reshapes || !hl_may_reshape(graph->source, route->shape))
+        return true;
+    for (size_t i = first, end = visits->count; i < end; i++) {
+        hl_visit visit = visits->at[i];
+        visits->at[i] = reduced_to_gate(&visit, false);
+        if (!HL_PUSH(*visits, reduced_to_gate(&visit, true)))
+            return false;
+    }
+    return true;
 }
 
 static int by_shape_and_ends(const void *first, const void *second)
@@ -45,8 +64,9 @@ bool hl_check_cell_sides(const hl_survey *before, const hl_revision *revision, c
     for (size_t i = 0; ok && i < graph->routes.count; i++) {
         const hl_route *route = &graph->routes.at[i];
         const hl_removal *removal = &revision->removals[i];
-        if (removal->removed && removal->cause != HL_REPLACED && route->path.count &&
-            hl_cell_keeps_route(cell, graph, i))
+        bool is_indivisible = hl_tagged_arrival(graph->source->parts.at[route->origin].tag) == HL_INDIVISIBLE;
+        if (removal->removed && route->path.count &&
+            (is_indivisible || (removal->cause != HL_REPLACED && hl_cell_keeps_route(cell, graph, i))))
             ok = HL_PUSH(*breaches, (hl_breach){{route->shape, route->shape}, route->path.points[0]});
         ok = ok && add_visits(cell, graph, route, &was);
     }

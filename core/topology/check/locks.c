@@ -7,7 +7,8 @@ typedef struct {
     const hl_survey *survey;
     uint32_t layer;
     hl_point at, goal;
-    bool found; /* the layer has a vertex at `at`, and leads on from there if that is not the goal */
+    bool found;    /* the layer has a vertex at `at`, and leads on from there if that is not the goal */
+    hl_point next; /* the farthest that one segment leads */
 } walk;
 
 static bool is_in_layer(const walk *self, uint32_t arc)
@@ -18,18 +19,23 @@ static bool is_in_layer(const walk *self, uint32_t arc)
     return false;
 }
 
-static bool step_from(walk *self, hl_point vertex, hl_point next)
+/* A neighbour that a cell has clipped runs only part of the way, so the longest step is taken. */
+static void try_step(walk *self, hl_point vertex, hl_point next)
 {
     if (!hl_same(vertex, self->at))
-        return false;
-    if (hl_same(vertex, self->goal))
-        return true;
-    bool leads_on = hl_grazes(next, vertex, self->goal) &&
-                    hl_distance2(next, self->goal) < hl_distance2(vertex, self->goal);
-    if (!hl_same(next, self->goal) && !leads_on)
-        return false;
-    self->at = next;
-    return true;
+        return;
+    if (hl_same(vertex, self->goal)) {
+        self->found = true;
+    } else if ((hl_same(next, self->goal) || hl_grazes(next, vertex, self->goal)) &&
+               hl_distance2(next, self->goal) < hl_distance2(self->next, self->goal)) {
+        self->next = next;
+        self->found = true;
+    }
+}
+
+static bool has_arrived(const walk *self)
+{
+    return self->found && hl_same(self->next, self->goal);
 }
 
 static bool look_for_step(void *context, size_t leaf)
@@ -39,22 +45,24 @@ static bool look_for_step(void *context, size_t leaf)
     hl_run run = hl_leaf_source(index, leaf);
     if (!is_in_layer(self, index->leaves.at[leaf].arc))
         return true;
-    for (size_t i = run.first; i < run.end && !self->found; i++) {
+    for (size_t i = run.first; i < run.end; i++) {
         hl_point a = hl_run_point(&run, i), b = hl_run_point(&run, i + 1);
-        self->found = step_from(self, a, b) || step_from(self, b, a);
+        try_step(self, a, b);
+        try_step(self, b, a);
     }
-    return !self->found;
+    return !has_arrived(self);
 }
 
 /* Whether a layer has a line straight from one point to another, or a vertex there if the two are the same.
  */
 static bool has_segment(const hl_survey *survey, uint32_t layer, hl_point from, hl_point to)
 {
-    walk self = {survey, layer, from, to};
+    walk self = {survey, layer, from, to, .next = from};
     do {
         self.found = false;
         hl_box_tree_search(&survey->index.tree, hl_box_around(&self.at, 1), 0, look_for_step, &self);
-    } while (self.found && !hl_same(self.at, to));
+        self.at = self.next;
+    } while (self.found && !has_arrived(&self));
     return self.found;
 }
 

@@ -120,6 +120,8 @@ static bool judge_encounter(void *context, hl_encounter found)
     if (found.low == found.high)
         return !self->changed[found.low] ||
                HL_PUSH(self->self_crossings, (hl_breach){{found.low, found.low}, found.where});
+    if (self->revision->linked && hl_pair_find(self->revision->linked, found.low, found.high))
+        return true;
     unsigned before = hl_pair_flags(&self->was.pairs, found.low, found.high), gained = found.flags & ~before;
     bool uncovered =
         !may(self, HL_MAY_PART) && (is_uncovered(self, found.low, found.high, before, found.flags) ||

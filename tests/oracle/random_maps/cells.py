@@ -7,7 +7,6 @@ import sys
 from . import try_job
 from .jobs import Job
 
-WHOLE_MAP_OPTIONS = ("KEEP_FEATURES",)
 MEMORIES = ("16KB", "24KB", "48KB", "128KB")
 
 
@@ -16,9 +15,6 @@ def try_in_cells(seed):
     job = Job.from_seed(seed)
     if job.driver == "HPK" or job.options.get("TOPOLOGY") in ("SELF", "NO"):
         return None
-    for options in [job.options, *job.own_options.values()]:
-        for key in WHOLE_MAP_OPTIONS:
-            options.pop(key, None)
     job.options["MAX_MEMORY"] = MEMORIES[seed % len(MEMORIES)]
     return try_job(seed, job)
 

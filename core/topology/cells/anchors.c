@@ -1,0 +1,44 @@
+#include "topology/cells/anchors.h"
+
+static bool waits_at(const hl_cell *cell, hl_point point)
+{
+    return hl_point_map_find(&cell->waiting, point) != HL_NONE;
+}
+
+bool hl_cell_anchors_ring(const hl_cell *cell, const hl_graph *graph, size_t ring)
+{
+    if (!cell)
+        return false;
+    HL_EACH_USE_OF_ROUTE (use, graph, ring)
+        if (hl_cell_freezes(cell, &graph->arcs.at[use->arc]))
+            return true;
+    hl_path path = graph->routes.at[ring].path;
+    for (size_t i = 0; cell->waiting.points.count && i < path.count; i++)
+        if (waits_at(cell, path.points[i]))
+            return true;
+    return false;
+}
+
+bool hl_cell_may_be_largest(const hl_cell *cell, const hl_graph *graph, size_t route)
+{
+    const hl_route *own = &graph->routes.at[route];
+    if (!cell || cell->labels[own->shape].is_whole)
+        return true;
+    return hl_tagged_member(graph->source->parts.at[own->origin].tag) ==
+           cell->labels[own->shape].largest_member;
+}
+
+bool hl_cell_wait_along(hl_cell *cell, hl_path path)
+{
+    for (size_t i = 0; i < path.count; i++)
+        if (!hl_cell_has_drawn(cell, path.points[i]) &&
+            hl_point_map_add(&cell->waiting, path.points[i]) == HL_NONE)
+            return false;
+    return true;
+}
+
+uint8_t hl_cell_selection_marks(const hl_cell *cell, hl_point point)
+{
+    bool waits = hl_cell_fixes(cell, point) || waits_at(cell, point);
+    return waits && !hl_cell_has_drawn(cell, point) ? 0 : HL_MARK_DRAWN;
+}

@@ -1,0 +1,26 @@
+/* What a rule that merges or leaves out polygons may do in one cell.
+ *
+ * A face with a frozen border is anchored: the cell does not have all of it, or all that lies beside it. It
+ * may take others in, but cannot go. If it ought to, it waits for a later pass. Two shapes that ought to
+ * become one are linked, and a round of its own joins them. */
+#ifndef HL_TOPOLOGY_CELLS_ANCHORS_H
+#define HL_TOPOLOGY_CELLS_ANCHORS_H
+
+#include "topology/cells/seam.h"
+
+/* The flags of a pair in a cell's `links`. */
+enum { HL_LINK_BY_BORDER = 1, HL_LINK_BY_OVERLAP = 2 };
+
+/* In these two, `cell` is NULL for a job on a whole map. */
+bool hl_cell_anchors_ring(const hl_cell *cell, const hl_graph *graph, size_t ring);
+/* False for a part whose shape has a larger point, line or polygon that the cell may lack. */
+bool hl_cell_may_be_largest(const hl_cell *cell, const hl_graph *graph, size_t route);
+
+/* In a round that only selects, has a later pass come back to the vertices of a path. Those that have had
+ * their turn are left out, so that the round ends. False when out of memory. */
+bool hl_cell_wait_along(hl_cell *cell, hl_path path);
+
+/* In such a round, the marks for a vertex of the cell's result. */
+uint8_t hl_cell_selection_marks(const hl_cell *cell, hl_point point);
+
+#endif
