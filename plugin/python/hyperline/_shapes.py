@@ -60,7 +60,8 @@ class Rings(NamedTuple):
 
 
 def is_geometry(item: Any) -> bool:
-    return hasattr(item, "wkb") and not hasattr(item, "index")
+    # The class is asked first, because asking a Shapely geometry makes it write out its WKB.
+    return (hasattr(type(item), "wkb") or hasattr(item, "wkb")) and not hasattr(item, "index")
 
 
 def has_geometry_column(table: Any) -> bool:
