@@ -68,7 +68,7 @@ def setting_for(peer: Peer, source: Path, tolerance: float, vertices: int) -> fl
 
 def show_result(before: Layer, after: Layer, most_deviation: float | None, most_faults: int | None) -> None:
     show("    deviation", deviation(before, after), most_deviation)
-    faults = topology_faults(before, after)
+    faults = topology_faults(before, after, welded=True)  # To mend an overlap of the source is no fault.
     show("    topology faults", sum(faults.values()), most_faults, faults or "")
 
 
