@@ -66,8 +66,15 @@ bool hl_run_pairs(hl_run a, hl_run b, hl_box window, hl_pair_visit visit, void *
 
 bool hl_run_near_pairs(hl_run a, hl_run b, hl_point margin, hl_pair_visit visit, void *context)
 {
-    if (!trim(&a, hl_box_widened(hl_run_box(&b), margin)) ||
-        !trim(&b, hl_box_widened(hl_run_box(&a), margin)))
+    hl_box window =
+        hl_box_overlap(hl_box_widened(hl_run_box(&a), margin), hl_box_widened(hl_run_box(&b), margin));
+    return hl_run_near_pairs_in(a, b, window, margin, visit, context);
+}
+
+bool hl_run_near_pairs_in(hl_run a, hl_run b, hl_box window, hl_point margin, hl_pair_visit visit,
+                          void *context)
+{
+    if (!trim(&a, window) || !trim(&b, window))
         return true;
     for (size_t i = a.first; i < a.end; i++) {
         hl_box box = hl_box_widened(segment_box(&a, i), margin);

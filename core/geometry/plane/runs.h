@@ -26,6 +26,9 @@ typedef bool (*hl_pair_visit)(void *context, size_t first_segment, size_t second
 bool hl_run_pairs(hl_run a, hl_run b, hl_box window, hl_pair_visit visit, void *context);
 /* Visits the pairs whose boxes come within a margin of each other. It is meant for short runs. */
 bool hl_run_near_pairs(hl_run a, hl_run b, hl_point margin, hl_pair_visit visit, void *context);
+/* The same, for a caller that knows a window which both segments of any such pair meet. */
+bool hl_run_near_pairs_in(hl_run a, hl_run b, hl_box window, hl_point margin, hl_pair_visit visit,
+                          void *context);
 /* The same as hl_run_pairs within one run, the earlier segment first. Neighbours are left out unless they
  * turn sharply. */
 bool hl_run_self_pairs(hl_run run, hl_pair_visit visit, void *context);

@@ -64,21 +64,28 @@ static atomic_uchar *pin_of(const comparison *pair, int side, size_t segment)
     return &pair->all->pins[pair->all->index->graph->arcs.at[pair->arcs[side]].first_segment + segment];
 }
 
-static bool is_near(const comparison *pair, const hl_point ends[4])
+/* Whether one of the four ends of two segments is within the margin of the other segment. */
+static bool end_is_near(const comparison *pair, const hl_point ends[4], int end)
 {
-    hl_point scaled[4];
-    for (int i = 0; i < 4; i++)
-        scaled[i] =
-            (hl_point){(ends[i].x - ends->x) / pair->margin.x, (ends[i].y - ends->y) / pair->margin.y};
-    for (int i = 0; i < 4; i++)
-        if (hl_segment_distance2(scaled[i], scaled[i < 2 ? 2 : 0], scaled[i < 2 ? 3 : 1]) <= 1)
+    hl_point start = ends[end < 2 ? 2 : 0], finish = ends[end < 2 ? 3 : 1];
+    hl_point p = hl_sub(ends[end], start), along = hl_sub(finish, start);
+    return hl_segment_distance2((hl_point){p.x / pair->margin.x, p.y / pair->margin.y}, (hl_point){0, 0},
+                                (hl_point){along.x / pair->margin.x, along.y / pair->margin.y}) <= 1;
+}
+
+static bool has_gap(const comparison *pair, const hl_point ends[4])
+{
+    for (int i = 0; i < 4; i++) {
+        bool is_shared = hl_same(ends[i], ends[i < 2 ? 2 : 0]) || hl_same(ends[i], ends[i < 2 ? 3 : 1]);
+        if (!is_shared && end_is_near(pair, ends, i))
             return true;
+    }
     return false;
 }
 
-static bool record_near(const comparison *pair, size_t first, size_t second)
+static bool record_near(const comparison *pair, size_t first, size_t second, bool is_joint)
 {
-    hl_near_pair found = {{pair->arcs[0], pair->arcs[1]}, {(uint32_t)first, (uint32_t)second}};
+    hl_near_pair found = {{pair->arcs[0], pair->arcs[1]}, {(uint32_t)first, (uint32_t)second}, is_joint};
     if (found.arcs[1] < found.arcs[0]) {
         HL_SWAP(uint32_t, found.arcs[0], found.arcs[1]);
         HL_SWAP(uint32_t, found.segments[0], found.segments[1]);
@@ -107,7 +114,9 @@ static bool compare_segments(void *context, size_t first, size_t second)
                           (insertion){{pair->arcs[side], (uint32_t)segments[side], p}, own}))
             return false;
     }
-    bool cross = hl_segment_contact(ends[0], ends[1], ends[2], ends[3]) == HL_CROSSING;
+    bool joined = hl_same(ends[0], ends[2]) | hl_same(ends[0], ends[3]) | hl_same(ends[1], ends[2]) |
+                  hl_same(ends[1], ends[3]);
+    bool cross = !joined && hl_segment_contact(ends[0], ends[1], ends[2], ends[3]) == HL_CROSSING;
     pinned |= cross && traits[pair->arcs[0]].solid && traits[pair->arcs[1]].solid;
     for (int side = 0; side < 2; side++) {
         if (cross)
@@ -118,9 +127,12 @@ static bool compare_segments(void *context, size_t first, size_t second)
     }
     if (cross && own)
         atomic_fetch_add_explicit(&all->self_crossings[pair->arcs[0]], 1, memory_order_relaxed);
-    if (own || pair->in_crowd || !pair->near_left || !(cross || is_near(pair, ends)))
+    if (own || pair->in_crowd || !pair->near_left)
         return true;
-    if (!record_near(pair, first, second))
+    bool is_weldable = cross || has_gap(pair, ends);
+    if (!is_weldable && !joined)
+        return true;
+    if (!record_near(pair, first, second, !is_weldable))
         return false;
     pair->near_left--;
     return pair->near_left > 0;
@@ -150,7 +162,10 @@ static bool compare_leaves(void *context, size_t other)
         return true;
     if (own || pair->in_crowd || !pair->near_left)
         return hl_leaf_pairs(index, pair->leaves, hl_leaf_source, compare_segments, pair);
-    return hl_run_near_pairs(pair->runs[0], pair->runs[1], pair->margin, compare_segments, pair);
+    hl_box window =
+        hl_box_overlap(hl_box_widened(hl_box_tree_box(&index->tree, pair->leaves[0]), pair->margin),
+                       hl_box_widened(hl_box_tree_box(&index->tree, other), pair->margin));
+    return hl_run_near_pairs_in(pair->runs[0], pair->runs[1], window, pair->margin, compare_segments, pair);
 }
 
 static bool search_slot(void *context, size_t slot, int worker)

@@ -12,6 +12,7 @@
 /* Two segments of different arcs, the lower arc first, that meet or come within the reach of a weld. */
 typedef struct {
     uint32_t arcs[2], segments[2];
+    bool is_joint; /* they share an end, and their other ends are out of reach, so there is no gap to close */
 } hl_near_pair;
 
 typedef HL_ARRAY(hl_near_pair) hl_near_pairs;

@@ -112,7 +112,7 @@ static bool mark_shapes(const hl_welder *welder, hl_pair_map *marks, uint32_t a,
 static bool find_meetings(hl_welder *welder, const hl_near_pairs *near_pairs)
 {
     HL_EACH (const hl_near_pair, pair, *near_pairs) {
-        hl_contact contact = contact_of(welder->graph, pair);
+        hl_contact contact = pair->is_joint ? HL_TOUCHING : contact_of(welder->graph, pair);
         if (contact != HL_APART &&
             !mark_shapes(welder, &welder->shapes, pair->arcs[0], pair->arcs[1],
                          HL_SHAPES_MEET | (contact == HL_CROSSING ? HL_SHAPES_CROSS : 0)))
@@ -327,10 +327,25 @@ static bool choose_in_group(const group *arcs)
     return ok;
 }
 
+/* Moves the pairs at which there may be something to snap to the front, and counts them. A SNAP that the user
+ * gave also lets the shapes at a joint touch elsewhere. */
+static size_t bring_gaps_forward(const hl_welder *welder, const hl_near_pairs *near_pairs)
+{
+    size_t count = 0;
+    HL_EACH (hl_near_pair, pair, *near_pairs)
+        if (!pair->is_joint || welder->rules->snaps_all) {
+            HL_SWAP(hl_near_pair, *pair, near_pairs->at[count]);
+            count++;
+        }
+    return count;
+}
+
 bool hl_choose_snaps(hl_welder *welder, hl_near_pairs *near_pairs)
 {
+    size_t gaps = bring_gaps_forward(welder, near_pairs);
+    bool ok = !gaps || find_meetings(welder, near_pairs);
+    near_pairs->count = gaps;
     HL_SORT(*near_pairs, by_arcs_and_segments);
-    bool ok = find_meetings(welder, near_pairs);
     for (size_t first = 0, end = 0; ok && first < near_pairs->count; first = end) {
         uint32_t a = near_pairs->at[first].arcs[0], b = near_pairs->at[first].arcs[1];
         while (end < near_pairs->count && near_pairs->at[end].arcs[0] == a &&
