@@ -22,6 +22,7 @@ typedef struct {
 typedef struct {
     const inspection *all;
     hl_faults *faulty;
+    size_t searcher; /* the leaf whose neighbours are sought */
     size_t leaves[2];
     uint32_t numbers[2];
     const hl_arc *arcs[2];
@@ -158,14 +159,15 @@ static void take_leaf(comparison *pair, int side, size_t leaf)
     pair->arcs[side] = &pair->all->index->graph->arcs.at[pair->numbers[side]];
 }
 
-/* Blames the first leaf's own steps. If any can be redrawn, the leaf is checked again in the next round, so
- * the search may stop. */
+/* Blames the searching leaf's own steps. If any can be redrawn, the leaf is checked again in the next round,
+ * so the search may stop. */
 static bool give_up(comparison *pair)
 {
-    hl_run steps = hl_leaf_steps(pair->all->index, pair->leaves[0]);
+    hl_run steps = hl_leaf_steps(pair->all->index, pair->searcher);
+    uint32_t arc = pair->all->index->leaves.at[pair->searcher].arc;
     size_t first = pair->faulty->count;
     for (size_t i = steps.first; i < steps.end; i++)
-        if (!hl_add_fault(pair->all->drawing, (hl_step){pair->numbers[0], (uint32_t)i}, NULL, pair->faulty))
+        if (!hl_add_fault(pair->all->drawing, (hl_step){arc, (uint32_t)i}, NULL, pair->faulty))
             return false;
     hl_blame(pair->all->drawing, pair->faulty, first);
     pair->given_up = pair->faulty->count > first;
@@ -177,15 +179,17 @@ static bool compare_leaves(void *context, size_t other)
 {
     comparison *pair = context;
     const hl_index *index = pair->all->index;
-    const hl_leaf *a = &index->leaves.at[pair->leaves[0]], *b = &index->leaves.at[other];
+    const hl_leaf *a = &index->leaves.at[pair->searcher], *b = &index->leaves.at[other];
     bool other_searches = b->fresh && !(b->exact && pair->all->skips_exact);
-    if ((other_searches && index->tree.slots[other] < index->tree.slots[pair->leaves[0]]) ||
+    if ((other_searches && index->tree.slots[other] < index->tree.slots[pair->searcher]) ||
         (a->exact && b->exact) ||
         (a->arc == b->arc ? index->arcs[a->arc].tangled : hl_are_entwined(index, a->arc, b->arc)))
         return true;
     if (pair->faulty->count > pair->too_many && !give_up(pair))
         return false;
-    take_leaf(pair, 1, other);
+    /* In this order, the faults do not depend on how the index is arranged. */
+    take_leaf(pair, 0, HL_MIN(pair->searcher, other));
+    take_leaf(pair, 1, HL_MAX(pair->searcher, other));
     if (!hl_leaf_pairs(index, pair->leaves, hl_leaf_steps, compare_steps, pair))
         return false;
     const hl_drawing *drawing = pair->all->drawing;
@@ -200,10 +204,11 @@ static bool check_leaf(void *context, size_t item, int worker)
     const inspection *all = context;
     const hl_index *index = all->index;
     size_t slot = all->fresh.at[item];
-    comparison pair = {all, &all->faulty[worker], .too_many = all->faulty[worker].count + MOST_FAULTS};
-    if (all->skips_exact && index->leaves.at[index->tree.items[slot]].exact)
+    comparison pair = {all, &all->faulty[worker], index->tree.items[slot],
+                       .too_many = all->faulty[worker].count + MOST_FAULTS};
+    if (all->skips_exact && index->leaves.at[pair.searcher].exact)
         return true;
-    take_leaf(&pair, 0, index->tree.items[slot]);
+    take_leaf(&pair, 0, pair.searcher);
     hl_run steps = hl_leaf_steps(index, pair.leaves[0]);
     for (size_t i = steps.first; i < steps.end && !hl_is_dot(pair.arcs[0]); i++)
         if (hl_same(hl_run_point(&steps, i), hl_run_point(&steps, i + 1)) &&
