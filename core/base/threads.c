@@ -55,9 +55,14 @@ bool hl_team_goes_on(hl_team *team)
     return !atomic_load_explicit(&team->cancelled, memory_order_relaxed);
 }
 
-bool hl_team_reach(hl_team *team, double done)
+void hl_team_advance(hl_team *team, double done)
 {
     team->done = HL_MAX(team->done, team->low + (team->high - team->low) * done);
+}
+
+bool hl_team_reach(hl_team *team, double done)
+{
+    hl_team_advance(team, done);
     if (team->work->progress)
         report(team);
     return hl_team_goes_on(team);

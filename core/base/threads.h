@@ -39,6 +39,8 @@ void hl_team_init_share(hl_team *team, hl_team *parent);
 bool hl_team_goes_on(hl_team *team);
 /* Reports the share of the present stage that is done. Only on the caller's thread. */
 bool hl_team_reach(hl_team *team, double done);
+/* The same, but it leaves the report until one is due. */
+void hl_team_advance(hl_team *team, double done);
 /* Starts a stage that takes this share of what is left. */
 void hl_team_stage(hl_team *team, double share);
 /* The status of a step that fails only by running out of memory or by being cancelled. */

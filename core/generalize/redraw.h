@@ -4,8 +4,8 @@
 
 #include "generalize/settings.h"
 
-/* `layers` has the settings of each. `built` is NULL, or says for each shape whether a relaxed curve keeps
- * its walls and right angles. */
+/* `layers` has the settings of each. `built` is NULL, or says for each shape of the map whether a relaxed
+ * curve keeps its walls and right angles. */
 hl_status hl_redraw_layers(hl_survey *survey, const hl_generalizing *layers, const bool *built,
                            hl_error *error);
 

@@ -30,7 +30,6 @@ static bool is_in_cover_round(const hl_map *map)
 static hl_status run_stages(const void *context, hl_survey *survey, hl_error *error)
 {
     const stage_settings *self = context;
-    const bool *built = self->built ? self->built + survey->rules->first_shape : NULL;
     if (is_in_cover_round(survey->rules->map))
         return hl_team_status(survey->team, hl_run_cover_round(survey, self->selections), error);
     hl_class_areas classes = {0};
@@ -42,7 +41,7 @@ static hl_status run_stages(const void *context, hl_survey *survey, hl_error *er
     if (status == HL_OK)
         status = hl_team_status(survey->team, hl_square_buildings(survey, self->selections), error);
     if (status == HL_OK)
-        status = hl_redraw_layers(survey, self->layers, built, error);
+        status = hl_redraw_layers(survey, self->layers, self->built, error);
     if (status == HL_OK)
         status = hl_arrange_buildings(survey, self->selections, error);
     if (status == HL_OK)
@@ -95,6 +94,15 @@ static bool find_built(const hl_rules *rules, stage_settings *settings)
     return true;
 }
 
+/* A rule that chooses features may rank a whole layer, and rounding reports on the whole map. */
+static bool is_local(const hl_rules *rules, const stage_settings *settings)
+{
+    for (size_t layer = 0; layer < rules->layers.count; layer++)
+        if (hl_chooses_features(&settings->selections[layer]))
+            return false;
+    return rules->grid.cell == 0;
+}
+
 hl_status hl_generalize_at(const hl_generalization *job, hl_length tolerance, bool quiet,
                            hl_map_result **result, hl_error *error)
 {
@@ -119,7 +127,9 @@ hl_status hl_generalize_at(const hl_generalization *job, hl_length tolerance, bo
         status = hl_allocated(find_built(&rules, &settings), error);
     hl_team_stage(job->team, EARLY_STAGE);
     if (status == HL_OK)
-        status = hl_run_map(&(hl_map_job){&rules, job->team, quiet, run_stages, &settings}, result, error);
+        status = hl_run_map(
+            &(hl_map_job){&rules, job->team, quiet, run_stages, &settings, is_local(&rules, &settings)},
+            result, error);
     hl_rules_free(&rules);
     free(terms);
     free(settings.selections);

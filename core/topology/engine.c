@@ -59,7 +59,7 @@ hl_status hl_engine_draw(hl_survey *survey, hl_operation *operation, hl_error *e
     HL_EACH (const hl_arc, arc, survey->graph.arcs)
         HL_INVARIANT(!ok || is_whole(&self.drawing, arc));
     if (ok && survey->rules->topology && !survey->quiet && !survey->pass.quiet)
-        hl_report_held(&self.drawing);
+        hl_count_held(&self.drawing, &survey->remarks);
     free(self.faulty.at);
     hl_rings_free(&self.rings);
     hl_drawing_free(&self.drawing);

@@ -14,9 +14,13 @@ typedef struct {
     bool quiet; /* give no notes */
     hl_stages stages;
     const void *context;
+    /* The stages move no line farther than the tolerance from the box of its shape, and what they do to a
+     * shape depends only on the shapes that it could meet. */
+    bool is_local;
 } hl_map_job;
 
-/* Runs the stages on the whole map or, for HL_SCOPE_SELF, on each shape alone and on several threads. */
+/* Runs the stages on the whole map or, for HL_SCOPE_SELF, on each shape alone. A local job may take it a
+ * bundle at a time. */
 hl_status hl_run_map(const hl_map_job *job, hl_map_result **result, hl_error *error);
 
 /* The same up to the last stage, for a caller that wants the graph and not the shapes. The caller frees the

@@ -10,12 +10,14 @@ hl_tally *hl_tally_of(hl_omissions *omissions, size_t layer)
     return &omissions->layers.at[layer];
 }
 
-bool hl_omissions_append(hl_omissions *omissions, const hl_omissions *added, size_t first_shape)
+bool hl_omissions_append(hl_omissions *omissions, const hl_omissions *added, const uint32_t *numbers)
 {
     HL_EACH (const hl_omission, one, added->shapes) {
-        hl_omission moved = {one->shape + (uint32_t)first_shape, one->taken_by, one->cause};
-        if (moved.taken_by != HL_NONE)
-            moved.taken_by += (uint32_t)first_shape;
+        hl_omission moved = *one;
+        if (numbers)
+            moved.shape = numbers[one->shape];
+        if (numbers && one->taken_by != HL_NONE)
+            moved.taken_by = numbers[one->taken_by];
         if (!HL_PUSH(omissions->shapes, moved))
             return false;
     }

@@ -39,8 +39,9 @@ typedef struct {
 
 /* The counts of a layer, to add to; NULL when out of memory. */
 hl_tally *hl_tally_of(hl_omissions *omissions, size_t layer);
-/* Adds the account of a job whose shape 0 is `first_shape` here. False when out of memory. */
-bool hl_omissions_append(hl_omissions *omissions, const hl_omissions *added, size_t first_shape);
+/* Adds the account of a job whose shapes have these numbers here, or their own for NULL. False when out of
+ * memory. */
+bool hl_omissions_append(hl_omissions *omissions, const hl_omissions *added, const uint32_t *numbers);
 void hl_omissions_free(hl_omissions *omissions);
 
 struct hl_map_result {

@@ -119,8 +119,7 @@ bool hl_revise(hl_survey *survey, hl_proposer propose, void *context)
         hl_revision_free(&revision);
     }
     if (ok && !passed && !survey->quiet)
-        hl_note(survey->team->work, "a rule that leaves features out was not applied, because no way was "
-                                    "found to apply it and keep the topology");
+        survey->remarks.rule_was_refused = true;
     free(refusals);
     return ok;
 }

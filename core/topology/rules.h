@@ -30,7 +30,8 @@ typedef struct {
 
 typedef struct {
     const hl_map *map;
-    size_t first_shape; /* the map's number for shape 0, where a job takes its shapes one at a time */
+    const uint32_t
+        *shapes_in_map; /* the map's number for each shape, where a job takes some at a time; or NULL */
     bool topology;
     hl_scope scope;
     hl_gauge gauge; /* at least the widest tolerance */
@@ -48,10 +49,15 @@ typedef struct {
 hl_status hl_rules_init(hl_rules *rules, const hl_map *map, const hl_layer_terms *terms, hl_error *error);
 void hl_rules_free(hl_rules *rules);
 
+static inline size_t hl_shape_in_map(const hl_rules *rules, size_t shape)
+{
+    return rules->shapes_in_map ? rules->shapes_in_map[shape] : shape;
+}
+
 /* The place of a shape's options among the map's layers, and among any array that follows them. */
 static inline uint32_t hl_layer_index(const hl_rules *rules, size_t shape)
 {
-    return rules->layer_of ? rules->layer_of[rules->first_shape + shape] : 0;
+    return rules->layer_of ? rules->layer_of[hl_shape_in_map(rules, shape)] : 0;
 }
 
 static inline const hl_layer_rules *hl_rules_for(const hl_rules *rules, size_t shape)
@@ -64,7 +70,7 @@ static inline const hl_layer_rules *hl_rules_for(const hl_rules *rules, size_t s
 static inline uint32_t hl_layer_of(const hl_rules *rules, size_t shape)
 {
     const uint32_t *numbers = rules->map->layer_numbers;
-    return numbers ? numbers[rules->first_shape + shape] : hl_layer_index(rules, shape);
+    return numbers ? numbers[hl_shape_in_map(rules, shape)] : hl_layer_index(rules, shape);
 }
 
 static inline const hl_ground *hl_ground_of(const hl_rules *rules)
@@ -75,14 +81,14 @@ static inline const hl_ground *hl_ground_of(const hl_rules *rules)
 static inline double hl_tolerance_of(const hl_rules *rules, size_t shape)
 {
     if (rules->tolerances)
-        return rules->tolerances[rules->first_shape + shape];
+        return rules->tolerances[hl_shape_in_map(rules, shape)];
     return hl_rules_for(rules, shape)->terms.tolerance.size;
 }
 
 /* A shape's class and rank are places in the map's texts, or HL_NONE for a null. */
 static inline uint32_t hl_class_of(const hl_rules *rules, size_t shape)
 {
-    return hl_map_value(&rules->map->classes, rules->first_shape + shape);
+    return hl_map_value(&rules->map->classes, hl_shape_in_map(rules, shape));
 }
 
 /* The box that LOCK gives a shape, or NULL. */

@@ -52,6 +52,7 @@ void hl_survey_free(hl_survey *survey)
     free(survey->invalid);
     free(survey->spent);
     hl_omissions_free(&survey->omissions);
+    hl_remarks_free(&survey->remarks);
     hl_contacts_free(&survey->contacts);
     hl_index_free(&survey->index);
     hl_graph_free(&survey->graph);

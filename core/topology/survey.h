@@ -5,6 +5,7 @@
 
 #include "topology/graph/contacts.h"
 #include "topology/omissions.h"
+#include "topology/remarks.h"
 
 /* What the next drawing is for. All zeros is every arc, with all that is left of its tolerance. */
 typedef struct {
@@ -27,7 +28,8 @@ typedef struct {
     double *spent; /* for each shape, how much of its tolerance has gone; NULL while none has */
     hl_pass pass;
     hl_omissions omissions;
-    hl_shapes chorded; /* the source with new chords, if it has circular arcs */
+    hl_remarks remarks; /* none if it is quiet */
+    hl_shapes chorded;  /* the source with new chords, if it has circular arcs */
 } hl_survey;
 
 /* Functions that return bool are false when out of memory or cancelled, unless they ask a question. */

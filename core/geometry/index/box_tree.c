@@ -93,8 +93,10 @@ bool hl_box_tree_build(hl_box_tree *tree, const hl_box *boxes, size_t count)
     tree->boxes = HL_NEW(hl_box, tree->starts[tree->height]);
     bool ok = sites && tree->boxes && tree->items && tree->slots;
     if (ok) {
-        for (size_t i = 0; i < count; i++)
-            sites[i] = (hl_site){hl_box_centre(boxes[i]), (uint32_t)i};
+        for (size_t i = 0; i < count; i++) {
+            bool is_empty = boxes[i].xmin > boxes[i].xmax;
+            sites[i] = (hl_site){is_empty ? (hl_point){0, 0} : hl_box_centre(boxes[i]), (uint32_t)i};
+        }
         hl_partition_sites(sites, count, FANOUT);
         hl_box_tree_empty(tree);
         for (size_t slot = 0; slot < count; slot++) {

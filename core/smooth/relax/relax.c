@@ -52,7 +52,8 @@ static bool is_built(const relaxer *self, size_t arc)
     if (!self->settings->built)
         return false;
     HL_EACH_USE (use, self->graph, arc)
-        if (self->settings->built[hl_use_shape(self->graph, use)])
+        if (self->settings
+                ->built[hl_shape_in_map(self->graph->cutting.rules, hl_use_shape(self->graph, use))])
             return true;
     return false;
 }

@@ -10,8 +10,7 @@ typedef struct {
     double fineness; /* how far the output may lie from the curve, over the tolerance; 0 for the default */
     double corner_cosine; /* a turn below this between two long straight runs stays sharp */
     double area_share;    /* how far the area of a ring may change, in a layer that keeps areas */
-    const bool
-        *built; /* for each shape of the survey, whether it keeps its walls and right angles; or NULL */
+    const bool *built; /* for each shape of the map, whether it keeps its walls and right angles; or NULL */
 } hl_relaxing;
 
 /* Gives each arc of the survey its trace. */

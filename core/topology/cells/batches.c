@@ -85,7 +85,7 @@ bool hl_add_tallies(hl_plan *plan, hl_spool_reader *reader)
 {
     hl_omissions added = {0};
     bool ok = !hl_spool_has_more(reader) ||
-              (HL_SPOOL_GET_ARRAY(reader, added.layers) && hl_omissions_append(&plan->tallies, &added, 0));
+              (HL_SPOOL_GET_ARRAY(reader, added.layers) && hl_omissions_append(&plan->tallies, &added, NULL));
     hl_omissions_free(&added);
     return ok;
 }

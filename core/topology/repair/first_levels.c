@@ -1,6 +1,5 @@
 #include "topology/repair/first_levels.h"
 
-#include "base/error.h"
 #include "base/invariant.h"
 #include "geometry/plane/predicates.h"
 #include "topology/held.h"
@@ -131,63 +130,55 @@ bool hl_set_first_levels(hl_drawing *drawing)
 }
 
 /* Two copies of one line cross again and again, and each place where they do has to stay. */
-static void report_braids(const hl_drawing *drawing)
+static size_t count_braided(const hl_drawing *drawing)
 {
-    /* Rivers, streets and GPS traces stay below this share, and a line beside its own copy has 0.8. */
-    const double notable_share = 0.5, notable_count = 100;
     const hl_index *index = &drawing->survey->index;
-    double steps = 0, tightened = 0, room = 0;
+    size_t count = 0;
+    double room = 0;
     for (size_t leaf = 0; leaf < index->leaves.count; leaf++) {
+        if (!index->leaves.at[leaf].crossed)
+            continue;
         uint32_t number = index->leaves.at[leaf].arc;
         const hl_arc *arc = &drawing->graph->arcs.at[number];
+        unsigned asked = asked_level(drawing, number, &room);
         hl_run run = hl_leaf_steps(index, leaf);
-        for (size_t i = run.first; i < run.end; i++) {
-            steps++;
-            if (index->leaves.at[leaf].crossed &&
-                drawing->levels[arc->first_segment + hl_step_span(arc, i).first] >
-                    asked_level(drawing, number, &room))
-                tightened++;
-        }
+        for (size_t i = run.first; i < run.end; i++)
+            if (drawing->levels[arc->first_segment + hl_step_span(arc, i).first] > asked)
+                count++;
     }
-    if (drawing->operation->reduces && tightened >= fmax(notable_share * steps, notable_count))
-        hl_note(
-            drawing->survey->team->work,
-            "%.0f%% of the result is drawn more finely than asked, because lines run along each other and "
-            "cross there. If those are meant to be one line, %s would weld them; if they have nothing to do "
-            "with each other, give TOPOLOGY=SELF",
-            100 * tightened / steps,
-            drawing->survey->rules->snaps_all ? "a larger SNAP" : "SNAP with the width of the gaps");
+    return count;
 }
 
-void hl_report_held(const hl_drawing *drawing)
+static void count_held_in_arc(const hl_drawing *drawing, size_t number, hl_remarks *remarks)
 {
-    const hl_survey *survey = drawing->survey;
     /* A step this many levels down keeps all that can be seen of its source, at the same cost. */
     const unsigned held_levels = 8;
-    const double notable_share = 0.05, notable_count = 20;
-    double steps = 0, pinned = 0, squeezed = 0, room = 0;
-    for (size_t number = 0; number < drawing->graph->arcs.count; number++) {
-        const hl_arc *arc = &drawing->graph->arcs.at[number];
-        unsigned asked = asked_level(drawing, number, &room);
-        steps += (double)hl_step_count(&arc->trace);
-        for (size_t i = 0; asked != HL_EXACT && !hl_is_dot(arc) && i < hl_step_count(&arc->trace); i++) {
-            size_t segment = arc->first_segment + hl_step_span(arc, i).first;
-            if (survey->contacts.pinned[segment])
-                pinned++;
-            else if (drawing->levels[segment] >= asked + held_levels && arc->nodes[0] != arc->nodes[1])
-                squeezed++;
-        }
-    }
-    if (pinned + squeezed < fmax(notable_share * steps, notable_count)) {
-        report_braids(drawing);
+    const hl_arc *arc = &drawing->graph->arcs.at[number];
+    const uint8_t *levels = drawing->levels + arc->first_segment;
+    unsigned finest = 0;
+    for (size_t i = 0; i < hl_arc_segments(arc); i++)
+        finest = HL_MAX(finest, levels[i]);
+    if (finest < held_levels || hl_is_dot(arc))
         return;
+    double room = 0;
+    unsigned asked = asked_level(drawing, number, &room);
+    for (size_t i = 0; asked != HL_EXACT && i < hl_step_count(&arc->trace); i++) {
+        size_t segment = hl_step_span(arc, i).first;
+        if (drawing->survey->contacts.pinned[arc->first_segment + segment])
+            remarks->pinned++;
+        else if (levels[segment] >= asked + held_levels && arc->nodes[0] != arc->nodes[1])
+            remarks->squeezed++;
     }
-    hl_note(survey->team->work,
-            "%.0f%% of the result is held at the source's coordinates, because %s. If those are meant to be "
-            "one border, %s would weld them; if the features have nothing to do with each other, give "
-            "TOPOLOGY=SELF",
-            100 * (pinned + squeezed) / steps,
-            pinned > squeezed ? "polygons overlap or lines graze each other there"
-                              : "lines pass very close to each other there",
-            survey->rules->snaps_all ? "a larger SNAP" : "SNAP with the width of the gaps");
+}
+
+void hl_count_held(const hl_drawing *drawing, hl_remarks *remarks)
+{
+    /* Each pass has steps for all the arcs, and asks for some of them. */
+    remarks->steps = 0;
+    for (size_t number = 0; number < drawing->graph->arcs.count; number++) {
+        remarks->steps += hl_step_count(&drawing->graph->arcs.at[number].trace);
+        count_held_in_arc(drawing, number, remarks);
+    }
+    if (drawing->operation->reduces)
+        remarks->braided += count_braided(drawing);
 }

@@ -8,7 +8,7 @@
  * cancelled. */
 bool hl_set_first_levels(hl_drawing *drawing);
 
-/* Gives a note if much of a finished drawing is held where the user did not ask for that. */
-void hl_report_held(const hl_drawing *drawing);
+/* Counts the steps of a finished drawing that are held where the user did not ask for that. */
+void hl_count_held(const hl_drawing *drawing, hl_remarks *remarks);
 
 #endif
