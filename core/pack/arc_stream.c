@@ -67,7 +67,7 @@ static bool find_move(const hl_pen *pen, const hl_vertex *vertex, bool family, h
             return true;
     }
     hl_lattice_point to = hl_to_cells(vertex->at, pen->cell);
-    bool coarse = to.x % HL_COARSE == 0 && to.y % HL_COARSE == 0;
+    bool coarse = hl_is_coarse(to);
     *move = (hl_move){.kind = coarse ? HL_MOVE_CORNER : HL_MOVE_FINE};
     hl_lattice_point from = hl_pen_origin(pen, move->kind);
     int64_t stride = coarse ? HL_COARSE : 1;
@@ -86,7 +86,8 @@ static bool find_known(const hl_arc_stream *stream, const hl_vertex *vertex, hl_
     if (vertex->level != pen->level || vertex->zone != pen->zone)
         return true;
     hl_lattice_point from = hl_to_cells(pen->at, pen->cell), to = hl_to_cells(vertex->at, pen->cell);
-    int length = hl_bit_length((uint64_t)(llabs(to.x - from.x) + llabs(to.y - from.y)) / HL_COARSE);
+    uint64_t cells = (uint64_t)(llabs(to.x - from.x) + llabs(to.y - from.y));
+    int length = hl_bit_length(hl_is_coarse(to) ? cells / HL_COARSE : cells);
     return hl_bit_length(move->back) < 2 * length - 1;
 }
 

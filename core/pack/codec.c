@@ -145,7 +145,7 @@ hl_status hl_codec_take_moved(const hl_codec *codec, const hl_shapes *source, hl
                               hl_error *error)
 {
     drawn->source = source;
-    return hl_allocated(hl_draw_verbatim(codec, &drawn->moved, &drawn->graph), error);
+    return hl_allocated(hl_draw_verbatim(codec, &drawn->moved, drawn), error);
 }
 
 static hl_status draw_directly(const hl_codec *codec, const hl_work *work, hl_packable *drawn,
@@ -175,7 +175,7 @@ hl_status hl_codec_draw(const hl_codec *codec, const hl_shapes *shapes, const hl
 {
     drawn->source = shapes;
     if (hl_is_packed(codec, shapes))
-        return hl_allocated(hl_draw_verbatim(codec, shapes, &drawn->graph), error);
+        return hl_allocated(hl_draw_verbatim(codec, shapes, drawn), error);
     if (hl_shares_arcs(codec) || !codec->topology)
         return draw_directly(codec, work, drawn, error);
     hl_map_result *moved = NULL;

@@ -228,12 +228,7 @@ static bool try_rung(searcher *search, const crossing *cross, const lattice_view
 {
     const hl_tube *tube = search->tube;
     const state *from = &search->from;
-    /* tan(turn / 4), by halving the angle twice. */
-    hl_point turn =
-        hl_in_frame(aim(search, cross), (hl_point){(double)view->heading.x, (double)view->heading.y});
-    double length = hl_norm(turn), half = fabs(length + turn.x), below = half + sqrt(2 * length * half);
-    double quarter = below > fabs(turn.y) ? turn.y / below : 1;
-    int32_t middle = (int32_t)hl_nearest(quarter * hl_ladder[cross->rung] * (4.0 / HL_FAMILY_WIDTH));
+    int32_t middle = hl_member_beside(aim(search, cross), view->heading, cross->rung);
     int32_t count = hl_member_count(cross->rung);
     state to = {.vertex = {.level = (uint8_t)view->level, .zone = (uint8_t)tube->zone},
                 .parent = search->from_number,

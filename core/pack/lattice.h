@@ -40,6 +40,11 @@ static inline hl_point hl_from_cells(hl_lattice_point p, hl_point cell)
     return (hl_point){(double)p.x * cell.x, (double)p.y * cell.y};
 }
 
+static inline bool hl_is_coarse(hl_lattice_point p)
+{
+    return p.x % HL_COARSE == 0 && p.y % HL_COARSE == 0;
+}
+
 /* The direction from one lattice point to another, as a vector of length 2^14; +x if they are the same. */
 static inline hl_lattice_point hl_heading(hl_lattice_point from, hl_lattice_point to)
 {
@@ -76,6 +81,16 @@ static inline hl_lattice_point hl_family_step(hl_lattice_point from, hl_lattice_
     int64_t ahead = (c * c - s * s) * length >> 20, left = 2 * c * s * length >> 20;
     return (hl_lattice_point){from.x + ((ahead * heading.x - left * heading.y + (1 << 27)) >> 28),
                               from.y + ((ahead * heading.y + left * heading.x + (1 << 27)) >> 28)};
+}
+
+/* A direction lies between the steps of this member and of the one before it. */
+static inline int32_t hl_member_beside(hl_point direction, hl_lattice_point heading, unsigned rung)
+{
+    /* tan(turn / 4), by halving the angle twice. */
+    hl_point turn = hl_in_frame(direction, (hl_point){(double)heading.x, (double)heading.y});
+    double length = hl_norm(turn), half = fabs(length + turn.x), below = half + sqrt(2 * length * half);
+    double quarter = below > fabs(turn.y) ? turn.y / below : 1;
+    return (int32_t)hl_nearest(quarter * hl_ladder[rung] * (4.0 / HL_FAMILY_WIDTH));
 }
 
 /* Above any count of members, so that a code is above zero. */

@@ -30,7 +30,7 @@ struct hl_lender {
     HL_ARRAY(kept_arc) arcs;
     hl_points vertices;
     hl_hash_table arcs_by_ends;
-    hl_indices last_borrowers; /* for each block that is drawn */
+    hl_indices last_borrowers; /* for each block that is cut */
     uint64_t next_number;
 };
 
@@ -187,13 +187,13 @@ static bool number_arc(hl_lender *lender, const hl_arc *arc, uint32_t block, hl_
     return !may_be_shared || keep(lender, arc, block, stored->number);
 }
 
-bool hl_lender_draw(hl_lender *lender, const hl_codec *codec, hl_shapes *block, hl_packable *drawn)
+bool hl_lender_cut(hl_lender *lender, const hl_codec *codec, hl_shapes *block, hl_packable *drawn)
 {
     const hl_graph *graph = &drawn->graph;
     size_t parts = block->parts.count;
     uint32_t number = (uint32_t)lender->last_borrowers.count;
     if (!HL_PUSH(lender->last_borrowers, number) || !mark_junctions(lender, block) ||
-        !hl_draw_verbatim(codec, block, &drawn->graph))
+        !hl_cut_verbatim(codec, block, &drawn->graph))
         return false;
     drawn->first_number = lender->next_number;
     drawn->stored = HL_NEW(hl_stored_arc, graph->arcs.count);

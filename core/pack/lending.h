@@ -21,10 +21,10 @@ bool hl_lender_survey(hl_lender *lender, const hl_shapes *block);
 size_t hl_lender_memory(const hl_lender *lender);
 bool hl_lender_end_survey(hl_lender *lender);
 
-/* Takes the same blocks again, and gives `drawn` the graph of one, with the numbers of its arcs. The graph
- * borrows `block`, which gains a shape at its end that is not to be encoded. */
-bool hl_lender_draw(hl_lender *lender, const hl_codec *codec, hl_shapes *block, hl_packable *drawn);
-/* Once all are drawn: how many blocks later comes the last one that borrows from this block of the span. */
+/* Takes the same blocks again, and gives `drawn` the graph of one, with the numbers of its arcs but no
+ * traces. The graph borrows `block`, which gains a shape at its end that is not to be encoded. */
+bool hl_lender_cut(hl_lender *lender, const hl_codec *codec, hl_shapes *block, hl_packable *drawn);
+/* Once all are cut: how many blocks later comes the last one that borrows from this block of the span. */
 size_t hl_lent_for(const hl_lender *lender, size_t block);
 
 #endif

@@ -16,6 +16,8 @@ bool hl_is_packed(const hl_codec *codec, const hl_shapes *shapes);
 
 /* Builds a graph whose traces are the shapes' own vertices, whether or not they are on a lattice. False when
  * out of memory; the caller frees the graph either way. */
-bool hl_draw_verbatim(const hl_codec *codec, const hl_shapes *shapes, hl_graph *graph);
+bool hl_draw_verbatim(const hl_codec *codec, const hl_shapes *shapes, hl_packable *drawn);
+/* The same without the traces, which hl_recover_traces can add on another thread. */
+bool hl_cut_verbatim(const hl_codec *codec, const hl_shapes *shapes, hl_graph *graph);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "container/chunk.h"
 #include "container/section.h"
+#include "pack/recovery.h"
 
 struct hl_block_job {
     hl_task task;
@@ -25,10 +26,14 @@ bool hl_take_waiting(hl_hpk_layer *layer, hl_packable_rows *drawn)
 hl_status hl_draw_rows(const hl_hpk_layer *layer, hl_packable_rows *drawn, const hl_work *work,
                        hl_error *error)
 {
-    for (size_t g = 0; g < drawn->rows.geometries.count; g++)
-        if (!drawn->geometries[g].source)
-            HL_TRY(hl_codec_draw(&layer->geometries.at[g].codec, &drawn->rows.geometries.at[g], work,
-                                 &drawn->geometries[g], error));
+    for (size_t g = 0; g < drawn->rows.geometries.count; g++) {
+        const hl_codec *codec = &layer->geometries.at[g].codec;
+        hl_packable *field = &drawn->geometries[g];
+        if (!field->source)
+            HL_TRY(hl_codec_draw(codec, &drawn->rows.geometries.at[g], work, field, error));
+        else if (!hl_graph_is_drawn(&field->graph))
+            HL_TRY(hl_allocated(hl_recover_traces(codec, field), error));
+    }
     return HL_OK;
 }
 

@@ -13,7 +13,7 @@ typedef struct {
 
 /* Moves a layer's waiting rows into `drawn`, which is all zeros. False when out of memory. */
 bool hl_take_waiting(hl_hpk_layer *layer, hl_packable_rows *drawn);
-/* Draws the geometry fields that are not drawn yet. */
+/* Draws the geometry fields that are not drawn yet, or that a lender has only cut into arcs. */
 hl_status hl_draw_rows(const hl_hpk_layer *layer, hl_packable_rows *drawn, const hl_work *work,
                        hl_error *error);
 void hl_packable_rows_free(hl_packable_rows *drawn);

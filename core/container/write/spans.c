@@ -108,7 +108,7 @@ static hl_status survey_span(span_writer *self, hl_error *error)
     return HL_OK;
 }
 
-/* The block's job draws the fields that share no arcs. */
+/* The block's job gives the arcs their traces, and draws the fields that share none. */
 static hl_status encode_block(span_writer *self, hl_error *error)
 {
     hl_hpk_layer *layer = self->source->layer;
@@ -119,8 +119,8 @@ static hl_status encode_block(span_writer *self, hl_error *error)
         if (!self->lenders[g])
             continue;
         block.geometries[g].source = &block.rows.geometries.at[g];
-        status = hl_allocated(hl_lender_draw(self->lenders[g], &layer->geometries.at[g].codec,
-                                             shapes_to_store(self, &block, g), &block.geometries[g]),
+        status = hl_allocated(hl_lender_cut(self->lenders[g], &layer->geometries.at[g].codec,
+                                            shapes_to_store(self, &block, g), &block.geometries[g]),
                               error);
     }
     if (status == HL_OK)
