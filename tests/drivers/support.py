@@ -55,6 +55,16 @@ def wander(seed, count, step=1.0, start=(0, 0)):
     return start + step * np.cumsum(np.column_stack([np.cos(angles), np.sin(angles)]), axis=0)
 
 
+def shore(count, radius, centre=(0, 0)):
+    angles = np.linspace(0, 2 * np.pi, count, endpoint=False)
+    reach = radius * (1 + 0.2 * np.sin(9 * angles) + 0.02 * np.sin(101 * angles))
+    return centre + (reach * [np.cos(angles), np.sin(angles)]).T
+
+
+def rivers(count=30):
+    return [line(wander(seed, 200, start=(150 * (seed % 6), 150 * (seed // 6)))) for seed in range(count)]
+
+
 def write(path, geometries, epsg=32616, **fields):
     """A GeoPackage layer from WKT or geometries, with a field for each list of values."""
     dataset = ogr.GetDriverByName("GPKG").CreateDataSource(str(path))

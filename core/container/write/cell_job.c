@@ -21,6 +21,7 @@ static hl_status plan_round(const hl_cells *cells, hl_round *next, hl_error *err
     if (cells->plan.state.round.purpose)
         return HL_OK;
     next->purpose = 1;
+    next->moves_ends = true;
     for (size_t i = 0; i < self->layer_count; i++)
         if (self->mover->terms[i].tolerance.size > next->reach.size)
             next->reach = self->mover->terms[i].tolerance;

@@ -21,7 +21,7 @@ typedef struct {
 
 static bool begin_reading(const span_writer *self, block_reader *reader)
 {
-    *reader = (block_reader){{self->source->rows}, HL_NEW(hl_row_reader, self->fields)};
+    reader->moved = HL_NEW(hl_row_reader, self->fields);
     for (size_t g = 0; reader->moved && g < self->fields; g++)
         reader->moved[g].spool = &self->source->moved[g];
     return reader->moved != NULL;
@@ -146,7 +146,8 @@ static hl_status write_span(span_writer *self, hl_error *error)
 
 hl_status hl_write_spans(const hl_spooled_layer *source, hl_team *team, hl_error *error)
 {
-    span_writer self = {source, team, source->rows->fields.geometries.count};
+    span_writer self = {
+        source, team, source->rows->fields.geometries.count, {{source->rows}}, {{source->rows}}};
     self.lenders = HL_NEW(hl_lender *, self.fields);
     hl_status status = hl_allocated(
         self.lenders && begin_reading(&self, &self.ahead) && begin_reading(&self, &self.behind), error);

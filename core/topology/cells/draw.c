@@ -141,6 +141,7 @@ static hl_cell new_cell(const hl_plan_state *state, hl_box box)
                     .pass = state->passes_of_round,
                     .only_rounds = state->round.only_rounds,
                     .fits_curves = state->round.fits_curves,
+                    .moves_ends = state->round.moves_ends,
                     .bulge = state->round.bulge,
                     .only_selects = state->round.only_selects,
                     .reshapes = state->round.reshapes};

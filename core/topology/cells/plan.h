@@ -21,8 +21,8 @@ typedef enum {
 typedef struct {
     int purpose; /* the job's own name for what it does; 0 for no round */
     bool is_on_whole_map;
-    hl_gauge reach; /* these seven are as in hl_cell */
-    bool keeps_blocks, only_rounds, fits_curves, only_selects, reshapes;
+    hl_gauge reach; /* these eight are as in hl_cell */
+    bool keeps_blocks, only_rounds, fits_curves, moves_ends, only_selects, reshapes;
     hl_bulge_limit bulge;
     bool joins;              /* it is the one of joining.h */
     double weight;           /* a cell's job takes this many times the usual memory */

@@ -216,6 +216,11 @@ static bool was_drawn(hl_fixed_vertex vertex)
     return vertex.state == HL_DRAWN || is_loose_end(vertex);
 }
 
+static bool holds_loose_ends(const hl_cell *cell)
+{
+    return !cell->moves_ends || !cell->is_welded;
+}
+
 /* Whether an earlier pass has drawn the segment between two vertices. */
 static bool was_drawn_between(hl_fixed_vertex a, hl_fixed_vertex b)
 {
@@ -238,12 +243,21 @@ bool hl_cell_fixes(const hl_cell *cell, hl_point point)
     if (!cell)
         return false;
     hl_fixed_vertex vertex = vertex_at(cell, point);
-    return is_fixed(cell, vertex) || is_loose_end(vertex);
+    return is_fixed(cell, vertex) || (is_loose_end(vertex) && holds_loose_ends(cell));
+}
+
+/* Whether a segment joins what is or will be drawn to an end that has yet to move. */
+static bool is_single_step(hl_fixed_vertex from, hl_fixed_vertex to)
+{
+    return from.state == HL_DRAWN ? is_loose_end(to) : from.state == HL_FREE && is_waiting(to.state);
 }
 
 bool hl_cell_breaks_at(const hl_cell *cell, hl_point before, hl_point at, hl_point after)
 {
     hl_fixed_vertex own = vertex_at(cell, at);
+    if (cell->moves_ends &&
+        (is_single_step(own, vertex_at(cell, before)) || is_single_step(own, vertex_at(cell, after))))
+        return true;
     if (own.state == HL_DRAWN)
         return !was_drawn(vertex_at(cell, before)) || !was_drawn(vertex_at(cell, after));
     if (is_loose_end(own))
@@ -263,7 +277,7 @@ bool hl_cell_freezes(const hl_cell *cell, const hl_arc *arc)
     if (!cell)
         return false;
     hl_fixed_vertex a = vertex_at(cell, arc->points[0]), b = vertex_at(cell, second_point(arc));
-    return (is_fixed(cell, a) && is_fixed(cell, b)) || was_drawn_between(a, b);
+    return (is_fixed(cell, a) && is_fixed(cell, b)) || (was_drawn_between(a, b) && holds_loose_ends(cell));
 }
 
 bool hl_cell_postpones(const hl_cell *cell, const hl_arc *arc)
@@ -447,7 +461,8 @@ bool hl_cell_is_knot(const hl_cell *cell, hl_point point)
 uint8_t hl_cell_marks(const hl_cell *cell, hl_point point)
 {
     hl_fixed_vertex vertex = vertex_at(cell, point);
-    if (!is_waiting(vertex.state) || (vertex.ends_drawing && !cell->fits_curves))
+    bool leaves_loose_ends = cell->fits_curves || cell->moves_ends;
+    if (!is_waiting(vertex.state) || (vertex.ends_drawing && !leaves_loose_ends))
         return HL_MARK_DRAWN | (vertex.marks & HL_MARK_KNOT);
     return vertex.marks | (vertex.ends_drawing ? HL_MARK_LOOSE_END : 0);
 }

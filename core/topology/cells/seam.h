@@ -5,7 +5,10 @@
  * stay inside. It is drawn once, and is frozen in all later passes, so the tolerance holds.
  *
  * A curve through the vertices needs more. Each of its spans depends on the knots around it, so it is drawn
- * only where the cell has those, and what is drawn remembers which of its vertices are knots. */
+ * only where the cell has those, and what is drawn remembers which of its vertices are knots.
+ *
+ * Packing has to move every vertex onto a lattice, even one at which a drawing stops. There the last step is
+ * one segment of the source, so it stays within the tolerance when a later pass moves its other end. */
 #ifndef HL_TOPOLOGY_CELLS_SEAM_H
 #define HL_TOPOLOGY_CELLS_SEAM_H
 
@@ -25,8 +28,8 @@ typedef enum {
 enum {
     HL_MARK_DRAWN = 1,
     HL_MARK_KNOT = 2, /* it is drawn, and is no mere point on the span of a curve */
-    /* A drawn curve stops there, and has yet to go on. If it counted as drawn, a single segment between two
-     * of them would stay straight. */
+    /* A drawing stops there, and has yet to go on. If it counted as drawn, a single segment of a curve
+     * between two of them would stay straight, and packing would store it exactly. */
     HL_MARK_LOOSE_END = 4,
     HL_MARK_MOVE = 8, /* times one more than its own hl_fair_move, if it has one */
     HL_MOVE_MARKS = 7 * HL_MARK_MOVE
@@ -66,6 +69,7 @@ struct hl_cell {
                         */
     bool fits_curves;  /* through the vertices */
     hl_bulge_limit bulge; /* of those curves, beyond `reach` */
+    bool moves_ends;      /* a loose end is fixed only for the weld */
     bool only_selects;    /* the round draws nothing, and a vertex counts as drawn once it has had its turn */
     bool reshapes;        /* the rings of a polygon that crosses a side may be joined up in other ways */
     const hl_label *labels; /* for each shape */

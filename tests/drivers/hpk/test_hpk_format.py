@@ -40,6 +40,7 @@ def contents(path):
 @pytest.mark.parametrize("source, options", [
     (COUNTIES, ["TOLERANCE=3km", "ORDER=HILBERT"]),
     (COUNTIES, ["TOLERANCE=1e-9"]),
+    (COUNTIES, ["TOLERANCE=3km", "MAX_MEMORY=2MB"]),
     (EUROPE, ["TOLERANCE=5km"]),
     (EUROPE, ["TOLERANCE=1m", "TOPOLOGY=NO", "EFFORT=FAST"]),
     (f"CONTOUR:INTERVAL=100,3D=YES:{DEM}", ["TOLERANCE=3m", "EFFORT=BEST"]),

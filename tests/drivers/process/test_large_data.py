@@ -11,17 +11,8 @@ from shapely.geometry import Point, Polygon, box
 from shapely.ops import unary_union
 
 from oracle.random_maps.cells import try_in_cells
-from support import features, flags, line, ogr2ogr, polygon, refused, said, shape, shapes, wander, write
-
-
-def shore(count, radius, centre=(0, 0)):
-    angles = np.linspace(0, 2 * np.pi, count, endpoint=False)
-    reach = radius * (1 + 0.2 * np.sin(9 * angles) + 0.02 * np.sin(101 * angles))
-    return centre + (reach * [np.cos(angles), np.sin(angles)]).T
-
-
-def rivers(count=30):
-    return [line(wander(seed, 200, start=(150 * (seed % 6), 150 * (seed // 6)))) for seed in range(count)]
+from support import (features, flags, line, ogr2ogr, polygon, refused, rivers, said, shape, shapes, shore,
+                     wander, write)
 
 
 def wkbs(source, **options):
