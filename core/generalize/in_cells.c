@@ -3,6 +3,7 @@
 #include "generalize/cover_rounds.h"
 #include "generalize/report.h"
 #include "generalize/rounds.h"
+#include "topology/cells/listing.h"
 #include "topology/cells/source_arcs.h"
 
 /* On paper: a building may move, grow and join others, and each of those goes at most half a millimetre. */
@@ -112,6 +113,8 @@ static bool needs_round(const hl_cells *cells, int purpose)
         return hl_needs_whole_layers(cells->map);
     case HL_GRID_ROUND:
         return first->precision.unit != HL_UNSET;
+    case HL_LISTING_ROUND:
+        return cells->job->lists_omissions;
     default:
         return !hl_is_cover_round(purpose) || hl_needs_cover_round(cells, purpose);
     }
@@ -129,7 +132,8 @@ static hl_status plan_round(const hl_cells *cells, hl_round *next, hl_error *err
     if (purpose == HL_ROUND_PURPOSE_COUNT)
         return HL_OK;
     next->purpose = purpose;
-    next->is_on_whole_map = purpose == HL_CHORDS_ROUND || purpose == HL_WHOLE_LAYERS_ROUND;
+    next->lists = purpose == HL_LISTING_ROUND;
+    next->is_on_whole_map = purpose == HL_CHORDS_ROUND || purpose == HL_WHOLE_LAYERS_ROUND || next->lists;
     next->only_rounds = purpose == HL_GRID_ROUND;
     if (purpose == HL_CHORDS_ROUND)
         next->time_share = 0.1;
@@ -163,6 +167,8 @@ static hl_status run_on_whole_map(hl_cell_task *task, hl_error *error)
 {
     if (task->plan->state.round.purpose == HL_WHOLE_LAYERS_ROUND)
         return hl_run_on_whole_layers(task, error);
+    if (task->plan->state.round.lists)
+        return hl_list_omissions(task, error);
     hl_chord_rules rules = {0};
     HL_EACH (const hl_map_layer, layer, task->cells->map->layers) {
         const hl_generalize_options *options = layer->options;
@@ -189,5 +195,11 @@ const hl_cell_job *hl_generalize_in_cells(void)
 {
     static const hl_cell_job job = {
         .plan_round = plan_round, .run = run, .run_on_whole_map = run_on_whole_map, .report = report};
+    return &job;
+}
+
+const hl_cell_job *hl_generalize_omissions_in_cells(void)
+{
+    static const hl_cell_job job = {.plan_round = plan_round, .run = run, .run_on_whole_map = run_on_whole_map, .report = report, .lists_omissions = true};
     return &job;
 }

@@ -10,12 +10,13 @@ typedef enum {
     HL_NO_ROUND,
     HL_CHORDS_ROUND,       /* for a source's circular arcs */
     HL_WHOLE_LAYERS_ROUND, /* lines and places are ranked, thinned and joined */
-    HL_COVER_ROUND,        /* see cover_rounds.h for this, the next and the last two */
+    HL_COVER_ROUND,        /* see cover_rounds.h for this and the next, and for the two after the grid */
     HL_COVER_JOINING_ROUND,
     HL_DRAWING_ROUND,
     HL_GRID_ROUND, /* for PRECISION */
     HL_LEFTOVER_ROUND,
     HL_LAST_JOINING_ROUND,
+    HL_LISTING_ROUND, /* for OUTPUT=OMITTED */
     HL_ROUND_PURPOSE_COUNT
 } hl_round_purpose;
 

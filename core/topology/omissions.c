@@ -73,6 +73,7 @@ void hl_map_result_free(hl_map_result *result)
         return;
     hl_shapes_release(&result->shapes);
     hl_omissions_free(&result->omissions);
+    free(result->taker_ids.at);
     free(result);
 }
 
@@ -95,6 +96,20 @@ const char *hl_map_result_omission(const hl_map_result *result, size_t shape, si
     if (taken_by)
         *taken_by = found && found->taken_by != HL_NONE ? found->taken_by : SIZE_MAX;
     return found ? keys[found->cause] : NULL;
+}
+
+bool hl_map_result_taker_id(const hl_map_result *result, size_t shape, int64_t *id)
+{
+    const hl_omission *found = find_omission(result, shape);
+    if (found && result->taker_ids.count) {
+        uint64_t stored = result->taker_ids.at[found - result->omissions.shapes.at];
+        *id = (int64_t)stored;
+        return stored != UINT64_MAX;
+    }
+    if (!found || found->taken_by == HL_NONE)
+        return false;
+    *id = hl_shapes_id(&result->shapes, found->taken_by);
+    return true;
 }
 
 hl_status hl_map_result_to_list(hl_map_result *result, hl_status status, hl_shapes **shapes, hl_error *error)

@@ -130,4 +130,8 @@ HL_API const char *hl_generalize_needs_whole_map(const hl_map *map);
 /* hl_generalize_map as a job for hl_cells_new. */
 HL_API const hl_cell_job *hl_generalize_in_cells(void);
 
+/* The same job, with the other shapes as its result: one that stays is a null geometry, and one that was left
+ * out is as it was in the source. hl_map_result_taker_id works on this result. */
+HL_API const hl_cell_job *hl_generalize_omissions_in_cells(void);
+
 #endif

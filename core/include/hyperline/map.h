@@ -53,4 +53,7 @@ HL_API const hl_shapes *hl_map_result_shapes(const hl_map_result *result);
  * `taken_by` may be NULL. It gets the number of the shape that took this one in, or SIZE_MAX if none did. */
 HL_API const char *hl_map_result_omission(const hl_map_result *result, size_t shape, size_t *taken_by);
 
+/* Gives the id of the shape that took one in. False if none did. */
+HL_API bool hl_map_result_taker_id(const hl_map_result *result, size_t shape, int64_t *id);
+
 #endif

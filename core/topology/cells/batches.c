@@ -46,7 +46,7 @@ static hl_status rewrite_shape(void *context, hl_label label, hl_stock *shape, h
     rewriter *self = context;
     HL_TRY(self->rewrite(self->context, &label, &shape, error));
     label.is_whole = false;
-    if (shape->shapes.parts.count)
+    if (shape->shapes.parts.count && !self->task->plan->state.round.lists)
         label.omission = 0;
     if (label.omission)
         self->batch.omitted++;

@@ -54,7 +54,13 @@ static bool open_result(hl_cells *cells, size_t batch)
     return reader->store || hl_spool_open(reader, &cells->store, own->file, own->spool);
 }
 
-static bool read_some(hl_shape_reader *reader, hl_stock *stock, hl_omissions *omissions)
+static bool add_omission(hl_map_result *result, uint32_t shape, const hl_label *label, bool has_ids)
+{
+    return HL_PUSH(result->omissions.shapes, (hl_omission){shape, HL_NONE, (hl_cause)(label->omission - 1)}) &&
+           (!has_ids || HL_PUSH(result->taker_ids, label->taken_by));
+}
+
+static bool read_some(hl_shape_reader *reader, bool has_ids, hl_stock *stock, hl_map_result *result)
 {
     enum { MOST_SHAPES = 1024, MOST_VERTICES = 32768 };
     while (hl_spool_has_more(&reader->spool) && stock->shapes.shapes.count < MOST_SHAPES &&
@@ -62,8 +68,7 @@ static bool read_some(hl_shape_reader *reader, hl_stock *stock, hl_omissions *om
         uint32_t shape = (uint32_t)stock->shapes.shapes.count;
         hl_label label = {0};
         if (!hl_read_label(reader, &label) || !hl_read_shape(reader, stock) ||
-            (label.omission &&
-             !HL_PUSH(omissions->shapes, (hl_omission){shape, HL_NONE, (hl_cause)(label.omission - 1)})))
+            (label.omission && !add_omission(result, shape, &label, has_ids)))
             return false;
     }
     return true;
@@ -79,7 +84,7 @@ hl_status hl_cells_next(hl_cells *cells, size_t batch, hl_map_result **result, h
     hl_map_result *made = HL_NEW(hl_map_result, 1);
     HL_TRY(hl_allocated(made != NULL, error));
     hl_stock stock = {0};
-    bool ok = open_result(cells, batch) && read_some(&cells->results.at[batch], &stock, &made->omissions);
+    bool ok = open_result(cells, batch) && read_some(&cells->results.at[batch], cells->job->lists_omissions, &stock, made);
     made->shapes = stock.shapes;
     HL_EACH (hl_part, part, made->shapes.parts)
         part->curved = false;

@@ -51,6 +51,7 @@ struct hl_cell_job {
     hl_status (*run_on_whole_map)(hl_cell_task *task, hl_error *error);
     /* Tells the caller what the plan's tallies say, once the job has ended. May be NULL. */
     void (*report)(const hl_cells *cells, const hl_work *work);
+    bool lists_omissions; /* its last round is that of listing.h, which reads the source again */
 };
 
 /* Reports the share of a task that is done. False once the job is cancelled. */

@@ -121,7 +121,7 @@ static hl_status choose_next_step(hl_cells *cells, hl_error *error)
 static void discard_steps_before(const hl_cells *cells, uint32_t kept)
 {
     const hl_plan *plan = &cells->plan;
-    for (uint32_t step = 0; step < kept; step++)
+    for (uint32_t step = cells->job->lists_omissions ? 1 : 0; step < kept; step++)
         if (!plan->batches.count || step != plan->batches.at->file.step)
             cells->store.files.discard(cells->store.files.context, step);
 }

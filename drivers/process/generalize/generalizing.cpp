@@ -46,8 +46,8 @@ void Generalizing::makePlan()
     planTopology(options_.topology, options_.rules.scope);
     plan_.threads = options_.work.threads;
     plan_.maxMemory = parseMaxMemory(choices_.max_memory);
-    plan_.jobInCells = hl_generalize_in_cells();
     plan_.listsOmitted = choices_.output == HL_OUTPUT_OMITTED;
+    plan_.jobInCells = plan_.listsOmitted ? hl_generalize_omissions_in_cells() : hl_generalize_in_cells();
     plan_.drawsArcs = options_.arcs && !plan_.listsOmitted;
     plan_.mayJoin = options_.theme != HL_THEME_NONE;
     for (const char *key : {"CLASS_FIELD", "MIN_AREA", "MIN_GAP", "MIN_SPACING", "SYMBOL_WIDTH"})
@@ -149,7 +149,7 @@ MapResult Generalizing::run(const hl_map &map, const hl_work &work) const
 
 std::string Generalizing::obstacleToCells(const hl_map &map) const
 {
-    const char *key = plan_.listsOmitted ? "OUTPUT=OMITTED" : hl_generalize_needs_whole_map(&map);
+    const char *key = hl_generalize_needs_whole_map(&map);
     return key ? key : "";
 }
 

@@ -19,14 +19,15 @@ const char *Batch::omission(size_t row, std::optional<GIntBig> &takenBy) const
 {
     const char *rule = nullptr;
     for (const Geometries &field : fields) {
-        const hl_shapes *shapes = hl_map_result_shapes(field.result.get());
-        if (hl_shapes_part_count(shapes, field.first + row) > 0)
+        const hl_map_result *result = field.result.get();
+        const char *own = hl_map_result_omission(result, field.first + row, nullptr);
+        if (!own && hl_shapes_part_count(hl_map_result_shapes(result), field.first + row) > 0)
             return nullptr;
-        size_t taker = SIZE_MAX;
-        if (!rule)
-            rule = hl_map_result_omission(field.result.get(), field.first + row, &taker);
-        if (taker != SIZE_MAX)
-            takenBy = hl_shapes_id(shapes, taker);
+        if (rule)
+            continue;
+        rule = own;
+        if (int64_t id = 0; hl_map_result_taker_id(result, field.first + row, &id))
+            takenBy = id;
     }
     return rule;
 }

@@ -20,7 +20,9 @@ constexpr double readingShare = 0.1;
 struct Batch {
     // One geometry field of the features, as a run of a map's shapes.
     struct Geometries {
-        Map source; // it goes once there is a result, unless the omitted features are wanted
+        // It goes once there is a result, unless the omitted features are wanted. Cells have none, since their
+        // result has the source of those features.
+        Map source;
         MapResult result;
         size_t first = 0;
     };

@@ -305,7 +305,7 @@ Feature RedrawnLayer::assemble(size_t row)
             continue;
         const Batch::Geometries &own = batch_.fields[static_cast<size_t>(i)];
         const hl_shapes *shapes =
-            rule ? hl_map_shapes(own.source.get()) : hl_map_result_shapes(own.result.get());
+            rule && own.source ? hl_map_shapes(own.source.get()) : hl_map_result_shapes(own.result.get());
         Geometry geometry = geometryOf(*shapes, own.first + row, i);
         if (geometry && plan().mayJoin)
             geometry = promoted(std::move(geometry), field.GetType());

@@ -1,12 +1,13 @@
 """Land cover, and the other rules that merge polygons, in cells."""
 import os
+import re
 
 import numpy as np
 import pytest
 from shapely.geometry import box
 
-from oracle.random_maps.cover_cells import try_cover_in_cells
-from support import features, polygon, said, shape, shapes, write
+from oracle.random_maps.cover_cells import draw_cover, try_cover_in_cells
+from support import features, line, polygon, said, shape, shapes, write
 
 
 @pytest.mark.parametrize("first", range(0, 20 * int(os.environ.get("HYPERLINE_TEST_ROUNDS", "1")), 10))
@@ -40,7 +41,43 @@ def test_a_clipped_piece_is_not_taken_for_a_small_patch():
 
 def test_a_ride_that_crosses_many_cells_is_bridged_all_the_way():
     woods = strips(20, 1, 20, 8, 20)[::2]
-    first, second = shapes("GENERALIZE:" + write("woods.gpkg", woods), TOLERANCE=0.1, MIN_GAP=2, SNAP=0,
+    first, second = shapes("GENERALIZE:" + write("woods.gpkg", woods), TOLERANCE=0.1, MIN_GAP=2,
                            MAX_MEMORY="32KB")
     assert first.geom_type == "Polygon" and first.covers(box(5, 5, 790, 35))
     assert second.area == pytest.approx(20 * 799, rel=0.005)
+
+
+def omitted(source, **options):
+    return {feature.GetFID(): (feature["rule"], feature["taken_by"], shape(feature))
+            for feature in features(source, OUTPUT="OMITTED", **options)}
+
+
+def test_the_omitted_features_name_what_has_them_in_the_end():
+    cover = draw_cover(np.random.default_rng(5), has_gaps=False)
+    source = "GENERALIZE:" + write("cover.gpkg", [patch.wkt for _, patch in cover],
+                                   kind=[kind for kind, _ in cover])
+    options = {"TOLERANCE": 0.01, "CLASS_FIELD": "kind", "MIN_AREA": 850, "MAX_MEMORY": "24KB"}
+    stayed = {feature.GetFID(): shape(feature) for feature in features(source, **options)}
+    gone = omitted(source, **options)
+    assert " cells " in said(source, OUTPUT="OMITTED", **options)
+    assert len(gone) > 50 and sorted([*stayed, *gone]) == list(range(1, len(cover) + 1))
+    for number, (rule, taken_by, patch) in gone.items():
+        assert rule in ("MIN_AREA", "CLASS_FIELD") and patch.equals_exact(cover[number - 1][1], 1e-9)
+        assert stayed[taken_by].contains(patch.representative_point())
+    counts = re.findall(r"(?:joined|dropped|makes) (\d+)", said(source, **options))
+    filled_holes = int(counts[0]) + int(counts[1]) - len(gone)
+    assert 0 <= filled_holes < 10 and int(counts[2]) == len(gone)
+
+
+def test_what_is_dropped_is_listed_with_no_taker():
+    lines = [line([(20 * i, 0), (20 * i + 1, 1 + 9 * (i % 2))]) for i in range(200)]
+    source = "GENERALIZE:TOLERANCE=0.1,MIN_SIZE=5:" + write("lines.gpkg", lines)
+    assert omitted(source, MAX_MEMORY="32KB") == omitted(source) != {}
+
+
+def test_a_rule_for_polygons_is_refused_for_the_layer_and_not_for_a_cell():
+    lines = [line([(20 * i, 0), (20 * i + 1, 9)]) for i in range(200)]
+    options = {"TOLERANCE": 0.1, "MIN_AREA": 5, "MAX_MEMORY": "32KB"}
+    assert len(features("GENERALIZE:" + write("mixed.gpkg", lines + strips(3)), **options)) == 201
+    with pytest.raises(RuntimeError, match="MIN_AREA is for polygons, but the layer has lines"):
+        features("GENERALIZE:" + write("lines.gpkg", lines), **options)

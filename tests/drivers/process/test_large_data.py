@@ -113,7 +113,7 @@ def test_a_job_that_fits_is_as_it_was():
     assert wkbs(source, MAX_MEMORY="8MB") == wkbs(source)
 
 
-@pytest.mark.parametrize("key, value", [("OUTPUT", "OMITTED"), ("ARCS", "YES")])
+@pytest.mark.parametrize("key, value", [("ARCS", "YES")])
 def test_what_needs_the_whole_map_runs_in_memory_and_says_so(key, value):
     source = f"GENERALIZE:TOLERANCE=1,MIN_SIZE=60,{key}={value}:" + write("rivers.gpkg", rivers())
     note = said(source, MAX_MEMORY="64KB")
