@@ -200,6 +200,10 @@ const hl_cell_job *hl_generalize_in_cells(void)
 
 const hl_cell_job *hl_generalize_omissions_in_cells(void)
 {
-    static const hl_cell_job job = {.plan_round = plan_round, .run = run, .run_on_whole_map = run_on_whole_map, .report = report, .lists_omissions = true};
+    static const hl_cell_job job = {.plan_round = plan_round,
+                                    .run = run,
+                                    .run_on_whole_map = run_on_whole_map,
+                                    .report = report,
+                                    .lists_omissions = true};
     return &job;
 }

@@ -46,7 +46,7 @@ void hl_omissions_free(hl_omissions *omissions);
 
 struct hl_map_result {
     hl_shapes shapes;
-    hl_omissions omissions; /* in the order of the shapes, once the job has ended */
+    hl_omissions omissions;       /* in the order of the shapes, once the job has ended */
     HL_ARRAY(uint64_t) taker_ids; /* for each of those, or UINT64_MAX, if the takers are not among `shapes` */
 };
 

@@ -71,8 +71,8 @@ HL_API void hl_cells_note_counts(const hl_cells *cells, const hl_work *work);
 HL_API void hl_note_not_in_cells(const hl_work *work, const char *obstacle, size_t memory);
 
 /* Gives the next shapes of a batch's result, in their order: a few megabytes of them at most, or one large
- * shape, and none at the end. hl_map_result_omission gives no number of a shape that took another in. The caller
- * frees the result with hl_map_result_free. */
+ * shape, and none at the end. hl_map_result_omission gives no number of a shape that took another in. The
+ * caller frees the result with hl_map_result_free. */
 HL_API hl_status hl_cells_next(hl_cells *cells, size_t batch, hl_map_result **result, hl_error *error);
 
 /* Goes back to the first shape of a batch's result. */

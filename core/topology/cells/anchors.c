@@ -37,8 +37,33 @@ bool hl_cell_wait_along(hl_cell *cell, hl_path path)
     return true;
 }
 
+static bool is_on_bridge(const hl_cell *cell, hl_point point)
+{
+    return hl_point_map_find(&cell->bridges, point) != HL_NONE;
+}
+
+static bool has_end_on_bridge(const hl_cell *cell, const hl_arc *arc, size_t segment)
+{
+    return is_on_bridge(cell, arc->points[segment]) ||
+           (arc->count > 1 && is_on_bridge(cell, arc->points[segment + 1]));
+}
+
+void hl_keep_bridges_from_weld(const hl_cell *cell, hl_survey *survey)
+{
+    const hl_arc *arcs = survey->graph.arcs.at;
+    size_t kept = 0;
+    if (!cell->bridges.points.count)
+        return;
+    HL_EACH (const hl_near_pair, pair, survey->contacts.near_pairs)
+        if (!has_end_on_bridge(cell, &arcs[pair->arcs[0]], pair->segments[0]) &&
+            !has_end_on_bridge(cell, &arcs[pair->arcs[1]], pair->segments[1]))
+            survey->contacts.near_pairs.at[kept++] = *pair;
+    survey->contacts.near_pairs.count = kept;
+}
+
 uint8_t hl_cell_selection_marks(const hl_cell *cell, hl_point point)
 {
     bool waits = hl_cell_fixes(cell, point) || waits_at(cell, point);
-    return waits && !hl_cell_has_drawn(cell, point) ? 0 : HL_MARK_DRAWN;
+    uint8_t marks = is_on_bridge(cell, point) ? HL_MARK_BRIDGE : 0;
+    return waits && !hl_cell_has_drawn(cell, point) ? marks : marks | HL_MARK_DRAWN;
 }

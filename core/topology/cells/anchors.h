@@ -20,7 +20,11 @@ bool hl_cell_may_be_largest(const hl_cell *cell, const hl_graph *graph, size_t r
  * their turn are left out, so that the round ends. False when out of memory. */
 bool hl_cell_wait_along(hl_cell *cell, hl_path path);
 
-/* In such a round, the marks for a vertex of the cell's result. */
+/* A bridge reaches a hair into a shape that it is to join. A later pass must not weld it back, which would
+ * leave slivers, so the cell's `bridges` has its vertices. This takes them out of the survey's near pairs. */
+void hl_keep_bridges_from_weld(const hl_cell *cell, hl_survey *survey);
+
+/* In a round that only selects, the marks for a vertex of the cell's result. */
 uint8_t hl_cell_selection_marks(const hl_cell *cell, hl_point point);
 
 #endif

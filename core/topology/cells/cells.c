@@ -56,7 +56,8 @@ static bool open_result(hl_cells *cells, size_t batch)
 
 static bool add_omission(hl_map_result *result, uint32_t shape, const hl_label *label, bool has_ids)
 {
-    return HL_PUSH(result->omissions.shapes, (hl_omission){shape, HL_NONE, (hl_cause)(label->omission - 1)}) &&
+    return HL_PUSH(result->omissions.shapes,
+                   (hl_omission){shape, HL_NONE, (hl_cause)(label->omission - 1)}) &&
            (!has_ids || HL_PUSH(result->taker_ids, label->taken_by));
 }
 
@@ -84,7 +85,8 @@ hl_status hl_cells_next(hl_cells *cells, size_t batch, hl_map_result **result, h
     hl_map_result *made = HL_NEW(hl_map_result, 1);
     HL_TRY(hl_allocated(made != NULL, error));
     hl_stock stock = {0};
-    bool ok = open_result(cells, batch) && read_some(&cells->results.at[batch], cells->job->lists_omissions, &stock, made);
+    bool ok = open_result(cells, batch) &&
+              read_some(&cells->results.at[batch], cells->job->lists_omissions, &stock, made);
     made->shapes = stock.shapes;
     HL_EACH (hl_part, part, made->shapes.parts)
         part->curved = false;

@@ -25,7 +25,7 @@ typedef struct {
     bool keeps_blocks, only_rounds, fits_curves, moves_ends, only_selects, reshapes;
     hl_bulge_limit bulge;
     bool joins;              /* it is the one of joining.h */
-    bool lists; /* it is the one of listing.h */
+    bool lists;              /* it is the one of listing.h */
     double weight;           /* a cell's job takes this many times the usual memory */
     double time_share;       /* about how much of the job's remaining time it takes */
     unsigned char memo[128]; /* a struct of the job's own, which each round has from the one before */

@@ -1,6 +1,7 @@
 #include "topology/cells/seam.h"
 
 #include "geometry/plane/predicates.h"
+#include "topology/cells/anchors.h"
 #include "topology/graph/junctions.h"
 #include "topology/weld/weld.h"
 
@@ -53,6 +54,8 @@ static bool fix(hl_cell *cell, hl_point point, hl_vertex_state state)
 /* Where vertices at one point have moves of their own that disagree, it does not move. */
 static bool take_marks(hl_cell *cell, hl_point point, unsigned marks)
 {
+    if ((marks & HL_MARK_BRIDGE) && hl_point_map_add(&cell->bridges, point) == HL_NONE)
+        return false;
     if (!marks || !hl_cell_encloses(cell->box, point))
         return true;
     hl_fixed_vertex *vertex = enter(cell, point);
@@ -198,6 +201,7 @@ void hl_cell_free(hl_cell *cell)
     hl_point_map_free(&cell->fixed);
     HL_RELEASE(cell->vertices);
     hl_point_map_free(&cell->waiting);
+    hl_point_map_free(&cell->bridges);
     hl_pair_map_free(&cell->links);
 }
 
@@ -409,6 +413,7 @@ bool hl_cell_weld(hl_cell *cell, hl_survey *survey)
     }
     if (!fix_on_frozen(cell, survey))
         return false;
+    hl_keep_bridges_from_weld(cell, survey);
     size_t changes = cell->changes;
     if (!defer_unwelded(cell, survey) || !hl_weld(survey))
         return false;

@@ -32,7 +32,8 @@ enum {
      * between two of them would stay straight, and packing would store it exactly. */
     HL_MARK_LOOSE_END = 4,
     HL_MARK_MOVE = 8, /* times one more than its own hl_fair_move, if it has one */
-    HL_MOVE_MARKS = 7 * HL_MARK_MOVE
+    HL_MOVE_MARKS = 7 * HL_MARK_MOVE,
+    HL_MARK_BRIDGE = 64 /* see anchors.h */
 };
 
 static inline uint8_t hl_marks_of_move(unsigned move)
@@ -79,9 +80,9 @@ struct hl_cell {
     size_t changes;                     /* how often a vertex has got a new state */
     bool is_welded;                     /* deferred vertices are fixed from now on */
 
-    double weld_share;    /* the most that this cell's weld took of a tolerance */
-    size_t invalid;       /* the invalid shapes that begin in the cell */
-    hl_point_map waiting; /* these two are explained in anchors.h */
+    double weld_share;             /* the most that this cell's weld took of a tolerance */
+    size_t invalid;                /* the invalid shapes that begin in the cell */
+    hl_point_map waiting, bridges; /* these three are explained in anchors.h */
     hl_pair_map links;
 };
 

@@ -20,8 +20,8 @@ constexpr double readingShare = 0.1;
 struct Batch {
     // One geometry field of the features, as a run of a map's shapes.
     struct Geometries {
-        // It goes once there is a result, unless the omitted features are wanted. Cells have none, since their
-        // result has the source of those features.
+        // It goes once there is a result, unless the omitted features are wanted. Cells have none, since
+        // their result has the source of those features.
         Map source;
         MapResult result;
         size_t first = 0;

@@ -10,7 +10,7 @@ import numpy as np
 from osgeo import gdal, ogr
 from scipy.ndimage import gaussian_filter
 from shapely import wkb
-from shapely.geometry import MultiPolygon
+from shapely.geometry import MultiPolygon, Polygon
 from shapely.ops import unary_union
 
 from .jobs import crs_of
@@ -90,6 +90,10 @@ def differences(made, whole, options):
     if options.keys() & {"MIN_AREA", "MIN_SIZE", "THEME"}:
         return
     counts = [sum(len(parts_of(shape)) for shape in side.values()) for side in (made, whole)]
+    slits = [sum(Polygon(hole).area < 3 * STEP for shape in side.values() for part in parts_of(shape)
+                 for hole in part.interiors) for side in (made, whole)]
+    if slits[0] > slits[1]:
+        yield f"there are {slits[0]} slits, and {slits[1]} in memory"
     if counts[0] != counts[1]:
         yield f"there are {counts[0]} polygons, and {counts[1]} in memory"
     if "MIN_GAP" not in options and made.keys() != whole.keys():
