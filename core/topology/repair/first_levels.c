@@ -51,6 +51,8 @@ static void start_arc(hl_drawing *drawing, size_t number)
  * test a great many pairs at each. So a cut is made across each arc every few tolerances, and the lines that
  * it crosses are counted. The arc starts at the level that leaves about this many within its tolerance. */
 enum { LINES_WITHIN_REACH = 1, CROWDED_CUT = 32, TOLERANCES_BETWEEN_CUTS = 8 };
+/* Most cuts meet fewer leaves than this, which could hardly cross them so often. Their segments go uncounted. */
+enum { FEWEST_CROWDED_LEAVES = 5 };
 
 typedef struct {
     const hl_index *index;
@@ -58,6 +60,12 @@ typedef struct {
     hl_point ends[2];
     size_t crossed;
 } cut;
+
+static bool count_leaf(void *count, size_t leaf)
+{
+    (void)leaf;
+    return ++*(size_t *)count < FEWEST_CROWDED_LEAVES;
+}
 
 static bool count_crossed(void *context, size_t leaf)
 {
@@ -88,8 +96,11 @@ static unsigned level_for_spacing(const spacing_job *job, size_t number, size_t 
     hl_point reach = hl_times(hl_left_of(hl_unit_vector(hl_sub(points[1], points[0]))),
                               job->drawing->operation->gauge.size);
     cut across = {job->index, (uint32_t)number, {hl_sub(middle, reach), hl_add(middle, reach)}};
-    hl_box_tree_search(&job->index->tree, hl_box_between(across.ends[0], across.ends[1]), 0, count_crossed,
-                       &across);
+    hl_box box = hl_box_between(across.ends[0], across.ends[1]);
+    size_t leaves = 0;
+    if (hl_box_tree_search(&job->index->tree, box, 0, count_leaf, &leaves))
+        return 0;
+    hl_box_tree_search(&job->index->tree, box, 0, count_crossed, &across);
     unsigned level = 0;
     while (across.crossed >= CROWDED_CUT && across.crossed >> level > LINES_WITHIN_REACH)
         level++;
