@@ -74,7 +74,7 @@ static hl_box room_of(const hl_rules *rules, size_t shape)
     return hl_box_widened(box, (hl_point){reach / hl_gauge_weight(&rules->gauge, farthest, farthest), reach});
 }
 
-static bool index_rooms(grouper *self)
+static bool index_rooms(grouper *self, int threads)
 {
     const hl_shapes *shapes = self->rules->map->shapes;
     hl_box *rooms = HL_NEW(hl_box, shapes->shapes.count);
@@ -83,7 +83,7 @@ static bool index_rooms(grouper *self)
         self->vertices[shape] =
             hl_shape_start(shapes, shape + 1).first_vertex - shapes->shapes.at[shape].first_vertex;
     }
-    bool ok = rooms && hl_box_tree_build(&self->tree, rooms, shapes->shapes.count);
+    bool ok = rooms && hl_box_tree_build_on(threads, &self->tree, rooms, shapes->shapes.count);
     free(rooms);
     return ok;
 }
@@ -145,7 +145,7 @@ bool hl_bundle_neighbours(const hl_rules *rules, hl_team *team, hl_bundles *bund
                     .vertices = HL_NEW(uint32_t, count),
                     .most_vertices = vertices / FEWEST_BUNDLES,
                     .joins_left = MOST_NEIGHBOURS * count};
-    bool ok = self.groups && self.vertices && index_rooms(&self);
+    bool ok = self.groups && self.vertices && index_rooms(&self, team->threads);
     bool are_useful = ok && form_groups(&self, team);
     hl_box_tree_free(&self.tree);
     ok = ok && hl_team_goes_on(team) && (!are_useful || deal_groups(&self, bundles));

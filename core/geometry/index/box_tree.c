@@ -1,6 +1,7 @@
 #include "geometry/index/box_tree.h"
 
 #include "base/random.h"
+#include "base/threads.h"
 
 #ifdef HL_SSE2
 #include <emmintrin.h>
@@ -58,17 +59,43 @@ static void select_rank(hl_site *sites, size_t count, size_t rank, bool by_y)
     }
 }
 
-void hl_partition_sites(hl_site *sites, size_t count, size_t smallest)
+typedef struct {
+    hl_site *sites;
+    size_t count, smallest;
+    int threads;
+} partitioning;
+
+static void partition(void *argument)
 {
-    if (count <= smallest)
+    enum { WORTH_A_THREAD = 8192 }; /* sites, which take about a millisecond */
+    const partitioning *all = argument;
+    if (all->count <= all->smallest)
         return;
     hl_box box = HL_EMPTY_BOX;
-    for (size_t i = 0; i < count; i += 1 + count / 64)
-        box = hl_box_with(box, sites[i].at);
-    size_t half = hl_first_half(count);
-    select_rank(sites, count, half, box.ymax - box.ymin > box.xmax - box.xmin);
-    hl_partition_sites(sites, half, smallest);
-    hl_partition_sites(sites + half, count - half, smallest);
+    for (size_t i = 0; i < all->count; i += 1 + all->count / 64)
+        box = hl_box_with(box, all->sites[i].at);
+    size_t half = hl_first_half(all->count);
+    select_rank(all->sites, all->count, half, box.ymax - box.ymin > box.xmax - box.xmin);
+    partitioning first = {all->sites, half, all->smallest, all->threads};
+    partitioning second = {all->sites + half, all->count - half, all->smallest, all->threads};
+    /* Where the second half is much the smaller, it is the first that the threads divide. */
+    bool in_parallel = all->threads > 1 && second.count >= HL_MAX(WORTH_A_THREAD, half / 3);
+    if (!in_parallel) {
+        partition(&first);
+        partition(&second);
+        return;
+    }
+    second.threads = all->threads / 2;
+    first.threads -= second.threads;
+    hl_task task;
+    hl_task_start(&task, true, partition, &second);
+    partition(&first);
+    hl_task_wait(&task);
+}
+
+void hl_partition_sites(hl_site *sites, size_t count, size_t smallest)
+{
+    partition(&(partitioning){sites, count, smallest, 1});
 }
 
 static void join_groups(const hl_box_tree *tree)
@@ -82,6 +109,11 @@ static void join_groups(const hl_box_tree *tree)
 }
 
 bool hl_box_tree_build(hl_box_tree *tree, const hl_box *boxes, size_t count)
+{
+    return hl_box_tree_build_on(1, tree, boxes, count);
+}
+
+bool hl_box_tree_build_on(int threads, hl_box_tree *tree, const hl_box *boxes, size_t count)
 {
     *tree = (hl_box_tree){.items = HL_NEW(uint32_t, count), .slots = HL_NEW(uint32_t, count)};
     /* Each level is padded to whole groups, and the top one is a single group. */
@@ -97,7 +129,7 @@ bool hl_box_tree_build(hl_box_tree *tree, const hl_box *boxes, size_t count)
             bool is_empty = boxes[i].xmin > boxes[i].xmax;
             sites[i] = (hl_site){is_empty ? (hl_point){0, 0} : hl_box_centre(boxes[i]), (uint32_t)i};
         }
-        hl_partition_sites(sites, count, FANOUT);
+        partition(&(partitioning){sites, count, FANOUT, threads});
         hl_box_tree_empty(tree);
         for (size_t slot = 0; slot < count; slot++) {
             tree->items[slot] = sites[slot].item;
@@ -126,7 +158,15 @@ void hl_box_tree_empty(hl_box_tree *tree)
 
 void hl_box_tree_grow(hl_box_tree *tree, size_t item, hl_box box)
 {
-    for (size_t level = 0, slot = tree->slots[item]; level < (size_t)tree->height; level++, slot /= FANOUT) {
+    hl_box_tree_grow_item(tree, item, box);
+    hl_box_tree_pass_up(tree, item);
+}
+
+void hl_box_tree_pass_up(hl_box_tree *tree, size_t item)
+{
+    hl_box box = hl_box_tree_box(tree, item);
+    size_t slot = tree->slots[item] / FANOUT;
+    for (int level = 1; level < tree->height; level++, slot /= FANOUT) {
         hl_box *node = &tree->boxes[tree->starts[level] + slot];
         if (hl_box_covers(*node, box))
             return;

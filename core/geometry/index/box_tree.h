@@ -14,6 +14,8 @@ typedef struct {
 
 /* False when out of memory. The caller frees the tree either way. */
 bool hl_box_tree_build(hl_box_tree *tree, const hl_box *boxes, size_t count);
+/* The same tree, on several threads. */
+bool hl_box_tree_build_on(int threads, hl_box_tree *tree, const hl_box *boxes, size_t count);
 void hl_box_tree_free(hl_box_tree *tree);
 
 static inline hl_box hl_box_tree_box(const hl_box_tree *tree, size_t item)
@@ -24,6 +26,14 @@ static inline hl_box hl_box_tree_box(const hl_box_tree *tree, size_t item)
 /* Empties every box, so that a search finds only the items that have grown since. */
 void hl_box_tree_empty(hl_box_tree *tree);
 void hl_box_tree_grow(hl_box_tree *tree, size_t item, hl_box box);
+
+/* The two steps of hl_box_tree_grow. Several threads may take the first at once, for different items. */
+static inline void hl_box_tree_grow_item(hl_box_tree *tree, size_t item, hl_box box)
+{
+    tree->boxes[tree->slots[item]] = hl_box_join(hl_box_tree_box(tree, item), box);
+}
+
+void hl_box_tree_pass_up(hl_box_tree *tree, size_t item);
 
 /* Visits each item, from `first_slot` on, whose box meets `box`. Stops, and returns false, once a visit does.
  */

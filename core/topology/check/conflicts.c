@@ -220,15 +220,6 @@ static bool check_leaf(void *context, size_t item, int worker)
            pair.given_up;
 }
 
-static bool freshen(inspection *all, size_t leaf)
-{
-    hl_index *index = all->index;
-    if (index->leaves.at[leaf].fresh)
-        return true;
-    index->leaves.at[leaf].fresh = true;
-    return HL_PUSH(all->fresh, index->tree.slots[leaf]);
-}
-
 static bool is_exact(const hl_index *index, const uint8_t *levels, size_t leaf)
 {
     hl_run run = hl_leaf_source(index, leaf);
@@ -246,15 +237,18 @@ static void grow_leaf(hl_index *index, const hl_arc *arc, size_t leaf, double ma
             hl_source_run(arc, hl_leaf_source(index, leaf).end, hl_step_span(arc, steps.end - 1).end);
         box = hl_box_join(box, hl_run_box(&beyond));
     }
-    hl_box_tree_grow(&index->tree, leaf,
-                     hl_leaf_ends_arc(index, leaf) ? hl_box_with(box, HL_LAST(arc->trace).at) : box);
+    hl_box_tree_grow_item(&index->tree, leaf,
+                          hl_leaf_ends_arc(index, leaf) ? hl_box_with(box, HL_LAST(arc->trace).at) : box);
 }
 
-/* Hands an arc's steps to its leaves again, and lists those that hold a new step or rely on one for a
+/* Hands an arc's steps to its leaves again, and marks those that hold a new step or rely on one for a
  * crossing. */
-static bool update_arc(inspection *all, size_t number)
+static bool update_arc(void *context, size_t item, int worker)
 {
+    (void)worker;
+    const inspection *all = context;
     hl_index *index = all->index;
+    size_t number = all->drawing->arcs.at[item];
     const hl_arc *arc = &index->graph->arcs.at[number];
     const uint8_t *levels = all->drawing->levels + arc->first_segment;
     size_t base = index->arcs[number].first_leaf, steps = hl_step_count(&arc->trace);
@@ -270,8 +264,7 @@ static bool update_arc(inspection *all, size_t number)
                end = hl_step_span(arc, HL_MIN(step + 1, steps - 1)).end;
         for (listed = HL_MAX(listed, (first - HL_MIN(first, CROSSING_REACH)) / index->leaf_size);
              listed < leaves && listed * index->leaf_size <= end + 1; listed++) {
-            if (!freshen(all, base + listed))
-                return false;
+            index->leaves.at[base + listed].fresh = true;
             grow_leaf(index, arc, base + listed, hl_sliver_reach(all->drawing));
             index->leaves.at[base + listed].exact = is_exact(index, levels, base + listed);
         }
@@ -279,12 +272,27 @@ static bool update_arc(inspection *all, size_t number)
     return true;
 }
 
+static bool list_fresh_leaves(inspection *all, size_t arc)
+{
+    hl_index *index = all->index;
+    for (size_t leaf = index->arcs[arc].first_leaf;; leaf++) {
+        if (index->leaves.at[leaf].fresh) {
+            hl_box_tree_pass_up(&index->tree, leaf);
+            if (!HL_PUSH(all->fresh, index->tree.slots[leaf]))
+                return false;
+        }
+        if (hl_leaf_ends_arc(index, leaf))
+            return true;
+    }
+}
+
 bool hl_find_conflicts(hl_index *index, const hl_drawing *drawing, hl_faults *faulty)
 {
     inspection all = {index, drawing, .faulty = HL_NEW(hl_faults, (size_t)drawing->threads)};
-    bool ok = all.faulty != NULL;
+    bool ok =
+        all.faulty && hl_team_parallel(drawing->survey->team, drawing->arcs.count, 512, update_arc, &all);
     HL_EACH (const uint32_t, arc, drawing->arcs)
-        ok = ok && update_arc(&all, *arc);
+        ok = ok && list_fresh_leaves(&all, *arc);
     /* Going through the slots in order keeps the upper boxes in the cache. */
     for (size_t slot = 0; slot < all.fresh.count && all.fresh.count == index->leaves.count; slot++)
         all.fresh.at[slot] = (uint32_t)slot;

@@ -29,7 +29,8 @@ bool hl_index_build(hl_index *index, const hl_graph *graph, const bool *invalid,
         hl_run run = hl_leaf_source(index, leaf);
         boxes[leaf] = hl_run_box(&run);
     }
-    bool ok = boxes && hl_box_tree_build(&index->tree, boxes, index->leaves.count);
+    int threads = graph->cutting.team ? graph->cutting.team->threads : 1;
+    bool ok = boxes && hl_box_tree_build_on(threads, &index->tree, boxes, index->leaves.count);
     free(boxes);
     return ok;
 }

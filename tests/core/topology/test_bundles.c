@@ -37,7 +37,10 @@ static void add_frame(hl_shapes *shapes)
 static size_t count_bundles(const hl_map *map)
 {
     hl_bundles bundles = {0};
-    assert_true(hl_bundle_neighbours(&(hl_rules){.map = map, .gauge = {1.5}}, NULL, &bundles));
+    const hl_work work = {2};
+    hl_team team;
+    hl_team_init(&team, &work);
+    assert_true(hl_bundle_neighbours(&(hl_rules){.map = map, .gauge = {1.5}}, &team, &bundles));
     hl_bundles_free(&bundles);
     return bundles.count;
 }
