@@ -1,6 +1,8 @@
 /* A point is a junction where a route ends, or where two visits to it have different neighbours. */
 #include "topology/graph/junctions.h"
 
+#include "base/sieve.h"
+
 /* Whether a route may start at any of its vertices: a closed ring with no jump in Z or M at its seam. */
 static bool is_cyclic(const hl_graph *graph, const hl_route *route)
 {
@@ -10,50 +12,27 @@ static bool is_cyclic(const hl_graph *graph, const hl_route *route)
            (!path.m || path.m[0] == path.m[path.count - 1]);
 }
 
-/* Most points of most layers are visited once, and a sieve keeps them out of the much larger hash table. It
- * is two Bloom filters, in which a point has three bits of one word. */
-typedef struct {
-    uint32_t met, met_again;
-} sieve_word;
-
-enum { POINTS_PER_WORD = 4 }; /* so that about one point in fifty seems to be met again by chance */
-
 typedef struct {
     hl_graph *graph;
     hl_junctions *junctions;
-    sieve_word *sieve;
-    uint64_t word_count;
-    hl_hash_table by_point; /* the stops that the sieve has met again */
+    hl_hash_table by_point; /* the stops that may be visited again */
 } finder;
 
-static sieve_word *word_of(const finder *find, uint64_t hash)
+/* Most points of most layers are visited once, and a sieve keeps them out of the much larger hash table. It
+ * leaves the number of each vertex as 1 if its point may be visited again, and otherwise as 0. */
+static bool sift_points(finder *find, size_t vertex_count)
 {
-    return &find->sieve[(hash >> 32) * find->word_count >> 32];
-}
-
-static uint32_t bits_of(uint64_t hash)
-{
-    return 1U << (hash & 31) | 1U << (hash >> 5 & 31) | 1U << (hash >> 10 & 31);
-}
-
-/* Returns about how many points are visited more than once. */
-static size_t fill_sieve(const finder *find)
-{
-    size_t repeated = 0;
+    uint32_t *hash = find->junctions->numbers;
     HL_EACH (const hl_route, route, find->graph->routes) {
-        size_t count = is_cyclic(find->graph, route) ? route->path.count - 1 : route->path.count;
-        for (size_t i = 0; i < count; i++) {
-            uint64_t hash = hl_point_hash(route->path.points[i]);
-            sieve_word *word = word_of(find, hash);
-            uint32_t bits = bits_of(hash);
-            if ((word->met & bits) == bits && (word->met_again & bits) != bits) {
-                word->met_again |= bits;
-                repeated++;
-            }
-            word->met |= bits;
-        }
+        for (size_t i = 0; i < route->path.count; i++)
+            *hash++ = (uint32_t)hl_point_hash(route->path.points[i]);
+        /* The vertex that closes it is no second visit. */
+        if (is_cyclic(find->graph, route))
+            hash[-1] = 0;
     }
-    return repeated;
+    size_t repeated = 0;
+    return hl_sift_hashes(find->junctions->numbers, vertex_count, &repeated) &&
+           hl_hash_reserve(&find->by_point, repeated);
 }
 
 /* These functions give the number of a stop, or HL_NONE when out of memory. */
@@ -66,8 +45,9 @@ static uint32_t add_stop(const finder *find, const hl_point *before, const hl_po
     return (uint32_t)junctions->stops.count - 1;
 }
 
-static uint32_t find_or_add_stop(finder *find, uint64_t hash, const hl_point *before, const hl_point *at)
+static uint32_t find_or_add_stop(finder *find, const hl_point *before, const hl_point *at)
 {
+    uint64_t hash = hl_point_hash(*at);
     hl_probe probe = hl_hash_probe(hash);
     for (uint32_t known; (known = hl_hash_next(&find->by_point, &probe)) != HL_NONE;)
         if (hl_same(*find->junctions->stops.at[known].at, *at))
@@ -90,16 +70,15 @@ static bool has_same_neighbours(const hl_stop *first, hl_point before, hl_point 
            (hl_same(*first->before, before) && hl_same(first->at[1], after));
 }
 
-/* Sets the stop of one vertex. `before` is needed only where the route does not break. */
+/* Replaces the sieve's verdict on one vertex by its stop. `before` is needed only where the route does not break. */
 static inline bool visit(finder *find, const hl_point *before, const hl_point *at, bool breaks,
                          uint32_t *number)
 {
-    uint64_t hash = hl_point_hash(*at);
-    bool met_again = (word_of(find, hash)->met_again & bits_of(hash)) == bits_of(hash);
+    bool met_again = *number == 1;
     *number = HL_NONE;
     if (!met_again && !breaks)
         return true;
-    *number = met_again ? find_or_add_stop(find, hash, before, at) : add_stop(find, before, at);
+    *number = met_again ? find_or_add_stop(find, before, at) : add_stop(find, before, at);
     if (*number == HL_NONE)
         return false;
     hl_stop *stop = &find->junctions->stops.at[*number];
@@ -159,15 +138,12 @@ static bool turn_to_junction(const finder *find, hl_route *route, uint32_t *numb
 static bool scan_routes(finder *find, size_t vertex_count)
 {
     hl_graph *graph = find->graph;
-    find->word_count = vertex_count / POINTS_PER_WORD + 1;
-    find->sieve = HL_NEW(sieve_word, find->word_count);
-    bool ok = find->sieve && hl_hash_reserve(&find->by_point, fill_sieve(find));
+    bool ok = sift_points(find, vertex_count);
     uint32_t *numbers = find->junctions->numbers;
     for (size_t route = 0; ok && route < graph->routes.count; route++) {
         ok = scan_route(find, route, numbers) && hl_team_goes_on(graph->cutting.team);
         numbers += graph->routes.at[route].path.count;
     }
-    free(find->sieve);
     hl_hash_free(&find->by_point);
     return ok;
 }
