@@ -70,7 +70,8 @@ static bool has_same_neighbours(const hl_stop *first, hl_point before, hl_point 
            (hl_same(*first->before, before) && hl_same(first->at[1], after));
 }
 
-/* Replaces the sieve's verdict on one vertex by its stop. `before` is needed only where the route does not break. */
+/* Replaces the sieve's verdict on one vertex by its stop. `before` is needed only where the route does not
+ * break. */
 static inline bool visit(finder *find, const hl_point *before, const hl_point *at, bool breaks,
                          uint32_t *number)
 {

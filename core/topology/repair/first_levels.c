@@ -51,7 +51,8 @@ static void start_arc(hl_drawing *drawing, size_t number)
  * test a great many pairs at each. So a cut is made across each arc every few tolerances, and the lines that
  * it crosses are counted. The arc starts at the level that leaves about this many within its tolerance. */
 enum { LINES_WITHIN_REACH = 1, CROWDED_CUT = 32, TOLERANCES_BETWEEN_CUTS = 8 };
-/* Most cuts meet fewer leaves than this, which could hardly cross them so often. Their segments go uncounted. */
+/* Most cuts meet fewer leaves than this, which could hardly cross them so often. Their segments go uncounted.
+ */
 enum { FEWEST_CROWDED_LEAVES = 5 };
 
 typedef struct {
