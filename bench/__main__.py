@@ -3,12 +3,13 @@ import argparse
 from pathlib import Path
 
 from . import (arcs, cluster, contouring, cover, coverages, generalizing, ladder, large, legibility, networks,
-               packing, plotting, reading, smoothing, surveys, topology, towns)
+               packing, plotting, reading, smoothing, speed, surveys, topology, towns)
 
 SUITES = {
     "pack": packing.run,
     "read": reading.run,
     "generalize": generalizing.run,
+    "speed": speed.run,
     "coverages": coverages.run,
     "topology": topology.run,
     "legible": legibility.run,

@@ -37,9 +37,7 @@ def run() -> None:
     contours, coast = data("contours.fgb"), data("coast.fgb")
     compare(contours, 10, vertices=0.85)
 
-    small, peer = race(generalize(coast, "250m"), conversion("peer.fgb", coast, "-simplify", "250", *PLAIN))
-    show("coast at 250 m: time / ogr2ogr -simplify", small.seconds / peer.seconds, 1, f"{small}; peer {peer}")
-    large = generalize(data("world.fgb"), "250m").best()
+    small, large = race(generalize(coast, "250m"), generalize(data("world.fgb"), "250m"))
     show("world at 250 m: time / coast's", large.seconds / small.seconds, 9, large)
     show("    bytes of memory for each source vertex",
          large.megabytes * 1e6 / Layer.read(data("world.fgb")).vertex_count(), 64)

@@ -69,7 +69,7 @@ static void partition(void *argument)
 {
     enum { WORTH_A_THREAD = 8192 }; /* sites, which take about a millisecond */
     const partitioning *all = argument;
-    if (all->count <= all->smallest)
+    if (all->count < 2 || all->count <= all->smallest)
         return;
     hl_box box = HL_EMPTY_BOX;
     for (size_t i = 0; i < all->count; i += 1 + all->count / 64)
