@@ -88,7 +88,8 @@ static hl_status plan_layer(const hl_source_facts *source, const hl_generalize_o
         round->weight = WEIGHT_OF_REVISIONS;
     if (round->only_rounds)
         round->weight = HL_WEIGHT_OF_ROUNDING;
-    else if (!round->only_selects && options->smooth && options->smooth != hl_then_smooth(HL_RELAX))
+    else if (round->purpose == HL_DRAWING_ROUND && options->smooth &&
+             options->smooth != hl_then_smooth(HL_RELAX))
         round->fits_curves = true;
     return HL_OK;
 }

@@ -92,6 +92,8 @@ static unsigned marks_at(const fitter *self, uint32_t entry, size_t inward, size
     double length = hl_distance(point, hl_end_point(graph, entry, next));
     if (straight && length > HL_JITTER_LENGTH * self->smoothing->fair.size)
         marks |= HL_STRAIGHT;
+    if (first && last && hl_cell_keeps_straight(hl_cell_of(graph), point, hl_end_point(graph, entry, next)))
+        marks |= HL_STRAIGHT;
     return marks;
 }
 
@@ -122,14 +124,20 @@ static void store_arc(const fitter *self, uint32_t entry, const hl_point *knots,
             knots[i];
 }
 
+/* A frozen arc is there only for the sake of its neighbours. Its middle counts as straight, so that no time
+ * goes on it, and it has no say in when fairing stops. */
 static bool add_knots(const fitter *self, uint32_t entry, hl_curve *curve)
 {
+    size_t first = curve->points.count;
     unsigned all = hl_was_drawn(self->graph, entry) ? HL_FIXED : 0;
     for (size_t i = 0, next = 0; i + 1 < self->graph->arcs.at[hl_end_arc(entry)].count; i = next) {
         next = hl_next_knot(self->graph, entry, i);
         if (!hl_curve_add(curve, hl_end_point(self->graph, entry, i), all | marks_at(self, entry, i, next)))
             return false;
     }
+    if (is_frozen(self, entry))
+        for (size_t i = first + HL_MARKED_KNOTS; i + HL_MARKED_KNOTS < curve->points.count; i++)
+            curve->marks.at[i] |= HL_STRAIGHT;
     return true;
 }
 

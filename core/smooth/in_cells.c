@@ -19,7 +19,7 @@ enum { VERTICES_IN_SAMPLE = 10000 };
 /* What the look at the source finds. It is the memo of every round. */
 typedef struct {
     double mean_segment;
-    double weight; /* as in hl_round */
+    double growth; /* as in hl_round */
     bool has_offsets;
 } findings;
 
@@ -30,21 +30,24 @@ static findings findings_of(const hl_cells *cells)
     return found;
 }
 
-/* About how many vertices a segment gains. One in eight of its length is a usual bulge, and without a
- * tolerance there is a step for each tenth of a radian. A relaxed curve has a step in every few deviations,
- * and none in the middle of a long segment. */
+/* About how many vertices a segment gains, by the turn from the one before it, in radians up to one. Without
+ * a tolerance, there is a step for each tenth of a radian that the curve turns, to and fro. A relaxed curve
+ * has a step in every few deviations, and none in the middle of a long segment. The figures fit the shores,
+ * contours and borders of the benchmarks. */
 static double vertices_added(const hl_smooth_options *options, double tolerance, double deviation,
-                             double length)
+                             hl_point before, hl_point chord)
 {
-    const double usual_bulge = 0.125, steps_by_radius = 10, most_relaxed_steps = 8;
+    const double bulge_for_turn = 0.2, steps_for_turn = 16, most_relaxed_steps = 8;
+    double length = hl_norm(chord), lengths = length * hl_norm(before);
+    double turn = hl_dot(before, chord) > 0 && lengths > 0 ? fabs(hl_cross(before, chord)) / lengths : 1;
     if (options->divisions)
         return options->divisions - 1;
     if (options->method == HL_RELAX && deviation > 0)
         return fmin(length / deviation / 3, most_relaxed_steps) *
                (tolerance > 0 ? fmax(sqrt(deviation / tolerance) / 4, 1) : 1);
     if (tolerance == 0)
-        return steps_by_radius;
-    return sqrt(fmin(usual_bulge * length, deviation > 0 ? deviation : INFINITY) / tolerance);
+        return steps_for_turn * turn;
+    return sqrt(fmin(bulge_for_turn * turn * length, deviation > 0 ? deviation : INFINITY) / tolerance);
 }
 
 /* Options that are not valid are left to the job to refuse. */
@@ -58,7 +61,8 @@ static double memory_added(const hl_smooth_options *options, const hl_shapes *sh
         hl_path path = hl_shapes_part(shapes, shape, part, NULL);
         for (size_t i = 1; i < path.count; i++)
             added += vertices_added(options, tolerance.size, deviation.size,
-                                    hl_distance(path.points[i - 1], path.points[i]));
+                                    hl_sub(path.points[i - 1], path.points[hl_previous(i - 1)]),
+                                    hl_sub(path.points[i], path.points[i - 1]));
     }
     return BYTES_PER_ADDED_VERTEX * fmin(added, (double)HL_MAX_SHAPE_VERTICES);
 }
@@ -94,7 +98,7 @@ typedef struct {
     const hl_cell_task *task;
     hl_smoothing *layers;
     hl_shapes *samples; /* for each layer */
-    double length, vertices, memory, added;
+    double length, vertices, added;
     bool has_offsets;
 } inspection;
 
@@ -109,7 +113,6 @@ static hl_status inspect_shape(void *context, hl_label label, hl_stock *shape, h
     HL_EACH (const hl_part, part, shapes->parts)
         self->length += hl_line_length(shapes->points.at + part->first, part->count);
     self->vertices += (double)shapes->points.count;
-    self->memory += (double)hl_map_job_memory(&(hl_map){.shapes = shapes});
     self->added += memory_added(&smoothing->options, shapes, 0);
     self->has_offsets |= label.has_offset || smoothing->offsets;
     return hl_allocated(sample->points.count >= VERTICES_IN_SAMPLE || hl_copy_shape(sample, shapes, 0),
@@ -128,7 +131,7 @@ static hl_status inspect_source(const hl_cell_task *task, hl_round *first, hl_er
             hl_suggest_relaxing(map, i, &self.samples[i], 0, self.samples[i].parts.count, task->team->work);
         hl_shapes_release(&self.samples[i]);
     }
-    findings found = {self.length / fmax(self.vertices, 1), 1 + self.added / fmax(self.memory, 1),
+    findings found = {self.length / fmax(self.vertices, 1), self.added / fmax(self.vertices, 1),
                       self.has_offsets};
     HL_WRITE_MEMO(*first, found);
     free(self.samples);
@@ -153,11 +156,11 @@ static hl_status plan_curves(const hl_smoothing *smoothing, hl_gauge default_bou
                  HL_AMPLE_CELLS * cell.size + (options->method == HL_RELAX ? 2 * bound : 0);
     if (reach.size > round->reach.size)
         round->reach = reach;
-    if (options->method == HL_RELAX)
+    if (options->method == HL_RELAX || round->purpose != CURVES_ROUND)
         return HL_OK;
     bool leans =
         options->method == HL_SPLINE || options->method == HL_FRENCH || options->mode != HL_PARAMETRIC;
-    round->fits_curves = !round->only_rounds;
+    round->fits_curves = true;
     round->bulge.share = fmax(round->bulge.share, leans ? LEANING_BULGE : USUAL_BULGE);
     round->bulge.most =
         fmax(round->bulge.most, smoothing->deviation.size > 0 ? smoothing->deviation.size : INFINITY);
@@ -188,7 +191,10 @@ static hl_status plan_round(const hl_cells *cells, hl_round *next, hl_error *err
         next->time_share = 0.1;
     if (purpose == CURVES_ROUND && (needs_round(cells, GRID_ROUND) || needs_round(cells, OFFSETS_ROUND)))
         next->time_share = 0.3;
-    next->weight = purpose == GRID_ROUND ? HL_WEIGHT_OF_ROUNDING : findings_of(cells).weight;
+    if (purpose == GRID_ROUND)
+        next->weight = HL_WEIGHT_OF_ROUNDING;
+    else
+        next->growth = findings_of(cells).growth;
     size_t count = cells->map->layers.count;
     hl_smoothing *layers = NULL;
     hl_status status = read_layers(cells->map, &layers, error);

@@ -125,6 +125,33 @@ static void follow_route(const hl_joinery *self, size_t route)
     }
 }
 
+static bool is_of_same_line(const hl_graph *graph, size_t a, size_t b)
+{
+    const hl_route *one = &graph->routes.at[a], *other = &graph->routes.at[b];
+    return one->shape == other->shape &&
+           graph->source->parts.at[one->origin].tag == graph->source->parts.at[other->origin].tag;
+}
+
+/* A cell gets a closed line in pieces, of which the last leads into the first. */
+static void close_cut_lines(const hl_joinery *self)
+{
+    const hl_graph *graph = self->graph;
+    for (size_t first = 0, last = 0; first < graph->routes.count; first = ++last) {
+        while (last + 1 < graph->routes.count && is_of_same_line(graph, first, last + 1))
+            last++;
+        if (last == first || graph->routes.at[first].kind != HL_LINE)
+            continue;
+        const hl_use *head = &graph->uses.at[graph->routes.at[first].first_use];
+        const hl_use *tail = &graph->uses.at[hl_uses_end(graph, last) - 1];
+        uint32_t start = hl_end_of(head->arc, head->reversed), stop = hl_end_of(tail->arc, !tail->reversed);
+        if (hl_end_node(graph, start) != hl_end_node(graph, stop) || hl_is_dot(&graph->arcs.at[head->arc]) ||
+            hl_is_dot(&graph->arcs.at[tail->arc]))
+            continue;
+        self->joints[start].role = self->joints[stop].role = HL_NO_LINE_ENDS;
+        propose(self, stop, start);
+    }
+}
+
 static bool is_border(const hl_graph *graph, uint32_t end)
 {
     return !hl_is_dot(&graph->arcs.at[hl_end_arc(end)]) &&
@@ -156,6 +183,8 @@ bool hl_find_joints(hl_joinery *joinery)
         joinery->joints[end].onward = HL_NONE;
     for (size_t route = 0; route < graph->routes.count; route++)
         follow_route(joinery, route);
+    if (hl_cell_of(graph))
+        close_cut_lines(joinery);
     for (size_t node = 0; node < graph->nodes.count; node++)
         join_straight_edges(joinery, node);
     return true;

@@ -49,22 +49,27 @@ static bool take_samples(const hl_survey *survey, uint32_t end, hl_landing landi
     return true;
 }
 
-/* Of two samples that are about as near the wire, the later is farther from any corner at the seam. */
+/* What counts is the angle by which holding a sample bends the curve, so its distance from the wire is taken
+ * over that from its nearer neighbour. Of two that are about as good, the later is farther from any corner at
+ * the seam. */
 static const hl_arc_walk *nearest_to_wire(const hl_arc_walk *samples)
 {
+    const double about = 1e-3;
     hl_spring springs[SAMPLES + 1];
     for (size_t i = 0; i <= SAMPLES; i++)
         springs[i] = (hl_spring){samples[i].at, .weight = 1};
     hl_solve_wire(springs, HL_COUNT(springs), true, true);
-    const double about = 1e-6 * hl_distance2(samples[0].at, samples[1].at);
     size_t chosen = LAST_CHOICE;
     double least = INFINITY;
     for (size_t i = LAST_CHOICE; i >= FIRST_CHOICE; i--) {
         double distance2 = fmin(hl_segment_distance2(samples[i].at, springs[i - 1].at, springs[i].at),
                                 hl_segment_distance2(samples[i].at, springs[i].at, springs[i + 1].at));
-        if (distance2 + about < least) {
+        double gap2 = fmin(hl_distance2(samples[i].at, samples[i - 1].at),
+                           hl_distance2(samples[i].at, samples[i + 1].at));
+        double angle = sqrt(distance2 / gap2);
+        if (angle + about < least) {
             chosen = i;
-            least = distance2;
+            least = angle;
         }
     }
     return &samples[chosen];

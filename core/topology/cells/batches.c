@@ -1,5 +1,27 @@
 #include "topology/cells/batches.h"
 
+/* A ring's first vertex stands for its last as well. */
+static void mark_long_ends(hl_path path, uint8_t *marks, double longest)
+{
+    for (size_t i = 1; i < path.count; i++)
+        if (hl_distance2(path.points[i - 1], path.points[i]) > longest * longest) {
+            marks[i - 1] |= HL_LONG_END_MARKS;
+            marks[i] |= HL_LONG_END_MARKS;
+        }
+    if (hl_is_closed(path.points, path.count))
+        marks[0] |= marks[path.count - 1] & HL_LONG_END_MARKS;
+}
+
+static void set_first_marks(const hl_plan_state *state, hl_stock *shape)
+{
+    HL_EACH (uint8_t, marks, shape->marks)
+        *marks &= HL_MOVE_MARKS;
+    for (size_t i = 0; state->round.fits_curves && i < shape->shapes.parts.count; i++)
+        if (shape->shapes.parts.at[i].count)
+            mark_long_ends(hl_part_path(&shape->shapes, i), shape->marks.at + shape->shapes.parts.at[i].first,
+                           state->longest_span);
+}
+
 hl_status hl_visit_batch(const hl_cell_task *task, size_t batch, hl_shape_visit visit, void *context,
                          hl_error *error)
 {
@@ -15,8 +37,8 @@ hl_status hl_visit_batch(const hl_cell_task *task, size_t batch, hl_shape_visit 
         status =
             hl_cells_status(cells, hl_read_label(&reader, &label) && hl_read_shape(&reader, &shape), error);
         label.number = own->first + i;
-        for (size_t k = 0; task->plan->backlog.is_everywhere && k < shape.marks.count; k++)
-            shape.marks.at[k] &= HL_MOVE_MARKS;
+        if (status == HL_OK && task->plan->backlog.is_everywhere)
+            set_first_marks(&task->plan->state, &shape);
         if (status == HL_OK && i % 64 == 0)
             status = hl_team_status(task->team, hl_team_goes_on(task->team), error);
         if (status == HL_OK)
@@ -141,7 +163,8 @@ static hl_status open_batch(hl_cells *cells, uint32_t batch, uint32_t layer, hl_
     return HL_OK;
 }
 
-static void measure_shape(const hl_shapes *shapes, size_t shape, hl_label *label, hl_batch *batch)
+static void measure_shape(const hl_shapes *shapes, size_t shape, hl_label *label, hl_batch *batch,
+                          hl_source_facts *facts)
 {
     size_t end = hl_shape_start(shapes, shape + 1).first_part;
     for (size_t i = shapes->shapes.at[shape].first_part; i < end; i++) {
@@ -149,6 +172,8 @@ static void measure_shape(const hl_shapes *shapes, size_t shape, hl_label *label
         hl_path path = hl_part_path(shapes, i);
         if (path.count)
             batch->kinds |= 1U << part->kind;
+        facts->length += hl_line_length(path.points, path.count);
+        facts->segments += (double)hl_previous(path.count);
         if (hl_is_ring(part))
             label->area += fabs(hl_ring_area2(path.points, path.count)) / (part->kind == HL_HOLE ? -2 : 2);
     }
@@ -165,7 +190,7 @@ static hl_status take_shape(hl_cells *cells, const hl_stock *stock, size_t shape
     hl_box box = hl_shape_box(&stock->shapes, shape);
     facts->extent = hl_box_join(facts->extent, box);
     label.middle_y = hl_box_centre(box).y;
-    measure_shape(&stock->shapes, shape, &label, &cells->taking.batch);
+    measure_shape(&stock->shapes, shape, &label, &cells->taking.batch, facts);
     cells->taking.batch.count++;
     return hl_cells_status(cells, hl_write_shape(&cells->taking.file, HL_FIRST_SHAPES, label, stock, shape),
                            error);

@@ -3,7 +3,8 @@
 #include "topology/cells/pass.h"
 
 /* In the first passes, a part waits whole if it is smaller than this share of its cell, since a line is drawn
- * best in one piece. In all passes it does if it is smaller than this many reaches. */
+ * best in one piece. A smoothed one is not, and its seams are kept narrow. In all passes it does if it is
+ * smaller than this many reaches. */
 #define WHOLE_SHARE 0.125
 #define WHOLE_REACHES 2
 enum { CHOOSY_PASSES = 3 };
@@ -147,7 +148,7 @@ static hl_cell new_cell(const hl_plan_state *state, hl_box box)
                     .reshapes = state->round.reshapes};
     if (cell.only_selects)
         cell.whole_size = 0;
-    else if (state->passes_of_round < CHOOSY_PASSES)
+    else if (state->passes_of_round < CHOOSY_PASSES && state->round.growth == 0)
         cell.whole_size = fmax(cell.whole_size, WHOLE_SHARE * fmin(box.xmax - box.xmin, box.ymax - box.ymin));
     return cell;
 }

@@ -22,6 +22,20 @@ bool hl_backlog_add_box(hl_backlog *backlog, hl_box box)
     return HL_PUSH(backlog->boxes, box);
 }
 
+/* Adds the drawn curve beyond a loose end to a box, as far as the knots that it takes to go on from there. */
+static hl_box with_knots(hl_box box, hl_path path, const uint8_t *marks, size_t loose_end, int way)
+{
+    size_t knots = 0;
+    for (size_t i = loose_end + (size_t)way; i < path.count && knots <= HL_CONTEXT_KNOTS; i += (size_t)way) {
+        if (marks[i] & HL_MARK_LOOSE_END || !(marks[i] & HL_MARK_DRAWN))
+            break;
+        box = hl_box_with(box, path.points[i]);
+        if (marks[i] & HL_MARK_KNOT)
+            knots++;
+    }
+    return box;
+}
+
 bool hl_backlog_add(hl_backlog *backlog, hl_path path, const uint8_t *marks, const hl_gauge *reach,
                     hl_bulge_limit bulge)
 {
@@ -32,6 +46,10 @@ bool hl_backlog_add(hl_backlog *backlog, hl_path path, const uint8_t *marks, con
             end++;
         size_t from = first ? first - 1 : 0, to = HL_MIN(end + 1, path.count);
         hl_box box = hl_box_around(path.points + from, to - from);
+        if (marks[first] & HL_MARK_LOOSE_END)
+            box = with_knots(box, path, marks, first, -1);
+        if (marks[end - 1] & HL_MARK_LOOSE_END)
+            box = with_knots(box, path, marks, end - 1, 1);
         hl_gauge widest = *reach;
         for (size_t i = from + 1; i < to; i++)
             widest.size =

@@ -27,6 +27,7 @@ typedef struct {
     bool joins;              /* it is the one of joining.h */
     bool lists;              /* it is the one of listing.h */
     double weight;           /* a cell's job takes this many times the usual memory */
+    double growth;           /* and this many bytes more for each vertex that it draws */
     double time_share;       /* about how much of the job's remaining time it takes */
     unsigned char memo[128]; /* a struct of the job's own, which each round has from the one before */
 } hl_round;
@@ -52,8 +53,17 @@ typedef struct {
 typedef struct {
     hl_box extent;
     double widest[HL_PAPER_METRES + 1]; /* of the shapes' own tolerances, by their hl_unit */
+    double length, segments;            /* of all lines and rings */
     bool has_arcs;                      /* circular ones */
 } hl_source_facts;
+
+/* It is rounded up to a power of two, since the last digits of a sum depend on the batches. */
+static inline double hl_mean_segment(const hl_source_facts *source)
+{
+    int exponent = 0;
+    frexp(source->length / fmax(source->segments, 1), &exponent);
+    return ldexp(1, exponent);
+}
 
 /* It holds no pointer. */
 typedef struct {
@@ -64,6 +74,7 @@ typedef struct {
     size_t passes_of_round; /* that have ended */
     size_t batch_count;
     hl_cell_counts counts;
+    double longest_span;              /* of a curve through the vertices; a longer segment stays straight */
     double done, share, end_of_round; /* shares of the job's time, as in hl_cell_step */
     double spent;                     /* as in hl_cell */
     size_t invalid;                   /* shapes, as far as the cells can tell */

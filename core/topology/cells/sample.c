@@ -1,6 +1,7 @@
 /* Finds where the load of a pass lies, and lays the cells out by that. */
 #include "topology/cells/members.h"
 #include "topology/cells/pass.h"
+#include "topology/cells/trim.h"
 
 /* This many samples of the load make a full cell, which tells its load to within a few percent. A cell is
  * filled to the second number, leaving room for what reaches in from its neighbours. */
@@ -13,11 +14,14 @@ typedef struct {
     double load; /* since the last sample */
 } sampler;
 
-static bool sample_part(sampler *self, hl_path path)
+static bool sample_part(sampler *self, const hl_stock *shape, size_t part)
 {
+    hl_path path = hl_part_path(&shape->shapes, part);
     double each = HL_BYTES_PER_VERTEX + HL_BYTES_PER_PART / (double)HL_MAX(path.count, 1);
     for (size_t i = 0; i < path.count; i++) {
         self->load += each;
+        if (!(shape->marks.at[shape->shapes.parts.at[part].first + i] & HL_MARK_DRAWN))
+            self->load += self->task->plan->state.round.growth;
         if (self->load < self->step)
             continue;
         self->load -= self->step;
@@ -36,7 +40,7 @@ static hl_status sample_shape(void *context, hl_label label, hl_stock *shape, hl
     bool ok = hl_list_members(shape, &self->task->plan->backlog, &self->members);
     HL_EACH (const hl_member, member, self->members)
         for (size_t part = member->first; ok && member->is_needed && part < member->end; part++)
-            ok = sample_part(self, hl_part_path(&shape->shapes, part));
+            ok = sample_part(self, shape, part);
     return hl_cells_status(self->task->cells, ok, error);
 }
 
@@ -60,6 +64,17 @@ static bool read_samples(hl_cells *cells, uint32_t batch, hl_points *samples)
     return ok;
 }
 
+/* The ground around the backlog that a cell needs, for the knots and landings of its curves. Each pass has
+ * more, in case the last had too little. */
+static hl_gauge margin_of_backlog(const hl_plan_state *state)
+{
+    const double segments = 2, reaches = 8;
+    hl_gauge margin = state->round.reach;
+    margin.size = ldexp(segments * hl_mean_segment(&state->source) + reaches * margin.size,
+                        (int)state->passes_of_round);
+    return margin;
+}
+
 bool hl_plan_cells(hl_cells *cells, bool undivided)
 {
     hl_plan *plan = &cells->plan;
@@ -75,6 +90,8 @@ bool hl_plan_cells(hl_cells *cells, bool undivided)
     extent = hl_box_widened(extent, hl_reach_around(&bulge, extent));
     ok = ok && hl_lay_out_cells(&plan->layout, &samples, undivided ? SIZE_MAX : SAMPLES_IN_CELL, extent,
                                 &plan->state.round.reach, &plan->backlog);
+    if (plan->state.round.growth > 0 && !plan->backlog.is_everywhere && !undivided)
+        ok = ok && hl_trim_cells(&plan->layout, &samples, &plan->backlog, margin_of_backlog(&plan->state));
     plan->state.counts.cells += plan->layout.cells.count;
     plan->state.counts.oversized += plan->layout.oversized;
     if (undivided && samples.count / 2 > SAMPLES_IN_CELL)

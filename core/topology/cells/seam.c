@@ -5,10 +5,6 @@
 #include "topology/graph/junctions.h"
 #include "topology/weld/weld.h"
 
-/* This many knots from a side wait for a later pass. Akima's tangent and the rules for corners and straight
- * runs look four ahead, and the spline feels a knot about a quarter as much as the one before it. */
-enum { CONTEXT_KNOTS = 7 };
-
 hl_point hl_reach_around(const hl_gauge *reach, hl_box box)
 {
     double farthest = fmax(fabs(box.ymin), fabs(box.ymax));
@@ -140,13 +136,20 @@ static bool is_knot(unsigned marks)
     return !(marks & HL_MARK_DRAWN) || (marks & HL_MARK_KNOT);
 }
 
+static bool is_long_end(unsigned marks)
+{
+    return (marks & HL_LONG_END_MARKS) == HL_LONG_END_MARKS;
+}
+
 static bool defer_context_along(hl_cell *cell, hl_path path, const uint8_t *marks, bool backwards)
 {
     unsigned left = 0;
     for (size_t step = 0; step < path.count; step++) {
         size_t i = backwards ? path.count - 1 - step : step;
         if (!hl_cell_encloses(cell->box, path.points[i])) {
-            left = CONTEXT_KNOTS;
+            left = HL_CONTEXT_KNOTS;
+        } else if (is_long_end(marks[i])) {
+            left = 0;
         } else if (is_knot(marks[i])) {
             unsigned known = vertex_at(cell, path.points[i]).context;
             if (left > known) {
@@ -228,7 +231,18 @@ static bool holds_loose_ends(const hl_cell *cell)
 /* Whether an earlier pass has drawn the segment between two vertices. */
 static bool was_drawn_between(hl_fixed_vertex a, hl_fixed_vertex b)
 {
-    return was_drawn(a) && was_drawn(b) && (a.state == HL_DRAWN || b.state == HL_DRAWN);
+    if (!was_drawn(a) || !was_drawn(b))
+        return false;
+    return !is_loose_end(a) || !is_loose_end(b) || (is_long_end(a.marks) && is_long_end(b.marks));
+}
+
+bool hl_cell_keeps_straight(const hl_cell *cell, hl_point a, hl_point b)
+{
+    if (!cell)
+        return false;
+    bool long_ends[] = {is_long_end(vertex_at(cell, a).marks), is_long_end(vertex_at(cell, b).marks)};
+    return (long_ends[0] && (long_ends[1] || !hl_cell_encloses(cell->box, b))) ||
+           (long_ends[1] && !hl_cell_encloses(cell->box, a));
 }
 
 unsigned hl_cell_own_move(const hl_cell *cell, hl_point point)
@@ -262,10 +276,10 @@ bool hl_cell_breaks_at(const hl_cell *cell, hl_point before, hl_point at, hl_poi
     if (cell->moves_ends &&
         (is_single_step(own, vertex_at(cell, before)) || is_single_step(own, vertex_at(cell, after))))
         return true;
-    if (own.state == HL_DRAWN)
-        return !was_drawn(vertex_at(cell, before)) || !was_drawn(vertex_at(cell, after));
     if (is_loose_end(own))
         return true;
+    if (own.state == HL_DRAWN)
+        return !was_drawn(vertex_at(cell, before)) || !was_drawn(vertex_at(cell, after));
     return own.state != HL_FREE &&
            (state_of(cell, before) != own.state || state_of(cell, after) != own.state);
 }
@@ -316,6 +330,18 @@ static bool follow_changes(const hl_cell *cell, size_t changes, hl_survey *surve
     return hl_graph_cut(&survey->graph) && hl_survey_contacts(survey, weld_reach);
 }
 
+/* Whether a later pass will have a frozen segment in hand, so that its neighbours should wait for it. One
+ * that stays straight for its length never comes, and a curve would wait in vain. After the first pass,
+ * that is what a segment right through the cell is likely to be. */
+static bool is_awaited(const hl_cell *cell, const hl_arc *arc, size_t segment)
+{
+    hl_point a = arc->points[segment], b = arc->points[HL_MIN(segment + 1, arc->count - 1)];
+    bool runs_through = !hl_cell_encloses(cell->box, a) && !hl_cell_encloses(cell->box, b);
+    if (cell->fits_curves && (hl_cell_keeps_straight(cell, a, b) || (runs_through && cell->pass > 0)))
+        return false;
+    return hl_cell_postpones(cell, arc);
+}
+
 /* A vertex that lies on a frozen segment cannot become a vertex of it, so no weld may pull it off. */
 static bool fix_on_frozen(hl_cell *cell, hl_survey *survey)
 {
@@ -329,7 +355,7 @@ static bool fix_on_frozen(hl_cell *cell, hl_survey *survey)
             if (other->count < 2 || !hl_cell_freezes(cell, other))
                 continue;
             const hl_point *ends = other->points + pair->segments[!side];
-            hl_points *list = hl_cell_postpones(cell, other) ? &waiting : &staying;
+            hl_points *list = is_awaited(cell, other, pair->segments[!side]) ? &waiting : &staying;
             for (size_t i = 0; ok && i < HL_MIN(own->count, 2); i++) {
                 hl_point point = own->points[pair->segments[side] + i];
                 ok = !hl_grazes(point, ends[0], ends[1]) || HL_PUSH(*list, point);
@@ -352,23 +378,28 @@ static bool defer_unwelded(hl_cell *cell, const hl_survey *survey)
             const hl_arc *own = &survey->graph.arcs.at[pair->arcs[side]];
             const hl_arc *other = &survey->graph.arcs.at[pair->arcs[!side]];
             hl_path segment = {own->points + pair->segments[side], HL_MIN(own->count, 2)};
-            if (hl_cell_postpones(cell, other) && !defer_all(cell, segment))
+            if (is_awaited(cell, other, pair->segments[!side]) && !defer_all(cell, segment))
                 return false;
         }
     return true;
 }
 
-/* Clipping can make a valid polygon touch itself. Taking every clipped one for valid is the careful choice.
- */
+bool hl_cell_has_clipped(const hl_cell *cell, const hl_shapes *source, size_t shape)
+{
+    size_t end = cell ? hl_shape_start(source, shape + 1).first_part : 0;
+    for (size_t part = source->shapes.at[shape].first_part; part < end; part++)
+        if (hl_tagged_arrival(source->parts.at[part].tag) == HL_CLIPPED)
+            return true;
+    return false;
+}
+
 static void review_validity(hl_cell *cell, hl_survey *survey)
 {
     const hl_shapes *source = survey->graph.source;
     for (size_t shape = 0; shape < source->shapes.count; shape++) {
-        size_t first = source->shapes.at[shape].first_part,
-               end = hl_shape_start(source, shape + 1).first_part;
-        for (size_t part = first; survey->invalid[shape] && part < end; part++)
-            if (hl_tagged_arrival(source->parts.at[part].tag) == HL_CLIPPED)
-                survey->invalid[shape] = false;
+        size_t first = source->shapes.at[shape].first_part;
+        if (survey->invalid[shape] && hl_cell_has_clipped(cell, source, shape))
+            survey->invalid[shape] = false;
         if (survey->invalid[shape] && source->parts.at[first].tag == 0 &&
             hl_cell_encloses(cell->box, source->points.at[source->shapes.at[shape].first_vertex]))
             cell->invalid++;
@@ -406,11 +437,11 @@ static void mark_ends_of_drawing(hl_cell *cell, const hl_graph *graph)
 
 bool hl_cell_weld(hl_cell *cell, hl_survey *survey)
 {
-    review_validity(cell, survey);
     if (cell->only_rounds) {
         cell->is_welded = true;
         return true;
     }
+    review_validity(cell, survey);
     if (!fix_on_frozen(cell, survey))
         return false;
     hl_keep_bridges_from_weld(cell, survey);
@@ -445,17 +476,55 @@ bool hl_cell_defer(hl_cell *cell, hl_survey *survey, const hl_points *points, co
     return true;
 }
 
+typedef struct {
+    hl_cell *cell;
+    const hl_survey *survey;
+    uint8_t *reached; /* for each node, the most knots that have been marked from it */
+} knot_marker;
+
+/* Marks so many knots along each line that leaves a node. */
+static bool mark_knots_from(const knot_marker *self, uint32_t node, unsigned count)
+{
+    const hl_graph *graph = &self->survey->graph;
+    if (count <= self->reached[node])
+        return true;
+    self->reached[node] = (uint8_t)count;
+    HL_EACH_END (end, graph, node) {
+        const hl_arc *arc = &graph->arcs.at[hl_end_arc(end)];
+        if (hl_cell_postpones(self->cell, arc))
+            continue;
+        const bool *in_pass = self->survey->pass.arcs;
+        bool is_new = !hl_cell_freezes(self->cell, arc) && (!in_pass || in_pass[hl_end_arc(end)]);
+        unsigned left = count;
+        for (size_t i = 1; is_new && left && i < arc->trace.count; i++) {
+            const hl_vertex *vertex = &arc->trace.at[hl_end_side(end) ? arc->trace.count - 1 - i : i];
+            if (vertex->bound)
+                continue;
+            if (!take_marks(self->cell, vertex->at, HL_MARK_KNOT))
+                return false;
+            left--;
+        }
+        if (!mark_knots_from(self, hl_end_node(graph, hl_other_end(end)), is_new ? left : left - 1))
+            return false;
+    }
+    return true;
+}
+
 bool hl_cell_mark_knots(hl_cell *cell, const hl_survey *survey)
 {
     const hl_graph *graph = &survey->graph;
-    for (size_t i = 0; cell && cell->fits_curves && i < graph->arcs.count; i++) {
-        if ((survey->pass.arcs && !survey->pass.arcs[i]) || hl_cell_freezes(cell, &graph->arcs.at[i]))
-            continue;
-        HL_EACH (const hl_vertex, vertex, graph->arcs.at[i].trace)
-            if (!vertex->bound && !take_marks(cell, vertex->at, HL_MARK_KNOT))
-                return false;
+    if (!cell || !cell->fits_curves)
+        return true;
+    knot_marker self = {cell, survey, HL_NEW(uint8_t, graph->nodes.count)};
+    bool ok = self.reached != NULL;
+    for (uint32_t node = 0; ok && node < graph->nodes.count; node++) {
+        hl_point point = hl_end_point(graph, graph->nodes.at[node].first_end, 0);
+        if (hl_cell_fixes(cell, point))
+            ok = take_marks(cell, point, state_of(cell, point) == HL_DRAWN ? 0 : HL_MARK_KNOT) &&
+                 mark_knots_from(&self, node, HL_MARKED_KNOTS);
     }
-    return true;
+    free(self.reached);
+    return ok;
 }
 
 bool hl_cell_is_knot(const hl_cell *cell, hl_point point)
@@ -467,6 +536,8 @@ uint8_t hl_cell_marks(const hl_cell *cell, hl_point point)
 {
     hl_fixed_vertex vertex = vertex_at(cell, point);
     bool leaves_loose_ends = cell->fits_curves || cell->moves_ends;
+    if (is_long_end(vertex.marks))
+        return vertex.marks;
     if (!is_waiting(vertex.state) || (vertex.ends_drawing && !leaves_loose_ends))
         return HL_MARK_DRAWN | (vertex.marks & HL_MARK_KNOT);
     return vertex.marks | (vertex.ends_drawing ? HL_MARK_LOOSE_END : 0);

@@ -27,14 +27,23 @@ typedef enum {
 /* The marks that a vertex carries from pass to pass. */
 enum {
     HL_MARK_DRAWN = 1,
-    HL_MARK_KNOT = 2, /* it is drawn, and is no mere point on the span of a curve */
+    HL_MARK_KNOT = 2, /* it is no mere point on the span of a curve; see HL_MARKED_KNOTS */
     /* A drawing stops there, and has yet to go on. If it counted as drawn, a single segment of a curve
      * between two of them would stay straight, and packing would store it exactly. */
     HL_MARK_LOOSE_END = 4,
+    /* The end of a segment that is too long for a cell, and so stays straight. It waits for no
+     * pass, but the curve goes on from it as from a loose end. */
+    HL_LONG_END_MARKS = HL_MARK_DRAWN | HL_MARK_KNOT | HL_MARK_LOOSE_END,
     HL_MARK_MOVE = 8, /* times one more than its own hl_fair_move, if it has one */
     HL_MOVE_MARKS = 7 * HL_MARK_MOVE,
     HL_MARK_BRIDGE = 64 /* see anchors.h */
 };
+
+/* This many knots from a side wait for a later pass. Akima's tangent and the rules for corners and straight
+ * runs look four ahead, and the spline feels a knot about a quarter as much as the one before it. */
+enum { HL_CONTEXT_KNOTS = 7 };
+/* This many knots are marked, from where a curve stops. Those farther on have no effect on how it goes on. */
+enum { HL_MARKED_KNOTS = 12 };
 
 static inline uint8_t hl_marks_of_move(unsigned move)
 {
@@ -142,11 +151,16 @@ uint8_t hl_cell_marks(const hl_cell *cell, hl_point point);
 
 /* Below, `cell` is NULL for a job on a whole map. */
 
-/* Marks the knots of the drawing that has just been made. */
+/* Clipping can make a valid polygon touch itself, so it is careful to take every clipped one for valid. */
+bool hl_cell_has_clipped(const hl_cell *cell, const hl_shapes *source, size_t shape);
+
+/* Marks those knots of the drawing that has just been made which a later pass may need. */
 bool hl_cell_mark_knots(hl_cell *cell, const hl_survey *survey);
-/* False for a vertex that an earlier pass has put between two knots. */
+/* False for a vertex that an earlier pass has drawn, unless it has marked it as a knot. */
 bool hl_cell_is_knot(const hl_cell *cell, hl_point point);
 
+/* Whether a segment stays straight because it is too long, as far as the cell can see. */
+bool hl_cell_keeps_straight(const hl_cell *cell, hl_point a, hl_point b);
 /* A vertex's own hl_fair_move, or HL_NO_OWN_MOVE. */
 unsigned hl_cell_own_move(const hl_cell *cell, hl_point point);
 

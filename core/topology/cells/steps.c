@@ -16,6 +16,8 @@ static bool add_facts(hl_cells *cells, uint32_t batch)
               hl_spool_get(&reader, &own, sizeof own);
     hl_spool_close(&reader);
     all->extent = hl_box_join(all->extent, own.extent);
+    all->length += own.length;
+    all->segments += own.segments;
     all->has_arcs |= own.has_arcs;
     for (size_t unit = 0; unit < HL_COUNT(own.widest); unit++)
         all->widest[unit] = fmax(all->widest[unit], own.widest[unit]);
@@ -78,6 +80,16 @@ static hl_status close_step(hl_cells *cells, hl_error *error)
     }
 }
 
+/* A span is drawn in a cell that encloses it, and the ground that it may bulge over. So it has to be well
+ * short of a cell's side, which is about the root of the number of its vertices, in mean segments. */
+static double find_longest_span(const hl_cells *cells)
+{
+    const double least_in_means = 50;
+    const hl_plan_state *state = &cells->plan.state;
+    double vertices = hl_cell_memory(cells) / (HL_BYTES_PER_VERTEX + state->round.growth);
+    return hl_mean_segment(&state->source) * fmax(sqrt(vertices) / 3, least_in_means);
+}
+
 /* A map with no vertex needs no pass, but its rounds are planned all the same, which checks its options. */
 static hl_status begin_round(hl_cells *cells, hl_error *error)
 {
@@ -92,6 +104,7 @@ static hl_status begin_round(hl_cells *cells, hl_error *error)
     /* With every shape held as it is, any size will do. */
     if (state->round.reach.size == 0)
         state->round.reach.size = 1e-6 * hl_box_diagonal(state->source.extent) + 1e-9;
+    state->longest_span = find_longest_span(cells);
     state->passes_of_round = 0;
     state->end_of_round = state->done + (1 - state->done) * state->round.time_share;
     hl_backlog_free(&cells->plan.backlog);

@@ -1,6 +1,7 @@
 #include "topology/grid/linework.h"
 
 #include "geometry/plane/predicates.h"
+#include "topology/cells/seam.h"
 
 /* The ends of a piece's segment, as it was drawn. */
 static void get_segment(const hl_linework *linework, const hl_grid_piece *piece, hl_point ends[2])
@@ -141,8 +142,9 @@ bool hl_linework_init(hl_linework *linework, const hl_survey *survey)
                               .flawed = HL_NEW(bool, shapes)};
     if (!linework->margins || !linework->live_pieces || !linework->flawed)
         return false;
-    if (survey->invalid)
-        memcpy(linework->flawed, survey->invalid, shapes * sizeof(bool));
+    for (size_t shape = 0; survey->invalid && shape < shapes; shape++)
+        linework->flawed[shape] = survey->invalid[shape] &&
+                                  !hl_cell_has_clipped(survey->rules->map->cell, survey->graph.source, shape);
     for (uint32_t arc = 0; arc < arcs; arc++)
         if (!add_arc(linework, arc))
             return false;
