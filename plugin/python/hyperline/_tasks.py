@@ -14,6 +14,7 @@ from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Any, Callable, Iterable, NamedTuple, Sequence
 
+from ._dask_guard import guard_profiler
 from ._errors import Error, refuse_given
 from ._interrupts import bar
 from ._library import FileName
@@ -77,6 +78,12 @@ def raise_any(failures: list[Error], tasks: int) -> None:
         raise Error(f"{len(failures)} of {tasks} tasks failed:\n" + "\n".join(causes))
 
 
+def hyperline_task(function: Callable[..., bytes], *call: Any) -> bytes:
+    """Dask's dashboard shows this name."""
+    guard_profiler()
+    return function(*call)
+
+
 class Tasks(ExitStack):
     """A task is a function that returns bytes, and its arguments, which also name its result."""
 
@@ -124,6 +131,7 @@ class Tasks(ExitStack):
             self.progress(self.finished + 1, self.finished + 1)
 
     def connect(self) -> Any:
+        guard_profiler()
         if self.client is None:
             place = self.scheduler or self.enter_context(
                 distributed.LocalCluster(n_workers=self.workers or CPU_COUNT,
@@ -166,7 +174,7 @@ class Tasks(ExitStack):
                 room = max(4 * sum(client.nthreads().values()) - len(running), not running)
                 for _ in range(min(room, len(upcoming))):
                     task = upcoming.popleft()
-                    running[client.submit(function, *task[1], pure=False)] = task
+                    running[client.submit(hyperline_task, function, *task[1], pure=False)] = task
                 future = self.wait_for_one(running)
                 task = running.pop(future)
                 try:

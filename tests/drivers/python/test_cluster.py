@@ -1,6 +1,7 @@
 """hyperline.cluster, on two worker processes on loopback."""
 import os
 import signal
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +11,7 @@ from osgeo import gdal
 
 import hyperline
 from hyperline import _tasks, cluster
-from support import DEM, EUROPE, features, ogr2ogr, points, polygon, raster, write
+from support import DEM, EUROPE, features, ogr2ogr, points, polygon, raster, run, write
 
 pytestmark = pytest.mark.filterwarnings("ignore::hyperline.Note")
 
@@ -143,6 +144,21 @@ def test_each_note_names_its_own_file_though_a_worker_has_threads():
     assert len(notes) == 6
     for count, note in enumerate(notes, 2):
         assert f"{count}.gpkg: " in note and f" {count} parts" in note
+
+
+def test_a_profiler_cannot_freeze_a_worker_that_has_run_a_task():
+    script = """
+import gc, sys, threading
+from hyperline._tasks import hyperline_task
+hyperline_task(bytes)
+for _ in range(8):
+    threading.Thread(target=threading.Event().wait, daemon=True).start()
+gc.collect()
+gc.callbacks.append(lambda *_: sys._current_frames())
+gc.set_threshold(gc.get_count()[0] + 4)
+sys._current_frames()
+"""
+    run(sys.executable, "-c", script, timeout=30)
 
 
 def test_workers_are_not_asked_of_a_scheduler(client):
