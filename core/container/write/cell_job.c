@@ -1,10 +1,13 @@
 #include "container/write/cell_job.h"
 
 #include "base/invariant.h"
+#include "topology/cells/source_arcs.h"
 
 /* The shares of the stage at which the cells have all the shapes, and at which they have moved them. */
 #define TAKEN 0.03
 #define MOVED 0.98
+
+enum { CHORDS_ROUND = 1, MOVING_ROUND };
 
 typedef struct {
     hl_lattice_mover *mover;
@@ -18,15 +21,31 @@ static hl_status plan_round(const hl_cells *cells, hl_round *next, hl_error *err
 {
     (void)error;
     const moving *self = cells->job->context;
-    if (cells->plan.state.round.purpose)
+    int last = cells->plan.state.round.purpose;
+    if (last == MOVING_ROUND)
         return HL_OK;
-    next->purpose = 1;
+    if (last != CHORDS_ROUND && cells->plan.state.source.has_arcs) {
+        next->purpose = CHORDS_ROUND;
+        next->is_on_whole_map = true;
+        next->time_share = 0.1;
+        return HL_OK;
+    }
+    next->purpose = MOVING_ROUND;
     next->moves_ends = true;
     for (size_t i = 0; i < self->layer_count; i++)
         if (self->mover->terms[i].tolerance.size > next->reach.size)
             next->reach = self->mover->terms[i].tolerance;
     next->reach.size *= 2;
     return HL_OK;
+}
+
+static hl_status choose_chords(hl_cell_task *task, hl_error *error)
+{
+    const moving *self = task->cells->job->context;
+    hl_chord_rules rules = {0};
+    for (size_t i = 0; i < self->layer_count; i++)
+        hl_allow_for_snap(&rules, self->mover->terms[i].given.snap, &self->mover->terms[i].ground);
+    return hl_choose_chords_of_map(task, rules, error);
 }
 
 static hl_status run(const hl_cells *cells, hl_map *map, const hl_work *work, hl_map_result **result,
@@ -101,7 +120,8 @@ hl_status hl_move_in_cells(hl_lattice_mover *mover, hl_spooled_layer *layers, si
     const hl_hpk *file = layers->layer->file;
     hl_temporary_files files = file->store.files;
     moving self = {mover, field, count, team};
-    hl_cell_job job = {&self, .plan_round = plan_round, .run = run, .report = hl_note_invalid_in_cells};
+    hl_cell_job job = {&self, .plan_round = plan_round, .run = run, .run_on_whole_map = choose_chords,
+                       .report = hl_note_invalid_in_cells};
     self.cells = hl_cells_new(&job, mover->map, files, file->max_memory);
     HL_TRY(hl_allocated(self.cells != NULL, error));
     hl_status status = move(&self, layers, error);

@@ -23,7 +23,6 @@ typedef struct {
     hl_packable_rows *samples;
     hl_spooled_layer *sources;
     size_t memory; /* that packing in memory would take */
-    bool has_circular_arcs;
 } packing;
 
 /* Every so many vertices of a geometry field. */
@@ -58,12 +57,9 @@ static hl_status survey_rows(void *context, const hl_rows *rows, hl_error *error
     layer_survey *self = context;
     bool ok = hl_team_goes_on(&self->all->team);
     self->all->memory += hl_memory_to_pack(rows);
-    for (size_t g = 0; ok && g < rows->geometries.count; g++) {
-        const hl_shapes *shapes = &rows->geometries.at[g];
-        if (shapes->arcs.count)
-            self->all->has_circular_arcs = true;
-        ok = add_to_sample(&self->sample->geometries.at[g].points, &self->fields[g], &shapes->points);
-    }
+    for (size_t g = 0; ok && g < rows->geometries.count; g++)
+        ok = add_to_sample(&self->sample->geometries.at[g].points, &self->fields[g],
+                           &rows->geometries.at[g].points);
     return hl_team_status(&self->all->team, ok, error);
 }
 
@@ -80,18 +76,6 @@ static hl_status survey_layer(packing *self, size_t layer, hl_error *error)
         status = hl_visit_rows(spool, survey_rows, &survey, error);
     free(survey.fields);
     return status;
-}
-
-/* Chords that keep the topology of circular arcs are chosen for a whole list at once. */
-static bool stays_in_memory(const packing *self)
-{
-    size_t limit = self->layers[0]->file->max_memory;
-    if (self->memory <= limit)
-        return true;
-    if (!self->has_circular_arcs || !hl_shares_arcs(&self->layers[0]->geometries.at->codec))
-        return false;
-    hl_note_not_in_cells(&self->work, "a source with circular arcs", limit);
-    return true;
 }
 
 static hl_status first_id_of(const hl_row_spool *spool, int64_t *id, hl_error *error)
@@ -176,7 +160,7 @@ static hl_status pack(packing *self, bool *is_packed, hl_error *error)
 {
     for (size_t i = 0; i < self->count; i++)
         HL_TRY(survey_layer(self, i, error));
-    *is_packed = !stays_in_memory(self);
+    *is_packed = self->memory > self->layers[0]->file->max_memory;
     if (!*is_packed)
         return HL_OK;
     for (size_t i = 0; i < self->count; i++) {

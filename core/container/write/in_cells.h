@@ -6,7 +6,7 @@
 #include "container/layer.h"
 
 /* The layers are one, or those of a map, and all their waiting rows are spooled. The rows stay there. If they
- * fit in memory or have to be packed there, nothing is done and `is_packed` is false. */
+ * fit in memory, nothing is done and `is_packed` is false. */
 hl_status hl_pack_if_too_large(hl_hpk_layer *const *layers, size_t count, bool *is_packed, hl_error *error);
 
 #endif

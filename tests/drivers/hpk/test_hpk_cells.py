@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from osgeo import gdal, ogr
-from shapely.geometry import Polygon
+from shapely.geometry import Point, Polygon
 
 from oracle.measure import Layer, deviation
 from oracle.random_maps.packed_cells import try_packing_in_cells
@@ -177,12 +177,16 @@ def test_layers_that_fit_one_by_one_are_as_they_were():
     assert wkbs("map.hpk", 0) == wkbs("map.hpk", 1) == wkbs("map.hpk", 2)
 
 
-def test_circular_arcs_are_packed_in_memory_with_a_note():
-    source = write("rivers.gpkg", [*rivers(10), "CIRCULARSTRING(0 0,50 50,100 0)", *rivers()[10:]])
-    pack("whole.hpk", source, "TOLERANCE=1")
-    notes = pack("limited.hpk", source, "TOLERANCE=1", "MAX_MEMORY=64KB")
-    assert "circular arcs cannot be done in cells" in notes
-    assert Path("limited.hpk").read_bytes() == Path("whole.hpk").read_bytes()
+def test_two_halves_of_a_disc_keep_the_arc_between_them():
+    arc, backwards = "CIRCULARSTRING(0 -900,300 0,0 900)", "CIRCULARSTRING(0 900,300 0,0 -900)"
+    halves = [f"CURVEPOLYGON(COMPOUNDCURVE({arc},CIRCULARSTRING(0 900,-900 0,0 -900)))",
+              f"CURVEPOLYGON(COMPOUNDCURVE({backwards},CIRCULARSTRING(0 -900,900 0,0 900)))"]
+    assert " cells " in pack("disc.hpk", write("disc.gpkg", halves), "TOLERANCE=0.1", "MAX_MEMORY=24KB")
+    west, east = shapes("disc.hpk")
+    disc = west.union(east)
+    assert west.intersection(east).area == 0 and not disc.interiors
+    assert Point(0, 0).distance(disc.exterior) >= 899.9
+    assert np.hypot(*np.array(disc.exterior.coords).T).max() <= 900.1
 
 
 def test_a_packed_layer_stays_as_it_is():
