@@ -56,6 +56,12 @@ static inline uint32_t hl_hash_next(const hl_hash_table *table, hl_probe *probe)
 /* These two are false when out of memory. `hl_hash_add` does not look for an equal item. */
 bool hl_hash_reserve(hl_hash_table *table, size_t count);
 bool hl_hash_add(hl_hash_table *table, uint64_t hash, uint32_t item);
+/* Puts another item in the place of the one that hl_hash_next last gave for this probe. */
+static inline void hl_hash_replace(hl_hash_table *table, const hl_probe *probe, uint32_t item)
+{
+    table->slots[(probe->next - 1) & table->mask].item = item + 1;
+}
+
 /* Removes the item that hl_hash_next last gave for this probe. */
 void hl_hash_remove(hl_hash_table *table, const hl_probe *probe);
 void hl_hash_free(hl_hash_table *table);

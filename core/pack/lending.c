@@ -3,15 +3,30 @@
 #include "pack/layout.h"
 #include "pack/verbatim.h"
 
-/* In bytes: a point of the survey with its share of a hash table that is growing; and a junction between
- * blocks with the two or so arcs that are kept for it. */
-enum { BYTES_PER_POINT = 48, BYTES_PER_JUNCTION = 100 };
+/* In bytes: a point of the survey, in a hash table that is just growing; and a junction between blocks, with
+ * the two or so arcs that are kept for it. */
+enum { BYTES_PER_POINT = 32, BYTES_PER_JUNCTION = 100 };
 
-/* What the visits to a point have in common, or HL_NONE where they differ. */
+/* What the visits to a point have in common. It is all that the survey keeps of the point, as the item of a
+ * hash table, so each member has only a few bits of a number. Where those agree by chance, an arc is cut
+ * needlessly or stored twice, which takes bytes and does no harm. */
 typedef struct {
-    uint32_t neighbours; /* a hash of the two; HL_NONE at the end of a part too */
+    uint32_t check;      /* more bits of the point's hash than the table has */
+    uint32_t neighbours; /* a hash of the two; DIFFERENT at the end of a part too */
     uint32_t block;
 } visits;
+
+enum { CHECKS = 128, NEIGHBOURS = 8192, BLOCKS = 2048, DIFFERENT = 0 };
+
+static uint32_t item_of(visits seen)
+{
+    return (seen.check * NEIGHBOURS + seen.neighbours) * BLOCKS + seen.block;
+}
+
+static visits visits_of(uint32_t item)
+{
+    return (visits){item / BLOCKS / NEIGHBOURS, item / BLOCKS % NEIGHBOURS, item % BLOCKS};
+}
 
 typedef struct {
     size_t first_vertex;
@@ -20,9 +35,7 @@ typedef struct {
 } kept_arc;
 
 struct hl_lender {
-    hl_point_map points;
-    HL_ARRAY(visits) visits; /* for each of `points` */
-    size_t junction_count;
+    hl_hash_table visits;
     uint32_t surveyed; /* blocks */
 
     hl_point_map junctions; /* those that several blocks have */
@@ -43,8 +56,7 @@ void hl_lender_free(hl_lender *lender)
 {
     if (!lender)
         return;
-    hl_point_map_free(&lender->points);
-    free(lender->visits.at);
+    hl_hash_free(&lender->visits);
     hl_point_map_free(&lender->junctions);
     free(lender->marked_for);
     free(lender->arcs.at);
@@ -54,28 +66,24 @@ void hl_lender_free(hl_lender *lender)
     free(lender);
 }
 
-static bool joins_blocks(visits seen)
-{
-    return seen.neighbours == HL_NONE && seen.block == HL_NONE;
-}
-
 static bool visit(hl_lender *lender, hl_point point, visits now)
 {
-    uint32_t number = hl_point_map_add(&lender->points, point);
-    if (number == HL_NONE)
-        return false;
-    if (number == lender->visits.count)
-        return HL_PUSH(lender->visits, now);
-    visits *seen = &lender->visits.at[number];
-    if (joins_blocks(*seen))
-        return true;
-    if (seen->neighbours != now.neighbours)
-        seen->neighbours = HL_NONE;
-    if (seen->block != now.block)
-        seen->block = HL_NONE;
-    if (joins_blocks(*seen))
-        lender->junction_count++;
-    return true;
+    uint64_t hash = hl_point_hash(point);
+    hl_probe probe = hl_hash_probe(hash);
+    now.check = (uint32_t)(hash >> 32) % CHECKS;
+    for (uint32_t item; (item = hl_hash_next(&lender->visits, &probe)) != HL_NONE;) {
+        visits seen = visits_of(item);
+        if (seen.check != now.check)
+            continue;
+        if (seen.neighbours != now.neighbours)
+            seen.neighbours = DIFFERENT;
+        if (seen.block != now.block)
+            seen.block = DIFFERENT;
+        hl_hash_replace(&lender->visits, &probe, item_of(seen));
+        bool joins_blocks = seen.neighbours == DIFFERENT && seen.block == DIFFERENT;
+        return !joins_blocks || hl_point_map_add(&lender->junctions, point) != HL_NONE;
+    }
+    return hl_hash_add(&lender->visits, hash, item_of(now));
 }
 
 /* It is the same whichever comes first. */
@@ -89,9 +97,9 @@ bool hl_lender_survey(hl_lender *lender, const hl_shapes *block)
     for (size_t part = 0; part < block->parts.count; part++) {
         hl_path path = hl_part_path(block, part);
         for (size_t i = 0; i < path.count; i++) {
-            visits now = {HL_NONE, lender->surveyed};
+            visits now = {.neighbours = DIFFERENT, .block = 1 + lender->surveyed % (BLOCKS - 1)};
             if (i > 0 && i + 1 < path.count)
-                now.neighbours = hash_of_pair(path.points[i - 1], path.points[i + 1]);
+                now.neighbours = 1 + hash_of_pair(path.points[i - 1], path.points[i + 1]) % (NEIGHBOURS - 1);
             if (!visit(lender, path.points[i], now))
                 return false;
         }
@@ -102,18 +110,13 @@ bool hl_lender_survey(hl_lender *lender, const hl_shapes *block)
 
 size_t hl_lender_memory(const hl_lender *lender)
 {
-    return lender->visits.count * BYTES_PER_POINT + lender->junction_count * BYTES_PER_JUNCTION;
+    return lender->visits.count * BYTES_PER_POINT + lender->junctions.points.count * BYTES_PER_JUNCTION;
 }
 
 bool hl_lender_end_survey(hl_lender *lender)
 {
-    for (size_t i = 0; i < lender->visits.count; i++)
-        if (joins_blocks(lender->visits.at[i]) &&
-            hl_point_map_add(&lender->junctions, lender->points.points.at[i]) == HL_NONE)
-            return false;
-    hl_point_map_free(&lender->points);
-    HL_RELEASE(lender->visits);
-    lender->marked_for = HL_NEW(uint32_t, lender->junction_count);
+    hl_hash_free(&lender->visits);
+    lender->marked_for = HL_NEW(uint32_t, lender->junctions.points.count);
     return lender->marked_for != NULL;
 }
 

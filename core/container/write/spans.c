@@ -82,13 +82,14 @@ static hl_status survey_block(span_writer *self, hl_error *error)
     return status;
 }
 
+/* A third is left for the blocks that are on their way, and for what the allocator keeps of the cells. */
 static bool span_has_room(const span_writer *self)
 {
     size_t memory = 0;
     for (size_t g = 0; g < self->fields; g++)
         if (self->lenders[g])
             memory += hl_lender_memory(self->lenders[g]);
-    return memory < self->source->layer->file->max_memory;
+    return memory < self->source->layer->file->max_memory / 3 * 2;
 }
 
 static hl_status survey_span(span_writer *self, hl_error *error)
