@@ -22,27 +22,17 @@ bool hl_is_cover_round(int purpose)
     return purpose == HL_COVER_ROUND || purpose == HL_LEFTOVER_ROUND || joins(purpose);
 }
 
-static unsigned contents_of(const hl_plan *plan, size_t layer)
-{
-    unsigned kinds = 0;
-    HL_EACH (const hl_batch, batch, plan->batches)
-        if (batch->layer == layer)
-            kinds |= batch->kinds;
-    return (kinds & 1U << HL_POINT ? HL_HAS_POINTS : 0) | (kinds & 1U << HL_LINE ? HL_HAS_LINES : 0) |
-           (kinds & 1U << HL_SHELL ? HL_HAS_POLYGONS : 0);
-}
-
 hl_status hl_check_cover_layer(const hl_cells *cells, size_t layer, hl_error *error)
 {
     hl_generalizing settings;
     HL_TRY(hl_generalizing_init(&settings, cells->map->layers.at[layer].options, true, error));
-    return hl_check_polygon_rules(&settings.selection, contents_of(&cells->plan, layer), error);
+    return hl_check_polygon_rules(&settings.selection, hl_contents_in_plan(&cells->plan, layer), error);
 }
 
 static bool merges_in_layer(const hl_cells *cells, size_t layer, int purpose)
 {
     hl_generalizing settings;
-    if (!(contents_of(&cells->plan, layer) & HL_HAS_POLYGONS) ||
+    if (!(hl_contents_in_plan(&cells->plan, layer) & HL_HAS_POLYGONS) ||
         hl_generalizing_init(&settings, cells->map->layers.at[layer].options, true, NULL) != HL_OK)
         return false;
     const hl_selection *selection = &settings.selection;

@@ -3,6 +3,7 @@
 #include "generalize/cover_rounds.h"
 #include "generalize/report.h"
 #include "generalize/rounds.h"
+#include "select/contents.h"
 #include "topology/cells/listing.h"
 #include "topology/cells/source_arcs.h"
 
@@ -55,6 +56,16 @@ hl_gauge hl_widest_tolerance(const hl_source_facts *source, const hl_generalize_
     return widest;
 }
 
+unsigned hl_contents_in_plan(const hl_plan *plan, size_t layer)
+{
+    unsigned kinds = 0;
+    HL_EACH (const hl_batch, batch, plan->batches)
+        if (batch->layer == layer)
+            kinds |= batch->kinds;
+    return (kinds & 1U << HL_POINT ? HL_HAS_POINTS : 0) | (kinds & 1U << HL_LINE ? HL_HAS_LINES : 0) |
+           (kinds & 1U << HL_SHELL ? HL_HAS_POLYGONS : 0);
+}
+
 /* Each stage starts where the one before it ended, so their reaches add up. */
 static hl_status plan_layer(const hl_source_facts *source, const hl_generalize_options *options,
                             hl_round *round, hl_error *error)
@@ -79,6 +90,9 @@ static hl_status plan_layer(const hl_source_facts *source, const hl_generalize_o
     if (hl_is_cover_round(round->purpose)) {
         reach = tolerance;
         widen(&reach, hl_plan_cover_round(&settings.selection, round));
+    } else if (round->purpose == HL_WELDING_ROUND) {
+        reach = tolerance;
+        round->only_selects = true;
     } else {
         round->keeps_blocks |= settings.selection.squares;
         round->reshapes |= settings.selection.min_size.size > 0;
@@ -110,8 +124,10 @@ static bool needs_round(const hl_cells *cells, int purpose)
     switch (purpose) {
     case HL_CHORDS_ROUND:
         return cells->plan.state.source.has_arcs;
+    case HL_WELDING_ROUND:
+        return hl_needs_welding_round(cells);
     case HL_WHOLE_LAYERS_ROUND:
-        return hl_needs_whole_layers(cells->map);
+        return hl_needs_whole_layers(cells);
     case HL_GRID_ROUND:
         return first->precision.unit != HL_UNSET;
     case HL_LISTING_ROUND:
@@ -138,7 +154,7 @@ static hl_status plan_round(const hl_cells *cells, hl_round *next, hl_error *err
     next->only_rounds = purpose == HL_GRID_ROUND;
     if (purpose == HL_CHORDS_ROUND)
         next->time_share = 0.1;
-    if (purpose == HL_WHOLE_LAYERS_ROUND)
+    if (purpose == HL_WELDING_ROUND || purpose == HL_WHOLE_LAYERS_ROUND)
         next->time_share = 0.4;
     if (purpose == HL_DRAWING_ROUND && needs_round(cells, HL_GRID_ROUND))
         next->time_share = 0.6;
@@ -153,7 +169,9 @@ static hl_status plan_round(const hl_cells *cells, hl_round *next, hl_error *err
 static hl_status run(const hl_cells *cells, hl_map *map, const hl_work *work, hl_map_result **result,
                      hl_error *error)
 {
-    bool is_welded = map->cell->purpose > HL_COVER_ROUND && needs_round(cells, HL_COVER_ROUND);
+    int purpose = map->cell->purpose;
+    bool is_welded = (purpose > HL_WELDING_ROUND && needs_round(cells, HL_WELDING_ROUND)) ||
+                     (purpose > HL_COVER_ROUND && needs_round(cells, HL_COVER_ROUND));
     HL_EACH (hl_map_layer, layer, map->layers) {
         hl_generalize_options *options = layer->options;
         options->report = NULL;

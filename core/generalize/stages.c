@@ -5,6 +5,7 @@
 #include "generalize/built.h"
 #include "generalize/cover_rounds.h"
 #include "generalize/redraw.h"
+#include "generalize/rounds.h"
 #include "select/buildings/buildings.h"
 #include "select/select.h"
 #include "smooth/landings.h"
@@ -30,6 +31,8 @@ static bool is_in_cover_round(const hl_map *map)
 static hl_status run_stages(const void *context, hl_survey *survey, hl_error *error)
 {
     const stage_settings *self = context;
+    if (survey->rules->map->cell && survey->rules->map->cell->purpose == HL_WELDING_ROUND)
+        return HL_OK;
     if (is_in_cover_round(survey->rules->map))
         return hl_team_status(survey->team, hl_run_cover_round(survey, self->selections), error);
     hl_class_areas classes = {0};

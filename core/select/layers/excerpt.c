@@ -22,17 +22,21 @@ static bool add_layers(hl_excerpt *excerpt, size_t count)
 bool hl_excerpt_add(hl_excerpt *excerpt, const hl_label *label, const hl_shapes *shape, bool may_change)
 {
     hl_label own = {.tolerance = label->tolerance, .spent = label->spent, .class_value = label->class_value};
-    if (!may_change)
-        own.tolerance = (hl_length){0, HL_LAYER_UNITS};
     return add_layers(excerpt, label->layer + 1) && hl_copy_shape(&excerpt->map.own, shape, 0) &&
            hl_apply_label(&excerpt->map, excerpt->numbers.count, &own, NULL) == HL_OK &&
            HL_PUSH(excerpt->numbers, may_change ? (uint32_t)label->number : HL_NONE);
 }
 
-static bool recall_spending(hl_survey *survey)
+/* The share of every tolerance that an earlier round has spent. A shape's own share comes on top of it. */
+static double spent_on_welds(const hl_excerpt *excerpt)
+{
+    return excerpt->draft->task->plan->state.spent;
+}
+
+static bool recall_spending(const hl_excerpt *excerpt, hl_survey *survey)
 {
     for (size_t shape = 0; shape < survey->graph.source->shapes.count; shape++) {
-        double share = hl_map_spent(survey->rules->map, shape);
+        double share = spent_on_welds(excerpt) + hl_map_spent(&excerpt->map, shape);
         if (share > 0 && !hl_survey_spend(survey, shape, share * hl_tolerance_of(survey->rules, shape)))
             return false;
     }
@@ -43,8 +47,10 @@ static void record_spending(const hl_excerpt *excerpt, const hl_survey *survey)
 {
     for (size_t shape = 0; survey->spent && shape < excerpt->numbers.count; shape++)
         if (excerpt->numbers.at[shape] != HL_NONE && survey->spent[shape] > 0) {
-            double share = fmin(survey->spent[shape] / hl_tolerance_of(survey->rules, shape), 1);
-            excerpt->draft->fates[excerpt->numbers.at[shape]].spent = (uint16_t)ceil(share * UINT16_MAX);
+            double share =
+                survey->spent[shape] / hl_tolerance_of(survey->rules, shape) - spent_on_welds(excerpt);
+            excerpt->draft->fates[excerpt->numbers.at[shape]].spent =
+                (uint16_t)ceil(HL_CLAMP(share, 0, 1) * UINT16_MAX);
         }
 }
 
@@ -105,8 +111,9 @@ hl_status hl_excerpt_revise(hl_excerpt *excerpt, hl_excerpt_stage stage, const v
     hl_status status = make_rules(excerpt, &rules, error);
     if (status == HL_OK)
         status = hl_team_status(&team,
-                                hl_survey_source(&survey, &excerpt->map.own) && recall_spending(&survey) &&
-                                    stage(&survey, context) && record_changes(excerpt, &survey),
+                                hl_survey_source(&survey, &excerpt->map.own) &&
+                                    recall_spending(excerpt, &survey) && stage(&survey, context) &&
+                                    record_changes(excerpt, &survey),
                                 error);
     hl_survey_free(&survey);
     hl_rules_free(&rules);

@@ -19,7 +19,8 @@ typedef struct {
 /* How much of a total load, in the terms of hl_map_job_memory, goes into one excerpt. */
 double hl_excerpt_load(const hl_draft *draft, double total);
 
-/* Shapes are added in the order of the map. False when out of memory. */
+/* Shapes are added in the order of the map. One that may not change is there for the check, and stays as it
+ * is in the draft. False when out of memory. */
 bool hl_excerpt_add(hl_excerpt *excerpt, const hl_label *label, const hl_shapes *shape, bool may_change);
 
 /* Runs a stage on the shapes, and puts what it changes into the draft. The stage is false when out of memory

@@ -5,6 +5,7 @@
 #include "select/layers/tracing.h"
 #include "select/network/loose_ends.h"
 #include "select/network/stages.h"
+#include "topology/weld/weld.h"
 
 /* About how many parts an excerpt has for each gap. */
 enum { PARTS_NEAR_GAP = 6 };
@@ -20,6 +21,7 @@ typedef struct {
 typedef struct {
     const hl_whole_layer *layer;
     hl_traced_layer traced;
+    double hair; /* the gap that SNAP=AUTO closes whatever its shape */
     HL_ARRAY(tip) tips;
     hl_box_tree tree; /* of the tips */
     size_t next_arc;
@@ -29,7 +31,8 @@ typedef struct {
 
 typedef struct {
     hl_point tip, landing; /* the same where it touches a segment */
-    hl_box box;            /* around all that closing it can change */
+    double width;
+    hl_box box; /* around all that closing it can change */
 } gap;
 
 typedef HL_ARRAY(gap) gaps;
@@ -41,11 +44,11 @@ static bool list_tips(gap_finder *self)
     double tolerance = self->layer->selection->closes_gaps ? rules->terms.tolerance.size : 0;
     for (uint32_t end = 0; end < 2 * skeleton->arcs.count; end++) {
         uint32_t node = hl_skeleton_node_at(skeleton, end);
-        if (skeleton->arcs.at[hl_end_arc(end)].nodes[0] == HL_NONE || !hl_is_tip(&self->traced.network, node))
+        if (!hl_skeleton_has_arc(skeleton, hl_end_arc(end)) || !hl_is_tip(&self->traced.network, node))
             continue;
         tip own = {hl_loose_end_at(&self->traced.network, node, skeleton->nodes.at[node], tolerance),
                    hl_skeleton_point(skeleton, end, 1)};
-        own.end.snap = rules->snap;
+        own.end.snap = self->hair;
         if (!HL_PUSH(self->tips, own))
             return false;
     }
@@ -62,16 +65,15 @@ static bool index_tips(gap_finder *self)
     return ok;
 }
 
-/* Unless SNAP is given, a weld is only for lines that meet. */
+/* SNAP=AUTO welds an end that has crossed a line by a hair, and the cells would do that too late. */
 static bool look_from_tip(void *context, size_t number)
 {
     gap_finder *self = context;
-    const hl_layer_rules *rules = self->layer->rules;
     tip *own = &self->tips.at[number];
     hl_point a = self->arc.points[self->segment], b = self->arc.points[self->segment + 1];
-    bool may_weld = rules->snaps_all || hl_segment_contact(own->before, own->end.at, a, b) == HL_CROSSING;
     own->touches |= hl_grazes(own->end.at, a, b);
-    own->end.snap = may_weld ? rules->snap : 0;
+    bool crosses = hl_segment_contact(own->before, own->end.at, a, b) == HL_CROSSING;
+    own->end.snap = crosses ? self->hair : 0;
     hl_try_landing(&own->end, &self->arc, self->segment);
     return true;
 }
@@ -94,8 +96,16 @@ static bool look_along_line(void *context, hl_draft_part *line)
     return true;
 }
 
+/* The narrowest go first, as they do within an excerpt. */
+static int by_width(const void *first, const void *second)
+{
+    const gap *a = first, *b = second;
+    return HL_ORDER(a->width, b->width);
+}
+
 static bool list_gaps(const gap_finder *self, gaps *found)
 {
+    found->count = 0;
     HL_EACH (const tip, own, self->tips) {
         if (!own->touches && isinf(own->end.best.score))
             continue;
@@ -103,17 +113,20 @@ static bool list_gaps(const gap_finder *self, gaps *found)
         double width = own->touches ? 0 : own->end.best.width;
         hl_box box = hl_box_with(hl_box_between(own->end.at, own->before), landing);
         /* A line may have moved by as much since, and a point between two vertices is rounded. */
-        width += 1e-13 * (fabs(landing.x) + fabs(landing.y));
-        if (!HL_PUSH(*found, (gap){own->end.at, landing,
-                                   hl_box_widened(box, (hl_point){width / own->end.weight, width})}))
+        double margin = width + 1e-13 * (fabs(landing.x) + fabs(landing.y));
+        box = hl_box_widened(box, (hl_point){margin / own->end.weight, margin});
+        if (!HL_PUSH(*found, (gap){own->end.at, landing, width, box}))
             return false;
     }
+    HL_SORT(*found, by_width);
     return true;
 }
 
 static hl_status find_gaps(hl_whole_layer *layer, gaps *found, hl_error *error)
 {
-    gap_finder self = {layer, {.network.spacing = layer->draft->rules->gauge}};
+    gap_finder self = {layer,
+                       {.network.spacing = layer->draft->rules->gauge},
+                       layer->rules->snaps_all ? 0 : HL_WELD_HAIR * layer->rules->snap};
     hl_status status = hl_trace_layer(layer, &self.traced, error);
     if (status == HL_OK)
         status = hl_allocated(list_tips(&self) && index_tips(&self), error);
@@ -203,22 +216,40 @@ static hl_status close_gaps(const hl_whole_layer *layer, const gap *first, size_
     return status;
 }
 
-static int from_west(const void *first, const void *second)
+static hl_status close_in_excerpts(const hl_whole_layer *layer, const gap *first, size_t count,
+                                   hl_error *error)
 {
-    const gap *a = first, *b = second;
-    return HL_ORDER(a->tip.x, b->tip.x);
+    double vertices = (double)layer->vertices / (double)layer->parts;
+    double load = PARTS_NEAR_GAP * (HL_BYTES_PER_PART + HL_BYTES_PER_VERTEX * vertices);
+    size_t most = (size_t)(hl_excerpt_load(layer->draft, load * (double)count) / load) + 1;
+    for (size_t done = 0; done < count; done += most)
+        HL_TRY(close_gaps(layer, first + done, HL_MIN(most, count - done), error));
+    return HL_OK;
 }
 
+static size_t count_touches(const gaps *found)
+{
+    size_t count = 0;
+    while (count < found->count && found->at[count].width == 0)
+        count++;
+    return count;
+}
+
+/* The ends that touch make junctions, which shorten links and connect networks. The other gaps are judged by
+ * those, and so are found again. */
 hl_status hl_close_gaps_in_layer(hl_whole_layer *layer, hl_error *error)
 {
     gaps found = {0};
     hl_status status = find_gaps(layer, &found, error);
-    HL_SORT(found, from_west);
-    double load = PARTS_NEAR_GAP *
-                  (HL_BYTES_PER_PART + HL_BYTES_PER_VERTEX * (double)layer->vertices / (double)layer->parts);
-    size_t most = (size_t)(hl_excerpt_load(layer->draft, load * (double)found.count) / load) + 1;
-    for (size_t first = 0; status == HL_OK && first < found.count; first += most)
-        status = close_gaps(layer, found.at + first, HL_MIN(most, found.count - first), error);
+    size_t touches = count_touches(&found);
+    if (status == HL_OK && touches) {
+        status = close_in_excerpts(layer, found.at, touches, error);
+        if (status == HL_OK && found.count > touches)
+            status = find_gaps(layer, &found, error);
+        touches = count_touches(&found);
+    }
+    if (status == HL_OK && found.count > touches)
+        status = close_in_excerpts(layer, found.at + touches, found.count - touches, error);
     free(found.at);
     return status;
 }

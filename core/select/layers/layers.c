@@ -3,7 +3,6 @@
 #include <inttypes.h>
 
 #include "base/text.h"
-#include "select/contents.h"
 #include "select/layers/layer.h"
 
 typedef struct {
@@ -38,7 +37,6 @@ static bool uses_ranks(const hl_selection *selection)
 static bool count_shape(void *context, const hl_label *label, const hl_shapes *shape)
 {
     hl_whole_layer *layer = context;
-    layer->contents |= hl_contents_of(shape, 0, 1);
     layer->parts += shape->parts.count;
     layer->vertices += shape->points.count;
     return !uses_ranks(layer->selection) ||
@@ -56,15 +54,11 @@ static hl_status read_layer(hl_whole_layer *layer, hl_error *error)
     return hl_map_blame_layer(layer->draft->rules->map, layer->number, status, error);
 }
 
-/* Without a theme, ends still join where a weld would have joined them. */
+/* Without a theme, this still makes the junctions of the ends that touch. */
 static hl_status close_gaps(hl_whole_layer *layer, hl_error *error)
 {
-    const hl_selection *selection = layer->selection;
-    bool is_snapped = selection->has_classes && layer->rules->snaps_all && layer->rules->snap > 0;
-    if (!(layer->contents & HL_HAS_LINES) ||
-        !(selection->closes_gaps || hl_thins_lines(selection) || is_snapped))
-        return HL_OK;
-    return hl_close_gaps_in_layer(layer, error);
+    bool is_asked = layer->selection->closes_gaps || hl_thins_lines(layer->selection);
+    return is_asked && (layer->contents & HL_HAS_LINES) ? hl_close_gaps_in_layer(layer, error) : HL_OK;
 }
 
 static hl_status thin(hl_whole_layer *layer, hl_error *error)
@@ -102,12 +96,16 @@ static hl_status choose(chooser *self, hl_cell_task *task, hl_error *error)
     HL_TRY(hl_draft_begin(&self->draft, error));
     for (size_t i = 0; i < count; i++) {
         const hl_selection *selection = &self->settings->selections[i];
-        self->layers[i] =
-            (hl_whole_layer){&self->draft, i, selection, &self->rules.layers.at[i], {selection->rank_list}};
+        self->layers[i] = (hl_whole_layer){&self->draft,
+                                           i,
+                                           selection,
+                                           &self->rules.layers.at[i],
+                                           {selection->rank_list},
+                                           self->settings->contents[i]};
     }
     for (size_t rule = 0; rule < HL_COUNT(rules); rule++) {
         for (size_t i = 0; i < count; i++)
-            if (hl_needs_whole_layer(self->layers[i].selection))
+            if (hl_needs_whole_layer(self->layers[i].selection, self->layers[i].contents))
                 HL_TRY(rules[rule](&self->layers[i], error));
         double done = (double)(rule + 1) / (HL_COUNT(rules) + 1);
         HL_TRY(hl_team_status(task->team, hl_task_reach(task, done), error));

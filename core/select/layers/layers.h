@@ -3,18 +3,22 @@
 #ifndef HL_SELECT_LAYERS_LAYERS_H
 #define HL_SELECT_LAYERS_LAYERS_H
 
+#include "select/contents.h"
 #include "select/spacing.h"
 #include "topology/cells/cells.h"
 
-static inline bool hl_needs_whole_layer(const hl_selection *selection)
+/* `contents` is as in contents.h. */
+static inline bool hl_needs_whole_layer(const hl_selection *selection, unsigned contents)
 {
-    return hl_is_spaced(selection) || selection->has_classes || selection->symbol_width_count > 1;
+    return hl_is_spaced(selection) || selection->symbol_width_count > 1 ||
+           (selection->has_classes && (contents & HL_HAS_LINES));
 }
 
 /* Each of these has an entry for each layer. */
 typedef struct {
     const hl_selection *selections;
     const hl_layer_terms *terms;
+    const unsigned *contents;
     const hl_gauge *widest; /* the widest tolerance that a shape may have */
 } hl_layer_settings;
 

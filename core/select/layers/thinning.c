@@ -22,9 +22,12 @@ static bool holds_point(const hl_whole_layer *layer, const hl_draft_part *part)
 /* A line of no length goes with the lines that it lies on. */
 static void thin_dot(line_thinning *self, hl_draft_part *part)
 {
-    uint32_t junction = self->traced.network.junction_of[self->traced.dots.at[self->dot++]];
+    hl_traced_dot dot = self->traced.dots.at[self->dot++];
     self->arc++;
-    if (junction != HL_NONE && !self->growth.kept_ends[junction] && !holds_point(self->layer, part))
+    if (dot.link == HL_NONE || holds_point(self->layer, part))
+        return;
+    uint32_t junction = self->traced.network.junction_of[dot.node];
+    if (junction == HL_NONE ? !self->growth.links[dot.link].kept : !self->growth.kept_ends[junction])
         hl_remove_part(part, HL_NONE);
 }
 

@@ -81,9 +81,9 @@ static bool add_dot(tracer *self, hl_path path)
 {
     hl_traced_layer *traced = self->traced;
     hl_skeleton_arc arc = {{HL_NONE, HL_NONE}, (uint32_t)traced->skeleton.inner.count};
-    uint32_t node = add_node(self, path.points[0], HL_FORCED_NODE);
-    return node != HL_NONE && HL_PUSH(traced->dots, node) && HL_PUSH(traced->skeleton.arcs, arc) &&
-           HL_PUSH(traced->last_vertices, (uint32_t)path.count - 1);
+    uint32_t node = add_node(self, path.points[0], HL_JOINT_NODE);
+    return node != HL_NONE && HL_PUSH(traced->dots, (hl_traced_dot){node, HL_NONE}) &&
+           HL_PUSH(traced->skeleton.arcs, arc) && HL_PUSH(traced->last_vertices, (uint32_t)path.count - 1);
 }
 
 /* The next vertex that is somewhere else, or the count. */
@@ -169,6 +169,23 @@ static bool merge_repeats(hl_skeleton *skeleton)
     return ok;
 }
 
+static bool find_links_of_dots(hl_traced_layer *traced)
+{
+    const hl_skeleton *skeleton = &traced->skeleton;
+    uint32_t *links = HL_NEW(uint32_t, skeleton->nodes.count);
+    if (!links)
+        return false;
+    HL_EACH (const hl_traced_dot, dot, traced->dots)
+        links[dot->node] = HL_NONE;
+    for (uint32_t end = 0; end < 2 * skeleton->arcs.count; end++)
+        if (hl_skeleton_has_arc(skeleton, hl_end_arc(end)))
+            links[hl_skeleton_node_at(skeleton, end)] = traced->network.link_of[hl_end_arc(end)];
+    HL_EACH (hl_traced_dot, dot, traced->dots)
+        dot->link = links[dot->node];
+    free(links);
+    return true;
+}
+
 static bool build_network(hl_traced_layer *traced)
 {
     hl_network *network = &traced->network;
@@ -179,7 +196,7 @@ static bool build_network(hl_traced_layer *traced)
         if (nodes[0] == HL_NONE && nodes[1] != HL_NONE)
             network->link_of[arc] = network->link_of[nodes[1]];
     }
-    return true;
+    return !traced->dots.count || find_links_of_dots(traced);
 }
 
 hl_status hl_trace_layer(hl_whole_layer *layer, hl_traced_layer *traced, hl_error *error)

@@ -6,13 +6,19 @@
 #include "select/layers/layer.h"
 #include "select/network/network.h"
 
+/* A line of no length. */
+typedef struct {
+    uint32_t node;
+    uint32_t link; /* one that has that node, or HL_NONE */
+} hl_traced_dot;
+
 /* The arcs are in the order of the lines, so a later visit finds those of each line by counting. A stretch
  * that several lines run along is an arc of each, and all but the first are no part of the skeleton's
  * network, though they have its link. A line of no length has one arc, and no link. */
 typedef struct {
     hl_skeleton skeleton;
     hl_indices last_vertices; /* for each arc, the vertex of its line at which it ends */
-    hl_indices dots;          /* the node of each line of no length */
+    HL_ARRAY(hl_traced_dot) dots;
     hl_network network;
 } hl_traced_layer;
 

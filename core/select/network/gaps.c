@@ -18,6 +18,7 @@ typedef HL_ARRAY(gap) gaps;
 
 typedef struct {
     const hl_survey *survey;
+    uint32_t own_arc;
     hl_loose_end end;
     uint32_t arc, segment; /* of its best landing */
 } gap_search;
@@ -27,11 +28,13 @@ static bool look_at_leaf(void *context, size_t leaf)
     gap_search *self = context;
     const hl_survey *survey = self->survey;
     uint32_t number = survey->index.leaves.at[leaf].arc;
+    if (number == self->own_arc || self->end.network->link_of[number] == HL_NONE)
+        return true;
     const hl_arc *arc = &survey->graph.arcs.at[number];
     hl_target_arc target = {arc->points, arc->count, arc->nodes, self->end.network->link_of[number],
                             hl_arc_is_held(survey, number)};
     hl_run run = hl_leaf_source(&survey->index, leaf);
-    for (size_t i = run.first; target.link != HL_NONE && i < run.end; i++)
+    for (size_t i = run.first; i < run.end; i++)
         if (hl_try_landing(&self->end, &target, i)) {
             self->arc = number;
             self->segment = (uint32_t)i;
@@ -58,10 +61,10 @@ static bool find_gap(const hl_survey *survey, const hl_network *network, uint32_
         return true;
     double room = 0;
     hl_arc_tolerance(survey, arc, &room);
-    gap_search self = {survey, hl_loose_end_at(network, node, at, room)};
+    gap_search self = {survey, arc, hl_loose_end_at(network, node, at, room)};
     self.end.aim = known ? &known->landings.at[number] : NULL;
     hl_box_tree_search(&survey->index.tree, hl_reach_of_end(&self.end), 0, look_at_leaf, &self);
-    const hl_landing *best = &self.end.best;
+    const hl_gap_goal *best = &self.end.best;
     uint32_t vertex = hl_end_side(arc_end) ? survey->graph.arcs.at[arc].count - 1 : 0;
     return isinf(best->score) || HL_PUSH(*found, (gap){{arc, vertex, best->at, true},
                                                        {self.arc, self.segment, best->at},

@@ -31,7 +31,7 @@ hl_box hl_reach_of_end(const hl_loose_end *end)
 
 /* A line that has just crossed the other is behind it, and counts only where nothing else connects the two.
  */
-static bool was_meant(const hl_loose_end *self, const hl_target_arc *arc, const hl_landing *landing)
+static bool was_meant(const hl_loose_end *self, const hl_target_arc *arc, const hl_gap_goal *landing)
 {
     const hl_network *network = self->network;
     const hl_link *own = hl_end_link(network, self->end), *other = &network->links.at[arc->link];
@@ -47,7 +47,7 @@ static bool was_meant(const hl_loose_end *self, const hl_target_arc *arc, const 
 }
 
 /* The line that was aimed at may have moved a little since, to close a gap of its own. */
-static bool judge(const hl_loose_end *self, const hl_target_arc *arc, hl_landing *landing)
+static bool judge(const hl_loose_end *self, const hl_target_arc *arc, hl_gap_goal *landing)
 {
     if (self->aim) {
         landing->score = hl_norm(hl_ground_step(*self->aim, landing->at, self->weight));
@@ -64,8 +64,8 @@ static bool judge(const hl_loose_end *self, const hl_target_arc *arc, hl_landing
 static bool consider(hl_loose_end *self, const hl_target_arc *arc, size_t segment, double along)
 {
     const hl_point *ends = arc->points + segment;
-    hl_landing found = {along == 1 ? ends[1] : hl_between(ends[0], ends[1], along), .node = HL_NONE,
-                        .is_new_vertex = along > 0 && along < 1};
+    hl_gap_goal found = {along == 1 ? ends[1] : hl_between(ends[0], ends[1], along), .node = HL_NONE,
+                         .is_new_vertex = along > 0 && along < 1};
     found.width = hl_norm(hl_ground_step(self->at, found.at, self->weight));
     if (along == 0 && segment == 0)
         found.node = arc->nodes[0];

@@ -15,7 +15,7 @@ typedef struct {
     double score;  /* the least is best; infinite if there is no such place */
     uint32_t node; /* HL_NONE between nodes */
     bool is_new_vertex;
-} hl_landing;
+} hl_gap_goal;
 
 typedef struct {
     const hl_network *network;
@@ -24,7 +24,7 @@ typedef struct {
     double weight, tolerance;
     double snap;         /* any line that is this near was meant, as it would be for a weld */
     const hl_point *aim; /* if not NULL, the landing that was chosen with the whole layer in view */
-    hl_landing best;
+    hl_gap_goal best;
 } hl_loose_end;
 
 /* An arc of the network's skeleton, with all its vertices. */

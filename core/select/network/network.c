@@ -18,7 +18,7 @@ typedef struct {
 
 static bool is_in_network(const builder *self, uint32_t end)
 {
-    return self->skeleton->arcs.at[hl_end_arc(end)].nodes[0] != HL_NONE;
+    return hl_skeleton_has_arc(self->skeleton, hl_end_arc(end));
 }
 
 static bool is_corner(const hl_network *network, hl_point before, hl_point at, hl_point after)
@@ -34,7 +34,7 @@ static bool goes_through(const builder *self, uint32_t end, uint32_t other)
     const hl_skeleton *skeleton = self->skeleton;
     uint32_t node = hl_skeleton_node_at(skeleton, end);
     hl_node_kind kind = (hl_node_kind)skeleton->node_kinds.at[node];
-    if (kind >= HL_FORCED_NODE ||
+    if (kind == HL_HELD_NODE ||
         (self->network->ends_with_rank &&
          skeleton->arcs.at[hl_end_arc(end)].rank != skeleton->arcs.at[hl_end_arc(other)].rank))
         return false;

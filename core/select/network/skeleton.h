@@ -7,10 +7,9 @@
 #include "topology/survey.h"
 
 typedef enum {
-    HL_PLAIN_NODE,  /* a line may pass it at any angle */
-    HL_JOINT_NODE,  /* lines end or meet there */
-    HL_FORCED_NODE, /* it is a junction, however few lines it has */
-    HL_HELD_NODE    /* and one of them must stay */
+    HL_PLAIN_NODE, /* a line may pass it at any angle */
+    HL_JOINT_NODE, /* lines end or meet there */
+    HL_HELD_NODE   /* a lock makes it a junction, at which a line must stay */
 } hl_node_kind;
 
 typedef struct {
@@ -52,6 +51,11 @@ static inline void hl_add_line_to_arc(hl_skeleton_arc *arc, uint32_t rank, int a
     arc->rank = HL_MIN(arc->rank, rank);
     arc->direction = (int16_t)HL_CLAMP(arc->direction + along, -INT16_MAX, INT16_MAX);
     arc->is_held |= is_held;
+}
+
+static inline bool hl_skeleton_has_arc(const hl_skeleton *skeleton, size_t arc)
+{
+    return skeleton->arcs.at[arc].nodes[0] != HL_NONE;
 }
 
 static inline size_t hl_skeleton_vertex_count(const hl_skeleton *skeleton, size_t arc)

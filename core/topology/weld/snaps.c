@@ -5,11 +5,11 @@
 #include "geometry/plane/predicates.h"
 #include "topology/cells/seam.h"
 #include "topology/held.h"
+#include "topology/weld/weld.h"
 #include "topology/weld/welder.h"
 
-/* In reaches of the weld: a gap that is a slip whatever its shape, and the length of a seam from a contact,
- * and of one with no contact. The last is twice the tolerance. */
-#define HAIR 0.005
+/* In reaches of the weld: the length of a seam from a contact, and of one with no contact. The last is twice
+ * the tolerance. */
 #define SHORT_SEAM 2
 #define LONG_SEAM 100
 
@@ -229,7 +229,7 @@ static bool is_one_border(const group *arcs, const seam *own)
 {
     const hl_arc_traits *traits = arcs->welder->survey->index.arcs;
     bool overlap = own->crosses && traits[arcs->pairs->arcs[0]].solid && traits[arcs->pairs->arcs[1]].solid;
-    return arcs->snaps_all || overlap || own->widest <= HAIR * arcs->reach ||
+    return arcs->snaps_all || overlap || own->widest <= HL_WELD_HAIR * arcs->reach ||
            hl_box_diagonal(own->box) > (own->touches ? SHORT_SEAM : LONG_SEAM) * arcs->reach;
 }
 
@@ -241,7 +241,7 @@ static bool add_snaps(const group *arcs, const hl_near_pair *pair)
         hl_snap onto_segment = snap_of(arcs, pair, i / 2, i % 2);
         if (onto_segment.distance > arcs->reach)
             continue;
-        if (onto_segment.distance > HAIR * arcs->reach && hl_snap_has_rival(welder, &onto_segment))
+        if (onto_segment.distance > HL_WELD_HAIR * arcs->reach && hl_snap_has_rival(welder, &onto_segment))
             continue;
         hl_point at = hl_item_point(welder->graph, onto_segment.vertex, 0);
         bool shared = false;

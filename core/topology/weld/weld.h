@@ -8,6 +8,9 @@
 
 #include "topology/survey.h"
 
+/* In reaches of the weld: a gap that is a slip whatever its shape. */
+#define HL_WELD_HAIR 0.005
+
 /* Welds the near pairs that the survey has listed, and subtracts what that moves each shape by from its
  * tolerance. False when out of memory or cancelled. */
 bool hl_weld(hl_survey *survey);

@@ -1,4 +1,4 @@
-"""MIN_SPACING on lines, THEME=ROADS and RIVERS, and CLASS_FIELD on lines."""
+"""MIN_SPACING on lines, THEME=ROADS and RIVERS, and CLASS_FIELD on lines, in memory and in cells."""
 import numpy as np
 import pytest
 from osgeo import gdal
@@ -11,14 +11,22 @@ from support import features, line, ogr2ogr, points, refused, shape, write
 ROADS = {"SCALE": 1_000_000, "THEME": "ROADS"}
 RIVERS = {"SCALE": 1_000_000, "THEME": "RIVERS"}
 BARE = {"TOLERANCE": "1m", "MIN_SPACING": "1km"}
+MEMORY = {}
+
+
+@pytest.fixture(autouse=True, params=["in memory", "in cells"])
+def memory(request, monkeypatch):
+    monkeypatch.setitem(MEMORY, "MAX_MEMORY", "16KB" if request.param == "in cells" else "1GB")
 
 
 def generalized(lines, options, epsg=32616, **fields):
-    """The features that stay, by their place in `lines`."""
-    source = write("/vsimem/network.gpkg", [one if isinstance(one, str) else line(one) for one in lines],
-                   epsg, place=list(range(len(lines))), **fields)
+    """The features that stay, by their place in `lines`. A lake far from them makes the layer exceed 16KB."""
+    lake = Point((-100, -60) if epsg == 4326 else (-90_000, -90_000)).buffer(1, 50)
+    source = write("/vsimem/network.gpkg", [one if isinstance(one, str) else line(one) for one in lines] + [lake.wkt],
+                   epsg, place=[*range(len(lines)), -1], **{key: [*values, None] for key, values in fields.items()})
     try:
-        return {one["place"]: one for one in features(f"GENERALIZE:{source}", **options) if one.geometry()}
+        return {one["place"]: one for one in features(f"GENERALIZE:{source}", **options, **MEMORY)
+                if one.geometry() and one["place"] >= 0}
     finally:
         gdal.Unlink(source)
 
@@ -208,6 +216,30 @@ def test_an_end_that_misses_a_line_by_under_the_tolerance_joins_it(miss, pieces)
     assert pieces_of(drawn([[(0, 0), (9000, 0)], [(4000, 5000), (4000, miss)]], ROADS).values()) == pieces
 
 
+def test_an_end_on_a_segment_is_a_junction():
+    """The lane has no room, and stays only as the way to the road beyond it."""
+    lines = [[(0, 0), (9000, 0)], [(4000, 0), (4000, 300)], [(4000, 300), (9000, 9000)]]
+    kept = drawn(lines, BARE | {"RANK_FIELD": "rank"}, rank=[2, 1, 2])
+    assert len(kept) == 3 and pieces_of(kept.values()) == 1
+
+
+def test_snap_joins_the_pieces_of_a_class():
+    lines = [[(0, 0), (100, 0)], [(100.2, 0), (300, 0)]]
+    options = {"TOLERANCE": 1, "CLASS_FIELD": "name"}
+    assert list(drawn(lines, options, name=["a", "a"])) == [0, 1]
+    assert list(drawn(lines, options | {"SNAP": 0.3}, name=["a", "a"])) == [1]
+
+
+def test_an_end_does_not_cross_another_layer_to_close_its_gap():
+    """The wall is too long to be held whole beside the gap."""
+    write("a.gpkg", [line([(0, 0), (9000, 0)]), line([(4000, 5000), (4000, 60)])])
+    wall = write("wall.gpkg", [line([(x + 0.5, 30) for x in range(3000, 5000)])])
+    gdal.VectorTranslate("a.gpkg", wall, accessMode="update")
+    for topology, pieces in ("YES", 1), ("MAP", 2):
+        roads = features("GENERALIZE:a.gpkg", "a", SCALE=1_000_000, TOPOLOGY=topology, FOR_a="THEME=ROADS", **MEMORY)
+        assert pieces_of(map(shape, roads)) == pieces
+
+
 def test_a_closed_gap_still_counts_against_the_tolerance_of_the_line_that_takes_its_piece():
     # The end moves by 95 m, which leaves 5 m to draw with.
     lines = [[(0, 30_000), (40, 20_000), (0, 9000)], [(0, 9000), (0, 95)], [(-9000, 0), (9000, 0)]]
@@ -238,6 +270,7 @@ def test_joined_pieces_may_close_but_never_cross_themselves(corners, count):
     assert len(kept) == count and all(one.is_simple for one in kept.values())
 
 
+@pytest.mark.parametrize("memory", ["in memory"], indirect=True)
 def test_ogr2ogr_thins_and_says_what_went():
     write("a.gpkg", [line([(0, 0), (9000, 0)]), line([(0, 200), (8900, 200)])], kind=["raceway", "primary"])
     notes = ogr2ogr("b.gpkg", "GENERALIZE:SCALE=1000000,THEME=ROADS,RANK_FIELD=kind:a.gpkg")
@@ -271,4 +304,4 @@ def test_bad_ranks_and_options_are_refused(options, values, message):
 ])
 def test_a_rule_that_does_not_suit_the_layer_is_refused(geometry, options, message):
     with pytest.raises(RuntimeError, match=message):
-        drawn([geometry.wkt], options)
+        features("GENERALIZE:" + write("a.gpkg", [geometry.wkt] * 30), **options, **MEMORY)
