@@ -1,7 +1,7 @@
 """MAX_MEMORY: what cells cost in time and vertices, and whether they stay under the limit.
 
 HYPERLINE_BENCH_SHARE scales the data of the first rows and their limit together. At 1, the default, they are
-100 million vertices of shores, 10 million buildings and 1GB.
+100 million vertices of shores, 10 million buildings, 10 million streets and 1GB.
 """
 import math
 import os
@@ -9,7 +9,7 @@ from pathlib import Path
 
 from osgeo import gdal
 
-from .corpus import data
+from .corpus import data, given
 from .harness import SCRATCH, Job, conversion, race, show
 from oracle.measure import Layer, deviation, topology_faults
 
@@ -24,7 +24,7 @@ def vertex_count(path: Path) -> int:
     return int(dataset.ExecuteSQL(query, dialect="SQLITE").GetNextFeature().GetField(0))
 
 
-def side_by_side(source: Path, copies: int, suffix: str = ".fgb") -> Path:
+def side_by_side(source: Path, copies: int, suffix: str = ".fgb", fields: tuple[str, ...] = ()) -> Path:
     made = SCRATCH / f"{source.stem}_{copies}{suffix}"
     if made.exists():
         return made
@@ -32,7 +32,8 @@ def side_by_side(source: Path, copies: int, suffix: str = ".fgb") -> Path:
     dataset = gdal.OpenEx(str(source))
     west, east, _, _ = dataset.GetLayer(0).GetExtent()
     numbers = f"WITH RECURSIVE n(i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM n WHERE i + 1 < {copies})"
-    query = (f"{numbers} SELECT ShiftCoords(geometry, i * {1.01 * (east - west)}, 0) AS geometry "
+    kept = "".join(f", {field}" for field in fields)
+    query = (f"{numbers} SELECT ShiftCoords(geometry, i * {1.01 * (east - west)}, 0) AS geometry{kept} "
              f'FROM n CROSS JOIN "{dataset.GetLayer(0).GetName()}"')
     gdal.VectorTranslate(str(made), dataset, SQLDialect="SQLITE", SQLStatement=query, layerName=source.stem,
                          layerCreationOptions=["SPATIAL_INDEX=NO"])
@@ -49,18 +50,18 @@ def capped(job: Job, size: float) -> Job:
     return Job(job.name, ["prlimit", f"--data={round(size)}", *job.command])
 
 
-def show_peak(name: str, source: Path, option: str) -> None:
+def show_peak(name: str, source: Path, *options: str) -> None:
     limit = round(1024 * SHARE)
     most = max(1.1e9 * SHARE, limit * 2**20 + 100e6 * (SHARE < 1))
-    cells = capped(generalized("cells.fgb", source, option, f"MAX_MEMORY={limit}MB"), most).once()
+    cells = capped(generalized("cells.fgb", source, *options, f"MAX_MEMORY={limit}MB"), most).once()
     show(f"{name}: peak in MB with MAX_MEMORY={limit}MB, under a cap", cells.megabytes, round(most / 1e6),
          cells)
 
 
-def show_cost(name: str, source: Path, option: str) -> None:
+def show_cost(name: str, source: Path, *options: str) -> None:
     limit = f"MAX_MEMORY={round(1024 * SHARE * SHARE_IN_MEMORY)}MB"
-    cells, whole = race(generalized("cells.fgb", source, option, limit),
-                        generalized("whole.fgb", source, option, "MAX_MEMORY=1TB"))
+    cells, whole = race(generalized("cells.fgb", source, *options, limit),
+                        generalized("whole.fgb", source, *options, "MAX_MEMORY=1TB"))
     show(f"{name}: time with {limit} / in memory", cells.seconds / whole.seconds, 1.5, f"{cells}; {whole}")
     show("    vertices", vertex_count(cells.output) / vertex_count(whole.output), 1.02)
 
@@ -79,4 +80,8 @@ def run() -> None:
                                          ("houses", houses, 1e7 / 270_000, "SCALE=25000")]:
         show_peak(name, side_by_side(source, math.ceil(SHARE * copies)), option)
         show_cost(name, side_by_side(source, math.ceil(SHARE * SHARE_IN_MEMORY * copies)), option)
+    if streets := given("streets.fgb"):
+        roads, copies = ("SCALE=250000", "THEME=ROADS", "RANK_FIELD=highway"), SHARE * 1e7 / 80_000
+        for measure, share in (show_peak, 1), (show_cost, SHARE_IN_MEMORY):
+            measure("streets", side_by_side(streets, math.ceil(share * copies), fields=("highway",)), *roads)
     show_faults(data("zion.fgb"), 30)

@@ -12,14 +12,11 @@ hl_status hl_check_rank_list(const char *list, hl_error *error)
         if (!length)
             return hl_fail(error, HL_INVALID, "value %d of RANKS is empty: write it as RANKS=main/side/path",
                            place + 1);
-        char *value = hl_copy_text(list, length);
-        HL_TRY(hl_allocated(value != NULL, error));
+        char value[256]; /* a longer one is cut short, and so is never taken for a repeat */
+        hl_format(value, sizeof value, "%.*s", (int)HL_MIN(length, sizeof value), list);
         list = list[length] ? list + length + 1 : NULL;
-        hl_status status = HL_OK;
         if (list && isfinite(hl_importance_of(value, list)))
-            status = hl_fail(error, HL_INVALID, "RANKS has '%.60s' twice", value);
-        free(value);
-        HL_TRY(status);
+            return hl_fail(error, HL_INVALID, "RANKS has '%.60s' twice", value);
     }
     return HL_OK;
 }

@@ -65,7 +65,7 @@ static hl_status visit_shape(void *context, hl_label label, hl_stock *shape, hl_
     const shape_visitor *self = context;
     bool ok = hl_draft_apply(self->draft, &label, shape) &&
               (!shape->shapes.parts.count || self->visit(self->context, &label, &shape->shapes));
-    return hl_allocated(ok, error);
+    return hl_cells_status(self->draft->task->cells, ok, error);
 }
 
 hl_status hl_draft_visit_layer(const hl_draft *draft, size_t layer, hl_draft_visit visit, void *context,

@@ -23,6 +23,7 @@ typedef struct {
     hl_fate *fates;        /* for each shape of the map */
     hl_shapes replacements;
     hl_omissions tallies;
+    size_t spools_used; /* of the task's spare ones */
 } hl_draft;
 
 /* Shapes have their numbers in the whole map. Functions that return bool are false when out of memory. */

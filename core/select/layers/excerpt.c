@@ -3,9 +3,9 @@
 /* The rest is for the draft, and for the second graph of the check. */
 #define SHARE_OF_MEMORY 0.5
 
-double hl_excerpt_load(const hl_draft *draft, double total)
+double hl_excerpt_load(const hl_draft *draft)
 {
-    return fmax(SHARE_OF_MEMORY * (double)draft->task->cells->memory, total / HL_MOST_EXCERPTS);
+    return SHARE_OF_MEMORY * (double)draft->task->cells->memory;
 }
 
 static bool add_layers(hl_excerpt *excerpt, size_t count)

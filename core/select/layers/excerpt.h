@@ -5,10 +5,6 @@
 
 #include "select/layers/draft.h"
 
-/* Each excerpt costs a reading of the map, so a rule takes no more than this many, however little memory it
- * has. */
-enum { HL_MOST_EXCERPTS = 16 };
-
 /* Starts as all zeros after the first member. */
 typedef struct {
     hl_draft *draft;
@@ -16,8 +12,8 @@ typedef struct {
     hl_indices numbers; /* of its shapes in the whole map; HL_NONE for those that may not change */
 } hl_excerpt;
 
-/* How much of a total load, in the terms of hl_map_job_memory, goes into one excerpt. */
-double hl_excerpt_load(const hl_draft *draft, double total);
+/* How much fits in one, in the terms of hl_map_job_memory. */
+double hl_excerpt_load(const hl_draft *draft);
 
 /* Shapes are added in the order of the map. One that may not change is there for the check, and stays as it
  * is in the draft. False when out of memory. */

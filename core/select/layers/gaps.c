@@ -9,6 +9,8 @@
 
 /* About how many parts an excerpt has for each gap. */
 enum { PARTS_NEAR_GAP = 6 };
+/* Each excerpt costs a reading of the map, so there are no more than this, however little memory there is. */
+enum { MOST_EXCERPTS = 16 };
 /* Of a larger shape in another layer, an excerpt has only the segments that are near a gap. */
 enum { MOST_VERTICES_TAKEN_WHOLE = 1024 };
 
@@ -221,7 +223,7 @@ static hl_status close_in_excerpts(const hl_whole_layer *layer, const gap *first
 {
     double vertices = (double)layer->vertices / (double)layer->parts;
     double load = PARTS_NEAR_GAP * (HL_BYTES_PER_PART + HL_BYTES_PER_VERTEX * vertices);
-    size_t most = (size_t)(hl_excerpt_load(layer->draft, load * (double)count) / load) + 1;
+    size_t most = HL_MAX((size_t)(hl_excerpt_load(layer->draft) / load), count / MOST_EXCERPTS) + 1;
     for (size_t done = 0; done < count; done += most)
         HL_TRY(close_gaps(layer, first + done, HL_MIN(most, count - done), error));
     return HL_OK;

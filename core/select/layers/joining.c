@@ -7,6 +7,10 @@
 #include "select/network/piece_ends.h"
 #include "select/network/stages.h"
 
+/* The shapes of each excerpt wait in a spool, which has a block in memory while it is written. */
+enum { MOST_EXCERPTS = UINT8_MAX };
+enum { BYTES_PER_END = 40 }; /* as measured */
+
 /* A piece has two in a row. */
 typedef struct {
     uint32_t shape; /* its place among the joiner's */
@@ -32,8 +36,9 @@ typedef struct {
     hl_indices last_ends; /* for each of those */
     hl_hash_table by_hash;
 
-    hl_excerpt excerpt;
-    size_t present, next_shape; /* the number of that excerpt, and the first shape that it has not passed */
+    size_t first_spool; /* that of excerpt 1 */
+    size_t next_shape;  /* the first of `shapes` that has not been dealt */
+    hl_stock stock;
 } joiner;
 
 static bool add_end(joiner *self, const hl_draft_part *piece, unsigned side, uint64_t kind)
@@ -101,12 +106,12 @@ static size_t share_out_groups(const joiner *self, uint32_t *groups)
     for (size_t i = 0; i < self->shapes.count; i++)
         if (hl_set_of(groups, i) != i)
             shapes[hl_set_of(groups, i)].load += shapes[i].load;
-    double most = hl_excerpt_load(self->layer->draft, total);
+    double most = fmax(hl_excerpt_load(self->layer->draft), total / MOST_EXCERPTS);
     size_t count = 0;
     for (size_t i = 0; i < self->shapes.count; i++) {
         piece_owner *group = &shapes[hl_set_of(groups, i)];
         if (group->joins && !group->excerpt) {
-            count = (size_t)fmin(so_far / most + 1, HL_MOST_EXCERPTS);
+            count = (size_t)fmin(so_far / most + 1, MOST_EXCERPTS);
             group->excerpt = (uint8_t)count;
             so_far += group->load;
         }
@@ -119,6 +124,7 @@ static hl_status find_groups(joiner *self, size_t *excerpts, hl_error *error)
 {
     hl_status status =
         hl_draft_visit_parts(self->layer->draft, self->layer->number, HL_LINE, list_piece, self, error);
+    hl_count_held(self->layer, BYTES_PER_END * (double)self->ends.count);
     hl_hash_free(&self->by_hash);
     HL_RELEASE(self->meetings);
     uint32_t *groups = status == HL_OK ? hl_sets_new(self->shapes.count) : NULL;
@@ -135,16 +141,35 @@ static hl_status find_groups(joiner *self, size_t *excerpts, hl_error *error)
     return status;
 }
 
-static bool take_if_due(void *context, const hl_label *label, const hl_shapes *shape)
+static bool deal_shape(void *context, const hl_label *label, const hl_shapes *shape)
 {
     joiner *self = context;
-    while (self->next_shape < self->shapes.count && self->shapes.at[self->next_shape].number < label->number)
-        self->next_shape++;
-    if (self->next_shape == self->shapes.count)
+    if (self->next_shape == self->shapes.count || self->shapes.at[self->next_shape].number != label->number)
         return true;
-    const piece_owner *own = &self->shapes.at[self->next_shape];
-    return own->number != label->number || own->excerpt != self->present ||
-           hl_excerpt_add(&self->excerpt, label, shape, true);
+    size_t excerpt = self->shapes.at[self->next_shape++].excerpt;
+    if (!excerpt)
+        return true;
+    hl_stock_clear(&self->stock);
+    return hl_copy_shape(&self->stock.shapes, shape, 0) && hl_stock_clear_marks(&self->stock) &&
+           hl_write_shape(&self->layer->draft->task->file, self->first_spool + excerpt - 1, *label,
+                          &self->stock, 0);
+}
+
+static bool read_excerpt(joiner *self, size_t spool, hl_excerpt *excerpt)
+{
+    hl_spool_file *file = &self->layer->draft->task->file;
+    if (!hl_spool_end(file, spool))
+        return false;
+    hl_shape_reader reader = {hl_spool_open_own(file, spool)};
+    bool ok = true;
+    while (ok && hl_spool_has_more(&reader.spool)) {
+        hl_label label = {0};
+        hl_stock_clear(&self->stock);
+        ok = hl_read_label(&reader, &label) && hl_read_shape(&reader, &self->stock) &&
+             hl_excerpt_add(excerpt, &label, &self->stock.shapes, true);
+    }
+    hl_shape_reader_close(&reader);
+    return ok;
 }
 
 static bool join_lines(hl_survey *survey, const void *selections)
@@ -154,16 +179,22 @@ static bool join_lines(hl_survey *survey, const void *selections)
 
 hl_status hl_join_lines_in_layer(hl_whole_layer *layer, hl_error *error)
 {
-    joiner self = {layer, .excerpt = {layer->draft}};
-    size_t excerpts = 0;
-    hl_status status = find_groups(&self, &excerpts, error);
-    for (self.present = 1; status == HL_OK && self.present <= excerpts; self.present++) {
-        self.next_shape = 0;
-        status = hl_draft_visit_layer(layer->draft, layer->number, take_if_due, &self, error);
-        if (status == HL_OK)
-            status = hl_excerpt_revise(&self.excerpt, join_lines, layer->draft->selections, error);
-        hl_excerpt_free(&self.excerpt);
+    hl_draft *draft = layer->draft;
+    joiner self = {layer, .first_spool = hl_first_spare_spool(draft->task) + draft->spools_used};
+    size_t count = 0;
+    hl_status status = find_groups(&self, &count, error);
+    draft->spools_used += count;
+    if (status == HL_OK && count)
+        status = hl_draft_visit_layer(draft, layer->number, deal_shape, &self, error);
+    HL_RELEASE(self.shapes);
+    for (size_t i = 0; status == HL_OK && i < count; i++) {
+        hl_excerpt excerpt = {draft};
+        status =
+            hl_cells_status(draft->task->cells, read_excerpt(&self, self.first_spool + i, &excerpt), error);
+        if (status == HL_OK && excerpt.numbers.count)
+            status = hl_excerpt_revise(&excerpt, join_lines, draft->selections, error);
+        hl_excerpt_free(&excerpt);
     }
-    free(self.shapes.at);
+    hl_stock_free(&self.stock);
     return status;
 }

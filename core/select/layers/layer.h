@@ -14,7 +14,13 @@ typedef struct {
     hl_ranking ranking;
     unsigned contents; /* as in contents.h */
     size_t parts, vertices;
+    double most_held; /* about how many bytes a rule has held at once */
 } hl_whole_layer;
+
+static inline void hl_count_held(hl_whole_layer *layer, double bytes)
+{
+    layer->most_held = fmax(layer->most_held, bytes);
+}
 
 /* The box of the layer's LOCK, or NULL. */
 static inline const hl_box *hl_lock_box_in(const hl_whole_layer *layer)

@@ -76,6 +76,21 @@ static hl_status join(hl_whole_layer *layer, hl_error *error)
     return is_asked ? hl_join_lines_in_layer(layer, error) : HL_OK;
 }
 
+/* Less than this is lost beside the memory of GDAL itself. */
+#define LEAST_BYTES_TO_NOTE 5e7
+
+static void note_memory(const hl_whole_layer *layer)
+{
+    const hl_cell_task *task = layer->draft->task;
+    const char *name =
+        task->cells->map->layers.count > 1 ? task->cells->map->layers.at[layer->number].name : NULL;
+    if (layer->most_held > fmax((double)task->cells->memory, LEAST_BYTES_TO_NOTE))
+        hl_note(task->team->work,
+                "thinning or joining %s%s took about %.0f MB, which is more than MAX_MEMORY, because that "
+                "needs the whole layer",
+                name ? "layer " : "the features", name ? name : "", layer->most_held / (1 << 20));
+}
+
 static hl_status rewrite_shape(void *context, hl_label *label, hl_stock **shape, hl_error *error)
 {
     chooser *self = context;
@@ -107,9 +122,11 @@ static hl_status choose(chooser *self, hl_cell_task *task, hl_error *error)
         for (size_t i = 0; i < count; i++)
             if (hl_needs_whole_layer(self->layers[i].selection, self->layers[i].contents))
                 HL_TRY(rules[rule](&self->layers[i], error));
-        double done = (double)(rule + 1) / (HL_COUNT(rules) + 1);
+        double done = (double)(rule + 1) / (double)(HL_COUNT(rules) + 1);
         HL_TRY(hl_team_status(task->team, hl_task_reach(task, done), error));
     }
+    for (size_t i = 0; i < count; i++)
+        note_memory(&self->layers[i]);
     return hl_rewrite_map(task, rewrite_shape, self, &self->draft.tallies, error);
 }
 

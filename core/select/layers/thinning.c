@@ -5,6 +5,9 @@
 #include "select/network/growth.h"
 #include "select/places/rivals.h"
 
+/* The peaks that were measured: while a skeleton becomes a network, while that grows, and for places. */
+enum { BYTES_PER_ARC = 90, BYTES_PER_LINK = 220, BYTES_PER_SKETCH_POINT = 100, BYTES_PER_PLACE = 80 };
+
 typedef struct {
     const hl_whole_layer *layer;
     hl_traced_layer traced;
@@ -61,6 +64,9 @@ hl_status hl_thin_lines_in_layer(hl_whole_layer *layer, hl_error *error)
     line_thinning self = {
         layer, {.network = {.spacing = layer->selection->min_spacing, .ends_with_rank = !is_rivers}}};
     hl_status status = hl_trace_layer(layer, &self.traced, error);
+    hl_count_held(layer, BYTES_PER_ARC * (double)self.traced.skeleton.arcs.count);
+    hl_count_held(layer, BYTES_PER_LINK * (double)self.traced.network.links.count +
+                             BYTES_PER_SKETCH_POINT * (double)self.traced.network.sketches.count);
     hl_skeleton_free(&self.traced.skeleton);
     if (status == HL_OK)
         status = hl_team_status(layer->draft->task->team,
@@ -111,6 +117,7 @@ hl_status hl_thin_places_in_layer(hl_whole_layer *layer, hl_error *error)
         status = hl_draft_visit_parts(layer->draft, layer->number, HL_POINT, list_place, &self, error);
     if (status == HL_OK)
         status = hl_team_status(team, hl_find_rivals(&self.places, team, self.rivals), error);
+    hl_count_held(layer, BYTES_PER_PLACE * (double)self.places.list.count);
     hl_place_list_free(&self.places);
     if (status == HL_OK)
         status = hl_draft_visit_parts(layer->draft, layer->number, HL_POINT, thin_place, &self, error);

@@ -1,7 +1,9 @@
+#include "../topology/cells_support.h"
 #include "hyperline/generalize.h"
 #include "memory_support.h"
 
 static hl_theme theme;
+static bool uses_cells;
 
 /* Two ends that miss, a second carriageway, a cross street, a bridge, and two places. */
 static const char *const network_wkt =
@@ -28,6 +30,20 @@ static hl_status fill_map(hl_map *map, const hl_shapes *shapes)
 
 static hl_shapes *network;
 
+static hl_status generalize_in_cells(hl_map *map, hl_map_result **result)
+{
+    static test_files files;
+    hl_cells *cells = hl_cells_new(hl_generalize_in_cells(), map, open_test_files(&files), 16000);
+    hl_status status = cells ? hl_cells_take(cells, NULL) : HL_NO_MEMORY;
+    if (status == HL_OK)
+        status = hl_cells_run(cells, &(hl_work){.threads = 1}, NULL);
+    if (status == HL_OK)
+        status = hl_cells_next(cells, 0, result, NULL);
+    hl_cells_free(cells);
+    close_test_files(&files);
+    return status;
+}
+
 static hl_status generalize(const hl_shapes *unused)
 {
     (void)unused;
@@ -35,7 +51,8 @@ static hl_status generalize(const hl_shapes *unused)
     hl_map_result *result = NULL;
     hl_status status = map ? fill_map(map, network) : HL_NO_MEMORY;
     if (status == HL_OK)
-        status = hl_generalize_map(map, &(hl_work){.threads = 1}, &result, NULL);
+        status = uses_cells ? generalize_in_cells(map, &result)
+                            : hl_generalize_map(map, &(hl_work){.threads = 1}, &result, NULL);
     if (status == HL_OK)
         assert_string_equal(hl_map_result_omission(result, theme == HL_THEME_PLACES ? 8 : 2, NULL),
                             "MIN_SPACING");
@@ -49,6 +66,10 @@ TEST(thinning)
     network = shapes_from_wkt(network_wkt);
     for (theme = HL_THEME_ROADS; theme <= HL_THEME_PLACES; theme++)
         fail_each_allocation(generalize);
+    uses_cells = true;
+    for (theme = HL_THEME_ROADS; theme <= HL_THEME_PLACES; theme++)
+        if (theme != HL_THEME_RIVERS)
+            fail_each_allocation(generalize);
     hl_shapes_free(network);
 }
 

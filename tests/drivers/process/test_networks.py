@@ -22,8 +22,9 @@ def memory(request, monkeypatch):
 def generalized(lines, options, epsg=32616, **fields):
     """The features that stay, by their place in `lines`. A lake far from them makes the layer exceed 16KB."""
     lake = Point((-100, -60) if epsg == 4326 else (-90_000, -90_000)).buffer(1, 50)
-    source = write("/vsimem/network.gpkg", [one if isinstance(one, str) else line(one) for one in lines] + [lake.wkt],
-                   epsg, place=[*range(len(lines)), -1], **{key: [*values, None] for key, values in fields.items()})
+    texts = [one if isinstance(one, str) else line(one) for one in lines] + [lake.wkt]
+    fields = {key: [*values, None] for key, values in fields.items()}
+    source = write("/vsimem/network.gpkg", texts, epsg, place=[*range(len(lines)), -1], **fields)
     try:
         return {one["place"]: one for one in features(f"GENERALIZE:{source}", **options, **MEMORY)
                 if one.geometry() and one["place"] >= 0}
@@ -236,7 +237,8 @@ def test_an_end_does_not_cross_another_layer_to_close_its_gap():
     wall = write("wall.gpkg", [line([(x + 0.5, 30) for x in range(3000, 5000)])])
     gdal.VectorTranslate("a.gpkg", wall, accessMode="update")
     for topology, pieces in ("YES", 1), ("MAP", 2):
-        roads = features("GENERALIZE:a.gpkg", "a", SCALE=1_000_000, TOPOLOGY=topology, FOR_a="THEME=ROADS", **MEMORY)
+        roads = features("GENERALIZE:a.gpkg", "a", SCALE=1_000_000, TOPOLOGY=topology, FOR_a="THEME=ROADS",
+                         **MEMORY)
         assert pieces_of(map(shape, roads)) == pieces
 
 

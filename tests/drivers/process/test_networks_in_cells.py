@@ -59,5 +59,6 @@ def test_a_road_has_the_width_of_its_rank_in_the_whole_layer():
     options = {"SCALE": 20_000, "TOPOLOGY": "MAP", "FOR_houses": "THEME=BUILDINGS", "MAX_MEMORY": "16KB",
                "FOR_town": "RANK_FIELD=kind,RANKS=main/lane,SYMBOL_WIDTH=0.5/0.1"}
     assert " cells " in said("GENERALIZE:town.gpkg", **options)
-    clear = [house.bounds[1] - y for house, y in zip(shapes("GENERALIZE:town.gpkg", "houses", **options), rows)]
+    placed = shapes("GENERALIZE:town.gpkg", "houses", **options)
+    clear = [house.bounds[1] - y for house, y in zip(placed, rows)]
     assert len(clear) == len(rows) and clear[0] >= 5 and max(clear[1:]) < 4
