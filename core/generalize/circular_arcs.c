@@ -5,6 +5,7 @@
 
 #include "geometry/arcs/arc_fit.h"
 #include "geometry/shapes/circular.h"
+#include "topology/cells/drawn_arcs.h"
 #include "topology/reduce.h"
 
 /* In tolerances: how far a chord is from its arc. Finer chords take longer to check, and coarser ones make
@@ -15,8 +16,14 @@
 /* A flatter arc's centre is so far off that a reader's rounding could move the arc. */
 #define LEAST_BULGE 1e-4
 
+typedef struct {
+    hl_reducer reducer; /* first, so that the engine's pointer is also one to this */
+    hl_unsettled_ground unsettled;
+} arc_drawer;
+
 /* The stretch in hand. */
 typedef struct {
+    const arc_drawer *drawer;
     const hl_guide *guide;
     const hl_stretch *stretch;
     size_t offset; /* the guide's segment in which it starts */
@@ -33,8 +40,9 @@ static hl_point keep_in_limits(const void *context, hl_point p)
 
 static double arc_error(const void *context, hl_circular_arc arc)
 {
-    hl_box limits = ((const fitting *)context)->limits;
-    if (fabs(arc.bulge) < LEAST_BULGE)
+    const fitting *job = context;
+    hl_box limits = job->limits;
+    if (fabs(arc.bulge) < LEAST_BULGE || hl_is_unsettled(&job->drawer->unsettled, arc))
         return INFINITY;
     if (isinf(limits.xmin))
         return 0;
@@ -115,8 +123,7 @@ static bool add_chords(const fitting *job, const hl_piece_end *end, hl_trace *tr
 static bool find_pieces(const hl_reducer *self, const hl_stretch *stretch, hl_scratch *scratch,
                         hl_trace *trace)
 {
-    (void)self;
-    fitting job = {scratch->tube.guide, stretch};
+    fitting job = {(const arc_drawer *)self, scratch->tube.guide, stretch};
     const hl_fit_medium medium = {&job, keep_in_limits, arc_error, 0};
     const hl_fit_anchor anchors[] = {{stretch->from.at, stretch->before}, {stretch->to.at, stretch->after}};
     hl_piece_ends ends = {0};
@@ -138,12 +145,16 @@ static bool find_pieces(const hl_reducer *self, const hl_stretch *stretch, hl_sc
 
 hl_status hl_draw_circular_arcs(hl_survey *survey, hl_error *error)
 {
-    hl_reducer self = {{.reduces = true,
-                        .chord_error = CHORD_ERROR,
-                        .z_tolerance = NAN,
-                        .m_tolerance = NAN,
-                        .place_vertex = hl_keep_vertex,
-                        .draw = hl_reduce},
-                       find_pieces};
-    return hl_engine_draw(survey, &self.operation, error);
+    arc_drawer self = {{{.reduces = true,
+                         .chord_error = CHORD_ERROR,
+                         .z_tolerance = NAN,
+                         .m_tolerance = NAN,
+                         .place_vertex = hl_keep_vertex,
+                         .draw = hl_reduce},
+                        find_pieces}};
+    hl_status status = hl_allocated(hl_find_unsettled_ground(survey, &self.unsettled), error);
+    if (status == HL_OK)
+        status = hl_engine_draw(survey, &self.reducer.operation, error);
+    hl_box_tree_free(&self.unsettled.tree);
+    return status;
 }

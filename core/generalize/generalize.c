@@ -27,7 +27,7 @@ static hl_status check_arcs_come_last(const hl_generalizing *layers, size_t coun
     return HL_OK;
 }
 
-static hl_status read_settings(const hl_map *map, hl_generalizing *layers, hl_error *error)
+hl_status hl_read_layer_settings(const hl_map *map, hl_generalizing *layers, hl_error *error)
 {
     for (size_t i = 0; i < map->layers.count; i++) {
         const hl_map_layer *layer = &map->layers.at[i];
@@ -87,7 +87,7 @@ hl_status hl_generalize_map(const hl_map *map, const hl_work *work, hl_map_resul
     HL_TRY(hl_map_expect(map, hl_generalize_option_table(), error));
     hl_team_init(&team, work ? work : &silent);
     hl_generalizing *layers = HL_NEW(hl_generalizing, map->layers.count);
-    hl_status status = layers ? read_settings(map, layers, error) : hl_no_memory(error);
+    hl_status status = layers ? hl_read_layer_settings(map, layers, error) : hl_no_memory(error);
     hl_generalization job = {map, layers, &team};
     if (status == HL_OK)
         status =

@@ -1,5 +1,6 @@
 /* Generalizes a map that is too large for memory. */
 #include "base/error.h"
+#include "generalize/budget_rounds.h"
 #include "generalize/cover_rounds.h"
 #include "generalize/report.h"
 #include "generalize/rounds.h"
@@ -12,27 +13,15 @@
 /* A stage that leaves things out holds a second graph while the check compares the two. */
 #define WEIGHT_OF_REVISIONS 1.6
 
-static const char *whole_map_option(const hl_generalize_options *options)
-{
-    const struct {
-        bool is_given;
-        const char *key;
-    } rules[] = {{options->vertices.value > 0, "VERTICES"},
-                 {!options->topology || options->rules.scope == HL_SCOPE_SELF, "this TOPOLOGY"},
-                 {options->arcs, "ARCS"}};
-    for (size_t i = 0; i < HL_COUNT(rules); i++)
-        if (rules[i].is_given)
-            return rules[i].key;
-    return NULL;
-}
-
 const char *hl_generalize_needs_whole_map(const hl_map *map)
 {
-    const char *key = NULL;
-    HL_EACH (const hl_map_layer, layer, map->layers)
-        if (!key && layer->table == hl_generalize_option_table())
-            key = whole_map_option(layer->options);
-    return key;
+    HL_EACH (const hl_map_layer, layer, map->layers) {
+        const hl_generalize_options *options = layer->options;
+        if (layer->table == hl_generalize_option_table() &&
+            (!options->topology || options->rules.scope == HL_SCOPE_SELF))
+            return "this TOPOLOGY";
+    }
+    return NULL;
 }
 
 static void widen(hl_gauge *widest, hl_gauge gauge)
@@ -137,10 +126,9 @@ static bool needs_round(const hl_cells *cells, int purpose)
     }
 }
 
-static hl_status plan_round(const hl_cells *cells, hl_round *next, hl_error *error)
+static hl_status plan_round_of_try(const hl_cells *cells, hl_round *next, hl_error *error)
 {
     const hl_map *map = cells->map;
-    HL_TRY(check_map(map, error));
     for (size_t i = 0; i < map->layers.count; i++)
         HL_TRY(hl_map_blame_layer(map, i, hl_check_cover_layer(cells, i, error), error));
     int purpose = cells->plan.state.round.purpose + 1;
@@ -165,6 +153,34 @@ static hl_status plan_round(const hl_cells *cells, hl_round *next, hl_error *err
     return HL_OK;
 }
 
+/* Fills an empty map with the layers of the job, as the present try has them. The caller releases it. */
+static hl_status copy_layers(const hl_cells *cells, hl_map *copy, hl_error *error)
+{
+    copy->shapes = &copy->own;
+    HL_EACH (const hl_map_layer, layer, cells->map->layers)
+        HL_TRY(hl_map_add_layer(copy, layer->name, layer->table, layer->options, error));
+    hl_set_tolerance_of_try(cells, copy);
+    return HL_OK;
+}
+
+static hl_status plan_round(const hl_cells *cells, hl_round *next, hl_error *error)
+{
+    HL_TRY(check_map(cells->map, error));
+    hl_map layers = {0};
+    hl_cells in_try = *cells;
+    in_try.map = &layers;
+    hl_status status = copy_layers(cells, &layers, error);
+    if (status == HL_OK)
+        status = plan_round_of_try(&in_try, next, error);
+    hl_map_release(&layers);
+    HL_TRY(status);
+    if (next->purpose == HL_NO_ROUND || next->lists)
+        return hl_end_try(cells, next, error);
+    if (next->keeps_source) /* Nobody knows how many tries there will be. */
+        next->time_share *= 0.6;
+    return HL_OK;
+}
+
 /* The counts are reported once, for all cells together, and the map is welded once. */
 static hl_status run(const hl_cells *cells, hl_map *map, const hl_work *work, hl_map_result **result,
                      hl_error *error)
@@ -179,10 +195,11 @@ static hl_status run(const hl_cells *cells, hl_map *map, const hl_work *work, hl
         if (is_welded)
             options->rules.snap = (hl_length){0, HL_LAYER_UNITS};
     }
+    hl_set_tolerance_of_try(cells, map);
     return hl_generalize_map(map, work, result, error);
 }
 
-static hl_status run_on_whole_map(hl_cell_task *task, hl_error *error)
+static hl_status run_whole_round(hl_cell_task *task, hl_error *error)
 {
     if (task->plan->state.round.purpose == HL_WHOLE_LAYERS_ROUND)
         return hl_run_on_whole_layers(task, error);
@@ -197,6 +214,18 @@ static hl_status run_on_whole_map(hl_cell_task *task, hl_error *error)
     return hl_choose_chords_of_map(task, rules, error);
 }
 
+static hl_status run_on_whole_map(hl_cell_task *task, hl_error *error)
+{
+    hl_map layers = {0}, *given = task->cells->map;
+    hl_status status = copy_layers(task->cells, &layers, error);
+    task->cells->map = &layers;
+    if (status == HL_OK)
+        status = run_whole_round(task, error);
+    task->cells->map = given;
+    hl_map_release(&layers);
+    return status;
+}
+
 static void report(const hl_cells *cells, const hl_work *work)
 {
     const hl_plan *plan = &cells->plan;
@@ -205,21 +234,25 @@ static void report(const hl_cells *cells, const hl_work *work)
         HL_EACH (const hl_batch, batch, plan->batches)
             if (batch->layer == layer)
                 omitted += (size_t)batch->omitted;
-        hl_report_layer(cells->map, layer, &plan->tallies, omitted, (hl_length){0}, work);
+        hl_report_layer(cells->map, layer, &plan->tallies, omitted, hl_found_tolerance(cells), work);
     }
     hl_note_invalid_in_cells(cells, work);
 }
 
 const hl_cell_job *hl_generalize_in_cells(void)
 {
-    static const hl_cell_job job = {
-        .plan_round = plan_round, .run = run, .run_on_whole_map = run_on_whole_map, .report = report};
+    static const hl_cell_job job = {.inspect_source = hl_begin_budget,
+                                    .plan_round = plan_round,
+                                    .run = run,
+                                    .run_on_whole_map = run_on_whole_map,
+                                    .report = report};
     return &job;
 }
 
 const hl_cell_job *hl_generalize_omissions_in_cells(void)
 {
-    static const hl_cell_job job = {.plan_round = plan_round,
+    static const hl_cell_job job = {.inspect_source = hl_begin_budget,
+                                    .plan_round = plan_round,
                                     .run = run,
                                     .run_on_whole_map = run_on_whole_map,
                                     .report = report,

@@ -10,6 +10,9 @@ typedef struct {
     hl_team *team;
 } hl_generalization;
 
+/* Checks the options of a map's layers, and fills the settings of each. */
+hl_status hl_read_layer_settings(const hl_map *map, hl_generalizing *layers, hl_error *error);
+
 /* In both, a `tolerance` that is set stands in place of a layer's own. */
 hl_status hl_find_layer_terms(const hl_generalizing *settings, hl_length tolerance, hl_layer_terms *terms,
                               hl_error *error);

@@ -72,6 +72,7 @@ static hl_status rewrite_shape(void *context, hl_label label, hl_stock *shape, h
         label.omission = 0;
     if (label.omission)
         self->batch.omitted++;
+    self->batch.vertices += shape->shapes.points.count;
     return hl_cells_status(self->task->cells,
                            hl_write_shape(&self->task->file, self->batch.spool, label, shape, 0), error);
 }
@@ -82,7 +83,7 @@ static hl_status rewrite_into(rewriter self, size_t batch, size_t spool, hl_erro
     self.batch = self.task->plan->batches.at[batch];
     self.batch.file = file->name;
     self.batch.spool = (uint32_t)spool;
-    self.batch.omitted = 0;
+    self.batch.omitted = self.batch.vertices = 0;
     HL_TRY(hl_visit_batch(self.task, batch, rewrite_shape, &self, error));
     bool ok = hl_spool_end(file, spool) && hl_spool_put(file, HL_BATCH_SPOOL, &self.batch, sizeof self.batch);
     return hl_cells_status(self.task->cells, ok, error);
@@ -130,11 +131,11 @@ static bool adopt_file(hl_cells *cells, hl_file_name file)
     return ok;
 }
 
-bool hl_adopt_batches(hl_cells *cells, size_t files)
+bool hl_adopt_batches(hl_cells *cells, uint32_t step, size_t files)
 {
     cells->plan.batches.count = 0;
     for (uint32_t task = 0; task < files; task++)
-        if (!adopt_file(cells, (hl_file_name){cells->plan.state.step, task}))
+        if (!adopt_file(cells, (hl_file_name){step, task}))
             return false;
     return true;
 }

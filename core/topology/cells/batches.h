@@ -40,8 +40,8 @@ static inline size_t hl_first_spare_spool(const hl_cell_task *task)
 /* Completes the batch that is being taken, if there is one. */
 hl_status hl_end_taking(hl_cells *cells, hl_error *error);
 
-/* Has the plan follow the shapes into the first `files` of its step. False as for a spool. */
-bool hl_adopt_batches(hl_cells *cells, size_t files);
+/* Has the plan follow the shapes into the first `files` of a step. False as for a spool. */
+bool hl_adopt_batches(hl_cells *cells, uint32_t step, size_t files);
 
 /* Adds the tallies that come next in a spool to the plan's. False as for a spool. */
 bool hl_add_tallies(hl_plan *plan, hl_spool_reader *reader);

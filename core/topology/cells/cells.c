@@ -1,6 +1,8 @@
 /* Makes a job in cells, and hands its result out. */
 #include "topology/cells/cells.h"
 
+#include "topology/cells/drawn_arcs.h"
+
 size_t hl_map_job_memory(const hl_map *map)
 {
     return map->shapes->points.count * HL_BYTES_PER_VERTEX + map->shapes->parts.count * HL_BYTES_PER_PART;
@@ -86,7 +88,8 @@ hl_status hl_cells_next(hl_cells *cells, size_t batch, hl_map_result **result, h
     HL_TRY(hl_allocated(made != NULL, error));
     hl_stock stock = {0};
     bool ok = open_result(cells, batch) &&
-              read_some(&cells->results.at[batch], cells->job->lists_omissions, &stock, made);
+              read_some(&cells->results.at[batch], cells->job->lists_omissions, &stock, made) &&
+              hl_restore_drawn_arcs(&stock);
     made->shapes = stock.shapes;
     HL_EACH (hl_part, part, made->shapes.parts)
         part->curved = false;

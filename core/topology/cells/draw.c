@@ -1,5 +1,6 @@
 /* Runs the job on one cell. */
 #include "topology/cells/anchors.h"
+#include "topology/cells/drawn_arcs.h"
 #include "topology/cells/pass.h"
 
 /* In the first passes, a part waits whole if it is smaller than this share of its cell, since a line is drawn
@@ -104,6 +105,8 @@ static bool save_result(cell_run *self)
         made.marks.at[i] = self->cell.only_selects
                                ? hl_cell_selection_marks(&self->cell, made.shapes.points.at[i])
                                : hl_cell_marks(&self->cell, made.shapes.points.at[i]);
+    if (ok)
+        hl_mark_drawn_arcs(&made);
     label_omissions(self);
     ok = ok && save_shapes(self, &made) && hl_spool_put(file, last_spool, &account, sizeof account) &&
          HL_SPOOL_PUT_ARRAY(file, last_spool, self->result->omissions.layers);

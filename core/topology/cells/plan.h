@@ -21,6 +21,9 @@ typedef enum {
 typedef struct {
     int purpose; /* the job's own name for what it does; 0 for no round */
     bool is_on_whole_map;
+    /* A round that starts anew only goes back to the source, and the next is planned as the first. So that it
+     * can, the rounds before it keep the source. Each has that setting from the one before. */
+    bool starts_anew, keeps_source;
     hl_gauge reach; /* these eight are as in hl_cell */
     bool keeps_blocks, only_rounds, fits_curves, moves_ends, only_selects, reshapes;
     hl_bulge_limit bulge;
@@ -29,7 +32,7 @@ typedef struct {
     double weight;           /* a cell's job takes this many times the usual memory */
     double growth;           /* and this many bytes more for each vertex that it draws */
     double time_share;       /* about how much of the job's remaining time it takes */
-    unsigned char memo[128]; /* a struct of the job's own, which each round has from the one before */
+    unsigned char memo[256]; /* a struct of the job's own, which each round has from the one before */
 } hl_round;
 
 #define HL_READ_MEMO(round, own) memcpy(&(own), (round).memo, sizeof(own))
@@ -42,6 +45,7 @@ typedef struct {
 /* A run of one layer's shapes. */
 typedef struct {
     uint64_t first, count; /* the numbers of its shapes in the whole map */
+    uint64_t vertices;     /* once a round has had it */
     uint64_t omitted;      /* those that have no part left */
     uint32_t layer;
     unsigned kinds; /* a bit for each hl_part_kind that its source has */

@@ -539,6 +539,6 @@ uint8_t hl_cell_marks(const hl_cell *cell, hl_point point)
     if (is_long_end(vertex.marks))
         return vertex.marks;
     if (!is_waiting(vertex.state) || (vertex.ends_drawing && !leaves_loose_ends))
-        return HL_MARK_DRAWN | (vertex.marks & HL_MARK_KNOT);
+        return HL_MARK_DRAWN | (vertex.marks & (HL_MARK_KNOT | HL_MARK_ON_ARC));
     return vertex.marks | (vertex.ends_drawing ? HL_MARK_LOOSE_END : 0);
 }

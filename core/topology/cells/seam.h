@@ -36,7 +36,8 @@ enum {
     HL_LONG_END_MARKS = HL_MARK_DRAWN | HL_MARK_KNOT | HL_MARK_LOOSE_END,
     HL_MARK_MOVE = 8, /* times one more than its own hl_fair_move, if it has one */
     HL_MOVE_MARKS = 7 * HL_MARK_MOVE,
-    HL_MARK_BRIDGE = 64 /* see anchors.h */
+    HL_MARK_BRIDGE = 64, /* see anchors.h */
+    HL_MARK_ON_ARC = 128 /* it is inside a circular arc that has been drawn */
 };
 
 /* This many knots from a side wait for a later pass. Akima's tangent and the rules for corners and straight

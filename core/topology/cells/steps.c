@@ -31,7 +31,7 @@ static hl_status adopt_source(hl_cells *cells, hl_error *error)
         return hl_fail(error, HL_INVALID, "the map still has shapes: call hl_cells_take before the job runs");
     HL_TRY(hl_end_taking(cells, error));
     state->source.extent = HL_EMPTY_BOX;
-    bool ok = hl_adopt_batches(cells, state->batch_count);
+    bool ok = hl_adopt_batches(cells, 0, state->batch_count);
     for (uint32_t batch = 0; ok && batch < state->batch_count; batch++)
         ok = add_facts(cells, batch);
     HL_TRY(hl_cells_status(cells, ok, error));
@@ -59,7 +59,7 @@ static hl_status close_step(hl_cells *cells, hl_error *error)
     case HL_TAKE:
         return adopt_source(cells, error);
     case HL_WHOLE_MAP:
-        return hl_cells_status(cells, hl_adopt_batches(cells, 1), error);
+        return hl_cells_status(cells, hl_adopt_batches(cells, plan->state.step, 1), error);
     case HL_SAMPLE:
         if (plan->state.round.joins)
             return hl_cells_status(cells, hl_plan_joining(cells), error);
@@ -73,8 +73,9 @@ static hl_status close_step(hl_cells *cells, hl_error *error)
         plan->state.counts.passes++;
         plan->state.passes_of_round++;
         hl_cell_layout_free(&plan->layout);
-        return hl_cells_status(cells, hl_adopt_batches(cells, plan->batches.count) && hl_renew_backlog(cells),
-                               error);
+        return hl_cells_status(
+            cells, hl_adopt_batches(cells, plan->state.step, plan->batches.count) && hl_renew_backlog(cells),
+            error);
     default:
         return hl_fail(error, HL_INVALID, "the job in these cells has ended");
     }
@@ -90,17 +91,28 @@ static double find_longest_span(const hl_cells *cells)
     return hl_mean_segment(&state->source) * fmax(sqrt(vertices) / 3, least_in_means);
 }
 
+static hl_status start_anew(hl_cells *cells, hl_error *error)
+{
+    hl_plan *plan = &cells->plan;
+    plan->state.spent = 0;
+    plan->links.count = 0;
+    hl_omissions_free(&plan->tallies);
+    return hl_cells_status(cells, hl_adopt_batches(cells, 0, plan->state.batch_count), error);
+}
+
 /* A map with no vertex needs no pass, but its rounds are planned all the same, which checks its options. */
 static hl_status begin_round(hl_cells *cells, hl_error *error)
 {
     hl_plan_state *state = &cells->plan.state;
     bool has_vertices = state->source.extent.xmin <= state->source.extent.xmax;
     do {
-        hl_round next = {.weight = 1, .time_share = 1};
+        hl_round next = {.keeps_source = state->round.keeps_source, .weight = 1, .time_share = 1};
         memcpy(next.memo, state->round.memo, sizeof next.memo);
         HL_TRY(cells->job->plan_round(cells, &next, error));
         state->round = next;
-    } while (state->round.purpose && !has_vertices);
+        if (next.starts_anew)
+            HL_TRY(start_anew(cells, error));
+    } while (state->round.starts_anew || (state->round.purpose && !has_vertices));
     /* With every shape held as it is, any size will do. */
     if (state->round.reach.size == 0)
         state->round.reach.size = 1e-6 * hl_box_diagonal(state->source.extent) + 1e-9;
@@ -134,7 +146,8 @@ static hl_status choose_next_step(hl_cells *cells, hl_error *error)
 static void discard_steps_before(const hl_cells *cells, uint32_t kept)
 {
     const hl_plan *plan = &cells->plan;
-    for (uint32_t step = cells->job->lists_omissions ? 1 : 0; step < kept; step++)
+    bool keeps_source = cells->job->lists_omissions || plan->state.round.keeps_source;
+    for (uint32_t step = keeps_source ? 1 : 0; step < kept; step++)
         if (!plan->batches.count || step != plan->batches.at->file.step)
             cells->store.files.discard(cells->store.files.context, step);
 }
