@@ -139,6 +139,6 @@ hl_status hl_offset_shapes(const hl_shapes *shapes, size_t first, size_t end, co
     }
     free(self.line.at);
     free(self.paths.at);
-    *vanished = self.vanished;
+    *vanished += self.vanished;
     return status;
 }

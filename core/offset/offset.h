@@ -16,8 +16,8 @@ typedef struct {
     hl_ground ground;
 } hl_offsetting;
 
-/* Adds a shape to `result` for each of the shapes `first` to `end` - 1, and counts the parts that have no
- * room for a path beside them. */
+/* Adds a shape to `result` for each of the shapes `first` to `end` - 1, and adds to `vanished` the parts that
+ * have no room for a path beside them. */
 hl_status hl_offset_shapes(const hl_shapes *shapes, size_t first, size_t end, const hl_offsetting *offsetting,
                            hl_shapes *result, size_t *vanished, hl_error *error);
 

@@ -134,6 +134,7 @@ class Job:
     options: dict
     own_options: dict  # those of each layer
     true_curves: dict = field(default_factory=dict)  # the WKT of a layer whose shapes only stand for its arcs
+    metadata: dict = field(default_factory=dict)  # of the result's first layer
 
     @classmethod
     def from_seed(cls, seed, driver=None):
@@ -221,6 +222,7 @@ class Job:
                 # Chords of this many degrees are within a few millionths of an arc's radius.
                 chords = feature.geometry().GetLinearGeometry(0.25)
                 shapes[feature["number"]] = wkb.loads(bytes(chords.ExportToWkb()))
+        self.metadata = dataset.GetLayer(0).GetMetadata()
         return results
 
 

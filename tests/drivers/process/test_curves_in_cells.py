@@ -1,0 +1,147 @@
+"""MAX_MEMORY: no seam between cells shows in a curve, and the options that draw keep their promises."""
+import numpy as np
+import pytest
+from osgeo import gdal, ogr
+from scipy.spatial import cKDTree
+from shapely import wkb
+from shapely.geometry import Point, Polygon, box
+from shapely.ops import unary_union
+
+from oracle.random_maps.maps import paths_of
+from support import features, line, polygon, said, shapes, shore, wander, write
+
+
+def rivers(count=12):
+    return [line(wander(seed, 200, 3, start=(150 * (seed % 4), 150 * (seed // 4)))) for seed in range(count)]
+
+
+def in_cells(source, memory="128KB", **options):
+    assert " cells " in said(source, MAX_MEMORY=memory, **options)
+    return shapes(source, MAX_MEMORY=memory, **options)
+
+
+def vertices(geometries):
+    return np.vstack([path for geometry in geometries for path in paths_of(geometry)])
+
+
+def sharpest_turn(geometries):
+    """In degrees."""
+    steps = [np.diff(path @ [1, 1j]) for geometry in geometries for path in paths_of(geometry)]
+    return max(np.degrees(abs(np.angle(step[1:] / step[:-1]))).max() for step in steps)
+
+
+def assert_same_curves(made, whole):
+    for one, other in zip(made, whole, strict=True):
+        ours, theirs = vertices([one]), vertices([other])
+        assert len(ours) == len(theirs) and cKDTree(theirs).query(ours)[0].max() < 1e-3
+
+
+@pytest.mark.parametrize("method", ["AKIMA", "AKIMA_1970", "MAKIMA", "SPLINE", "FRENCH"])
+def test_a_curve_through_the_vertices_is_the_one_drawn_in_memory(method):
+    closed = shore(300, 400)
+    island = polygon(shore(300, 300), shore(150, 150))
+    waves = [line([(x, 500 + 20 * row + 6 * np.sin(x / 7)) for x in range(-400, 400, 9)]) for row in range(3)]
+    source = "SMOOTH:" + write("shores.gpkg", [line([*closed, closed[0]]), island, *waves])
+    assert_same_curves(in_cells(source, "64KB", METHOD=method, DIVISIONS=3),
+                       shapes(source, METHOD=method, DIVISIONS=3))
+
+
+def test_offsets_and_moves_go_with_their_features():
+    lines = [line([(x, 30 * row + 3 * np.sin(x / 9) + x % 2) for x in range(0, 900, 3)]) for row in range(4)]
+    source = "SMOOTH:" + write("cuts.gpkg", lines, width=[1.0, -2.0, 3.0, 0.0], move=["NONE", "X"] * 2)
+    options = {"DIVISIONS": 2, "OFFSET_FIELD": "width"}
+    assert_same_curves(in_cells(source, **options), shapes(source, **options))
+    faired = in_cells(source, "64KB", FAIR=1, FAIR_MOVE_FIELD="move", DIVISIONS=1)
+    for row, (before, after) in enumerate(zip(shapes("cuts.gpkg"), faired)):
+        moved = (vertices([before]) != vertices([after])).any(axis=0)
+        assert list(moved) == [row % 2 == 1, False]
+
+
+def test_an_offset_with_no_room_is_reported():
+    source = "SMOOTH:" + write("rings.gpkg", [polygon(shore(12, 2, (9 * i, 0))) for i in range(100)])
+    assert "beside 100 parts" in said(source, OFFSET=5, MAX_MEMORY="64KB")
+
+
+def test_a_line_that_is_no_function_is_refused_by_its_own_vertex():
+    source = write("graph.gpkg", [line([(x, np.sin(x)) for x in [*range(900), 3]])])
+    dataset = gdal.OpenEx(f"SMOOTH:MODE=Y_OF_X,MAX_MEMORY=32KB:{source}")
+    with pytest.raises(RuntimeError, match="at vertex 901"):
+        dataset.GetLayer(0).GetNextFeature()
+
+
+def test_a_segment_across_the_map_does_not_draw_it_all_into_one_cell():
+    coast = [(x, 5 * np.sin(x / 5)) for x in range(0, 12000, 2)]
+    source = "SMOOTH:" + write("land.gpkg", [polygon([*coast, (12000, -6000), (0, -6000)])])
+    assert "may have taken more" not in said(source, TOLERANCE=0.05, MAX_MEMORY="256KB")
+    assert_same_curves(in_cells(source, "256KB", TOLERANCE=0.05), shapes(source, TOLERANCE=0.05))
+
+
+@pytest.mark.parametrize("prefix", ["SMOOTH:METHOD=RELAX,MAX_DEVIATION=1:",
+                                    "GENERALIZE:SMOOTH=RELAX,TOLERANCE=1:"])
+def test_relaxed_stairs_have_no_bump_at_a_seam(prefix):
+    rows = np.arange(-300, 300)
+    widths = np.round(np.sqrt(300**2 - (rows + 0.5)**2))
+    disc = unary_union([box(-width, row, width, row + 1) for row, width in zip(rows, widths)]).simplify(0)
+    source = prefix + write("disc.gpkg", [disc.wkt])
+    made, whole = in_cells(source, "32KB"), shapes(source)
+    assert sharpest_turn(made) < 1.25 * sharpest_turn(whole)
+    assert made[0].hausdorff_distance(whole[0]) < 0.25
+
+
+def test_a_faired_track_keeps_no_jitter_at_a_seam():
+    x = np.arange(0, 15000, 10.0)
+    track = np.column_stack([x, np.random.default_rng(3).uniform(-1, 1, len(x))])
+    source = "SMOOTH:FAIR=2,DIVISIONS=2:" + write("track.gpkg", [line(track)])
+    assert sharpest_turn(in_cells(source, "32KB")) < 1.5 * sharpest_turn(shapes(source))
+
+
+def test_a_thinned_curve_has_no_kink_at_a_seam():
+    wave = [(x, 60 * np.sin(x / 100)) for x in range(0, 6000, 2)]
+    source = "GENERALIZE:TOLERANCE=4,SMOOTH=AKIMA:" + write("wave.gpkg", [line(wave)])
+    assert sharpest_turn(in_cells(source, "32KB")) < 1.5 * sharpest_turn(shapes(source))
+
+
+@pytest.mark.parametrize("prefix", ["SMOOTH:TOLERANCE=0.5,MAX_DEVIATION=2", "GENERALIZE:TOLERANCE=2"])
+def test_every_vertex_comes_onto_the_grid(prefix):
+    source = write("rivers.gpkg", rivers())
+    made = in_cells(f"{prefix},PRECISION=0.125:{source}")
+    assert not (vertices(made) % 0.125).any()
+    assert all(one.buffer(2.01).contains(other) for one, other in zip(made, shapes(source)))
+
+
+def test_a_ring_through_many_cells_keeps_its_area():
+    source = write("land.gpkg", [polygon(shore(6000, 300)), polygon(shore(3000, 40, (500, 0)))])
+    made = in_cells(f"GENERALIZE:TOLERANCE=3,KEEP_AREA=YES:{source}", "32KB")
+    assert [one.area for one in made] == pytest.approx([one.area for one in shapes(source)], rel=0.001)
+
+
+def test_a_budget_is_met_by_a_tolerance_that_gives_the_same_again():
+    source = "GENERALIZE:" + write("rivers.gpkg", rivers())
+    made = in_cells(source, "64KB", VERTICES=400)
+    assert 380 <= len(vertices(made)) <= 400
+    dataset = gdal.OpenEx(source, open_options=["VERTICES=400", "MAX_MEMORY=64KB"])
+    found = dataset.GetLayer(0).GetMetadataItem("GENERALIZE_TOLERANCE")
+    assert made == shapes(source, TOLERANCE=found, MAX_MEMORY="64KB")
+
+
+def test_a_budget_that_cannot_be_met_is_refused():
+    with pytest.raises(RuntimeError, match="need at least 24"):
+        features("GENERALIZE:" + write("rivers.gpkg", rivers()), VERTICES=20, MAX_MEMORY="64KB")
+
+
+def test_a_ring_through_many_cells_is_drawn_with_arcs():
+    ring = Polygon(shore(6000, 2000))
+    source = "GENERALIZE:TOLERANCE=1,ARCS=YES:" + write("land.gpkg", [ring.wkt])
+    (made,), (whole,) = features(source, MAX_MEMORY="128KB"), features(source)
+    assert made.geometry().WkbSize() < 1.15 * whole.geometry().WkbSize()
+    chords = wkb.loads(bytes(made.geometry().GetLinearGeometry(0.5).ExportToWkb())).exterior
+    assert ring.exterior.buffer(1.01).contains(chords) and chords.buffer(1.01).contains(ring.exterior)
+
+
+@pytest.mark.parametrize("prefix", ["GENERALIZE:TOLERANCE=2", "SMOOTH:MAX_DEVIATION=2"])
+def test_a_circular_arc_that_comes_late_keeps_its_topology(prefix):
+    """The well is inside the disc, and outside the chords that the disc is read with."""
+    well = Point(5000 + 99.99 * np.cos(0.1), 99.99 * np.sin(0.1))
+    disc = ogr.CreateGeometryFromWkt("CURVEPOLYGON (CIRCULARSTRING (5100 0, 4900 0, 5100 0))")
+    *_, well, disc = in_cells(f"{prefix}:" + write("late.gpkg", [well.wkt, *rivers(), well.wkt, disc]))
+    assert disc.contains(well)
