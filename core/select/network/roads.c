@@ -21,9 +21,13 @@ enum { MOST_ENDS = 16 };
 #define LINK_CLEAR 0.7
 #define DEAD_END_CLEAR 1.5
 #define CORNER_COST 0.5
-/* A run this long with no corner and no road beside it needs none in the clear. Without this, a grid would
- * lose all its cross streets. */
+/* A run this long with no corner and no road beside it needs none in the clear. */
 #define THROUGH_LENGTH 5
+/* Nor does a shorter cross street, without which a small grid would become a comb. It has this length, at
+ * most this share of it beside a road, and meets two within 15 degrees of square. */
+#define CROSS_LENGTH 1.3
+#define CROSS_BESIDE_SHARE 0.1
+#define SQUARE_COSINE 0.26
 /* A road this long keeps its own end, however short that is. */
 #define LONG_ROAD 5
 /* The most that a join may cost. That is its length, of which its own road counts less, plus its corners. */
@@ -131,13 +135,34 @@ static bool find_join(run *self, uint32_t from)
     return true;
 }
 
+static bool is_cross_street(const run *self)
+{
+    const hl_growth *growth = self->growth;
+    const hl_network *network = growth->network;
+    size_t crossed = 0;
+    if (self->corners || self->length < CROSS_LENGTH * growth->spacing ||
+        self->room.beside > CROSS_BESIDE_SHARE * self->length)
+        return false;
+    for (size_t i = 0; i <= self->count; i++) {
+        uint32_t own = i < self->count ? self->ends[i] : hl_other_end(self->ends[i - 1]);
+        bool is_square = false;
+        HL_EACH_LINK_END (end, network, hl_junction_at(network, own))
+            is_square |=
+                hl_state_at(growth, *end)->kept && fabs(hl_straightness(network, own, *end)) < SQUARE_COSINE;
+        if (is_square)
+            crossed++;
+    }
+    return crossed >= 2;
+}
+
 static void keep_if_worthwhile(run *self, bool is_main)
 {
     hl_growth *growth = self->growth;
     double spacing = growth->spacing;
     double clear = self->room.clear - (is_main ? 0 : CORNER_COST * spacing * (double)self->corners);
     bool goes_through = self->length - self->room.beside >= THROUGH_LENGTH * spacing && !self->corners;
-    bool stands_alone = goes_through || clear >= (is_main ? MAIN_CLEAR : DEAD_END_CLEAR) * spacing;
+    bool stands_alone =
+        goes_through || is_cross_street(self) || clear >= (is_main ? MAIN_CLEAR : DEAD_END_CLEAR) * spacing;
     if (!stands_alone && clear < LINK_CLEAR * spacing)
         return;
     self->joins.count = 0;

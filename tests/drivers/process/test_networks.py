@@ -104,6 +104,11 @@ def test_a_grid_stays_a_grid_of_whole_streets():
         assert len(places) >= 6 and np.diff(places).min() >= 1000 and counts.min() >= 28
 
 
+@pytest.mark.parametrize("count, blocks", [(13, 9), (16, 16)])
+def test_a_small_grid_becomes_no_comb(count, blocks):
+    assert len(list(polygonize(drawn(grid(count, 300), BARE).values()))) == blocks
+
+
 def test_what_has_room_stays_whole():
     assert len(drawn(grid(4, 3000), ROADS)) == 40
     assert len(drawn([[(0, 0), (100, 0)], [(5000, 0), (5100, 0)]], BARE)) == 2
