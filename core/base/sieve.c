@@ -32,7 +32,7 @@ bool hl_sift_hashes(uint32_t *hashes, size_t count, size_t *repeated)
     }
     for (size_t i = 0; i < count; i++) {
         uint32_t bits = bits_of(hashes[i]);
-        hashes[i] = (words[hashes[i] * word_count >> 32].met_again & bits) == bits;
+        hashes[i] = (words[hashes[i] * word_count >> 32].met_again & bits) == bits ? hashes[i] : 0;
     }
     free(words);
     *repeated = newly_met_again;

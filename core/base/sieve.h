@@ -4,9 +4,8 @@
 
 #include "base/array.h"
 
-/* Replaces each hash by 0 if it is certainly the only one of its value, and by 1 if not. About one in fifty
- * of the single ones gets a 1. `repeated` gets about the number of values that have one. False when out of
- * memory. */
+/* Replaces a hash by 0 if it is certainly the only one of its value. About one in fifty of the single ones
+ * stays. `repeated` gets about the number of values that stay. False when out of memory. */
 bool hl_sift_hashes(uint32_t *hashes, size_t count, size_t *repeated);
 
 #endif

@@ -3,15 +3,19 @@
 #include "geometry/shapes/validity.h"
 #include "topology/graph/crowds.h"
 
+static bool index_anew(hl_survey *survey)
+{
+    hl_index_free(&survey->index);
+    hl_contacts_free(&survey->contacts);
+    return hl_index_with_crowds(&survey->index, &survey->graph, survey->invalid, survey->team);
+}
+
 static bool find_contacts(hl_survey *survey, bool may_insert, double weld_reach)
 {
     hl_gauge weld = survey->rules->gauge;
     weld.size = weld_reach;
-    hl_index_free(&survey->index);
-    hl_contacts_free(&survey->contacts);
-    return hl_index_with_crowds(&survey->index, &survey->graph, survey->invalid, survey->team) &&
-           hl_find_contacts(&survey->index, may_insert, &weld, survey->rules->snaps_all, survey->team,
-                            &survey->contacts);
+    return index_anew(survey) && hl_find_contacts(&survey->index, may_insert, &weld, survey->rules->snaps_all,
+                                                  survey->team, &survey->contacts);
 }
 
 bool hl_survey_contacts(hl_survey *survey, double weld_reach)
@@ -19,8 +23,17 @@ bool hl_survey_contacts(hl_survey *survey, double weld_reach)
     if (!find_contacts(survey, true, weld_reach))
         return false;
     const hl_edits *touches = &survey->contacts.insertions;
-    return !touches->count || (hl_graph_edit(&survey->graph, touches->at, touches->count) &&
-                               find_contacts(survey, false, weld_reach));
+    if (!touches->count)
+        return true;
+    /* The new vertices move no line, so a map that had no other contact has none now, as is usual for
+     * polygonized cells. The seams of a cell need the joints too. */
+    bool is_settled = survey->contacts.is_clean && !survey->rules->map->cell;
+    HL_RELEASE(survey->contacts.near_pairs);
+    hl_index_free(&survey->index);
+    if (!hl_graph_edit(&survey->graph, touches->at, touches->count))
+        return false;
+    return is_settled ? index_anew(survey) && hl_no_contacts(&survey->graph, &survey->contacts)
+                      : find_contacts(survey, false, weld_reach);
 }
 
 bool hl_survey_source(hl_survey *survey, const hl_shapes *source)

@@ -14,10 +14,13 @@
 #define HL_PRINTF(format_at)
 #endif
 
+/* HL_PREFETCH starts to load memory that will soon be needed. Any address will do. */
 #ifdef __GNUC__
+#define HL_PREFETCH(address) __builtin_prefetch(address)
 #define HL_ALWAYS_INLINE static inline __attribute__((always_inline))
 #define HL_RARELY(condition) __builtin_expect(condition, 0)
 #else
+#define HL_PREFETCH(address) ((void)(address))
 #define HL_ALWAYS_INLINE static __forceinline
 #define HL_RARELY(condition) (condition)
 #endif

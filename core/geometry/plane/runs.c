@@ -23,6 +23,12 @@ static bool trim(hl_run *run, hl_box window)
     return run->first < run->end;
 }
 
+/* So few pairs are compared sooner than their runs are trimmed. */
+static bool are_few(const hl_run *a, const hl_run *b)
+{
+    return (a->end - a->first) * (b->end - b->first) <= 6;
+}
+
 static bool are_gentle_neighbours(const hl_run *a, const hl_run *b, size_t i, size_t k)
 {
     if (a->points != b->points || (i + 1 != k && k + 1 != i))
@@ -53,6 +59,8 @@ static hl_run split_off_end(hl_run *run)
 
 bool hl_run_pairs(hl_run a, hl_run b, hl_box window, hl_pair_visit visit, void *context)
 {
+    if (are_few(&a, &b))
+        return visit_all(&a, &b, false, visit, context);
     if (!trim(&a, window) || !trim(&b, hl_box_overlap(window, hl_run_box(&a))))
         return true;
     size_t a_size = a.end - a.first, b_size = b.end - b.first;
@@ -74,7 +82,7 @@ bool hl_run_near_pairs(hl_run a, hl_run b, hl_point margin, hl_pair_visit visit,
 bool hl_run_near_pairs_in(hl_run a, hl_run b, hl_box window, hl_point margin, hl_pair_visit visit,
                           void *context)
 {
-    if (!trim(&a, window) || !trim(&b, window))
+    if (!are_few(&a, &b) && (!trim(&a, window) || !trim(&b, window)))
         return true;
     for (size_t i = a.first; i < a.end; i++) {
         hl_box box = hl_box_widened(segment_box(&a, i), margin);

@@ -206,6 +206,8 @@ static bool check_leaf(void *context, size_t item, int worker)
     size_t slot = all->fresh.at[item];
     comparison pair = {all, &all->faulty[worker], index->tree.items[slot],
                        .too_many = all->faulty[worker].count + MOST_FAULTS};
+    if (all->fresh.count == index->leaves.count)
+        hl_prefetch_leaves(index, slot);
     if (all->skips_exact && index->leaves.at[pair.searcher].exact)
         return true;
     take_leaf(&pair, 0, pair.searcher);

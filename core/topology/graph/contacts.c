@@ -21,6 +21,7 @@ typedef struct {
 typedef struct {
     HL_ARRAY(insertion) insertions;
     hl_near_pairs near_pairs;
+    bool is_unclean; /* a pin, a crossing or a gap */
 } findings;
 
 typedef struct {
@@ -68,19 +69,30 @@ static atomic_uchar *pin_of(const comparison *pair, int side, size_t segment)
 static bool end_is_near(const comparison *pair, const hl_point ends[4], int end)
 {
     hl_point start = ends[end < 2 ? 2 : 0], finish = ends[end < 2 ? 3 : 1];
+    if (!hl_box_holds(hl_box_widened(hl_box_between(start, finish), pair->margin), ends[end]))
+        return false;
     hl_point p = hl_sub(ends[end], start), along = hl_sub(finish, start);
     return hl_segment_distance2((hl_point){p.x / pair->margin.x, p.y / pair->margin.y}, (hl_point){0, 0},
                                 (hl_point){along.x / pair->margin.x, along.y / pair->margin.y}) <= 1;
 }
 
-static bool has_gap(const comparison *pair, const hl_point ends[4])
+/* `on_other` has a bit for each end that is known to lie on the other segment. */
+static bool has_gap(const comparison *pair, const hl_point ends[4], unsigned on_other)
 {
-    for (int i = 0; i < 4; i++) {
-        bool is_shared = hl_same(ends[i], ends[i < 2 ? 2 : 0]) || hl_same(ends[i], ends[i < 2 ? 3 : 1]);
-        if (!is_shared && end_is_near(pair, ends, i))
+    for (int i = 0; i < 4; i++)
+        if (!(on_other >> i & 1) && end_is_near(pair, ends, i))
             return true;
-    }
     return false;
+}
+
+/* A bit for each of the four ends that is also an end of the other segment. */
+static unsigned shared_ends(const hl_point ends[4])
+{
+    unsigned shared = 0;
+    for (int i = 0; i < 2; i++)
+        for (int k = 2; k < 4; k++)
+            shared |= hl_same(ends[i], ends[k]) ? 1U << i | 1U << k : 0;
+    return shared;
 }
 
 static bool record_near(const comparison *pair, size_t first, size_t second, bool is_joint)
@@ -102,21 +114,24 @@ static bool compare_segments(void *context, size_t first, size_t second)
     const hl_point ends[] = {hl_run_point(&pair->runs[0], first), hl_run_point(&pair->runs[0], first + 1),
                              hl_run_point(&pair->runs[1], second), hl_run_point(&pair->runs[1], second + 1)};
     bool pinned = false, own = pair->arcs[0] == pair->arcs[1];
+    unsigned shared = shared_ends(ends), inserted = 0;
     for (int i = 0; i < 4; i++) {
         int side = i < 2 ? 1 : 0; /* that of the other segment */
         hl_point p = ends[i], a = ends[2 * side], b = ends[2 * side + 1];
-        if (!hl_grazes(p, a, b))
+        if (shared >> i & 1 || !hl_grazes(p, a, b))
             continue;
         if (!all->may_insert || pair->in_crowd || traits[pair->arcs[side]].keeps_vertices ||
-            hl_segment_contact(a, b, p, p) == HL_APART)
+            hl_segment_contact(a, b, p, p) == HL_APART) {
             pinned = true;
-        else if (!HL_PUSH(pair->found->insertions,
-                          (insertion){{pair->arcs[side], (uint32_t)segments[side], p}, own}))
+            continue;
+        }
+        inserted |= 1U << i;
+        if (!HL_PUSH(pair->found->insertions,
+                     (insertion){{pair->arcs[side], (uint32_t)segments[side], p}, own}))
             return false;
     }
-    bool joined = hl_same(ends[0], ends[2]) | hl_same(ends[0], ends[3]) | hl_same(ends[1], ends[2]) |
-                  hl_same(ends[1], ends[3]);
-    bool cross = !joined && hl_segment_contact(ends[0], ends[1], ends[2], ends[3]) == HL_CROSSING;
+    bool cross =
+        !shared && !inserted && hl_segment_contact(ends[0], ends[1], ends[2], ends[3]) == HL_CROSSING;
     pinned |= cross && traits[pair->arcs[0]].solid && traits[pair->arcs[1]].solid;
     for (int side = 0; side < 2; side++) {
         if (cross)
@@ -127,12 +142,16 @@ static bool compare_segments(void *context, size_t first, size_t second)
     }
     if (cross && own)
         atomic_fetch_add_explicit(&all->self_crossings[pair->arcs[0]], 1, memory_order_relaxed);
+    if (pinned || cross)
+        pair->found->is_unclean = true;
     if (own || pair->in_crowd || !pair->near_left)
         return true;
-    bool is_weldable = cross || has_gap(pair, ends);
-    if (!is_weldable && !joined)
+    bool is_dirty = cross || has_gap(pair, ends, shared | inserted);
+    if (is_dirty)
+        pair->found->is_unclean = true;
+    else if (!shared && !inserted)
         return true;
-    if (!record_near(pair, first, second, !is_weldable))
+    if (!record_near(pair, first, second, !is_dirty && !inserted))
         return false;
     pair->near_left--;
     return pair->near_left > 0;
@@ -172,6 +191,7 @@ static bool search_slot(void *context, size_t slot, int worker)
 {
     const contact_search *all = context;
     const hl_index *index = all->index;
+    hl_prefetch_leaves(index, slot);
     size_t leaf = index->tree.items[slot];
     hl_box box = index->tree.boxes[slot];
     comparison pair = {all,
@@ -188,6 +208,7 @@ static bool search_slot(void *context, size_t slot, int worker)
         return false;
     /* The weld would reach over a great deal of detail here, so there is none. */
     pair.found->near_pairs.count = listed;
+    pair.found->is_unclean = true;
     return hl_box_tree_search(&index->tree, box, slot, compare_leaves, &pair);
 }
 
@@ -205,7 +226,9 @@ static bool gather(const contact_search *all, int threads, hl_contacts *contacts
                                          (tangled ? BY_OTHER_ARC : BY_OTHER_ARC | BY_OWN_ARC);
     }
     bool ok = true;
+    contacts->is_clean = index->leaf_size == HL_LEAF_SIZE; /* a crowd is not searched in full */
     for (const findings *found = all->found; found < all->found + threads; found++) {
+        contacts->is_clean &= !found->is_unclean;
         HL_EACH (const insertion, one, found->insertions)
             ok = ok && ((one->own && index->arcs[one->edit.arc].tangled) ||
                         HL_PUSH(contacts->insertions, one->edit));
@@ -239,6 +262,12 @@ bool hl_find_contacts(hl_index *index, bool may_insert, const hl_gauge *weld, bo
     free(all.crossed);
     free(all.self_crossings);
     return ok;
+}
+
+bool hl_no_contacts(const hl_graph *graph, hl_contacts *contacts)
+{
+    *contacts = (hl_contacts){.pinned = HL_NEW(bool, graph->segment_count), .is_clean = true};
+    return contacts->pinned != NULL;
 }
 
 void hl_contacts_free(hl_contacts *contacts)

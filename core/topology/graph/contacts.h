@@ -20,6 +20,8 @@ typedef HL_ARRAY(hl_near_pair) hl_near_pairs;
 typedef struct {
     bool *pinned; /* for each segment */
     hl_edits insertions;
+    /* Arcs meet only at nodes and at the insertions, and come near each other nowhere else. */
+    bool is_clean;
     hl_near_pairs near_pairs; /* in no fixed order; none are from a crowd */
 } hl_contacts;
 
@@ -28,6 +30,8 @@ typedef struct {
  * or cancelled; the caller frees `contacts` either way. */
 bool hl_find_contacts(hl_index *index, bool may_insert, const hl_gauge *weld, bool snaps_all, hl_team *team,
                       hl_contacts *contacts);
+/* The contacts of a graph that is known to be clean, less its joints. False when out of memory. */
+bool hl_no_contacts(const hl_graph *graph, hl_contacts *contacts);
 void hl_contacts_free(hl_contacts *contacts);
 
 /* How far in x and in y a gauge reaches from a box. */

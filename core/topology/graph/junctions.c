@@ -12,6 +12,9 @@ static bool is_cyclic(const hl_graph *graph, const hl_route *route)
            (!path.m || path.m[0] == path.m[path.count - 1]);
 }
 
+/* The hash table is asked for the slot of a vertex this many vertices before it is needed. */
+enum { LOOK_AHEAD = 16 };
+
 typedef struct {
     hl_graph *graph;
     hl_junctions *junctions;
@@ -19,13 +22,14 @@ typedef struct {
 } finder;
 
 /* Most points of most layers are visited once, and a sieve keeps them out of the much larger hash table. It
- * leaves the number of each vertex as 1 if its point may be visited again, and otherwise as 0. */
+ * leaves the number of each vertex as the hash of its point if that may be visited again, and otherwise as 0.
+ */
 static bool sift_points(finder *find, size_t vertex_count)
 {
     uint32_t *hash = find->junctions->numbers;
     HL_EACH (const hl_route, route, find->graph->routes) {
         for (size_t i = 0; i < route->path.count; i++)
-            *hash++ = (uint32_t)hl_point_hash(route->path.points[i]);
+            *hash++ = HL_MAX((uint32_t)hl_point_hash(route->path.points[i]), 1);
         /* The vertex that closes it is no second visit. */
         if (is_cyclic(find->graph, route))
             hash[-1] = 0;
@@ -45,9 +49,8 @@ static uint32_t add_stop(const finder *find, const hl_point *before, const hl_po
     return (uint32_t)junctions->stops.count - 1;
 }
 
-static uint32_t find_or_add_stop(finder *find, const hl_point *before, const hl_point *at)
+static uint32_t find_or_add_stop(finder *find, uint32_t hash, const hl_point *before, const hl_point *at)
 {
-    uint64_t hash = hl_point_hash(*at);
     hl_probe probe = hl_hash_probe(hash);
     for (uint32_t known; (known = hl_hash_next(&find->by_point, &probe)) != HL_NONE;)
         if (hl_same(*find->junctions->stops.at[known].at, *at))
@@ -75,11 +78,13 @@ static bool has_same_neighbours(const hl_stop *first, hl_point before, hl_point 
 static inline bool visit(finder *find, const hl_point *before, const hl_point *at, bool breaks,
                          uint32_t *number)
 {
-    bool met_again = *number == 1;
+    uint32_t hash = *number;
+    bool met_again = hash != 0;
+    HL_PREFETCH(&find->by_point.slots[number[LOOK_AHEAD] & find->by_point.mask]);
     *number = HL_NONE;
     if (!met_again && !breaks)
         return true;
-    *number = met_again ? find_or_add_stop(find, before, at) : add_stop(find, before, at);
+    *number = met_again ? find_or_add_stop(find, hash, before, at) : add_stop(find, before, at);
     if (*number == HL_NONE)
         return false;
     hl_stop *stop = &find->junctions->stops.at[*number];
@@ -155,7 +160,7 @@ bool hl_find_junctions(hl_graph *graph, hl_junctions *junctions)
     size_t vertex_count = 0;
     HL_EACH (const hl_route, route, graph->routes)
         vertex_count += route->path.count;
-    uint32_t *numbers = junctions->numbers = HL_NEW(uint32_t, vertex_count);
+    uint32_t *numbers = junctions->numbers = HL_NEW(uint32_t, vertex_count + LOOK_AHEAD);
     if (!numbers || !scan_routes(&find, vertex_count))
         return false;
     HL_EACH (hl_route, route, graph->routes) {

@@ -45,6 +45,24 @@ void hl_index_free(hl_index *index)
     *index = (hl_index){0};
 }
 
+void hl_prefetch_leaves(const hl_index *index, size_t slot)
+{
+    enum { AT_ONCE = 128 };
+    if (slot % AT_ONCE != 0)
+        return;
+    for (size_t i = slot; i < HL_MIN(slot + AT_ONCE, index->leaves.count); i++) {
+        size_t leaf = index->tree.items[i];
+        const hl_leaf *own = &index->leaves.at[leaf];
+        const hl_arc *arc = &index->graph->arcs.at[own->arc];
+        HL_PREFETCH(&index->tree.slots[leaf]);
+        HL_PREFETCH(arc->points + hl_leaf_source(index, leaf).first);
+        if (arc->trace.count) {
+            HL_PREFETCH(arc->trace.at + own->first_step);
+            HL_PREFETCH(arc->trace.at + own->first_step + 1);
+        }
+    }
+}
+
 bool hl_leaf_pairs(const hl_index *index, const size_t leaves[2], hl_run (*run_of)(const hl_index *, size_t),
                    hl_pair_visit visit, void *context)
 {

@@ -91,6 +91,11 @@ static inline hl_run hl_leaf_steps(const hl_index *index, size_t leaf)
                        hl_leaf_ends_arc(index, leaf) ? SIZE_MAX : own[1].first_step);
 }
 
+/* A search goes through the slots in their order, and the leaves are in that of the arcs. Called for each
+ * slot in turn, this fetches those ahead from memory many at a time, which is much quicker than one by one.
+ */
+void hl_prefetch_leaves(const hl_index *index, size_t slot);
+
 /* Finds two segments, one of each run, that cross. */
 bool hl_find_crossing(hl_run a, hl_run b, uint32_t segments[2]);
 
