@@ -9,6 +9,10 @@
 
 enum { HL_MAX_THREADS = 256 };
 
+/* The last member of a struct that each worker has one of in an array, and writes to often. It keeps the next
+ * worker's out of the same line of the cache. */
+typedef char hl_worker_gap[128];
+
 /* The number of threads that a setting of hl_work.threads stands for. */
 int hl_thread_count(int wanted);
 

@@ -68,7 +68,10 @@ typedef HL_ARRAY(manner) manners;
 /* Lists the manners that some arc is drawn in, the plainest first. */
 static bool list_manners(const hl_survey *survey, const hl_generalizing *layers, manners *used)
 {
-    for (size_t arc = 0; arc < survey->graph.arcs.count; arc++) {
+    /* In one layer, the first arc speaks for all. */
+    size_t count =
+        survey->rules->layers.count > 1 ? survey->graph.arcs.count : HL_MIN(survey->graph.arcs.count, 1);
+    for (size_t arc = 0; arc < count; arc++) {
         manner own = manner_of_arc(survey, layers, arc);
         size_t known = 0;
         while (known < used->count && by_plainness(&used->at[known], &own) != 0)

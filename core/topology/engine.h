@@ -22,6 +22,7 @@ typedef struct {
     hl_bytes bytes;
     hl_trace trace, pending;
     HL_ARRAY(hl_profile) profiles;
+    hl_worker_gap gap;
 } hl_scratch;
 
 typedef struct hl_operation hl_operation;

@@ -15,8 +15,7 @@ typedef struct {
     const hl_drawing *drawing;
     /* With every leaf fresh and most of them exact, only the others search. */
     bool skips_exact;
-    hl_indices fresh;  /* the slots of the leaves to check */
-    hl_faults *faulty; /* for each worker */
+    hl_indices fresh; /* the slots of the leaves to check */
 } inspection;
 
 typedef struct {
@@ -199,13 +198,12 @@ static bool compare_leaves(void *context, size_t other)
                                 (!a->crossed || !b->crossed || check_crossings(pair)));
 }
 
-static bool check_leaf(void *context, size_t item, int worker)
+static bool check_leaf(const void *context, size_t item, hl_faults *faulty)
 {
     const inspection *all = context;
     const hl_index *index = all->index;
     size_t slot = all->fresh.at[item];
-    comparison pair = {all, &all->faulty[worker], index->tree.items[slot],
-                       .too_many = all->faulty[worker].count + MOST_FAULTS};
+    comparison pair = {all, faulty, index->tree.items[slot], .too_many = faulty->count + MOST_FAULTS};
     if (all->fresh.count == index->leaves.count)
         hl_prefetch_leaves(index, slot);
     if (all->skips_exact && index->leaves.at[pair.searcher].exact)
@@ -290,9 +288,8 @@ static bool list_fresh_leaves(inspection *all, size_t arc)
 
 bool hl_find_conflicts(hl_index *index, const hl_drawing *drawing, hl_faults *faulty)
 {
-    inspection all = {index, drawing, .faulty = HL_NEW(hl_faults, (size_t)drawing->threads)};
-    bool ok =
-        all.faulty && hl_team_parallel(drawing->survey->team, drawing->arcs.count, 512, update_arc, &all);
+    inspection all = {index, drawing};
+    bool ok = hl_team_parallel(drawing->survey->team, drawing->arcs.count, 512, update_arc, &all);
     HL_EACH (const uint32_t, arc, drawing->arcs)
         ok = ok && list_fresh_leaves(&all, *arc);
     /* Going through the slots in order keeps the upper boxes in the cache. */
@@ -303,14 +300,9 @@ bool hl_find_conflicts(hl_index *index, const hl_drawing *drawing, hl_faults *fa
         if (index->leaves.at[leaf].exact)
             exact++;
     all.skips_exact = 2 * exact > index->leaves.count;
-    ok = ok && hl_team_parallel(drawing->survey->team, all.fresh.count, 128, check_leaf, &all);
+    ok = ok && hl_find_faults(drawing, all.fresh.count, check_leaf, &all, faulty);
     HL_EACH (const uint32_t, slot, all.fresh)
         index->leaves.at[index->tree.items[*slot]].fresh = false;
-    for (int worker = 0; all.faulty && worker < drawing->threads; worker++) {
-        ok = ok && HL_APPEND(*faulty, all.faulty[worker].at, all.faulty[worker].count);
-        free(all.faulty[worker].at);
-    }
-    free(all.faulty);
     free(all.fresh.at);
     return ok;
 }

@@ -82,19 +82,32 @@ static bool blame(const hl_drawing *drawing, size_t route, hl_faults *faulty)
     return true;
 }
 
+typedef struct {
+    const hl_rings *rings;
+    const hl_drawing *drawing;
+    hl_indices routes; /* the rings that were redrawn */
+} inspection;
+
+static bool check_ring(const void *context, size_t item, hl_faults *faulty)
+{
+    const inspection *all = context;
+    size_t route = all->routes.at[item];
+    return is_sound(all->rings, all->drawing, route) || blame(all->drawing, route, faulty);
+}
+
 bool hl_rings_check(hl_rings *rings, const hl_drawing *drawing, hl_faults *faulty)
 {
-    const hl_graph *graph = drawing->graph;
+    inspection all = {rings, drawing};
+    bool ok = true;
     HL_EACH (const uint32_t, arc, drawing->arcs)
-        for (uint32_t u = graph->arcs.at[*arc].first_use; u != HL_NONE; u = graph->uses.at[u].next) {
-            size_t route = graph->uses.at[u].route;
-            if (rings->checked[route] == drawing->round + 1 || !hl_route_is_ring(&graph->routes.at[route]))
-                continue;
-            rings->checked[route] = drawing->round + 1;
-            if (!is_sound(rings, drawing, route) && !blame(drawing, route, faulty))
-                return false;
-        }
-    return true;
+        HL_EACH_USE (use, drawing->graph, *arc)
+            if (rings->checked[use->route] != drawing->round + 1 && hl_use_is_ring(drawing->graph, use)) {
+                rings->checked[use->route] = drawing->round + 1;
+                ok = ok && HL_PUSH(all.routes, use->route);
+            }
+    ok = ok && hl_find_faults(drawing, all.routes.count, check_ring, &all, faulty);
+    free(all.routes.at);
+    return ok;
 }
 
 void hl_rings_free(hl_rings *rings)

@@ -60,8 +60,6 @@ typedef struct {
     uint32_t end;
 } spoke;
 
-typedef HL_ARRAY(spoke) spokes;
-
 static int by_direction(const void *first, const void *second)
 {
     const spoke *a = first, *b = second;
@@ -69,26 +67,34 @@ static int by_direction(const void *first, const void *second)
     return order ? order : HL_ORDER(a->end, b->end);
 }
 
-static bool check_node(const hl_drawing *drawing, size_t node, spokes *around, hl_faults *faulty)
+static hl_point second_vertex(const hl_graph *graph, uint32_t end)
+{
+    const hl_trace *trace = &graph->arcs.at[hl_end_arc(end)].trace;
+    return trace->at[hl_end_side(end) ? trace->count - 2 : 1].at;
+}
+
+/* Whether an arc leaves its node as its source does. */
+static bool leaves_as_before(const hl_drawing *drawing, uint32_t end)
 {
     const hl_graph *graph = drawing->graph;
-    around->count = 0;
-    for (uint32_t end = graph->nodes.at[node].first_end; end != HL_NONE; end = hl_next_end(graph, end))
-        if (!hl_is_dot(&graph->arcs.at[hl_end_arc(end)]) &&
-            !HL_PUSH(*around, (spoke){hl_end_point(graph, end, 0), hl_end_point(graph, end, 1), end}))
-            return false;
-    if (around->count < 3)
-        return true;
-    HL_SORT(*around, by_direction);
-    HL_EACH (spoke, one, *around) {
-        const hl_trace *trace = &graph->arcs.at[hl_end_arc(one->end)].trace;
-        *one = (spoke){drawing->nodes[node].at, trace->at[hl_end_side(one->end) ? trace->count - 2 : 1].at,
-                       one->end};
-    }
+    return hl_same(drawing->nodes[hl_end_node(graph, end)].at, hl_end_point(graph, end, 0)) &&
+           hl_same(second_vertex(graph, end), hl_end_point(graph, end, 1));
+}
+
+static bool check_order(const hl_drawing *drawing, size_t node, spoke *around, hl_faults *faulty)
+{
+    const hl_graph *graph = drawing->graph;
+    size_t count = 0;
+    HL_EACH_END (end, graph, node)
+        if (!hl_is_dot(&graph->arcs.at[hl_end_arc(end)]))
+            around[count++] = (spoke){hl_end_point(graph, end, 0), hl_end_point(graph, end, 1), end};
+    hl_sort(around, count, sizeof *around, by_direction);
+    for (spoke *one = around; one < around + count; one++)
+        *one = (spoke){drawing->nodes[node].at, second_vertex(graph, one->end), one->end};
     /* In the right order, the directions wrap round once. */
     size_t wraps = 0, first = faulty->count;
-    for (size_t i = 0; i < around->count; i++) {
-        const spoke *a = &around->at[i], *b = &around->at[(i + 1) % around->count];
+    for (size_t i = 0; i < count; i++) {
+        const spoke *a = &around[i], *b = &around[(i + 1) % count];
         if (by_direction(a, b) < 0)
             continue;
         wraps++;
@@ -102,14 +108,29 @@ static bool check_node(const hl_drawing *drawing, size_t node, spokes *around, h
     return true;
 }
 
+static bool check_node(const void *context, size_t item, hl_faults *faulty)
+{
+    enum { USUAL_SPOKES = 8 };
+    const hl_drawing *drawing = context;
+    size_t node = drawing->touched_nodes.at[item], count = 0;
+    bool has_changed = false;
+    HL_EACH_END (end, drawing->graph, node)
+        if (!hl_is_dot(&drawing->graph->arcs.at[hl_end_arc(end)])) {
+            has_changed = has_changed || !leaves_as_before(drawing, end);
+            count++;
+        }
+    if (count < 3 || !has_changed)
+        return true;
+    spoke usual[USUAL_SPOKES], *around = count > USUAL_SPOKES ? HL_NEW(spoke, count) : usual;
+    bool ok = around && check_order(drawing, node, around, faulty);
+    if (around != usual)
+        free(around);
+    return ok;
+}
+
 bool hl_check_nodes(const hl_drawing *drawing, hl_faults *faulty)
 {
-    spokes around = {0};
-    bool ok = true;
-    HL_EACH (const uint32_t, node, drawing->touched_nodes)
-        ok = ok && check_node(drawing, *node, &around, faulty);
-    free(around.at);
-    return ok;
+    return hl_find_faults(drawing, drawing->touched_nodes.count, check_node, drawing, faulty);
 }
 
 static bool check_inside_box(const hl_drawing *drawing, uint32_t number, const hl_box *box, hl_faults *faulty)

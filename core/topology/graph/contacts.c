@@ -22,6 +22,7 @@ typedef struct {
     HL_ARRAY(insertion) insertions;
     hl_near_pairs near_pairs;
     bool is_unclean; /* a pin, a crossing or a gap */
+    hl_worker_gap gap;
 } findings;
 
 typedef struct {

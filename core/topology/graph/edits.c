@@ -9,18 +9,16 @@ double hl_edit_along(const hl_graph *graph, const hl_edit *edit)
 
 /* An edit, in the terms of one route. */
 typedef struct {
-    uint32_t route, index;
+    uint32_t index;
     double along;
     hl_point at;
     bool replaces;
     bool descending; /* the segment runs against the order of hl_before */
 } route_edit;
 
-static int by_route_and_place(const void *first, const void *second)
+static int by_place(const void *first, const void *second)
 {
     const route_edit *a = first, *b = second;
-    if (a->route != b->route)
-        return HL_ORDER(a->route, b->route);
     if (a->index != b->index)
         return HL_ORDER(a->index, b->index);
     if (a->along != b->along)
@@ -56,8 +54,7 @@ static bool edit_route(hl_route *route, const route_edit *edits, size_t count, h
 static route_edit edit_for_use(const hl_graph *graph, const hl_edit *edit, const hl_use *use)
 {
     const hl_arc *arc = &graph->arcs.at[edit->arc];
-    route_edit own = {use->route, use->offset + edit->index, hl_edit_along(graph, edit), edit->at,
-                      edit->replaces};
+    route_edit own = {use->offset + edit->index, hl_edit_along(graph, edit), edit->at, edit->replaces};
     if (use->reversed)
         own.index = use->offset + arc->count - (edit->replaces ? 1 : 2) - edit->index;
     if (!edit->replaces) {
@@ -67,31 +64,55 @@ static route_edit edit_for_use(const hl_graph *graph, const hl_edit *edit, const
     return own;
 }
 
+/* Lists the edits route by route, and sets where each route's end. NULL when out of memory. */
+static route_edit *deal_to_routes(const hl_graph *graph, const hl_edit *edits, size_t count, size_t *ends)
+{
+    for (const hl_edit *edit = edits; edit < edits + count; edit++)
+        HL_EACH_USE (use, graph, edit->arc)
+            ends[use->route]++;
+    size_t total = 0;
+    for (size_t route = 0; route < graph->routes.count; route++) {
+        size_t own = ends[route];
+        ends[route] = total;
+        total += own;
+    }
+    route_edit *dealt = HL_NEW(route_edit, total);
+    for (const hl_edit *edit = edits; dealt && edit < edits + count; edit++)
+        HL_EACH_USE (use, graph, edit->arc)
+            dealt[ends[use->route]++] = edit_for_use(graph, edit, use);
+    return dealt;
+}
+
+/* Keeps one of each edit, in their order along the route, and counts those. */
+static size_t sort_edits(route_edit *edits, size_t count)
+{
+    hl_sort(edits, count, sizeof *edits, by_place);
+    size_t distinct = 0;
+    for (size_t i = 0; i < count; i++)
+        if (!distinct || by_place(&edits[distinct - 1], &edits[i]) != 0)
+            edits[distinct++] = edits[i];
+    return distinct;
+}
+
 bool hl_visit_edited_routes(const hl_graph *graph, const hl_edit *edits, size_t count, hl_route_visit visit,
                             void *context)
 {
-    HL_ARRAY(route_edit) all = {0};
-    bool ok = true;
-    for (const hl_edit *edit = edits; edit < edits + count; edit++)
-        HL_EACH_USE (use, graph, edit->arc)
-            ok = ok && HL_PUSH(all, edit_for_use(graph, edit, use));
-    HL_SORT(all, by_route_and_place);
-    size_t distinct = 0;
-    for (size_t i = 0; i < all.count; i++)
-        if (!distinct || by_route_and_place(&all.at[distinct - 1], &all.at[i]) != 0)
-            all.at[distinct++] = all.at[i];
+    size_t *ends = HL_NEW(size_t, graph->routes.count);
+    route_edit *dealt = ends ? deal_to_routes(graph, edits, count, ends) : NULL;
     hl_doubles places = {0};
-    for (size_t first = 0, end = 0; ok && first < distinct; first = end) {
-        while (end < distinct && all.at[end].route == all.at[first].route)
-            end++;
-        hl_route edited = graph->routes.at[all.at[first].route];
+    bool ok = dealt != NULL;
+    for (size_t route = 0, first = 0; ok && route < graph->routes.count; first = ends[route++]) {
+        if (first == ends[route])
+            continue;
+        hl_route edited = graph->routes.at[route];
         edited.copy = NULL;
-        ok = edit_route(&edited, all.at + first, end - first, &places) &&
-             visit(context, all.at[first].route, edited.path);
+        ok = edit_route(&edited, dealt + first, sort_edits(dealt + first, ends[route] - first), &places) &&
+             visit(context, route, edited.path);
         free(edited.copy);
     }
     free(places.at);
-    free(all.at);
+    free(dealt);
+    free(ends);
     return ok;
 }
 

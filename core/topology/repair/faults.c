@@ -130,3 +130,30 @@ bool hl_tighten(hl_drawing *drawing, const hl_faults *faults)
     free(levels);
     return true;
 }
+
+typedef struct {
+    hl_fault_finder find;
+    const void *context;
+    hl_faults *found; /* for each worker */
+} fault_search;
+
+static bool search_item(void *context, size_t item, int worker)
+{
+    const fault_search *search = context;
+    return search->find(search->context, item, &search->found[worker]);
+}
+
+bool hl_find_faults(const hl_drawing *drawing, size_t count, hl_fault_finder find, const void *context,
+                    hl_faults *faults)
+{
+    fault_search search = {find, context, HL_NEW(hl_faults, (size_t)drawing->threads)};
+    if (!search.found)
+        return false;
+    bool ok = hl_team_parallel(drawing->survey->team, count, 128, search_item, &search);
+    for (hl_faults *found = search.found; found < search.found + drawing->threads; found++) {
+        ok = ok && HL_APPEND(*faults, found->at, found->count);
+        free(found->at);
+    }
+    free(search.found);
+    return ok;
+}

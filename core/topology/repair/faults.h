@@ -21,4 +21,10 @@ void hl_blame(const hl_drawing *drawing, hl_faults *faults, size_t first);
 /* Raises each fault past the level at which it was drawn. False when out of memory. */
 bool hl_tighten(hl_drawing *drawing, const hl_faults *faults);
 
+/* Adds the faults of one item. False when out of memory. */
+typedef bool (*hl_fault_finder)(const void *context, size_t item, hl_faults *faults);
+/* Calls `find` on the drawing's threads for each item below `count`. The faults come in no fixed order. */
+bool hl_find_faults(const hl_drawing *drawing, size_t count, hl_fault_finder find, const void *context,
+                    hl_faults *faults);
+
 #endif

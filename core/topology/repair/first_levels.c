@@ -85,60 +85,59 @@ static bool count_crossed(void *context, size_t leaf)
     return true;
 }
 
-typedef struct {
-    hl_drawing *drawing;
-    const hl_index *index;
-} spacing_job;
-
-static unsigned level_for_spacing(const spacing_job *job, size_t number, size_t segment)
+static unsigned level_for_spacing(const hl_drawing *drawing, size_t number, size_t segment)
 {
-    const hl_point *points = job->drawing->graph->arcs.at[number].points + segment;
+    const hl_index *index = &drawing->survey->index;
+    const hl_point *points = drawing->graph->arcs.at[number].points + segment;
     hl_point middle = hl_between(points[0], points[1], 0.5);
-    hl_point reach = hl_times(hl_left_of(hl_unit_vector(hl_sub(points[1], points[0]))),
-                              job->drawing->operation->gauge.size);
-    cut across = {job->index, (uint32_t)number, {hl_sub(middle, reach), hl_add(middle, reach)}};
+    hl_point reach =
+        hl_times(hl_left_of(hl_unit_vector(hl_sub(points[1], points[0]))), drawing->operation->gauge.size);
+    cut across = {index, (uint32_t)number, {hl_sub(middle, reach), hl_add(middle, reach)}};
     hl_box box = hl_box_between(across.ends[0], across.ends[1]);
     size_t leaves = 0;
-    if (hl_box_tree_search(&job->index->tree, box, 0, count_leaf, &leaves))
+    if (hl_box_tree_search(&index->tree, box, 0, count_leaf, &leaves))
         return 0;
-    hl_box_tree_search(&job->index->tree, box, 0, count_crossed, &across);
+    hl_box_tree_search(&index->tree, box, 0, count_crossed, &across);
     unsigned level = 0;
     while (across.crossed >= CROWDED_CUT && across.crossed >> level > LINES_WITHIN_REACH)
         level++;
     return level;
 }
 
-/* Every arc is listed already, so raising one touches nothing that another thread does. */
-static bool make_room(void *context, size_t number, int worker)
+static void make_room(hl_drawing *drawing, size_t number)
 {
-    (void)worker;
-    const spacing_job *job = context;
-    const hl_arc *arc = &job->drawing->graph->arcs.at[number];
-    const uint8_t *levels = job->drawing->levels + arc->first_segment;
-    double length = 0, stride = TOLERANCES_BETWEEN_CUTS * job->drawing->operation->gauge.size;
-    for (size_t first = 0, end = 1; end < arc->count && !job->index->arcs[number].tangled; end++) {
+    const hl_arc *arc = &drawing->graph->arcs.at[number];
+    const uint8_t *levels = drawing->levels + arc->first_segment;
+    double length = 0, stride = TOLERANCES_BETWEEN_CUTS * drawing->operation->gauge.size;
+    for (size_t first = 0, end = 1; end < arc->count && !drawing->survey->index.arcs[number].tangled; end++) {
         length += hl_distance(arc->points[end - 1], arc->points[end]);
         if (length < stride && (end + 1 < arc->count || length < stride / TOLERANCES_BETWEEN_CUTS))
             continue;
         size_t middle = (first + end) / 2;
         unsigned level =
-            (levels[middle] & HL_LEVEL_BITS) == HL_EXACT ? 0 : level_for_spacing(job, number, middle);
+            (levels[middle] & HL_LEVEL_BITS) == HL_EXACT ? 0 : level_for_spacing(drawing, number, middle);
         if (level)
-            hl_raise(job->drawing, number, (hl_span){first, end}, level);
+            hl_raise(drawing, number, (hl_span){first, end}, level);
         first = end;
         length = 0;
     }
+}
+
+/* Every arc is listed already, so raising one touches nothing that another thread does. */
+static bool set_levels_of_arc(void *context, size_t number, int worker)
+{
+    (void)worker;
+    hl_drawing *drawing = context;
+    start_arc(drawing, number);
+    if (drawing->survey->rules->topology && drawing->operation->reduces)
+        make_room(drawing, number);
     return true;
 }
 
 bool hl_set_first_levels(hl_drawing *drawing)
 {
-    const hl_survey *survey = drawing->survey;
-    for (size_t arc = 0; arc < drawing->graph->arcs.count; arc++)
-        start_arc(drawing, arc);
-    return !survey->rules->topology || !drawing->operation->reduces ||
-           hl_team_parallel(survey->team, drawing->graph->arcs.count, 64, make_room,
-                            &(spacing_job){drawing, &survey->index});
+    return hl_team_parallel(drawing->survey->team, drawing->graph->arcs.count, 64, set_levels_of_arc,
+                            drawing);
 }
 
 /* Two copies of one line cross again and again, and each place where they do has to stay. */
