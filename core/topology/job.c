@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "topology/bundles.h"
-#include "topology/cells/seam.h"
+#include "topology/cells/bundled.h"
 #include "topology/grid/rounding.h"
 #include "topology/weld/weld.h"
 
@@ -66,6 +66,7 @@ static hl_status run_together(const hl_map_job *job, const hl_shapes *source, hl
 typedef struct {
     hl_map_result made;
     hl_remarks remarks;
+    hl_cell cell; /* its copy, if the map is one */
     hl_error error;
     size_t gathered; /* how many of its shapes have gone to the result */
 } outcome;
@@ -86,7 +87,13 @@ static hl_status run_some(const hl_map_job *whole, const uint32_t *shapes, size_
     hl_team team;
     hl_team_init_share(&team, whole->team);
     hl_rules rules = *whole->rules;
+    hl_map map = *rules.map;
     rules.shapes_in_map = shapes;
+    if (map.cell) {
+        HL_TRY(hl_allocated(hl_cell_copy_for(map.cell, copy, shapes, &own->cell), &own->error));
+        map.cell = &own->cell;
+        rules.map = &map;
+    }
     hl_map_job job = {&rules, &team, whole->quiet, whole->stages, whole->context};
     return run_together(&job, copy, &own->made, &own->remarks, &own->error);
 }
@@ -110,11 +117,13 @@ static bool run_bundle(void *context, size_t number, int worker)
 
 static hl_status gather(const bundle_run *all, hl_map_result *result, hl_remarks *remarks, hl_error *error)
 {
+    hl_cell *cell = all->job->rules->map->cell;
     for (const outcome *own = all->outcomes; own < all->outcomes + all->bundles->count; own++) {
         if (own->error.status != HL_OK)
             return hl_fail(error, own->error.status, "%s", own->error.message);
         HL_TRY(hl_allocated(hl_omissions_append(&result->omissions, &own->made.omissions, NULL) &&
-                                hl_remarks_add(remarks, &own->remarks),
+                                hl_remarks_add(remarks, &own->remarks) &&
+                                (!cell || hl_cell_take_back(cell, &own->cell)),
                             error));
     }
     for (size_t shape = 0; shape < all->job->rules->map->shapes->shapes.count; shape++) {
@@ -140,6 +149,7 @@ static hl_status run_bundles(const hl_map_job *job, const hl_bundles *bundles, h
         hl_shapes_release(&own->made.shapes);
         hl_omissions_free(&own->made.omissions);
         hl_remarks_free(&own->remarks);
+        hl_cell_free_copy(&own->cell);
     }
     free(all.outcomes);
     return status;
@@ -153,7 +163,7 @@ static hl_status run_whole_or_in_bundles(const hl_map_job *job, hl_map_result *r
     bool ok = true;
     if (rules->scope == HL_SCOPE_SELF)
         ok = hl_bundle_in_order(rules->map->shapes, &bundles);
-    else if (job->is_local && !rules->map->cell)
+    else if (job->is_local && (!rules->map->cell || hl_cell_allows_bundles(rules->map->cell)))
         ok = hl_bundle_neighbours(rules, job->team, &bundles);
     hl_status status = hl_team_status(job->team, ok, error);
     if (status == HL_OK)

@@ -233,7 +233,8 @@ double hl_weld_reach(const hl_rules *rules, size_t shape)
     const hl_layer_rules *layer = hl_rules_for(rules, shape);
     double share = layer->snaps_all ? MOST_SNAP_SHARE : AUTO_SNAP_SHARE;
     if (rules->map->cell)
-        share =
-            HL_CLAMP(MOST_SNAP_SHARE - rules->map->cell->spent - hl_map_spent(rules->map, shape), 0, share);
+        share = HL_CLAMP(MOST_SNAP_SHARE - rules->map->cell->spent -
+                             hl_map_spent(rules->map, hl_shape_in_map(rules, shape)),
+                         0, share);
     return fmin(layer->snap, share * hl_tolerance_of(rules, shape));
 }

@@ -413,7 +413,8 @@ static bool add_earlier_welds(hl_cell *cell, hl_survey *survey)
                now = survey->spent ? survey->spent[shape] : 0;
         if (now > 0)
             cell->weld_share = fmax(cell->weld_share, now / tolerance);
-        double earlier = cell->spent + hl_map_spent(survey->rules->map, shape);
+        double earlier =
+            cell->spent + hl_map_spent(survey->rules->map, hl_shape_in_map(survey->rules, shape));
         if (earlier > 0 && !hl_survey_spend(survey, shape, now + earlier * tolerance))
             return false;
     }

@@ -66,6 +66,13 @@ def test_buildings_stand_apart_across_the_seams():
     assert min(house.area for house in made) >= 0.99 * min(house.area for house in shapes(source, **options))
 
 
+def test_a_cell_of_many_small_things_is_shared_among_threads_and_keeps_its_seams():
+    rings = [shore(12, 4, (14 * x, 30 * y + x)) for x in range(24) for y in range(600)]
+    source = "GENERALIZE:TOLERANCE=1:" + write("huts.gpkg", map(polygon, rings))
+    assert " cells " in said(source, MAX_MEMORY="20MB")
+    assert wkbs(source, MAX_MEMORY="20MB", NUM_THREADS=3) == wkbs(source)
+
+
 def test_features_keep_their_ids_attributes_styles_and_order():
     dataset = ogr.GetDriverByName("GeoJSONSeq").CreateDataSource("rivers.geojsonl")
     layer = dataset.CreateLayer("rivers")

@@ -1,0 +1,48 @@
+#include "topology/cells/bundled.h"
+
+static bool set_vertex(hl_cell *cell, hl_point point, hl_fixed_vertex vertex)
+{
+    uint32_t number = hl_point_map_add(&cell->fixed, point);
+    if (number == HL_NONE || (number == cell->vertices.count && !HL_PUSH(cell->vertices, vertex)))
+        return false;
+    cell->vertices.at[number] = vertex;
+    return true;
+}
+
+bool hl_cell_copy_for(const hl_cell *cell, const hl_shapes *bundle, const uint32_t *numbers, hl_cell *copy)
+{
+    hl_label *labels = HL_NEW(hl_label, bundle->shapes.count);
+    *copy = *cell;
+    copy->labels = labels;
+    copy->fixed = copy->waiting = copy->bridges = (hl_point_map){0};
+    copy->links = (hl_pair_map){0};
+    copy->vertices.at = NULL;
+    copy->vertices.count = copy->vertices.capacity = 0;
+    if (!labels)
+        return false;
+    for (size_t shape = 0; shape < bundle->shapes.count; shape++)
+        labels[shape] = cell->labels[numbers[shape]];
+    HL_EACH (const hl_point, point, bundle->points) {
+        uint32_t number = hl_point_map_find(&cell->fixed, *point);
+        if (number != HL_NONE && !set_vertex(copy, *point, cell->vertices.at[number]))
+            return false;
+    }
+    return true;
+}
+
+bool hl_cell_take_back(hl_cell *cell, const hl_cell *copy)
+{
+    cell->weld_share = fmax(cell->weld_share, copy->weld_share);
+    cell->invalid += copy->invalid;
+    for (size_t i = 0; i < copy->vertices.count; i++)
+        if (!set_vertex(cell, copy->fixed.points.at[i], copy->vertices.at[i]))
+            return false;
+    return true;
+}
+
+void hl_cell_free_copy(hl_cell *copy)
+{
+    free((hl_label *)copy->labels);
+    copy->labels = NULL;
+    hl_cell_free(copy);
+}
