@@ -26,20 +26,42 @@ hl_status hl_visit_batch(const hl_cell_task *task, size_t batch, hl_shape_visit 
                          hl_error *error)
 {
     hl_cells *cells = task->cells;
-    const hl_batch *own = &task->plan->batches.at[batch];
+    hl_batch_reader reader;
+    hl_stock shape = {0};
+    hl_status status =
+        hl_cells_status(cells, hl_open_batch(&reader, &cells->store, &task->plan->batches.at[batch]), error);
+    while (status == HL_OK && hl_batch_has_more(&reader)) {
+        hl_label label = {0};
+        hl_stock_clear(&shape);
+        status = hl_cells_status(cells, hl_read_from_batch(&reader, &label, &shape), error);
+        if (status == HL_OK && task->plan->backlog.is_everywhere)
+            set_first_marks(&task->plan->state, &shape);
+        if (status == HL_OK && label.number % 64 == 0)
+            status = hl_team_status(task->team, hl_team_goes_on(task->team), error);
+        if (status == HL_OK)
+            status = visit(context, label, &shape, error);
+    }
+    hl_close_batch(&reader);
+    hl_stock_free(&shape);
+    return status;
+}
+
+hl_status hl_visit_pending(const hl_cell_task *task, hl_shape_visit visit, void *context, hl_error *error)
+{
+    if (task->plan->backlog.is_everywhere)
+        return hl_visit_batch(task, task->number, visit, context, error);
+    hl_cells *cells = task->cells;
+    hl_file_name sampled = {hl_sampling_step(&task->plan->state), task->number};
     hl_shape_reader reader = {0};
     hl_stock shape = {0};
     hl_status status =
-        hl_cells_status(cells, hl_spool_open(&reader.spool, &cells->store, own->file, own->spool), error);
-    for (uint64_t i = 0; status == HL_OK && i < own->count; i++) {
+        hl_cells_status(cells, hl_spool_open(&reader.spool, &cells->store, sampled, HL_PENDING_SPOOL), error);
+    while (status == HL_OK && hl_spool_has_more(&reader.spool)) {
         hl_label label = {0};
         hl_stock_clear(&shape);
         status =
             hl_cells_status(cells, hl_read_label(&reader, &label) && hl_read_shape(&reader, &shape), error);
-        label.number = own->first + i;
-        if (status == HL_OK && task->plan->backlog.is_everywhere)
-            set_first_marks(&task->plan->state, &shape);
-        if (status == HL_OK && i % 64 == 0)
+        if (status == HL_OK)
             status = hl_team_status(task->team, hl_team_goes_on(task->team), error);
         if (status == HL_OK)
             status = visit(context, label, &shape, error);
@@ -61,6 +83,8 @@ typedef struct {
     hl_shape_rewrite rewrite;
     void *context;
     hl_batch batch;
+    hl_sparse_reader changes; /* of earlier passes */
+    hl_stock changed;
 } rewriter;
 
 static hl_status rewrite_shape(void *context, hl_label label, hl_stock *shape, hl_error *error)
@@ -82,6 +106,7 @@ static hl_status rewrite_into(rewriter self, size_t batch, size_t spool, hl_erro
     hl_spool_file *file = &self.task->file;
     self.batch = self.task->plan->batches.at[batch];
     self.batch.file = file->name;
+    self.batch.changes = (hl_file_name){0};
     self.batch.spool = (uint32_t)spool;
     self.batch.omitted = self.batch.vertices = 0;
     HL_TRY(hl_visit_batch(self.task, batch, rewrite_shape, &self, error));
@@ -89,10 +114,54 @@ static hl_status rewrite_into(rewriter self, size_t batch, size_t spool, hl_erro
     return hl_cells_status(self.task->cells, ok, error);
 }
 
-hl_status hl_rewrite_batch(hl_cell_task *task, size_t batch, hl_shape_rewrite rewrite, void *context,
-                           hl_error *error)
+/* Copies the earlier changes of the shapes before this one, and passes over its own. */
+static bool carry_changes(rewriter *self, uint64_t number)
 {
-    return rewrite_into((rewriter){task, rewrite, context}, batch, HL_FIRST_SHAPES, error);
+    hl_sparse_reader *changes = &self->changes;
+    while (hl_sparse_peek(changes)) {
+        if (changes->next.number == HL_NO_SHAPE || changes->next.number > number)
+            return true;
+        hl_stock_clear(&self->changed);
+        if (!hl_sparse_read(changes, &self->changed) ||
+            (changes->next.number < number &&
+             !hl_write_shape(&self->task->file, self->batch.spool, changes->next, &self->changed, 0)))
+            return false;
+    }
+    return false;
+}
+
+static hl_status change_shape(void *context, hl_label label, hl_stock *shape, hl_error *error)
+{
+    rewriter *self = context;
+    HL_TRY(hl_cells_status(self->task->cells, carry_changes(self, label.number), error));
+    if (label.omission)
+        self->batch.omitted--;
+    self->batch.vertices -= shape->shapes.points.count;
+    return rewrite_shape(self, label, shape, error);
+}
+
+static hl_status write_changes(rewriter *self, hl_error *error)
+{
+    hl_cell_task *task = self->task;
+    self->batch = task->plan->batches.at[task->number];
+    HL_TRY(hl_cells_status(task->cells, hl_open_changes(&self->changes, &task->cells->store, &self->batch),
+                           error));
+    self->batch.changes = task->file.name;
+    HL_TRY(hl_visit_pending(task, change_shape, self, error));
+    bool ok = carry_changes(self, HL_NO_SHAPE) &&
+              hl_spool_put(&task->file, HL_BATCH_SPOOL, &self->batch, sizeof self->batch);
+    return hl_cells_status(task->cells, ok, error);
+}
+
+hl_status hl_rewrite_pending(hl_cell_task *task, hl_shape_rewrite rewrite, void *context, hl_error *error)
+{
+    rewriter self = {task, rewrite, context};
+    if (task->plan->backlog.is_everywhere)
+        return rewrite_into(self, task->number, HL_FIRST_SHAPES, error);
+    hl_status status = write_changes(&self, error);
+    hl_shape_reader_close(&self.changes.reader);
+    hl_stock_free(&self.changed);
+    return status;
 }
 
 hl_status hl_rewrite_map(hl_cell_task *task, hl_shape_rewrite rewrite, void *context,
@@ -138,99 +207,4 @@ bool hl_adopt_batches(hl_cells *cells, uint32_t step, size_t files)
         if (!adopt_file(cells, (hl_file_name){step, task}))
             return false;
     return true;
-}
-
-hl_status hl_end_taking(hl_cells *cells, hl_error *error)
-{
-    hl_spool_file *file = &cells->taking.file;
-    if (!file->store)
-        return HL_OK;
-    bool ok = hl_spool_put(file, HL_BATCH_SPOOL, &cells->taking.batch, sizeof cells->taking.batch) &&
-              hl_spool_put(file, HL_FACTS_SPOOL, &cells->taking.facts, sizeof cells->taking.facts) &&
-              hl_spool_file_complete(file);
-    hl_spool_file_free(file);
-    return hl_cells_status(cells, ok, error);
-}
-
-static hl_status open_batch(hl_cells *cells, uint32_t batch, uint32_t layer, hl_error *error)
-{
-    hl_file_name name = {0, batch};
-    if (cells->taking.file.store && cells->taking.file.name.task == batch)
-        return HL_OK;
-    HL_TRY(hl_end_taking(cells, error));
-    cells->taking.file = (hl_spool_file){&cells->store, name};
-    cells->taking.batch = (hl_batch){.layer = layer, .file = name, .spool = HL_FIRST_SHAPES};
-    cells->taking.facts = (hl_source_facts){HL_EMPTY_BOX};
-    return HL_OK;
-}
-
-static void measure_shape(const hl_shapes *shapes, size_t shape, hl_label *label, hl_batch *batch,
-                          hl_source_facts *facts)
-{
-    size_t end = hl_shape_start(shapes, shape + 1).first_part;
-    for (size_t i = shapes->shapes.at[shape].first_part; i < end; i++) {
-        const hl_part *part = &shapes->parts.at[i];
-        hl_path path = hl_part_path(shapes, i);
-        if (path.count)
-            batch->kinds |= 1U << part->kind;
-        facts->length += hl_line_length(path.points, path.count);
-        facts->segments += (double)hl_previous(path.count);
-        if (hl_is_ring(part))
-            label->area += fabs(hl_ring_area2(path.points, path.count)) / (part->kind == HL_HOLE ? -2 : 2);
-    }
-}
-
-static hl_status take_shape(hl_cells *cells, const hl_stock *stock, size_t shape, hl_error *error)
-{
-    hl_source_facts *facts = &cells->taking.facts;
-    hl_label label = hl_label_of(cells->map, cells->taking.batch.layer, shape);
-    facts->has_arcs |= hl_shapes_was_curved(&stock->shapes, shape);
-    if (label.tolerance.unit != HL_UNSET && label.tolerance.unit < HL_COUNT(facts->widest))
-        facts->widest[label.tolerance.unit] =
-            fmax(facts->widest[label.tolerance.unit], label.tolerance.value);
-    hl_box box = hl_shape_box(&stock->shapes, shape);
-    facts->extent = hl_box_join(facts->extent, box);
-    label.middle_y = hl_box_centre(box).y;
-    measure_shape(&stock->shapes, shape, &label, &cells->taking.batch, facts);
-    cells->taking.batch.count++;
-    return hl_cells_status(cells, hl_write_shape(&cells->taking.file, HL_FIRST_SHAPES, label, stock, shape),
-                           error);
-}
-
-static hl_status take_layer(hl_cells *cells, size_t layer, size_t batch, hl_error *error)
-{
-    const hl_map *map = cells->map;
-    size_t vertices = map->own.points.count;
-    HL_TRY(open_batch(cells, (uint32_t)batch, (uint32_t)layer, error));
-    hl_stock stock = {map->own, {HL_NEW(uint8_t, vertices), vertices, vertices}};
-    hl_status status = hl_allocated(stock.marks.at != NULL, error);
-    for (size_t i = 0; status == HL_OK && i < map->fair_moves.count; i++)
-        stock.marks.at[i] = hl_marks_of_move(map->fair_moves.at[i]);
-    for (size_t shape = map->layers.at[layer].first_shape;
-         status == HL_OK && shape < hl_map_layer_end(map, layer); shape++)
-        status = take_shape(cells, &stock, shape, error);
-    free(stock.marks.at);
-    return status;
-}
-
-hl_status hl_cells_take(hl_cells *cells, hl_error *error)
-{
-    hl_plan_state *state = &cells->plan.state;
-    if (state->kind != HL_TAKE)
-        return hl_fail(error, HL_INVALID, "cells take no more shapes once their job has begun");
-    for (size_t layer = hl_previous(state->batch_count); layer < cells->map->layers.count; layer++)
-        HL_TRY(take_layer(cells, layer, layer, error));
-    state->batch_count = cells->map->layers.count;
-    hl_map_drop_shapes(cells->map);
-    return HL_OK;
-}
-
-hl_status hl_cells_take_batch(hl_cells *cells, size_t batch, bool is_complete, hl_error *error)
-{
-    hl_map *map = cells->map;
-    if (!map->layers.count || HL_LAST(map->layers).first_shape > 0)
-        return hl_fail(error, HL_INVALID, "the shapes of a batch must all be of the map's last layer");
-    HL_TRY(take_layer(cells, map->layers.count - 1, batch, error));
-    hl_map_drop_shapes(map);
-    return is_complete ? hl_end_taking(cells, error) : HL_OK;
 }

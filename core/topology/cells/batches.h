@@ -12,6 +12,12 @@ enum {
     HL_FIRST_SHAPES, /* the shapes of the first batch, followed by those of any others */
 };
 
+/* The spools of a file of samples. */
+enum {
+    HL_SAMPLE_SPOOL,
+    HL_PENDING_SPOOL /* after a round's first pass: the shapes that meet the backlog */
+};
+
 /* Gets a shape alone in a stock, and may change it. */
 typedef hl_status (*hl_shape_visit)(void *context, hl_label label, hl_stock *shape, hl_error *error);
 
@@ -21,13 +27,15 @@ hl_status hl_visit_batch(const hl_cell_task *task, size_t batch, hl_shape_visit 
                          hl_error *error);
 hl_status hl_visit_map(const hl_cell_task *task, hl_shape_visit visit, void *context, hl_error *error);
 
+/* The same for the task's batch, once it has been sampled. It may skip shapes that miss the backlog. */
+hl_status hl_visit_pending(const hl_cell_task *task, hl_shape_visit visit, void *context, hl_error *error);
+
 /* Gets a shape alone in a stock. It may change the label and the shape, or point to another stock of one. */
 typedef hl_status (*hl_shape_rewrite)(void *context, hl_label *label, hl_stock **shape, hl_error *error);
 
-/* Write each shape anew to the task's file, where later steps find it. `tallies` may be NULL. They are read
- * once the last shape is written, and are added to the job's. */
-hl_status hl_rewrite_batch(hl_cell_task *task, size_t batch, hl_shape_rewrite rewrite, void *context,
-                           hl_error *error);
+/* Write shapes anew to the task's file, where later steps find them: those that hl_visit_pending gives, or
+ * all. `tallies` may be NULL. They are read once the last shape is written, and are added to the job's. */
+hl_status hl_rewrite_pending(hl_cell_task *task, hl_shape_rewrite rewrite, void *context, hl_error *error);
 hl_status hl_rewrite_map(hl_cell_task *task, hl_shape_rewrite rewrite, void *context,
                          const hl_omissions *tallies, hl_error *error);
 

@@ -20,8 +20,8 @@ void hl_cells_free(hl_cells *cells)
 {
     if (!cells)
         return;
-    HL_EACH (hl_shape_reader, reader, cells->results)
-        hl_shape_reader_close(reader);
+    HL_EACH (hl_batch_reader, reader, cells->results)
+        hl_close_batch(reader);
     free(cells->results.at);
     hl_spool_file_free(&cells->taking.file);
     hl_plan_free(&cells->plan);
@@ -43,17 +43,16 @@ hl_cell_counts hl_cells_counts(const hl_cells *cells)
 void hl_cells_rewind(hl_cells *cells, size_t batch)
 {
     if (batch < cells->results.count)
-        hl_shape_reader_close(&cells->results.at[batch]);
+        hl_close_batch(&cells->results.at[batch]);
 }
 
 static bool open_result(hl_cells *cells, size_t batch)
 {
     while (cells->results.count <= batch)
-        if (!HL_PUSH(cells->results, (hl_shape_reader){.spool.place = 0}))
+        if (!HL_PUSH(cells->results, (hl_batch_reader){.number = 0}))
             return false;
-    const hl_batch *own = &cells->plan.batches.at[batch];
-    hl_spool_reader *reader = &cells->results.at[batch].spool;
-    return reader->store || hl_spool_open(reader, &cells->store, own->file, own->spool);
+    hl_batch_reader *reader = &cells->results.at[batch];
+    return reader->shapes.spool.store || hl_open_batch(reader, &cells->store, &cells->plan.batches.at[batch]);
 }
 
 static bool add_omission(hl_map_result *result, uint32_t shape, const hl_label *label, bool has_ids)
@@ -63,14 +62,14 @@ static bool add_omission(hl_map_result *result, uint32_t shape, const hl_label *
            (!has_ids || HL_PUSH(result->taker_ids, label->taken_by));
 }
 
-static bool read_some(hl_shape_reader *reader, bool has_ids, hl_stock *stock, hl_map_result *result)
+static bool read_some(hl_batch_reader *reader, bool has_ids, hl_stock *stock, hl_map_result *result)
 {
     enum { MOST_SHAPES = 1024, MOST_VERTICES = 32768 };
-    while (hl_spool_has_more(&reader->spool) && stock->shapes.shapes.count < MOST_SHAPES &&
+    while (hl_batch_has_more(reader) && stock->shapes.shapes.count < MOST_SHAPES &&
            stock->shapes.points.count < MOST_VERTICES) {
         uint32_t shape = (uint32_t)stock->shapes.shapes.count;
         hl_label label = {0};
-        if (!hl_read_label(reader, &label) || !hl_read_shape(reader, stock) ||
+        if (!hl_read_from_batch(reader, &label, stock) ||
             (label.omission && !add_omission(result, shape, &label, has_ids)))
             return false;
     }

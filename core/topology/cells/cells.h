@@ -2,7 +2,7 @@
 #ifndef HL_TOPOLOGY_CELLS_CELLS_H
 #define HL_TOPOLOGY_CELLS_CELLS_H
 
-#include "topology/cells/plan.h"
+#include "topology/cells/batch_reader.h"
 
 /* What a job takes in memory for each vertex and for each part, in bytes. These are estimates, meant to
  * err on the high side: shores take about 45 bytes for each vertex, and houses about 850 each. */
@@ -22,7 +22,7 @@ struct hl_cells {
         hl_batch batch;
         hl_source_facts facts;
     } taking;
-    HL_ARRAY(hl_shape_reader) results; /* for each batch */
+    HL_ARRAY(hl_batch_reader) results; /* for each batch */
 };
 
 /* One task of the present step. */

@@ -81,7 +81,7 @@ hl_status hl_deal_batch(hl_cell_task *task, hl_error *error)
 {
     dealer self = {task, &task->plan->layout};
     self.clipping.most_whole = (size_t)(WHOLE_SHARE * hl_cell_memory(task->cells) / HL_BYTES_PER_VERTEX) + 4;
-    hl_status status = hl_visit_batch(task, task->number, deal_shape, &self, error);
+    hl_status status = hl_visit_pending(task, deal_shape, &self, error);
     free(self.members.at);
     free(self.met.at);
     free(self.clipping.stretches.boxes.at);

@@ -4,29 +4,15 @@
 #include "topology/cells/splice.h"
 
 typedef struct {
-    hl_shape_reader reader;
-    hl_label next; /* its shape is still to be read */
-} cell_result;
-
-typedef struct {
     hl_cell_task *task;
     const hl_cell_layout *layout;
-    cell_result *results;
+    hl_sparse_reader *results;
     hl_backlog backlog; /* of one shape */
     hl_members members;
     hl_indices met;
     HL_ARRAY(hl_box) boxes; /* for each of `pieces` */
     hl_stock pieces, spliced;
 } gatherer;
-
-static bool advance(cell_result *result)
-{
-    if (hl_spool_has_more(&result->reader.spool))
-        return hl_read_label(&result->reader, &result->next);
-    result->next.number = HL_NO_SHAPE;
-    hl_shape_reader_close(&result->reader);
-    return true;
-}
 
 static bool list_cells(gatherer *self, const hl_stock *shape, uint64_t number)
 {
@@ -44,7 +30,9 @@ static bool read_pieces(gatherer *self, const hl_stock *shape, hl_label *label)
     if (!list_cells(self, shape, label->number))
         return false;
     HL_EACH (const uint32_t, cell, self->met) {
-        cell_result *result = &self->results[*cell];
+        hl_sparse_reader *result = &self->results[*cell];
+        if (!hl_sparse_peek(result))
+            return false;
         if (result->next.number != label->number)
             continue;
         label->is_whole = result->next.is_whole;
@@ -52,8 +40,7 @@ static bool read_pieces(gatherer *self, const hl_stock *shape, hl_label *label)
             label->omission = result->next.omission;
             label->taken_by = result->next.taken_by;
         }
-        if (!hl_read_shape(&result->reader, &self->pieces) || !advance(result) ||
-            !HL_PUSH(self->boxes, self->layout->cells.at[*cell]))
+        if (!hl_sparse_read(result, &self->pieces) || !HL_PUSH(self->boxes, self->layout->cells.at[*cell]))
             return false;
     }
     return true;
@@ -99,8 +86,7 @@ static bool open_results(gatherer *self)
     const hl_cell_task *task = self->task;
     for (uint32_t cell = 0; cell < self->layout->cells.count; cell++) {
         hl_file_name drawn = {task->plan->state.step - 1, cell};
-        if (!hl_spool_open(&self->results[cell].reader.spool, &task->cells->store, drawn, task->number) ||
-            !advance(&self->results[cell]))
+        if (!hl_spool_open(&self->results[cell].reader.spool, &task->cells->store, drawn, task->number))
             return false;
     }
     return true;
@@ -109,10 +95,10 @@ static bool open_results(gatherer *self)
 hl_status hl_gather_batch(hl_cell_task *task, hl_error *error)
 {
     size_t cell_count = task->plan->layout.cells.count;
-    gatherer self = {task, &task->plan->layout, HL_NEW(cell_result, cell_count)};
+    gatherer self = {task, &task->plan->layout, HL_NEW(hl_sparse_reader, cell_count)};
     hl_status status = hl_cells_status(task->cells, self.results && open_results(&self), error);
     if (status == HL_OK)
-        status = hl_rewrite_batch(task, task->number, gather_shape, &self, error);
+        status = hl_rewrite_pending(task, gather_shape, &self, error);
     for (size_t i = 0; self.results && i < cell_count; i++)
         hl_shape_reader_close(&self.results[i].reader);
     free(self.results);

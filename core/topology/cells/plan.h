@@ -50,6 +50,9 @@ typedef struct {
     uint32_t layer;
     unsigned kinds; /* a bit for each hl_part_kind that its source has */
     hl_file_name file;
+    /* The passes after a round's first touch few shapes, and write only those, to the same spool of this
+     * file. Its step is 0 if there is none. */
+    hl_file_name changes;
     uint32_t spool;
 } hl_batch;
 
@@ -110,6 +113,12 @@ typedef struct {
 bool hl_plan_save(const hl_plan *plan, hl_store *store);
 bool hl_plan_load(hl_plan *plan, hl_store *store, uint32_t step);
 void hl_plan_free(hl_plan *plan);
+
+/* The first step of the present pass. */
+static inline uint32_t hl_sampling_step(const hl_plan_state *state)
+{
+    return state->step - (uint32_t)(state->kind - HL_SAMPLE);
+}
 
 size_t hl_plan_task_count(const hl_plan *plan);
 

@@ -25,7 +25,7 @@ static bool sample_part(sampler *self, const hl_stock *shape, size_t part)
         if (self->load < self->step)
             continue;
         self->load -= self->step;
-        if (!hl_spool_put(&self->task->file, 0, &path.points[i], sizeof(hl_point)))
+        if (!hl_spool_put(&self->task->file, HL_SAMPLE_SPOOL, &path.points[i], sizeof(hl_point)))
             return false;
     }
     return true;
@@ -38,9 +38,14 @@ static hl_status sample_shape(void *context, hl_label label, hl_stock *shape, hl
     sampler *self = context;
     self->load = self->step * ldexp((double)(label.number * 0x9E3779B97F4A7C15U >> 11), -53);
     bool ok = hl_list_members(shape, &self->task->plan->backlog, &self->members);
-    HL_EACH (const hl_member, member, self->members)
+    bool is_pending = false;
+    HL_EACH (const hl_member, member, self->members) {
+        is_pending = is_pending || member->is_needed;
         for (size_t part = member->first; ok && member->is_needed && part < member->end; part++)
             ok = sample_part(self, shape, part);
+    }
+    if (ok && is_pending && !self->task->plan->backlog.is_everywhere)
+        ok = hl_write_shape(&self->task->file, HL_PENDING_SPOOL, label, shape, 0);
     return hl_cells_status(self->task->cells, ok, error);
 }
 
@@ -55,7 +60,8 @@ hl_status hl_sample_batch(hl_cell_task *task, hl_error *error)
 static bool read_samples(hl_cells *cells, uint32_t batch, hl_points *samples)
 {
     hl_spool_reader reader;
-    bool ok = hl_spool_open(&reader, &cells->store, (hl_file_name){cells->plan.state.step, batch}, 0);
+    bool ok =
+        hl_spool_open(&reader, &cells->store, (hl_file_name){cells->plan.state.step, batch}, HL_SAMPLE_SPOOL);
     while (ok && hl_spool_has_more(&reader)) {
         hl_point sample = {0};
         ok = hl_spool_get(&reader, &sample, sizeof sample) && HL_PUSH(*samples, sample);

@@ -42,7 +42,7 @@ static bool write_full_block(hl_spool_file *file, hl_growing_spool *own)
     return write_at(file, offset_of(full), own->tail, BLOCK);
 }
 
-bool hl_spool_put(hl_spool_file *file, size_t spool, const void *data, size_t size)
+bool hl_spool_put_slowly(hl_spool_file *file, size_t spool, const void *data, size_t size)
 {
     if ((spool >= file->spools.count || !file->spools.at[spool].tail) && !begin_spool(file, spool))
         return false;
@@ -55,6 +55,8 @@ bool hl_spool_put(hl_spool_file *file, size_t spool, const void *data, size_t si
         if (used + some == ROOM && !write_full_block(file, own))
             return false;
     }
+    own->room = ROOM - (size_t)(own->spool.size % ROOM);
+    own->next = own->tail + BLOCK - own->room;
     return true;
 }
 
@@ -66,6 +68,7 @@ bool hl_spool_end(hl_spool_file *file, size_t spool)
     bool ok = write_at(file, offset_of(own->last_block), own->tail, LINK + (size_t)(own->spool.size % ROOM));
     free(own->tail);
     own->tail = NULL;
+    own->room = 0;
     return ok;
 }
 
@@ -131,21 +134,24 @@ static bool load_next_block(hl_spool_reader *reader)
         return false;
     if (reader->place > 0)
         memcpy(&block, reader->block, LINK);
-    return read_at(reader, offset_of(block), reader->block,
-                   LINK + (size_t)HL_MIN(reader->spool.size - reader->place, ROOM));
+    reader->next = reader->block + LINK;
+    reader->left = (size_t)HL_MIN(reader->spool.size - reader->place, ROOM);
+    return read_at(reader, offset_of(block), reader->block, LINK + reader->left);
 }
 
-bool hl_spool_get(hl_spool_reader *reader, void *data, size_t size)
+bool hl_spool_get_slowly(hl_spool_reader *reader, void *data, size_t size)
 {
     if (size > reader->spool.size - reader->place) {
         reader->store->failed = true;
         return false;
     }
     for (size_t done = 0; done < size;) {
-        size_t used = (size_t)(reader->place % ROOM), some = HL_MIN(size - done, ROOM - used);
-        if (used == 0 && !load_next_block(reader))
+        if (!reader->left && !load_next_block(reader))
             return false;
-        memcpy((uint8_t *)data + done, reader->block + LINK + used, some);
+        size_t some = HL_MIN(size - done, reader->left);
+        memcpy((uint8_t *)data + done, reader->next, some);
+        reader->next += some;
+        reader->left -= some;
         done += some;
         reader->place += some;
     }

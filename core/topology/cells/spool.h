@@ -22,6 +22,8 @@ typedef struct {
     hl_spool spool;
     uint64_t last_block;
     uint8_t *tail; /* the bytes of that block, until the spool is ended */
+    uint8_t *next; /* where the next byte goes, in the tail */
+    size_t room;   /* from there on */
 } hl_growing_spool;
 
 /* A file that is being written. Starts as all zeros after the first two members. */
@@ -32,7 +34,21 @@ typedef struct {
     HL_ARRAY(hl_growing_spool) spools;
 } hl_spool_file;
 
-bool hl_spool_put(hl_spool_file *file, size_t spool, const void *data, size_t size);
+bool hl_spool_put_slowly(hl_spool_file *file, size_t spool, const void *data, size_t size);
+
+/* Most items are a few bytes, of a size that the compiler knows. */
+static inline bool hl_spool_put(hl_spool_file *file, size_t spool, const void *data, size_t size)
+{
+    if (size == 0 || spool >= file->spools.count || size >= file->spools.at[spool].room)
+        return hl_spool_put_slowly(file, spool, data, size);
+    hl_growing_spool *own = &file->spools.at[spool];
+    memcpy(own->next, data, size);
+    own->next += size;
+    own->room -= size;
+    own->spool.size += size;
+    return true;
+}
+
 /* Gives back the memory of a spool that has all its bytes. It can be read from then on. */
 bool hl_spool_end(hl_spool_file *file, size_t spool);
 /* Ends all spools, and lets other tasks read the file. */
@@ -45,6 +61,8 @@ typedef struct {
     hl_spool spool;
     uint64_t place;
     uint8_t *block;
+    const uint8_t *next; /* the next byte, in the block */
+    size_t left;         /* the bytes there from that one on */
 } hl_spool_reader;
 
 /* Opens a spool of a complete file. One that was never written is empty. The caller closes the reader,
@@ -52,8 +70,20 @@ typedef struct {
 bool hl_spool_open(hl_spool_reader *reader, hl_store *store, hl_file_name name, size_t spool);
 /* The same for an ended spool of the file that is being written. */
 hl_spool_reader hl_spool_open_own(const hl_spool_file *file, size_t spool);
-bool hl_spool_get(hl_spool_reader *reader, void *data, size_t size);
 void hl_spool_close(hl_spool_reader *reader);
+
+bool hl_spool_get_slowly(hl_spool_reader *reader, void *data, size_t size);
+
+static inline bool hl_spool_get(hl_spool_reader *reader, void *data, size_t size)
+{
+    if (size == 0 || size > reader->left)
+        return hl_spool_get_slowly(reader, data, size);
+    memcpy(data, reader->next, size);
+    reader->next += size;
+    reader->left -= size;
+    reader->place += size;
+    return true;
+}
 
 static inline bool hl_spool_has_more(const hl_spool_reader *reader)
 {

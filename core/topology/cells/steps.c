@@ -142,13 +142,21 @@ static hl_status choose_next_step(hl_cells *cells, hl_error *error)
     return HL_OK;
 }
 
+static bool is_in_use(const hl_plan *plan, uint32_t step)
+{
+    const hl_batch *first = plan->batches.at;
+    if (plan->state.kind >= HL_SAMPLE && plan->state.kind <= HL_GATHER &&
+        step == hl_sampling_step(&plan->state))
+        return true;
+    return plan->batches.count && (step == first->file.step || (step > 0 && step == first->changes.step));
+}
+
 /* What is left is enough to advance from step `kept` again, and to run the present step. */
 static void discard_steps_before(const hl_cells *cells, uint32_t kept)
 {
-    const hl_plan *plan = &cells->plan;
-    bool keeps_source = cells->job->lists_omissions || plan->state.round.keeps_source;
+    bool keeps_source = cells->job->lists_omissions || cells->plan.state.round.keeps_source;
     for (uint32_t step = keeps_source ? 1 : 0; step < kept; step++)
-        if (!plan->batches.count || step != plan->batches.at->file.step)
+        if (!is_in_use(&cells->plan, step))
             cells->store.files.discard(cells->store.files.context, step);
 }
 

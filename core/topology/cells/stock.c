@@ -74,11 +74,26 @@ bool hl_stock_copy_part(hl_stock *stock, const hl_stock *source, size_t part)
            HL_APPEND(stock->marks, source->marks.at + like.first, like.count);
 }
 
-/* The two texts follow it, each with its terminating zero. A null has no bytes. */
+typedef struct {
+    uint64_t number;
+    double area, middle_y;
+    uint32_t layer;
+    bool is_whole, is_plain;
+} plain_label;
+
+/* It follows the plain label of a shape that has more. The two texts follow it, each with its terminating
+ * zero. A null has no bytes. */
 typedef struct {
     hl_label label;
     uint32_t class_size, rank_size;
 } stored_label;
+
+static bool is_plain(const hl_label *label)
+{
+    return label->taken_by == HL_NO_SHAPE && label->tolerance.unit == HL_UNSET && !label->has_offset &&
+           label->spent == 0 && !label->class_value && !label->rank_value && !label->largest_member &&
+           !label->omission;
+}
 
 static uint32_t size_of_text(const char *text)
 {
@@ -87,6 +102,12 @@ static uint32_t size_of_text(const char *text)
 
 static bool put_label(hl_spool_file *file, size_t spool, hl_label label)
 {
+    plain_label plain = {label.number, label.area,     label.middle_y,
+                         label.layer,  label.is_whole, is_plain(&label)};
+    if (!hl_spool_put(file, spool, &plain, sizeof plain))
+        return false;
+    if (plain.is_plain)
+        return true;
     stored_label stored = {label, size_of_text(label.class_value), size_of_text(label.rank_value)};
     return hl_spool_put(file, spool, &stored, sizeof stored) &&
            hl_spool_put(file, spool, label.class_value, stored.class_size) &&
@@ -95,6 +116,12 @@ static bool put_label(hl_spool_file *file, size_t spool, hl_label label)
 
 bool hl_read_label(hl_shape_reader *reader, hl_label *label)
 {
+    plain_label plain = {0};
+    if (!hl_spool_get(&reader->spool, &plain, sizeof plain))
+        return false;
+    *label = (hl_label){plain.number, plain.area, plain.middle_y, plain.layer, plain.is_whole, HL_NO_SHAPE};
+    if (plain.is_plain)
+        return true;
     stored_label stored = {0};
     if (!hl_spool_get(&reader->spool, &stored, sizeof stored) ||
         !HL_RESIZE(reader->texts, (size_t)stored.class_size + stored.rank_size) ||

@@ -11,19 +11,21 @@
 
 /* What goes with a shape. */
 typedef struct {
-    uint64_t number;   /* in the whole map */
+    uint64_t number;       /* in the whole map */
+    double area, middle_y; /* of the source, in the units of its coordinates */
+    uint32_t layer;
+    bool is_whole; /* in a cell: all of the shape is there, and inside */
+
+    /* Most shapes have none of the rest, and it is then not stored. `is_plain` in stock.c tests each. */
     uint64_t taken_by; /* with an omission: the number of the shape that took it in, or HL_NO_SHAPE */
     hl_length tolerance;
     double offset;
-    double spent;          /* as in hl_map */
-    double area, middle_y; /* of the source, in the units of its coordinates */
+    double spent; /* as in hl_map */
     /* These are NULL for a null. Once read, they last until the reader's next label. */
     const char *class_value, *rank_value;
-    uint32_t layer;
     uint32_t largest_member; /* in a cell that does not have the shape whole: that member's first part */
     uint8_t omission;        /* the hl_cause for which it has no part left, plus one; or 0 */
     bool has_offset;
-    bool is_whole; /* in a cell: all of the shape is there, and inside */
 } hl_label;
 
 /* The label of one of a map's shapes, but for its number. */
