@@ -83,7 +83,7 @@ static bool is_small(const hl_cell *cell, hl_box box)
     return fmax((box.xmax - box.xmin) / stretch, box.ymax - box.ymin) < cell->whole_size;
 }
 
-static bool defer_all(hl_cell *cell, hl_path path)
+bool hl_cell_defer_vertices(hl_cell *cell, hl_path path)
 {
     for (size_t i = 0; i < path.count; i++)
         if (!fix(cell, path.points[i], HL_DEFERRED))
@@ -106,7 +106,7 @@ static bool fix_near_sides(hl_cell *cell, hl_path path)
         if (!fix(cell, a, state) || !fix(cell, b, state))
             return false;
     }
-    return !is_small(cell, box) || defer_all(cell, path);
+    return !is_small(cell, box) || hl_cell_defer_vertices(cell, path);
 }
 
 static bool is_waiting(hl_vertex_state state)
@@ -124,7 +124,8 @@ static bool defer_blocks(hl_cell *cell, const hl_shapes *shapes)
             bool waits = false;
             for (size_t i = 0; hl_is_ring(&shapes->parts.at[part]) && !waits && i < path.count; i++)
                 waits = is_waiting(state_of(cell, path.points[i]));
-            if (waits && is_small(cell, hl_box_around(path.points, path.count)) && !defer_all(cell, path))
+            if (waits && is_small(cell, hl_box_around(path.points, path.count)) &&
+                !hl_cell_defer_vertices(cell, path))
                 return false;
         }
     }
@@ -378,7 +379,7 @@ static bool defer_unwelded(hl_cell *cell, const hl_survey *survey)
             const hl_arc *own = &survey->graph.arcs.at[pair->arcs[side]];
             const hl_arc *other = &survey->graph.arcs.at[pair->arcs[!side]];
             hl_path segment = {own->points + pair->segments[side], HL_MIN(own->count, 2)};
-            if (is_awaited(cell, other, pair->segments[!side]) && !defer_all(cell, segment))
+            if (is_awaited(cell, other, pair->segments[!side]) && !hl_cell_defer_vertices(cell, segment))
                 return false;
         }
     return true;
@@ -426,7 +427,7 @@ static void mark_ends_of_drawing(hl_cell *cell, const hl_graph *graph)
     HL_EACH (hl_fixed_vertex, vertex, cell->vertices)
         vertex->ends_drawing = false;
     HL_EACH (const hl_arc, arc, graph->arcs) {
-        if (cell->only_rounds || hl_cell_freezes(cell, arc))
+        if (hl_cell_freezes(cell, arc))
             continue;
         for (size_t side = 0; side < 2; side++) {
             uint32_t number = hl_point_map_find(&cell->fixed, arc->points[side * (arc->count - 1)]);
@@ -470,7 +471,7 @@ bool hl_cell_defer(hl_cell *cell, hl_survey *survey, const hl_points *points, co
     if (!points->count)
         return true;
     hl_index_free(&survey->index);
-    if (!defer_all(cell, (hl_path){points->at, points->count}) ||
+    if (!hl_cell_defer_vertices(cell, (hl_path){points->at, points->count}) ||
         !hl_graph_edit(&survey->graph, insertions->at, insertions->count) || !hl_survey_contacts(survey, 0))
         return false;
     mark_ends_of_drawing(cell, &survey->graph);

@@ -143,8 +143,9 @@ void hl_cell_free(hl_cell *cell);
 /* Takes the place of hl_weld in the job on a cell. */
 bool hl_cell_weld(hl_cell *cell, hl_survey *survey);
 
-/* Leaves more vertices to a later pass, before any stage has run. `insertions` puts some of them into the
- * graph. */
+/* Leaves more vertices to a later pass. The graph is not cut at them, which rounding does not need. */
+bool hl_cell_defer_vertices(hl_cell *cell, hl_path path);
+/* The same for a drawing, before any stage has run. `insertions` puts some of them into the graph. */
 bool hl_cell_defer(hl_cell *cell, hl_survey *survey, const hl_points *points, const hl_edits *insertions);
 
 /* The marks for a vertex of the cell's result. */

@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "topology/cells/seam.h"
+#include "topology/grid/crowded_seams.h"
 #include "topology/grid/placing.h"
 #include "topology/revise.h"
 
@@ -50,8 +51,8 @@ static bool try_to_draw(hl_survey *survey, hl_points *unplaced, uint32_t *shape)
 {
     hl_linework linework;
     unplaced->count = 0;
-    bool ok = hl_linework_init(&linework, survey) && hl_place_on_grid(&linework) &&
-              list_unplaced(&linework, unplaced, shape);
+    bool ok = hl_linework_init(&linework, survey) && hl_defer_crowded(&linework) &&
+              hl_place_on_grid(&linework) && list_unplaced(&linework, unplaced, shape);
     for (size_t arc = 0; ok && !unplaced->count && arc < survey->graph.arcs.count; arc++)
         ok = hl_trace_pieces(&linework, arc, &survey->graph.arcs.at[arc].trace);
     hl_linework_free(&linework);
@@ -75,7 +76,7 @@ static hl_status draw_on_grid(hl_survey *survey, hl_error *error)
     bool ok = try_to_draw(survey, &unplaced, &shape);
     for (int tries = 1;
          ok && unplaced.count && tries < MOST_TRIES_IN_CELL && may_wait(survey, unplaced.count); tries++)
-        ok = hl_cell_defer(survey->rules->map->cell, survey, &unplaced, &(hl_edits){0}) &&
+        ok = hl_cell_defer_vertices(survey->rules->map->cell, (hl_path){unplaced.at, unplaced.count}) &&
              try_to_draw(survey, &unplaced, &shape);
     hl_status status = hl_team_status(survey->team, ok, error);
     if (status == HL_OK && unplaced.count)
