@@ -2,11 +2,10 @@
 
 static bool set_vertex(hl_cell *cell, hl_point point, hl_fixed_vertex vertex)
 {
-    uint32_t number = hl_point_map_add(&cell->fixed, point);
-    if (number == HL_NONE || (number == cell->vertices.count && !HL_PUSH(cell->vertices, vertex)))
-        return false;
-    cell->vertices.at[number] = vertex;
-    return true;
+    hl_fixed_vertex *entry = hl_cell_entry(cell, point);
+    if (entry)
+        *entry = vertex;
+    return entry != NULL;
 }
 
 bool hl_cell_copy_for(const hl_cell *cell, const hl_shapes *bundle, const uint32_t *numbers, hl_cell *copy)

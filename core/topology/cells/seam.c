@@ -12,10 +12,21 @@ hl_point hl_reach_around(const hl_gauge *reach, hl_box box)
     return (hl_point){reach->size / fmax(weight, 1 / hl_zone_stretch(HL_MAX_ZONE)), reach->size};
 }
 
+/* The square of a point that the cell encloses. */
+static size_t square_of(const hl_cell *cell, hl_point point)
+{
+    hl_box box = cell->box;
+    size_t column = (size_t)((point.x - box.xmin) / (box.xmax - box.xmin) * (HL_SQUARES_ACROSS - 1));
+    size_t row = (size_t)((point.y - box.ymin) / (box.ymax - box.ymin) * (HL_SQUARES_ACROSS - 1));
+    return row * HL_SQUARES_ACROSS + column;
+}
+
 static hl_fixed_vertex vertex_at(const hl_cell *cell, hl_point point)
 {
     if (!hl_cell_encloses(cell->box, point))
         return (hl_fixed_vertex){HL_AT_SIDE};
+    if (!cell->has_fixed[square_of(cell, point)])
+        return (hl_fixed_vertex){HL_FREE};
     uint32_t number = hl_point_map_find(&cell->fixed, point);
     return number == HL_NONE ? (hl_fixed_vertex){HL_FREE} : cell->vertices.at[number];
 }
@@ -25,13 +36,14 @@ static hl_vertex_state state_of(const hl_cell *cell, hl_point point)
     return (hl_vertex_state)vertex_at(cell, point).state;
 }
 
-/* The entry for a point, a new one if need be; NULL when out of memory. */
-static hl_fixed_vertex *enter(hl_cell *cell, hl_point point)
+hl_fixed_vertex *hl_cell_entry(hl_cell *cell, hl_point point)
 {
     uint32_t number = hl_point_map_add(&cell->fixed, point);
     if (number == HL_NONE ||
         (number == cell->vertices.count && !HL_PUSH(cell->vertices, (hl_fixed_vertex){0})))
         return NULL;
+    if (hl_cell_encloses(cell->box, point))
+        cell->has_fixed[square_of(cell, point)] = true;
     return &cell->vertices.at[number];
 }
 
@@ -39,7 +51,7 @@ static bool fix(hl_cell *cell, hl_point point, hl_vertex_state state)
 {
     if (!hl_cell_encloses(cell->box, point))
         return true;
-    hl_fixed_vertex *vertex = enter(cell, point);
+    hl_fixed_vertex *vertex = hl_cell_entry(cell, point);
     if (vertex && vertex->state < state) {
         vertex->state = (uint8_t)state;
         cell->changes++;
@@ -54,7 +66,7 @@ static bool take_marks(hl_cell *cell, hl_point point, unsigned marks)
         return false;
     if (!marks || !hl_cell_encloses(cell->box, point))
         return true;
-    hl_fixed_vertex *vertex = enter(cell, point);
+    hl_fixed_vertex *vertex = hl_cell_entry(cell, point);
     if (!vertex)
         return false;
     unsigned known = vertex->marks & HL_MOVE_MARKS, own = marks & HL_MOVE_MARKS;
@@ -156,7 +168,7 @@ static bool defer_context_along(hl_cell *cell, hl_path path, const uint8_t *mark
             if (left > known) {
                 if (!fix(cell, path.points[i], HL_DEFERRED))
                     return false;
-                enter(cell, path.points[i])->context = (uint8_t)left;
+                hl_cell_entry(cell, path.points[i])->context = (uint8_t)left;
                 cell->changes++;
             }
             left = HL_MAX(HL_MAX(left, known), 1) - 1;

@@ -67,6 +67,10 @@ static inline double hl_most_bulge(hl_bulge_limit bulge, hl_point a, hl_point b)
     return bulge.share > 0 ? fmin(bulge.share * hl_distance(a, b), bulge.most) : 0;
 }
 
+/* Most vertices are far from any that is fixed, and a grid of this many squares each way tells that quickly.
+ */
+enum { HL_SQUARES_ACROSS = 64 };
+
 struct hl_cell {
     hl_box box;
     hl_box extent;     /* of the whole map */
@@ -87,8 +91,9 @@ struct hl_cell {
 
     hl_point_map fixed;                 /* and any other vertices that have marks */
     HL_ARRAY(hl_fixed_vertex) vertices; /* for each of `fixed` */
-    size_t changes;                     /* how often a vertex has got a new state */
-    bool is_welded;                     /* deferred vertices are fixed from now on */
+    bool has_fixed[HL_SQUARES_ACROSS * HL_SQUARES_ACROSS];
+    size_t changes; /* how often a vertex has got a new state */
+    bool is_welded; /* deferred vertices are fixed from now on */
 
     double weld_share;             /* the most that this cell's weld took of a tolerance */
     size_t invalid;                /* the invalid shapes that begin in the cell */
@@ -139,6 +144,9 @@ hl_point hl_reach_around(const hl_gauge *reach, hl_box box);
 /* Finds the fixed vertices. `marks` has those of each vertex of `shapes`. */
 bool hl_cell_fix_vertices(hl_cell *cell, const hl_shapes *shapes, const uint8_t *marks);
 void hl_cell_free(hl_cell *cell);
+
+/* The entry for a point, a new one if need be; NULL when out of memory. */
+hl_fixed_vertex *hl_cell_entry(hl_cell *cell, hl_point point);
 
 /* Takes the place of hl_weld in the job on a cell. */
 bool hl_cell_weld(hl_cell *cell, hl_survey *survey);
