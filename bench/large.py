@@ -40,9 +40,9 @@ def side_by_side(source: Path, copies: int, suffix: str = ".fgb", fields: tuple[
     return made
 
 
-def generalized(name: str, source: Path, *options: str) -> Job:
+def generalized(name: str, source: Path, *options: str, driver: str = "GENERALIZE") -> Job:
     words = [word for option in options for word in ("-oo", option)]
-    return conversion(name, f"GENERALIZE:{source}", "-lco", "SPATIAL_INDEX=NO", *words)
+    return conversion(name, f"{driver}:{source}", "-lco", "SPATIAL_INDEX=NO", *words)
 
 
 def capped(job: Job, size: float) -> Job:
@@ -58,10 +58,10 @@ def show_peak(name: str, source: Path, *options: str) -> None:
          cells)
 
 
-def show_cost(name: str, source: Path, *options: str) -> None:
+def show_cost(name: str, source: Path, *options: str, driver: str = "GENERALIZE") -> None:
     limit = f"MAX_MEMORY={round(1024 * SHARE * SHARE_IN_MEMORY)}MB"
-    cells, whole = race(generalized("cells.fgb", source, *options, limit),
-                        generalized("whole.fgb", source, *options, "MAX_MEMORY=1TB"))
+    cells, whole = race(generalized("cells.fgb", source, *options, limit, driver=driver),
+                        generalized("whole.fgb", source, *options, "MAX_MEMORY=1TB", driver=driver))
     show(f"{name}: time with {limit} / in memory", cells.seconds / whole.seconds, 1.5, f"{cells}; {whole}")
     show("    vertices", vertex_count(cells.output) / vertex_count(whole.output), 1.02)
 
@@ -80,6 +80,9 @@ def run() -> None:
                                          ("houses", houses, 1e7 / 270_000, "SCALE=25000")]:
         show_peak(name, side_by_side(source, math.ceil(SHARE * copies)), option)
         show_cost(name, side_by_side(source, math.ceil(SHARE * SHARE_IN_MEMORY * copies)), option)
+    shores = side_by_side(coast, math.ceil(SHARE * 2))
+    show_cost("smoothed shores", shores, "TOLERANCE=5m", driver="SMOOTH")
+    show_cost("relaxed shores", shores, "METHOD=RELAX", "MAX_DEVIATION=100m", driver="SMOOTH")
     if streets := given("streets.fgb"):
         roads, copies = ("SCALE=250000", "THEME=ROADS", "RANK_FIELD=highway"), SHARE * 1e7 / 80_000
         for measure, share in (show_peak, 1), (show_cost, SHARE_IN_MEMORY):
