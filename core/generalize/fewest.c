@@ -79,9 +79,10 @@ static void lay_sections(const searcher *search)
                (ahead + 1 < tube->count && tube->along[ahead] - tube->along[i] < tube->radius[i]))
             ahead++;
         hl_point at = hl_tube_point(tube, i);
-        hl_point course = hl_add(hl_unit_vector(hl_sub(at, hl_tube_point(tube, back))),
-                                 hl_unit_vector(hl_sub(hl_tube_point(tube, ahead), at)));
-        hl_point sideways = hl_times(hl_left_of(hl_unit_vector(course)), 0.999 * tube->radius[i]);
+        hl_point in = hl_sub(at, hl_tube_point(tube, back)), out = hl_sub(hl_tube_point(tube, ahead), at);
+        hl_point course = hl_add(hl_times(in, hl_norm(out)), hl_times(out, hl_norm(in)));
+        double length = hl_norm(course);
+        hl_point sideways = hl_times(hl_left_of(course), length > 0 ? 0.999 * tube->radius[i] / length : 0);
         const hl_gauge *gauge = &search->operation->gauge;
         if (gauge->quarter_turn == 0 || (hl_inside_world(gauge, hl_from_tube(tube, hl_add(at, sideways))) &&
                                          hl_inside_world(gauge, hl_from_tube(tube, hl_sub(at, sideways)))))

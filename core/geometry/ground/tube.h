@@ -104,7 +104,7 @@ static inline bool hl_wedge_add(hl_wedge *wedge, hl_point offset, double distanc
     wedge->farthest = HL_MAX(wedge->farthest, distance);
     if (distance <= radius)
         return true;
-    double tangent = sqrt((distance - radius) * (distance + radius));
+    double tangent = sqrt(hl_dot(offset, offset) - radius * radius);
     hl_point right = hl_rotate(offset, (hl_point){tangent, -radius});
     hl_point left = hl_rotate(offset, (hl_point){tangent, radius});
     if (hl_dot(wedge->axis, offset) < 0)
