@@ -128,8 +128,7 @@ HL_AVX2 static inline unsigned narrow_four(hl_wedges *wedges, size_t i, four_poi
     _mm256_storeu_pd(wedges->farthest + i, _mm256_max_pd(farthest, distance));
     __m256d is_at_tip = at_least(radii, distance);
 
-    __m256d tangent =
-        _mm256_sqrt_pd(_mm256_sub_pd(dot(offset, offset), _mm256_mul_pd(radii, radii)));
+    __m256d tangent = _mm256_sqrt_pd(_mm256_sub_pd(dot(offset, offset), _mm256_mul_pd(radii, radii)));
     four_points right = load(wedges->right_x + i, wedges->right_y + i);
     four_points left = load(wedges->left_x + i, wedges->left_y + i);
     four_points axis = load(wedges->axis_x + i, wedges->axis_y + i);
