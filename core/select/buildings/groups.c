@@ -1,6 +1,7 @@
 /* Which footprints are drawn as one: those that nearly touch, and at small scales those of a dense block. */
 #include "base/sets.h"
 #include "select/buildings/site.h"
+#include "topology/cells/anchors.h"
 
 /* Whatever MIN_GAP is, footprints that touch merge, and their outline keeps no slot that would fill with ink.
  */
@@ -20,6 +21,11 @@
 /* At no scale does a settlement go on across more metres than this, which is the usual rule of censuses. */
 #define MOST_GAP_METRES 200
 
+/* A group at a side of a cell waits as a whole, in this many passes, if it is narrower than this share of the
+ * cell. A larger one might fit in no cell, so it is done in pieces. */
+enum { PATIENT_PASSES = 4 };
+#define WAITING_SHARE 0.6
+
 static double gap_for(const hl_town *town, size_t footprint, bool built_up)
 {
     double gap = hl_footprint_selection(town, footprint)->building_gap;
@@ -37,6 +43,7 @@ typedef struct {
     hl_sides sides;
     bool has_sides; /* they are those of `own` */
     hl_site_plan site;
+    hl_indices found; /* the members so far of a group that may have to wait */
 } linking;
 
 static bool is_free(const hl_footprint *footprint)
@@ -87,6 +94,22 @@ static bool find_if_parted(linking *self, size_t other, bool *is_parted)
     return true;
 }
 
+/* Whether a footprint is to be drawn as one with `own`. False when out of memory. */
+static bool find_if_linked(linking *self, size_t other, bool *is_linked)
+{
+    bool is_parted = false;
+    if (!hl_are_alike(self->town, self->own, other))
+        return true;
+    if (!find_sides(self))
+        return false;
+    if (!is_within_gap(self, &self->town->footprints.at[other]))
+        return true;
+    if (!find_if_parted(self, other, &is_parted))
+        return false;
+    *is_linked = !is_parted;
+    return true;
+}
+
 /* Of each pair, the larger footprint does the asking, since it may hold the other. */
 static bool link_with(void *context, size_t item)
 {
@@ -94,37 +117,43 @@ static bool link_with(void *context, size_t item)
     const hl_footprint *own = &self->town->footprints.at[self->own],
                        *other = &self->town->footprints.at[item];
     if (!is_free(other) || other->area > own->area ||
-        hl_set_of(self->sets, item) == hl_set_of(self->sets, self->own) ||
-        !hl_are_alike(self->town, self->own, item))
+        hl_set_of(self->sets, item) == hl_set_of(self->sets, self->own))
         return true;
-    if (!find_sides(self))
+    bool is_linked = false;
+    if (!find_if_linked(self, item, &is_linked))
         return false;
-    if (!is_within_gap(self, other))
-        return true;
-    bool is_parted = false;
-    if (!find_if_parted(self, item, &is_parted))
-        return false;
-    if (!is_parted)
+    if (is_linked)
         hl_sets_join(self->sets, item, self->own);
     return true;
 }
 
-static bool link_footprints(linking *self)
+static bool search_around(linking *self, size_t footprint, bool (*visit)(void *context, size_t item))
 {
     const hl_town *town = self->town;
-    for (self->own = 0; self->own < town->footprints.count; self->own++) {
-        const hl_footprint *own = &town->footprints.at[self->own];
-        if (!is_free(own))
-            continue;
-        self->frame = hl_paper_frame(town, own->anchor);
-        self->gap = gap_for(town, self->own, self->built_up);
-        self->has_sides = false;
-        if (!hl_box_tree_search(&town->footprint_tree, hl_with_margin(&self->frame, own->box, self->gap), 0,
-                                link_with, self) ||
-            !hl_team_goes_on(town->survey->team))
+    const hl_footprint *own = &town->footprints.at[footprint];
+    self->own = footprint;
+    self->frame = hl_paper_frame(town, own->anchor);
+    self->gap = gap_for(town, footprint, self->built_up);
+    self->has_sides = false;
+    return hl_box_tree_search(&town->footprint_tree, hl_with_margin(&self->frame, own->box, self->gap), 0, visit, self) &&
+           hl_team_goes_on(town->survey->team);
+}
+
+static bool link_footprints(linking *self)
+{
+    for (size_t i = 0; i < self->town->footprints.count; i++)
+        if (is_free(&self->town->footprints.at[i]) && !search_around(self, i, link_with))
             return false;
-    }
     return true;
+}
+
+static void free_linking(linking *self)
+{
+    free(self->sets);
+    free(self->found.at);
+    hl_paths_free(&self->outline);
+    hl_sides_free(&self->sides);
+    hl_site_free(&self->site);
 }
 
 static void enrol(hl_town *town, hl_group *group, uint32_t member)
@@ -165,16 +194,60 @@ static bool find_groups(hl_town *town, bool built_up)
 {
     linking self = {town, hl_sets_new(town->footprints.count), built_up, .site = {town}};
     bool ok = self.sets && link_footprints(&self) && make_groups(town, self.sets, built_up);
-    free(self.sets);
-    hl_paths_free(&self.outline);
-    hl_sides_free(&self.sides);
-    hl_site_free(&self.site);
+    free_linking(&self);
     return ok;
 }
 
 bool hl_shows_built_up_areas(const hl_town *town)
 {
     return town->scale >= BUILT_UP_SCALE;
+}
+
+/* A footprint that has been found has left its own set. */
+static bool add_if_near(void *context, size_t item)
+{
+    linking *self = context;
+    if (self->sets[item] != item || !is_free(&self->town->footprints.at[item]))
+        return true;
+    bool is_linked = false;
+    if (!find_if_linked(self, item, &is_linked))
+        return false;
+    if (is_linked)
+        self->sets[item] = (uint32_t)self->own;
+    return !is_linked || HL_PUSH(self->found, (uint32_t)item);
+}
+
+static bool put_off_group(hl_town *town, linking *self, uint32_t first)
+{
+    hl_box cell = town->survey->rules->map->cell->box, box = HL_EMPTY_BOX;
+    self->found.count = 0;
+    bool ok = HL_PUSH(self->found, first);
+    for (size_t i = 0; ok && i < self->found.count; i++) {
+        box = hl_box_join(box, town->footprints.at[self->found.at[i]].box);
+        ok = search_around(self, self->found.at[i], add_if_near);
+    }
+    if (hl_box_diagonal(box) > WAITING_SHARE * hl_box_diagonal(cell))
+        return ok;
+    HL_EACH (const uint32_t, member, self->found)
+        ok = ok && hl_put_off_footprint(town, *member);
+    return ok;
+}
+
+bool hl_put_off_groups(hl_town *town)
+{
+    const hl_cell *cell = town->survey->rules->map->cell;
+    if (!cell)
+        return true;
+    linking self = {town, hl_sets_new(town->footprints.count), hl_shows_built_up_areas(town), .site = {town}};
+    bool ok = self.sets != NULL;
+    for (uint32_t i = 0; ok && i < town->footprints.count; i++) {
+        const hl_footprint *own = &town->footprints.at[i];
+        if (own->is_held && !own->waits && hl_cell_awaits_ring(cell, &town->survey->graph, own->face))
+            ok = hl_put_off_footprint(town, i) &&
+                 (cell->pass >= PATIENT_PASSES || own->area <= 0 || put_off_group(town, &self, i));
+    }
+    free_linking(&self);
+    return ok;
 }
 
 bool hl_group_footprints(hl_town *town)

@@ -1,6 +1,7 @@
 #include "select/buildings/town.h"
 
 #include "geometry/plane/predicates.h"
+#include "topology/cells/anchors.h"
 #include "topology/held.h"
 #include "topology/revise.h"
 
@@ -279,6 +280,36 @@ bool hl_keep_footprint(hl_town *town, size_t footprint)
               (!outline.ends.count || hl_add_building(town, footprint, &frame, &outline));
     hl_paths_free(&outline);
     return ok;
+}
+
+/* Whether a line that may be drawn in this pass ends at a node. The walls of buildings are not. */
+static bool ends_other_line(const hl_town *town, size_t node)
+{
+    const hl_graph *graph = &town->survey->graph;
+    HL_EACH_END (end, graph, node) {
+        bool is_wall = false;
+        HL_EACH_USE (use, graph, hl_end_arc(end))
+            is_wall |= is_building(town, hl_use_route(graph, use));
+        if (!is_wall)
+            return true;
+    }
+    return false;
+}
+
+bool hl_put_off_footprint(hl_town *town, size_t footprint)
+{
+    const hl_graph *graph = &town->survey->graph;
+    hl_footprint *own = &town->footprints.at[footprint];
+    own->is_held = own->waits = true;
+    HL_EACH_USE_OF_FACE (use, graph, own->face) {
+        const hl_arc *arc = &graph->arcs.at[use->arc];
+        size_t first = ends_other_line(town, arc->nodes[0]) ? 1 : 0;
+        size_t end = ends_other_line(town, arc->nodes[1]) ? arc->count - 1 : arc->count;
+        if (first < end &&
+            !hl_cell_wait_along(town->survey->rules->map->cell, (hl_path){arc->points + first, end - first}))
+            return false;
+    }
+    return own->is_fixed || hl_keep_footprint(town, footprint);
 }
 
 bool hl_survey_town(hl_town *town, const double *widths, const uint8_t *refusals)

@@ -36,6 +36,7 @@ typedef struct {
     hl_showing showing;
     bool is_fixed; /* it stays as it is */
     bool is_held;  /* it is fixed by the user's wish, as with LOCK, and not for want of room */
+    bool waits;    /* it is held for a later pass of the cells */
     double area;
     hl_point anchor; /* a point inside it */
     hl_box box;
@@ -116,6 +117,9 @@ bool hl_add_building(hl_town *town, size_t footprint, const hl_local_frame *fram
 /* Leaves a footprint as it is, for the others to keep clear of. */
 bool hl_keep_footprint(hl_town *town, size_t footprint);
 
+/* In a cell, keeps a footprint for a later pass. */
+bool hl_put_off_footprint(hl_town *town, size_t footprint);
+
 /* Whether two footprints are of one layer and one class. */
 bool hl_are_alike(const hl_town *town, size_t a, size_t b);
 /* Whether a barrier lies between two points of the map. */
@@ -125,6 +129,8 @@ bool hl_has_building_near(const hl_town *town, const hl_local_frame *frame, doub
 
 /* groups.c */
 bool hl_shows_built_up_areas(const hl_town *town);
+/* In a cell, holds the footprints that would be grouped with one that waits, and has them all wait. */
+bool hl_put_off_groups(hl_town *town);
 bool hl_group_footprints(hl_town *town);
 /* Turns the rings of a group's members into the group's own outline. */
 bool hl_unite_group(hl_town *town, const hl_group *group, hl_paths *outline);

@@ -131,8 +131,8 @@ static bool compare_leaves(void *context, size_t leaf)
     uint32_t own = hl_use_route(&survey->graph, self->uses[0])->face;
     HL_EACH_USE (use, &survey->graph, survey->index.leaves.at[leaf].arc) {
         uint32_t other = hl_use_route(&survey->graph, use)->face;
-        if (other == HL_NONE || other <= own || !are_alike(closer, own, other) ||
-            !borders_on_gap(closer, use) || (is_frozen(closer, use) && is_frozen(closer, self->uses[0])))
+        if (other == HL_NONE || other == own || !are_alike(closer, own, other) ||
+            (other < own && !is_frozen(closer, use)) || !borders_on_gap(closer, use))
             continue;
         self->uses[1] = use;
         self->runs[1] = hl_leaf_source(&survey->index, leaf);
@@ -151,7 +151,7 @@ static bool find_groups(gap_closer *self)
     const hl_index *index = &self->survey->index;
     for (size_t leaf = 0; leaf < index->leaves.count; leaf++) {
         HL_EACH_USE (use, index->graph, index->leaves.at[leaf].arc) {
-            if (!borders_on_gap(self, use))
+            if (!borders_on_gap(self, use) || is_frozen(self, use))
                 continue;
             gap_search search = {self, leaf, {use}, {hl_leaf_source(index, leaf)}};
             hl_box box = hl_run_box(&search.runs[0]);
@@ -473,11 +473,18 @@ static bool propose(void *context, const hl_survey *survey, const uint8_t *refus
     return ok;
 }
 
+/* What a bridge has added beside a border that is put off has to wait too. */
+static bool bridge_gaps(hl_survey *survey, const hl_selection *layers)
+{
+    const hl_cell *cell = survey->rules->map->cell;
+    return hl_wait_beside_gaps(survey, layers) && hl_revise(survey, propose, (void *)layers) &&
+           (!cell || !cell->bridges.points.count || hl_wait_beside_gaps(survey, layers));
+}
+
 bool hl_bridge_gaps(hl_survey *survey, const hl_selection *layers)
 {
     for (size_t i = 0; i < survey->rules->layers.count; i++)
         if (layers[i].min_gap.size > 0 || layers[i].dissolves_classes)
-            return hl_wait_beside_gaps(survey, layers) && hl_revise(survey, propose, (void *)layers) &&
-                   hl_wait_beside_gaps(survey, layers);
+            return bridge_gaps(survey, layers);
     return true;
 }

@@ -50,8 +50,13 @@ static bool wait_at_segment(void *context, size_t postponed, size_t other)
 {
     (void)postponed;
     const neighbourhood *self = context;
-    const hl_point ends[] = {hl_run_point(&self->other, other), hl_run_point(&self->other, other + 1)};
-    return hl_cell_wait_along(self->survey->rules->map->cell, (hl_path){ends, HL_COUNT(ends)});
+    hl_cell *cell = self->survey->rules->map->cell;
+    for (size_t i = other; i <= other + 1; i++) {
+        hl_point end = hl_run_point(&self->other, i);
+        if (!hl_cell_fixes(cell, end) && !hl_cell_wait_along(cell, (hl_path){&end, 1}))
+            return false;
+    }
+    return true;
 }
 
 static bool wait_in_leaf(void *context, size_t leaf)
@@ -59,6 +64,28 @@ static bool wait_in_leaf(void *context, size_t leaf)
     neighbourhood *self = context;
     self->other = hl_leaf_source(&self->survey->index, leaf);
     return hl_run_near_pairs(self->postponed, self->other, self->margin, wait_at_segment, self);
+}
+
+/* What is near any other line waits already, since it is within reach of a side. */
+static bool reaches_in(hl_box cell, hl_box box)
+{
+    return box.xmax > cell.xmin && box.xmin < cell.xmax && box.ymax > cell.ymin && box.ymin < cell.ymax;
+}
+
+static bool wait_beside_leaf(const hl_survey *survey, size_t leaf, const hl_gauge *gap)
+{
+    hl_run run = hl_leaf_source(&survey->index, leaf);
+    for (size_t i = run.first; i < run.end; i++) {
+        neighbourhood around = {survey, run};
+        around.postponed.first = i;
+        around.postponed.end = i + 1;
+        hl_box box = hl_run_box(&around.postponed);
+        around.margin = hl_times(hl_gauge_margin(gap, box), HL_GAPS_IN_REACH);
+        if (reaches_in(survey->rules->map->cell->box, box) &&
+            !hl_box_tree_search(&survey->index.tree, hl_box_widened(box, around.margin), 0, wait_in_leaf, &around))
+            return false;
+    }
+    return true;
 }
 
 bool hl_wait_beside_gaps(const hl_survey *survey, const hl_selection *layers)
@@ -69,13 +96,7 @@ bool hl_wait_beside_gaps(const hl_survey *survey, const hl_selection *layers)
         uint32_t arc = index->leaves.at[leaf].arc;
         const hl_use *use =
             hl_cell_postpones(cell, &survey->graph.arcs.at[arc]) ? find_open_side(survey, layers, arc) : NULL;
-        if (!use)
-            continue;
-        const hl_gauge *gap = &hl_selection_for(survey, layers, hl_use_shape(&survey->graph, use))->min_gap;
-        neighbourhood around = {survey, hl_leaf_source(index, leaf)};
-        hl_box box = hl_run_box(&around.postponed);
-        around.margin = hl_times(hl_gauge_margin(gap, box), HL_GAPS_IN_REACH);
-        if (!hl_box_tree_search(&index->tree, hl_box_widened(box, around.margin), 0, wait_in_leaf, &around))
+        if (use && !wait_beside_leaf(survey, leaf, &hl_selection_for(survey, layers, hl_use_shape(&survey->graph, use))->min_gap))
             return false;
     }
     return true;

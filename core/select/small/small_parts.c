@@ -204,6 +204,47 @@ static bool propose(void *context, const hl_survey *survey, const uint8_t *refus
     return ok;
 }
 
+static bool add_if_free(const hl_cell *cell, hl_point point, hl_points *points)
+{
+    return hl_cell_fixes(cell, point) || HL_PUSH(*points, point);
+}
+
+/* With the first vertex of each line that leaves it, since a vertex at which a drawing ends stays for good. */
+static bool list_free_vertices(const hl_survey *survey, size_t ring, hl_points *points)
+{
+    const hl_graph *graph = &survey->graph;
+    const hl_cell *cell = survey->rules->map->cell;
+    hl_path path = graph->routes.at[ring].path;
+    bool ok = true;
+    for (size_t i = 0; ok && i < path.count; i++)
+        ok = add_if_free(cell, path.points[i], points);
+    HL_EACH_USE_OF_ROUTE (use, graph, ring)
+        HL_EACH_END (end, graph, graph->arcs.at[use->arc].nodes[use->reversed])
+            if (!hl_is_dot(&graph->arcs.at[hl_end_arc(end)]))
+                ok = ok && add_if_free(cell, hl_end_point(graph, end, 1), points);
+    return ok;
+}
+
+/* A small ring that cannot go in this pass is not drawn in it either, so that a later one finds it free. */
+static bool put_off_small_rings(hl_survey *survey, const hl_selection *layers)
+{
+    const hl_graph *graph = &survey->graph;
+    hl_cell *cell = survey->rules->map->cell;
+    const hl_size_judge judge = {survey, graph, layers};
+    hl_points points = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < graph->routes.count; i++) {
+        const hl_route *route = &graph->routes.at[i];
+        if (hl_route_is_ring(route) && route->path.count &&
+            hl_is_small_box(&judge, i, hl_box_around(route->path.points, route->path.count)) &&
+            hl_cell_awaits_ring(cell, graph, i))
+            ok = list_free_vertices(survey, i, &points);
+    }
+    ok = ok && hl_cell_defer(cell, survey, &points, &(hl_edits){0});
+    free(points.at);
+    return ok;
+}
+
 bool hl_leave_out_small_parts(hl_survey *survey, const hl_selection *layers)
 {
     size_t count = survey->rules->layers.count;
@@ -218,5 +259,5 @@ bool hl_leave_out_small_parts(hl_survey *survey, const hl_selection *layers)
     for (size_t i = 0; ok && i < count; i++)
         survey->omissions.layers.at[i].spared += stage.spared[i];
     free(stage.spared);
-    return ok;
+    return ok && (!survey->rules->map->cell || put_off_small_rings(survey, layers));
 }

@@ -1,6 +1,6 @@
 #include "topology/cells/anchors.h"
 
-static bool waits_at(const hl_cell *cell, hl_point point)
+bool hl_cell_waits_at(const hl_cell *cell, hl_point point)
 {
     return hl_point_map_find(&cell->waiting, point) != HL_NONE;
 }
@@ -14,7 +14,24 @@ bool hl_cell_anchors_ring(const hl_cell *cell, const hl_graph *graph, size_t rin
             return true;
     hl_path path = graph->routes.at[ring].path;
     for (size_t i = 0; cell->waiting.points.count && i < path.count; i++)
-        if (waits_at(cell, path.points[i]))
+        if (hl_cell_waits_at(cell, path.points[i]))
+            return true;
+    return false;
+}
+
+bool hl_cell_awaits_ring(const hl_cell *cell, const hl_graph *graph, size_t ring)
+{
+    bool is_put_off = false;
+    HL_EACH_USE_OF_ROUTE (use, graph, ring) {
+        const hl_arc *arc = &graph->arcs.at[use->arc];
+        if (hl_cell_postpones(cell, arc))
+            is_put_off = true;
+        else if (hl_cell_freezes(cell, arc))
+            return false;
+    }
+    hl_path path = graph->routes.at[ring].path;
+    for (size_t i = 0; is_put_off && i < path.count; i++)
+        if (hl_cell_encloses(cell->box, path.points[i]) && !hl_cell_has_drawn(cell, path.points[i]))
             return true;
     return false;
 }
@@ -63,7 +80,7 @@ void hl_keep_bridges_from_weld(const hl_cell *cell, hl_survey *survey)
 
 uint8_t hl_cell_selection_marks(const hl_cell *cell, hl_point point)
 {
-    bool waits = hl_cell_fixes(cell, point) || waits_at(cell, point);
+    bool waits = hl_cell_fixes(cell, point) || hl_cell_waits_at(cell, point);
     uint8_t marks = is_on_bridge(cell, point) ? HL_MARK_BRIDGE : 0;
     return waits && !hl_cell_has_drawn(cell, point) ? marks : marks | HL_MARK_DRAWN;
 }

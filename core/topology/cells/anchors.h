@@ -11,14 +11,17 @@
 /* The flags of a pair in a cell's `links`. */
 enum { HL_LINK_BY_BORDER = 1, HL_LINK_BY_OVERLAP = 2 };
 
-/* In these two, `cell` is NULL for a job on a whole map. */
+/* In these three, `cell` is NULL for a job on a whole map. */
 bool hl_cell_anchors_ring(const hl_cell *cell, const hl_graph *graph, size_t ring);
+/* Whether a ring is anchored only by borders that are put off, so that its turn is still to come. */
+bool hl_cell_awaits_ring(const hl_cell *cell, const hl_graph *graph, size_t ring);
 /* False for a part whose shape has a larger point, line or polygon that the cell may lack. */
 bool hl_cell_may_be_largest(const hl_cell *cell, const hl_graph *graph, size_t route);
 
-/* In a round that only selects, has a later pass come back to the vertices of a path. Those that have had
- * their turn are left out, so that the round ends. False when out of memory. */
+/* Has a later pass come back to the vertices of a path, beside which nothing may be drawn in this one. Those
+ * that have had their turn are left out, so that the round ends. False when out of memory. */
 bool hl_cell_wait_along(hl_cell *cell, hl_path path);
+bool hl_cell_waits_at(const hl_cell *cell, hl_point point);
 
 /* A bridge reaches a hair into a shape that it is to join. A later pass must not weld it back, which would
  * leave slivers, so the cell's `bridges` has its vertices. This takes them out of the survey's near pairs. */

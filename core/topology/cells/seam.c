@@ -549,6 +549,8 @@ bool hl_cell_is_knot(const hl_cell *cell, hl_point point)
 uint8_t hl_cell_marks(const hl_cell *cell, hl_point point)
 {
     hl_fixed_vertex vertex = vertex_at(cell, point);
+    if (hl_cell_waits_at(cell, point))
+        return vertex.marks;
     bool leaves_loose_ends = cell->fits_curves || cell->moves_ends;
     if (is_long_end(vertex.marks))
         return vertex.marks;

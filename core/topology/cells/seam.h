@@ -153,7 +153,7 @@ bool hl_cell_weld(hl_cell *cell, hl_survey *survey);
 
 /* Leaves more vertices to a later pass. The graph is not cut at them, which rounding does not need. */
 bool hl_cell_defer_vertices(hl_cell *cell, hl_path path);
-/* The same for a drawing, before any stage has run. `insertions` puts some of them into the graph. */
+/* The same for a drawing, before anything is drawn. `insertions` puts some of them into the graph. */
 bool hl_cell_defer(hl_cell *cell, hl_survey *survey, const hl_points *points, const hl_edits *insertions);
 
 /* The marks for a vertex of the cell's result. */
