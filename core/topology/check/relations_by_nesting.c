@@ -17,6 +17,7 @@ typedef struct {
 
 typedef struct {
     const hl_graph *graph;
+    const hl_survey *survey;
     hl_relations *relations;
     start_index all, concerned;
     const start_index *searched;
@@ -65,7 +66,28 @@ static void cast_rays(const nesting_search *self, hl_path ring)
     }
 }
 
-/* A part that starts on the shape's own lines has been counted at that node. */
+typedef struct {
+    const nesting_search *search;
+    hl_point point;
+} spot;
+
+static bool misses_spot(void *context, size_t leaf)
+{
+    const spot *self = context;
+    const hl_index *index = &self->search->survey->index;
+    hl_run run = hl_leaf_source(index, leaf);
+    HL_EACH_USE (use, index->graph, index->leaves.at[leaf].arc) {
+        if (hl_counts_as(self->search->relations, hl_use_shape(index->graph, use)) != self->search->shape)
+            continue;
+        for (size_t i = run.first; i < run.end; i++)
+            if (hl_grazes(self->point, hl_run_point(&run, i), hl_run_point(&run, i + 1)))
+                return false;
+    }
+    return true;
+}
+
+/* A part that starts on the shape's own lines has been counted at that node. A segment that a cell has frozen
+ * gets no node there. */
 static bool starts_on_shape(const nesting_search *self, uint32_t route)
 {
     const hl_graph *graph = self->graph;
@@ -74,7 +96,9 @@ static bool starts_on_shape(const nesting_search *self, uint32_t route)
         HL_EACH_USE (use, graph, hl_end_arc(end))
             if (hl_counts_as(self->relations, hl_use_shape(graph, use)) == self->shape)
                 return true;
-    return false;
+    spot start = {self, graph->routes.at[route].path.points[0]};
+    return self->survey->rules->map->cell &&
+           !hl_box_tree_search(&self->survey->index.tree, hl_box_around(&start.point, 1), 0, misses_spot, &start);
 }
 
 static bool note_inside(const nesting_search *self, const probe *found)
@@ -124,7 +148,7 @@ bool hl_relate_by_nesting(const hl_survey *survey, hl_relations *relations)
     const hl_graph *graph = &survey->graph;
     if (!has_faces(graph))
         return true;
-    nesting_search self = {graph, relations};
+    nesting_search self = {graph, survey, relations};
     bool ok =
         index_starts(graph, NULL, &self.all) && index_starts(graph, relations->concerned, &self.concerned);
     for (size_t i = 0; ok && i < graph->routes.count; i++)
