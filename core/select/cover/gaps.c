@@ -66,12 +66,12 @@ static bool may_be_joined(const gap_closer *self, const hl_route *ring)
 static bool borders_on_gap(const gap_closer *self, const hl_use *own)
 {
     const hl_graph *graph = &self->survey->graph;
-    if (!may_be_joined(self, hl_use_route(graph, own)) || hl_use_is_held(self->survey, own))
+    if (!may_be_joined(self, hl_use_route(graph, own)))
         return false;
     HL_EACH_USE (other, graph, own->arc)
         if (hl_face_each_other(self->survey, own, other))
             return false;
-    return true;
+    return !hl_use_is_held(self->survey, own);
 }
 
 typedef struct {

@@ -109,6 +109,23 @@ static bool measure_classes(merger *self)
     return true;
 }
 
+/* Tries a disc beside some of the sides, which is far quicker than a buffer. */
+static bool find_disc(const hl_paths *outline, double radius, bool *is_found)
+{
+    enum { MOST_TRIES = 24 };
+    hl_sides sides = {0};
+    bool ok = hl_sides_set(&sides, outline);
+    for (size_t i = 0; ok && !*is_found && i < sides.all.count; i += sides.all.count / MOST_TRIES + 1) {
+        hl_side_ends side = sides.all.at[i];
+        hl_point inward = hl_left_of(hl_unit_vector(hl_sub(side.b, side.a)));
+        hl_point centre = hl_along(hl_between(side.a, side.b, 0.5), inward, 2 * radius);
+        *is_found = hl_sides_approach(&sides, centre, centre, 1.1 * radius).distance > radius &&
+                    hl_sides_hold(&sides, centre);
+    }
+    hl_sides_free(&sides);
+    return ok;
+}
+
 /* A polygon with no hole holds a disc whose radius is its area divided by its perimeter, so few need a
  * buffer. */
 static bool judge_thinness(const merger *self, uint32_t face, hl_overlay *overlay, hl_paths *outline)
@@ -124,7 +141,9 @@ static bool judge_thinness(const merger *self, uint32_t face, hl_overlay *overla
         return true;
     hl_local_frame frame = hl_frame_of_patch(&self->patches, face);
     hl_paths_clear(outline);
-    if (!hl_add_face_outline(graph, face, &frame, outline) || !hl_shrink_by_disc(overlay, outline, radius))
+    bool has_disc = false;
+    if (!hl_add_face_outline(graph, face, &frame, outline) || !find_disc(outline, radius, &has_disc) ||
+        (!has_disc && !hl_shrink_by_disc(overlay, outline, radius)))
         return false;
     self->thin[face] = !outline->ends.count;
     return true;

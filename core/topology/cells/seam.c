@@ -307,7 +307,10 @@ bool hl_cell_freezes(const hl_cell *cell, const hl_arc *arc)
 {
     if (!cell)
         return false;
-    hl_fixed_vertex a = vertex_at(cell, arc->points[0]), b = vertex_at(cell, second_point(arc));
+    hl_fixed_vertex a = vertex_at(cell, arc->points[0]);
+    if (a.state == HL_FREE && !a.marks)
+        return false;
+    hl_fixed_vertex b = vertex_at(cell, second_point(arc));
     return (is_fixed(cell, a) && is_fixed(cell, b)) || (was_drawn_between(a, b) && holds_loose_ends(cell));
 }
 
