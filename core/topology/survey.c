@@ -1,6 +1,7 @@
 #include "topology/survey.h"
 
 #include "geometry/shapes/validity.h"
+#include "topology/cells/seam.h"
 #include "topology/graph/crowds.h"
 
 static bool index_anew(hl_survey *survey)
@@ -25,6 +26,8 @@ bool hl_survey_contacts(hl_survey *survey, double weld_reach)
     const hl_edits *touches = &survey->contacts.insertions;
     if (!touches->count)
         return true;
+    if (!hl_cell_foresee_touches(survey->rules->map->cell, survey))
+        return false;
     /* The new vertices move no line, so a map that had no other contact has none now, as is usual for
      * polygonized cells. The seams of a cell need the joints too. */
     bool is_settled = survey->contacts.is_clean && !survey->rules->map->cell;

@@ -91,8 +91,8 @@ static bool propose(void *context, const hl_survey *survey, const uint8_t *refus
 {
     arranging *self = context;
     hl_town town = {survey, self->layers, self->scale};
-    bool ok = hl_survey_town(&town, self->widths, refusals) && hl_put_off_groups(&town) && hl_group_footprints(&town) &&
-              hl_place_groups(&town) && write_revision(&town, revision);
+    bool ok = hl_survey_town(&town, self->widths, refusals) && hl_put_off_groups(&town) &&
+              hl_group_footprints(&town) && hl_place_groups(&town) && write_revision(&town, revision);
     count_unplaced(self, &town);
     hl_town_free(&town);
     return ok;

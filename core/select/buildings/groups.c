@@ -135,7 +135,8 @@ static bool search_around(linking *self, size_t footprint, bool (*visit)(void *c
     self->frame = hl_paper_frame(town, own->anchor);
     self->gap = gap_for(town, footprint, self->built_up);
     self->has_sides = false;
-    return hl_box_tree_search(&town->footprint_tree, hl_with_margin(&self->frame, own->box, self->gap), 0, visit, self) &&
+    return hl_box_tree_search(&town->footprint_tree, hl_with_margin(&self->frame, own->box, self->gap), 0,
+                              visit, self) &&
            hl_team_goes_on(town->survey->team);
 }
 

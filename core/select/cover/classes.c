@@ -41,8 +41,8 @@ static void join_across(dissolution *self, const hl_use *own, const hl_use *othe
 {
     const hl_graph *graph = &self->survey->graph;
     const hl_route *a = hl_use_route(graph, own), *b = hl_use_route(graph, other);
-    if (self->apart[a->shape] || self->apart[b->shape] || !hl_are_of_one_class(self->survey, a->face, b->face) ||
-        !hl_face_each_other(self->survey, own, other))
+    if (self->apart[a->shape] || self->apart[b->shape] ||
+        !hl_are_of_one_class(self->survey, a->face, b->face) || !hl_face_each_other(self->survey, own, other))
         return;
     uint32_t larger = hl_set_of(self->owners, a->shape), smaller = hl_set_of(self->owners, b->shape);
     if (self->areas[smaller] > self->areas[larger] ||

@@ -82,7 +82,8 @@ static bool wait_beside_leaf(const hl_survey *survey, size_t leaf, const hl_gaug
         hl_box box = hl_run_box(&around.postponed);
         around.margin = hl_times(hl_gauge_margin(gap, box), HL_GAPS_IN_REACH);
         if (reaches_in(survey->rules->map->cell->box, box) &&
-            !hl_box_tree_search(&survey->index.tree, hl_box_widened(box, around.margin), 0, wait_in_leaf, &around))
+            !hl_box_tree_search(&survey->index.tree, hl_box_widened(box, around.margin), 0, wait_in_leaf,
+                                &around))
             return false;
     }
     return true;
@@ -96,7 +97,9 @@ bool hl_wait_beside_gaps(const hl_survey *survey, const hl_selection *layers)
         uint32_t arc = index->leaves.at[leaf].arc;
         const hl_use *use =
             hl_cell_postpones(cell, &survey->graph.arcs.at[arc]) ? find_open_side(survey, layers, arc) : NULL;
-        if (use && !wait_beside_leaf(survey, leaf, &hl_selection_for(survey, layers, hl_use_shape(&survey->graph, use))->min_gap))
+        if (use &&
+            !wait_beside_leaf(survey, leaf,
+                              &hl_selection_for(survey, layers, hl_use_shape(&survey->graph, use))->min_gap))
             return false;
     }
     return true;

@@ -209,7 +209,8 @@ static bool add_if_free(const hl_cell *cell, hl_point point, hl_points *points)
     return hl_cell_fixes(cell, point) || HL_PUSH(*points, point);
 }
 
-/* With the first vertex of each line that leaves it, since a vertex at which a drawing ends stays for good. */
+/* With the first vertex of each line that leaves it, since a vertex at which a drawing ends stays for good.
+ */
 static bool list_free_vertices(const hl_survey *survey, size_t ring, hl_points *points)
 {
     const hl_graph *graph = &survey->graph;

@@ -359,9 +359,8 @@ static bool is_awaited(const hl_cell *cell, const hl_arc *arc, size_t segment)
 }
 
 /* A vertex that lies on a frozen segment cannot become a vertex of it, so no weld may pull it off. */
-static bool fix_on_frozen(hl_cell *cell, hl_survey *survey)
+static bool fix_on_frozen(hl_cell *cell, const hl_survey *survey)
 {
-    size_t changes = cell->changes;
     hl_points waiting = {0}, staying = {0};
     bool ok = true;
     HL_EACH (const hl_near_pair, pair, survey->contacts.near_pairs)
@@ -383,7 +382,7 @@ static bool fix_on_frozen(hl_cell *cell, hl_survey *survey)
         ok = ok && fix(cell, *point, HL_DRAWN);
     free(waiting.at);
     free(staying.at);
-    return ok && follow_changes(cell, changes, survey, survey->rules->snap);
+    return ok;
 }
 
 /* What runs along a segment that leaves the cell can only be welded to it later, so it waits too. */
@@ -398,6 +397,19 @@ static bool defer_unwelded(hl_cell *cell, const hl_survey *survey)
                 return false;
         }
     return true;
+}
+
+bool hl_cell_foresee_touches(hl_cell *cell, const hl_survey *survey)
+{
+    if (!cell || cell->only_rounds || cell->is_surveyed)
+        return true;
+    HL_EACH (const hl_edit, touch, survey->contacts.insertions) {
+        const hl_point *ends = survey->graph.arcs.at[touch->arc].points + touch->index;
+        if (!touch->replaces && is_waiting(state_of(cell, ends[0])) && is_waiting(state_of(cell, ends[1])) &&
+            !fix(cell, touch->at, HL_DEFERRED))
+            return false;
+    }
+    return fix_on_frozen(cell, survey) && defer_unwelded(cell, survey);
 }
 
 bool hl_cell_has_clipped(const hl_cell *cell, const hl_shapes *source, size_t shape)
@@ -454,15 +466,17 @@ static void mark_ends_of_drawing(hl_cell *cell, const hl_graph *graph)
 
 bool hl_cell_weld(hl_cell *cell, hl_survey *survey)
 {
+    cell->is_surveyed = true;
     if (cell->only_rounds) {
         cell->is_welded = true;
         return true;
     }
     review_validity(cell, survey);
-    if (!fix_on_frozen(cell, survey))
+    size_t changes = cell->changes;
+    if (!fix_on_frozen(cell, survey) || !follow_changes(cell, changes, survey, survey->rules->snap))
         return false;
     hl_keep_bridges_from_weld(cell, survey);
-    size_t changes = cell->changes;
+    changes = cell->changes;
     if (!defer_unwelded(cell, survey) || !hl_weld(survey))
         return false;
     /* A deferred vertex may have moved onto a free one. */

@@ -92,8 +92,9 @@ struct hl_cell {
     hl_point_map fixed;                 /* and any other vertices that have marks */
     HL_ARRAY(hl_fixed_vertex) vertices; /* for each of `fixed` */
     bool has_fixed[HL_SQUARES_ACROSS * HL_SQUARES_ACROSS];
-    size_t changes; /* how often a vertex has got a new state */
-    bool is_welded; /* deferred vertices are fixed from now on */
+    size_t changes;   /* how often a vertex has got a new state */
+    bool is_surveyed; /* the graph of its source is complete */
+    bool is_welded;   /* deferred vertices are fixed from now on */
 
     double weld_share;             /* the most that this cell's weld took of a tolerance */
     size_t invalid;                /* the invalid shapes that begin in the cell */
@@ -147,6 +148,10 @@ void hl_cell_free(hl_cell *cell);
 
 /* The entry for a point, a new one if need be; NULL when out of memory. */
 hl_fixed_vertex *hl_cell_entry(hl_cell *cell, hl_point point);
+
+/* Comes before the source's graph is cut for the vertices that lie on other segments. It fixes what the weld
+ * would, which spares cutting the graph once more. `cell` may be NULL. */
+bool hl_cell_foresee_touches(hl_cell *cell, const hl_survey *survey);
 
 /* Takes the place of hl_weld in the job on a cell. */
 bool hl_cell_weld(hl_cell *cell, hl_survey *survey);

@@ -98,7 +98,8 @@ static bool starts_on_shape(const nesting_search *self, uint32_t route)
                 return true;
     spot start = {self, graph->routes.at[route].path.points[0]};
     return self->survey->rules->map->cell &&
-           !hl_box_tree_search(&self->survey->index.tree, hl_box_around(&start.point, 1), 0, misses_spot, &start);
+           !hl_box_tree_search(&self->survey->index.tree, hl_box_around(&start.point, 1), 0, misses_spot,
+                               &start);
 }
 
 static bool note_inside(const nesting_search *self, const probe *found)
