@@ -85,7 +85,7 @@ def faults_among(cover, made, options):
             yield f"{a} and {b} are twins"
 
 
-def differences(made, whole, options):
+def differences(cover, made, whole, options):
     """Where a rule has only one right result, cells must give that of a job in memory."""
     if options.keys() & {"MIN_AREA", "MIN_SIZE", "THEME"}:
         return
@@ -96,8 +96,9 @@ def differences(made, whole, options):
         yield f"there are {slits[0]} slits, and {slits[1]} in memory"
     if counts[0] != counts[1]:
         yield f"there are {counts[0]} polygons, and {counts[1]} in memory"
-    if "MIN_GAP" not in options and made.keys() != whole.keys():
-        yield "other features stay than in memory"
+    areas = [sorted(round(cover[number][1].area, 3) for number in side) for side in (made, whole)]
+    if "MIN_GAP" not in options and areas[0] != areas[1]:
+        yield "other features stay than the largest"
 
 
 def breaches(cover, options):
@@ -106,7 +107,7 @@ def breaches(cover, options):
         yield f"{invalid} are invalid"
         return
     yield from faults_among(cover, made, options)
-    yield from differences(made, generalized(cover, options | {"MAX_MEMORY": "1GB"}), options)
+    yield from differences(cover, made, generalized(cover, options | {"MAX_MEMORY": "1GB"}), options)
     least = 400 if "THEME" in options else options.get("MIN_AREA", 0)
     if "KEEP_FEATURES" in options:
         yield from (f"{number} has gone" for number in range(len(cover)) if number not in made)
