@@ -2,6 +2,9 @@
  * judged together with its layer. */
 #include "generalize/built.h"
 
+#include "hyperline/generalize.h"
+#include "topology/cells/seam.h"
+
 /* The cosine of 10 degrees, the least turn that makes a corner, and the sine of the 5 by which a right angle
  * may be off. */
 #define CORNER_COSINE 0.985
@@ -86,12 +89,12 @@ static void count_sides(const hl_points *sides, bool closed, census *counts)
     }
 }
 
-static bool count_shape(const hl_rules *rules, size_t shape, hl_points *sides, census *counts)
+static bool count_shape(const hl_shapes *shapes, size_t shape, const hl_ground *ground, hl_points *sides,
+                        census *counts)
 {
-    const hl_shapes *shapes = rules->map->shapes;
     for (size_t part = 0; part < hl_shapes_part_count(shapes, shape); part++) {
         hl_path path = hl_shapes_part(shapes, shape, part, NULL);
-        if (!list_sides(path, &hl_rules_for(rules, shape)->terms.ground, sides))
+        if (!list_sides(path, ground, sides))
             return false;
         count_sides(sides, hl_is_closed(path.points, path.count), counts);
     }
@@ -108,18 +111,43 @@ static bool is_built(const census *shape, const census *layer, double tolerance)
            (shape->square_corners > 1 && shape->square_corners >= SQUARE_SHAPE * shape->corners);
 }
 
-bool hl_find_built(const hl_rules *rules, size_t layer, bool *built)
+enum { CORNERS, SQUARE_CORNERS, STAIRS };
+
+static bool count_layer(const hl_map *map, size_t layer, const hl_ground *ground, hl_layer_counts *counts)
 {
-    size_t first = rules->map->layers.at[layer].first_shape, end = hl_map_layer_end(rules->map, layer);
     hl_points sides = {0};
     census all = {0};
     bool ok = true;
-    for (size_t shape = first; ok && shape < end; shape++)
-        ok = count_shape(rules, shape, &sides, &all);
+    for (size_t shape = map->layers.at[layer].first_shape; ok && shape < hl_map_layer_end(map, layer);
+         shape++)
+        ok = count_shape(map->shapes, shape, ground, &sides, &all);
+    counts->of[CORNERS] += (uint64_t)all.corners;
+    counts->of[SQUARE_CORNERS] += (uint64_t)all.square_corners;
+    counts->of[STAIRS] += (uint64_t)all.stairs;
+    free(sides.at);
+    return ok;
+}
+
+bool hl_count_corners(const hl_map *map, size_t layer, hl_layer_counts *counts)
+{
+    const hl_generalize_options *options = map->layers.at[layer].options;
+    return map->layers.at[layer].table != hl_generalize_option_table() || !options->legible ||
+           count_layer(map, layer, &options->ground, counts);
+}
+
+bool hl_find_built(const hl_rules *rules, size_t layer, bool *built)
+{
+    size_t first = rules->map->layers.at[layer].first_shape, end = hl_map_layer_end(rules->map, layer);
+    const hl_ground *ground = &rules->layers.at[layer].terms.ground;
+    const hl_cell *cell = rules->map->cell;
+    hl_layer_counts counts = cell ? cell->counts[layer] : (hl_layer_counts){{0}};
+    bool ok = cell || count_layer(rules->map, layer, ground, &counts);
+    census all = {(double)counts.of[CORNERS], (double)counts.of[SQUARE_CORNERS], (double)counts.of[STAIRS]};
+    hl_points sides = {0};
     bool is_raster = all.stairs > FEW_STAIRS && all.stairs >= STAIRS_IN_LAYER * all.corners;
     for (size_t shape = first; ok && !is_raster && shape < end; shape++) {
         census own = {0};
-        ok = count_shape(rules, shape, &sides, &own);
+        ok = count_shape(rules->map->shapes, shape, ground, &sides, &own);
         built[shape] = is_built(&own, &all, hl_tolerance_of(rules, shape));
     }
     free(sides.at);

@@ -1,6 +1,7 @@
 /* Generalizes a map that is too large for memory. */
 #include "base/error.h"
 #include "generalize/budget_rounds.h"
+#include "generalize/built.h"
 #include "generalize/cover_rounds.h"
 #include "generalize/report.h"
 #include "generalize/rounds.h"
@@ -241,7 +242,8 @@ static void report(const hl_cells *cells, const hl_work *work)
 
 const hl_cell_job *hl_generalize_in_cells(void)
 {
-    static const hl_cell_job job = {.inspect_source = hl_begin_budget,
+    static const hl_cell_job job = {.count_source = hl_count_corners,
+                                    .inspect_source = hl_begin_budget,
                                     .plan_round = plan_round,
                                     .run = run,
                                     .run_on_whole_map = run_on_whole_map,
@@ -251,7 +253,8 @@ const hl_cell_job *hl_generalize_in_cells(void)
 
 const hl_cell_job *hl_generalize_omissions_in_cells(void)
 {
-    static const hl_cell_job job = {.inspect_source = hl_begin_budget,
+    static const hl_cell_job job = {.count_source = hl_count_corners,
+                                    .inspect_source = hl_begin_budget,
                                     .plan_round = plan_round,
                                     .run = run,
                                     .run_on_whole_map = run_on_whole_map,

@@ -38,6 +38,9 @@ typedef struct {
 /* Tasks run in any order and in several processes, so the functions keep nothing in memory for each other. */
 struct hl_cell_job {
     const void *context; /* the job's own */
+    /* Adds the shapes of a layer to some counts, just before they are taken. It is false when out of memory,
+     * and may be NULL. */
+    bool (*count_source)(const hl_map *map, size_t layer, hl_layer_counts *counts);
     /* Looks through the source with hl_visit_map, in the process that plans, and writes the memo that the
      * first round gets. May be NULL. */
     hl_status (*inspect_source)(const hl_cell_task *task, hl_round *first, hl_error *error);

@@ -59,6 +59,15 @@ static hl_status load_batch(cell_run *self, uint32_t batch, hl_error *error)
     return status;
 }
 
+static bool add_up_counts(cell_run *self)
+{
+    self->cell.counts = HL_NEW(hl_layer_counts, self->map.layers.count);
+    HL_EACH (const hl_batch, batch, self->task->plan->batches)
+        for (size_t i = 0; self->cell.counts && i < HL_COUNT(batch->counts.of); i++)
+            self->cell.counts[batch->layer].of[i] += batch->counts.of[i];
+    return self->cell.counts != NULL;
+}
+
 static hl_status load_map(cell_run *self, hl_error *error)
 {
     self->map = (hl_map){.shapes = &self->stock.shapes, .cell = &self->cell};
@@ -66,6 +75,7 @@ static hl_status load_map(cell_run *self, hl_error *error)
         HL_TRY(load_batch(self, batch, error));
     HL_TRY(add_layers(self, self->task->cells->map->layers.count, error));
     self->cell.labels = self->labels.at;
+    HL_TRY(hl_allocated(add_up_counts(self), error));
     return hl_allocated(hl_cell_fix_vertices(&self->cell, &self->stock.shapes, self->stock.marks.at), error);
 }
 

@@ -49,6 +49,7 @@ typedef struct {
     uint64_t omitted;      /* those that have no part left */
     uint32_t layer;
     unsigned kinds; /* a bit for each hl_part_kind that its source has */
+    hl_layer_counts counts;
     hl_file_name file;
     /* The passes after a round's first touch few shapes, and write only those, to the same spool of this
      * file. Its step is 0 if there is none. */

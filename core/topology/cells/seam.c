@@ -216,6 +216,7 @@ void hl_cell_free(hl_cell *cell)
 {
     hl_point_map_free(&cell->fixed);
     HL_RELEASE(cell->vertices);
+    free(cell->counts);
     hl_point_map_free(&cell->waiting);
     hl_point_map_free(&cell->bridges);
     hl_pair_map_free(&cell->links);

@@ -87,7 +87,8 @@ struct hl_cell {
     bool moves_ends;      /* a loose end is fixed only for the weld */
     bool only_selects;    /* the round draws nothing, and a vertex counts as drawn once it has had its turn */
     bool reshapes;        /* the rings of a polygon that crosses a side may be joined up in other ways */
-    const hl_label *labels; /* for each shape */
+    hl_layer_counts *counts; /* for each layer, of the whole map */
+    const hl_label *labels;  /* for each shape */
 
     hl_point_map fixed;                 /* and any other vertices that have marks */
     HL_ARRAY(hl_fixed_vertex) vertices; /* for each of `fixed` */

@@ -9,6 +9,11 @@
 
 #define HL_NO_SHAPE UINT64_MAX
 
+/* What a job has counted in the source of a layer, or of a batch. Their meaning is the job's own. */
+typedef struct {
+    uint64_t of[3];
+} hl_layer_counts;
+
 /* What goes with a shape. */
 typedef struct {
     uint64_t number;       /* in the whole map */

@@ -63,6 +63,8 @@ static hl_status take_layer(hl_cells *cells, size_t layer, size_t batch, hl_erro
     const hl_map *map = cells->map;
     size_t vertices = map->own.points.count;
     HL_TRY(open_batch(cells, (uint32_t)batch, (uint32_t)layer, error));
+    if (cells->job->count_source && !cells->job->count_source(map, layer, &cells->taking.batch.counts))
+        return hl_no_memory(error);
     hl_stock stock = {map->own, {HL_NEW(uint8_t, vertices), vertices, vertices}};
     hl_status status = hl_allocated(stock.marks.at != NULL, error);
     for (size_t i = 0; status == HL_OK && i < map->fair_moves.count; i++)

@@ -1,10 +1,10 @@
-"""Land cover, and the other rules that merge polygons, in cells."""
+"""Land cover, and the other rules that merge polygons or judge a whole layer, in cells."""
 import os
 import re
 
 import numpy as np
 import pytest
-from shapely.geometry import box
+from shapely.geometry import Point, box
 
 from oracle.random_maps.cover_cells import draw_cover, try_cover_in_cells
 from support import features, line, polygon, said, shape, shapes, write
@@ -81,3 +81,35 @@ def test_a_rule_for_polygons_is_refused_for_the_layer_and_not_for_a_cell():
     assert len(features("GENERALIZE:" + write("mixed.gpkg", lines + strips(3)), **options)) == 201
     with pytest.raises(RuntimeError, match="MIN_AREA is for polygons, but the layer has lines"):
         features("GENERALIZE:" + write("lines.gpkg", lines), **options)
+
+
+def test_no_small_polygon_of_a_coverage_stays_at_a_seam():
+    cover = draw_cover(np.random.default_rng(7), has_gaps=False)
+    source = "GENERALIZE:TOLERANCE=0.5,MIN_SIZE=25:" + write("cover.gpkg", [patch.wkt for _, patch in cover])
+    for memory in "1GB", "64KB":
+        made = shapes(source, MAX_MEMORY=memory)
+        sizes = [np.hypot(*np.ptp(patch.exterior.coords, axis=0)) for patch in made]
+        assert len(sizes) < 0.7 * len(cover) and min(sizes) > 23
+
+
+def test_a_row_of_houses_merges_and_a_hall_is_arranged_wherever_the_seams_fall():
+    houses = [box(x + 8.5 * i, y, x + 8.5 * i + 8, y + 9).wkt
+              for x in range(0, 1400, 130) for y in range(0, 1000, 90) for i in range(10)]
+    halls = [box(x, y + 30, x + 100, y + 60).difference(Point(x + 50, y + 30).buffer(0.5, 1)).wkt
+             for x in range(0, 1400, 130) for y in range(0, 1000, 90)]
+    source = "GENERALIZE:THEME=BUILDINGS,SCALE=10000:" + write("town.gpkg", houses + halls)
+    assert " cells " in said(source, MAX_MEMORY="256KB")
+    made = shapes(source, MAX_MEMORY="256KB")
+    assert len(made) == 2 * len(halls) and all(len(one.exterior.coords) == 5 for one in made)
+
+
+def test_legible_judges_by_the_whole_layer_whether_it_is_built():
+    """The hexagons fill cells of their own, and keep their corners only among buildings."""
+    turns = np.linspace(0, 2 * np.pi, 7)[:-1]
+    places = [(x, y) for x in range(0, 1000, 100) for y in range(0, 1000, 100)]
+    houses = [box(x + dx, y, x + dx + 30, y + 30).wkt for x, y in places for dx in (0, 50)]
+    kiosks = [polygon(np.column_stack([2000 + x + 30 * np.cos(turns), y + 30 * np.sin(turns)]))
+              for x, y in places]
+    source = "GENERALIZE:LEGIBLE=YES,SCALE=10000:" + write("town.gpkg", houses + kiosks)
+    for memory in "1GB", "64KB":
+        assert {len(one.exterior.coords) for one in shapes(source, MAX_MEMORY=memory)} == {5, 7}

@@ -90,10 +90,10 @@ def differences(cover, made, whole, options):
     if options.keys() & {"MIN_AREA", "MIN_SIZE", "THEME"}:
         return
     counts = [sum(len(parts_of(shape)) for shape in side.values()) for side in (made, whole)]
-    slits = [sum(Polygon(hole).area < 3 * STEP for shape in side.values() for part in parts_of(shape)
-                 for hole in part.interiors) for side in (made, whole)]
-    if slits[0] > slits[1]:
-        yield f"there are {slits[0]} slits, and {slits[1]} in memory"
+    slivers = [sum(Polygon(hole).area < 1 for shape in side.values() for part in parts_of(shape)
+                   for hole in part.interiors) for side in (made, whole)]
+    if slivers[0] > slivers[1]:
+        yield f"there are {slivers[0]} slivers, and {slivers[1]} in memory"
     if counts[0] != counts[1]:
         yield f"there are {counts[0]} polygons, and {counts[1]} in memory"
     areas = [sorted(round(cover[number][1].area, 3) for number in side) for side in (made, whole)]
