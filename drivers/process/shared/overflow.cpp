@@ -39,7 +39,7 @@ void Overflow::watch(std::vector<Batch> &layers)
     if (!obstacle_.empty())
         return;
     if (!job_)
-        job_ = std::make_shared<CellJob>(plan_, map_, std::make_unique<TemporaryFiles>());
+        job_ = std::make_shared<CellJob>(plan_, map_, std::make_unique<TemporaryFiles>(plan_.threads != 1));
     job_->take(layers);
 }
 
