@@ -4,7 +4,7 @@
 #include "topology/cells/trim.h"
 
 /* This many samples of the load make a full cell, which tells its load to within a few percent. A cell is
- * filled to the second number, leaving room for what reaches in from its neighbours. */
+ * filled to SAMPLES_IN_CELL, leaving room for what reaches in from its neighbours. */
 enum { SAMPLES_IN_MEMORY = 512, SAMPLES_IN_CELL = 440 };
 
 typedef struct {

@@ -23,8 +23,8 @@ class SharedJob
     }
 
     void describe(HyperlineLayerFacts &facts) const;
-    // Gives the number of batches. With `ids` that is one.
-    size_t take(const char *folder, size_t batch, std::optional<IdRange> ids) const;
+    // With `ids` it makes one batch.
+    HyperlineTaken take(const char *folder, size_t batch, std::optional<IdRange> ids) const;
     hl_cell_step plan(const char *folder, size_t batches, size_t step) const;
     void run(const char *folder, size_t step, size_t task) const;
     void show(const char *folder, size_t step, size_t firstBatch, size_t endBatch) const;
@@ -62,6 +62,7 @@ const std::shared_ptr<CellJob> &SharedJob::joined(const char *folder) const
 void SharedJob::describe(HyperlineLayerFacts &facts) const
 {
     facts = {};
+    facts.hasGeometry = layer_.GetLayerDefn()->GetGeomFieldCount() > 0;
     facts.maxMemory = first_.plan().maxMemory;
     while (dataset_.GetLayer(facts.job) != &first_)
         facts.job++;
@@ -77,7 +78,7 @@ void SharedJob::describe(HyperlineLayerFacts &facts) const
     }
 }
 
-size_t SharedJob::take(const char *folder, size_t batch, std::optional<IdRange> ids) const
+HyperlineTaken SharedJob::take(const char *folder, size_t batch, std::optional<IdRange> ids) const
 {
     // Batches grow as they get more, since every cell has to look into each.
     constexpr double growth = 1.02;
@@ -92,7 +93,12 @@ size_t SharedJob::take(const char *folder, size_t batch, std::optional<IdRange> 
     std::vector<Batch> layers;
     double room = static_cast<double>(first_.plan().maxMemory), taken = 0;
     size_t count = 0;
+    int64_t lastId = OGRNullFID;
+    bool idsAscend = true;
     reader.readAll(map, layers, [&] {
+        const int64_t id = layers[0].features.id(layers[0].features.size() - 1);
+        idsAscend = idsAscend && id > lastId;
+        lastId = id;
         const size_t memory = jobMemory(*map, layers);
         if (memory <= memoryBetweenTakes(first_.plan().maxMemory))
             return;
@@ -106,7 +112,7 @@ size_t SharedJob::take(const char *folder, size_t batch, std::optional<IdRange> 
         }
     });
     job.takeBatch(batch + count, layers[0], true);
-    return count + 1;
+    return {count + 1, idsAscend};
 }
 
 hl_cell_step SharedJob::plan(const char *folder, size_t batches, size_t step) const
@@ -174,9 +180,10 @@ void HyperlineTakeIds(GDALDatasetH dataset, int layer, const char *folder, size_
     });
 }
 
-void HyperlineTakeLayer(GDALDatasetH dataset, int layer, const char *folder, size_t batch, size_t *count)
+void HyperlineTakeLayer(GDALDatasetH dataset, int layer, const char *folder, size_t batch,
+                        HyperlineTaken *taken)
 {
-    onJob(dataset, layer, [&](const auto &job) { *count = job.take(folder, batch, std::nullopt); });
+    onJob(dataset, layer, [&](const auto &job) { *taken = job.take(folder, batch, std::nullopt); });
 }
 
 void HyperlinePlanStep(GDALDatasetH dataset, int layer, const char *folder, size_t batches, size_t step,
@@ -194,4 +201,10 @@ void HyperlineShowResult(GDALDatasetH dataset, int layer, const char *folder, si
                          size_t endBatch)
 {
     onJob(dataset, layer, [&](const auto &job) { job.show(folder, step, firstBatch, endBatch); });
+}
+
+void HyperlineShowOnly(GDALDatasetH dataset, int layer)
+{
+    auto &own = *static_cast<hyperline::ProcessDataset *>(GDALDataset::FromHandle(dataset));
+    own.showOnly(layer < 0 ? nullptr : own.layers()[static_cast<size_t>(layer)].get());
 }

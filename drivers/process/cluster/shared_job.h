@@ -15,7 +15,13 @@ struct HyperlineLayerFacts {
     bool isDivisible;       // several tasks can read it, each with some of these ids
     int64_t firstId, endId; // the end is one past the last
     size_t maxMemory;
+    bool hasGeometry;
     char obstacle[128]; // what keeps its map from being done in cells, or nothing
+};
+
+struct HyperlineTaken {
+    size_t batches;
+    bool idsAscend;
 };
 
 HL_PLUGIN_EXPORT void HyperlineDescribeLayer(GDALDatasetH dataset, int layer, HyperlineLayerFacts *facts);
@@ -23,9 +29,9 @@ HL_PLUGIN_EXPORT void HyperlineDescribeLayer(GDALDatasetH dataset, int layer, Hy
 // Takes some ids of a divisible layer in as one batch.
 HL_PLUGIN_EXPORT void HyperlineTakeIds(GDALDatasetH dataset, int layer, const char *folder, size_t batch,
                                        int64_t firstId, int64_t endId);
-// Takes all of a layer in, as batches from that one on, and gives their number.
+// Takes all of a layer in, as batches from that one on.
 HL_PLUGIN_EXPORT void HyperlineTakeLayer(GDALDatasetH dataset, int layer, const char *folder, size_t batch,
-                                         size_t *count);
+                                         HyperlineTaken *taken);
 
 // Plans the step after `step`. The job's notes come with the last plan.
 HL_PLUGIN_EXPORT void HyperlinePlanStep(GDALDatasetH dataset, int layer, const char *folder, size_t batches,
@@ -36,3 +42,5 @@ HL_PLUGIN_EXPORT void HyperlineRunTask(GDALDatasetH dataset, int layer, const ch
 // Has the layer give these of its batches, from the job's last step.
 HL_PLUGIN_EXPORT void HyperlineShowResult(GDALDatasetH dataset, int layer, const char *folder, size_t step,
                                           size_t firstBatch, size_t endBatch);
+// Hides the other layers, or none for -1. No other call may come while some are hidden.
+HL_PLUGIN_EXPORT void HyperlineShowOnly(GDALDatasetH dataset, int layer);

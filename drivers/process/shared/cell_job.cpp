@@ -15,7 +15,7 @@ CellJob::CellJob(const Redrawing::Plan &plan, Map map, std::unique_ptr<CellFiles
 
 void CellJob::spoolFeatures(size_t batch, Batch &layer)
 {
-    if (batch != std::exchange(batch_, batch))
+    if (features_ && features_->batch() != batch)
         completeFeatures();
     if (!features_)
         features_.emplace(*files_, batch);
@@ -31,7 +31,7 @@ void CellJob::completeFeatures()
 
 void CellJob::take(std::vector<Batch> &layers)
 {
-    for (size_t layer = batch_; layer < layers.size(); layer++)
+    for (size_t layer = features_ ? features_->batch() : 0; layer < layers.size(); layer++)
         spoolFeatures(layer, layers[layer]);
     files_->call(hl_cells_take, cells_.get());
 }
@@ -61,6 +61,7 @@ void CellResult::begin(size_t batch)
     batch_ = batch;
     hl_cells_rewind(&job_->cells(), batch);
     features_.emplace(job_->files(), batch);
+    shapes_.reset();
 }
 
 void CellResult::rewind()
@@ -70,14 +71,20 @@ void CellResult::rewind()
 
 Batch CellResult::next()
 {
-    hl_map_result *result = nullptr;
-    job_->files().call(hl_cells_next, &job_->cells(), batch_, &result);
+    const auto shapeCount = [this] { return hl_shapes_count(hl_map_result_shapes(shapes_.get())); };
+    if (!shapes_ || given_ == shapeCount()) {
+        hl_map_result *result = nullptr;
+        job_->files().call(hl_cells_next, &job_->cells(), batch_, &result);
+        shapes_.reset(result, hl_map_result_free);
+        given_ = 0;
+    }
     Batch batch;
-    batch.fields.push_back({nullptr, {result, hl_map_result_free}, 0});
-    const size_t count = hl_shapes_count(hl_map_result_shapes(result));
-    batch.features = features_->read(count);
-    batch.last = count == 0 && batch_ + 1 == end_;
-    if (count == 0 && !batch.last)
+    batch.fields.push_back({nullptr, shapes_, given_});
+    batch.features = features_->read(shapeCount() - given_);
+    given_ += batch.features.size();
+    const bool endsBatch = shapeCount() == 0;
+    batch.last = endsBatch && batch_ + 1 == end_;
+    if (endsBatch && !batch.last)
         begin(batch_ + 1);
     return batch;
 }

@@ -31,8 +31,7 @@ class CellJob
     const Map map_;
     const std::unique_ptr<CellFiles> files_;
     const std::unique_ptr<hl_cells, void (*)(hl_cells *)> cells_;
-    std::optional<FeatureSpool> features_; // of the batch that is being taken
-    size_t batch_ = 0;
+    std::optional<FeatureWriter> features_; // of the batch that is being taken
 };
 
 // Reads some successive batches of the result of a job that has ended.
@@ -49,7 +48,9 @@ class CellResult
 
     std::shared_ptr<CellJob> job_;
     size_t first_, end_, batch_ = 0;
-    std::optional<FeatureSpool> features_;
+    std::optional<FeatureReader> features_;
+    MapResult shapes_; // the last that were fetched
+    size_t given_ = 0; // of those
 };
 
 } // namespace hyperline

@@ -5,16 +5,15 @@
 namespace hyperline
 {
 
-// No job has a step with this number, so the library never discards these files.
-constexpr uint32_t stepOfRows = UINT32_MAX;
-constexpr size_t fullChunk = 65536;
+constexpr size_t fullChunk = 65536, mostReadAtOnce = size_t{1} << 20;
 
-FeatureSpool::FeatureSpool(CellFiles &files, size_t batch)
-    : files_(files), name_{stepOfRows, static_cast<uint32_t>(batch)}
+// No job has a step with this number, so the library never discards these files.
+static hl_file_name fileOfRows(size_t batch)
 {
+    return {UINT32_MAX, static_cast<uint32_t>(batch)};
 }
 
-void FeatureSpool::add(const FeatureRows &rows)
+void FeatureWriter::add(const FeatureRows &rows)
 {
     for (size_t row = 0; row < rows.size(); row++) {
         const std::string_view bytes = rows.bytesOf(row);
@@ -25,37 +24,30 @@ void FeatureSpool::add(const FeatureRows &rows)
     }
 }
 
-void FeatureSpool::flush()
+void FeatureWriter::flush()
 {
     const size_t size = chunk_.size();
     chunk_.insert(0, reinterpret_cast<const char *>(&size), sizeof size);
-    files_.write(name_, offset_, chunk_.data(), chunk_.size());
+    files_.write(fileOfRows(batch_), offset_, chunk_.data(), chunk_.size());
     offset_ += chunk_.size();
     chunk_.clear();
 }
 
-void FeatureSpool::complete()
+void FeatureWriter::complete()
 {
     flush();
-    files_.complete(name_);
-    rewind();
+    files_.complete(fileOfRows(batch_));
 }
 
-void FeatureSpool::rewind()
-{
-    std::string().swap(chunk_);
-    used_ = offset_ = 0;
-}
-
-FeatureRows FeatureSpool::read(size_t count)
+FeatureRows FeatureReader::read(size_t most)
 {
     FeatureRows rows;
-    while (rows.size() < count) {
+    while (rows.size() < most && rows.memory() < mostReadAtOnce) {
         size_t size = 0;
         if (used_ == chunk_.size()) {
-            files_.read(name_, offset_, &size, sizeof size);
+            files_.read(fileOfRows(batch_), offset_, &size, sizeof size);
             chunk_.resize(size);
-            files_.read(name_, offset_ + sizeof size, chunk_.data(), size);
+            files_.read(fileOfRows(batch_), offset_ + sizeof size, chunk_.data(), size);
             offset_ += sizeof size + size;
             used_ = 0;
         }

@@ -7,26 +7,38 @@
 namespace hyperline
 {
 
-// Every function throws on failure.
-class FeatureSpool
+// Every function of both classes throws on failure.
+class FeatureWriter
 {
   public:
-    FeatureSpool(CellFiles &files, size_t batch);
+    FeatureWriter(CellFiles &files, size_t batch) : files_(files), batch_(batch) {}
 
+    size_t batch() const { return batch_; }
     void add(const FeatureRows &rows);
-    // It has to come between adding and reading.
     void complete();
-
-    void rewind();
-    FeatureRows read(size_t count);
 
   private:
     void flush();
 
     CellFiles &files_;
-    const hl_file_name name_;
+    const size_t batch_;
     std::string chunk_; // some whole rows, each after its size
-    size_t used_ = 0;   // of the chunk, in reading
+    uint64_t offset_ = 0;
+};
+
+class FeatureReader
+{
+  public:
+    FeatureReader(CellFiles &files, size_t batch) : files_(files), batch_(batch) {}
+
+    // The next rows, which have to be there. It gives fewer if they are large.
+    FeatureRows read(size_t most);
+
+  private:
+    CellFiles &files_;
+    const size_t batch_;
+    std::string chunk_;
+    size_t used_ = 0; // of the chunk
     uint64_t offset_ = 0;
 };
 

@@ -165,7 +165,9 @@ void ProcessDataset::checkLayers()
 
 HL_CONST_3_12 OGRLayer *ProcessDataset::GetLayer(int index) HL_CONST_3_12
 {
-    return index >= 0 && index < GetLayerCount() ? layers_[static_cast<size_t>(index)].get() : nullptr;
+    if (index < 0 || index >= GetLayerCount())
+        return nullptr;
+    return shown_ ? shown_ : layers_[static_cast<size_t>(index)].get();
 }
 
 int ProcessDataset::TestCapability(const char *capability) HL_CONST_3_12

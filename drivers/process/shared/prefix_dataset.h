@@ -20,7 +20,7 @@ class ProcessDataset final : public DatasetBase
                    const GDALOpenInfo &info);
     ~ProcessDataset() override;
 
-    int GetLayerCount() HL_CONST_3_12 override { return static_cast<int>(layers_.size()); }
+    int GetLayerCount() HL_CONST_3_12 override { return shown_ ? 1 : static_cast<int>(layers_.size()); }
     HL_CONST_3_12 OGRLayer *GetLayer(int index) HL_CONST_3_12 override;
     int TestCapability(const char *capability) HL_CONST_3_12 override;
     const char *GetDescription() const override;
@@ -46,6 +46,8 @@ class ProcessDataset final : public DatasetBase
     // The layers of the source that is open, each of which can be read by itself.
     const std::vector<OGRLayer *> &sourceLayers() const;
     void add(std::unique_ptr<DerivedLayer> layer) { layers_.push_back(std::move(layer)); }
+    // Has GDAL see only this one of its layers, or all of them again for null.
+    void showOnly(DerivedLayer *layer) { shown_ = layer; }
     // Keeps a layer that only other layers read.
     DerivedLayer &hold(std::unique_ptr<DerivedLayer> layer)
     {
@@ -70,6 +72,7 @@ class ProcessDataset final : public DatasetBase
     std::vector<std::string> files_;
     std::unique_ptr<Source> source_;
     std::vector<std::unique_ptr<DerivedLayer>> hidden_, layers_;
+    DerivedLayer *shown_ = nullptr;
 };
 
 // `fill` opens the dataset's source and adds its layers.

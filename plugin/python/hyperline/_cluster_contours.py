@@ -12,10 +12,9 @@ from . import _files
 from ._contour_blocks import (BLOCK, COUNT, ELEV, FIRST, IS_INDEX, START_X, Traced, block_ends, block_lines,
                               block_range, empty_contours, write_lines, write_part)
 from ._contours import Contour, default_interval
-from ._destinations import Destination, Format, Parts
+from ._destinations import Destination, Format, PartedLayer, Parts
 from ._drivers import gdal_with_drivers
 from ._errors import Error, warn
-from ._interrupts import Interruption
 from ._keywords import CONTOUR_TABLES, takes
 from ._library import Array, FileName, version
 from ._seams import Joiner, Piece, line_through
@@ -89,10 +88,9 @@ def write_parts(blocks: Blocks, tasks: Tasks, parts: Parts, format: Format, laye
         sizes.append(len(rows))
     calls = [(blocks.source, blocks.options, number, tasks.folder, pieces.tobytes(), sizes.tobytes(), format,
               parts.path(number)) for number, (pieces, sizes) in enumerate(orders)]
-    for file in tasks.results(write_part, calls, Span(TRACING_SHARE, 1)):
+    for file in parts.write(tasks, write_part, calls, Span(TRACING_SHARE, 1)):
         blocks.notes += file.read_bytes().decode().split("\0")[:-1]
-    parts.write_index({layer: [number for number in range(len(calls)) if os.path.exists(parts.path(number))]},
-                      keeps_ids=False)
+    parts.publish([PartedLayer(layer, [call[-1] for call in calls if os.path.exists(call[-1])])])
 
 
 def check_options(options: Sequence[str], block: int) -> None:
@@ -128,7 +126,7 @@ def contour(source: FileName,
     work_folder: Where finished blocks wait. The default is the destination's name plus .parts.
     format: GDAL's name for the output's format. The default follows the extension, and is GPKG for parts.
     """
-    name, target = absolute(source), Destination(destination, format)
+    name, target = absolute(source), Destination(destination, format, may_be_dataset=True)
     own, for_layer, for_dataset = _files.sort_options("CONTOUR:", target.driver, options)
     output = Format(target.driver.ShortName, for_layer, for_dataset, [])
     check_options(own, block)
@@ -137,8 +135,7 @@ def contour(source: FileName,
     blocks = Blocks(name, own, block)
     model = empty_contours(name, own if has_levels else [*own, "LEVELS=0"])
     stamps = [stamp(name), *(stamp(pair[9:].partition("|")[0]) for pair in own if pair[:9] == "BOUNDARY=")]
-    job = name_of(name, own, block, stamps, version(), os.path.abspath(target.path),
-                  output if target.has_parts else None)
+    job = name_of(name, own, block, stamps, version(), os.path.abspath(target.path), target.has_parts)
     with Tasks.for_job(job, target.default_work_folder, work_folder, scheduler, workers, progress) as tasks:
         if not has_levels:
             blocks.choose_interval(tasks)
@@ -147,12 +144,11 @@ def contour(source: FileName,
             write_parts(blocks, tasks, parts, output, model.GetLayer(0).GetName())
         else:
             files = tasks.results(block_lines, blocks.calls())
+    if not target.has_parts:
+        lines = whole_lines(blocks, files)
+        blocks.notes += write_lines(lines, model, output.write, target.path, tasks.folder)
+    tasks.clear()
     if target.has_parts:
-        with Interruption():
-            tasks.clear()
-            parts.publish()
+        parts.clear()
         tasks.report_end()
-    else:
-        blocks.notes += write_lines(whole_lines(blocks, files), model, output, target.path, tasks.folder)
-        tasks.clear()
     warn(blocks.notes)

@@ -9,16 +9,16 @@ import shlex
 import uuid
 from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 from typing import Any, Callable, NamedTuple, Sequence
 
 from . import _files, _shared_jobs
-from ._destinations import Destination, Format, Parts
+from ._destinations import Destination, Format, PartedLayer, Parts
 from ._errors import Error, warn
-from ._interrupts import Interruption
 from ._keywords import GENERALIZE_TABLES, takes
-from ._library import FileName, version
+from ._library import FileName, Handle, version
 from ._shared_jobs import LayerFacts, Result, Source
-from ._sources import absolute, local_files, stamp
+from ._sources import absolute, size_of, stamp
 from ._tasks import Span, TaskProgress, Tasks, name_of
 from ._translate import native
 
@@ -26,6 +26,8 @@ from ._translate import native
 MOST_BATCHES = 1024
 # A job takes about this many times the bytes of its source, and at least this many bytes for a feature.
 MEMORY_PER_BYTE, MEMORY_PER_FEATURE = 6, 1000
+# No feature takes fewer bytes of a source. It bounds their number where the ids have gaps.
+LEAST_FEATURE_BYTES = 30
 # About the shares of a job's time at which the reading ends, and the writing begins.
 READ, WRITE = 0.1, 0.85
 
@@ -34,23 +36,40 @@ class Layer(NamedTuple):
     number: int
     name: str
     facts: LayerFacts
+    id_column: str
+    fields: list[str]
 
 
 def layers_of(source: Source, notes: list[str]) -> list[Layer]:
-    layers = []
     with _shared_jobs.opened(source, notes) as dataset:
-        for number in range(native().GDALDatasetGetLayerCount(dataset)):
-            facts = LayerFacts()
-            native().HyperlineDescribeLayer(dataset, number, c.byref(facts))
-            name = native().OGR_L_GetName(native().GDALDatasetGetLayer(dataset, number))
-            layers.append(Layer(number, os.fsdecode(name), facts))
-    return layers
+        return [layer_of(dataset, number) for number in range(native().GDALDatasetGetLayerCount(dataset))]
+
+
+def layer_of(dataset: Handle, number: int) -> Layer:
+    gdal, facts = native(), LayerFacts()
+    gdal.HyperlineDescribeLayer(dataset, number, c.byref(facts))
+    layer = gdal.GDALDatasetGetLayer(dataset, number)
+    definition = gdal.OGR_L_GetLayerDefn(layer)
+    fields = [gdal.OGR_Fld_GetNameRef(gdal.OGR_FD_GetFieldDefn(definition, field))
+              for field in range(gdal.OGR_FD_GetFieldCount(definition))]
+    return Layer(number, os.fsdecode(gdal.OGR_L_GetName(layer)), facts,
+                 os.fsdecode(gdal.OGR_L_GetFIDColumn(layer)), list(map(os.fsdecode, fields)))
+
+
+def for_part(format: Format, layer: Layer, keeps_ids: bool) -> Format:
+    """For a format with a column of ids. A field of the same name would be taken for that column."""
+    column = layer.id_column or "fid"
+    while not layer.id_column and column in map(str.lower, layer.fields):
+        column = "source_" + column
+    if not any(pair.startswith("FID=") for pair in format.layer_options):
+        format = replace(format, layer_options=[*format.layer_options, f"FID={column}"])
+    return replace(format, arguments=[*format.arguments, "-preserve_fid"]) if keeps_ids else format
 
 
 def id_ranges(facts: LayerFacts, source_bytes: float) -> list[tuple[int, int]]:
     """About one for each cell that the layer will fill. They do not depend on the workers."""
     ids = facts.end_id - facts.first_id
-    memory = max(MEMORY_PER_BYTE * source_bytes, MEMORY_PER_FEATURE * min(ids, source_bytes / 30))
+    memory = max(MEMORY_PER_BYTE * source_bytes, MEMORY_PER_FEATURE * min(ids, source_bytes / LEAST_FEATURE_BYTES))
     count = max(1, min(math.ceil(memory / facts.max_memory), ids, MOST_BATCHES))
     cuts = [facts.first_id + ids * number // count for number in range(count + 1)]
     return list(zip(cuts, cuts[1:]))
@@ -59,11 +78,14 @@ def id_ranges(facts: LayerFacts, source_bytes: float) -> list[tuple[int, int]]:
 class Coordinator:
     def __init__(self, source: Source, layers: list[Layer], tasks: Tasks, notes: list[str]) -> None:
         self.source, self.layers, self.tasks, self.notes = source, layers, tasks, notes
+        self.with_ascending_ids = {layer.number for layer in layers if layer.facts.is_divisible}
         divisible_ids = sum(layer.facts.end_id - layer.facts.first_id for layer in layers)
-        self.bytes_per_id = sum(map(os.path.getsize, local_files(source.name))) / max(divisible_ids, 1)
+        self.bytes_per_id = size_of(source.name) / max(divisible_ids, 1)
 
     def run(self, function: Callable[..., bytes], calls: Sequence[tuple[Any, ...]], span: Span) -> list[Any]:
-        files = self.tasks.results(function, [(self.source, *call) for call in calls], span)
+        return self.replies_in(self.tasks.results(function, [(self.source, *call) for call in calls], span))
+
+    def replies_in(self, files: list[Path]) -> list[Any]:
         replies = [json.loads(file.read_bytes()) for file in files]
         self.notes += [note for reply in replies for note in reply["notes"]]
         return replies
@@ -73,6 +95,8 @@ class Coordinator:
         facts = layer.facts
         if not facts.is_divisible:
             reply, = self.run(_shared_jobs.take_layer, [(layer.number, facts.job, batch)], span)
+            if reply["ids_ascend"]:
+                self.with_ascending_ids.add(layer.number)
             return int(reply["batches"])
         ranges = id_ranges(facts, self.bytes_per_id * (facts.end_id - facts.first_id))
         calls = [(layer.number, facts.job, number, *ids) for number, ids in enumerate(ranges, batch)]
@@ -104,26 +128,29 @@ class Coordinator:
         return [result for job, span in zip(jobs, spans) for result in self.run_job(job, span)]
 
     def write_parts(self, results: list[Result], parts: Parts, format: Format) -> None:
-        keeps_ids = parts.destination.can_keep_ids()
-        if keeps_ids:
-            format = replace(format, arguments=[*format.arguments, "-preserve_fid"])
+        """A format sorts by the ids that it keeps, so those that neither ascend nor have a column go."""
+        has_ids = parts.destination.can_keep_ids()
+        renumbers = {"-explodecollections", "-unsetfid"} & set(map(str.lower, format.arguments))
         calls: list[tuple[Any, ...]] = []
-        numbers: dict[str, list[int]] = {}
+        written = []
         for layer in self.layers:
+            wants_ids = layer.number in self.with_ascending_ids or layer.id_column != ""
+            keeps_ids = has_ids and wants_ids and not renumbers
+            own = for_part(format, layer, keeps_ids) if has_ids else format
             batches = [[result._replace(first_batch=batch, end_batch=batch + 1)]
                        for result in results if result.layer == layer.number
-                       for batch in range(result.first_batch, result.end_batch)]
-            for shown in batches or [[]]:
-                numbers.setdefault(layer.name, []).append(len(calls))
-                calls.append((shown, [layer.name], format, parts.path(len(calls))))
-        self.run(_shared_jobs.write, calls, Span(WRITE, 1))
-        parts.write_index(numbers, keeps_ids)
+                       for batch in range(result.first_batch, result.end_batch)] or [[]]
+            paths = [parts.path(len(calls) + number) for number in range(len(batches))]
+            calls += [(self.source, shown, layer.number, own, path) for shown, path in zip(batches, paths)]
+            written.append(PartedLayer(layer.name, paths, keeps_ids))
+        self.replies_in(parts.write(self.tasks, _shared_jobs.write, calls, Span(WRITE, 1)))
+        parts.publish(written)
 
 
 def notes_on_obstacles(layers: list[Layer]) -> list[str]:
     return [f"GENERALIZE, layer {layer.name}: {layer.facts.obstacle.decode()} cannot be done in cells, so "
-            "one process does the whole layer" for layer in layers
-            if layer.facts.obstacle and layer.facts.obstacle != b"a layer with no geometry"]
+            "one process does the whole layer"
+            for layer in layers if layer.facts.obstacle and layer.facts.has_geometry]
 
 
 @takes(*GENERALIZE_TABLES, open_ended=True)
@@ -160,7 +187,7 @@ def generalize(source: FileName,
         own.append("NUM_THREADS=1")
     words = shlex.split(arguments) if isinstance(arguments, str) else list(map(str, arguments))
     output = Format(target.driver.ShortName, for_layer, for_dataset, words)
-    job = name_of(name, own, stamp(name), version(), os.path.abspath(target.path), output)
+    job = name_of(name, own, stamp(name), version(), os.path.abspath(target.path))
     tasks = Tasks.for_job(job, target.default_work_folder, work_folder, scheduler, workers, progress)
     shared = Source(name, [*own, "PROGRESS=NO"], str(tasks.folder), version(), uuid.uuid4().hex)
     notes: list[str] = []
@@ -175,13 +202,12 @@ def generalize(source: FileName,
                 parts = Parts(target, job)
                 coordinator.write_parts(results, parts, output)
         if not target.has_parts:
-            notes += json.loads(_shared_jobs.write(shared, results, [], output, target.path))["notes"]
+            notes += json.loads(_shared_jobs.write(shared, results, None, output, target.path))["notes"]
     finally:
         _shared_jobs.close_idle()
-    with Interruption():
-        tasks.clear()
-        if target.has_parts:
-            parts.publish()
+    tasks.clear()
+    if target.has_parts:
+        parts.clear()
     tasks.report_end()
     warn(notes)
 

@@ -6,7 +6,7 @@ import os
 import tempfile
 from itertools import chain
 from pathlib import Path
-from typing import Any, Iterable, Iterator, NamedTuple
+from typing import Any, Callable, Iterable, Iterator, NamedTuple
 
 import numpy as np
 
@@ -114,11 +114,12 @@ def write_flatgeobuf(path: str, model: Any, lines: Iterable[Contour]) -> None:
         del layer, dataset
 
 
-def write_lines(lines: Iterable[Contour], model: Any, format: Format, path: str, folder: Path) -> list[str]:
+def write_lines(lines: Iterable[Contour], model: Any, deliver: Callable[[str, str], list[str]], path: str,
+                folder: Path) -> list[str]:
     """Gives the notes. ogr2ogr's rules apply to the last step, from a file in `folder`."""
     with tempfile.TemporaryDirectory(dir=folder) as own:
         write_flatgeobuf(os.path.join(own, "lines.fgb"), model.GetLayer(0), lines)
-        return format.write(os.path.join(own, "lines.fgb"), path)
+        return deliver(os.path.join(own, "lines.fgb"), path)
 
 
 def stored_lines(folder: Path, block: int, dimensions: int, pieces: Array, sizes: Array) -> Iterator[Contour]:
@@ -146,4 +147,5 @@ def write_part(source: str, options: list[str], block: int, folder: Path, pieces
     from osgeo import ogr
     lines = stored_lines(folder, block, 3 if ogr.GT_HasZ(model.GetLayer(0).GetGeomType()) else 2,
                          np.frombuffer(pieces).reshape(-1, COUNT + 1), np.frombuffer(sizes, "q"))
-    return "".join(note + "\0" for note in write_lines(lines, model, format, path, folder)).encode()
+    notes = write_lines(lines, model, format.write_part, path, folder)
+    return "".join(note + "\0" for note in notes).encode()

@@ -17,7 +17,11 @@ from ._translate import Messages, collected, native, notes_among, open_natively
 
 class LayerFacts(c.Structure):
     _fields_ = [("job", c.c_int), ("is_divisible", c.c_bool), ("first_id", c.c_int64), ("end_id", c.c_int64),
-                ("max_memory", c.c_size_t), ("obstacle", c.c_char * 128)]
+                ("max_memory", c.c_size_t), ("has_geometry", c.c_bool), ("obstacle", c.c_char * 128)]
+
+
+class Taken(c.Structure):
+    _fields_ = [("batches", c.c_size_t), ("ids_ascend", c.c_bool)]
 
 
 class Step(c.Structure):
@@ -97,15 +101,15 @@ def take_ids(source: Source, layer: int, job: int, batch: int, first_id: int, en
     with opened(source, notes) as dataset:
         native().HyperlineTakeIds(dataset, layer, source.folder_of(job), c.c_size_t(batch),
                                   c.c_int64(first_id), c.c_int64(end_id))
-    return reply(notes, batches=1)
+    return reply(notes)
 
 
 def take_layer(source: Source, layer: int, job: int, batch: int) -> bytes:
     notes: list[str] = []
-    count = c.c_size_t()
+    taken = Taken()
     with opened(source, notes) as dataset:
-        native().HyperlineTakeLayer(dataset, layer, source.folder_of(job), c.c_size_t(batch), c.byref(count))
-    return reply(notes, batches=count.value)
+        native().HyperlineTakeLayer(dataset, layer, source.folder_of(job), c.c_size_t(batch), c.byref(taken))
+    return reply(notes, batches=taken.batches, ids_ascend=taken.ids_ascend)
 
 
 def plan_step(source: Source, job: int, batches: int, after: int) -> bytes:
@@ -123,9 +127,9 @@ def run_task(source: Source, job: int, step: int, task: int) -> bytes:
     return reply(notes)
 
 
-def write(source: Source, results: Sequence[Result], layers: Sequence[str], format: Format,
+def write(source: Source, results: Sequence[Result], only_layer: int | None, format: Format,
           path: str) -> bytes:
-    """Writes the layers with these names, or all. One that has none of the results is generalized here."""
+    """Writes one layer, or all. One that has none of the results is generalized here."""
     notes: list[str] = []
     with opened(source, notes) as dataset:
         shown: Messages = []
@@ -133,5 +137,8 @@ def write(source: Source, results: Sequence[Result], layers: Sequence[str], form
             for layer, job, *numbers in results:
                 native().HyperlineShowResult(dataset, layer, source.folder_of(job), *sizes(*numbers))
         notes_among(shown)
-        notes += format.write(source.name, path, layers, dataset)
+        native().HyperlineShowOnly(dataset, -1 if only_layer is None else only_layer)
+        deliver = format.write if only_layer is None else format.write_part
+        notes += deliver(source.name, path, dataset)
+        native().HyperlineShowOnly(dataset, -1)
     return reply(notes)

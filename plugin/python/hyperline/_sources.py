@@ -2,8 +2,10 @@
 import hashlib
 import os
 import re
+from contextlib import suppress
 
-from ._files import files_of
+from ._errors import Error
+from ._files import files_of, watched
 from ._library import FileName
 
 
@@ -21,14 +23,29 @@ def absolute(name: FileName) -> str:
     return text
 
 
-def local_files(source: str) -> list[str]:
-    """Those that a source is made of, behind any prefixes."""
-    path = next((source[start:] for start in starts_in(source) if os.path.exists(source[start:])), source)
-    # A table's CRS is in a file that GDAL does not list.
-    return sorted(filter(os.path.exists, {path, os.path.splitext(path)[0] + ".prj", *files_of(path)}))
+def files_in(source: str) -> list[tuple[str, int, int]]:
+    """The name, size and time of each file that a source is made of, behind any prefixes."""
+    path = next((source[start:] for start in starts_in(source)
+                 if os.path.exists(source[start:]) or source.startswith("/vsi", start)), source)
+    # GDAL lists neither the file with a table's CRS, nor the one with a GeoPackage's latest edits.
+    names = {path, os.path.splitext(path)[0] + ".prj", path + "-wal", *files_of(path)}
+    return [found for found in map(status_of, sorted(names)) if found[1]]
+
+
+def status_of(name: str) -> tuple[str, int, int]:
+    if os.path.exists(name):
+        return name, (status := os.stat(name)).st_size, status.st_mtime_ns
+    if name.startswith("/vsi"):
+        with suppress(Error), watched() as gdal:
+            if status := gdal.VSIStatL(name):
+                return name, status.size, status.mtime
+    return name, 0, 0
+
+
+def size_of(source: str) -> int:
+    return sum(size for _, size, _ in files_in(source))
 
 
 def stamp(source: str) -> str:
     """What changes when any of those files does."""
-    found = [(name, (status := os.stat(name)).st_size, status.st_mtime_ns) for name in local_files(source)]
-    return hashlib.sha256(repr(found).encode()).hexdigest()
+    return hashlib.sha256(repr(files_in(source)).encode()).hexdigest()

@@ -96,6 +96,7 @@ class Tasks(ExitStack):
         shown = sys.stderr.isatty() if progress is None else progress
         self.progress = progress if callable(progress) else show_progress if shown else None
         self.finished = 0  # in the runs that have a span
+        self.share_shown = 0.001
         self.is_for_one_job = self.owns_parent = False
 
     @classmethod
@@ -122,7 +123,9 @@ class Tasks(ExitStack):
         """With a span, it reports all the runs so far, and a total that gives the share of the job's time."""
         if span:
             share, done = span.at(done / total), self.finished + done
-            total = max(done + 1, round(done / max(share, 0.001)))
+            # Rounding must not take the bar backwards.
+            total = max(done + 1, int(done / max(share, self.share_shown)))
+            self.share_shown = done / total
         if self.progress:
             self.progress(done, total)
 

@@ -26,9 +26,11 @@ OPEN_VECTOR, OPEN_VERBOSE = 0x04, 0x40
 def native() -> Any:
     """The plugin that GDAL has loaded, and through it the GDAL that it is linked to."""
     plugin = c.CDLL(gdal_with_drivers().GetDriverByName("HPK").GetMetadataItem("HYPERLINE_PLUGIN"))
-    for name in "GDALOpenEx", "GDALVectorTranslateOptionsNew", "GDALVectorTranslate", "GDALDatasetGetLayer":
+    for name in ("GDALOpenEx", "GDALVectorTranslateOptionsNew", "GDALVectorTranslate", "GDALDatasetGetLayer",
+                 "OGR_L_GetLayerDefn", "OGR_FD_GetFieldDefn"):
         getattr(plugin, name).restype = Handle
-    plugin.OGR_L_GetName.restype = c.c_char_p
+    for name in "OGR_L_GetName", "OGR_L_GetFIDColumn", "OGR_Fld_GetNameRef":
+        getattr(plugin, name).restype = c.c_char_p
     return plugin
 
 

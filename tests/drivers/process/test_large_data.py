@@ -99,6 +99,14 @@ def test_features_keep_their_ids_attributes_styles_and_order():
         assert {z for _, _, z in shape(feature).coords} == {row} if row % 10 else not feature.geometry()
 
 
+def test_large_attributes_come_back_with_their_own_features():
+    texts = [str(row) * 100_000 for row in range(30)]
+    source = "GENERALIZE:TOLERANCE=1,MAX_MEMORY=1MB:" + write("rivers.gpkg", rivers(), text=texts)
+    assert " cell" in said(source)
+    assert [feature["text"] for feature in features(source)] == texts
+    assert wkbs(source) == wkbs("GENERALIZE:TOLERANCE=1:rivers.gpkg")
+
+
 def test_a_layer_can_be_read_again_and_by_id():
     dataset = gdal.OpenEx("GENERALIZE:TOLERANCE=1,MAX_MEMORY=64KB:" + write("rivers.gpkg", rivers()))
     layer = dataset.GetLayer(0)

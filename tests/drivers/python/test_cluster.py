@@ -1,5 +1,6 @@
 """hyperline.cluster, on two worker processes on loopback."""
 import os
+import shutil
 import signal
 import sys
 from pathlib import Path
@@ -68,6 +69,25 @@ def test_a_folder_of_parts_has_each_line_whole_in_one_of_them(client):
     hollows = [sum(own["depression"] for own in features(name)) for name in ("out/index.vrt", single)]
     assert hollows[0] == hollows[1] > 0
     assert len(list(Path("out").glob("part-*.gpkg"))) == 9 and sorted(os.listdir()) == ["out", "wide.tif"]
+
+
+def test_parts_that_have_gone_since_an_interruption_are_written_again(client):
+    def interrupt(done, _):
+        if done == 12:
+            raise KeyboardInterrupt
+
+    options = dict(scheduler=client, block=150, interval=200, work_folder="work")
+    with pytest.raises(KeyboardInterrupt):
+        cluster.contour(DEM, "out/", progress=interrupt, **options)
+    shutil.rmtree("out.parts")
+    cluster.contour(DEM, "out/", **options)
+    assert lines("out/index.vrt") == lines(f"CONTOUR:INTERVAL=200:{DEM}")
+
+
+def test_a_folder_of_shapefiles_is_still_one_dataset(client):
+    Path("out").mkdir()
+    cluster.contour(DEM, "out/", scheduler=client, interval=200, format="ESRI Shapefile")
+    assert Path("out/contour.shp").exists()
 
 
 def test_it_resumes_after_an_interruption(client):

@@ -1,7 +1,9 @@
 """hyperline.cluster.generalize, on two worker processes on loopback."""
 import os
 import resource
+import shutil
 import signal
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -9,7 +11,7 @@ from distributed import Client
 from osgeo import gdal, ogr
 
 import hyperline
-from hyperline import cluster
+from hyperline import _sources, cluster
 from support import COUNTIES, SAMPLES, features, line, ogr2ogr, wander, write
 
 pytestmark = pytest.mark.filterwarnings("ignore::hyperline.Note")
@@ -69,7 +71,7 @@ def test_one_file_equals_a_single_runs_though_a_worker_is_killed(client):
                        max_memory="2MB", progress=kill_one)
     assert rows("out.gpkg") == rows(f"GENERALIZE:{COUNTIES}", TOLERANCE="2km", MAX_MEMORY="2MB")
     assert os.listdir() == ["out.gpkg"]
-    assert shares[-1] == 1 > max(shares[:-1]) and shares[len(shares) // 2] > shares[0]
+    assert shares[-1] == 1 > max(shares[:-1]) and shares == sorted(shares)
     client.wait_for_workers(2)
     assert len(before & set(client.run(os.getpid).values())) == 1
 
@@ -124,6 +126,67 @@ def test_new_parts_replace_the_old_and_nothing_else(client):
                        spatial_index=False)
     assert sorted(os.listdir("out")) == ["index.vrt", "notes.txt", "part-00000.fgb"]
     assert rows("out/index.vrt") == rows("GENERALIZE:rivers.gpkg", TOLERANCE=1)
+
+
+def test_parts_keep_a_field_named_fid_and_the_order_of_falling_ids(client):
+    rows_with_ids = [f'{{"type": "Feature", "id": {90 - n}, "properties": {{"n": {n}}}, '
+                     f'"geometry": {{"type": "Point", "coordinates": [{n}, 0]}}}}' for n in range(5)]
+    Path("falling.geojsonl").write_text("\n".join(rows_with_ids))
+    cluster.generalize("falling.geojsonl", "falling/", scheduler=client, tolerance="1m")
+    assert [feature["n"] for feature in features("falling/index.vrt")] == list(range(5))
+    ogr2ogr("a.shp", rivers(count=3), "-dialect", "OGRSQL", "-sql",
+            "SELECT 5000 + 7 * FID AS fid FROM rivers")
+    cluster.generalize("a.shp", "out/", scheduler=client, tolerance=1)
+    found = [(one.GetFID(), one["fid"]) for one in features("out/index.vrt")]
+    assert found == [(0, 5007), (1, 5014), (2, 5021)]
+
+
+def test_a_part_has_only_its_own_layer(client):
+    sources = [rivers("a.gpkg", 4), rivers("b.gpkg", 6)]
+    Path("two.vrt").write_text("<OGRVRTDataSource>" + "".join(
+        f'<OGRVRTLayer name="roads"><SrcDataSource relativeToVRT="1">{name}</SrcDataSource>'
+        f"<SrcLayer>{name[0]}</SrcLayer></OGRVRTLayer>" for name in sources) + "</OGRVRTDataSource>")
+    cluster.generalize("two.vrt", "out/", scheduler=client, tolerance=1)
+    assert [len(rows("out/index.vrt", layer)) for layer in (0, 1)] == [4, 6]
+    ogr2ogr("-update", "a.gpkg", "b.gpkg")
+    with pytest.raises(hyperline.Error, match="1 of 2 tasks failed"):
+        cluster.generalize("a.gpkg", "out/", scheduler=client, tolerance=1,
+                           arguments=["-sql", "select * from b"])
+
+
+def test_a_bad_word_for_the_output_costs_only_the_writing(client):
+    source, seen = rivers(), []
+    with pytest.raises(hyperline.Error, match="SRS"):
+        cluster.generalize(source, "out/", scheduler=client, arguments="-t_srs EPSG:0", **SMALL_CELLS)
+    cluster.generalize(source, "out/", scheduler=client, format="ESRI Shapefile",
+                       **dict(SMALL_CELLS, progress=lambda done, _: seen.append(done)))
+    assert len(seen) == len(list(Path("out").glob("*.shp"))) + 1
+    assert rows("out/index.vrt") == in_one_process(source)
+
+
+def test_old_parts_stay_if_the_new_cannot_all_take_their_place(client, monkeypatch):
+    cluster.generalize(rivers(), "out/", scheduler=client, tolerance=5)
+    before, move = {file: file.read_bytes() for file in Path("out").iterdir()}, shutil.move
+
+    def refuse_new_index(source, target):
+        if source.parent.suffix == ".new" and source.name == "index.vrt":
+            raise PermissionError("not allowed")
+        move(source, target)
+
+    monkeypatch.setattr(shutil, "move", refuse_new_index)
+    with pytest.raises(hyperline.Error, match="cannot put the parts in"):
+        cluster.generalize("rivers.gpkg", "out/", scheduler=client, tolerance=1)
+    assert {file: file.read_bytes() for file in Path("out").iterdir()} == before
+
+
+def test_a_change_inside_an_archive_is_noticed():
+    stamps = []
+    for count in 3, 9:
+        with zipfile.ZipFile(f"{count}.zip", "w") as archive:
+            archive.write(rivers(f"{count}.gpkg", 3 * count), "a.gpkg")
+        os.replace(f"{count}.zip", "a.zip")
+        stamps.append(_sources.stamp(f"GENERALIZE:/vsizip/{os.getcwd()}/a.zip/a.gpkg"))
+    assert stamps[0] != stamps[1]
 
 
 def test_layers_that_cells_cannot_do_are_still_written(client):
