@@ -3,7 +3,7 @@ from pathlib import Path
 
 from .corpus import data, given
 from .harness import Job, Run, conversion, race, show
-from oracle.measure import Layer, baseline_size, deviation
+from oracle.measure import Layer, baseline_size, deviation, topology_faults
 
 
 def pack(source: Path, tolerance: str, *options: str, layer: str | None = None) -> Job:
@@ -62,6 +62,34 @@ def world_times() -> Run:
     return own[-1]
 
 
+def cost_of_cells(source: Path, tolerance: str, megabytes: int, most_time: float | None = None) -> Run:
+    """Gives the run in cells, whose file is left."""
+    limit = f"MAX_MEMORY={megabytes}MB"
+    idle = conversion("idle.fgb", source, "-limit", "1").once()
+    whole, cells = race(pack(source, tolerance, "MAX_MEMORY=1TB"), pack(source, tolerance, limit))
+    show(f"{source.stem} at {tolerance}, {limit}: bytes / in memory", cells.size / whole.size, 1.02,
+         f"{cells}; {whole}")
+    show("    time, the same", cells.seconds / whole.seconds, most_time)
+    show("    CPU time, the same", cells.cpu_seconds / whole.cpu_seconds)
+    show("    peak memory beyond GDAL's own, MB", cells.megabytes - idle.megabytes, max(megabytes * 1.05, 25))
+    return cells
+
+
+def in_cells() -> None:
+    cost_of_cells(data("houses.fgb"), "0.5m", 100, 1.5)
+    world = data("world.fgb")
+    packed = cost_of_cells(world, "250m", 100, 1.5).output
+    reading = conversion("read.fgb", packed, "-lco", "SPATIAL_INDEX=NO").once()
+    show("    peak memory of reading it, MB", reading.megabytes, 100)
+    show("    deviation of every tenth line",
+         deviation(Layer.read(world, every=10), Layer.read(packed, every=10)), 250)
+    cost_of_cells(data("zion.fgb"), "30m", 8)
+    counties = data("counties.fgb")
+    before, after = Layer.read(counties), Layer.read(cost_of_cells(counties, "2000m", 1).output)
+    show("    topology faults", sum(topology_faults(before, after).values()), 0)
+    show("    deviation", deviation(before, after), 2000)
+
+
 def run() -> None:
     compare(data("contours.fgb"), 10, 0.50)
     compare(data("rivers.fgb"), 500, 0.62)
@@ -69,6 +97,7 @@ def run() -> None:
     for name, tolerance, most in ("contours", 10, 0.55), ("rivers", 500, None), ("coast", 250, None):
         defaults(data(f"{name}.fgb"), tolerance, target=most)
     sparse_layers()
+    in_cells()
     packed = world_times()
     world, small = data("world.fgb"), pack(data("coast.fgb"), "250m", "TOPOLOGY=NO").once()
     show("    peak memory, MB", packed.megabytes, 150, f"coast, a seventh the size: {small.megabytes:.0f} MB")
