@@ -56,9 +56,9 @@ static bool note_backlog(gatherer *self, const hl_stock *shape)
         reach.size += HL_CONTEXT_KNOTS * hl_mean_segment(&self->task->plan->state.source) / 2;
     self->backlog.boxes.count = 0;
     for (size_t part = 0; part < shapes->parts.count; part++)
-        if (shapes->parts.at[part].count &&
-            !hl_backlog_add(&self->backlog, hl_part_path(shapes, part),
-                            shape->marks.at + shapes->parts.at[part].first, &reach, round->bulge))
+        if (shapes->parts.at[part].count && !hl_backlog_add(&self->backlog, hl_part_path(shapes, part),
+                                                            shape->marks.at + shapes->parts.at[part].first,
+                                                            &reach, round->bulge, round->fits_curves))
             return false;
     return hl_spool_put(&self->task->file, HL_FACTS_SPOOL, self->backlog.boxes.at,
                         self->backlog.boxes.count * sizeof(hl_box));

@@ -37,7 +37,7 @@ static hl_box with_knots(hl_box box, hl_path path, const uint8_t *marks, size_t 
 }
 
 bool hl_backlog_add(hl_backlog *backlog, hl_path path, const uint8_t *marks, const hl_gauge *reach,
-                    hl_bulge_limit bulge)
+                    hl_bulge_limit bulge, bool fits_curves)
 {
     for (size_t first = 0, end = 1; first < path.count; first = end++) {
         if (marks[first] & HL_MARK_DRAWN)
@@ -46,9 +46,9 @@ bool hl_backlog_add(hl_backlog *backlog, hl_path path, const uint8_t *marks, con
             end++;
         size_t from = first ? first - 1 : 0, to = HL_MIN(end + 1, path.count);
         hl_box box = hl_box_around(path.points + from, to - from);
-        if (marks[first] & HL_MARK_LOOSE_END)
+        if (fits_curves && (marks[first] & HL_MARK_LOOSE_END))
             box = with_knots(box, path, marks, first, -1);
-        if (marks[end - 1] & HL_MARK_LOOSE_END)
+        if (fits_curves && (marks[end - 1] & HL_MARK_LOOSE_END))
             box = with_knots(box, path, marks, end - 1, 1);
         hl_gauge widest = *reach;
         for (size_t i = from + 1; i < to; i++)

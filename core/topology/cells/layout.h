@@ -16,7 +16,7 @@ typedef struct {
 /* These three are false when out of memory. The first adds the vertices of a path that are not yet drawn, and
  * the last has to come before any search. */
 bool hl_backlog_add(hl_backlog *backlog, hl_path path, const uint8_t *marks, const hl_gauge *reach,
-                    hl_bulge_limit bulge);
+                    hl_bulge_limit bulge, bool fits_curves);
 bool hl_backlog_add_box(hl_backlog *backlog, hl_box box);
 bool hl_backlog_index(hl_backlog *backlog);
 
