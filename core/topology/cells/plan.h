@@ -78,6 +78,7 @@ typedef struct {
     uint32_t step;
     hl_step_kind kind;
     hl_source_facts source;
+    hl_box ground; /* the source's extent, and all that curves may bulge over */
     hl_round round;
     size_t passes_of_round; /* that have ended */
     size_t batch_count;

@@ -88,14 +88,8 @@ bool hl_plan_cells(hl_cells *cells, bool undivided)
     bool ok = true;
     for (uint32_t batch = 0; ok && batch < plan->batches.count; batch++)
         ok = read_samples(cells, batch, &samples);
-    /* The outer sides have to be clear of any curve, and of the ends of a segment across the whole map. */
-    hl_box extent = plan->state.source.extent;
-    hl_gauge bulge = plan->state.round.reach;
-    bulge.size =
-        2 * hl_most_bulge(plan->state.round.bulge, hl_box_corner(extent, 0), hl_box_corner(extent, 2));
-    extent = hl_box_widened(extent, hl_reach_around(&bulge, extent));
-    ok = ok && hl_lay_out_cells(&plan->layout, &samples, undivided ? SIZE_MAX : SAMPLES_IN_CELL, extent,
-                                &plan->state.round.reach, &plan->backlog);
+    ok = ok && hl_lay_out_cells(&plan->layout, &samples, undivided ? SIZE_MAX : SAMPLES_IN_CELL,
+                                plan->state.ground, &plan->state.round.reach, &plan->backlog);
     if (plan->state.round.growth > 0 && !plan->backlog.is_everywhere && !undivided)
         ok = ok && hl_trim_cells(&plan->layout, &samples, &plan->backlog, margin_of_backlog(&plan->state));
     plan->state.counts.cells += plan->layout.cells.count;

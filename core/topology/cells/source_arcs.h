@@ -1,6 +1,6 @@
 /* The first round of a job whose source has circular arcs. It gives them the chords that a job in memory
- * would (see geometry/chords), so that the cells have only straight segments. It holds the arcs, and the
- * segments that come near one. */
+ * would (see geometry/chords), so that the cells have only straight segments. It holds a box for each arc,
+ * and one group of them at a time. */
 #ifndef HL_TOPOLOGY_CELLS_SOURCE_ARCS_H
 #define HL_TOPOLOGY_CELLS_SOURCE_ARCS_H
 

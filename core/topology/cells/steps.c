@@ -34,6 +34,7 @@ static hl_status adopt_source(hl_cells *cells, hl_error *error)
     bool ok = hl_adopt_batches(cells, 0, state->batch_count);
     for (uint32_t batch = 0; ok && batch < state->batch_count; batch++)
         ok = add_facts(cells, batch);
+    state->ground = state->source.extent;
     HL_TRY(hl_cells_status(cells, ok, error));
     HL_EACH (const hl_batch, batch, cells->plan.batches)
         if (batch->layer >= cells->map->layers.count)
@@ -91,6 +92,15 @@ static double find_longest_span(const hl_cells *cells)
     return hl_mean_segment(&state->source) * fmax(sqrt(vertices) / 3, least_in_means);
 }
 
+/* A curve needs room for its own bulge, and again for that of a segment which ends on it. */
+static void make_room_for_curves(hl_plan_state *state)
+{
+    hl_box ground = state->ground;
+    hl_gauge bulge = state->round.reach;
+    bulge.size = 2 * hl_most_bulge(state->round.bulge, hl_box_corner(ground, 0), hl_box_corner(ground, 2));
+    state->ground = hl_box_widened(ground, hl_reach_around(&bulge, ground));
+}
+
 static hl_status start_anew(hl_cells *cells, hl_error *error)
 {
     hl_plan *plan = &cells->plan;
@@ -116,6 +126,8 @@ static hl_status begin_round(hl_cells *cells, hl_error *error)
     /* With every shape held as it is, any size will do. */
     if (state->round.reach.size == 0)
         state->round.reach.size = 1e-6 * hl_box_diagonal(state->source.extent) + 1e-9;
+    if (has_vertices)
+        make_room_for_curves(state);
     state->longest_span = find_longest_span(cells);
     state->passes_of_round = 0;
     state->end_of_round = state->done + (1 - state->done) * state->round.time_share;
@@ -137,6 +149,8 @@ static hl_status choose_next_step(hl_cells *cells, hl_error *error)
     else if (state->kind == HL_GATHER && cells->plan.backlog.boxes.count &&
              state->passes_of_round < MOST_PASSES)
         state->kind = HL_SAMPLE;
+    else if (state->round.only_rounds && cells->plan.backlog.boxes.count)
+        return hl_fail(error, HL_LIMIT, "the cells could not round every vertex: give a larger MAX_MEMORY");
     else
         return begin_round(cells, error);
     return HL_OK;

@@ -145,3 +145,23 @@ def test_a_circular_arc_that_comes_late_keeps_its_topology(prefix):
     disc = ogr.CreateGeometryFromWkt("CURVEPOLYGON (CIRCULARSTRING (5100 0, 4900 0, 5100 0))")
     *_, well, disc = in_cells(f"{prefix}:" + write("late.gpkg", [well.wkt, *rivers(), well.wkt, disc]))
     assert disc.contains(well)
+
+
+def test_circular_arcs_get_the_chords_that_they_get_in_memory():
+    """Each plot's round end is met in its middle by a path, and the plots make several groups."""
+    plots = [wkt for x in range(0, 9000, 60) for wkt in (
+        f"CURVEPOLYGON Z (COMPOUNDCURVE Z (({x} 0 1, {x + 20} 0 2), CIRCULARSTRING Z ({x + 20} 0 2, "
+        f"{x + 30} 10 3, {x + 20} 20 4), ({x + 20} 20 4, {x} 20 5, {x} 0 1)))",
+        f"LINESTRING Z ({x + 26} 18 0, {x + 40} 30 0)")]
+    source = write("plots.gpkg", list(map(ogr.CreateGeometryFromWkt, plots)))
+    options = {"MAX_DEVIATION": 1, "DIVISIONS": 1}
+    made, whole = in_cells("SMOOTH:" + source, "64KB", **options), shapes("SMOOTH:" + source, **options)
+    for one, other in zip(made[::2], whole[::2], strict=True):
+        assert set(one.exterior.coords) == set(other.exterior.coords)
+    assert all(plot.touches(path) for plot, path in zip(made[::2], made[1::2]))
+
+
+def test_arcs_that_hang_together_say_what_they_take():
+    waves = ", ".join(f"{x} {(0, 1, 0, -1)[x % 4]}" for x in range(801))
+    source = write("waves.gpkg", [ogr.CreateGeometryFromWkt(f"CIRCULARSTRING ({waves})")])
+    assert "circular arcs take about 1 MB" in said("GENERALIZE:" + source, TOLERANCE=0.1, MAX_MEMORY="64KB")

@@ -30,7 +30,7 @@ class BudgetJob(Job):
             return super().run(folder)
         left = sum(len(path) for shapes in results.values() for shape in shapes if shape
                    for path in paths_of(shape))
-        if left > budget and "GENERALIZE_TOLERANCE" in self.metadata:  # Points pass through.
+        if left > budget and set(self.layers) != {"towns"}:  # Points pass through.
             raise RuntimeError(f"{left} vertices are left")
         self.options["TOLERANCE"] = Metres(self.metadata.get("GENERALIZE_TOLERANCE", "1m").rstrip("m"))
         return results
