@@ -1,7 +1,7 @@
 #include "smooth/chains.h"
 
 #include "smooth/joints.h"
-#include "topology/cells/seam.h"
+#include "topology/cells/knots.h"
 #include "topology/held.h"
 
 typedef struct {

@@ -1,6 +1,6 @@
 #include "smooth/joints.h"
 
-#include "topology/cells/seam.h"
+#include "topology/cells/knots.h"
 #include "topology/held.h"
 
 #include "smooth/curve/curve.h"

@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "base/invariant.h"
-#include "topology/cells/seam.h"
+#include "topology/cells/knots.h"
 #include "topology/check/check.h"
 #include "topology/repair/first_levels.h"
 

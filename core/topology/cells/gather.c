@@ -1,5 +1,6 @@
 /* Merges what the cells of a pass have made of a batch. Each cell's result is in the order of the map. */
 #include "topology/cells/joining.h"
+#include "topology/cells/knots.h"
 #include "topology/cells/pass.h"
 #include "topology/cells/splice.h"
 

@@ -1,5 +1,7 @@
 #include "topology/cells/layout.h"
 
+#include "topology/cells/knots.h"
+
 /* A box of the backlog has at most this many vertices, so that it follows a line closely. */
 enum { VERTICES_IN_BOX = 64 };
 /* In reaches. In a narrower cell, most of the lines would be too near a side to draw. */

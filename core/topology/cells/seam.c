@@ -2,6 +2,7 @@
 
 #include "geometry/plane/predicates.h"
 #include "topology/cells/anchors.h"
+#include "topology/cells/knots.h"
 #include "topology/graph/junctions.h"
 #include "topology/weld/weld.h"
 
@@ -21,7 +22,7 @@ static size_t square_of(const hl_cell *cell, hl_point point)
     return row * HL_SQUARES_ACROSS + column;
 }
 
-static hl_fixed_vertex vertex_at(const hl_cell *cell, hl_point point)
+hl_fixed_vertex hl_cell_vertex(const hl_cell *cell, hl_point point)
 {
     if (!hl_cell_encloses(cell->box, point))
         return (hl_fixed_vertex){HL_AT_SIDE};
@@ -33,7 +34,7 @@ static hl_fixed_vertex vertex_at(const hl_cell *cell, hl_point point)
 
 static hl_vertex_state state_of(const hl_cell *cell, hl_point point)
 {
-    return (hl_vertex_state)vertex_at(cell, point).state;
+    return (hl_vertex_state)hl_cell_vertex(cell, point).state;
 }
 
 hl_fixed_vertex *hl_cell_entry(hl_cell *cell, hl_point point)
@@ -144,54 +145,6 @@ static bool defer_blocks(hl_cell *cell, const hl_shapes *shapes)
     return true;
 }
 
-static bool is_knot(unsigned marks)
-{
-    return !(marks & HL_MARK_DRAWN) || (marks & HL_MARK_KNOT);
-}
-
-static bool is_long_end(unsigned marks)
-{
-    return (marks & HL_LONG_END_MARKS) == HL_LONG_END_MARKS;
-}
-
-static bool defer_context_along(hl_cell *cell, hl_path path, const uint8_t *marks, bool backwards)
-{
-    unsigned left = 0;
-    for (size_t step = 0; step < path.count; step++) {
-        size_t i = backwards ? path.count - 1 - step : step;
-        if (!hl_cell_encloses(cell->box, path.points[i])) {
-            left = HL_CONTEXT_KNOTS;
-        } else if (is_long_end(marks[i])) {
-            left = 0;
-        } else if (is_knot(marks[i])) {
-            unsigned known = vertex_at(cell, path.points[i]).context;
-            if (left > known) {
-                if (!fix(cell, path.points[i], HL_DEFERRED))
-                    return false;
-                hl_cell_entry(cell, path.points[i])->context = (uint8_t)left;
-                cell->changes++;
-            }
-            left = HL_MAX(HL_MAX(left, known), 1) - 1;
-        }
-    }
-    return true;
-}
-
-/* A curve may run on from one part into another, so this goes on until nothing changes. */
-static bool defer_context(hl_cell *cell, const hl_shapes *shapes, const uint8_t *marks)
-{
-    for (size_t seen = SIZE_MAX; seen != cell->changes;) {
-        seen = cell->changes;
-        for (size_t part = 0; part < shapes->parts.count; part++) {
-            hl_path path = hl_part_path(shapes, part);
-            const uint8_t *own = path.count ? marks + shapes->parts.at[part].first : NULL;
-            if (!defer_context_along(cell, path, own, false) || !defer_context_along(cell, path, own, true))
-                return false;
-        }
-    }
-    return true;
-}
-
 bool hl_cell_fix_vertices(hl_cell *cell, const hl_shapes *shapes, const uint8_t *marks)
 {
     for (size_t i = 0; i < shapes->points.count; i++)
@@ -207,7 +160,7 @@ bool hl_cell_fix_vertices(hl_cell *cell, const hl_shapes *shapes, const uint8_t 
             if (!fix(cell, shapes->points.at[part->first + i], HL_AT_SIDE))
                 return false;
     }
-    if (cell->fits_curves && !defer_context(cell, shapes, marks))
+    if (cell->fits_curves && !hl_cell_defer_context(cell, shapes, marks))
         return false;
     return !cell->keeps_blocks || defer_blocks(cell, shapes);
 }
@@ -247,22 +200,7 @@ static bool was_drawn_between(hl_fixed_vertex a, hl_fixed_vertex b)
 {
     if (!was_drawn(a) || !was_drawn(b))
         return false;
-    return !is_loose_end(a) || !is_loose_end(b) || (is_long_end(a.marks) && is_long_end(b.marks));
-}
-
-bool hl_cell_keeps_straight(const hl_cell *cell, hl_point a, hl_point b)
-{
-    if (!cell)
-        return false;
-    bool long_ends[] = {is_long_end(vertex_at(cell, a).marks), is_long_end(vertex_at(cell, b).marks)};
-    return (long_ends[0] && (long_ends[1] || !hl_cell_encloses(cell->box, b))) ||
-           (long_ends[1] && !hl_cell_encloses(cell->box, a));
-}
-
-unsigned hl_cell_own_move(const hl_cell *cell, hl_point point)
-{
-    unsigned marks = cell ? vertex_at(cell, point).marks & HL_MOVE_MARKS : 0;
-    return marks ? marks / HL_MARK_MOVE - 1 : HL_NO_OWN_MOVE;
+    return !is_loose_end(a) || !is_loose_end(b) || (hl_is_long_end(a.marks) && hl_is_long_end(b.marks));
 }
 
 bool hl_cell_has_drawn(const hl_cell *cell, hl_point point)
@@ -274,7 +212,7 @@ bool hl_cell_fixes(const hl_cell *cell, hl_point point)
 {
     if (!cell)
         return false;
-    hl_fixed_vertex vertex = vertex_at(cell, point);
+    hl_fixed_vertex vertex = hl_cell_vertex(cell, point);
     return is_fixed(cell, vertex) || (is_loose_end(vertex) && holds_loose_ends(cell));
 }
 
@@ -286,14 +224,14 @@ static bool is_single_step(hl_fixed_vertex from, hl_fixed_vertex to)
 
 bool hl_cell_breaks_at(const hl_cell *cell, hl_point before, hl_point at, hl_point after)
 {
-    hl_fixed_vertex own = vertex_at(cell, at);
-    if (cell->moves_ends &&
-        (is_single_step(own, vertex_at(cell, before)) || is_single_step(own, vertex_at(cell, after))))
+    hl_fixed_vertex own = hl_cell_vertex(cell, at);
+    if (cell->moves_ends && (is_single_step(own, hl_cell_vertex(cell, before)) ||
+                             is_single_step(own, hl_cell_vertex(cell, after))))
         return true;
     if (is_loose_end(own))
         return true;
     if (own.state == HL_DRAWN)
-        return !was_drawn(vertex_at(cell, before)) || !was_drawn(vertex_at(cell, after));
+        return !was_drawn(hl_cell_vertex(cell, before)) || !was_drawn(hl_cell_vertex(cell, after));
     return own.state != HL_FREE &&
            (state_of(cell, before) != own.state || state_of(cell, after) != own.state);
 }
@@ -308,17 +246,17 @@ bool hl_cell_freezes(const hl_cell *cell, const hl_arc *arc)
 {
     if (!cell)
         return false;
-    hl_fixed_vertex a = vertex_at(cell, arc->points[0]);
+    hl_fixed_vertex a = hl_cell_vertex(cell, arc->points[0]);
     if (a.state == HL_FREE && !a.marks)
         return false;
-    hl_fixed_vertex b = vertex_at(cell, second_point(arc));
+    hl_fixed_vertex b = hl_cell_vertex(cell, second_point(arc));
     return (is_fixed(cell, a) && is_fixed(cell, b)) || (was_drawn_between(a, b) && holds_loose_ends(cell));
 }
 
 bool hl_cell_postpones(const hl_cell *cell, const hl_arc *arc)
 {
     return hl_cell_freezes(cell, arc) &&
-           !was_drawn_between(vertex_at(cell, arc->points[0]), vertex_at(cell, second_point(arc)));
+           !was_drawn_between(hl_cell_vertex(cell, arc->points[0]), hl_cell_vertex(cell, second_point(arc)));
 }
 
 /* A single segment between two drawn borders is frozen without ever having been drawn. */
@@ -508,69 +446,13 @@ bool hl_cell_defer(hl_cell *cell, hl_survey *survey, const hl_points *points, co
     return true;
 }
 
-typedef struct {
-    hl_cell *cell;
-    const hl_survey *survey;
-    uint8_t *reached; /* for each node, the most knots that have been marked from it */
-} knot_marker;
-
-/* Marks so many knots along each line that leaves a node. */
-static bool mark_knots_from(const knot_marker *self, uint32_t node, unsigned count)
-{
-    const hl_graph *graph = &self->survey->graph;
-    if (count <= self->reached[node])
-        return true;
-    self->reached[node] = (uint8_t)count;
-    HL_EACH_END (end, graph, node) {
-        const hl_arc *arc = &graph->arcs.at[hl_end_arc(end)];
-        if (hl_cell_postpones(self->cell, arc))
-            continue;
-        const bool *in_pass = self->survey->pass.arcs;
-        bool is_new = !hl_cell_freezes(self->cell, arc) && (!in_pass || in_pass[hl_end_arc(end)]);
-        unsigned left = count;
-        for (size_t i = 1; is_new && left && i < arc->trace.count; i++) {
-            const hl_vertex *vertex = &arc->trace.at[hl_end_side(end) ? arc->trace.count - 1 - i : i];
-            if (vertex->bound)
-                continue;
-            if (!take_marks(self->cell, vertex->at, HL_MARK_KNOT))
-                return false;
-            left--;
-        }
-        if (!mark_knots_from(self, hl_end_node(graph, hl_other_end(end)), is_new ? left : left - 1))
-            return false;
-    }
-    return true;
-}
-
-bool hl_cell_mark_knots(hl_cell *cell, const hl_survey *survey)
-{
-    const hl_graph *graph = &survey->graph;
-    if (!cell || !cell->fits_curves)
-        return true;
-    knot_marker self = {cell, survey, HL_NEW(uint8_t, graph->nodes.count)};
-    bool ok = self.reached != NULL;
-    for (uint32_t node = 0; ok && node < graph->nodes.count; node++) {
-        hl_point point = hl_end_point(graph, graph->nodes.at[node].first_end, 0);
-        if (hl_cell_fixes(cell, point))
-            ok = take_marks(cell, point, state_of(cell, point) == HL_DRAWN ? 0 : HL_MARK_KNOT) &&
-                 mark_knots_from(&self, node, HL_MARKED_KNOTS);
-    }
-    free(self.reached);
-    return ok;
-}
-
-bool hl_cell_is_knot(const hl_cell *cell, hl_point point)
-{
-    return !cell || is_knot(vertex_at(cell, point).marks);
-}
-
 uint8_t hl_cell_marks(const hl_cell *cell, hl_point point)
 {
-    hl_fixed_vertex vertex = vertex_at(cell, point);
+    hl_fixed_vertex vertex = hl_cell_vertex(cell, point);
     if (hl_cell_waits_at(cell, point))
         return vertex.marks;
     bool leaves_loose_ends = cell->fits_curves || cell->moves_ends;
-    if (is_long_end(vertex.marks))
+    if (hl_is_long_end(vertex.marks))
         return vertex.marks;
     if (!is_waiting(vertex.state) || (vertex.ends_drawing && !leaves_loose_ends))
         return HL_MARK_DRAWN | (vertex.marks & (HL_MARK_KNOT | HL_MARK_ON_ARC));

@@ -2,13 +2,7 @@
  *
  * Each vertex is free or fixed, by its coordinates alone, so all the shapes that share it agree. A segment
  * between two fixed vertices is frozen. Any other lies far enough from the cell's sides for its drawing to
- * stay inside. It is drawn once, and is frozen in all later passes, so the tolerance holds.
- *
- * A curve through the vertices needs more. Each of its spans depends on the knots around it, so it is drawn
- * only where the cell has those, and what is drawn remembers which of its vertices are knots.
- *
- * Packing has to move every vertex onto a lattice, even one at which a drawing stops. There the last step is
- * one segment of the source, so it stays within the tolerance when a later pass moves its other end. */
+ * stay inside. It is drawn once, and is frozen in all later passes, so the tolerance holds. */
 #ifndef HL_TOPOLOGY_CELLS_SEAM_H
 #define HL_TOPOLOGY_CELLS_SEAM_H
 
@@ -27,7 +21,7 @@ typedef enum {
 /* The marks that a vertex carries from pass to pass. */
 enum {
     HL_MARK_DRAWN = 1,
-    HL_MARK_KNOT = 2, /* it is no mere point on the span of a curve; see HL_MARKED_KNOTS */
+    HL_MARK_KNOT = 2, /* it is no mere point on the span of a curve; see knots.h */
     /* A drawing stops there, and has yet to go on. If it counted as drawn, a single segment of a curve
      * between two of them would stay straight, and packing would store it exactly. */
     HL_MARK_LOOSE_END = 4,
@@ -40,11 +34,10 @@ enum {
     HL_MARK_ON_ARC = 128 /* it is inside a circular arc that has been drawn */
 };
 
-/* This many knots from a side wait for a later pass. Akima's tangent and the rules for corners and straight
- * runs look four ahead, and the spline feels a knot about a quarter as much as the one before it. */
-enum { HL_CONTEXT_KNOTS = 7 };
-/* This many knots are marked, from where a curve stops. Those farther on have no effect on how it goes on. */
-enum { HL_MARKED_KNOTS = 12 };
+static inline bool hl_is_long_end(unsigned marks)
+{
+    return (marks & HL_LONG_END_MARKS) == HL_LONG_END_MARKS;
+}
 
 static inline uint8_t hl_marks_of_move(unsigned move)
 {
@@ -147,6 +140,8 @@ hl_point hl_reach_around(const hl_gauge *reach, hl_box box);
 bool hl_cell_fix_vertices(hl_cell *cell, const hl_shapes *shapes, const uint8_t *marks);
 void hl_cell_free(hl_cell *cell);
 
+/* What the cell knows of the vertex at a point. */
+hl_fixed_vertex hl_cell_vertex(const hl_cell *cell, hl_point point);
 /* The entry for a point, a new one if need be; NULL when out of memory. */
 hl_fixed_vertex *hl_cell_entry(hl_cell *cell, hl_point point);
 
@@ -169,16 +164,6 @@ uint8_t hl_cell_marks(const hl_cell *cell, hl_point point);
 
 /* Clipping can make a valid polygon touch itself, so it is careful to take every clipped one for valid. */
 bool hl_cell_has_clipped(const hl_cell *cell, const hl_shapes *source, size_t shape);
-
-/* Marks those knots of the drawing that has just been made which a later pass may need. */
-bool hl_cell_mark_knots(hl_cell *cell, const hl_survey *survey);
-/* False for a vertex that an earlier pass has drawn, unless it has marked it as a knot. */
-bool hl_cell_is_knot(const hl_cell *cell, hl_point point);
-
-/* Whether a segment stays straight because it is too long, as far as the cell can see. */
-bool hl_cell_keeps_straight(const hl_cell *cell, hl_point a, hl_point b);
-/* A vertex's own hl_fair_move, or HL_NO_OWN_MOVE. */
-unsigned hl_cell_own_move(const hl_cell *cell, hl_point point);
 
 bool hl_cell_has_drawn(const hl_cell *cell, hl_point point); /* in an earlier pass */
 bool hl_cell_fixes(const hl_cell *cell, hl_point point);
