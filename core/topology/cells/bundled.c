@@ -43,5 +43,6 @@ void hl_cell_free_copy(hl_cell *copy)
 {
     free((hl_label *)copy->labels);
     copy->labels = NULL;
+    copy->counts = NULL;
     hl_cell_free(copy);
 }
