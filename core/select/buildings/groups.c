@@ -243,7 +243,7 @@ bool hl_put_off_groups(hl_town *town)
     bool ok = self.sets != NULL;
     for (uint32_t i = 0; ok && i < town->footprints.count; i++) {
         const hl_footprint *own = &town->footprints.at[i];
-        if (own->is_held && !own->waits && hl_cell_awaits_ring(cell, &town->survey->graph, own->face))
+        if (own->is_held && !own->waits && hl_cell_awaits_route(cell, &town->survey->graph, own->face))
             ok = hl_put_off_footprint(town, i) &&
                  (cell->pass >= PATIENT_PASSES || own->area <= 0 || put_off_group(town, &self, i));
     }

@@ -55,11 +55,15 @@ static bool is_frozen(const gap_closer *self, const hl_use *use)
     return hl_cell_freezes(self->survey->rules->map->cell, &self->survey->graph.arcs.at[use->arc]);
 }
 
+/* Uniting polygons that overlap adds a vertex wherever their sides cross. */
 static bool may_be_joined(const gap_closer *self, const hl_route *ring)
 {
-    return hl_route_is_ring(ring) && !ring->rigid && self->refusals[ring->face] == HL_NOT_REFUSED &&
-           !self->survey->invalid[ring->shape] &&
-           (rules_of(self, ring->face)->min_gap.size > 0 || rules_of(self, ring->face)->dissolves_classes);
+    if (!hl_route_is_ring(ring) || ring->rigid || self->refusals[ring->face] != HL_NOT_REFUSED ||
+        self->survey->invalid[ring->shape])
+        return false;
+    const hl_selection *rules = rules_of(self, ring->face);
+    return rules->min_gap.size > 0 || (rules->dissolves_classes &&
+                                       !hl_rules_for(self->survey->rules, ring->shape)->terms.keeps_vertices);
 }
 
 /* Whether a use is by a face that may be joined, with none of its layer on the other side. */

@@ -226,8 +226,9 @@ static bool list_free_vertices(const hl_survey *survey, size_t ring, hl_points *
     return ok;
 }
 
-/* A small ring that cannot go in this pass is not drawn in it either, so that a later one finds it free. */
-static bool put_off_small_rings(hl_survey *survey, const hl_selection *layers)
+/* A small ring that cannot go in this pass is not drawn in it either, so that a later one finds it free. The
+ * same goes for a line of no length. */
+static bool put_off_small_parts(hl_survey *survey, const hl_selection *layers)
 {
     const hl_graph *graph = &survey->graph;
     hl_cell *cell = survey->rules->map->cell;
@@ -236,9 +237,11 @@ static bool put_off_small_rings(hl_survey *survey, const hl_selection *layers)
     bool ok = true;
     for (size_t i = 0; ok && i < graph->routes.count; i++) {
         const hl_route *route = &graph->routes.at[i];
-        if (hl_route_is_ring(route) && route->path.count &&
-            hl_is_small_box(&judge, i, hl_box_around(route->path.points, route->path.count)) &&
-            hl_cell_awaits_ring(cell, graph, i))
+        if (route->kind == HL_POINT || !route->path.count)
+            continue;
+        hl_box box = hl_box_around(route->path.points, route->path.count);
+        if ((hl_route_is_ring(route) || hl_box_diagonal(box) == 0) && hl_is_small_box(&judge, i, box) &&
+            hl_cell_awaits_route(cell, graph, i))
             ok = list_free_vertices(survey, i, &points);
     }
     ok = ok && hl_cell_defer(cell, survey, &points, &(hl_edits){0});
@@ -260,5 +263,5 @@ bool hl_leave_out_small_parts(hl_survey *survey, const hl_selection *layers)
     for (size_t i = 0; ok && i < count; i++)
         survey->omissions.layers.at[i].spared += stage.spared[i];
     free(stage.spared);
-    return ok && (!survey->rules->map->cell || put_off_small_rings(survey, layers));
+    return ok && (!survey->rules->map->cell || put_off_small_parts(survey, layers));
 }

@@ -19,7 +19,7 @@ bool hl_cell_anchors_ring(const hl_cell *cell, const hl_graph *graph, size_t rin
     return false;
 }
 
-bool hl_cell_awaits_ring(const hl_cell *cell, const hl_graph *graph, size_t ring)
+bool hl_cell_awaits_route(const hl_cell *cell, const hl_graph *graph, size_t ring)
 {
     bool is_put_off = false;
     HL_EACH_USE_OF_ROUTE (use, graph, ring) {

@@ -14,7 +14,7 @@ enum { HL_LINK_BY_BORDER = 1, HL_LINK_BY_OVERLAP = 2 };
 /* In these three, `cell` is NULL for a job on a whole map. */
 bool hl_cell_anchors_ring(const hl_cell *cell, const hl_graph *graph, size_t ring);
 /* Whether a ring is anchored only by borders that are put off, so that its turn is still to come. */
-bool hl_cell_awaits_ring(const hl_cell *cell, const hl_graph *graph, size_t ring);
+bool hl_cell_awaits_route(const hl_cell *cell, const hl_graph *graph, size_t ring);
 /* False for a part whose shape has a larger point, line or polygon that the cell may lack. */
 bool hl_cell_may_be_largest(const hl_cell *cell, const hl_graph *graph, size_t route);
 

@@ -73,7 +73,6 @@ static hl_status gather_shape(void *context, hl_label *label, hl_stock **shape, 
     if (label->is_whole) {
         *shape = &self->pieces;
     } else if (self->boxes.count) {
-        hl_stock_clear(&self->spliced);
         HL_TRY(hl_allocated(hl_list_members(*shape, &cells->plan.backlog, &self->members), error));
         HL_TRY(hl_splice(*shape, &self->members, &self->pieces, self->boxes.at, &cells->plan, &self->spliced,
                          error));

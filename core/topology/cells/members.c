@@ -141,7 +141,8 @@ static bool find_ring_chains(clipper *self, uint32_t part)
         return true;
     if (self->chains.count == first + 1) {
         self->chains.count--;
-        return HL_PUSH(self->holes, part);
+        return !hl_hole_is_needed(self->clipping->backlog, hl_part_path(&self->shape->shapes, part)) ||
+               HL_PUSH(self->holes, part);
     }
     chain *head = &self->chains.at[first], tail = self->chains.at[--self->chains.count];
     *head = (chain){part, tail.first, tail.segments + head->segments, {tail.cuts[0], head->cuts[1]}};
@@ -285,6 +286,15 @@ static bool add_clipped(clipper *self)
     return ok && add_polygons(self);
 }
 
+static bool is_idle_hole(const clipper *self, size_t part)
+{
+    hl_path path = hl_part_path(&self->shape->shapes, part);
+    return part > self->member->first && self->member->is_divisible &&
+           !hl_cell_encloses_box(self->cell, self->member->box) &&
+           hl_cell_encloses_box(self->cell, hl_box_around(path.points, path.count)) &&
+           !hl_hole_is_needed(self->clipping->backlog, path);
+}
+
 static bool add_whole(const clipper *self, hl_arrival arrival)
 {
     static const uint8_t types[] = {[HL_POINT] = HL_WKB_POINT,
@@ -293,12 +303,14 @@ static bool add_whole(const clipper *self, hl_arrival arrival)
                                     [HL_HOLE] = HL_WKB_POLYGON};
     const hl_member *member = self->member;
     const hl_part *first = &self->shape->shapes.parts.at[member->first];
-    if (!hl_add_form(&self->result->shapes, types[first->kind], first->dimensions,
-                     member->end - member->first))
+    if (!hl_add_form(&self->result->shapes, types[first->kind], first->dimensions, 0))
         return false;
     for (size_t part = member->first; part < member->end; part++) {
+        if (is_idle_hole(self, part))
+            continue;
         if (!hl_stock_copy_part(self->result, self->shape, part))
             return false;
+        HL_LAST(self->result->shapes.forms).count++;
         HL_LAST(self->result->shapes.parts).tag = hl_member_tag(member->first, arrival);
     }
     return true;

@@ -19,6 +19,12 @@ typedef HL_ARRAY(hl_member) hl_members;
 
 bool hl_list_members(const hl_stock *shape, const hl_backlog *backlog, hl_members *members);
 
+/* Whether a cell that encloses a hole, but not its polygon, needs the hole. */
+static inline bool hl_hole_is_needed(const hl_backlog *backlog, hl_path hole)
+{
+    return backlog->is_everywhere || hl_backlog_meets(backlog, hl_box_around(hole.points, hole.count));
+}
+
 /* The first part of the member with the most area or length. */
 uint32_t hl_largest_member(const hl_stock *shape, const hl_members *members);
 
@@ -32,6 +38,7 @@ bool hl_box_stretches(const hl_stock *shape, hl_stretch_boxes *stretches);
 
 /* How one shape is cut up. */
 typedef struct {
+    const hl_backlog *backlog;
     hl_stretch_boxes stretches;
     size_t most_whole;     /* a polygon with more vertices is clipped */
     bool reshapes;         /* its pieces have to be valid, since they may be merged with others */

@@ -14,6 +14,7 @@ typedef struct {
 typedef struct {
     const hl_stock *shape, *pieces;
     const hl_cell_layout *layout;
+    const hl_backlog *backlog;
     hl_visits offered, wanted;
     HL_ARRAY(inner_part) inner;
     hl_stock made; /* the new parts, each tagged with the old one whose place it takes */
@@ -170,10 +171,15 @@ static bool stays(const splicer *self, const hl_member *member)
     return !member->is_needed || (!member->is_divisible && !is_replaced(self, member));
 }
 
-static bool ring_is_in_one_cell(const splicer *self, size_t part)
+/* What becomes of a part of a member that crosses a side. */
+typedef enum { CROSSES, COMES_FROM_ITS_CELL, STAYS } part_fate;
+
+static part_fate fate_of(const splicer *self, size_t part)
 {
     hl_path path = hl_part_path(&self->shape->shapes, part);
-    return is_in_one_cell(self, hl_box_around(path.points, path.count));
+    if (!is_in_one_cell(self, hl_box_around(path.points, path.count)))
+        return CROSSES;
+    return hl_hole_is_needed(self->backlog, path) ? COMES_FROM_ITS_CELL : STAYS;
 }
 
 static bool add_members(splicer *self, const hl_members *members)
@@ -183,10 +189,10 @@ static bool add_members(splicer *self, const hl_members *members)
         bool is_kept = stays(self, member);
         size_t end = is_replaced(self, member) ? member->first : member->end;
         for (uint32_t part = member->first; part < end; part++) {
-            if (!is_kept && ring_is_in_one_cell(self, part))
-                continue;
-            if (!(is_kept ? add_copy(self, self->shape, part, member->first)
-                          : add_spliced(self, member->first, part)))
+            part_fate fate = is_kept ? STAYS : fate_of(self, part);
+            if (fate == STAYS && !add_copy(self, self->shape, part, member->first))
+                return false;
+            if (fate == CROSSES && !add_spliced(self, member->first, part))
                 return false;
         }
         for (; next < self->inner.count && self->inner.at[next].member == member->first; next++)
@@ -201,11 +207,13 @@ static bool list_wanted(splicer *self, const hl_member *member, hl_stock *rings)
 {
     for (uint32_t part = member->first; part < member->end; part++) {
         size_t known = self->wanted.count;
-        if (ring_is_in_one_cell(self, part))
-            continue;
-        if (!hl_list_visits(hl_part_path(&self->shape->shapes, part), true, (hl_visit){.part = part},
-                            hl_find_in_layout, self->layout, &self->wanted) ||
-            (self->wanted.count == known && !hl_stock_copy_part(rings, self->shape, part)))
+        part_fate fate = fate_of(self, part);
+        if (fate == CROSSES &&
+            !hl_list_visits(hl_part_path(&self->shape->shapes, part), true, (hl_visit){.part = part},
+                            hl_find_in_layout, self->layout, &self->wanted))
+            return false;
+        if (fate != COMES_FROM_ITS_CELL && self->wanted.count == known &&
+            !hl_stock_copy_part(rings, self->shape, part))
             return false;
     }
     return true;
@@ -264,23 +272,28 @@ static bool add_parts(splicer *self, const hl_members *members)
     return self->is_unmatched && self->may_reshape && add_reshaped_members(self, members);
 }
 
-/* A graph with no arcs is enough to give the new parts the old shape's types. */
+/* A graph with no arcs and no vertices is enough to give the new parts the old shape's types. They then move
+ * to the result, which saves a copy of a shape that may be very large. */
 static bool assemble(splicer *self, hl_stock *result)
 {
-    const hl_shapes *made = &self->made.shapes;
+    hl_shapes *made = &self->made.shapes, typed = {0};
     hl_graph graph = {&self->shape->shapes};
     bool ok = true;
     for (uint32_t i = 0, face = HL_NONE; ok && i < made->parts.count; i++) {
-        const hl_part *part = &made->parts.at[i];
+        hl_part *part = &made->parts.at[i];
+        part->curved |= self->is_curved;
         if (part->kind != HL_HOLE)
             face = part->kind == HL_SHELL ? i : HL_NONE;
-        ok = HL_PUSH(graph.routes,
-                     (hl_route){hl_part_path(made, i), .origin = part->tag, .face = face, .kind = part->kind,
-                                .dimensions = part->dimensions, .rigid = part->rigid,
-                                .curved = part->curved || self->is_curved});
+        ok = HL_PUSH(graph.routes, (hl_route){.origin = part->tag,
+                                              .face = face,
+                                              .kind = part->kind,
+                                              .dimensions = part->dimensions});
     }
-    ok = ok && hl_graph_assemble(&graph, &result->shapes) &&
-         HL_APPEND(result->marks, self->made.marks.at, self->made.marks.count);
+    made->forms.count = 0;
+    ok = ok && hl_graph_assemble(&graph, &typed) && HL_APPEND(made->shapes, typed.shapes.at, 1) &&
+         HL_APPEND(made->forms, typed.forms.at, typed.forms.count);
+    HL_SWAP(hl_stock, *result, self->made);
+    hl_shapes_release(&typed);
     hl_graph_free(&graph);
     return ok;
 }
@@ -288,7 +301,7 @@ static bool assemble(splicer *self, hl_stock *result)
 hl_status hl_splice(const hl_stock *shape, const hl_members *members, const hl_stock *pieces,
                     const hl_box *boxes, const hl_plan *plan, hl_stock *result, hl_error *error)
 {
-    splicer self = {shape, pieces, &plan->layout};
+    splicer self = {shape, pieces, &plan->layout, &plan->backlog};
     self.may_reshape = plan->state.round.reshapes && hl_may_reshape(&shape->shapes, 0);
     bool ok = index_pieces(&self, boxes) && add_parts(&self, members) && assemble(&self, result);
     free(self.offered.at);

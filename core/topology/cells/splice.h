@@ -6,7 +6,7 @@
 #include "topology/cells/plan.h"
 
 /* `shape` has the one shape as it was before the pass, and `pieces` the result of each cell that it met,
- * whose box is in `boxes`. The new shape is added to `result`, which is empty. */
+ * whose box is in `boxes`. The new shape replaces what `result` has. */
 hl_status hl_splice(const hl_stock *shape, const hl_members *members, const hl_stock *pieces,
                     const hl_box *boxes, const hl_plan *plan, hl_stock *result, hl_error *error);
 

@@ -7,6 +7,9 @@
 namespace hyperline
 {
 
+// Each copy of a geometry with more bytes than this is freed as soon as the next is made.
+constexpr size_t largeWkb = 1 << 20;
+
 Map newMap()
 {
     Map map(hl_map_new(), hl_map_free);
@@ -92,8 +95,12 @@ bool BatchReader::readInto(Batch &batch, double shareOfWork)
         hl_shapes *shapes = hl_map_shapes(&map);
         const size_t shape = hl_shapes_count(shapes);
         exportWkb(feature->GetGeomFieldRef(static_cast<int>(i)), wkb_);
+        if (wkb_.size() > largeWkb)
+            feature->SetGeomFieldDirectly(static_cast<int>(i), nullptr);
         call(hl_shapes_add_wkb, shapes, feature->GetFID(), wkb_.data(), wkb_.size(),
              redrawing_.arcTolerance(*feature, grounds_[i]));
+        if (wkb_.size() > largeWkb)
+            wkb_ = decltype(wkb_)();
         redrawing_.describe(*feature, map, shape);
         if (!toldOfCurves_ && !redrawing_.plan().drawsArcs && hl_shapes_was_curved(shapes, shape)) {
             toldOfCurves_ = true;
