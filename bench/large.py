@@ -87,4 +87,6 @@ def run() -> None:
         roads, copies = ("SCALE=250000", "THEME=ROADS", "RANK_FIELD=highway"), SHARE * 1e7 / 80_000
         for measure, share in (show_peak, 1), (show_cost, SHARE_IN_MEMORY):
             measure("streets", side_by_side(streets, math.ceil(share * copies), fields=("highway",)), *roads)
+    cover = side_by_side(data("zion.fgb"), math.ceil(SHARE * 10), fields=("class",))
+    show_cost("land cover", cover, "SCALE=500000", "THEME=COVER", "CLASS_FIELD=class")
     show_faults(data("zion.fgb"), 30)

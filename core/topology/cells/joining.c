@@ -131,6 +131,8 @@ static hl_status deal_shape(void *context, hl_label label, hl_stock *shape, hl_e
     hl_format(group, sizeof group, "%u", (unsigned)linked->group);
     label.class_value = group;
     label.is_whole = true;
+    HL_EACH (hl_part, part, shape->shapes.parts)
+        part->tag = hl_member_tag(0, HL_UNCLIPPED);
     return hl_cells_status(task->cells, hl_write_shape(&task->file, linked->cell, label, shape, 0), error);
 }
 
