@@ -69,7 +69,8 @@ def for_part(format: Format, layer: Layer, keeps_ids: bool) -> Format:
 def id_ranges(facts: LayerFacts, source_bytes: float) -> list[tuple[int, int]]:
     """About one for each cell that the layer will fill. They do not depend on the workers."""
     ids = facts.end_id - facts.first_id
-    memory = max(MEMORY_PER_BYTE * source_bytes, MEMORY_PER_FEATURE * min(ids, source_bytes / LEAST_FEATURE_BYTES))
+    features = min(ids, source_bytes / LEAST_FEATURE_BYTES)
+    memory = max(MEMORY_PER_BYTE * source_bytes, MEMORY_PER_FEATURE * features)
     count = max(1, min(math.ceil(memory / facts.max_memory), ids, MOST_BATCHES))
     cuts = [facts.first_id + ids * number // count for number in range(count + 1)]
     return list(zip(cuts, cuts[1:]))
