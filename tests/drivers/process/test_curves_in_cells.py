@@ -4,7 +4,7 @@ import pytest
 from osgeo import gdal, ogr
 from scipy.spatial import cKDTree
 from shapely import wkb
-from shapely.geometry import Point, Polygon, box
+from shapely.geometry import MultiLineString, Point, Polygon, box
 from shapely.ops import unary_union
 
 from oracle.random_maps.maps import paths_of
@@ -165,3 +165,22 @@ def test_arcs_that_hang_together_say_what_they_take():
     waves = ", ".join(f"{x} {(0, 1, 0, -1)[x % 4]}" for x in range(801))
     source = write("waves.gpkg", [ogr.CreateGeometryFromWkt(f"CIRCULARSTRING ({waves})")])
     assert "circular arcs take about 1 MB" in said("GENERALIZE:" + source, TOLERANCE=0.1, MAX_MEMORY="64KB")
+
+
+def test_close_arcs_do_not_cross_at_a_seam():
+    """The lines are closer than an arc is to the chords that stand for it."""
+    ripple = shore(900, 100)[:-20]
+    lines = [line(ripple[i % 3:] * (1 + 0.0006 * i)) for i in range(6)]
+    source = write("bundle.gpkg", lines)
+    assert MultiLineString(shapes(source)).is_simple
+    for memory in "64KB", "128KB":
+        made = features("GENERALIZE:" + source, TOLERANCE=1, ARCS="YES", SNAP=0, MAX_MEMORY=memory)
+        chords = [wkb.loads(bytes(one.geometry().GetLinearGeometry(0.1).ExportToWkb())) for one in made]
+        assert MultiLineString(chords).is_simple
+
+
+def test_relaxed_bends_have_no_kink_at_a_seam():
+    turn = np.arange(0, 500, 0.15)
+    source = "SMOOTH:METHOD=RELAX,MAX_DEVIATION=1,TOLERANCE=0.02:" + write(
+        "bends.gpkg", [line(np.column_stack([0.4 * turn + 3 * np.cos(turn), 3 * np.sin(turn)]))])
+    assert sharpest_turn(in_cells(source, "64KB")) < 1.25 * sharpest_turn(shapes(source))
