@@ -96,7 +96,7 @@ static hl_point pass_through(relaxer *self, uint32_t end, uint32_t other)
     *middle = (hl_spring){.weight = 1};
     int ahead = sample_from(self, end, spacing, middle, 1);
     int behind = sample_from(self, other, spacing, middle, -1);
-    hl_solve_wire(middle - behind, (size_t)(behind + 1 + ahead), behind < HL_WIRE_MEMORY,
+    hl_solve_wire(middle - behind, (size_t)behind + 1 + (size_t)ahead, behind < HL_WIRE_MEMORY,
                   ahead < HL_WIRE_MEMORY);
     double aspect = aspect_at(self, hl_end_point(self->graph, end, 0));
     hl_point course = hl_sub(middle[HL_MIN(ahead, 1)].at, middle[-HL_MIN(behind, 1)].at);

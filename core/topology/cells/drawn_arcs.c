@@ -47,7 +47,7 @@ static bool restore_part(const hl_stock *stock, size_t number, hl_shapes *made)
     hl_path path = hl_part_path(&stock->shapes, number);
     const uint8_t *marks = stock->marks.at + part->first;
     size_t start = 0, first = made->points.count, inside = 0;
-    while (start < path.count && (marks[start] & HL_MARK_ON_ARC))
+    while (start + 1 < path.count && (marks[start] & HL_MARK_ON_ARC))
         start++;
     bool ok = hl_begin_part(made, *part);
     for (size_t step = 0; ok && step < path.count; step++) {
