@@ -150,10 +150,10 @@ OGRLayer *HpkDataset::createLayer(const char *name, const OGRGeomFieldDefn &geom
         given.takeCallersOwn();
         if (given.has("PROGRESS"))
             reporter_.showBar(given.takeProgress());
-        if (given.has("MAX_MEMORY"))
-            limitMemory(given.take("MAX_MEMORY").c_str());
         choices_ = LayerChoices(given);
         given = choices_.optionsFor(given, name);
+        if (given.has("MAX_MEMORY"))
+            limitMemory(given.take("MAX_MEMORY").c_str());
         const auto options = given.parse<hl_pack_options>(hl_hpk_layer_option_table());
         review_.begin(given);
         review_.checkEffects(geometry.GetType());
