@@ -85,8 +85,9 @@ def run() -> None:
     show_cost("relaxed shores", shores, "METHOD=RELAX", "MAX_DEVIATION=100m", driver="SMOOTH")
     if streets := given("streets.fgb"):
         roads, copies = ("SCALE=250000", "THEME=ROADS", "RANK_FIELD=highway"), SHARE * 1e7 / 80_000
-        for measure, share in (show_peak, 1), (show_cost, SHARE_IN_MEMORY):
-            measure("streets", side_by_side(streets, math.ceil(share * copies), fields=("highway",)), *roads)
+        show_peak("streets", side_by_side(streets, math.ceil(copies), fields=("highway",)), *roads)
+        fewer = math.ceil(SHARE_IN_MEMORY * copies)
+        show_cost("streets", side_by_side(streets, fewer, fields=("highway",)), *roads)
     cover = side_by_side(data("zion.fgb"), math.ceil(SHARE * 10), fields=("class",))
     show_cost("land cover", cover, "SCALE=500000", "THEME=COVER", "CLASS_FIELD=class")
     show_faults(data("zion.fgb"), 30)
