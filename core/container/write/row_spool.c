@@ -19,9 +19,9 @@ hl_status hl_row_spool_flush(hl_row_spool *spool, hl_error *error)
     if (!page.rows)
         return HL_OK;
     HL_TRY(hl_allocated(!spool->tail.failed && HL_PUSH(spool->pages, page), error));
+    store->size += page.size; /* even a write that fails leaves a file to discard */
     if (!store->files.write(store->files.context, store->name, page.offset, spool->tail.data, page.size))
         return store_failed(error);
-    store->size += page.size;
     spool->count += page.rows;
     spool->tail_rows = 0;
     hl_bytes_free(&spool->tail);

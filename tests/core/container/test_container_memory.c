@@ -1,5 +1,6 @@
 #include "hyperline/hpk.h"
 #include "memory_support.h"
+#include "topology/cells_support.h"
 #include "topology/map.h"
 
 typedef struct {
@@ -21,61 +22,6 @@ static bool append_small(void *context, const void *data, size_t size, hl_error 
     memcpy(file->data + file->size, data, size);
     file->size += size;
     return true;
-}
-
-/* Temporary files that take no allocation. */
-typedef struct {
-    hl_file_name name;
-    bool is_used;
-    uint8_t data[1 << 17];
-} temporary_file;
-
-static temporary_file temporary_files[64];
-static size_t files_completed; /* which only the cells do */
-
-static uint8_t *place_in(hl_file_name name, uint64_t offset, size_t size)
-{
-    temporary_file *spare = NULL;
-    assert_true(offset + size <= sizeof spare->data);
-    for (temporary_file *file = temporary_files; file < temporary_files + HL_COUNT(temporary_files); file++) {
-        if (file->is_used && file->name.step == name.step && file->name.task == name.task)
-            return file->data + offset;
-        if (!file->is_used)
-            spare = file;
-    }
-    assert_non_null(spare);
-    spare->name = name;
-    spare->is_used = true;
-    return spare->data + offset;
-}
-
-static bool write_temporary(void *context, hl_file_name name, uint64_t offset, const void *data, size_t size)
-{
-    (void)context;
-    memcpy(place_in(name, offset, size), data, size);
-    return true;
-}
-
-static bool read_temporary(void *context, hl_file_name name, uint64_t offset, void *data, size_t size)
-{
-    (void)context;
-    memcpy(data, place_in(name, offset, size), size);
-    return true;
-}
-
-static bool complete_temporary(void *context, hl_file_name name)
-{
-    (void)context, (void)name;
-    files_completed++;
-    return true;
-}
-
-static void discard_temporary(void *context, uint32_t step)
-{
-    (void)context;
-    for (size_t i = 0; i < HL_COUNT(temporary_files); i++)
-        if (temporary_files[i].name.step == step)
-            temporary_files[i].is_used = false;
 }
 
 static hl_status fill_file(hl_hpk *file, const hl_shapes *shapes, bool topology, hl_bytes *wkb)
@@ -130,30 +76,47 @@ static hl_status write_and_read_a_file(const hl_shapes *shapes)
     return status;
 }
 
+static test_files temporary;
+
 /* Whatever fails, no temporary file is left. */
-static hl_status write_a_file_in_cells(const hl_shapes *shapes)
+static hl_status write_in_cells(const hl_shapes *shapes, long calls)
 {
     small_file bytes = {.size = 0};
     hl_hpk_storage storage = {&bytes, read_small, append_small};
-    hl_temporary_files files = {NULL, write_temporary, read_temporary, complete_temporary, discard_temporary};
     hl_hpk *file = NULL;
     hl_bytes wkb = {0};
     HL_TRY(hl_hpk_open(NULL, 0, &(hl_work){.threads = 1}, &file, NULL));
-    hl_hpk_limit_memory(file, hl_map_job_memory(&(hl_map){.shapes = shapes}), files);
+    hl_hpk_limit_memory(file, hl_map_job_memory(&(hl_map){.shapes = shapes}), open_test_files(&temporary));
+    temporary.calls_left = calls;
     hl_status status = hl_hpk_begin_writing(file, &storage, NULL);
     if (status == HL_OK)
         status = fill_file(file, shapes, true, &wkb);
     hl_hpk_free(file);
     hl_bytes_free(&wkb);
-    for (size_t i = 0; i < HL_COUNT(temporary_files); i++)
-        assert_false(temporary_files[i].is_used);
+    for (size_t i = 0; i < temporary.count; i++)
+        assert_true(temporary.list[i].is_discarded);
+    close_test_files(&temporary);
     return status;
+}
+
+static hl_status write_a_file_in_cells(const hl_shapes *shapes)
+{
+    return write_in_cells(shapes, -1);
 }
 
 TEST(files_in_cells)
 {
     fail_each_allocation(write_a_file_in_cells);
-    assert_true(files_completed > 0);
+}
+
+TEST(a_temporary_file_may_fail_at_any_call)
+{
+    hl_shapes *shapes = shapes_from_wkt("LINESTRING(0 0,5 3,10 0);LINESTRING(0 9,5 4,10 9)");
+    long calls = 0;
+    for (hl_status status; (status = write_in_cells(shapes, calls)) != HL_OK; calls++)
+        assert_int_equal(status, HL_IO);
+    assert_true(calls > 20 && temporary.calls_left >= 0);
+    hl_shapes_free(shapes);
 }
 
 TEST(files)
@@ -163,6 +126,7 @@ TEST(files)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(files), cmocka_unit_test(files_in_cells)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(files), cmocka_unit_test(files_in_cells),
+                                       cmocka_unit_test(a_temporary_file_may_fail_at_any_call)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,5 +1,7 @@
 #include "cells_support.h"
 
+#include "container/write/waiting.h"
+
 /* Each file has this much room in the one real file. */
 enum { ROOM = 1 << 22 };
 
@@ -35,7 +37,8 @@ static bool read_file(void *context, hl_file_name name, uint64_t offset, void *d
     test_files *files = context;
     const struct test_file *file = find(files, name);
     assert_true(offset + size <= file->size);
-    assert_true(file->is_complete || file == &files->list[files->count - 1]);
+    bool has_rows = name.step == HL_WAITING_ROWS_STEP || name.step == HL_PACKED_ROWS_STEP;
+    assert_true(file->is_complete || has_rows || file == &files->list[files->count - 1]);
     return seek(files, file, offset) && fread(data, 1, size, files->bytes) == size;
 }
 
