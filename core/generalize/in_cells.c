@@ -94,7 +94,8 @@ static hl_status plan_layer(const hl_source_facts *source, const hl_generalize_o
         round->weight = HL_WEIGHT_OF_ROUNDING;
     else if (round->purpose == HL_DRAWING_ROUND && options->smooth &&
              options->smooth != hl_then_smooth(HL_RELAX))
-        round->fits_curves = true;
+        hl_plan_for_curves(round, cos(options->corner_angle * HL_RADIANS));
+    round->keeps_areas |= round->purpose == HL_DRAWING_ROUND && options->keep_area;
     return HL_OK;
 }
 

@@ -160,7 +160,7 @@ static hl_status plan_curves(const hl_smoothing *smoothing, hl_gauge default_bou
         return HL_OK;
     bool leans =
         options->method == HL_SPLINE || options->method == HL_FRENCH || options->mode != HL_PARAMETRIC;
-    round->fits_curves = true;
+    hl_plan_for_curves(round, options->mode == HL_PARAMETRIC ? smoothing->corner_cosine : -1);
     round->bulge.share = fmax(round->bulge.share, leans ? LEANING_BULGE : USUAL_BULGE);
     round->bulge.most =
         fmax(round->bulge.most, smoothing->deviation.size > 0 ? smoothing->deviation.size : INFINITY);

@@ -169,25 +169,40 @@ bool hl_keep_area(const hl_reducer *reducer, hl_scratch *scratch, hl_trace *trac
     return true;
 }
 
-/* The first pass has a half, the second a quarter, and so on. Its cells share that by the lengths that they
- * draw. */
+/* The first pass has a half, the second a quarter, and so on. The pieces of a clipped ring share that by
+ * their areas, and the cells that get a ring whole by the lengths that they enclose. */
 double hl_part_of_area_change(const hl_survey *survey, size_t ring)
 {
     const hl_graph *graph = &survey->graph;
+    const hl_route *route = &graph->routes.at[ring];
     const hl_cell *cell = survey->rules->map->cell;
-    if (!cell || !hl_rules_for(survey->rules, graph->routes.at[ring].shape)->terms.keeps_area)
+    if (!cell || !hl_rules_for(survey->rules, route->shape)->terms.keeps_area)
         return 1;
-    double drawn = 0, frozen = 0;
-    HL_EACH_USE_OF_ROUTE (use, graph, ring) {
-        const hl_arc *arc = &graph->arcs.at[use->arc];
-        if (hl_cell_freezes(cell, arc))
-            frozen += hl_line_length(arc->points, arc->count);
-        else
-            drawn += hl_line_length(arc->points, arc->count);
+    bool is_all_free = true;
+    HL_EACH_USE_OF_ROUTE (use, graph, ring)
+        is_all_free = is_all_free && !hl_cell_freezes(cell, &graph->arcs.at[use->arc]);
+    if (is_all_free)
+        return 1;
+    double part = ldexp(1, -1 - (int)cell->pass), inside = 0, all = 0;
+    if (hl_tagged_arrival(graph->source->parts.at[route->origin].tag) == HL_CLIPPED)
+        return part;
+    for (const hl_point *p = route->path.points; p + 1 < route->path.points + route->path.count; p++) {
+        all += hl_distance(p[0], p[1]);
+        if (hl_cell_encloses(cell->box, p[0]) && hl_cell_encloses(cell->box, p[1]))
+            inside += hl_distance(p[0], p[1]);
     }
-    if (frozen == 0 || drawn == 0)
-        return 1;
-    return ldexp(drawn / (drawn + frozen), -1 - (int)cell->pass);
+    return inside > 0 ? part * inside / all : part;
+}
+
+double hl_slack_in_cut_hole(const hl_survey *survey, size_t number)
+{
+    const double mean_shift = 1e-6; /* in tolerances */
+    const hl_cell *cell = survey->rules->map->cell;
+    const hl_arc *arc = &survey->graph.arcs.at[number];
+    for (size_t i = 1; cell && i + 1 < arc->count; i++)
+        if (hl_cell_vertex(cell, arc->points[i]).marks & HL_MARK_CUT_HOLE)
+            return mean_shift * survey->rules->gauge.size * hl_line_length(arc->points, arc->count);
+    return INFINITY;
 }
 
 /* The errors of a ring's arcs fall on both sides, so they add up as their squares do. */
@@ -211,8 +226,11 @@ double *hl_area_slacks(const hl_survey *survey, double share, double otherwise)
         bool keeps_area = hl_rules_for(survey->rules, route->shape)->terms.keeps_area;
         double slack =
             keeps_area ? slack_of_ring(graph, r, share * hl_part_of_area_change(survey, r)) : otherwise;
-        HL_EACH_USE_OF_ROUTE (use, graph, r)
+        HL_EACH_USE_OF_ROUTE (use, graph, r) {
             slacks[use->arc] = fmin(slacks[use->arc], slack);
+            if (keeps_area)
+                slacks[use->arc] = fmin(slacks[use->arc], hl_slack_in_cut_hole(survey, use->arc) / 4);
+        }
     }
     return slacks;
 }

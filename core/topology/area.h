@@ -18,4 +18,8 @@ double *hl_area_slacks(const hl_survey *survey, double share, double otherwise);
  * several cells. */
 double hl_part_of_area_change(const hl_survey *survey, size_t ring);
 
+/* A cell does not know the area of a hole that its sides have cut, so each of that hole's arcs may change it
+ * only by this much, which is next to nothing. It is infinite for any other arc. */
+double hl_slack_in_cut_hole(const hl_survey *survey, size_t number);
+
 #endif

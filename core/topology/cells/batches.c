@@ -1,16 +1,6 @@
 #include "topology/cells/batches.h"
 
-/* A ring's first vertex stands for its last as well. */
-static void mark_long_ends(hl_path path, uint8_t *marks, double longest)
-{
-    for (size_t i = 1; i < path.count; i++)
-        if (hl_distance2(path.points[i - 1], path.points[i]) > longest * longest) {
-            marks[i - 1] |= HL_LONG_END_MARKS;
-            marks[i] |= HL_LONG_END_MARKS;
-        }
-    if (hl_is_closed(path.points, path.count))
-        marks[0] |= marks[path.count - 1] & HL_LONG_END_MARKS;
-}
+#include "topology/cells/knots.h"
 
 static void set_first_marks(const hl_plan_state *state, hl_stock *shape)
 {
@@ -18,8 +8,9 @@ static void set_first_marks(const hl_plan_state *state, hl_stock *shape)
         *marks &= HL_MOVE_MARKS;
     for (size_t i = 0; state->round.fits_curves && i < shape->shapes.parts.count; i++)
         if (shape->shapes.parts.at[i].count)
-            mark_long_ends(hl_part_path(&shape->shapes, i), shape->marks.at + shape->shapes.parts.at[i].first,
-                           state->longest_span);
+            hl_mark_long_ends(hl_part_path(&shape->shapes, i),
+                              shape->marks.at + shape->shapes.parts.at[i].first, state->longest_span,
+                              state->round.corner_cosine);
 }
 
 hl_status hl_visit_batch(const hl_cell_task *task, size_t batch, hl_shape_visit visit, void *context,

@@ -5,6 +5,45 @@ static bool is_knot(unsigned marks)
     return !(marks & HL_MARK_DRAWN) || (marks & HL_MARK_KNOT);
 }
 
+/* Whether the next segment lets one be straight: there is none, or it is in line, round a corner, or much
+ * shorter. The figures are those of smooth/curve/corners.c. */
+static bool leaves_straight(hl_point own, hl_point next, double corner_cosine)
+{
+    const double long_run = 5, in_line = 1e-3;
+    double ahead = hl_dot(own, next);
+    return long_run * hl_norm(next) < hl_norm(own) || fabs(hl_cross(own, next)) < in_line * ahead ||
+           ahead < corner_cosine * hl_norm(own) * hl_norm(next);
+}
+
+/* The segment after vertex `index` or before it, which is of no length past the end of an open line. */
+static hl_point segment_beside(hl_path path, size_t index, bool after)
+{
+    size_t last = path.count - 1;
+    if (index == (after ? last : 0)) {
+        if (!hl_is_closed(path.points, path.count))
+            return (hl_point){0, 0};
+        index = last - index;
+    }
+    return after ? hl_sub(path.points[index + 1], path.points[index])
+                 : hl_sub(path.points[index], path.points[index - 1]);
+}
+
+void hl_mark_long_ends(hl_path path, uint8_t *marks, double longest, double corner_cosine)
+{
+    for (size_t i = 1; corner_cosine > -1 && i < path.count; i++) {
+        hl_point own = hl_sub(path.points[i], path.points[i - 1]);
+        if (hl_dot(own, own) > longest * longest &&
+            leaves_straight(own, segment_beside(path, i - 1, false), corner_cosine) &&
+            leaves_straight(own, segment_beside(path, i, true), corner_cosine)) {
+            marks[i - 1] |= HL_LONG_END_MARKS;
+            marks[i] |= HL_LONG_END_MARKS;
+        }
+    }
+    /* A ring's first vertex stands for its last as well. */
+    if (hl_is_closed(path.points, path.count))
+        marks[0] |= marks[path.count - 1] & HL_LONG_END_MARKS;
+}
+
 static bool defer_context_along(hl_cell *cell, hl_path path, const uint8_t *marks, bool backwards)
 {
     unsigned left = 0;

@@ -11,6 +11,10 @@ enum { HL_CONTEXT_KNOTS = 7 };
 /* This many knots are marked, from where a curve stops. Those farther on have no effect on how it goes on. */
 enum { HL_MARKED_KNOTS = 12 };
 
+/* Gives HL_LONG_END_MARKS to the ends of each segment that is longer than `longest`, if the rule for straight
+ * runs would keep it straight. It then need not wait for a cell that encloses it. */
+void hl_mark_long_ends(hl_path path, uint8_t *marks, double longest, double corner_cosine);
+
 /* Defers the knots that are too few steps from a side. `marks` has those of each vertex of `shapes`. */
 bool hl_cell_defer_context(hl_cell *cell, const hl_shapes *shapes, const uint8_t *marks);
 

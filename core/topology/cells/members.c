@@ -230,9 +230,12 @@ static bool add_chain(clipper *self, const chain *one, uint32_t from_side)
 {
     size_t period = self->shape->shapes.parts.at[one->part].count - 1;
     bool ok = add_point_on_side(&self->rings, one->cuts[from_side]);
-    for (size_t i = 1; ok && i < one->segments; i++)
+    for (size_t i = 1; ok && i < one->segments; i++) {
         ok = hl_stock_copy_vertex(&self->rings, self->shape, one->part,
                                   (one->first + (from_side ? one->segments - i : i)) % period);
+        if (ok && self->clipping->marks_holes && one->part != self->member->first)
+            HL_LAST(self->rings.marks) |= HL_MARK_CUT_HOLE;
+    }
     return ok && add_point_on_side(&self->rings, one->cuts[!from_side]);
 }
 

@@ -43,6 +43,7 @@ typedef struct {
     size_t most_whole;     /* a polygon with more vertices is clipped */
     bool reshapes;         /* its pieces have to be valid, since they may be merged with others */
     bool is_anticlockwise; /* their shells then are */
+    bool marks_holes;      /* with HL_MARK_CUT_HOLE */
 } hl_clipping;
 
 /* Adds what a cell needs of a member to the last shape of `result`, as parts with their forms. A line is cut

@@ -27,6 +27,8 @@ typedef struct {
     hl_gauge reach; /* these eight are as in hl_cell */
     bool keeps_blocks, only_rounds, fits_curves, moves_ends, only_selects, reshapes;
     hl_bulge_limit bulge;
+    double corner_cosine; /* of those curves, the least of any layer */
+    bool keeps_areas;
     bool joins;              /* it is the one of joining.h */
     bool lists;              /* it is the one of listing.h */
     double weight;           /* a cell's job takes this many times the usual memory */
@@ -34,6 +36,13 @@ typedef struct {
     double time_share;       /* about how much of the job's remaining time it takes */
     unsigned char memo[256]; /* a struct of the job's own, which each round has from the one before */
 } hl_round;
+
+/* Makes a round one that fits curves through the vertices, for a layer with this corner. */
+static inline void hl_plan_for_curves(hl_round *round, double corner_cosine)
+{
+    round->corner_cosine = round->fits_curves ? fmin(round->corner_cosine, corner_cosine) : corner_cosine;
+    round->fits_curves = true;
+}
 
 #define HL_READ_MEMO(round, own) memcpy(&(own), (round).memo, sizeof(own))
 #define HL_WRITE_MEMO(round, own)                                                                            \
@@ -83,7 +92,7 @@ typedef struct {
     size_t passes_of_round; /* that have ended */
     size_t batch_count;
     hl_cell_counts counts;
-    double longest_span;              /* of a curve through the vertices; a longer segment stays straight */
+    double longest_span;              /* see hl_mark_long_ends */
     double done, share, end_of_round; /* shares of the job's time, as in hl_cell_step */
     double spent;                     /* as in hl_cell */
     size_t invalid;                   /* shapes, as far as the cells can tell */

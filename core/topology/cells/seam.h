@@ -30,6 +30,9 @@ enum {
     HL_LONG_END_MARKS = HL_MARK_DRAWN | HL_MARK_KNOT | HL_MARK_LOOSE_END,
     HL_MARK_MOVE = 8, /* times one more than its own hl_fair_move, if it has one */
     HL_MOVE_MARKS = 7 * HL_MARK_MOVE,
+    /* In a round that keeps areas, which has no fairing: it is on a hole that the cell's sides have opened,
+     * so that it is part of a clipped shell. */
+    HL_MARK_CUT_HOLE = HL_MARK_MOVE,
     HL_MARK_BRIDGE = 64, /* see anchors.h */
     HL_MARK_ON_ARC = 128 /* it is inside a circular arc that has been drawn */
 };

@@ -1,6 +1,7 @@
 #include "topology/check/rings.h"
 
 #include "topology/area.h"
+#include "topology/cells/seam.h"
 
 /* A ring that is fewer tolerances across than this is likely to be drawn as a line, there and back. */
 #define RING_TOLERANCES 2.5
@@ -68,17 +69,56 @@ static bool is_sound(const hl_rings *rings, const hl_drawing *drawing, size_t r)
            (most == 0 || fabs(kept - 1) <= most);
 }
 
+static bool add_steps(const hl_drawing *drawing, uint32_t arc, hl_faults *faulty)
+{
+    for (hl_step step = {arc, 0}; step.index < hl_step_count(&drawing->graph->arcs.at[arc].trace);
+         step.index++)
+        if (!hl_add_fault(drawing, step, NULL, faulty))
+            return false;
+    return true;
+}
+
 /* The steps that stray the most are the likely cause. */
 static bool blame(const hl_drawing *drawing, size_t route, hl_faults *faulty)
 {
-    const hl_graph *graph = drawing->graph;
     size_t first = faulty->count;
-    for (size_t u = graph->routes.at[route].first_use; u < hl_uses_end(graph, route); u++)
-        for (hl_step step = {graph->uses.at[u].arc, 0};
-             step.index < hl_step_count(&graph->arcs.at[step.arc].trace); step.index++)
-            if (!hl_add_fault(drawing, step, NULL, faulty))
-                return false;
+    HL_EACH_USE_OF_ROUTE (use, drawing->graph, route)
+        if (!add_steps(drawing, use->arc, faulty))
+            return false;
     hl_blame(drawing, faulty, first);
+    return true;
+}
+
+/* The area between an arc and its trace, whose ends are the same. */
+static double area_moved(const hl_arc *arc)
+{
+    hl_point origin = arc->points[0];
+    double twice = 0;
+    for (size_t i = 1; i < arc->trace.count; i++)
+        twice += hl_cross(hl_sub(arc->trace.at[i - 1].at, origin), hl_sub(arc->trace.at[i].at, origin));
+    for (size_t i = 1; i < arc->count; i++)
+        twice -= hl_cross(hl_sub(arc->points[i - 1], origin), hl_sub(arc->points[i], origin));
+    return fabs(twice) / 2;
+}
+
+static bool check_cut_holes(const hl_drawing *drawing, size_t ring, hl_faults *faulty)
+{
+    const hl_graph *graph = drawing->graph;
+    const hl_route *route = &graph->routes.at[ring];
+    const hl_rules *rules = drawing->survey->rules;
+    if (!rules->map->cell || drawing->operation->area_share == 0 || route->kind != HL_SHELL ||
+        !hl_rules_for(rules, route->shape)->terms.keeps_area ||
+        hl_tagged_arrival(graph->source->parts.at[route->origin].tag) != HL_CLIPPED)
+        return true;
+    HL_EACH_USE_OF_ROUTE (use, graph, ring) {
+        size_t first = faulty->count;
+        if (!drawing->arc_listed[use->arc] ||
+            area_moved(&graph->arcs.at[use->arc]) <= hl_slack_in_cut_hole(drawing->survey, use->arc))
+            continue;
+        if (!add_steps(drawing, use->arc, faulty))
+            return false;
+        hl_blame(drawing, faulty, first);
+    }
     return true;
 }
 
@@ -92,7 +132,8 @@ static bool check_ring(const void *context, size_t item, hl_faults *faulty)
 {
     const inspection *all = context;
     size_t route = all->routes.at[item];
-    return is_sound(all->rings, all->drawing, route) || blame(all->drawing, route, faulty);
+    return check_cut_holes(all->drawing, route, faulty) &&
+           (is_sound(all->rings, all->drawing, route) || blame(all->drawing, route, faulty));
 }
 
 bool hl_rings_check(hl_rings *rings, const hl_drawing *drawing, hl_faults *faulty)

@@ -23,8 +23,9 @@ static hl_status blame_shape(const hl_survey *survey, size_t shape, hl_point whe
                  "PRECISION is too coarse for feature %" PRId64
                  " near %.10g %.10g, where the grid has no room "
                  "for its lines within the tolerance: give a finer PRECISION, a wider tolerance, or MIN_SIZE "
-                 "and MIN_WIDTH",
-                 survey->graph.source->shapes.at[shape].id, where.x, where.y);
+                 "and MIN_WIDTH%s",
+                 survey->graph.source->shapes.at[shape].id, where.x, where.y,
+                 rules->map->cell ? ". A larger MAX_MEMORY may also do, since a seam leaves less room" : "");
     return hl_map_blame_layer(rules->map, hl_layer_index(rules, shape), HL_INVALID, error);
 }
 
