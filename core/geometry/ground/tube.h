@@ -96,7 +96,8 @@ static inline bool hl_wedge_holds(const hl_wedge *wedge, hl_point direction)
     return (hl_cross(wedge->right, direction) >= 0) & (hl_cross(direction, wedge->left) >= 0);
 }
 
-/* Adds an element at `offset` from the wedge's tip, `distance` away. False once no step can get past it. */
+/* Adds an element at `offset` from the wedge's tip, `distance` away. False once no step can get past it.
+ * generalize/wedges.c does the same for four wedges at a time, and has to agree bit for bit. */
 static inline bool hl_wedge_add(hl_wedge *wedge, hl_point offset, double distance, double radius)
 {
     if (distance < wedge->farthest - 2 * radius)
