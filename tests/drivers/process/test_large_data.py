@@ -128,11 +128,10 @@ def test_a_job_that_fits_is_as_it_was():
     assert wkbs(source, MAX_MEMORY="8MB") == wkbs(source)
 
 
-@pytest.mark.parametrize("key, value", [("ARCS", "YES")])
-def test_what_needs_the_whole_map_runs_in_memory_and_says_so(key, value):
-    source = f"GENERALIZE:TOLERANCE=1,MIN_SIZE=60,{key}={value}:" + write("rivers.gpkg", rivers())
+def test_what_needs_the_whole_map_runs_in_memory_and_says_so():
+    source = "GENERALIZE:VERTICES=10%,TOPOLOGY=SELF:" + write("rivers.gpkg", rivers())
     note = said(source, MAX_MEMORY="64KB")
-    assert key in note and "runs in memory" in note
+    assert "TOPOLOGY" in note and "runs in memory" in note
     assert wkbs(source, MAX_MEMORY="64KB") == wkbs(source)
 
 
