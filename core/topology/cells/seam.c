@@ -3,6 +3,7 @@
 #include "geometry/plane/predicates.h"
 #include "topology/cells/anchors.h"
 #include "topology/cells/knots.h"
+#include "topology/cells/clipped.h"
 #include "topology/graph/junctions.h"
 #include "topology/weld/weld.h"
 
@@ -351,28 +352,6 @@ bool hl_cell_foresee_touches(hl_cell *cell, const hl_survey *survey)
     return fix_on_frozen(cell, survey) && defer_unwelded(cell, survey);
 }
 
-bool hl_cell_has_clipped(const hl_cell *cell, const hl_shapes *source, size_t shape)
-{
-    size_t end = cell ? hl_shape_start(source, shape + 1).first_part : 0;
-    for (size_t part = source->shapes.at[shape].first_part; part < end; part++)
-        if (hl_tagged_arrival(source->parts.at[part].tag) == HL_CLIPPED)
-            return true;
-    return false;
-}
-
-static void review_validity(hl_cell *cell, hl_survey *survey)
-{
-    const hl_shapes *source = survey->graph.source;
-    for (size_t shape = 0; shape < source->shapes.count; shape++) {
-        size_t first = source->shapes.at[shape].first_part;
-        if (survey->invalid[shape] && hl_cell_has_clipped(cell, source, shape))
-            survey->invalid[shape] = false;
-        if (survey->invalid[shape] && source->parts.at[first].tag == 0 &&
-            hl_cell_encloses(cell->box, source->points.at[source->shapes.at[shape].first_vertex]))
-            cell->invalid++;
-    }
-}
-
 static bool add_earlier_welds(hl_cell *cell, hl_survey *survey)
 {
     for (size_t shape = 0; shape < survey->graph.source->shapes.count; shape++) {
@@ -410,7 +389,8 @@ bool hl_cell_weld(hl_cell *cell, hl_survey *survey)
         cell->is_welded = true;
         return true;
     }
-    review_validity(cell, survey);
+    if (!hl_review_validity(cell, survey))
+        return false;
     size_t changes = cell->changes;
     if (!fix_on_frozen(cell, survey) || !follow_changes(cell, changes, survey, survey->rules->snap))
         return false;

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 import pytest
-from shapely.geometry import Point, box
+from shapely.geometry import MultiPolygon, Point, Polygon, box
 
 from oracle.random_maps.cover_cells import draw_cover, try_cover_in_cells
 from support import features, line, polygon, said, shape, shapes, write
@@ -113,3 +113,15 @@ def test_legible_judges_by_the_whole_layer_whether_it_is_built():
     source = "GENERALIZE:LEGIBLE=YES,SCALE=10000:" + write("town.gpkg", houses + kiosks)
     for memory in "1GB", "64KB":
         assert {len(one.exterior.coords) for one in shapes(source, MAX_MEMORY=memory)} == {5, 7}
+
+
+def test_an_invalid_polygon_that_is_clipped_still_loses_its_islets():
+    x = np.arange(800.0)
+    shore = []
+    for at, y in zip(x, np.sin(x / 5)):
+        shore += [(at, y), (at, -3), (at, y)] if at % 20 == 9 else [(at, y)]
+    islets = [box(at, -20, at + 1, -19) for at in x[::10]]
+    land = MultiPolygon([Polygon([*shore, (799, 30), (0, 30)]), *islets])
+    source = "GENERALIZE:" + write("land.gpkg", [land.wkt])
+    made, = shapes(source, TOLERANCE=0.1, MIN_SIZE=3, MAX_MEMORY="32KB")
+    assert made.bounds[1] > -4
