@@ -317,8 +317,8 @@ static bool keep_if_bridge(gap_closer *self)
     if (!touches_several(self) || self->obstacles.count)
         return true;
     hl_cell *cell = self->survey->rules->map->cell;
-    HL_EACH (const hl_point, point, self->piece.points)
-        if (cell && hl_point_map_add(&cell->bridges, *point) == HL_NONE)
+    for (size_t i = 0; cell && i < self->piece.points.count; i++)
+        if (hl_point_map_add(&cell->bridges, self->piece.points.at[i]) == HL_NONE)
             return false;
     HL_EACH (const uint32_t, face, self->touched)
         join(&self->patches, *face, self->touched.at[0]);

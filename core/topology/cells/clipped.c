@@ -36,7 +36,8 @@ static bool find_bare_touch(const hl_shapes *source, size_t shape, bool *has_tou
     for (size_t i = start.first_part; i < end.first_part; i++) {
         const hl_part *part = &source->parts.at[i];
         bool is_clipped = hl_tagged_arrival(part->tag) == HL_CLIPPED;
-        for (size_t k = part->first - start.first_vertex, last = k + part->count - 1; part->count && k <= last; k++)
+        for (size_t k = part->first - start.first_vertex, last = k + part->count - 1;
+             part->count && k <= last; k++)
             boxes[k] = is_clipped && k < last ? hl_box_between(points[k], points[k + 1]) : HL_EMPTY_BOX;
     }
     hl_box_tree tree = {0};
@@ -67,8 +68,8 @@ static bool doubles_back(const hl_cell *cell, const hl_graph *graph, size_t shap
     return false;
 }
 
-/* Clipping can make a valid polygon touch itself. Where its rings are then followed anew, only a touch that is
- * at no shared vertex is left. */
+/* Clipping can make a valid polygon touch itself. Where its rings are then followed anew, only a touch that
+ * is at no shared vertex is left. */
 static bool find_if_excused(const hl_cell *cell, const hl_graph *graph, size_t shape, bool *is_excused)
 {
     const hl_shapes *source = graph->source;

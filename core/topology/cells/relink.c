@@ -111,7 +111,7 @@ bool hl_relink_rings(const hl_stock *shape, const hl_visits *wanted, const hl_st
         ok = ok && add_run(&inside, (run){visit->part, visit->first, visit->count}, hl_gate_of(visit, false),
                            hl_gate_of(visit, true));
     *is_unmatched = ok && !link_runs(&outside, &inside);
-    for (uint32_t i = 0; ok && !*is_unmatched && i < outside.runs.count; i++) {
+    for (uint32_t i = 0; ok && !*is_unmatched && inside.runs.at && i < outside.runs.count; i++) {
         const run *one = &outside.runs.at[i];
         if (i == 0 || one->part != one[-1].part)
             ground_on_left = hl_has_ground_on_left(&shape->shapes, one->part);
