@@ -82,7 +82,7 @@ static hl_status plan_layer(const hl_source_facts *source, const hl_generalize_o
         widen(&reach, hl_plan_cover_round(&settings.selection, round));
     } else if (round->purpose == HL_WELDING_ROUND) {
         reach = tolerance;
-        round->only_selects = true;
+        round->only_selects = round->only_welds = true;
     } else {
         round->keeps_blocks |= settings.selection.squares;
         round->reshapes |= settings.selection.min_size.size > 0;

@@ -42,7 +42,7 @@ bool hl_draft_apply(const hl_draft *draft, hl_label *label, hl_stock *shape)
 {
     hl_fate fate = draft->fates[label->number];
     int64_t id = shape->shapes.shapes.at->id;
-    label->spent = fate.spent / (double)UINT16_MAX;
+    label->spent = fmax(label->welded, fate.spent / (double)UINT16_MAX);
     if (!fate.omission && !fate.is_replaced)
         return true;
     hl_stock_clear(shape);

@@ -27,16 +27,10 @@ bool hl_excerpt_add(hl_excerpt *excerpt, const hl_label *label, const hl_shapes 
            HL_PUSH(excerpt->numbers, may_change ? (uint32_t)label->number : HL_NONE);
 }
 
-/* The share of every tolerance that an earlier round has spent. A shape's own share comes on top of it. */
-static double spent_on_welds(const hl_excerpt *excerpt)
-{
-    return excerpt->draft->task->plan->state.spent;
-}
-
 static bool recall_spending(const hl_excerpt *excerpt, hl_survey *survey)
 {
     for (size_t shape = 0; shape < survey->graph.source->shapes.count; shape++) {
-        double share = spent_on_welds(excerpt) + hl_map_spent(&excerpt->map, shape);
+        double share = hl_map_spent(&excerpt->map, shape);
         if (share > 0 && !hl_survey_spend(survey, shape, share * hl_tolerance_of(survey->rules, shape)))
             return false;
     }
@@ -47,8 +41,7 @@ static void record_spending(const hl_excerpt *excerpt, const hl_survey *survey)
 {
     for (size_t shape = 0; survey->spent && shape < excerpt->numbers.count; shape++)
         if (excerpt->numbers.at[shape] != HL_NONE && survey->spent[shape] > 0) {
-            double share =
-                survey->spent[shape] / hl_tolerance_of(survey->rules, shape) - spent_on_welds(excerpt);
+            double share = survey->spent[shape] / hl_tolerance_of(survey->rules, shape);
             excerpt->draft->fates[excerpt->numbers.at[shape]].spent =
                 (uint16_t)ceil(HL_CLAMP(share, 0, 1) * UINT16_MAX);
         }

@@ -9,6 +9,8 @@
 
 /* About how many parts an excerpt has for each gap. */
 enum { PARTS_NEAR_GAP = 6 };
+/* As measured, with the index of the tips. */
+enum { BYTES_PER_LINK = 100, BYTES_PER_TIP = 240 };
 /* Each excerpt costs a reading of the map, so there are no more than this, however little memory there is. */
 enum { MOST_EXCERPTS = 16 };
 /* Of a larger shape in another layer, an excerpt has only the segments that are near a gap. */
@@ -136,6 +138,9 @@ static hl_status find_gaps(hl_whole_layer *layer, gaps *found, hl_error *error)
         status = hl_draft_visit_parts(layer->draft, layer->number, HL_LINE, look_along_line, &self, error);
     if (status == HL_OK)
         status = hl_allocated(list_gaps(&self, found), error);
+    hl_count_held(layer, HL_BYTES_PER_TRACED_ARC * (double)self.traced.skeleton.arcs.count +
+                             BYTES_PER_LINK * (double)self.traced.network.links.count +
+                             BYTES_PER_TIP * (double)self.tips.count);
     hl_traced_layer_free(&self.traced);
     hl_box_tree_free(&self.tree);
     free(self.tips.at);

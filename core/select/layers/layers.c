@@ -100,7 +100,12 @@ static hl_status rewrite_shape(void *context, hl_label *label, hl_stock **shape,
     label->rank_value = rank == HL_NONE ? NULL : self->rank;
     if (rank != HL_NONE)
         hl_format(self->rank, sizeof self->rank, "%" PRIu32, rank);
-    return hl_allocated(hl_draft_apply(&self->draft, label, *shape), error);
+    HL_TRY(hl_allocated(hl_draft_apply(&self->draft, label, *shape), error));
+    /* The cells charge every shape with the widest weld of the map, so only what is beyond that is its own.
+     */
+    label->spent = fmax(label->spent - self->draft.task->plan->state.spent, 0);
+    label->welded = 0;
+    return HL_OK;
 }
 
 static hl_status choose(chooser *self, hl_cell_task *task, hl_error *error)

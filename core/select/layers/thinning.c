@@ -5,8 +5,8 @@
 #include "select/network/growth.h"
 #include "select/places/rivals.h"
 
-/* The peaks that were measured: while a skeleton becomes a network, while that grows, and for places. */
-enum { BYTES_PER_ARC = 90, BYTES_PER_LINK = 220, BYTES_PER_SKETCH_POINT = 100, BYTES_PER_PLACE = 80 };
+/* The peaks that were measured: while a network grows, and for places. */
+enum { BYTES_PER_LINK = 220, BYTES_PER_SKETCH_POINT = 100, BYTES_PER_PLACE = 80 };
 
 typedef struct {
     const hl_whole_layer *layer;
@@ -64,7 +64,7 @@ hl_status hl_thin_lines_in_layer(hl_whole_layer *layer, hl_error *error)
     line_thinning self = {
         layer, {.network = {.spacing = layer->selection->min_spacing, .ends_with_rank = !is_rivers}}};
     hl_status status = hl_trace_layer(layer, &self.traced, error);
-    hl_count_held(layer, BYTES_PER_ARC * (double)self.traced.skeleton.arcs.count);
+    hl_count_held(layer, HL_BYTES_PER_TRACED_ARC * (double)self.traced.skeleton.arcs.count);
     hl_count_held(layer, BYTES_PER_LINK * (double)self.traced.network.links.count +
                              BYTES_PER_SKETCH_POINT * (double)self.traced.network.sketches.count);
     hl_skeleton_free(&self.traced.skeleton);

@@ -1,50 +1,34 @@
 #include "select/layers/tracing.h"
 
+#include "base/sieve.h"
 #include "geometry/plane/thin.h"
 
 /* As a share of MIN_SPACING, how closely an arc follows its line. That is a fifth of what a link's sketch may
  * stray, and changes next to no choice. */
 #define DETAIL_SHARE 0.02
-/* The sieve has this many slots for each vertex, so about one vertex in that many becomes a node by chance.
- */
-enum { SLOTS_PER_VERTEX = 12, SLOTS_PER_WORD = 32 };
-
-/* A bit for each slot says whether a vertex with that hash has been met, and another whether it has again. */
-typedef struct {
-    uint32_t once, again;
-} sieve_word;
 
 typedef struct {
     hl_whole_layer *layer;
     hl_traced_layer *traced;
-    sieve_word *sieve;
-    size_t words;
+    /* For each line: one for each vertex, and then those of its ends again, which makes them count as shared.
+     */
+    hl_indices hashes;
+    size_t next_hash;
     hl_point_map nodes;
 } tracer;
 
-static sieve_word *find_slot(const tracer *self, hl_point point, uint32_t *bit)
+static bool add_hash(tracer *self, hl_point point)
 {
-    uint64_t hash = hl_point_hash(point);
-    *bit = (uint32_t)1 << hash % SLOTS_PER_WORD;
-    return &self->sieve[(hash >> 32) * self->words >> 32];
+    return HL_PUSH(self->hashes, HL_MAX((uint32_t)hl_point_hash(point), 1));
 }
 
-static bool sift_line(void *context, hl_draft_part *line)
+static bool hash_line(void *context, hl_draft_part *line)
 {
     hl_path path = line->route.path;
-    for (size_t i = 0; i < path.count; i++) {
-        uint32_t bit = 0;
-        sieve_word *word = find_slot(context, path.points[i], &bit);
-        word->again |= i == 0 || i + 1 == path.count ? bit : word->once & bit;
-        word->once |= bit;
-    }
-    return true;
-}
-
-static bool may_be_shared(const tracer *self, hl_point point)
-{
-    uint32_t bit = 0;
-    return (find_slot(self, point, &bit)->again & bit) != 0;
+    for (size_t i = 0; i < path.count; i++)
+        if (!add_hash(context, path.points[i]))
+            return false;
+    return add_hash(context, path.points[0]) && add_hash(context, path.points[path.count - 1]);
 }
 
 /* HL_NONE when out of memory. */
@@ -107,6 +91,8 @@ static bool cut_line(void *context, hl_draft_part *line)
     tracer *self = context;
     hl_points *inner = &self->traced->skeleton.inner;
     hl_path path = line->route.path;
+    const uint32_t *may_be_shared = self->hashes.at + self->next_hash;
+    self->next_hash += path.count + 2;
     size_t vertex = next_vertex(path, 0);
     if (vertex == path.count)
         return add_dot(self, path);
@@ -122,7 +108,7 @@ static bool cut_line(void *context, hl_draft_part *line)
         hl_point at = path.points[vertex];
         next = next_vertex(path, vertex);
         bool is_joint = next == path.count || breaks_at(self, path.points[vertex - 1], at, path.points[next]);
-        if (!is_joint && !may_be_shared(self, at)) {
+        if (!is_joint && !may_be_shared[vertex]) {
             ok = HL_PUSH(*inner, at);
             continue;
         }
@@ -203,16 +189,16 @@ hl_status hl_trace_layer(hl_whole_layer *layer, hl_traced_layer *traced, hl_erro
 {
     if (layer->vertices > HL_MAX_LIST_VERTICES)
         return hl_fail(error, HL_LIMIT, "a network can have at most %zu vertices", HL_MAX_LIST_VERTICES);
-    size_t words = layer->vertices / SLOTS_PER_WORD * SLOTS_PER_VERTEX + SLOTS_PER_VERTEX;
-    tracer self = {layer, traced, HL_NEW(sieve_word, words), words};
+    tracer self = {layer, traced};
+    size_t repeated = 0;
     traced->network.team = layer->draft->task->team;
     traced->network.world = &layer->draft->rules->gauge;
-    hl_status status = hl_allocated(self.sieve != NULL, error);
+    hl_status status = hl_draft_visit_parts(layer->draft, layer->number, HL_LINE, hash_line, &self, error);
     if (status == HL_OK)
-        status = hl_draft_visit_parts(layer->draft, layer->number, HL_LINE, sift_line, &self, error);
+        status = hl_allocated(hl_sift_hashes(self.hashes.at, self.hashes.count, &repeated), error);
     if (status == HL_OK)
         status = hl_draft_visit_parts(layer->draft, layer->number, HL_LINE, cut_line, &self, error);
-    free(self.sieve);
+    free(self.hashes.at);
     HL_SWAP(hl_points, traced->skeleton.nodes, self.nodes.points);
     hl_point_map_free(&self.nodes);
     HL_TRY(status);

@@ -6,6 +6,8 @@
 #include "select/layers/layer.h"
 #include "select/network/network.h"
 
+enum { HL_BYTES_PER_TRACED_ARC = 80 }; /* at the peak, as measured */
+
 /* A line of no length. */
 typedef struct {
     uint32_t node;

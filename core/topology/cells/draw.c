@@ -75,6 +75,10 @@ static hl_status load_map(cell_run *self, hl_error *error)
         HL_TRY(load_batch(self, batch, error));
     HL_TRY(add_layers(self, self->task->cells->map->layers.count, error));
     self->cell.labels = self->labels.at;
+    if (self->task->plan->state.round.only_welds) {
+        self->cell.weld_shares = HL_NEW(double, self->labels.count);
+        HL_TRY(hl_allocated(self->cell.weld_shares != NULL, error));
+    }
     HL_TRY(hl_allocated(add_up_counts(self), error));
     return hl_allocated(hl_cell_fix_vertices(&self->cell, &self->stock.shapes, self->stock.marks.at), error);
 }
@@ -118,6 +122,8 @@ static bool save_result(cell_run *self)
     if (ok)
         hl_mark_drawn_arcs(&made);
     label_omissions(self);
+    for (size_t shape = 0; self->cell.weld_shares && shape < self->labels.count; shape++)
+        self->labels.at[shape].welded += self->cell.weld_shares[shape];
     ok = ok && save_shapes(self, &made) && hl_spool_put(file, last_spool, &account, sizeof account) &&
          HL_SPOOL_PUT_ARRAY(file, last_spool, self->result->omissions.layers);
     HL_EACH (const hl_pair_entry, pair, self->cell.links.entries) {
@@ -173,6 +179,7 @@ hl_status hl_draw_cell(hl_cell_task *task, hl_error *error)
     hl_map_result_free(run.result);
     hl_map_release(&run.map);
     hl_stock_free(&run.stock);
+    free(run.cell.weld_shares);
     hl_cell_free(&run.cell);
     free(run.labels.at);
     return status;

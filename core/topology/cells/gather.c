@@ -37,6 +37,7 @@ static bool read_pieces(gatherer *self, const hl_stock *shape, hl_label *label)
         if (result->next.number != label->number)
             continue;
         label->is_whole = result->next.is_whole;
+        label->welded = fmax(label->welded, result->next.welded);
         if (result->next.omission > label->omission) {
             label->omission = result->next.omission;
             label->taken_by = result->next.taken_by;

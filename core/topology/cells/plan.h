@@ -21,6 +21,7 @@ typedef enum {
 typedef struct {
     int purpose; /* the job's own name for what it does; 0 for no round */
     bool is_on_whole_map;
+    bool only_welds;
     /* A round that starts anew only goes back to the source, and the next is planned as the first. So that it
      * can, the rounds before it keep the source. Each has that setting from the one before. */
     bool starts_anew, keeps_source;

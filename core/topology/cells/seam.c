@@ -359,6 +359,8 @@ static bool add_earlier_welds(hl_cell *cell, hl_survey *survey)
                now = survey->spent ? survey->spent[shape] : 0;
         if (now > 0)
             cell->weld_share = fmax(cell->weld_share, now / tolerance);
+        if (now > 0 && cell->weld_shares)
+            cell->weld_shares[hl_shape_in_map(survey->rules, shape)] = now / tolerance;
         double earlier =
             cell->spent + hl_map_spent(survey->rules->map, hl_shape_in_map(survey->rules, shape));
         if (earlier > 0 && !hl_survey_spend(survey, shape, now + earlier * tolerance))

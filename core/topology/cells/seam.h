@@ -94,6 +94,7 @@ struct hl_cell {
     bool is_welded;   /* deferred vertices are fixed from now on */
 
     double weld_share;             /* the most that this cell's weld took of a tolerance */
+    double *weld_shares;           /* the same for each shape, in a round that only welds; else NULL */
     size_t invalid;                /* the invalid shapes that begin in the cell */
     hl_point_map waiting, bridges; /* these three are explained in anchors.h */
     hl_pair_map links;

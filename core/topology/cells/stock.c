@@ -91,8 +91,8 @@ typedef struct {
 static bool is_plain(const hl_label *label)
 {
     return label->taken_by == HL_NO_SHAPE && label->tolerance.unit == HL_UNSET && !label->has_offset &&
-           label->spent == 0 && !label->class_value && !label->rank_value && !label->largest_member &&
-           !label->omission;
+           label->spent == 0 && label->welded == 0 && !label->class_value && !label->rank_value &&
+           !label->largest_member && !label->omission;
 }
 
 static uint32_t size_of_text(const char *text)

@@ -25,7 +25,8 @@ typedef struct {
     uint64_t taken_by; /* with an omission: the number of the shape that took it in, or HL_NO_SHAPE */
     hl_length tolerance;
     double offset;
-    double spent; /* as in hl_map */
+    double welded; /* the share of its tolerance that it has itself spent in a round that only welds */
+    double spent;  /* as in hl_map */
     /* These are NULL for a null. Once read, they last until the reader's next label. */
     const char *class_value, *rank_value;
     uint32_t largest_member; /* in a cell that does not have the shape whole: that member's first part */

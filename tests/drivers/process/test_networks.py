@@ -229,6 +229,12 @@ def test_an_end_on_a_segment_is_a_junction():
     assert len(kept) == 3 and pieces_of(kept.values()) == 1
 
 
+def test_a_weld_elsewhere_leaves_an_end_its_whole_tolerance():
+    lines = [[(0, 0), (9000, 0)], [(2000, 5000), (2000, 38)], [(0, 9000), (9000, 9000)],
+             [(7000, 14_000), (7000, 9070)]]
+    assert pieces_of(drawn(lines, ROADS | {"SNAP": 40}).values()) == 2
+
+
 def test_snap_joins_the_pieces_of_a_class():
     lines = [[(0, 0), (100, 0)], [(100.2, 0), (300, 0)]]
     options = {"TOLERANCE": 1, "CLASS_FIELD": "name"}
