@@ -18,26 +18,31 @@ static hl_point source_at(const hl_tube *tube, double place)
     return hl_to_tube(tube, hl_point_at(tube->guide->points, place));
 }
 
-/* The area, in the tube's frame, of the loop that a step makes with its source. It is positive where the step
- * lies to the right. The links at the loop's ends cancel between neighbouring steps. */
-static double step_area(const hl_tube *tube, const hl_vertex *step)
+/* The links at the ends of each step's loop cancel between neighbouring steps. */
+double hl_area_beside(const hl_guide *guide, const hl_vertex *vertices, size_t count)
 {
-    hl_point origin = hl_to_tube(tube, step[0].at), last = hl_sub(source_at(tube, step[1].place), origin);
-    double twice = hl_cross(hl_sub(hl_to_tube(tube, step[1].at), origin), last);
-    for (size_t i = (size_t)ceil(step[1].place); i-- > (size_t)step[0].place + 1;) {
-        hl_point next = hl_sub(hl_tube_point(tube, i - tube->offset), origin);
-        twice += hl_cross(last, next);
-        last = next;
+    double twice = 0;
+    for (const hl_vertex *step = vertices; step + 1 < vertices + count; step++) {
+        hl_point origin = step[0].at, last = hl_sub(hl_point_at(guide->points, step[1].place), origin);
+        twice += hl_cross(hl_sub(step[1].at, origin), last);
+        for (size_t i = (size_t)ceil(step[1].place); i-- > (size_t)step[0].place + 1;) {
+            hl_point next = hl_sub(guide->points[i], origin);
+            twice += hl_cross(last, next);
+            last = next;
+        }
+        twice += hl_cross(last, hl_sub(hl_point_at(guide->points, step[0].place), origin));
     }
-    return (twice + hl_cross(last, hl_sub(source_at(tube, step[0].place), origin))) / 2;
+    return twice / 2;
 }
 
-static double stretch_area(const stretch *steps)
+static double in_tube_frame(const hl_tube *tube, double area)
 {
-    double area = 0;
-    for (size_t i = 0; i + 1 < steps->count; i++)
-        area += step_area(steps->tube, steps->vertices + i);
-    return area;
+    return area * tube->scale.x * tube->scale.y;
+}
+
+static double step_area(const hl_tube *tube, const hl_vertex *step)
+{
+    return in_tube_frame(tube, hl_area_beside(tube->guide, step, 2));
 }
 
 static double radius_at(const hl_tube *tube, double place)
@@ -94,9 +99,10 @@ static double slide(const stretch *steps, double area)
     return area;
 }
 
-static double slide_until_kept(const stretch *steps, double enough)
+static double slide_until_kept(const stretch *steps, double wanted, double enough)
 {
-    double area = stretch_area(steps);
+    double area = in_tube_frame(steps->tube,
+                                hl_area_beside(steps->tube->guide, steps->vertices, steps->count) - wanted);
     for (int i = 0; i < SLIDES && fabs(area) > enough; i++)
         area = slide(steps, area);
     for (size_t i = 1; i + 1 < steps->count; i++)
@@ -149,16 +155,19 @@ static bool add_vertices(hl_scratch *scratch, hl_trace *trace, size_t first, dou
     return true;
 }
 
-bool hl_keep_area(const hl_reducer *reducer, hl_scratch *scratch, hl_trace *trace, size_t first)
+bool hl_keep_area(const hl_reducer *reducer, hl_scratch *scratch, hl_trace *trace, size_t first,
+                  double wanted)
 {
     const hl_tube *tube = &scratch->tube;
     const double rounding = 1e-6; /* in square tolerances */
-    double slack = reducer->area_slack[tube->guide->arc] * tube->scale.x * tube->scale.y *
+    double slack = in_tube_frame(tube, reducer->area_slack[tube->guide->arc]) *
                    sqrt((tube->last_place - tube->first_place) / (double)(tube->guide->count - 1));
+    /* A mended stretch is in a tight place, so it makes up only for what the arc's slack does not cover. */
+    wanted = copysign(fmax(fabs(wanted) - reducer->area_slack[tube->guide->arc], 0), wanted);
     for (int round = 0; !isnan(slack); round++) {
         size_t count = trace->count;
-        double area =
-            slide_until_kept(&(stretch){tube, trace->at + first, count - first}, fmin(rounding, slack));
+        double area = slide_until_kept(&(stretch){tube, trace->at + first, count - first}, wanted,
+                                       fmin(rounding, slack));
         if (fabs(area) <= slack || round == MOST_ADDITIONS)
             return true;
         if (!add_vertices(scratch, trace, first, area))

@@ -5,9 +5,13 @@
 
 #include "topology/reduce.h"
 
+/* The area between some steps and their source, which is positive where they lie to the right of it. */
+double hl_area_beside(const hl_guide *guide, const hl_vertex *vertices, size_t count);
+
 /* Slides the vertices between vertex `first` and the last within scratch->tube, and adds some where there is
- * no room, until the steps enclose no area with their source. False when out of memory. */
-bool hl_keep_area(const hl_reducer *reducer, hl_scratch *scratch, hl_trace *trace, size_t first);
+ * no room, until the area beside the steps is `wanted`. False when out of memory. */
+bool hl_keep_area(const hl_reducer *reducer, hl_scratch *scratch, hl_trace *trace, size_t first,
+                  double wanted);
 
 /* A new array for hl_reducer.area_slack, or NULL when out of memory. In a layer that keeps areas, the slack
  * of a ring's arcs comes to about half of `share` of its area. Other rings get `otherwise`: NaN to let their

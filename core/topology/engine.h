@@ -14,6 +14,7 @@ typedef struct {
     hl_vertex from, to;
     hl_point before; /* the vertex that precedes `from`, or `from` itself */
     hl_point after;  /* the one that follows `to`, or `to` itself */
+    double area;     /* where areas are kept: what it should have beside it, to make up for the rest */
 } hl_stretch;
 
 /* Memory that one thread reuses from stretch to stretch. */

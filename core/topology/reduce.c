@@ -129,10 +129,13 @@ bool hl_reduce(const hl_operation *self, const hl_guide *guide, const hl_stretch
                       ? HL_PUSH(*trace, section.to)
                       : hl_tube_lay(&scratch->tube, guide, section.from.place, section.to.place) &&
                             reducer->search(reducer, &section, scratch, trace) &&
-                            (!reducer->area_slack || hl_keep_area(reducer, scratch, trace, start - 1)) &&
+                            (!reducer->area_slack ||
+                             hl_keep_area(reducer, scratch, trace, start - 1, section.area)) &&
                             (!guide->profile_count || follow_profiles(self, scratch, trace, start));
         if (!ok || last)
             return ok;
+        if (section.area != 0)
+            section.area -= hl_area_beside(guide, trace->at + start - 1, trace->count - start + 1);
         section.from = section.to;
         section.before = trace->at[trace->count - 2].at;
         first = vertex;

@@ -46,7 +46,8 @@ bool hl_rings_init(hl_rings *rings, hl_drawing *drawing)
     return true;
 }
 
-static bool is_sound(const hl_rings *rings, const hl_drawing *drawing, size_t r)
+/* The share of its area that a ring has kept, or 0 if it has too few vertices left. */
+static double area_kept(const hl_rings *rings, const hl_drawing *drawing, size_t r)
 {
     const hl_graph *graph = drawing->graph;
     const hl_route *route = &graph->routes.at[r];
@@ -61,12 +62,18 @@ static bool is_sound(const hl_rings *rings, const hl_drawing *drawing, size_t r)
         area += graph->uses.at[u].reversed ? -sum : sum;
         count += trace->count - 1;
     }
-    double kept = rings->areas[r] == 0 ? 1 : area / rings->areas[r];
-    double most = hl_rules_for(drawing->survey->rules, route->shape)->terms.keeps_area
-                      ? drawing->operation->area_share * hl_part_of_area_change(drawing->survey, r)
-                      : 0;
-    return count >= HL_MIN(route->path.count, 4) && kept > LEAST_AREA &&
-           (most == 0 || fabs(kept - 1) <= most);
+    if (count < HL_MIN(route->path.count, 4))
+        return 0;
+    return rings->areas[r] == 0 ? 1 : area / rings->areas[r];
+}
+
+static bool may_keep(const hl_drawing *drawing, size_t ring, double kept)
+{
+    const hl_survey *survey = drawing->survey;
+    double share = drawing->operation->area_share;
+    return share == 0 ||
+           !hl_rules_for(survey->rules, drawing->graph->routes.at[ring].shape)->terms.keeps_area ||
+           fabs(kept - 1) <= share * hl_part_of_area_change(survey, ring);
 }
 
 static bool add_steps(const hl_drawing *drawing, uint32_t arc, hl_faults *faulty)
@@ -89,16 +96,27 @@ static bool blame(const hl_drawing *drawing, size_t route, hl_faults *faulty)
     return true;
 }
 
-/* The area between an arc and its trace, whose ends are the same. */
+/* It is positive where the trace lies to the right of the arc. */
 static double area_moved(const hl_arc *arc)
 {
-    hl_point origin = arc->points[0];
-    double twice = 0;
-    for (size_t i = 1; i < arc->trace.count; i++)
-        twice += hl_cross(hl_sub(arc->trace.at[i - 1].at, origin), hl_sub(arc->trace.at[i].at, origin));
-    for (size_t i = 1; i < arc->count; i++)
-        twice -= hl_cross(hl_sub(arc->points[i - 1], origin), hl_sub(arc->points[i], origin));
-    return fabs(twice) / 2;
+    return hl_area_beside(&(hl_guide){.points = arc->points}, arc->trace.at, arc->trace.count);
+}
+
+/* `sign` is that of the change in a ring's signed area. The arcs that have added the most to it are blamed,
+ * or else the ring as a whole. */
+static bool blame_for_area(const hl_drawing *drawing, size_t ring, double sign, hl_faults *faulty)
+{
+    const hl_graph *graph = drawing->graph;
+    size_t first = faulty->count;
+    double most = 0;
+    HL_EACH_USE_OF_ROUTE (use, graph, ring)
+        most = fmax(most, (use->reversed ? -sign : sign) * area_moved(&graph->arcs.at[use->arc]));
+    HL_EACH_USE_OF_ROUTE (use, graph, ring)
+        if ((use->reversed ? -sign : sign) * area_moved(&graph->arcs.at[use->arc]) > most / 2 &&
+            !add_steps(drawing, use->arc, faulty))
+            return false;
+    hl_blame(drawing, faulty, first);
+    return faulty->count > first || blame(drawing, ring, faulty);
 }
 
 static bool check_cut_holes(const hl_drawing *drawing, size_t ring, hl_faults *faulty)
@@ -113,7 +131,7 @@ static bool check_cut_holes(const hl_drawing *drawing, size_t ring, hl_faults *f
     HL_EACH_USE_OF_ROUTE (use, graph, ring) {
         size_t first = faulty->count;
         if (!drawing->arc_listed[use->arc] ||
-            area_moved(&graph->arcs.at[use->arc]) <= hl_slack_in_cut_hole(drawing->survey, use->arc))
+            fabs(area_moved(&graph->arcs.at[use->arc])) <= hl_slack_in_cut_hole(drawing->survey, use->arc))
             continue;
         if (!add_steps(drawing, use->arc, faulty))
             return false;
@@ -132,8 +150,13 @@ static bool check_ring(const void *context, size_t item, hl_faults *faulty)
 {
     const inspection *all = context;
     size_t route = all->routes.at[item];
-    return check_cut_holes(all->drawing, route, faulty) &&
-           (is_sound(all->rings, all->drawing, route) || blame(all->drawing, route, faulty));
+    double kept = area_kept(all->rings, all->drawing, route);
+    if (!check_cut_holes(all->drawing, route, faulty))
+        return false;
+    if (!(kept > LEAST_AREA))
+        return blame(all->drawing, route, faulty);
+    return may_keep(all->drawing, route, kept) ||
+           blame_for_area(all->drawing, route, copysign(1, (kept - 1) * all->rings->areas[route]), faulty);
 }
 
 bool hl_rings_check(hl_rings *rings, const hl_drawing *drawing, hl_faults *faulty)

@@ -1,5 +1,6 @@
 #include "topology/repair/drawing.h"
 
+#include "topology/area.h"
 #include "topology/held.h"
 
 static hl_guide guide_of(const hl_drawing *drawing, size_t number)
@@ -168,13 +169,23 @@ static bool touches_stale(const hl_guide *guide, double place)
            (segment > 0 && (double)segment == place && (guide->levels[segment - 1] & HL_STALE));
 }
 
+static bool keeps_area(const hl_drawing *drawing, size_t arc)
+{
+    HL_EACH_USE (use, drawing->graph, arc)
+        if (hl_use_is_ring(drawing->graph, use) &&
+            hl_rules_for(drawing->survey->rules, hl_use_shape(drawing->graph, use))->terms.keeps_area)
+            return drawing->operation->area_share > 0;
+    return false;
+}
+
 /* Copies an arc's old trace, drawing anew from the last sound vertex before each stale place to the first
- * after. */
+ * after. What stays of it has gained or lost some area, and a new stretch has to make up for that. */
 static bool mend_trace(const hl_drawing *drawing, const hl_guide *guide, hl_scratch *scratch,
                        const hl_trace *old)
 {
     hl_trace *trace = &scratch->trace;
-    bool stale = touches_stale(guide, 0);
+    bool stale = touches_stale(guide, 0), balances = drawing->round > 0 && keeps_area(drawing, guide->arc);
+    double excess = balances ? hl_area_beside(guide, old->at, old->count) : 0;
     for (size_t kept = 0, i = 1; i < old->count; i++) {
         const hl_vertex *to = &old->at[i];
         bool loose = touches_stale(guide, to->place);
@@ -185,9 +196,14 @@ static bool mend_trace(const hl_drawing *drawing, const hl_guide *guide, hl_scra
             continue;
         hl_stretch stretch = {HL_LAST(*trace), *to, trace->at[hl_previous(trace->count - 1)].at,
                               old->at[HL_MIN(i + 1, old->count - 1)].at};
+        size_t start = trace->count - 1;
+        if (stale && balances)
+            stretch.area = hl_area_beside(guide, old->at + kept, i - kept + 1) - excess;
         if (stale ? !drawing->operation->draw(drawing->operation, guide, &stretch, scratch, trace)
                   : !HL_APPEND(*trace, old->at + kept + 1, i - kept))
             return false;
+        if (stale && balances)
+            excess = hl_area_beside(guide, trace->at + start, trace->count - start) - stretch.area;
         uint8_t *levels = drawing->levels + drawing->graph->arcs.at[guide->arc].first_segment;
         for (size_t k = (size_t)stretch.from.place; stale && k + 1 < guide->count && (double)k <= to->place;
              k++)

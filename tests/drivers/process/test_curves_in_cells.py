@@ -2,6 +2,7 @@
 import numpy as np
 import pytest
 from osgeo import gdal, ogr
+from scipy.ndimage import gaussian_filter
 from scipy.spatial import cKDTree
 from shapely import wkb
 from shapely.geometry import MultiLineString, Point, Polygon, box
@@ -184,3 +185,26 @@ def test_relaxed_bends_have_no_kink_at_a_seam():
     source = "SMOOTH:METHOD=RELAX,MAX_DEVIATION=1,TOLERANCE=0.02:" + write(
         "bends.gpkg", [line(np.column_stack([0.4 * turn + 3 * np.cos(turn), 3 * np.sin(turn)]))])
     assert sharpest_turn(in_cells(source, "64KB")) < 1.25 * sharpest_turn(shapes(source))
+
+
+def test_a_hole_that_cells_cut_keeps_its_area():
+    holes = [shore(60, 9, (x, y + x / 7)) for x in range(-200, 201, 25) for y in range(-200, 201, 25)]
+    source = write("lakes.gpkg", [polygon(shore(400, 1000), *holes)])
+    (made,) = in_cells(f"GENERALIZE:TOLERANCE=3,KEEP_AREA=YES:{source}", "64KB")
+    areas = [Polygon(hole).area for hole in made.interiors]
+    assert areas == pytest.approx([Polygon(holes[0]).area] * len(holes), rel=0.001)
+
+
+def test_a_sparse_line_among_dense_ones_is_smoothed():
+    sparse = line([(900 * i - 2000, 700 + 300 * (i % 2)) for i in range(6)])
+    source = "SMOOTH:DIVISIONS=3:" + write("town.gpkg", [*rivers(), sparse])
+    assert_same_curves(in_cells(source)[-1:], shapes(source)[-1:])
+
+
+def test_repairs_do_not_multiply_the_vertices_that_keep_an_area():
+    rows, columns = np.nonzero(gaussian_filter(np.random.default_rng(1).normal(size=(90, 90)), 1.5) > 0)
+    land = unary_union([box(x, y, x + 1, y + 1) for x, y in zip(columns, rows)]).simplify(0)
+    source = write("cover.gpkg", [land.wkt])
+    plain, kept = (len(vertices(shapes(f"GENERALIZE:TOLERANCE=2,KEEP_AREA={keep}:{source}")))
+                   for keep in ("NO", "YES"))
+    assert kept < 1.3 * plain
