@@ -205,6 +205,6 @@ def test_repairs_do_not_multiply_the_vertices_that_keep_an_area():
     rows, columns = np.nonzero(gaussian_filter(np.random.default_rng(1).normal(size=(90, 90)), 1.5) > 0)
     land = unary_union([box(x, y, x + 1, y + 1) for x, y in zip(columns, rows)]).simplify(0)
     source = write("cover.gpkg", [land.wkt])
-    plain, kept = (len(vertices(shapes(f"GENERALIZE:TOLERANCE=2,KEEP_AREA={keep}:{source}")))
+    plain, kept = (len(vertices(shapes(f"GENERALIZE:TOLERANCE=4,KEEP_AREA={keep}:{source}")))
                    for keep in ("NO", "YES"))
     assert kept < 1.3 * plain
