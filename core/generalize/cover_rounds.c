@@ -90,6 +90,8 @@ bool hl_run_cover_round(hl_survey *survey, const hl_selection *layers)
     int purpose = survey->rules->map->cell->purpose;
     if (joins(purpose))
         return join_groups(survey, layers);
+    /* By then the borders are welded and the classes dissolved, so only small patches have to wait. */
+    survey->rules->map->cell->skips_seams = purpose == HL_LEFTOVER_ROUND;
     if (purpose == HL_COVER_ROUND && !(hl_dissolve_classes(survey, layers) && hl_bridge_gaps(survey, layers)))
         return false;
     hl_class_areas classes = {0};

@@ -52,8 +52,9 @@ hl_status hl_select(hl_survey *survey, const hl_selection *layers, hl_class_area
     HL_TRY(hl_thin_to_spacing(survey, layers, error));
     HL_TRY(hl_team_status(survey->team, hl_join_lines(survey, layers), error));
     HL_TRY(hl_team_status(survey->team, hl_leave_out_small_parts(survey, layers), error));
-    if (!has_merged_among_classes(survey, layers))
-        return HL_OK;
-    return hl_team_status(survey->team, hl_dissolve_classes(survey, layers) && hl_link_twins(survey, layers),
-                          error);
+    bool ok = !has_merged_among_classes(survey, layers) ||
+              (hl_dissolve_classes(survey, layers) && hl_link_twins(survey, layers));
+    if (ok && survey->rules->map->cell)
+        ok = hl_put_off_small_parts(survey, layers);
+    return hl_team_status(survey->team, ok, error);
 }

@@ -226,9 +226,7 @@ static bool list_free_vertices(const hl_survey *survey, size_t ring, hl_points *
     return ok;
 }
 
-/* A small ring that cannot go in this pass is not drawn in it either, so that a later one finds it free. The
- * same goes for a line of no length. */
-static bool put_off_small_parts(hl_survey *survey, const hl_selection *layers)
+bool hl_put_off_small_parts(hl_survey *survey, const hl_selection *layers)
 {
     const hl_graph *graph = &survey->graph;
     hl_cell *cell = survey->rules->map->cell;
@@ -237,7 +235,8 @@ static bool put_off_small_parts(hl_survey *survey, const hl_selection *layers)
     bool ok = true;
     for (size_t i = 0; ok && i < graph->routes.count; i++) {
         const hl_route *route = &graph->routes.at[i];
-        if (route->kind == HL_POINT || !route->path.count)
+        if (route->kind == HL_POINT || !route->path.count ||
+            hl_selection_for(survey, layers, route->shape)->min_size.size == 0)
             continue;
         hl_box box = hl_box_around(route->path.points, route->path.count);
         if ((hl_route_is_ring(route) || hl_box_diagonal(box) == 0) && hl_is_small_box(&judge, i, box) &&
@@ -263,5 +262,5 @@ bool hl_leave_out_small_parts(hl_survey *survey, const hl_selection *layers)
     for (size_t i = 0; ok && i < count; i++)
         survey->omissions.layers.at[i].spared += stage.spared[i];
     free(stage.spared);
-    return ok && (!survey->rules->map->cell || put_off_small_parts(survey, layers));
+    return ok;
 }

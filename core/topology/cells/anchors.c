@@ -80,7 +80,7 @@ void hl_keep_bridges_from_weld(const hl_cell *cell, hl_survey *survey)
 
 uint8_t hl_cell_selection_marks(const hl_cell *cell, hl_point point)
 {
-    bool waits = hl_cell_fixes(cell, point) || hl_cell_waits_at(cell, point);
+    bool waits = (!cell->skips_seams && hl_cell_fixes(cell, point)) || hl_cell_waits_at(cell, point);
     uint8_t marks = is_on_bridge(cell, point) ? HL_MARK_BRIDGE : 0;
     return waits && !hl_cell_has_drawn(cell, point) ? marks : marks | HL_MARK_DRAWN;
 }

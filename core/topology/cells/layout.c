@@ -114,10 +114,10 @@ static bool count_one(void *count, size_t item)
 }
 
 /* Splits sorted samples near a fraction of them. The cut is an odd distance from a sample, which keeps it off
- * the vertices of data on a grid. */
+ * the vertices of data on a grid. It differs in x and y, which keeps the corners off the grid's diagonals. */
 static void split_at(const planner *self, share whole, bool in_x, double fraction, share halves[2])
 {
-    const double odd_share = 0.0618033988749895;
+    const double odd_share = in_x ? 0.0618033988749895 : 0.0414213562373095;
     size_t lower = (size_t)(fraction * (double)whole.count);
     hl_point at = whole.samples[lower];
     double cut = (in_x ? at.x : at.y) + odd_share * self->reach->size;

@@ -115,19 +115,14 @@ static bool add_segment(clipper *self, uint32_t part, const hl_point *points, ui
 static bool find_chains(clipper *self, uint32_t part)
 {
     hl_path path = hl_part_path(&self->shape->shapes, part);
-    hl_point corner = hl_box_corner(self->cell, 0);
     const hl_stretch_boxes *stretches = &self->clipping->stretches;
     const hl_box *box = stretches->boxes.at + stretches->firsts.at[part];
     for (uint32_t first = 0; first + 1 < path.count; first += STRETCH, box++) {
-        bool meets = hl_boxes_meet(*box, self->cell);
-        if (!meets && (box->ymin > corner.y || box->ymax < corner.y))
+        if (!hl_boxes_meet(*box, self->cell))
             continue;
-        for (uint32_t i = first; i < first + STRETCH && i + 1 < path.count; i++) {
-            if (hl_ray_crosses(corner, path.points[i], path.points[i + 1]))
-                self->has_first_corner = !self->has_first_corner;
-            if (meets && !add_segment(self, part, path.points, i))
+        for (uint32_t i = first; i < first + STRETCH && i + 1 < path.count; i++)
+            if (!add_segment(self, part, path.points, i))
                 return false;
-        }
     }
     return true;
 }
@@ -188,6 +183,43 @@ static int by_place(const void *first, const void *second)
     return HL_ORDER(a->place, b->place);
 }
 
+static bool member_holds(const clipper *self, hl_point point)
+{
+    const hl_stretch_boxes *stretches = &self->clipping->stretches;
+    bool is_inside = false;
+    for (uint32_t part = self->member->first; part < self->member->end; part++) {
+        hl_path path = hl_part_path(&self->shape->shapes, part);
+        const hl_box *box = stretches->boxes.at + stretches->firsts.at[part];
+        for (size_t first = 0; first + 1 < path.count; first += STRETCH, box++) {
+            if (box->ymin > point.y || box->ymax < point.y)
+                continue;
+            for (size_t i = first; i < first + STRETCH && i + 1 < path.count; i++)
+                is_inside ^= hl_ray_crosses(point, path.points[i], path.points[i + 1]);
+        }
+    }
+    return is_inside;
+}
+
+/* A ring may run through the corner itself, so this asks in the middle of the widest gap between two ends. */
+static bool find_if_has_first_corner(const clipper *self)
+{
+    size_t count = self->ends.count, widest = 0;
+    double most = -1, place = 0;
+    for (size_t i = 0; i < count; i++) {
+        double from = self->ends.at[i].place,
+               to = i + 1 < count ? self->ends.at[i + 1].place : self->ends.at->place + 4;
+        if (to - from > most) {
+            most = to - from;
+            widest = i;
+            place = (from + to) / 2;
+        }
+    }
+    int side = (int)place;
+    hl_point point = hl_between(hl_box_corner(self->cell, side % 4),
+                                hl_box_corner(self->cell, (side + 1) % 4), place - side);
+    return member_holds(self, point) == (count == 0 || widest % 2 == 1);
+}
+
 /* Along the sides, the polygon begins at one end of a chain and stops at the next. */
 static bool link_chains(clipper *self)
 {
@@ -197,6 +229,7 @@ static bool link_chains(clipper *self)
                          (chain_end){place_on_sides(self->cell, self->chains.at[i].cuts[side]), i, side}))
                 return false;
     HL_SORT(self->ends, by_place);
+    self->has_first_corner = find_if_has_first_corner(self);
     for (size_t i = self->has_first_corner ? 1 : 0; i < self->ends.count; i += 2) {
         size_t next = (i + 1) % self->ends.count;
         self->chains.at[self->ends.at[i].chain].linked[self->ends.at[i].side] = (uint32_t)next;

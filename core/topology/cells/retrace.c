@@ -57,15 +57,7 @@ static bool list_rings(nester *self)
 
 static size_t first_hole_from(const nester *self, double y)
 {
-    size_t low = 0, high = self->holes.count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (self->holes.at[middle].probe.y < y)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return HL_LOWER_BOUND(self->holes, probe.y, y);
 }
 
 /* Each segment is compared only with the holes that are level with it. */

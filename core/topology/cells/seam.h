@@ -90,6 +90,7 @@ struct hl_cell {
     HL_ARRAY(hl_fixed_vertex) vertices; /* for each of `fixed` */
     bool has_fixed[HL_SQUARES_ACROSS * HL_SQUARES_ACROSS];
     size_t changes;   /* how often a vertex has got a new state */
+    bool skips_seams; /* in a round that only selects, a vertex does not wait just for being fixed */
     bool is_surveyed; /* the graph of its source is complete */
     bool is_welded;   /* deferred vertices are fixed from now on */
 

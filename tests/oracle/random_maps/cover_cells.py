@@ -51,7 +51,8 @@ def draw_cover(random, has_gaps):
         patches = [(value, MultiPolygon([patch for own, patch in patches if own == value]))
                    for value in sorted({value for value, _ in patches})]
     bend = pick(random, [0, 0 if has_gaps else 4])
-    return [(value % 3, redrawn(patch, lambda path: path + bend * np.sin(path[:, ::-1] / 23)))
+    turn = pick(random, [[[1, 0], [0, 1]], [[1, 0], [0, 1]], [[0.75, 0.75], [-0.75, 0.75]]])
+    return [(value % 3, redrawn(patch, lambda path: (path + bend * np.sin(path[:, ::-1] / 23)) @ turn))
             for value, patch in patches]
 
 
