@@ -4,6 +4,7 @@
 #ifndef HL_SELECT_COVER_COVER_H
 #define HL_SELECT_COVER_COVER_H
 
+#include "select/outlines/overlay.h"
 #include "select/patches.h"
 #include "select/selection.h"
 
@@ -26,6 +27,10 @@ void hl_class_areas_free(hl_class_areas *classes);
 /* small_patches.c: MIN_AREA. It runs again once the lines are drawn, since that can make a patch too small,
  * so `classes` is filled by its first run and kept for the others. */
 bool hl_merge_small_patches(hl_survey *survey, const hl_selection *layers, hl_class_areas *classes);
+
+/* thin.c: sets `is_thin` if a valid face is narrower than `width` all over. */
+bool hl_find_if_thin(const hl_patches *patches, uint32_t face, double width, hl_overlay *overlay,
+                     bool *is_thin);
 
 /* seams.c, for a job on one cell. This links the features of one class that still share a border. */
 bool hl_link_twins(const hl_survey *survey, const hl_selection *layers);

@@ -2,7 +2,6 @@
  * class's patches beside it. The score is the length of their border, weighted towards the classes that have
  * lost ground so far, so that each class keeps its share of the map. */
 #include "select/cover/cover.h"
-#include "select/patch_outlines.h"
 #include "select/patch_queue.h"
 #include "topology/cells/anchors.h"
 #include "topology/held.h"
@@ -11,9 +10,6 @@
 /* The weight is a class's ground in the source, divided by its ground now, to this power. On real land cover,
  * a lower one lets the commonest class grow, and a higher one changes more of the ground for little gain. */
 enum { BALANCE_POWER = 16 };
-/* A patch is thin if it holds no disc this many times MIN_WIDTH across. The margin is for programs that draw
- * a disc with few sides. */
-#define THIN_MARGIN 1.03
 /* Two thin patches can merge into one that is still thin, which only another pass finds. */
 enum { MOST_PASSES = 6 };
 
@@ -109,44 +105,10 @@ static bool measure_classes(merger *self)
     return true;
 }
 
-/* Tries a disc beside some of the sides, which is far quicker than a buffer. */
-static bool find_disc(const hl_paths *outline, double radius, bool *is_found)
+static bool judge_thinness(const merger *self, uint32_t face, hl_overlay *overlay)
 {
-    enum { MOST_TRIES = 24 };
-    hl_sides sides = {0};
-    bool ok = hl_sides_set(&sides, outline);
-    for (size_t i = 0; ok && !*is_found && i < sides.all.count; i += sides.all.count / MOST_TRIES + 1) {
-        hl_side_ends side = sides.all.at[i];
-        hl_point inward = hl_left_of(hl_unit_vector(hl_sub(side.b, side.a)));
-        hl_point centre = hl_along(hl_between(side.a, side.b, 0.5), inward, 2 * radius);
-        *is_found = hl_sides_approach(&sides, centre, centre, 1.1 * radius).distance > radius &&
-                    hl_sides_hold(&sides, centre);
-    }
-    hl_sides_free(&sides);
-    return ok;
-}
-
-/* A polygon with no hole holds a disc whose radius is its area divided by its perimeter, so few need a
- * buffer. */
-static bool judge_thinness(const merger *self, uint32_t face, hl_overlay *overlay, hl_paths *outline)
-{
-    const hl_graph *graph = &self->survey->graph;
-    double radius = THIN_MARGIN * rules_of(self, face)->least_patch_width.size / 2, perimeter = 0;
-    size_t holes = hl_face_end(graph, face) - face - 1;
-    if (radius == 0 || self->survey->invalid[graph->routes.at[face].shape])
-        return true;
-    HL_EACH_USE_OF_FACE (use, graph, face)
-        perimeter += hl_arc_length(self->survey, use->arc);
-    if (self->patches.at[face].own_area >= radius * perimeter + (double)holes * HL_PI * radius * radius)
-        return true;
-    hl_local_frame frame = hl_frame_of_patch(&self->patches, face);
-    hl_paths_clear(outline);
-    bool has_disc = false;
-    if (!hl_add_face_outline(graph, face, &frame, outline) || !find_disc(outline, radius, &has_disc) ||
-        (!has_disc && !hl_shrink_by_disc(overlay, outline, radius)))
-        return false;
-    self->thin[face] = !outline->ends.count;
-    return true;
+    return hl_find_if_thin(&self->patches, face, rules_of(self, face)->least_patch_width.size, overlay,
+                           &self->thin[face]);
 }
 
 static void keep_largest_faces(const merger *self)
@@ -210,7 +172,6 @@ static bool judge_faces(merger *self)
 {
     const hl_graph *graph = &self->survey->graph;
     hl_overlay overlay = {0};
-    hl_paths outline = {0};
     bool ok = true;
     keep_largest_faces(self);
     keep_large_broken_faces(self);
@@ -224,11 +185,10 @@ static bool judge_faces(merger *self)
         if (graph->routes.at[face].kind != HL_SHELL)
             continue;
         if (self->stage->looks_for_thin && may_go(self, face) && !has_to_go(self, face))
-            ok = judge_thinness(self, face, &overlay, &outline) && hl_team_goes_on(self->survey->team);
+            ok = judge_thinness(self, face, &overlay) && hl_team_goes_on(self->survey->team);
         if (ok && has_to_go(self, face))
             ok = hl_enqueue_patch(&self->queue, face);
     }
-    hl_paths_free(&outline);
     hl_overlay_free(&overlay);
     return ok;
 }
@@ -425,14 +385,14 @@ static bool has_had_turn(const hl_survey *survey, size_t first, size_t end)
 
 /* A piece of a face that is neither small nor thin shows that the whole face is not. Any other has to wait.
  */
-static bool wait_if_small(const merger *self, uint32_t face, hl_overlay *overlay, hl_paths *outline)
+static bool wait_if_small(const merger *self, uint32_t face, hl_overlay *overlay)
 {
     const hl_graph *graph = &self->survey->graph;
     hl_cell *cell = self->survey->rules->map->cell;
     size_t end = hl_face_end(graph, face);
     bool waits = !has_had_turn(self->survey, face, end);
     if (waits && !is_too_small(self, face, self->patches.at[face].own_area)) {
-        if (!judge_thinness(self, face, overlay, outline))
+        if (!judge_thinness(self, face, overlay))
             return false;
         waits = self->thin[face];
     }
@@ -450,12 +410,10 @@ static bool put_off_anchored_patches(const cover_stage *stage, const hl_survey *
 {
     merger self = {stage, survey, .thin = HL_NEW(bool, survey->graph.routes.count)};
     hl_overlay overlay = {0};
-    hl_paths outline = {0};
     bool ok = self.thin && hl_patches_init(&self.patches, survey);
     for (uint32_t face = 0; ok && face < survey->graph.routes.count; face++)
         if (self.patches.at[face].is_anchored)
-            ok = wait_if_small(&self, face, &overlay, &outline);
-    hl_paths_free(&outline);
+            ok = wait_if_small(&self, face, &overlay);
     hl_overlay_free(&overlay);
     hl_patches_free(&self.patches);
     free(self.thin);
