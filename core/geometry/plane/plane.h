@@ -168,6 +168,11 @@ static inline hl_box hl_box_widened(hl_box box, hl_point margin)
     return (hl_box){box.xmin - margin.x, box.ymin - margin.y, box.xmax + margin.x, box.ymax + margin.y};
 }
 
+static inline double hl_box_longer_side(hl_box box)
+{
+    return fmax(box.xmax - box.xmin, box.ymax - box.ymin);
+}
+
 static inline double hl_box_diagonal(hl_box box)
 {
     return hl_norm((hl_point){box.xmax - box.xmin, box.ymax - box.ymin});

@@ -3,8 +3,10 @@
 #include "topology/cells/pass.h"
 #include "topology/cells/retrace.h"
 
-/* A polygon that takes less than this share of a cell's memory goes whole to every cell that it meets. */
-#define WHOLE_SHARE (1.0 / 64)
+/* A polygon goes whole to every cell that it meets, if it takes less than these shares of a cell's memory and
+ * of its side. Without the second, each cell would get all of a map of nested bands. */
+#define WHOLE_MEMORY_SHARE (1.0 / 64)
+#define WHOLE_SIDE_SHARE 0.5
 
 typedef struct {
     hl_cell_task *task;
@@ -63,6 +65,11 @@ static bool deal_to_cells(dealer *self, hl_label label, hl_stock *shape)
     label.largest_member = hl_largest_member(shape, &self->members);
     self->clipping.reshapes = self->task->plan->state.round.reshapes && hl_may_reshape(&shape->shapes, 0);
     self->clipping.is_anticlockwise = self->clipping.reshapes && hl_has_ground_on_left(&shape->shapes, 0);
+    self->clipping.widest_whole = INFINITY;
+    HL_EACH (const uint32_t, cell, self->met)
+        self->clipping.widest_whole =
+            fmin(self->clipping.widest_whole,
+                 WHOLE_SIDE_SHARE * hl_box_longer_side(self->layout->cells.at[*cell]));
     bool ok = hl_box_stretches(shape, &self->clipping.stretches);
     HL_EACH (const uint32_t, cell, self->met)
         ok = ok && deal_pieces(self, label, shape, *cell);
@@ -82,7 +89,8 @@ hl_status hl_deal_batch(hl_cell_task *task, hl_error *error)
     dealer self = {task, &task->plan->layout};
     self.clipping.backlog = &task->plan->backlog;
     self.clipping.marks_holes = task->plan->state.round.keeps_areas;
-    self.clipping.most_whole = (size_t)(WHOLE_SHARE * hl_cell_memory(task->cells) / HL_BYTES_PER_VERTEX) + 4;
+    self.clipping.most_whole =
+        (size_t)(WHOLE_MEMORY_SHARE * hl_cell_memory(task->cells) / HL_BYTES_PER_VERTEX) + 4;
     hl_status status = hl_visit_pending(task, deal_shape, &self, error);
     free(self.members.at);
     free(self.met.at);

@@ -352,6 +352,14 @@ static bool add_whole(const clipper *self, hl_arrival arrival)
     return true;
 }
 
+/* Clipping would leave about as many vertices of the simplest polygons. */
+static bool goes_whole(const hl_member *member, const hl_clipping *clipping)
+{
+    enum { FEW_VERTICES = 16 };
+    return member->vertices <= clipping->most_whole &&
+           (member->vertices <= FEW_VERTICES || hl_box_longer_side(member->box) <= clipping->widest_whole);
+}
+
 bool hl_add_pieces(const hl_stock *shape, const hl_member *member, const hl_clipping *clipping, hl_box cell,
                    hl_stock *result)
 {
@@ -359,7 +367,7 @@ bool hl_add_pieces(const hl_stock *shape, const hl_member *member, const hl_clip
     bool is_line = shape->shapes.parts.at[member->first].kind == HL_LINE && member->vertices > 1;
     if (hl_cell_encloses_box(cell, member->box))
         return add_whole(&self, HL_UNCLIPPED);
-    if (!member->is_divisible || (!is_line && member->vertices <= clipping->most_whole))
+    if (!member->is_divisible || (!is_line && goes_whole(member, clipping)))
         return add_whole(&self, member->is_divisible ? HL_UNCLIPPED : HL_INDIVISIBLE);
     bool ok = is_line ? add_lines(&self) : add_clipped(&self);
     free(self.chains.at);

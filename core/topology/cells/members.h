@@ -40,7 +40,8 @@ bool hl_box_stretches(const hl_stock *shape, hl_stretch_boxes *stretches);
 typedef struct {
     const hl_backlog *backlog;
     hl_stretch_boxes stretches;
-    size_t most_whole;     /* a polygon with more vertices is clipped */
+    size_t most_whole;     /* a polygon with more vertices is clipped, */
+    double widest_whole;   /* and so is one that is wider or higher than this */
     bool reshapes;         /* its pieces have to be valid, since they may be merged with others */
     bool is_anticlockwise; /* their shells then are */
     bool marks_holes;      /* with HL_MARK_CUT_HOLE */
