@@ -7,6 +7,7 @@ from distributed import Client
 from osgeo import gdal
 
 from hyperline import cluster
+from hyperline._tasks import local_cluster
 
 from .contouring import UNINDEXED, stacked
 from .corpus import data
@@ -20,7 +21,7 @@ LEAST_SPEED_UP = 1.7
 def seconds_with(workers: int, job: Callable[[Client], None]) -> float:
     """The faster of two runs. Starting the workers is not timed, since a cluster is there already."""
     seconds = []
-    with Client(n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as client:
+    with local_cluster(workers) as place, Client(place) as client:
         for _ in range(2):
             start = time.perf_counter()
             job(client)

@@ -4,11 +4,14 @@
 
 #include <algorithm>
 #include <cstdio>
+#include <cstring>
 
 #include "common/observer.h"
 
 namespace hyperline
 {
+
+constexpr int barWidth = 40;
 
 hl_work Reporter::work(int threads)
 {
@@ -31,14 +34,21 @@ bool Reporter::progress(double done)
 
 void Reporter::drawBar(double done)
 {
-    const int width = 40, percent = std::clamp(static_cast<int>(100 * done), 0, 100);
+    const int percent = std::clamp(static_cast<int>(100 * done), 0, 100);
     if (!bar_ || percent == shown_ || (percent == 100 && shown_ < 0))
         return;
-    const std::string filled(static_cast<size_t>(percent * width / 100), '#');
-    fprintf(stderr, "\r%s [%-*s] %3d%%", subject_.c_str(), width, filled.c_str(), percent);
+    const std::string filled(static_cast<size_t>(percent * barWidth / 100), '#');
+    fprintf(stderr, "\r%s [%-*s] %3d%%", subject_.c_str(), barWidth, filled.c_str(), percent);
     shown_ = percent;
     if (percent == 100)
         endBar();
+}
+
+void Reporter::eraseBar()
+{
+    if (shown_ >= 0)
+        fprintf(stderr, "\r%*s\r", static_cast<int>(subject_.size() + strlen(" [] 100%")) + barWidth, "");
+    shown_ = -1;
 }
 
 void Reporter::endBar()

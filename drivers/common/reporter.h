@@ -29,6 +29,8 @@ class Reporter
     void note(const std::string &message);
     // False if the work is cancelled.
     bool progress(double done);
+    // Clears the line, so that another reporter can go on there.
+    void eraseBar();
 
   private:
     void drawBar(double done);

@@ -80,8 +80,9 @@ void SharedJob::describe(HyperlineLayerFacts &facts) const
 
 HyperlineTaken SharedJob::take(const char *folder, size_t batch, std::optional<IdRange> ids) const
 {
-    // Batches grow as they get more, since every cell has to look into each.
-    constexpr double growth = 1.02;
+    // Each batch costs several tasks, and every cell has to look into each. So they grow as they get more,
+    // and small ones grow fast.
+    constexpr double smallBatch = 64 << 20, fastGrowth = 1.3, slowGrowth = 1.02;
     const Map map = emptyMap(&layer_);
     CellJob job(first_.plan(), map, std::make_unique<FolderFiles>(folder));
     std::optional<IdRangeLayer> part;
@@ -95,7 +96,7 @@ HyperlineTaken SharedJob::take(const char *folder, size_t batch, std::optional<I
     size_t count = 0;
     int64_t lastId = OGRNullFID;
     bool idsAscend = true;
-    reader.readAll(map, layers, [&] {
+    reader.readAll(map, layers, [&](double) {
         const int64_t id = layers[0].features.id(layers[0].features.size() - 1);
         idsAscend = idsAscend && id > lastId;
         lastId = id;
@@ -108,7 +109,7 @@ HyperlineTaken SharedJob::take(const char *folder, size_t batch, std::optional<I
         if (isFull) {
             count++;
             taken = 0;
-            room *= growth;
+            room *= room < smallBatch ? fastGrowth : slowGrowth;
         }
     });
     job.takeBatch(batch + count, layers[0], true);

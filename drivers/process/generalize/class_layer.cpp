@@ -7,6 +7,7 @@
 #include <set>
 
 #include "common/observer.h"
+#include "process/shared/batch_reader.h"
 #include "process/shared/prefix_dataset.h"
 
 namespace hyperline
@@ -18,7 +19,7 @@ namespace
 class PatchSink final : public LayerBase
 {
   public:
-    PatchSink(GDALDataset &owner, OGRLayer &like, std::vector<Feature> &patches)
+    PatchSink(GDALDataset &owner, OGRLayer &like, PatchStore &patches)
         : LayerBase(owner, like), patches_(patches)
     {
     }
@@ -31,14 +32,11 @@ class PatchSink final : public LayerBase
     }
     OGRErr ICreateFeature(OGRFeature *patch) override
     {
-        return attempt(GetDescription(), [&] {
-            if (!patches_.emplace_back(patch->Clone()))
-                throw std::bad_alloc();
-        });
+        return attempt(GetDescription(), [&] { patches_.add(*patch); });
     }
 
   private:
-    std::vector<Feature> &patches_;
+    PatchStore &patches_;
 };
 
 GDALRasterBand &bandOf(GDALDataset &raster, int band, bool said)
@@ -55,8 +53,10 @@ GDALRasterBand &bandOf(GDALDataset &raster, int band, bool said)
 
 } // namespace
 
-ClassLayer::ClassLayer(ProcessDataset &dataset, GDALDataset &raster, int band, const char *field, bool said)
-    : DerivedLayer(dataset, stemOf(dataset.sourceName()).c_str()), band_(bandOf(raster, band, said))
+ClassLayer::ClassLayer(ProcessDataset &dataset, GDALDataset &raster, int band, const char *field, bool said,
+                       size_t maxMemory)
+    : DerivedLayer(dataset, stemOf(dataset.sourceName()).c_str()), band_(bandOf(raster, band, said)),
+      maxMemory_(maxMemory)
 {
     // A legend has far fewer classes than a byte has values, and a DEM far more heights.
     checkValues(said ? SIZE_MAX : 256);
@@ -120,24 +120,25 @@ void ClassLayer::readNames()
 
 void ClassLayer::rewind()
 {
-    next_ = 0;
-    patches_.clear();
-    PatchSink sink(*GetDataset(), *this, patches_);
+    lastId_ = 0;
+    patches_.emplace(maxMemory_);
+    PatchSink sink(*GetDataset(), *this, *patches_);
     GDALRasterBand *mask = band_.GetMaskFlags() & GMF_ALL_VALID ? nullptr : band_.GetMaskBand();
-    const GDALProgressFunc goOn = [](double, const char *, void *) {
-        return tellObserver(-1) ? TRUE : FALSE;
+    const GDALProgressFunc goOn = [](double done, const char *, void *reporter) {
+        return static_cast<Reporter *>(reporter)->progress(readingShare * done) ? TRUE : FALSE;
     };
     const SourceWatch watch;
-    if (GDALPolygonize(&band_, mask, OGRLayer::ToHandle(&sink), 0, nullptr, goOn, nullptr) != CE_None)
+    if (GDALPolygonize(&band_, mask, OGRLayer::ToHandle(&sink), 0, nullptr, goOn, &reporter_) != CE_None)
         watch.fail("cannot make polygons of the raster");
+    reporter_.eraseBar();
 }
 
 Feature ClassLayer::produce()
 {
-    if (next_ == patches_.size())
+    Feature patch = patches_->next(*definition_);
+    if (!patch)
         return nullptr;
-    Feature patch = std::move(patches_[next_++]);
-    patch->SetFID(static_cast<GIntBig>(next_));
+    patch->SetFID(++lastId_);
     if (const auto name = names_.find(patch->GetFieldAsInteger(0)); name != names_.end())
         patch->SetField(1, name->second.c_str());
     return patch;

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <map>
+#include <optional>
 
+#include "process/generalize/patch_store.h"
 #include "process/shared/derived_layer.h"
 
 namespace hyperline
@@ -13,7 +15,8 @@ class ClassLayer final : public DerivedLayer
   public:
     // `band` is 0 where none was given. Unless the user has `said` that it holds classes, a raster that looks
     // like heights or a picture is refused. Throws on failure.
-    ClassLayer(ProcessDataset &dataset, GDALDataset &raster, int band, const char *field, bool said);
+    ClassLayer(ProcessDataset &dataset, GDALDataset &raster, int band, const char *field, bool said,
+               size_t maxMemory);
 
   private:
     void checkValues(size_t mostClasses) const;
@@ -23,8 +26,9 @@ class ClassLayer final : public DerivedLayer
 
     GDALRasterBand &band_;
     std::map<GIntBig, std::string> names_; // of the classes, where the raster has them
-    std::vector<Feature> patches_;         // each is handed out once
-    size_t next_ = 0;
+    const size_t maxMemory_;
+    std::optional<PatchStore> patches_;
+    GIntBig lastId_ = 0;
 };
 
 } // namespace hyperline

@@ -1,5 +1,6 @@
 // The GENERALIZE driver: finds the layers of its source, and the options of each.
 #include "common/fields.h"
+#include "common/max_memory.h"
 #include "process/generalize/class_layer.h"
 #include "process/generalize/generalizing.h"
 #include "process/shared/prefix_dataset.h"
@@ -33,15 +34,17 @@ void addLayer(ProcessDataset &dataset, OGRLayer &source, const Options &common)
 }
 
 // The values of the cells go into the field that CLASS_FIELD names.
-void addRaster(ProcessDataset &dataset, GDALDataset &raster, int band)
+void addRaster(ProcessDataset &dataset, GDALDataset &raster, const hl_generalize_source_options &choices)
 {
+    const int band = choices.band;
     Options options = dataset.options();
     const auto given = dataset.options().parseOwn<hl_generalize_options>(hl_generalize_option_table());
     const bool said = given.class_field || given.theme == HL_THEME_COVER || band;
     if (!given.class_field && given.topology && given.rules.scope != HL_SCOPE_SELF)
         options.add("CLASS_FIELD=class");
-    DerivedLayer &patches = dataset.hold(std::make_unique<ClassLayer>(
-        dataset, raster, band, given.class_field ? given.class_field : "class", said));
+    DerivedLayer &patches = dataset.hold(
+        std::make_unique<ClassLayer>(dataset, raster, band, given.class_field ? given.class_field : "class",
+                                     said, parseMaxMemory(choices.max_memory)));
     checkFields(options, {&patches});
     addLayer(dataset, patches, options);
 }
@@ -71,13 +74,14 @@ GDALDataset &openRaster(ProcessDataset &dataset)
 
 void fill(ProcessDataset &dataset)
 {
-    const int band =
-        dataset.options().parseOwn<hl_generalize_source_options>(hl_generalize_source_option_table()).band;
+    const auto choices =
+        dataset.options().parseOwn<hl_generalize_source_options>(hl_generalize_source_option_table());
+    const int band = choices.band;
     // A bad value is the fault to report, even if the source does not open either.
     dataset.options().parseOwn<hl_generalize_options>(hl_generalize_option_table());
     GDALDataset &source = band ? openRaster(dataset) : openEitherKind(dataset);
     if (source.GetRasterCount() && (band || dataset.sourceLayers().empty())) {
-        addRaster(dataset, source, band);
+        addRaster(dataset, source, choices);
     } else {
         if (band)
             throw Failure("BAND is for a raster of classes, and the source has no band: leave it out");

@@ -84,7 +84,7 @@ Batch BatchReader::beginBatch(const Map &map)
     return batch;
 }
 
-bool BatchReader::readInto(Batch &batch, double shareOfWork)
+bool BatchReader::readInto(Batch &batch)
 {
     const Feature feature = readFeature(source_);
     batch.last = !feature;
@@ -108,9 +108,13 @@ bool BatchReader::readInto(Batch &batch, double shareOfWork)
         }
     }
     batch.features.add(*feature);
-    if (read_++ % 64 == 0 && expected_ > 0 && !reported_)
-        reporter_.progress(shareOfWork * static_cast<double>(read_) / static_cast<double>(expected_));
+    read_++;
     return true;
+}
+
+double BatchReader::shareRead() const
+{
+    return expected_ > 0 ? std::min(static_cast<double>(read_) / static_cast<double>(expected_), 1.0) : 0;
 }
 
 Batch BatchReader::readSome()
@@ -119,7 +123,9 @@ Batch BatchReader::readSome()
     constexpr size_t mostFeatures = 4096, mostVertices = 65536;
     Batch batch = beginBatch(newMap());
     size_t vertices = 0;
-    while (batch.features.size() < mostFeatures && vertices < mostVertices && readInto(batch, 0.99)) {
+    while (batch.features.size() < mostFeatures && vertices < mostVertices && readInto(batch)) {
+        if (read_ % 64 == 1 && expected_ > 0 && !reported_)
+            reporter_.progress(0.99 * shareRead());
         vertices = 0;
         for (const Batch::Geometries &field : batch.fields)
             vertices += hl_shapes_vertex_count(hl_map_shapes(field.source.get()));
@@ -127,11 +133,12 @@ Batch BatchReader::readSome()
     return batch;
 }
 
-void BatchReader::readAll(const Map &map, std::vector<Batch> &batches, const std::function<void()> &afterEach)
+void BatchReader::readAll(const Map &map, std::vector<Batch> &batches,
+                          const std::function<void(double)> &afterEach)
 {
     batches.push_back(beginBatch(map));
-    while (readInto(batches.back(), readingShare))
-        afterEach();
+    while (readInto(batches.back()))
+        afterEach(shareRead());
 }
 
 void BatchReader::redraw(Batch &batch, const hl_work &work) const
@@ -144,11 +151,12 @@ void BatchReader::redraw(Batch &batch, const hl_work &work) const
     }
 }
 
-void BatchReader::reportOnce()
+void BatchReader::reportOnce(bool endsBar)
 {
     if (std::exchange(reported_, true))
         return;
-    reporter_.progress(1);
+    if (endsBar)
+        reporter_.progress(1);
     redrawing_.report(reporter_);
 }
 

@@ -15,6 +15,8 @@ Map newMap();
 
 // About the share of a whole layer's time that goes to reading it.
 constexpr double readingShare = 0.1;
+// And to handing its features out, if it is done in cells.
+constexpr double writingShare = 0.15;
 
 // Some features of a layer, or all of them.
 struct Batch {
@@ -50,12 +52,13 @@ class BatchReader
     bool skips(size_t field) const { return field < skipped_.size() && skipped_[field]; }
 
     Batch readSome();
-    // Adds a batch of all the features. Their first geometry field becomes a layer of `map`.
-    void readAll(const Map &map, std::vector<Batch> &batches, const std::function<void()> &afterEach);
+    // Adds a batch of all the features. Their first geometry field becomes a layer of `map`. After each,
+    // it passes on the share that is read, or 0 if that is not known.
+    void readAll(const Map &map, std::vector<Batch> &batches, const std::function<void(double)> &afterEach);
     // Gives a result to the fields that have none yet. It may run on another thread, beside the reading.
     void redraw(Batch &batch, const hl_work &work) const;
     // Tells the user what was done, unless an earlier pass has.
-    void reportOnce();
+    void reportOnce(bool endsBar = true);
 
     const Redrawing &redrawing() const { return redrawing_; }
     Reporter &reporter() const { return reporter_; }
@@ -63,7 +66,8 @@ class BatchReader
   private:
     Batch beginBatch(const Map &map);
     // False at the end of the source.
-    bool readInto(Batch &batch, double shareOfWork);
+    bool readInto(Batch &batch);
+    double shareRead() const;
 
     OGRLayer &source_;
     Redrawing &redrawing_;

@@ -19,6 +19,7 @@ void CellJob::spoolFeatures(size_t batch, Batch &layer)
         completeFeatures();
     if (!features_)
         features_.emplace(*files_, batch);
+    taken_ += layer.features.size();
     features_->add(std::exchange(layer.features, {}));
 }
 
@@ -44,10 +45,20 @@ void CellJob::takeBatch(size_t batch, Batch &layer, bool isComplete)
     files_->call(hl_cells_take_batch, cells_.get(), batch, isComplete);
 }
 
-void CellJob::run(const hl_work &work)
+void CellJob::run(const hl_work &work, Reporter &reporter)
 {
     completeFeatures();
     files_->call(hl_cells_run, cells_.get(), &work);
+    reporter_ = &reporter;
+}
+
+void CellJob::countGiven(size_t features)
+{
+    if (!reporter_ || given_ >= taken_)
+        return;
+    given_ = std::min(given_ + features, taken_);
+    reporter_->progress(1 -
+                        writingShare * static_cast<double>(taken_ - given_) / static_cast<double>(taken_));
 }
 
 CellResult::CellResult(std::shared_ptr<CellJob> job, size_t firstBatch, size_t endBatch)
@@ -82,6 +93,7 @@ Batch CellResult::next()
     batch.fields.push_back({nullptr, shapes_, given_});
     batch.features = features_->read(shapeCount() - given_);
     given_ += batch.features.size();
+    job_->countGiven(batch.features.size());
     const bool endsBatch = shapeCount() == 0;
     batch.last = endsBatch && batch_ + 1 == end_;
     if (endsBatch && !batch.last)

@@ -17,7 +17,9 @@ class CellJob
 
     // Moves the map's shapes and the features of `layers` to the files, with a batch for each layer.
     void take(std::vector<Batch> &layers);
-    void run(const hl_work &work);
+    // The bar then follows the handing out of the result. The reporter must last as long as that does.
+    void run(const hl_work &work, Reporter &reporter);
+    void countGiven(size_t features);
 
     // For processes that share the job: as the functions of <hyperline/cells.h> with these names.
     void takeBatch(size_t batch, Batch &layer, bool isComplete);
@@ -32,6 +34,8 @@ class CellJob
     const std::unique_ptr<CellFiles> files_;
     const std::unique_ptr<hl_cells, void (*)(hl_cells *)> cells_;
     std::optional<FeatureWriter> features_; // of the batch that is being taken
+    size_t taken_ = 0, given_ = 0;          // features
+    Reporter *reporter_ = nullptr;
 };
 
 // Reads some successive batches of the result of a job that has ended.

@@ -53,9 +53,10 @@ std::shared_ptr<CellJob> Overflow::run(std::vector<Batch> &layers, Reporter &rep
         return nullptr;
     job_->take(layers);
     work.progress = [](void *self, double done) {
-        return static_cast<Reporter *>(self)->progress(readingShare + (1 - readingShare) * done);
+        return static_cast<Reporter *>(self)->progress(readingShare +
+                                                       (1 - readingShare - writingShare) * done);
     };
-    job_->run(work);
+    job_->run(work, reporter);
     hl_cells_note_counts(&job_->cells(), &work);
     return job_;
 }

@@ -237,14 +237,19 @@ void RedrawnLayer::loadMap()
         layer.restart();
         overflow.forbid(layer.obstacleToCells());
     });
-    eachLayer(
-        [&](RedrawnLayer &layer) { layer.reader_.readAll(map, batches, [&] { overflow.watch(batches); }); });
     Reporter &reporter = map_.size() > 1 ? mapReporter_ : reporter_;
+    size_t count = 0;
+    const auto afterEach = [&](double shareOfLayer) {
+        const double layersRead = static_cast<double>(batches.size() - 1) + shareOfLayer;
+        if (count++ % 64 == 0 && shareOfLayer > 0)
+            reporter.progress(readingShare * layersRead / static_cast<double>(map_.size()));
+        overflow.watch(batches);
+    };
+    eachLayer([&](RedrawnLayer &layer) { layer.reader_.readAll(map, batches, afterEach); });
     if (const auto job = overflow.run(batches, reporter)) {
-        reporter.progress(1);
         for (size_t i = 0; i < map_.size(); i++) {
             map_[i]->fromCells_.emplace(job, i, i + 1);
-            map_[i]->reportOnce();
+            map_[i]->reader_.reportOnce(false);
         }
         return;
     }

@@ -146,7 +146,8 @@ def contour(source: FileName,
             files = tasks.results(block_lines, blocks.calls())
     if not target.has_parts:
         lines = whole_lines(blocks, files)
-        blocks.notes += write_lines(lines, model, output.write, target.path, tasks.folder)
+        with tasks.writing(target.path):
+            blocks.notes += write_lines(lines, model, output.write, target.path, tasks.folder)
     tasks.clear()
     if target.has_parts:
         parts.clear()

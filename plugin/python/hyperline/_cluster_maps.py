@@ -18,12 +18,14 @@ from ._errors import Error, warn
 from ._keywords import GENERALIZE_TABLES, takes
 from ._library import FileName, Handle, version
 from ._shared_jobs import LayerFacts, Result, Source
-from ._sources import absolute, size_of, stamp
+from ._sources import absolute, files_in, size_of, stamp
 from ._tasks import Span, TaskProgress, Tasks, name_of
 from ._translate import native
 
 # Every cell looks into every batch, so there should be no more batches than can keep the workers busy.
 MOST_BATCHES = 1024
+# Each batch costs several tasks in each pass. Beyond a few of them, none is smaller than this many bytes.
+FEW_BATCHES, SMALL_BATCH = 8, 64 << 20
 # A job takes about this many times the bytes of its source, and at least this many bytes for a feature.
 MEMORY_PER_BYTE, MEMORY_PER_FEATURE = 6, 1000
 # No feature takes fewer bytes of a source. It bounds their number where the ids have gaps.
@@ -71,7 +73,8 @@ def id_ranges(facts: LayerFacts, source_bytes: float) -> list[tuple[int, int]]:
     ids = facts.end_id - facts.first_id
     features = min(ids, source_bytes / LEAST_FEATURE_BYTES)
     memory = max(MEMORY_PER_BYTE * source_bytes, MEMORY_PER_FEATURE * features)
-    count = max(1, min(math.ceil(memory / facts.max_memory), ids, MOST_BATCHES))
+    most = min(max(FEW_BATCHES, math.ceil(memory / SMALL_BATCH)), ids, MOST_BATCHES)
+    count = max(1, min(math.ceil(memory / facts.max_memory), most))
     cuts = [facts.first_id + ids * number // count for number in range(count + 1)]
     return list(zip(cuts, cuts[1:]))
 
@@ -182,6 +185,7 @@ def generalize(source: FileName,
     name, target = "GENERALIZE:" + absolute(source), Destination(destination, format)
     if max_memory is None:
         raise Error("max_memory=None is not valid: give a size with its unit, such as 500MB")
+    target.refuse_any_of([file for file, _, _ in files_in(name)])
     options["max_memory"] = max_memory
     own, for_layer, for_dataset = _files.sort_options(name, target.driver, options)
     if not any(pair.startswith("NUM_THREADS=") for pair in own):
@@ -201,9 +205,12 @@ def generalize(source: FileName,
             results = coordinator.run_jobs()
             if target.has_parts:
                 parts = Parts(target, job)
-                coordinator.write_parts(results, parts, output)
+                with tasks.writing(target.path):
+                    coordinator.write_parts(results, parts, output)
         if not target.has_parts:
-            notes += json.loads(_shared_jobs.write(shared, results, None, output, target.path))["notes"]
+            with tasks.writing(target.path):
+                reply = _shared_jobs.write(shared, results, None, output, target.path)
+            notes += json.loads(reply)["notes"]
     finally:
         _shared_jobs.close_idle()
     tasks.clear()

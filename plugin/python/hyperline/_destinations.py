@@ -72,6 +72,13 @@ class Destination:
         if not os.path.isdir(os.path.dirname(self.path)):
             raise Error(f"cannot write {self.path}: there is no folder {os.path.dirname(self.path)}")
 
+    def refuse_any_of(self, sources: Sequence[str]) -> None:
+        own = Path(self.path).resolve()
+        for file in (Path(source).resolve() for source in sources):
+            is_old_part = file.parent == own and (is_part(file) or file.name == INDEX)
+            if is_old_part or (file == own and not self.has_parts):
+                raise Error(f"the result would replace its own source, {file}: give another destination")
+
     def can_keep_ids(self) -> bool:
         return "FID" in _files.keys_of(self.driver, "DS_LAYER_CREATIONOPTIONLIST")
 

@@ -10,9 +10,9 @@ import time
 import uuid
 from collections import deque
 from concurrent.futures import CancelledError
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import Any, Callable, Iterable, NamedTuple, Sequence
+from typing import Any, Callable, Iterable, Iterator, NamedTuple, Sequence
 
 from ._dask_guard import guard_profiler
 from ._errors import Error, refuse_given
@@ -78,6 +78,13 @@ def raise_any(failures: list[Error], tasks: int) -> None:
         raise Error(f"{len(failures)} of {tasks} tasks failed:\n" + "\n".join(causes))
 
 
+def local_cluster(workers: int, threads: int = 1) -> Any:
+    """Dask serves HTTP even with no dashboard, and on every interface unless it is given an address."""
+    return distributed.LocalCluster(n_workers=workers, threads_per_worker=threads, host="127.0.0.1",
+                                    dashboard_address="127.0.0.1:0", worker_dashboard_address="127.0.0.1:0",
+                                    scheduler_kwargs={"dashboard": False})
+
+
 def hyperline_task(function: Callable[..., bytes], *call: Any) -> bytes:
     """Dask's dashboard shows this name."""
     guard_profiler()
@@ -129,6 +136,15 @@ class Tasks(ExitStack):
         if self.progress:
             self.progress(done, total)
 
+    @contextmanager
+    def writing(self, destination: str) -> Iterator[None]:
+        """For the last step, when all else is done."""
+        try:
+            yield
+        except Error as failure:
+            raise Error(f"cannot write {destination}: {failure}\nThe finished work is kept in "
+                        f"{self.folder.parent}, so calling again only writes.") from None
+
     def report_end(self) -> None:
         if self.progress:
             self.progress(self.finished + 1, self.finished + 1)
@@ -136,11 +152,7 @@ class Tasks(ExitStack):
     def connect(self) -> Any:
         guard_profiler()
         if self.client is None:
-            place = self.scheduler or self.enter_context(
-                distributed.LocalCluster(n_workers=self.workers or CPU_COUNT,
-                                         threads_per_worker=1,
-                                         host="127.0.0.1",
-                                         dashboard_address=None))
+            place = self.scheduler or self.enter_context(local_cluster(self.workers or CPU_COUNT))
             try:
                 self.client = self.enter_context(distributed.Client(place, set_as_default=False))
             except OSError as failure:

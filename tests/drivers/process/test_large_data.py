@@ -1,5 +1,6 @@
 """MAX_MEMORY: generalizing in cells."""
 import os
+import re
 import resource
 import signal
 from pathlib import Path
@@ -11,8 +12,8 @@ from shapely.geometry import Point, Polygon, box
 from shapely.ops import unary_union
 
 from oracle.random_maps.cells import try_in_cells
-from support import (features, flags, line, ogr2ogr, polygon, refused, rivers, said, shape, shapes, shore,
-                     wander, write)
+from support import (SAMPLES, features, flags, line, ogr2ogr, polygon, refused, rivers, said, shape, shapes,
+                     shore, wander, write)
 
 
 def wkbs(source, **options):
@@ -105,6 +106,25 @@ def test_large_attributes_come_back_with_their_own_features():
     assert " cell" in said(source)
     assert [feature["text"] for feature in features(source)] == texts
     assert wkbs(source) == wkbs("GENERALIZE:TOLERANCE=1:rivers.gpkg")
+
+
+def test_the_polygons_of_a_large_raster_wait_in_a_file():
+    options = dict(TOLERANCE="30m", TOPOLOGY="SELF")
+    gdal.Translate("part.tif", str(SAMPLES / "zion.tif"), srcWin=[400, 500, 150, 150])
+    held, spilled = (features("GENERALIZE:part.tif", MAX_MEMORY=limit, **options)
+                     for limit in ("1GB", "64KB"))
+    assert [one.ExportToJson() for one in spilled] == [one.ExportToJson() for one in held]
+    words = ["GENERALIZE:TOLERANCE=30m,TOPOLOGY=SELF,MAX_MEMORY=64KB:part.tif"]
+    assert "cannot make a temporary file in no" in refused("out.csv", *words, "--config", "CPL_TMPDIR", "no")
+
+
+def test_one_bar_covers_a_map_from_its_reading_to_its_writing():
+    write("map.gpkg", rivers(200))
+    ogr2ogr("-update", "map.gpkg", write("more.gpkg", [f"POINT({x} -900)" for x in range(3000)]))
+    printed = ogr2ogr("out.gpkg", "GENERALIZE:TOLERANCE=1,TOPOLOGY=MAP,MAX_MEMORY=2MB,PROGRESS=YES:map.gpkg")
+    percents = list(map(int, re.findall(r"\] +(\d+)%", printed)))
+    assert percents == sorted(percents) and percents[0] < 5 and percents[-1] == 100
+    assert len({percent for percent in percents if percent > 85}) > 2
 
 
 def test_a_layer_can_be_read_again_and_by_id():

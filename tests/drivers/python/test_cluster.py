@@ -6,12 +6,14 @@ import sys
 from pathlib import Path
 
 import numpy as np
+import psutil
 import pytest
 from distributed import Client
 from osgeo import gdal
 
 import hyperline
 from hyperline import _tasks, cluster
+from hyperline._tasks import local_cluster
 from support import DEM, EUROPE, features, ogr2ogr, points, polygon, raster, run, write
 
 pytestmark = pytest.mark.filterwarnings("ignore::hyperline.Note")
@@ -19,7 +21,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::hyperline.Note")
 
 @pytest.fixture(scope="module")
 def client():
-    with Client(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as started:
+    with local_cluster(2) as place, Client(place) as started:
         yield started
 
 
@@ -145,7 +147,7 @@ def test_a_file_is_redone_when_any_part_of_its_source_has_changed(client):
 def test_it_raises_once_no_worker_is_left(monkeypatch):
     monkeypatch.setattr(_tasks, "PATIENCE_SECONDS", 1)
     monkeypatch.setattr(_tasks, "FETCH_SECONDS", 1)
-    with Client(n_workers=1, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as doomed:
+    with local_cluster(1) as place, Client(place) as doomed:
         with pytest.raises(hyperline.Error, match="no worker"):
             cluster.contour(DEM, "out.gpkg", scheduler=doomed, block=20, interval=50,
                             progress=lambda done, _: done == 3 and doomed.cluster.scale(0))
@@ -156,7 +158,7 @@ def test_each_note_names_its_own_file_though_a_worker_has_threads():
     for count in range(2, 8):
         write(f"{count}.gpkg", [polygon([(9 * n, 0), (9 * n + 1, 0), (9 * n, 1)]) for n in range(count)])
     pairs = [(f"GENERALIZE:{count}.gpkg", f"{count}.fgb") for count in range(2, 8)]
-    with Client(n_workers=1, threads_per_worker=6, host="127.0.0.1", dashboard_address=None) as threaded:
+    with local_cluster(1, threads=6) as place, Client(place) as threaded:
         with pytest.warns(hyperline.Note) as caught, pytest.raises(hyperline.Error, match="1 of 7"):
             cluster.convert([*pairs, ("GENERALIZE:missing.gpkg", "0.fgb")], scheduler=threaded, tolerance=0.1,
                             min_size=5)
@@ -179,6 +181,12 @@ gc.set_threshold(gc.get_count()[0] + 4)
 sys._current_frames()
 """
     run(sys.executable, "-c", script, timeout=30)
+
+
+def test_a_local_cluster_listens_only_on_loopback(client):
+    processes = map(psutil.Process, [os.getpid(), *client.run(os.getpid).values()])
+    assert {socket.laddr.ip for process in processes for socket in process.connections()
+            if socket.status == psutil.CONN_LISTEN} == {"127.0.0.1"}
 
 
 def test_workers_are_not_asked_of_a_scheduler(client):

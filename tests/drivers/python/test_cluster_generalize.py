@@ -12,6 +12,7 @@ from osgeo import gdal, ogr
 
 import hyperline
 from hyperline import _sources, cluster
+from hyperline._tasks import local_cluster
 from support import COUNTIES, SAMPLES, features, line, ogr2ogr, wander, write
 
 pytestmark = pytest.mark.filterwarnings("ignore::hyperline.Note")
@@ -19,7 +20,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::hyperline.Note")
 
 @pytest.fixture(scope="module")
 def client():
-    with Client(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as started:
+    with local_cluster(2) as place, Client(place) as started:
         yield started
 
 
@@ -156,7 +157,7 @@ def test_a_part_has_only_its_own_layer(client):
 
 def test_a_bad_word_for_the_output_costs_only_the_writing(client):
     source, seen = rivers(), []
-    with pytest.raises(hyperline.Error, match="SRS"):
+    with pytest.raises(hyperline.Error, match="(?s)SRS.*calling again only writes"):
         cluster.generalize(source, "out/", scheduler=client, arguments="-t_srs EPSG:0", **SMALL_CELLS)
     cluster.generalize(source, "out/", scheduler=client, format="ESRI Shapefile",
                        **dict(SMALL_CELLS, progress=lambda done, _: seen.append(done)))
@@ -222,6 +223,7 @@ def test_a_full_disk_is_an_error_after_which_the_job_goes_on(client):
     ("out/", dict(tolerence=1), "did you mean tolerance"),
     ("out/", dict(tolerance=1, format="HPK"), "each part by itself"),
     ("rivers.gpkg/", dict(tolerance=1), "not a folder"),
+    ("rivers.gpkg", dict(tolerance=1), "its own source"),
     ("no/out.gpkg", dict(tolerance=1), "cannot make the work folder"),
 ])
 def test_bad_options_fail_before_any_work(destination, options, words):
