@@ -88,6 +88,7 @@ hl_status hl_deal_batch(hl_cell_task *task, hl_error *error)
 {
     dealer self = {task, &task->plan->layout};
     self.clipping.backlog = &task->plan->backlog;
+    self.clipping.numbers_holes = !task->plan->state.round.reshapes && !task->plan->state.round.only_selects;
     self.clipping.marks_holes = task->plan->state.round.keeps_areas;
     self.clipping.most_whole =
         (size_t)(WHOLE_MEMORY_SHARE * hl_cell_memory(task->cells) / HL_BYTES_PER_VERTEX) + 4;

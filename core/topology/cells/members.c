@@ -296,12 +296,20 @@ static bool add_whole_cell(clipper *self)
     return ok;
 }
 
+static uint32_t tag_of(const clipper *self, size_t part, hl_arrival arrival)
+{
+    hl_path path = hl_part_path(&self->shape->shapes, part);
+    bool has_own_number = self->clipping->numbers_holes && part > self->member->first &&
+                          hl_cell_encloses_box(self->cell, hl_box_around(path.points, path.count));
+    return hl_member_tag(has_own_number ? part : self->member->first, arrival);
+}
+
 static bool add_polygons(clipper *self)
 {
     HL_EACH (const uint32_t, hole, self->holes) {
         if (!hl_stock_copy_part(&self->rings, self->shape, *hole))
             return false;
-        HL_LAST(self->rings.shapes.parts).tag = hl_member_tag(self->member->first, HL_CLIPPED);
+        HL_LAST(self->rings.shapes.parts).tag = tag_of(self, *hole, HL_CLIPPED);
     }
     if (!self->clipping->reshapes)
         return hl_nest_holes(&self->rings, self->result);
@@ -347,7 +355,7 @@ static bool add_whole(const clipper *self, hl_arrival arrival)
         if (!hl_stock_copy_part(self->result, self->shape, part))
             return false;
         HL_LAST(self->result->shapes.forms).count++;
-        HL_LAST(self->result->shapes.parts).tag = hl_member_tag(member->first, arrival);
+        HL_LAST(self->result->shapes.parts).tag = tag_of(self, part, arrival);
     }
     return true;
 }

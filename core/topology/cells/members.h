@@ -44,6 +44,7 @@ typedef struct {
     double widest_whole;   /* and so is one that is wider or higher than this */
     bool reshapes;         /* its pieces have to be valid, since they may be merged with others */
     bool is_anticlockwise; /* their shells then are */
+    bool numbers_holes;    /* in their tags */
     bool marks_holes;      /* with HL_MARK_CUT_HOLE */
 } hl_clipping;
 

@@ -102,7 +102,8 @@ struct hl_cell {
 };
 
 /* A part's tag in a cell says which point, line or polygon of the whole shape it comes from, by the number of
- * that member's first part, and how it came. */
+ * that member's first part, and how it came. A hole that the cell encloses may have its own number instead,
+ * by which it gets its place back. */
 typedef enum {
     HL_UNCLIPPED,
     HL_CLIPPED,

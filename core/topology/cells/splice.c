@@ -9,10 +9,12 @@
 typedef struct {
     uint32_t member, part;
     bool is_loose_hole; /* its shell crosses a side */
+    uint32_t place;     /* the part of the source that such a hole is, or HL_NONE */
 } inner_part;
 
 typedef struct {
     const hl_stock *shape, *pieces;
+    const hl_members *members;
     const hl_cell_layout *layout;
     const hl_backlog *backlog;
     hl_visits offered, wanted;
@@ -28,7 +30,9 @@ static int by_member(const void *first, const void *second)
     const inner_part *a = first, *b = second;
     if (a->member != b->member)
         return HL_ORDER(a->member, b->member);
-    return HL_ORDER(b->is_loose_hole, a->is_loose_hole);
+    if (a->is_loose_hole != b->is_loose_hole)
+        return HL_ORDER(b->is_loose_hole, a->is_loose_hole);
+    return HL_ORDER(a->place, b->place);
 }
 
 static size_t period_of(const hl_part *part)
@@ -64,14 +68,16 @@ static bool index_piece(splicer *self, size_t piece, const hl_box *box)
     for (uint32_t i = pieces->shapes.at[piece].first_part; i < end; i++) {
         const hl_part *part = &pieces->parts.at[i];
         hl_path path = hl_part_path(pieces, i);
-        uint32_t member = hl_tagged_member(part->tag);
+        uint32_t tagged = hl_tagged_member(part->tag);
+        uint32_t member = self->members->at[HL_LOWER_BOUND(*self->members, end, tagged + 1)].first;
         self->is_curved |= part->curved && self->may_reshape;
         if (hl_tagged_arrival(part->tag) == HL_INDIVISIBLE)
             continue;
         bool inside = hl_cell_encloses_box(*box, hl_box_around(path.points, path.count));
         if (part->kind != HL_HOLE)
             shell_is_inside = inside;
-        if (inside ? !HL_PUSH(self->inner, (inner_part){member, i, !shell_is_inside})
+        uint32_t place = !shell_is_inside && tagged != member ? tagged : HL_NONE;
+        if (inside ? !HL_PUSH(self->inner, (inner_part){member, i, !shell_is_inside, place})
                    : !hl_list_visits(path, hl_is_ring(part), (hl_visit){member, .part = i}, hl_find_in_box,
                                      box, &self->offered))
             return false;
@@ -182,10 +188,23 @@ static part_fate fate_of(const splicer *self, size_t part)
     return hl_hole_is_needed(self->backlog, path) ? COMES_FROM_ITS_CELL : STAYS;
 }
 
-static bool add_members(splicer *self, const hl_members *members)
+/* Adds the inner parts from `next` on that are a member's, up to a place in the source. */
+static bool add_inner_parts(splicer *self, const hl_member *member, uint32_t last_place, size_t *next)
+{
+    for (; *next < self->inner.count; ++*next) {
+        const inner_part *inner = &self->inner.at[*next];
+        if (inner->member != member->first || inner->place > last_place)
+            break;
+        if (!stays(self, member) && !add_copy(self, self->pieces, inner->part, member->first))
+            return false;
+    }
+    return true;
+}
+
+static bool add_members(splicer *self)
 {
     size_t next = 0;
-    HL_EACH (const hl_member, member, *members) {
+    HL_EACH (const hl_member, member, *self->members) {
         bool is_kept = stays(self, member);
         size_t end = is_replaced(self, member) ? member->first : member->end;
         for (uint32_t part = member->first; part < end; part++) {
@@ -194,10 +213,11 @@ static bool add_members(splicer *self, const hl_members *members)
                 return false;
             if (fate == CROSSES && !add_spliced(self, member->first, part))
                 return false;
-        }
-        for (; next < self->inner.count && self->inner.at[next].member == member->first; next++)
-            if (!is_kept && !add_copy(self, self->pieces, self->inner.at[next].part, member->first))
+            if (!add_inner_parts(self, member, part, &next))
                 return false;
+        }
+        if (!add_inner_parts(self, member, HL_NONE, &next))
+            return false;
     }
     return true;
 }
@@ -220,13 +240,13 @@ static bool list_wanted(splicer *self, const hl_member *member, hl_stock *rings)
 }
 
 /* Adds all the polygons that cross a side, in the place of the first member that does. */
-static bool add_relinked(splicer *self, const hl_members *members, const hl_member *first)
+static bool add_relinked(splicer *self, const hl_member *first)
 {
     hl_stock rings = {0};
     size_t known = self->made.shapes.parts.count;
     bool ok = true;
     self->wanted.count = 0;
-    HL_EACH (const hl_member, member, *members)
+    HL_EACH (const hl_member, member, *self->members)
         if (!stays(self, member) && !is_replaced(self, member))
             ok = ok && list_wanted(self, member, &rings);
     HL_EACH (const inner_part, inner, self->inner)
@@ -243,17 +263,17 @@ static bool add_relinked(splicer *self, const hl_members *members, const hl_memb
 }
 
 /* Takes the place of add_members where the rings no longer run as they did. */
-static bool add_reshaped_members(splicer *self, const hl_members *members)
+static bool add_reshaped_members(splicer *self)
 {
     bool ok = true, has_relinked = false;
     size_t next = 0;
     hl_stock_clear(&self->made);
-    HL_EACH (const hl_member, member, *members) {
+    HL_EACH (const hl_member, member, *self->members) {
         bool is_kept = stays(self, member);
         for (uint32_t part = member->first; ok && is_kept && part < member->end; part++)
             ok = add_copy(self, self->shape, part, member->first);
         if (ok && !is_kept && !is_replaced(self, member) && !has_relinked) {
-            ok = add_relinked(self, members, member);
+            ok = add_relinked(self, member);
             has_relinked = true;
         }
         for (; next < self->inner.count && self->inner.at[next].member == member->first; next++)
@@ -263,13 +283,13 @@ static bool add_reshaped_members(splicer *self, const hl_members *members)
     return ok;
 }
 
-static bool add_parts(splicer *self, const hl_members *members)
+static bool add_parts(splicer *self)
 {
     if (self->has_touch)
-        return add_reshaped_members(self, members);
-    if (add_members(self, members))
+        return add_reshaped_members(self);
+    if (add_members(self))
         return true;
-    return self->is_unmatched && self->may_reshape && add_reshaped_members(self, members);
+    return self->is_unmatched && self->may_reshape && add_reshaped_members(self);
 }
 
 /* A graph with no arcs and no vertices is enough to give the new parts the old shape's types. They then move
@@ -301,9 +321,9 @@ static bool assemble(splicer *self, hl_stock *result)
 hl_status hl_splice(const hl_stock *shape, const hl_members *members, const hl_stock *pieces,
                     const hl_box *boxes, const hl_plan *plan, hl_stock *result, hl_error *error)
 {
-    splicer self = {shape, pieces, &plan->layout, &plan->backlog};
+    splicer self = {shape, pieces, members, &plan->layout, &plan->backlog};
     self.may_reshape = plan->state.round.reshapes && hl_may_reshape(&shape->shapes, 0);
-    bool ok = index_pieces(&self, boxes) && add_parts(&self, members) && assemble(&self, result);
+    bool ok = index_pieces(&self, boxes) && add_parts(&self) && assemble(&self, result);
     free(self.offered.at);
     free(self.wanted.at);
     free(self.inner.at);

@@ -36,7 +36,7 @@ def test_one_polygon_larger_than_memory_keeps_its_lakes_and_their_islands():
     assert land.exterior.buffer(1.01).contains(before[0].exterior)
     assert len(land.exterior.coords) < 1.25 * len(whole[0].exterior.coords)
     holes = [Polygon(ring) for ring in land.interiors]
-    assert all(any(map(island.equals, holes)) for island in islands)
+    assert all(island.equals(hole) for island, hole in zip(islands, holes[::2]))
 
 
 def test_borders_that_miss_by_a_hair_are_welded_at_the_seams_too():
