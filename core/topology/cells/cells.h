@@ -5,7 +5,7 @@
 #include "topology/cells/batch_reader.h"
 
 /* What a job takes in memory for each vertex and for each part, in bytes. These are estimates, meant to
- * err on the high side: shores take about 45 bytes for each vertex, and houses about 850 each. */
+ * err on the high side: shores take about 45 bytes for each vertex, and houses about 780 each. */
 enum { HL_BYTES_PER_VERTEX = 90, HL_BYTES_PER_PART = 900 };
 /* Rounding to a grid indexes each segment, and then holds a second graph while the check compares the two. */
 #define HL_WEIGHT_OF_ROUNDING 3.0
