@@ -112,6 +112,7 @@ static hl_status choose(chooser *self, hl_cell_task *task, hl_error *error)
 {
     static hl_status (*const rules[])(hl_whole_layer *, hl_error *) = {read_layer, close_gaps, thin, join};
     size_t count = task->cells->map->layers.count;
+    size_t steps = HL_COUNT(rules) + 1; /* the last is the rewriting */
     HL_TRY(make_rules(self, task, error));
     HL_TRY(hl_draft_begin(&self->draft, error));
     for (size_t i = 0; i < count; i++) {
@@ -127,7 +128,7 @@ static hl_status choose(chooser *self, hl_cell_task *task, hl_error *error)
         for (size_t i = 0; i < count; i++)
             if (hl_needs_whole_layer(self->layers[i].selection, self->layers[i].contents))
                 HL_TRY(rules[rule](&self->layers[i], error));
-        double done = (double)(rule + 1) / (double)(HL_COUNT(rules) + 1);
+        double done = (double)(rule + 1) / (double)steps;
         HL_TRY(hl_team_status(task->team, hl_task_reach(task, done), error));
     }
     for (size_t i = 0; i < count; i++)
