@@ -1,6 +1,7 @@
 #include "topology/cells/stock.h"
 
 #include "base/error.h"
+#include "geometry/shapes/shape_record.h"
 
 static const char *text_of(const hl_map *map, const hl_indices *values, size_t shape)
 {
@@ -134,73 +135,38 @@ bool hl_read_label(hl_shape_reader *reader, hl_label *label)
 }
 
 typedef struct {
-    int64_t id;
-    uint32_t forms, parts, arcs;
-    uint32_t first_vertex; /* from which the arcs count */
-} heading;
+    hl_spool_file *file;
+    size_t spool;
+} destination;
 
-static bool put_part(hl_spool_file *file, size_t spool, const hl_stock *stock, size_t number)
+static bool put_bytes(void *context, const void *data, size_t size)
 {
-    const hl_part *part = &stock->shapes.parts.at[number];
-    hl_path path = hl_part_path(&stock->shapes, number);
-    return hl_spool_put(file, spool, part, sizeof *part) &&
-           (!path.count || (hl_spool_put(file, spool, path.points, path.count * sizeof *path.points) &&
-                            (!path.z || hl_spool_put(file, spool, path.z, path.count * sizeof *path.z)) &&
-                            (!path.m || hl_spool_put(file, spool, path.m, path.count * sizeof *path.m)) &&
-                            hl_spool_put(file, spool, stock->marks.at + part->first, path.count)));
+    const destination *to = context;
+    return hl_spool_put(to->file, to->spool, data, size);
 }
 
 bool hl_write_shape(hl_spool_file *file, size_t spool, hl_label label, const hl_stock *stock, size_t shape)
 {
-    hl_shape start = stock->shapes.shapes.at[shape], end = hl_shape_start(&stock->shapes, shape + 1);
-    size_t first_arc = HL_LOWER_BOUND(stock->shapes.arcs, first, start.first_vertex);
-    size_t arcs = HL_LOWER_BOUND(stock->shapes.arcs, first, end.first_vertex) - first_arc;
-    heading head = {start.id, end.first_form - start.first_form, end.first_part - start.first_part,
-                    (uint32_t)arcs, start.first_vertex};
-    bool ok = put_label(file, spool, label) && hl_spool_put(file, spool, &head, sizeof head) &&
-              (!head.forms || hl_spool_put(file, spool, stock->shapes.forms.at + start.first_form,
-                                           head.forms * sizeof(hl_form)));
-    for (size_t part = start.first_part; ok && part < end.first_part; part++)
-        ok = put_part(file, spool, stock, part);
-    return ok && (!arcs ||
-                  hl_spool_put(file, spool, stock->shapes.arcs.at + first_arc, arcs * sizeof(hl_source_arc)));
+    size_t first = stock->shapes.shapes.at[shape].first_vertex,
+           end = hl_shape_start(&stock->shapes, shape + 1).first_vertex;
+    return put_label(file, spool, label) &&
+           hl_put_shape_record(put_bytes, &(destination){file, spool}, &stock->shapes, shape) &&
+           (first == end || hl_spool_put(file, spool, stock->marks.at + first, end - first));
 }
 
-static bool get_part(hl_spool_reader *reader, hl_stock *stock)
+static bool get_bytes(void *reader, void *data, size_t size)
 {
-    hl_shapes *shapes = &stock->shapes;
-    size_t first = shapes->points.count;
-    hl_part part = {0};
-    if (!hl_spool_get(reader, &part, sizeof part) || !hl_begin_part(shapes, part) ||
-        !hl_extend_part(shapes, part.count) || !HL_RESIZE(stock->marks, first + part.count))
-        return false;
-    size_t values = part.count * sizeof(double);
-    return !part.count ||
-           (hl_spool_get(reader, shapes->points.at + first, part.count * sizeof(hl_point)) &&
-            (!(part.dimensions & HL_HAS_Z) || hl_spool_get(reader, shapes->z.at + first, values)) &&
-            (!(part.dimensions & HL_HAS_M) || hl_spool_get(reader, shapes->m.at + first, values)) &&
-            hl_spool_get(reader, stock->marks.at + first, part.count));
+    return hl_spool_get(reader, data, size);
 }
 
 bool hl_read_shape(hl_shape_reader *reader, hl_stock *stock)
 {
-    hl_shapes *shapes = &stock->shapes;
-    size_t first_form = shapes->forms.count;
-    heading head = {0};
-    bool ok = hl_spool_get(&reader->spool, &head, sizeof head) && hl_begin_shape(shapes, head.id) &&
-              HL_RESIZE(shapes->forms, first_form + head.forms) &&
-              (!head.forms ||
-               hl_spool_get(&reader->spool, shapes->forms.at + first_form, head.forms * sizeof(hl_form)));
-    for (size_t part = 0; ok && part < head.parts; part++)
-        ok = get_part(&reader->spool, stock);
-    for (size_t i = 0; ok && i < head.arcs; i++) {
-        hl_source_arc arc = {0};
-        ok = hl_spool_get(&reader->spool, &arc, sizeof arc);
-        arc.first = arc.first - head.first_vertex + HL_LAST(shapes->shapes).first_vertex;
-        arc.last = arc.last - head.first_vertex + HL_LAST(shapes->shapes).first_vertex;
-        ok = ok && HL_PUSH(shapes->arcs, arc);
-    }
-    return ok;
+    size_t first = stock->shapes.points.count;
+    if (!hl_get_shape_record(get_bytes, &reader->spool, &stock->shapes))
+        return false;
+    size_t end = stock->shapes.points.count;
+    return HL_RESIZE(stock->marks, end) &&
+           (first == end || hl_spool_get(&reader->spool, stock->marks.at + first, end - first));
 }
 
 void hl_shape_reader_close(hl_shape_reader *reader)
