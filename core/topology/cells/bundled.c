@@ -17,13 +17,15 @@ bool hl_cell_copy_for(const hl_cell *cell, const hl_shapes *bundle, const uint32
     copy->links = (hl_pair_map){0};
     copy->vertices.at = NULL;
     copy->vertices.count = copy->vertices.capacity = 0;
+    memset(copy->has_fixed, 0, sizeof copy->has_fixed);
     if (!labels)
         return false;
     for (size_t shape = 0; shape < bundle->shapes.count; shape++)
         labels[shape] = cell->labels[numbers[shape]];
     HL_EACH (const hl_point, point, bundle->points) {
-        uint32_t number = hl_point_map_find(&cell->fixed, *point);
-        if (number != HL_NONE && !set_vertex(copy, *point, cell->vertices.at[number]))
+        hl_fixed_vertex vertex = hl_cell_vertex(cell, *point);
+        bool has_entry = hl_cell_encloses(cell->box, *point) && (vertex.state != HL_FREE || vertex.marks);
+        if (has_entry && !set_vertex(copy, *point, vertex))
             return false;
     }
     return true;
