@@ -2,10 +2,12 @@
 from __future__ import annotations
 
 import hashlib
+import math
 import os
 import re
 import shutil
 import sys
+import threading
 import time
 import uuid
 from collections import deque
@@ -30,6 +32,8 @@ except ImportError as missing:
 PATIENCE_SECONDS = 30
 # How long it first waits for a finished result to arrive, before it runs the task again.
 FETCH_SECONDS = 5.0
+# How often it looks at the workers.
+LOOK_SECONDS = 0.5
 
 TaskProgress = bool | Callable[[int, int], None] | None
 
@@ -104,6 +108,8 @@ class Tasks(ExitStack):
         self.progress = progress if callable(progress) else show_progress if shown else None
         self.finished = 0  # in the runs that have a span
         self.share_shown = 0.001
+        self.one_ended = threading.Event()
+        self.threads, self.threads_asked = 0, -math.inf
         self.is_for_one_job = self.owns_parent = False
 
     @classmethod
@@ -186,10 +192,12 @@ class Tasks(ExitStack):
         try:
             while upcoming or running:
                 # Results wait in the workers' memory, so only a few tasks for each are out at a time.
-                room = max(4 * sum(client.nthreads().values()) - len(running), not running)
+                room = max(4 * self.thread_count() - len(running), not running)
                 for _ in range(min(room, len(upcoming))):
                     task = upcoming.popleft()
-                    running[client.submit(hyperline_task, function, *task[1], pure=False)] = task
+                    future = client.submit(hyperline_task, function, *task[1], pure=False)
+                    future.add_done_callback(lambda _: self.one_ended.set())
+                    running[future] = task
                 future = self.wait_for_one(running)
                 task = running.pop(future)
                 try:
@@ -210,16 +218,23 @@ class Tasks(ExitStack):
             if client.status == "running":
                 client.cancel(list(running))
 
+    def thread_count(self) -> int:
+        """Of all workers. Asking the scheduler takes as long as sending a task."""
+        if time.monotonic() - self.threads_asked > LOOK_SECONDS:
+            is_running = self.client.status == "running"
+            self.threads = sum(self.client.nthreads().values()) if is_running else 0
+            self.threads_asked = time.monotonic()
+        return self.threads
+
     def wait_for_one(self, running: Iterable[Any]) -> Any:
         """Dask's own waiting never ends if no worker is left."""
         last_seen = time.monotonic()
         while True:
-            for _ in range(100):
-                for future in running:
-                    if future.done():
-                        return future
-                time.sleep(0.005)
-            if self.client.status == "running" and self.client.nthreads():
+            self.one_ended.clear()
+            for future in running:
+                if future.done():
+                    return future
+            if self.one_ended.wait(LOOK_SECONDS) or self.thread_count():
                 last_seen = time.monotonic()
             elif time.monotonic() - last_seen > PATIENCE_SECONDS:
                 raise Error(
