@@ -70,7 +70,7 @@ static bool join_groups(hl_survey *survey, const hl_selection *layers)
     hl_selection *joining = HL_NEW(hl_selection, count);
     for (size_t i = 0; joining && i < count; i++)
         joining[i] = (hl_selection){.has_classes = true, .dissolves_classes = true};
-    bool may_overlap = survey->rules->map->cell->purpose == HL_COVER_JOINING_ROUND;
+    bool may_overlap = survey->rules->map->cell->round->purpose == HL_COVER_JOINING_ROUND;
     bool ok =
         joining && (!may_overlap || hl_bridge_gaps(survey, joining)) && hl_dissolve_classes(survey, joining);
     free(joining);
@@ -87,7 +87,7 @@ static bool join_groups(hl_survey *survey, const hl_selection *layers)
 
 bool hl_run_cover_round(hl_survey *survey, const hl_selection *layers)
 {
-    int purpose = survey->rules->map->cell->purpose;
+    int purpose = survey->rules->map->cell->round->purpose;
     if (joins(purpose))
         return join_groups(survey, layers);
     /* By then the borders are welded and the classes dissolved, so only small patches have to wait. */

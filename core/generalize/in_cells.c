@@ -187,7 +187,7 @@ static hl_status plan_round(const hl_cells *cells, hl_round *next, hl_error *err
 static hl_status run(const hl_cells *cells, hl_map *map, const hl_work *work, hl_map_result **result,
                      hl_error *error)
 {
-    int purpose = map->cell->purpose;
+    int purpose = map->cell->round->purpose;
     bool is_welded = (purpose > HL_WELDING_ROUND && needs_round(cells, HL_WELDING_ROUND)) ||
                      (purpose > HL_COVER_ROUND && needs_round(cells, HL_COVER_ROUND));
     HL_EACH (hl_map_layer, layer, map->layers) {

@@ -25,13 +25,13 @@ typedef struct {
 
 static bool is_in_cover_round(const hl_map *map)
 {
-    return map->cell && hl_is_cover_round(map->cell->purpose);
+    return map->cell && hl_is_cover_round(map->cell->round->purpose);
 }
 
 static hl_status run_stages(const void *context, hl_survey *survey, hl_error *error)
 {
     const stage_settings *self = context;
-    if (survey->rules->map->cell && survey->rules->map->cell->purpose == HL_WELDING_ROUND)
+    if (survey->rules->map->cell && survey->rules->map->cell->round->purpose == HL_WELDING_ROUND)
         return HL_OK;
     if (is_in_cover_round(survey->rules->map))
         return hl_team_status(survey->team, hl_run_cover_round(survey, self->selections), error);

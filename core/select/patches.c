@@ -42,7 +42,7 @@ bool hl_patches_init(hl_patches *patches, const hl_survey *survey)
         patch->own_area += route->kind == HL_SHELL ? area : -area;
         patch->area = patch->standing = patch->own_area;
         patch->is_anchored = patch->is_anchored || hl_cell_anchors_ring(cell, graph, i);
-        if (patch->is_anchored || (cell && cell->only_selects))
+        if (patch->is_anchored || (cell && cell->round->only_selects))
             patch->standing = hl_source_area(survey, route->shape);
     }
     return true;

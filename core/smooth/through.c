@@ -93,11 +93,11 @@ static bool sample(const hl_smoothing *smoothing, double share, const hl_cubic *
 static hl_cubic within_bulge(const hl_cell *cell, const hl_point source[2], const hl_point knots[2],
                              hl_cubic span)
 {
-    if (!cell || cell->bulge.share == 0)
+    if (!cell || cell->round->bulge.share == 0)
         return span;
-    hl_gauge bound = cell->reach;
-    bound.size = hl_most_bulge(cell->bulge, source[0], source[1]);
-    if (bound.size == cell->bulge.most) /* MAX_DEVIATION has seen to that. */
+    hl_gauge bound = cell->round->reach;
+    bound.size = hl_most_bulge(cell->round->bulge, source[0], source[1]);
+    if (bound.size == cell->round->bulge.most) /* MAX_DEVIATION has seen to that. */
         return span;
     return hl_bounded_span(&bound, knots, knots, (hl_handles){span.start, span.end}, 1);
 }

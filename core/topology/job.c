@@ -32,7 +32,7 @@ static hl_status survey_and_run(const hl_map_job *job, const hl_shapes *source, 
         HL_TRY(hl_allocated(remark_on_source(survey), error));
     hl_cell *cell = job->rules->map->cell;
     HL_TRY(hl_team_status(job->team, cell ? hl_cell_weld(cell, survey) : hl_weld(survey), error));
-    if (cell && cell->only_rounds)
+    if (cell && cell->round->only_rounds)
         return hl_round_to_grid(survey, error);
     return job->stages(job->context, survey, error);
 }

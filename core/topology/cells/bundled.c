@@ -11,13 +11,14 @@ static bool set_vertex(hl_cell *cell, hl_point point, hl_fixed_vertex vertex)
 bool hl_cell_copy_for(const hl_cell *cell, const hl_shapes *bundle, const uint32_t *numbers, hl_cell *copy)
 {
     hl_label *labels = HL_NEW(hl_label, bundle->shapes.count);
-    *copy = *cell;
-    copy->labels = labels;
-    copy->fixed = copy->waiting = copy->bridges = (hl_point_map){0};
-    copy->links = (hl_pair_map){0};
-    copy->vertices.at = NULL;
-    copy->vertices.count = copy->vertices.capacity = 0;
-    memset(copy->has_fixed, 0, sizeof copy->has_fixed);
+    *copy = (hl_cell){.round = cell->round,
+                      .pass = cell->pass,
+                      .box = cell->box,
+                      .extent = cell->extent,
+                      .whole_size = cell->whole_size,
+                      .spent = cell->spent,
+                      .counts = cell->counts,
+                      .labels = labels};
     if (!labels)
         return false;
     for (size_t shape = 0; shape < bundle->shapes.count; shape++)
@@ -45,6 +46,5 @@ void hl_cell_free_copy(hl_cell *copy)
 {
     free((hl_label *)copy->labels);
     copy->labels = NULL;
-    copy->counts = NULL;
     hl_cell_free(copy);
 }

@@ -8,7 +8,7 @@
 /* What selecting notes about a cell is not divided among bundles. */
 static inline bool hl_cell_allows_bundles(const hl_cell *cell)
 {
-    return !cell->only_selects && !cell->reshapes && !cell->bridges.points.count;
+    return !cell->round->only_selects && !cell->round->reshapes && !cell->bridges.points.count;
 }
 
 /* These are false when out of memory. */

@@ -74,7 +74,7 @@ static bool find_if_excused(const hl_cell *cell, const hl_graph *graph, size_t s
 {
     const hl_shapes *source = graph->source;
     *is_excused = hl_cell_has_clipped(cell, source, shape);
-    if (!*is_excused || !cell->reshapes || !hl_may_reshape(source, shape))
+    if (!*is_excused || !cell->round->reshapes || !hl_may_reshape(source, shape))
         return true;
     *is_excused = false;
     return doubles_back(cell, graph, shape) || find_bare_touch(source, shape, is_excused);

@@ -116,7 +116,7 @@ static bool save_result(cell_run *self)
     cell_account account = {self->cell.weld_share, self->cell.invalid, self->cell.links.entries.count};
     bool ok = made.marks.at != NULL;
     for (size_t i = 0; ok && i < vertices; i++)
-        made.marks.at[i] = self->cell.only_selects
+        made.marks.at[i] = self->cell.round->only_selects
                                ? hl_cell_selection_marks(&self->cell, made.shapes.points.at[i])
                                : hl_cell_marks(&self->cell, made.shapes.points.at[i]);
     if (ok)
@@ -151,21 +151,13 @@ static hl_status run_cell(cell_run *self, hl_error *error)
 
 static hl_cell new_cell(const hl_plan_state *state, hl_box box)
 {
-    hl_cell cell = {.box = box,
-                    .extent = state->source.extent,
-                    .reach = state->round.reach,
-                    .whole_size = WHOLE_REACHES * state->round.reach.size,
-                    .keeps_blocks = state->round.keeps_blocks,
-                    .spent = state->spent,
-                    .purpose = state->round.purpose,
+    hl_cell cell = {.round = &state->round,
                     .pass = state->passes_of_round,
-                    .only_rounds = state->round.only_rounds,
-                    .fits_curves = state->round.fits_curves,
-                    .moves_ends = state->round.moves_ends,
-                    .bulge = state->round.bulge,
-                    .only_selects = state->round.only_selects,
-                    .reshapes = state->round.reshapes};
-    if (cell.only_selects)
+                    .box = box,
+                    .extent = state->source.extent,
+                    .whole_size = WHOLE_REACHES * state->round.reach.size,
+                    .spent = state->spent};
+    if (cell.round->only_selects)
         cell.whole_size = 0;
     else if (state->passes_of_round < CHOOSY_PASSES && state->round.growth == 0)
         cell.whole_size = fmax(cell.whole_size, WHOLE_SHARE * fmin(box.xmax - box.xmin, box.ymax - box.ymin));
@@ -181,6 +173,7 @@ hl_status hl_draw_cell(hl_cell_task *task, hl_error *error)
     hl_stock_free(&run.stock);
     free(run.cell.weld_shares);
     hl_cell_free(&run.cell);
+    free(run.cell.counts);
     free(run.labels.at);
     return status;
 }

@@ -20,10 +20,10 @@ bool hl_is_unsettled(const hl_unsettled_ground *ground, hl_circular_arc arc)
     const hl_cell *cell = ground->cell;
     if (!cell)
         return false;
-    hl_box own = hl_box_of_arc(arc), near_it = hl_box_widened(own, hl_reach_around(&cell->reach, own));
+    hl_box own = hl_box_of_arc(arc), near_it = hl_box_widened(own, hl_reach_around(&cell->round->reach, own));
     if (hl_cell_encloses_box(cell->box, near_it) && !hl_box_tree_meets(&ground->tree, near_it))
         return false;
-    if (!(hl_box_diagonal(own) > cell->reach.size))
+    if (!(hl_box_diagonal(own) > cell->round->reach.size))
         return true;
     hl_point middle = hl_point_on_arc(arc, 0.5);
     double bulge = arc.bulge / (1 + sqrt(1 + arc.bulge * arc.bulge));

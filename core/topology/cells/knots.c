@@ -129,7 +129,7 @@ static bool mark_knots_from(const knot_marker *self, uint32_t node, unsigned cou
 bool hl_cell_mark_knots(hl_cell *cell, const hl_survey *survey)
 {
     const hl_graph *graph = &survey->graph;
-    if (!cell || !cell->fits_curves)
+    if (!cell || !cell->round->fits_curves)
         return true;
     knot_marker self = {cell, survey, HL_NEW(uint8_t, graph->nodes.count)};
     bool ok = self.reached != NULL;

@@ -16,42 +16,6 @@ typedef enum {
     HL_END
 } hl_step_kind;
 
-/* A job is a sequence of rounds, each on the result of the one before. A round is one task on the whole map,
- * or as many passes as it takes for every vertex to have its turn in a cell. It holds no pointer. */
-typedef struct {
-    int purpose; /* the job's own name for what it does; 0 for no round */
-    bool is_on_whole_map;
-    bool only_welds;
-    /* A round that starts anew only goes back to the source, and the next is planned as the first. So that it
-     * can, the rounds before it keep the source. Each has that setting from the one before. */
-    bool starts_anew, keeps_source;
-    hl_gauge reach; /* these eight are as in hl_cell */
-    bool keeps_blocks, only_rounds, fits_curves, moves_ends, only_selects, reshapes;
-    hl_bulge_limit bulge;
-    double corner_cosine; /* of those curves, the least of any layer */
-    bool keeps_areas;
-    bool joins;              /* it is the one of joining.h */
-    bool lists;              /* it is the one of listing.h */
-    double weight;           /* a cell's job takes this many times the usual memory */
-    double growth;           /* and this many bytes more for each vertex that it draws */
-    double time_share;       /* about how much of the job's remaining time it takes */
-    unsigned char memo[256]; /* a struct of the job's own, which each round has from the one before */
-} hl_round;
-
-/* Makes a round one that fits curves through the vertices, for a layer with this corner. */
-static inline void hl_plan_for_curves(hl_round *round, double corner_cosine)
-{
-    round->corner_cosine = round->fits_curves ? fmin(round->corner_cosine, corner_cosine) : corner_cosine;
-    round->fits_curves = true;
-}
-
-#define HL_READ_MEMO(round, own) memcpy(&(own), (round).memo, sizeof(own))
-#define HL_WRITE_MEMO(round, own)                                                                            \
-    do {                                                                                                     \
-        _Static_assert(sizeof(own) <= sizeof(round).memo, "the memo has no room");                           \
-        memcpy((round).memo, &(own), sizeof(own));                                                           \
-    } while (0)
-
 /* A run of one layer's shapes. */
 typedef struct {
     uint64_t first, count; /* the numbers of its shapes in the whole map */

@@ -2,8 +2,8 @@
 
 #include "geometry/plane/predicates.h"
 #include "topology/cells/anchors.h"
-#include "topology/cells/knots.h"
 #include "topology/cells/clipped.h"
+#include "topology/cells/knots.h"
 #include "topology/graph/junctions.h"
 #include "topology/weld/weld.h"
 
@@ -86,14 +86,14 @@ static bool take_marks(hl_cell *cell, hl_point point, unsigned marks)
 /* Whether the drawing of any segment in a box stays inside the cell. */
 static bool is_clear_of_sides(const hl_cell *cell, hl_box box)
 {
-    hl_gauge reach = cell->reach;
-    reach.size += hl_most_bulge(cell->bulge, hl_box_corner(box, 0), hl_box_corner(box, 2));
+    hl_gauge reach = cell->round->reach;
+    reach.size += hl_most_bulge(cell->round->bulge, hl_box_corner(box, 0), hl_box_corner(box, 2));
     return hl_cell_encloses_box(cell->box, hl_box_widened(box, hl_reach_around(&reach, box)));
 }
 
 static bool is_small(const hl_cell *cell, hl_box box)
 {
-    double stretch = hl_reach_around(&cell->reach, box).x / cell->reach.size;
+    double stretch = hl_reach_around(&cell->round->reach, box).x / cell->round->reach.size;
     return fmax((box.xmax - box.xmin) / stretch, box.ymax - box.ymin) < cell->whole_size;
 }
 
@@ -161,16 +161,15 @@ bool hl_cell_fix_vertices(hl_cell *cell, const hl_shapes *shapes, const uint8_t 
             if (!fix(cell, shapes->points.at[part->first + i], HL_AT_SIDE))
                 return false;
     }
-    if (cell->fits_curves && !hl_cell_defer_context(cell, shapes, marks))
+    if (cell->round->fits_curves && !hl_cell_defer_context(cell, shapes, marks))
         return false;
-    return !cell->keeps_blocks || defer_blocks(cell, shapes);
+    return !cell->round->keeps_blocks || defer_blocks(cell, shapes);
 }
 
 void hl_cell_free(hl_cell *cell)
 {
     hl_point_map_free(&cell->fixed);
     HL_RELEASE(cell->vertices);
-    free(cell->counts);
     hl_point_map_free(&cell->waiting);
     hl_point_map_free(&cell->bridges);
     hl_pair_map_free(&cell->links);
@@ -193,7 +192,7 @@ static bool was_drawn(hl_fixed_vertex vertex)
 
 static bool holds_loose_ends(const hl_cell *cell)
 {
-    return !cell->moves_ends || !cell->is_welded;
+    return !cell->round->moves_ends || !cell->is_welded;
 }
 
 /* Whether an earlier pass has drawn the segment between two vertices. */
@@ -226,8 +225,8 @@ static bool is_single_step(hl_fixed_vertex from, hl_fixed_vertex to)
 bool hl_cell_breaks_at(const hl_cell *cell, hl_point before, hl_point at, hl_point after)
 {
     hl_fixed_vertex own = hl_cell_vertex(cell, at);
-    if (cell->moves_ends && (is_single_step(own, hl_cell_vertex(cell, before)) ||
-                             is_single_step(own, hl_cell_vertex(cell, after))))
+    if (cell->round->moves_ends && (is_single_step(own, hl_cell_vertex(cell, before)) ||
+                                    is_single_step(own, hl_cell_vertex(cell, after))))
         return true;
     if (is_loose_end(own))
         return true;
@@ -293,7 +292,7 @@ static bool is_awaited(const hl_cell *cell, const hl_arc *arc, size_t segment)
 {
     hl_point a = arc->points[segment], b = arc->points[HL_MIN(segment + 1, arc->count - 1)];
     bool runs_through = !hl_cell_encloses(cell->box, a) && !hl_cell_encloses(cell->box, b);
-    if (cell->fits_curves && (hl_cell_keeps_straight(cell, a, b) || (runs_through && cell->pass > 0)))
+    if (cell->round->fits_curves && (hl_cell_keeps_straight(cell, a, b) || (runs_through && cell->pass > 0)))
         return false;
     return hl_cell_postpones(cell, arc);
 }
@@ -341,7 +340,7 @@ static bool defer_unwelded(hl_cell *cell, const hl_survey *survey)
 
 bool hl_cell_foresee_touches(hl_cell *cell, const hl_survey *survey)
 {
-    if (!cell || cell->only_rounds || cell->is_surveyed)
+    if (!cell || cell->round->only_rounds || cell->is_surveyed)
         return true;
     HL_EACH (const hl_edit, touch, survey->contacts.insertions) {
         const hl_point *ends = survey->graph.arcs.at[touch->arc].points + touch->index;
@@ -387,7 +386,7 @@ static void mark_ends_of_drawing(hl_cell *cell, const hl_graph *graph)
 bool hl_cell_weld(hl_cell *cell, hl_survey *survey)
 {
     cell->is_surveyed = true;
-    if (cell->only_rounds) {
+    if (cell->round->only_rounds) {
         cell->is_welded = true;
         return true;
     }
@@ -433,7 +432,7 @@ uint8_t hl_cell_marks(const hl_cell *cell, hl_point point)
     hl_fixed_vertex vertex = hl_cell_vertex(cell, point);
     if (hl_cell_waits_at(cell, point))
         return vertex.marks;
-    bool leaves_loose_ends = cell->fits_curves || cell->moves_ends;
+    bool leaves_loose_ends = cell->round->fits_curves || cell->round->moves_ends;
     if (hl_is_long_end(vertex.marks))
         return vertex.marks;
     if (!is_waiting(vertex.state) || (vertex.ends_drawing && !leaves_loose_ends))

@@ -7,6 +7,7 @@
 #define HL_TOPOLOGY_CELLS_SEAM_H
 
 #include "hyperline/smooth.h"
+#include "topology/cells/round.h"
 #include "topology/cells/stock.h"
 #include "topology/survey.h"
 
@@ -53,36 +54,17 @@ typedef struct {
     bool ends_drawing; /* a segment that this pass draws ends there */
 } hl_fixed_vertex;
 
-/* How far a curve may stand out from a segment: a share of its length, up to a limit. */
-typedef struct {
-    double share, most;
-} hl_bulge_limit;
-
-static inline double hl_most_bulge(hl_bulge_limit bulge, hl_point a, hl_point b)
-{
-    return bulge.share > 0 ? fmin(bulge.share * hl_distance(a, b), bulge.most) : 0;
-}
-
 /* Most vertices are far from any that is fixed, and a grid of this many squares each way tells that quickly.
  */
 enum { HL_SQUARES_ACROSS = 64 };
 
 struct hl_cell {
+    const hl_round *round;
+    size_t pass; /* of the round, from 0 */
     hl_box box;
-    hl_box extent;     /* of the whole map */
-    hl_gauge reach;    /* the farthest from its source that a stage changes anything */
-    double whole_size; /* a smaller part is drawn in one pass, or not at all */
-    bool keeps_blocks; /* the same goes for small parts that touch each other */
-    double spent;      /* the share of each tolerance that the welds of earlier passes have taken */
-    int purpose;       /* of the round */
-    size_t pass;       /* of the round, from 0 */
-    bool only_rounds;  /* the shapes have been drawn, and here a vertex counts as drawn once it is on the grid
-                        */
-    bool fits_curves;  /* through the vertices */
-    hl_bulge_limit bulge; /* of those curves, beyond `reach` */
-    bool moves_ends;      /* a loose end is fixed only for the weld */
-    bool only_selects;    /* the round draws nothing, and a vertex counts as drawn once it has had its turn */
-    bool reshapes;        /* the rings of a polygon that crosses a side may be joined up in other ways */
+    hl_box extent;           /* of the whole map */
+    double whole_size;       /* a smaller part is drawn in one pass, or not at all */
+    double spent;            /* the share of each tolerance that the welds of earlier passes have taken */
     hl_layer_counts *counts; /* for each layer, of the whole map */
     const hl_label *labels;  /* for each shape */
 

@@ -18,7 +18,7 @@ static bool add_visits(const hl_cell *cell, const hl_graph *graph, const hl_rout
     size_t first = visits->count;
     if (!hl_list_visits(route->path, hl_route_is_ring(route), like, hl_find_in_box, &cell->box, visits))
         return false;
-    if (!cell->reshapes || !hl_may_reshape(graph->source, route->shape))
+    if (!cell->round->reshapes || !hl_may_reshape(graph->source, route->shape))
         return true;
     for (size_t i = first, end = visits->count; i < end; i++) {
         hl_visit visit = visits->at[i];

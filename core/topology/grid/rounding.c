@@ -131,7 +131,7 @@ static hl_status have_checked(hl_survey *survey, hl_error *error)
 hl_status hl_round_to_grid(hl_survey *survey, hl_error *error)
 {
     const hl_cell *cell = survey->rules->map->cell;
-    if (survey->rules->grid.cell == 0 || (cell && !cell->only_rounds))
+    if (survey->rules->grid.cell == 0 || (cell && !cell->round->only_rounds))
         return HL_OK;
     HL_TRY(hl_team_status(survey->team, hl_survey_accept(survey), error));
     HL_TRY(draw_on_grid(survey, error));
