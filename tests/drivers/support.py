@@ -2,6 +2,7 @@
 import re
 import subprocess
 import threading
+import time
 from contextlib import contextmanager
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
@@ -130,6 +131,16 @@ def points(feature):
 def metadata(path, layer=0):
     dataset = gdal.OpenEx(str(path), gdal.OF_VECTOR)
     return dataset.GetLayer(layer).GetMetadata()
+
+
+def wait_until_idle(client):
+    """The tasks that Dask's workers have begun run on after an interruption."""
+    for _ in range(600):
+        states = client.run(lambda dask_worker: [task.state for task in dask_worker.state.tasks.values()])
+        if set(sum(states.values(), [])) <= {"memory", "error", "released"}:
+            return
+        time.sleep(0.05)
+    raise TimeoutError("the workers are still busy")
 
 
 @contextmanager

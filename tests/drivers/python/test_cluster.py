@@ -14,7 +14,7 @@ from osgeo import gdal
 import hyperline
 from hyperline import _tasks, cluster
 from hyperline._tasks import local_cluster
-from support import DEM, EUROPE, features, ogr2ogr, points, polygon, raster, run, write
+from support import DEM, EUROPE, features, ogr2ogr, points, polygon, raster, run, wait_until_idle, write
 
 pytestmark = pytest.mark.filterwarnings("ignore::hyperline.Note")
 
@@ -81,6 +81,7 @@ def test_parts_that_have_gone_since_an_interruption_are_written_again(client):
     options = dict(scheduler=client, block=150, interval=200, work_folder="work")
     with pytest.raises(KeyboardInterrupt):
         cluster.contour(DEM, "out/", progress=interrupt, **options)
+    wait_until_idle(client)
     shutil.rmtree("out.parts")
     cluster.contour(DEM, "out/", **options)
     assert lines("out/index.vrt") == lines(f"CONTOUR:INTERVAL=200:{DEM}")

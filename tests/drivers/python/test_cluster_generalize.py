@@ -13,7 +13,7 @@ from osgeo import gdal, ogr
 import hyperline
 from hyperline import _sources, cluster
 from hyperline._tasks import local_cluster
-from support import COUNTIES, SAMPLES, features, line, ogr2ogr, wander, write
+from support import COUNTIES, SAMPLES, features, line, ogr2ogr, wait_until_idle, wander, write
 
 pytestmark = pytest.mark.filterwarnings("ignore::hyperline.Note")
 
@@ -113,6 +113,7 @@ def test_a_changed_source_is_not_mixed_with_what_was_done_before(client):
 
     with pytest.raises(KeyboardInterrupt):
         cluster.generalize(rivers(), "out.gpkg", scheduler=client, **dict(SMALL_CELLS, progress=interrupt))
+    wait_until_idle(client)
     os.replace(rivers("new.gpkg", 25), "rivers.gpkg")
     cluster.generalize("rivers.gpkg", "out.gpkg", scheduler=client, **SMALL_CELLS)
     assert rows("out.gpkg") == in_one_process("rivers.gpkg")
