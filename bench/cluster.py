@@ -1,12 +1,13 @@
 """hyperline.cluster on two one-thread workers, beside one worker and beside a single run."""
 import time
+import warnings
 from pathlib import Path
 from typing import Any, Callable
 
 from distributed import Client
 from osgeo import gdal
 
-from hyperline import cluster
+from hyperline import Note, cluster
 from hyperline._tasks import local_cluster
 
 from .contouring import UNINDEXED, stacked
@@ -19,10 +20,10 @@ LEAST_SPEED_UP = 1.7
 
 
 def seconds_with(workers: int, job: Callable[[Client], None]) -> float:
-    """The faster of two runs. Starting the workers is not timed, since a cluster is there already."""
+    """The fastest of three runs. Starting the workers is not timed, since a cluster is there already."""
     seconds = []
     with local_cluster(workers) as place, Client(place) as client:
-        for _ in range(2):
+        for _ in range(3):
             start = time.perf_counter()
             job(client)
             seconds.append(time.perf_counter() - start)
@@ -41,6 +42,7 @@ def compare(what: str, function: Callable[..., None], source: Path, destination:
 
 
 def run() -> None:
+    warnings.simplefilter("ignore", Note)
     SCRATCH.mkdir(parents=True, exist_ok=True)
     mosaic = SCRATCH / "mosaic.vrt"
     gdal.BuildVRT(str(mosaic), [str(copy) for copy in stacked(data("dem_big.tif"), 8)])

@@ -1,5 +1,6 @@
 #include "process/cluster/folder_files.h"
 
+#include <algorithm>
 #include <cerrno>
 #include <random>
 
@@ -89,10 +90,19 @@ void FolderFiles::read(hl_file_name name, uint64_t offset, void *data, size_t si
     readAt(opened(name), offset, data, size);
 }
 
+// Removing large files takes a while, and every worker is waiting for the plan.
 void FolderFiles::discard(uint32_t step)
 {
+    const std::string path = folder_ + "/" + std::to_string(step);
+    VSIStatBufL status;
+    if (VSIStatL(path.c_str(), &status) != 0)
+        return;
     closeRead();
-    VSIRmdirRecursive((folder_ + "/" + std::to_string(step)).c_str());
+    const auto hasEnded = [](const auto &removal) {
+        return removal.wait_for(std::chrono::seconds(0)) == std::future_status::ready;
+    };
+    removals_.erase(std::remove_if(removals_.begin(), removals_.end(), hasEnded), removals_.end());
+    removals_.push_back(std::async(std::launch::async, [path] { VSIRmdirRecursive(path.c_str()); }));
 }
 
 } // namespace hyperline

@@ -2,8 +2,10 @@
 // step. A file takes its name only once it is complete and on the disk.
 #pragma once
 
+#include <future>
 #include <map>
 #include <memory>
+#include <vector>
 
 #include "common/cell_files.h"
 
@@ -41,6 +43,7 @@ class FolderFiles final : public CellFiles
     const std::string folder_;
     std::map<Key, Unfinished> written_;
     std::map<Key, File> read_;
+    std::vector<std::future<void>> removals_; // under way
 };
 
 } // namespace hyperline

@@ -22,6 +22,7 @@ from ._interrupts import bar
 from ._library import FileName
 
 try:
+    import dask
     import distributed
     from dask.system import CPU_COUNT
 except ImportError as missing:
@@ -83,10 +84,13 @@ def raise_any(failures: list[Error], tasks: int) -> None:
 
 
 def local_cluster(workers: int, threads: int = 1) -> Any:
-    """Dask serves HTTP even with no dashboard, and on every interface unless it is given an address."""
-    return distributed.LocalCluster(n_workers=workers, threads_per_worker=threads, host="127.0.0.1",
-                                    dashboard_address="127.0.0.1:0", worker_dashboard_address="127.0.0.1:0",
-                                    scheduler_kwargs={"dashboard": False})
+    """Nobody looks at its profile, which costs a few percent. Dask serves HTTP even with no dashboard, and on
+    every interface unless it is given an address."""
+    with dask.config.set({"distributed.worker.profile.enabled": False}):
+        return distributed.LocalCluster(n_workers=workers, threads_per_worker=threads, host="127.0.0.1",
+                                        dashboard_address="127.0.0.1:0",
+                                        worker_dashboard_address="127.0.0.1:0",
+                                        scheduler_kwargs={"dashboard": False})
 
 
 def hyperline_task(function: Callable[..., bytes], *call: Any) -> bytes:
