@@ -41,16 +41,23 @@ def compare(what: str, function: Callable[..., None], source: Path, destination:
     show("    and over ogr2ogr on one thread", single.seconds / two, detail=single)
 
 
-def run() -> None:
-    warnings.simplefilter("ignore", Note)
-    SCRATCH.mkdir(parents=True, exist_ok=True)
+def compare_contours() -> None:
     mosaic = SCRATCH / "mosaic.vrt"
     gdal.BuildVRT(str(mosaic), [str(copy) for copy in stacked(data("dem_big.tif"), 8)])
     single = conversion("ours.fgb", f"CONTOUR:INTERVAL=20,NUM_THREADS=1:{mosaic}", *UNINDEXED).once()
     compare("contours, to parts", cluster.contour, mosaic, PARTS, single, interval=20)
     compare("contours, to one file", cluster.contour, mosaic, f"{SCRATCH}/cluster.fgb", single, interval=20)
-    shores = side_by_side(data("coast.fgb"), 16, ".gpkg")
-    single = generalized("ours.fgb", shores, "TOLERANCE=250m", "MAX_MEMORY=128MB", "NUM_THREADS=1").once()
+
+
+def compare_shores() -> None:
+    shores = side_by_side(data("coast.fgb"), 32, ".gpkg")
+    single = generalized("ours.fgb", shores, "TOLERANCE=250m", "MAX_MEMORY=256MB", "NUM_THREADS=1").once()
     for what, destination in ("to parts", PARTS), ("to one file", f"{SCRATCH}/cluster.fgb"):
-        compare(f"shores, {what}", cluster.generalize, shores, destination, single, tolerance="250m",
-                max_memory="128MB")
+        compare(f"shores, {what}", cluster.generalize, shores, destination, single, tolerance="250m")
+
+
+def run() -> None:
+    warnings.simplefilter("ignore", Note)
+    SCRATCH.mkdir(parents=True, exist_ok=True)
+    compare_contours()
+    compare_shores()
