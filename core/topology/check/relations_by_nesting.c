@@ -1,6 +1,7 @@
 /* Finds the parts whose first vertex is inside a face. Each ring takes all the vertices in its box at once,
  * in the order of their y, so that a long coast with many islands is read only once. */
 #include "geometry/plane/predicates.h"
+#include "topology/cells/seam.h"
 #include "topology/check/relations.h"
 
 /* The first vertices of some routes. */
@@ -75,6 +76,9 @@ static bool misses_spot(void *context, size_t leaf)
 {
     const spot *self = context;
     const hl_index *index = &self->search->survey->index;
+    const hl_arc *arc = &index->graph->arcs.at[index->leaves.at[leaf].arc];
+    if (!hl_cell_freezes(self->search->survey->rules->map->cell, arc))
+        return true;
     hl_run run = hl_leaf_source(index, leaf);
     HL_EACH_USE (use, index->graph, index->leaves.at[leaf].arc) {
         if (hl_counts_as(self->search->relations, hl_use_shape(index->graph, use)) != self->search->shape)

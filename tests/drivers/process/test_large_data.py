@@ -49,6 +49,17 @@ def test_borders_that_miss_by_a_hair_are_welded_at_the_seams_too():
     assert all(a.intersection(b).area == 0 for a, b in zip(made, made[1:]))
 
 
+def test_no_weld_in_a_cell_takes_a_border_away_from_a_point_that_grazes_it():
+    x, y = 500_000, 4_000_000
+    field = polygon([(x, y), (x, y - 50), (x + 90, y - 50), (x + 90, y)])
+    neighbour = polygon([(x - 0.01, y - 0.01), (x - 40, y - 20), (x - 40, y - 50), (x + 0.01, y - 50)])
+    far_away = [line(wander(seed, 200, start=(x + 2000 + 300 * seed, y))) for seed in range(10)]
+    source = write("map.gpkg", [field, neighbour, f"POINT({x + 1} {y - 1e-9:.10f})", *far_away])
+    assert " cells " in said("GENERALIZE:" + source, TOLERANCE=2, MAX_MEMORY="64KB")
+    made = shapes("GENERALIZE:" + source, TOLERANCE=2, MAX_MEMORY="64KB")
+    assert made[0].intersects(made[2])
+
+
 def test_small_parts_go_wherever_the_seams_fall():
     islands = [Point(30 * x, 30 * y).buffer(1 if (x + y) % 3 else 9, 4) for x in range(25) for y in range(25)]
     source = "GENERALIZE:" + write("islands.gpkg", [island.wkt for island in islands])
