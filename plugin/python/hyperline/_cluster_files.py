@@ -51,9 +51,7 @@ def convert(pairs: Iterable[tuple[FileName, FileName]],
     calls = [(source, destination, options, stamp(source))
              for source, destination in names]
     with Tasks(Path(work_folder or names[0][1] + ".parts"), scheduler, workers, progress) as tasks:
-        for call in calls:
-            if not os.path.exists(call[1]):
-                tasks.file_of(convert_one, call).unlink(missing_ok=True)
+        tasks.forget_unwritten(convert_one, calls, [destination for _, destination in names])
         files, failures = tasks.run(convert_one, calls)
     warn(note for file in files if file.exists() for note in file.read_bytes().decode().split("\0")[:-1])
     raise_any(failures, len(calls))

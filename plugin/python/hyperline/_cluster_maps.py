@@ -5,7 +5,6 @@ import ctypes as c
 import json
 import math
 import os
-import shlex
 import uuid
 from contextlib import suppress
 from dataclasses import replace
@@ -18,7 +17,7 @@ from ._errors import Error, warn
 from ._keywords import GENERALIZE_TABLES, takes
 from ._library import FileName, Handle, version
 from ._shared_jobs import LayerFacts, Result, Source
-from ._sources import absolute, files_in, size_of, stamp
+from ._sources import absolute, files_in
 from ._tasks import Span, TaskProgress, Tasks, name_of
 from ._translate import native
 
@@ -80,11 +79,12 @@ def id_ranges(facts: LayerFacts, source_bytes: float) -> list[tuple[int, int]]:
 
 
 class Coordinator:
-    def __init__(self, source: Source, layers: list[Layer], tasks: Tasks, notes: list[str]) -> None:
+    def __init__(self, source: Source, source_bytes: int, layers: list[Layer], tasks: Tasks,
+                 notes: list[str]) -> None:
         self.source, self.layers, self.tasks, self.notes = source, layers, tasks, notes
         self.with_ascending_ids = {layer.number for layer in layers if layer.facts.is_divisible}
         divisible_ids = sum(layer.facts.end_id - layer.facts.first_id for layer in layers)
-        self.bytes_per_id = size_of(source.name) / max(divisible_ids, 1)
+        self.bytes_per_id = source_bytes / max(divisible_ids, 1)
 
     def run(self, function: Callable[..., bytes], calls: Sequence[tuple[Any, ...]], span: Span) -> list[Any]:
         return self.replies_in(self.tasks.results(function, [(self.source, *call) for call in calls], span))
@@ -185,14 +185,14 @@ def generalize(source: FileName,
     name, target = "GENERALIZE:" + absolute(source), Destination(destination, format)
     if max_memory is None:
         raise Error("max_memory=None is not valid: give a size with its unit, such as 500MB")
-    target.refuse_any_of([file for file, _, _ in files_in(name)])
+    files = files_in(name)
+    target.refuse_any_of([file for file, _, _ in files])
     options["max_memory"] = max_memory
     own, for_layer, for_dataset = _files.sort_options(name, target.driver, options)
     if not any(pair.startswith("NUM_THREADS=") for pair in own):
         own.append("NUM_THREADS=1")
-    words = shlex.split(arguments) if isinstance(arguments, str) else list(map(str, arguments))
-    output = Format(target.driver.ShortName, for_layer, for_dataset, words)
-    job = name_of(name, own, stamp(name), version(), os.path.abspath(target.path))
+    output = Format(target.driver.ShortName, for_layer, for_dataset, _files.words_of(arguments))
+    job = name_of(name, own, files, version(), os.path.abspath(target.path))
     tasks = Tasks.for_job(job, target.default_work_folder, work_folder, scheduler, workers, progress)
     shared = Source(name, [*own, "PROGRESS=NO"], str(tasks.folder), version(), uuid.uuid4().hex)
     notes: list[str] = []
@@ -201,7 +201,7 @@ def generalize(source: FileName,
         notes += notes_on_obstacles(layers)
         with tasks:
             tasks.callback(close_on_workers, tasks)
-            coordinator = Coordinator(shared, layers, tasks, notes)
+            coordinator = Coordinator(shared, sum(size for _, size, _ in files), layers, tasks, notes)
             results = coordinator.run_jobs()
             if target.has_parts:
                 parts = Parts(target, job)

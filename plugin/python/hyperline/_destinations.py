@@ -106,9 +106,7 @@ class Parts:
     def write(self, tasks: Tasks, function: Callable[..., bytes], calls: Sequence[tuple[Any, ...]],
               span: Span) -> list[Path]:
         """As Tasks.results, for calls that each end with a part's path. A part that has gone is made anew."""
-        for call in calls:
-            if not os.path.exists(call[-1]):
-                tasks.file_of(function, call).unlink(missing_ok=True)
+        tasks.forget_unwritten(function, calls, [call[-1] for call in calls])
         return tasks.results(function, calls, span)
 
     def write_index(self, layers: Sequence[PartedLayer]) -> None:

@@ -193,11 +193,16 @@ def deliver(source: str, destination: str, driver: Any, lists: list[list[str]], 
                          counts=source.partition(":")[0].upper() not in MODES, opened=opened)
 
 
+def words_of(arguments: Sequence[str]) -> list[str]:
+    """A single text is split as a shell would."""
+    return shlex.split(arguments) if isinstance(arguments, str) else list(map(str, arguments))
+
+
 def converted(source: str, destination: str, *, format: str | None = None, arguments: Sequence[str] = (),
               progress: Progress = None, **options: Any) -> list[str]:
     """Gives the notes."""
     driver = driver_for(destination, format)
-    words = shlex.split(arguments) if isinstance(arguments, str) else list(map(str, arguments))
+    words = words_of(arguments)
     # The drivers have an option of this name, which is a flag.
     if isinstance(progress, str):
         options, progress = dict(options, progress=progress), None

@@ -42,10 +42,6 @@ def status_of(name: str) -> tuple[str, int, int]:
     return name, 0, 0
 
 
-def size_of(source: str) -> int:
-    return sum(size for _, size, _ in files_in(source))
-
-
 def stamp(source: str) -> str:
     """What changes when any of those files does."""
     return hashlib.sha256(repr(files_in(source)).encode()).hexdigest()

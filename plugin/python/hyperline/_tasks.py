@@ -172,6 +172,13 @@ class Tasks(ExitStack):
     def file_of(self, function: Callable[..., bytes], call: tuple[Any, ...]) -> Path:
         return self.folder / (name_of(function.__name__, call) + ".done")
 
+    def forget_unwritten(self, function: Callable[..., bytes], calls: Sequence[tuple[Any, ...]],
+                         outputs: Sequence[str]) -> None:
+        """Has each call run again whose output is not there."""
+        for call, output in zip(calls, outputs):
+            if not os.path.exists(output):
+                self.file_of(function, call).unlink(missing_ok=True)
+
     def results(self, function: Callable[..., bytes], calls: Sequence[tuple[Any, ...]],
                 span: Span | None = None) -> list[Path]:
         """Gives the file of each result, once every task has been tried."""
